@@ -1,0 +1,49 @@
+"""Translation. The English text is the key into resources/translations/LANGUAGE.json."""
+
+import json
+import locale
+import os
+
+from marcedit_cn.bundled import RESOURCES
+
+LANGUAGES = {"en": "English", "fr": "Français"}
+
+_language = "en"
+_messages: dict[str, str] = {}
+
+
+def set_language(code: str) -> None:
+    global _language, _messages
+    _language = code if code in LANGUAGES else "en"
+    path = RESOURCES / "translations" / f"{_language}.json"
+    _messages = {} if _language == "en" else json.loads(path.read_text(encoding="utf-8"))
+
+
+def language() -> str:
+    return _language
+
+
+def system_language() -> str:
+    names = (os.environ.get(variable) for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
+    return (next(filter(None, names), None) or locale.getlocale()[0] or "en")[:2].lower()
+
+
+def _(text: str, /, **values: object) -> str:
+    """Translate `text` and fill in its {placeholders}."""
+    text = _messages.get(text, text)
+    return text.format(**values) if values else text
+
+
+def later(text: str) -> str:
+    """Mark text that is translated where it is shown, once the language is known."""
+    return text
+
+
+def number(count: int) -> str:
+    return f"{count:,}".replace(",", "\u00a0" if _language == "fr" else ",")
+
+
+def counted(one: str, many: str, count: int, /, **values: object) -> str:
+    """Choose the singular or plural message, whose {n} is the count."""
+    singular = count == 1 or (count == 0 and _language == "fr")
+    return _(one if singular else many, n=number(count), **values)

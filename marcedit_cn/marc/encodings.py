@@ -1,0 +1,154 @@
+"""Deciding a record's encoding from its bytes as well as its declaration."""
+
+import re
+import unicodedata
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.marc import iso5426, marc8
+from marcedit_cn.marc.kinds import is_unimarc, kind_of
+from marcedit_cn.marc.record import Damage, Record
+
+NAMES = {
+    "utf-8": "UTF-8",
+    "marc-8": "MARC-8",
+    "iso-5426": "ISO 5426",
+    "latin-1": "Latin-1",
+    "cp1252": "Windows-1252",
+}
+# Windows leaves five codes unassigned; reading them as Latin-1 keeps every byte.
+_WINDOWS = {n: bytes([n]).decode("cp1252", "ignore") or chr(n) for n in range(0x80, 0xA0)}
+_FROM_WINDOWS = {ord(char): byte for byte, char in _WINDOWS.items()}
+_HIGH_RUN = re.compile(rb"[\x80-\xff]+[\x00-\x7f]?")
+_HIGH = bytes(range(0x80, 0x100))
+_SAMPLE = 12  # runs of high bytes that settle the question
+
+
+def name_of(encoding: str) -> str:
+    return NAMES.get(encoding, encoding.upper())
+
+
+def decode(data: bytes, encoding: str) -> str:
+    if encoding == "marc-8":
+        return marc8.decode(data)
+    if encoding == "iso-5426":
+        return iso5426.decode(data)
+    if encoding == "cp1252":
+        return data.decode("latin-1").translate(_WINDOWS)
+    return data.decode(encoding, "replace")
+
+
+def encode(text: str, encoding: str, errors: str = "strict") -> bytes:
+    try:
+        if encoding == "marc-8":
+            return marc8.encode(text)
+        if encoding == "iso-5426":
+            return iso5426.encode(text)
+        if encoding == "cp1252":
+            return text.translate(_FROM_WINDOWS).encode("latin-1", errors)
+        return text.encode(encoding, errors)
+    except UnicodeEncodeError as error:
+        char = error.object[error.start]
+        message = _(
+            "{encoding} has no character U+{point:04X}. Remove it, or export the file as UTF-8.",
+            encoding=name_of(encoding),
+            point=ord(char),
+        )
+        raise InputError(message) from None
+
+
+def is_utf8(data: bytes) -> bool:
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def mostly_utf8(data: bytes) -> bool:
+    """True of UTF-8 with a few broken characters, as when a field was cut short."""
+    high = len(data) - len(data.translate(None, _HIGH))
+    broken = len(data) - len(data.decode("utf-8", "ignore").encode("utf-8"))
+    return broken * 2 < high
+
+
+def text_encoding(data: bytes) -> str:
+    """The encoding of a text file that declares none."""
+    return "utf-8" if is_utf8(data) or mostly_utf8(data) else "cp1252"
+
+
+def _reads_well(run: bytes, encoding: str) -> bool:
+    """Whether a run of high bytes and the letter after it make a character that languages use."""
+    text = unicodedata.normalize("NFC", decode(run, encoding))
+    # Ligature halves, the candrabindu and marks below a letter are normal in romanization.
+    return "\ufffd" not in text and not any(
+        "\u0300" <= char <= "\u030c" or char in "ǰǹḧẗṽḿṕṡṙṫǒǐǔǎ" for char in text[:2]
+    )
+
+
+def _fit(data: bytes, encoding: str) -> float:
+    runs = _HIGH_RUN.findall(data)[:_SAMPLE]
+    return sum(_reads_well(run, encoding) for run in runs) / len(runs)
+
+
+def charset_position(record: Record) -> int:
+    """Where UNIMARC 100 $a names the character sets."""
+    return 13 if kind_of(record) == "unimarc-authority" else 26
+
+
+def declared(record: Record) -> str:
+    if not is_unimarc(record):
+        return "utf-8" if record.leader[9:10] == "a" else "marc-8"
+    general, start = record.first("100"), charset_position(record)
+    sets = general.get("a")[start : start + 4] if general else ""
+    return "iso-5426" if "03" in (sets[:2], sets[2:]) else "utf-8"
+
+
+def detect(data: bytes, record: Record) -> str:
+    """Choose the encoding of a record's bytes. `record` need only have its ASCII right."""
+    claimed = declared(record)
+    if data.isascii():
+        return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else claimed
+    if is_utf8(data):
+        return "utf-8"
+    if marc8.ESCAPE.search(data):
+        return "marc-8"
+    if mostly_utf8(data):
+        return "utf-8"
+    for candidate in ("iso-5426", "marc-8") if is_unimarc(record) else ("marc-8",):
+        # Windows text fits these sets by chance, so an undeclared one must fit much better.
+        if _fit(data, candidate) >= (0.5 if candidate == claimed else 0.8):
+            return candidate
+    return "latin-1"
+
+
+def mislabelling(data: bytes, record: Record) -> list[Damage]:
+    """Compare the encoding in use with the record's declaration."""
+    found, claimed = record.encoding, declared(record)
+    damage = []
+    if found == "utf-8" and not is_utf8(data):
+        damage.append(Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")))
+    if found == claimed:
+        return damage
+    if is_unimarc(record):
+        message = _("The text is {found}, which field 100 does not declare.", found=name_of(found))
+        return [*damage, Damage("undeclared-charset", message)]
+    message = _(
+        "The leader says {claimed}, but the text is {found}.", claimed=name_of(claimed), found=name_of(found)
+    )
+    code = {"utf-8": "a", "marc-8": " "}.get(found)
+    leader = record.leader[:9] + code + record.leader[10:] if code else ""
+    return [*damage, Damage("mislabelled-encoding", message, leader)]
+
+
+def declare_utf8(record: Record) -> Record:
+    """Set the declaration that the record's format has for UTF-8."""
+    if not is_unimarc(record):
+        return record.revised(record.slots(), record.leader[:9] + "a" + record.leader[10:])
+    general, start = record.first("100"), charset_position(record)
+    value = general.get("a") if general else ""
+    if not general or len(value) < start + 2:
+        return record
+    index = [code for code, _value in general.subfields].index("a")
+    changed = general.with_value(index, value[:start] + "50      "[: len(value) - start] + value[start + 8 :])
+    return record.replaced(record.tags.index("100"), changed)

@@ -1,0 +1,296 @@
+"""ISO 2709: finding records in a file, reading their directories, and splicing edits in."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate
+from struct import Struct
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _, number
+from marcedit_cn.marc import encodings
+from marcedit_cn.marc.field import STRUCTURAL, Field, from_pieces
+from marcedit_cn.marc.format import Format, Span, check_fields
+from marcedit_cn.marc.record import Damage, Record, Revision, Unreadable
+
+MAX_FIELD, MAX_RECORD = 9_999, 99_999
+LEADER = re.compile(rb"[\d ]{5}[a-zA-Z ][^\x1d-\x1f]{6}\d{5}[^\x1d-\x1f]{7}\w{3}\d{9}")
+_FILLER = re.compile(rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| (?! {0,4}[a-z]))*+")
+_NOT_TWO_INDICATORS = re.compile(rb"\x1e(?![^\x1e\x1f][^\x1e\x1f]\x1f)")
+_STRUCTURAL = re.compile(f"[{STRUCTURAL}]")
+
+
+def _skip_filler(data: bytes, at: int) -> int:
+    match = _FILLER.match(data, at)
+    return match.end() if match else at
+
+
+def _next_leader(data: bytes, start: int, end: int) -> int | None:
+    """Find a leader whose base address points just past its own directory."""
+    while match := LEADER.search(data, start, end):
+        at = match.start()
+        base = int(data[at + 12 : at + 17])
+        if base % 12 == 1 and data.find(b"\x1e", at, min(at + base, end)) == at + base - 1:
+            return at
+        start = at + 1
+    return None
+
+
+class Iso2709(Format):
+    name = "ISO 2709"
+    extensions = (".mrc", ".marc", ".dat", ".iso", ".bin", ".pan", ".marc21", ".mrc8", ".001")
+
+    def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:
+        spans: list[Span] = []
+        at, size = 0, len(data)
+        while True:
+            if not data[at : at + 1].isdigit():
+                start = _skip_filler(data, at)
+                if not final and size - start < 24:
+                    return spans, at
+                at = start
+            if at >= size:
+                return spans, size
+            end = data.find(b"\x1d", at) + 1
+            if not end or data[at : at + 5] != b"%05d" % (end - at):
+                end = self._damaged_end(data, at, end, final)
+                if not end:
+                    return spans, at
+            spans.append((at, end))
+            at = end
+
+    @staticmethod
+    def _damaged_end(data: bytes, at: int, terminated: int, final: bool) -> int:
+        """Where a record ends when its stated length and the next terminator disagree; 0 if unknown."""
+        stated = at + int(data[at : at + 5]) if data[at : at + 5].isdigit() else 0
+        if not final and stated > len(data):
+            return 0
+        # A stray terminator inside a record whose length is right.
+        reach = stated if stated > terminated > 0 and data[stated - 2 : stated] == b"\x1e\x1d" else terminated
+        following = _next_leader(data, at + 1, reach or len(data))
+        if following is not None:
+            return terminated if 0 < terminated <= following else following
+        return reach or (len(data) if final else 0)
+
+    def read(self, raw: bytes, encoding: str = "") -> Record:
+        directory_end = raw.find(b"\x1e")
+        if directory_end < 0:
+            return Unreadable(raw, _("It ends before its first field: it was cut short, or is not MARC."))
+        if directory_end < 24 or directory_end % 12:
+            return Unreadable(raw, _("Its leader or directory has the wrong length."))
+        return IsoRecord(raw, directory_end, encoding)
+
+    def write(self, record: Record, encoding: str) -> bytes:
+        fields = record.fields()
+        leader = record.leader.ljust(24)[:24]
+        # Text formats often leave the structure codes blank, and readers need them.
+        leader = f"{leader[:10]}22{leader[12:20]}45{leader[22:]}"
+        contents = [_encode(field, encoding, {}) for field in fields]
+        return _assemble(leader, [field.tag for field in fields], contents, range(len(fields)))
+
+
+class _Digits(dict[int, bytes]):
+    """Directory numbers by value: looking one up is much quicker than formatting it."""
+
+    def __init__(self, pattern: bytes, plus: int) -> None:
+        self._pattern, self._plus = pattern, plus
+
+    def __missing__(self, value: int) -> bytes:
+        digits = self._pattern % (value + self._plus)
+        if value <= MAX_RECORD:
+            self[value] = digits
+        return digits
+
+
+class _Tags(dict[bytes, str]):
+    def __missing__(self, tag: bytes) -> str:
+        text = tag.decode("latin-1")
+        if tag.isalnum():
+            self[tag] = text
+        return text
+
+
+_length_of, _offset_of = _Digits(b"%04d", 1).__getitem__, _Digits(b"%05d", 0).__getitem__
+_tag_of = _Tags().__getitem__
+
+
+@lru_cache(maxsize=512)
+def _directory(count: int) -> Struct:
+    return Struct("3s4s5s" * count)
+
+
+class IsoRecord(Record):
+    def __init__(self, raw: bytes, directory_end: int, encoding: str) -> None:
+        self.raw = raw
+        self.leader = raw[:24].decode("latin-1")
+        count = directory_end // 12 - 2
+        layout = _directory(count) if count < 512 else Struct("3s4s5s" * count)
+        entries = layout.unpack_from(raw, 24)
+        self.tags = list(map(_tag_of, entries[::3]))
+        self._contents = raw[directory_end + 1 :].split(b"\x1e")
+        self._stored_order: Sequence[int] = range(count)
+        self._fields: dict[int, Field] = {}
+        tail = self._contents.pop()
+        sizes = list(map(len, self._contents))
+        starts = accumulate(map((1).__add__, sizes[:-1]), initial=0)
+        if (
+            tail != b"\x1d"
+            or tuple(map(_length_of, sizes)) != entries[1::3]
+            or tuple(map(_offset_of, starts)) != entries[2::3]
+        ):
+            self._recover(entries, tail)
+        if not self.locked and (raw[:5] != b"%05d" % len(raw) or raw[12:17] != b"%05d" % (directory_end + 1)):
+            self._report_lengths()
+        self._choose_encoding(encoding)
+        self._check_fields()
+
+    def _recover(self, entries: tuple[bytes, ...], tail: bytes) -> None:
+        """Pair directory entries with fields when they are not simply one after the other."""
+        contents, count = self._contents, len(self.tags)
+        last = tail.removesuffix(b"\x1d")
+        if len(contents) == count - 1 and last and (tail != last or entries[-2] == _length_of(len(last))):
+            contents.append(last)
+            self._framing(_("The last field has no terminator."))
+        elif len(contents) < count and tail == last:
+            self._lock(_("It is cut short: {read} of {count} fields are whole.", read=len(contents), count=count))
+            self.tags = self.tags[: len(contents)]
+            return
+        elif len(last.strip()) > 1 or (last.strip() and tail != last):
+            self._lock(_("There are bytes after its last field that an edit would lose."))
+        elif tail != b"\x1d":
+            self._framing(_("The record terminator is missing or out of place."))
+        starts = accumulate((len(content) + 1 for content in contents), initial=0)
+        by_start = {_offset_of(start): at for at, start in zip(range(len(contents)), starts, strict=False)}
+        places = [by_start.get(start, -1) for start in entries[2::3]]
+        if -1 not in places:
+            # The directory may list the fields in any order.
+            self._contents = [contents[place] for place in places]
+            self._stored_order = places
+        if len(contents) != count or (-1 not in places and len(set(places)) != count):
+            self._lock(_("Its directory lists {count} fields, but it holds {read}.", count=count, read=len(contents)))
+            self.tags = self.tags[: len(self._contents)]
+        elif -1 in places or tuple(_length_of(len(content)) for content in self._contents) != entries[1::3]:
+            if len(self.raw) <= MAX_RECORD:
+                self._framing(_("The lengths or positions in the directory are wrong."))
+            if -1 in places and not self._in_order(entries[2::3]):
+                self._lock(_("Its directory is both wrong and out of order, so its fields may be mismatched."))
+
+    def _in_order(self, starts: Sequence[bytes]) -> bool:
+        """Whether the entries can be trusted to follow the fields, one bad number aside."""
+        numbers = [int(start) for start in starts if start.isdigit()]
+        falls = sum(after < before for before, after in zip(numbers, numbers[1:], strict=False))
+        control_fields_agree = all(
+            b"\x1f" not in content for tag, content in zip(self.tags, self._contents, strict=True) if tag == "008"
+        )
+        return len(self.raw) > MAX_RECORD or (falls <= 1 and control_fields_agree)
+
+    def _report_lengths(self) -> None:
+        if len(self.raw) > MAX_RECORD:
+            self._lock(
+                _(
+                    "It has {size} bytes, and ISO 2709 allows 99,999. Export it as MARCXML to edit it.",
+                    size=number(len(self.raw)),
+                ),
+                "oversize-record",
+            )
+        elif self.raw[:5] != b"%05d" % len(self.raw):
+            self._framing(
+                _("The leader gives a length of {stated}, not {size}.", stated=self.leader[:5], size=len(self.raw))
+            )
+        else:
+            self._framing(_("The base address in the leader is wrong."))
+
+    def _framing(self, message: str) -> None:
+        self.damage += (Damage("record-framing", message + " " + _("Editing the record repairs this.")),)
+
+    def _lock(self, reason: str, kind: str = "unreadable-record") -> None:
+        self.locked = reason
+        self.damage = (Damage(kind, reason),)
+
+    def _choose_encoding(self, override: str) -> None:
+        raw = self.raw
+        self._plain = raw.isascii() and b"\x1b" not in raw
+        if not override and self.leader[9] == "a" and "008" in self.tags and self._plain:
+            return
+        self.encoding = "latin-1"  # enough to read the declaration
+        self.encoding = override or encodings.detect(raw, self)
+        self._fields.clear()
+        if not self._plain:
+            self.damage += tuple(encodings.mislabelling(raw, self))
+
+    def _check_fields(self) -> None:
+        """Decode every field only if a quick count shows that one of them is odd."""
+        tags = "".join(self.tags)
+        controls = 0
+        for tag in self.tags:
+            if tag >= "010":
+                break
+            controls += 1
+        if not tags.isdigit() or len(_NOT_TWO_INDICATORS.findall(self.raw)) != controls + 1:
+            self.damage += check_fields(self.fields())
+
+    def field(self, position: int) -> Field:
+        field = self._fields.get(position)
+        if field is None:
+            content = self._contents[position]
+            if self.encoding == "utf-8" or (self._plain and b"&#x" not in content):
+                pieces = content.decode("utf-8", "replace").split("\x1f")
+            else:
+                pieces = [self._decode(piece, bool(at)) for at, piece in enumerate(content.split(b"\x1f"))]
+            field = self._fields[position] = from_pieces(self.tags[position], pieces)
+        return field
+
+    def _decode(self, piece: bytes, has_code: bool) -> str:
+        # A code is decoded apart, so that a diacritic in its place cannot move into the value.
+        return encodings.decode(piece[:has_code], self.encoding) + encodings.decode(piece[has_code:], self.encoding)
+
+    def rewrite(self, revision: Revision) -> bytes:
+        kept: dict[str, bytes] = {}  # the subfields of replaced fields keep their bytes too
+        for position in set(range(len(self.tags))).difference(revision.slots):
+            pieces = self._contents[position].split(b"\x1f")[1:]
+            kept |= {"".join(pair): piece for pair, piece in zip(self.field(position).subfields, pieces, strict=True)}
+        tags, contents, ranks = [], [], [-1]
+        for slot in revision.slots:
+            tags.append(self.tags[slot] if isinstance(slot, int) else slot.tag)
+            contents.append(self._contents[slot] if isinstance(slot, int) else _encode(slot, self.encoding, kept))
+            ranks.append(self._stored_order[slot] if isinstance(slot, int) else ranks[-1])
+        order = list(range(len(tags)))
+        if list(self._stored_order) != sorted(self._stored_order):
+            order.sort(key=lambda at: ranks[at + 1])
+        return _assemble(revision.leader, tags, contents, order)
+
+
+def _encode(field: Field, encoding: str, kept: dict[str, bytes]) -> bytes:
+    texts = [field.content().partition("\x1f")[0], *map("".join, field.subfields)]
+    try:
+        if _STRUCTURAL.search("".join((field.ind1, field.ind2, field.text, *texts[1:]))):
+            raise InputError(_("Delimiter and terminator characters cannot be stored as data."))
+        if len(field.ind1) > 1 or len(field.ind2) > 1 or any(len(code) > 1 for code, _value in field.subfields):
+            raise InputError(_("Indicators and subfield codes must be single characters."))
+        pieces = [kept.get(text) if at else None for at, text in enumerate(texts)]
+        return b"\x1f".join(
+            piece or encodings.encode(text[: bool(at)], encoding) + encodings.encode(text[bool(at) :], encoding)
+            for at, (piece, text) in enumerate(zip(pieces, texts, strict=True))
+        )
+    except InputError as error:
+        raise InputError(_("Field {tag}: {cause}", tag=field.tag, cause=error)) from None
+
+
+def _assemble(leader: str, tags: list[str], contents: list[bytes], order: Sequence[int]) -> bytes:
+    """Frame a record whose directory lists `tags` and whose data is stored in `order`."""
+    starts, size = {}, 0
+    for at in order:
+        starts[at] = size
+        size += len(contents[at]) + 1
+        if len(tags[at]) != 3:
+            raise InputError(_("The tag “{tag}” does not have three characters.", tag=tags[at]))
+        if len(contents[at]) >= MAX_FIELD:
+            length = number(len(contents[at]) + 1)
+            raise InputError(_("Field {tag} has {size} bytes, and ISO 2709 allows 9,999.", tag=tags[at], size=length))
+    base = 24 + 12 * len(tags) + 1
+    total = base + size + 1
+    if total > MAX_RECORD:
+        raise InputError(_("The record has {size} bytes, and ISO 2709 allows 99,999.", size=number(total)))
+    head = f"{total:05}{leader[5:12]}{base:05}{leader[17:]}"
+    head += "".join(f"{tag}{len(contents[at]) + 1:04}{starts[at]:05}" for at, tag in enumerate(tags))
+    return b"\x1e".join([encodings.encode(head, "latin-1"), *(contents[at] for at in order), b"\x1d"])

@@ -1,0 +1,113 @@
+"""Reading a file of any format as blocks of whole records, in bounded memory."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.marc import iso2709, mrk
+from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
+from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
+from marcedit_cn.marc.marcxml import MarcXml
+
+FORMATS: tuple[type[Format], ...] = (iso2709.Iso2709, MarcXml, mrk.Mrk, MarcJson, MarcJsonLines)
+BLOCK_BYTES = 2**19
+_HEAD_BYTES = 2**16
+_WIDE = {b"\xff\xfe\0\0": "utf-32-le", b"\0\0\xfe\xff": "utf-32-be", b"\xff\xfe": "utf-16-le", b"\xfe\xff": "utf-16-be"}
+
+
+class Block(NamedTuple):
+    """A stretch of a file. Joined, the blocks are the whole file, filler and envelope included."""
+
+    data: bytes
+    spans: list[Span]  # its records
+    first: int  # the index of its first record in the file
+
+
+def format_for(path: Path) -> Format | None:
+    """The format that a file name's extension asks for."""
+    return next((known() for known in FORMATS if path.suffix.lower() in known.extensions), None)
+
+
+def _wide_encoding(head: bytes) -> str:
+    for mark, encoding in _WIDE.items():
+        if head.startswith(mark):
+            return encoding
+    if re.match(rb"(?:[^\0]\0){4}", head):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(?:\0[^\0]){4}", head) else ""
+
+
+def _recognise(head: bytes) -> Format | None:
+    opening = head.removeprefix(codecs.BOM_UTF8).lstrip()[:1]
+    if b"\x1e" in head and (iso2709.LEADER.search(head) or (head[:5].isdigit() and b"\x1f" in head)):
+        return iso2709.Iso2709()
+    if opening == b"<":
+        return MarcXml(head)
+    if mrk.FIELD_LINE.search(head):
+        return mrk.Mrk()
+    if opening in (b"{", b"["):
+        return MarcJson()
+    return iso2709.Iso2709() if iso2709.LEADER.match(head) else None
+
+
+class RecordStream:
+    """Recognises a file's format from its content. UTF-16 and UTF-32 are read as UTF-8."""
+
+    def __init__(self, file: BinaryIO, name: str) -> None:
+        self._file, self.name = file, name
+        head = file.read(_HEAD_BYTES)
+        self.bytes_read = len(head)
+        self.wide = _wide_encoding(head)
+        self._decoder = codecs.getincrementaldecoder(self.wide)("surrogatepass") if self.wide else None
+        self._head = self._narrow(head)
+        found = _recognise(self._head)
+        if not self._head.removeprefix(codecs.BOM_UTF8).strip():
+            raise InputError(_("{file} is empty.", file=name))
+        if found is None:
+            raise InputError(
+                _("{file} is not a MARC file: it is not ISO 2709, MARCXML, MarcEdit text or MARC-in-JSON.", file=name)
+            )
+        self.format = found
+
+    def _narrow(self, data: bytes) -> bytes:
+        try:
+            return self._decoder.decode(data).encode("utf-8", "surrogatepass") if self._decoder else data
+        except UnicodeError:
+            raise InputError(_("{file} is not valid {encoding}.", file=self.name, encoding=self.wide.upper())) from None
+
+    def widen(self, data: bytes) -> bytes:
+        """Turn whole characters back into the file's own encoding."""
+        return data.decode("utf-8", "surrogatepass").encode(self.wide, "surrogatepass") if self.wide else data
+
+    def leftover(self) -> bytes:
+        """Half a character at the end of a wide file."""
+        return self._decoder.getstate()[0] if self._decoder else b""
+
+    def blocks(self) -> Iterator[Block]:
+        data, count, final = self._head, 0, False
+        while True:
+            try:
+                spans, used = self.format.split(data, final)
+                if len(data) - used > MAX_RECORD_BYTES or any(end - at > MAX_RECORD_BYTES for at, end in spans):
+                    raise InputError(_("It is larger than the limit of {limit} MB.", limit=MAX_RECORD_BYTES >> 20))
+            except InputError as error:
+                raise InputError(at_record(self.name, count, error)) from None
+            if final and not count + len(spans):
+                raise InputError(_("{file} holds no MARC records.", file=self.name))
+            if used:
+                yield Block(data[:used], spans, count)
+            if final:
+                return
+            count += len(spans)
+            # Doubling keeps the search through one huge record linear.
+            more = self._file.read(max(BLOCK_BYTES, min(len(data) - used, MAX_RECORD_BYTES // 4)))
+            self.bytes_read += len(more)
+            data, final = data[used:] + self._narrow(more), not more
+
+
+def at_record(file: object, index: int, cause: object) -> str:
+    return _("{file}, record {record}: {cause}", file=file, record=index + 1, cause=cause)
