@@ -80,6 +80,8 @@ def text_encoding(data: bytes) -> str:
 def _reads_well(run: bytes, encoding: str) -> bool:
     """Whether a run of high bytes and the letter after it make a character that languages use."""
     text = unicodedata.normalize("NFC", decode(run, encoding))
+    if run[-1:].islower() and text[:1] in "°ℓ℗©♯":
+        return False
     # Ligature halves, the candrabindu and marks below a letter are normal in romanization.
     return "\ufffd" not in text and not any(
         "\u0300" <= char <= "\u030c" or char in "ǰǹḧẗṽḿṕṡṙṫǒǐǔǎ" for char in text[:2]
@@ -115,7 +117,7 @@ def detect(data: bytes, record: Record) -> str:
         return "marc-8"
     if mostly_utf8(data):
         return "utf-8"
-    for candidate in ("iso-5426", "marc-8") if is_unimarc(record) else ("marc-8",):
+    for candidate in ("iso-5426", "marc-8") if is_unimarc(record) else ("marc-8", "iso-5426"):
         # Windows text fits these sets by chance, so an undeclared one must fit much better.
         if _fit(data, candidate) >= (0.5 if candidate == claimed else 0.8):
             return candidate

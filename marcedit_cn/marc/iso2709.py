@@ -10,13 +10,14 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import STRUCTURAL, Field, from_pieces
-from marcedit_cn.marc.format import Format, Span, check_fields
+from marcedit_cn.marc.format import Format, Span, check_fields, check_leader
 from marcedit_cn.marc.record import Damage, Record, Revision, Unreadable
 
 MAX_FIELD, MAX_RECORD = 9_999, 99_999
 LEADER = re.compile(rb"[\d ]{5}[a-zA-Z ][^\x1d-\x1f]{6}\d{5}[^\x1d-\x1f]{7}\w{3}\d{9}")
 _FILLER = re.compile(rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| (?! {0,4}[a-z]))*+")
 _NOT_TWO_INDICATORS = re.compile(rb"\x1e(?![^\x1e\x1f][^\x1e\x1f]\x1f)")
+_ENTRIES = re.compile(rb"(?:\w{3}\d{9})+")
 _STRUCTURAL = re.compile(f"[{STRUCTURAL}]")
 
 
@@ -76,9 +77,11 @@ class Iso2709(Format):
         directory_end = raw.find(b"\x1e")
         if directory_end < 0:
             return Unreadable(raw, _("It ends before its first field: it was cut short, or is not MARC."))
-        if directory_end < 24 or directory_end % 12:
+        # Some exports drop or add a character in the leader; the directory shows where it starts.
+        leader_length = 18 + (directory_end + 6) % 12
+        if directory_end < 24 or (leader_length != 24 and not _ENTRIES.fullmatch(raw, leader_length, directory_end)):
             return Unreadable(raw, _("Its leader or directory has the wrong length."))
-        return IsoRecord(raw, directory_end, encoding)
+        return IsoRecord(raw, leader_length, directory_end, encoding)
 
     def write(self, record: Record, encoding: str) -> bytes:
         fields = record.fields()
@@ -120,12 +123,13 @@ def _directory(count: int) -> Struct:
 
 
 class IsoRecord(Record):
-    def __init__(self, raw: bytes, directory_end: int, encoding: str) -> None:
+    def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
         self.raw = raw
-        self.leader = raw[:24].decode("latin-1")
-        count = directory_end // 12 - 2
+        self.leader = raw[:leader_length].decode("latin-1")
+        self.damage = check_leader(self.leader)
+        count = (directory_end - leader_length) // 12
         layout = _directory(count) if count < 512 else Struct("3s4s5s" * count)
-        entries = layout.unpack_from(raw, 24)
+        entries = layout.unpack_from(raw, leader_length)
         self.tags = list(map(_tag_of, entries[::3]))
         self._contents = raw[directory_end + 1 :].split(b"\x1e")
         self._stored_order: Sequence[int] = range(count)
@@ -208,7 +212,7 @@ class IsoRecord(Record):
         self.damage = (Damage(kind, reason),)
 
     def _choose_encoding(self, override: str) -> None:
-        raw = self.raw
+        raw = self.raw if self.leader.isascii() else self.raw[24:]
         self._plain = raw.isascii() and b"\x1b" not in raw
         if not override and self.leader[9] == "a" and "008" in self.tags and self._plain:
             return
@@ -287,7 +291,7 @@ def _assemble(leader: str, tags: list[str], contents: list[bytes], order: Sequen
         if len(contents[at]) >= MAX_FIELD:
             length = number(len(contents[at]) + 1)
             raise InputError(_("Field {tag} has {size} bytes, and ISO 2709 allows 9,999.", tag=tags[at], size=length))
-    base = 24 + 12 * len(tags) + 1
+    base = len(leader) + 12 * len(tags) + 1
     total = base + size + 1
     if total > MAX_RECORD:
         raise InputError(_("The record has {size} bytes, and ISO 2709 allows 99,999.", size=number(total)))

@@ -12,7 +12,7 @@ from marcedit_cn.marc.record import Damage, Decoded, Record, Revision
 _LINE_START = rb"(?:\A|(?<=[\r\n])|(?<=\xef\xbb\xbf))[ \t]{0,8}"
 FIELD_LINE = re.compile(_LINE_START + rb"=(?:LDR|\d{3})[ \t\xa0\xc2]", re.IGNORECASE)
 _OPENING = re.compile(rb"=(LDR|ldr|000|001)")
-_TAGGED = re.compile(_LINE_START + rb"=(\w{3})(?:\t|(?: |\xc2\xa0|\xa0){1,2}|(?=[\r\n]|\Z))")
+_TAGGED = re.compile(_LINE_START + rb"=(\w[\w ]\w)(?:\t|(?: |\xc2\xa0|\xa0){1,2}|(?=[\r\n]|\Z))")
 _BREAK = re.compile(r"\r\n|\r|\n")
 _BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t]*(?:\r\n|\n|\r)")
 

@@ -1,0 +1,1 @@
+"""Profiles: the standards as Avram data, loaded, extended and chosen."""

@@ -1,0 +1,182 @@
+"""Reading a profile, and those that it extends, into definitions."""
+
+import json
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from marcedit_cn.bundled import NAME, RESOURCES
+from marcedit_cn.errors import InputError, describe
+from marcedit_cn.i18n import _, later
+from marcedit_cn.profiles.profile import (
+    Code,
+    Condition,
+    FieldDefinition,
+    IndicatorDefinition,
+    InputStandard,
+    Override,
+    Profile,
+    SubfieldDefinition,
+    Usage,
+    When,
+)
+from marcedit_cn.profiles.shape import KINDS, check_profile
+
+BUNDLED = (*KINDS[:1], "oclc-bib", KINDS[1], "marc21-authority-1999", *KINDS[2:])
+_UNDEFINED = IndicatorDefinition(later("Undefined"), {" ": Code(later("Undefined"))})
+
+Json = dict[str, Any]
+
+
+def local_folder() -> Path:
+    from platformdirs import user_config_path
+
+    return user_config_path(NAME, appauthor=False) / "profiles"
+
+
+def _locate(name: str, beside: Path) -> Path:
+    if name in BUNDLED:
+        return RESOURCES / "profiles" / f"{name}.json"
+    for path in (beside / name, local_folder() / f"{name}.json"):
+        if path.is_file():
+            return path
+    raise InputError(
+        _("There is no profile “{name}”. Give the path of a file, or one of: {ids}.", name=name, ids=", ".join(BUNDLED))
+    )
+
+
+def read_profile(name: str, rule_ids: Collection[str], beside: Path = Path(), seen: tuple[Path, ...] = ()) -> Json:
+    """Read a profile by id or path, merged over those that it extends."""
+    path = _locate(name, beside).resolve()
+    try:
+        if path in seen:
+            raise InputError(_("it extends itself"))
+        data: Json = json.loads(path.read_bytes())
+        if name not in BUNDLED:
+            check_profile(data, rule_ids)
+        parent = _first(data, "extends")
+        if not parent and not _first(data, "format"):
+            raise InputError(_("“rules” must name the profile that it extends"))
+        data.setdefault("title", path.stem)
+        base = read_profile(parent["profile"], rule_ids, path.parent, (*seen, path)) if parent else {}
+    except json.JSONDecodeError as error:
+        cause = _("line {line}, column {column}: {cause}", line=error.lineno, column=error.colno, cause=error.msg)
+        raise InputError(_("Profile {file}, {cause}", file=path, cause=cause)) from None
+    except (OSError, ValueError, RecursionError) as error:
+        raise InputError(_("Profile {file}, {cause}", file=path, cause=describe(error))) from None
+    # A profile-wide severity yields to its own file's fields, and outranks those of the parent.
+    everywhere = {"rules": _all(data, "severity")}
+    tags = [tag for source in (base, data) for tag, _data in _present(source.get("fields"))]
+    return _merge(_merge(base, {"fields": dict.fromkeys(tags, everywhere)}), data)
+
+
+def _merge(parent: Json, child: Json) -> Json:
+    """Objects merge key by key, null removes, and the child's rules come first."""
+    merged = dict(parent)
+    for key, value in child.items():
+        old = merged.get(key)
+        if value is None:
+            merged.pop(key, None)
+        elif isinstance(value, dict):
+            merged[key] = _merge(old if isinstance(old, dict) else {"label": old} if key != "codes" and old else {}, value)
+        else:
+            merged[key] = value + (old or []) if key == "rules" else value
+    return merged
+
+
+def _all(data: Json, *classes: str) -> list[Json]:
+    return [rule for rule in data.get("rules", ()) if rule["class"] in classes]
+
+
+def _first(data: Json, name: str) -> Json:
+    return next(iter(_all(data, name)), {})
+
+
+def _present(schedule: Json | None) -> list[tuple[str, Any]]:
+    return [(key, value) for key, value in (schedule or {}).items() if value is not None]
+
+
+def _when(rule: Json) -> When:
+    when = rule.get("when", {})
+    sources = tuple(source.lower() for source in when.get("source", ()))
+    return When(when.get("indicator1", ""), when.get("indicator2", ""), sources)
+
+
+def _overrides(data: Json) -> tuple[Override, ...]:
+    return tuple(
+        Override(rule_id, rule["severity"], _when(rule))
+        for rule in _all(data, "severity")
+        for rule_id in ([rule["rule"]] if isinstance(rule["rule"], str) else rule["rule"])
+    )
+
+
+def _standard(data: Json) -> InputStandard | None:
+    rule = _first(data, "input-standard")
+    return InputStandard(rule["full"], rule["minimal"]) if rule else None
+
+
+def _codes(codes: Json | None) -> dict[str, Code]:
+    return {
+        code: Code(value) if isinstance(value, str) else Code(value.get("label", ""), value.get("deprecated", False))
+        for code, value in _present(codes)
+    }
+
+
+def _indicator(data: Json | None) -> IndicatorDefinition:
+    return IndicatorDefinition(data.get("label", ""), _codes(data.get("codes"))) if data else _UNDEFINED
+
+
+def _subfield(data: Json) -> SubfieldDefinition:
+    codes = data.get("codes")
+    return SubfieldDefinition(
+        label=data.get("label", ""),
+        description=data.get("description", ""),
+        repeatable=data.get("repeatable", False),
+        required=data.get("required", False),
+        deprecated=data.get("deprecated", False),
+        pattern=data.get("pattern", ""),
+        codes=codes if isinstance(codes, str) else _codes(codes),
+        syntax=_first(data, "syntax").get("syntax", ""),
+        constant=_first(data, "display").get("constant", ""),
+        standard=_standard(data),
+    )
+
+
+def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
+    prefixes = [prefix for rule in _all(data, "prefix") + _all(profile, "prefix") for prefix in rule["prefixes"]]
+    return FieldDefinition(
+        tag=tag,
+        label=data.get("label", ""),
+        description=data.get("description", ""),
+        url=data.get("url", ""),
+        repeatable=data.get("repeatable", False),
+        required=data.get("required", False),
+        deprecated=data.get("deprecated", False),
+        indicators=(_indicator(data.get("indicator1")), _indicator(data.get("indicator2"))),
+        subfields={code: _subfield(subfield) for code, subfield in _present(data.get("subfields"))},
+        usages=tuple(
+            Usage(**{key: rule[key] for key in Usage._fields[:-1] if key in rule}, when=_when(rule))
+            for rule in _all(data, "scheme")
+        ),
+        conditions=tuple(
+            Condition(rule["subfield"], rule["class"] == "needs", rule.get("severity", ""), _when(rule))
+            for rule in _all(data, "needs", "excludes")
+        ),
+        overrides=_overrides(data),
+        prefixes=tuple(sorted(filter(None, prefixes), key=len, reverse=True)),
+        standard=_standard(data),
+        series=next((rule["class"][7:] for rule in _all(data, "series-number", "series-practice")), ""),
+    )
+
+
+def build_profile(name: str, data: Json) -> Profile:
+    fields = {tag: _field(tag, field, data) for tag, field in sorted(_present(data.get("fields")))}
+    return Profile(
+        id=name,
+        title=data["title"],
+        kind=_first(data, "format")["format"],
+        fields=fields,
+        overrides=_overrides(data),
+        full_levels=_first(data, "input-level").get("full", ""),
+        required=tuple(tag for tag, field in fields.items() if field.required),
+    )

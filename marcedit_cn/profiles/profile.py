@@ -1,0 +1,138 @@
+"""A loaded profile and the definitions in it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from marcedit_cn.marc.field import Field
+
+
+class Code(NamedTuple):
+    label: str
+    deprecated: bool = False
+
+
+class When(NamedTuple):
+    """A condition on a field. An empty part holds for every field."""
+
+    indicator1: str = ""
+    indicator2: str = ""
+    source: tuple[str, ...] = ()  # values of $2
+
+    def holds(self, marc: Field) -> bool:
+        return (
+            (not self.indicator1 or (marc.ind1 or " ") in self.indicator1)
+            and (not self.indicator2 or (marc.ind2 or " ") in self.indicator2)
+            and (not self.source or marc.get("2").partition("/")[0].strip().lower() in self.source)
+        )
+
+
+class Usage(NamedTuple):
+    """How a field holds its number."""
+
+    scheme: str = "none"
+    number: str = "a"  # the codes that each start a number
+    item: str = "b"  # the code that continues one
+    role: str = "call"
+    style: str = ""
+    table: str = ""  # the code that makes the numbers after it table numbers
+    when: When = When()
+
+
+class Condition(NamedTuple):
+    """A subfield that is needed, or ruled out, when a condition holds."""
+
+    subfield: str
+    needed: bool
+    severity: str
+    when: When
+
+
+class Override(NamedTuple):
+    rule: str
+    severity: str
+    when: When
+
+
+class InputStandard(NamedTuple):
+    full: str
+    minimal: str
+
+
+@dataclass(frozen=True)
+class IndicatorDefinition:
+    label: str
+    codes: dict[str, Code]
+
+
+@dataclass(frozen=True)
+class SubfieldDefinition:
+    label: str
+    description: str
+    repeatable: bool
+    required: bool
+    deprecated: bool
+    pattern: str
+    codes: dict[str, Code] | str  # a closed list, or the name of one in resources/codes
+    syntax: str
+    constant: str
+    standard: InputStandard | None
+
+    @property
+    def system_supplied(self) -> bool:
+        return self.standard is not None and self.standard.full == "S"
+
+
+@dataclass(frozen=True, eq=False)
+class FieldDefinition:
+    tag: str
+    label: str
+    description: str
+    url: str
+    repeatable: bool
+    required: bool
+    deprecated: bool
+    indicators: tuple[IndicatorDefinition, IndicatorDefinition]
+    subfields: dict[str, SubfieldDefinition]
+    usages: tuple[Usage, ...]
+    conditions: tuple[Condition, ...]
+    overrides: tuple[Override, ...]
+    prefixes: tuple[str, ...]
+    standard: InputStandard | None
+    series: str  # "number" for a series call number, "practice" for the field that calls for one
+
+    def usage(self, marc: Field) -> Usage:
+        for usage in self.usages:
+            if usage.when.holds(marc):
+                return usage
+        return Usage()
+
+    def new_field(self, organization: str = "") -> Field:
+        """An empty field with likely indicators and its mandatory subfields ready."""
+        ind1, ind2 = (
+            next((code for code in " 40" if code in current), current[0])
+            for current in (
+                [code for code, meaning in indicator.codes.items() if not meaning.deprecated] or [" "]
+                for indicator in self.indicators
+            )
+        )
+        marc = Field(self.tag, ind1, ind2)
+        usage = self.usage(marc)
+        wanted = usage.number[:1] + "".join(
+            condition.subfield for condition in self.conditions if condition.needed and condition.when.holds(marc)
+        )
+        codes = [code for code, subfield in self.subfields.items() if subfield.required or code in wanted]
+        return marc.with_subfields((code, organization if code == "5" else "") for code in codes or ["a"])
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    id: str
+    title: str
+    kind: str  # the format of the records that it applies to
+    fields: dict[str, FieldDefinition]
+    overrides: tuple[Override, ...]
+    full_levels: str  # the values of Leader/17 that take the Full input standard
+    required: tuple[str, ...]  # the tags that every record must have
+
+    def is_full(self, leader: str) -> bool:
+        return (leader[17:18] or "u") in self.full_levels

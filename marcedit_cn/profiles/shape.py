@@ -1,0 +1,170 @@
+"""What a profile file may hold. A mistake is refused with its place."""
+
+import re
+from collections.abc import Callable, Collection
+from typing import Any
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.schemes import SCHEMES
+
+FORMAT_VERSION = 1
+KINDS = ("marc21-bib", "marc21-authority", "marc21-holdings", "unimarc-bib", "unimarc-authority")
+SEVERITIES = ("error", "warning", "hint")
+CODE_LISTS = ("classification-sources", "unimarc-systems", "languages")
+SYNTAXES = (
+    *("control-number", "uri", "organization", "organization-and-copy", "linkage", "provenance"),
+    *("field-link", "sequence-number", "dewey-edition", "unimarc-dewey-edition", "unimarc-edition"),
+)
+
+Check = Callable[[Any, str], None]
+
+
+def mistake(place: str, cause: str) -> InputError:
+    return InputError(_("at {place}: {cause}", place=place or "/", cause=cause))
+
+
+def _typed(kind: type, name: str) -> Check:
+    def check(value: Any, place: str) -> None:
+        if type(value) is not kind:
+            raise mistake(place, _("expected {expected}", expected=name))
+
+    return check
+
+
+_TEXT, _FLAG = _typed(str, '"…"'), _typed(bool, "true, false")
+_MAPPING, _ARRAY = _typed(dict, "{…}"), _typed(list, "[…]")
+
+
+def _one_of(choices: Collection[object]) -> Check:
+    def check(value: Any, place: str) -> None:
+        if isinstance(value, dict | list) or value not in choices:
+            raise mistake(place, _("“{value}” is not one of: {choices}", value=value, choices=", ".join(map(str, choices))))
+
+    return check
+
+
+def _object(required: Collection[str] = (), **members: Check) -> Check:
+    def check(value: Any, place: str) -> None:
+        _MAPPING(value, place)
+        for key in required:
+            if key not in value:
+                raise mistake(place, _("“{key}” is missing", key=key))
+        for key, member in value.items():
+            # Avram lets applications add keys that start with an underscore.
+            if key not in _ANNOTATIONS and not key.startswith("_"):
+                _one_of(members)(key, place)
+                members[key](member, f"{place}/{key}")
+
+    return check
+
+
+def _each(item: Check, single: bool = False) -> Check:
+    def check(value: Any, place: str) -> None:
+        if single and not isinstance(value, list):
+            return item(value, place)
+        _ARRAY(value, place)
+        for at, member in enumerate(value):
+            item(member, f"{place}/{at}")
+        return None
+
+    return check
+
+
+def _schedule(key_length: int, item: Check) -> Check:
+    def check(value: Any, place: str) -> None:
+        _MAPPING(value, place)
+        for key, member in value.items():
+            if key_length and len(key) != key_length:
+                raise mistake(place, _("“{key}” should have a length of {length}", key=key, length=key_length))
+            _or_null(item)(member, f"{place}/{key}")
+
+    return check
+
+
+def _or_null(item: Check) -> Check:
+    return lambda value, place: None if value is None else item(value, place)
+
+
+def _text_or(text: Check, other: Check) -> Check:
+    return lambda value, place: (text if isinstance(value, str) else other)(value, place)
+
+
+def _pattern(value: Any, place: str) -> None:
+    _TEXT(value, place)
+    try:
+        re.compile(value)
+    except (re.error, OverflowError) as error:
+        raise mistake(place, str(error)) from None
+
+
+def _rules(**classes: Check) -> Check:
+    by_name = {name.replace("_", "-"): check for name, check in classes.items()}
+
+    def check(value: Any, place: str) -> None:
+        _MAPPING(value, place)
+        _one_of(by_name)(value.get("class"), f"{place}/class")
+        by_name[value["class"]]({key: item for key, item in value.items() if key != "class"}, place)
+
+    return _each(check)
+
+
+# Avram keys that only document a schema.
+_ANNOTATIONS = {"$schema", "family", "language", "created", "modified", "tag", "code", "examples", "uri"}
+
+
+def check_profile(data: Any, rule_ids: Collection[str]) -> None:
+    def rule_id(value: Any, place: str) -> None:
+        if not isinstance(value, str) or value not in rule_ids:
+            raise mistake(place, _("there is no rule “{rule}”", rule=value))
+
+    when = _object(indicator1=_TEXT, indicator2=_TEXT, source=_each(_TEXT))
+    level = _one_of((*SEVERITIES, "off", "default"))
+    severity = _object(["rule", "severity"], rule=_each(rule_id, single=True), severity=level, when=when)
+    standard = _object(["full", "minimal"], full=_one_of(tuple("MAOS")), minimal=_one_of(tuple("MAOS")))
+    prefix = _object(["prefixes"], prefixes=_each(_TEXT))
+    described = {"label": _TEXT, "description": _TEXT, "url": _TEXT, "deprecated": _FLAG}
+    element = {**described, "repeatable": _FLAG, "required": _FLAG}
+    code = _text_or(_TEXT, _object((), **described))
+    indicator = _or_null(_object((), codes=_schedule(1, code), **described))
+    subfield_rules = _rules(
+        syntax=_object(["syntax"], syntax=_one_of(SYNTAXES)),
+        display=_object(["constant"], constant=_TEXT),
+        input_standard=standard,
+    )
+    codes = _text_or(_one_of(CODE_LISTS), _schedule(0, code))
+    subfield = _object((), pattern=_pattern, codes=codes, rules=subfield_rules, **element)
+    scheme = _object(
+        ["scheme"],
+        scheme=_one_of((*SCHEMES, "none")),
+        number=_TEXT,
+        item=_TEXT,
+        table=_TEXT,
+        role=_one_of(("call", "class", "copy", "location", "practice")),
+        style=_one_of(("canadian",)),
+        when=when,
+    )
+    condition = _object(["subfield"], subfield=_TEXT, severity=_one_of(SEVERITIES), when=when)
+    field_rules = _rules(
+        scheme=scheme,
+        needs=condition,
+        excludes=condition,
+        severity=severity,
+        prefix=prefix,
+        input_standard=standard,
+        series_number=_object(),
+        series_practice=_object(),
+    )
+    field = _object(
+        (), indicator1=indicator, indicator2=indicator, subfields=_schedule(1, subfield), rules=field_rules, **element
+    )
+    profile_rules = _rules(
+        version=_object(["version"], version=_one_of((FORMAT_VERSION,))),
+        format=_object(["format"], format=_one_of(KINDS)),
+        extends=_object(["profile"], profile=_TEXT),
+        input_level=_object(["full"], full=_TEXT),
+        severity=severity,
+        prefix=prefix,
+    )
+    root = _object(title=_TEXT, description=_TEXT, url=_TEXT, profile=_TEXT, rules=profile_rules, fields=_schedule(3, field))
+    root(data, "")
