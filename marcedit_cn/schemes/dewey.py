@@ -27,14 +27,14 @@ class Dewey(Scheme):
         key = f"{number:0>3}{fraction(decimal.replace('/', ''))}{item_key(text, match.end(), 3)}"
         return f"{key}\t{prefix}" if prefix else key
 
-    def split(self, text: str) -> tuple[str, list[Part]]:
+    def split(self, text: str) -> list[Part]:
         match = _LOOSE.match(text)
         if not match:
-            return self.id, rest_parts(text, 0)
+            return rest_parts(text, 0)
         parts, at = named_parts(match, "prefix", "class"), match.end()
         if mark := _LOOSE_MARK.match(text, at):
             parts, at = parts + named_parts(mark, "mark"), mark.end()
-        return self.id, parts + rest_parts(text, at)
+        return parts + rest_parts(text, at)
 
     def fault(self, text: str) -> int | None:
         return stop(_GRAMMAR, text)
@@ -45,4 +45,4 @@ class Dewey(Scheme):
 
     def label_lines(self, text: str) -> list[str]:
         """Prime marks go from the class, and from nowhere else."""
-        return [part.text.replace("/", "") if part.name == "class" else part.text for part in self.split(text)[1]]
+        return [part.text.replace("/", "") if part.name == "class" else part.text for part in self.split(text)]

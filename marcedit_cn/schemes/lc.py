@@ -8,16 +8,19 @@ from marcedit_cn.schemes.filing import fraction, item_key, normalised, shelf_num
 from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pattern, rest_parts, stop
 
 _PSEUDO = r"LAW|PAR|UNC|NOT IN|IN PROCESS|CPB|YA[ ¦]|LC-|LOT|\d{4} [A-Z]{4}"
-SHELF_NUMBER = pattern(rf"{_PSEUDO}|[A-Z][a-z]{{2,}}(?![^ ¦])|[A-Z]{{4,}}(?![\d.lO])|[A-JL-Z][A-Z]{{2}}[ ¦]\D?\d*(?<!DAW )(?<!DJK )")
+NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4}))"  # Sll is S11, not a word
+SHELF_NUMBER = pattern(
+    rf"{_PSEUDO}|{NOT_A_SLIP}(?:[A-Z][a-z]{{2,}}(?![^ ¦,.:-])|[A-Z]{{4,}}+(?![\d.l])|(?!DAW|DJK|K)[A-Z]{{3}}[ ¦])"
+)
 _FILED_APART = pattern(rf"{_PSEUDO}")
 _KEY_CLASS = pattern(r"([A-Z]{1,3})(?: ?(\d{1,4})(?!\d)(?:\.(\d+))?|$)")
 _CLASS = r"(?P<letters>[A-Z]{1,3})(?P<whole>[1-9]\d{0,3}|0)(?:\.\d+)?(?:-\d+(?:\.\d+)?)?"
 # A date, an ordinal or a map scale can belong to the class.
-_IN_CLASS = r"(?:[ ¦](?:\d{4}(?:[a-z]{1,2}|-\d+)?|\d+(?:st|n?d|rd|th)|s\d+|svar|year)(?![^ ¦.,]))?"
+_IN_CLASS = r"(?:[ ¦](?:[12]\d{3}(?:[a-z]{1,2}|-\d+)?|\d+(?:st|n?d|rd|th)|s\d+|svar|year)(?![^ ¦.,]))?"
 _CUTTER = r"[A-Z](?:\d+|[a-km-z]\d+)"
 _CUTTERS = rf"(?:{_CUTTER}(?:[ ¦]?\.?{_CUTTER}|:\d[A-Z]\d+)*(?:[A-Za-z]+(?:-[A-Z]+\d*)?)?|[A-Z](?:-[A-Z])?)"
 _TAIL = r"(?P<tail>(?:[ ¦]|, ).*)?"
-_WORD_TAIL = r"(?P<words>[ ¦](?:\d{4}|CAPTION\.|[A-Za-z]{3,}(?![A-Za-z\d])|\().*)?"
+_WORD_TAIL = r"(?P<words>[ ¦](?:[12]\d{3}|CAPTION\.|[A-Za-z]{3,}(?![A-Za-z\d])|\().*)?"
 GRAMMAR = pattern(rf"{_CLASS}{_IN_CLASS}(?:[ ¦]?\.{_CUTTERS}{_TAIL}|{_WORD_TAIL})")
 # Canadian numbers have a space for the period before a Cutter, and may stop after the letters.
 CANADIAN = pattern(
@@ -100,11 +103,14 @@ class Lc(Scheme):
     name = later("LC")
 
     def key(self, text: str) -> str:
-        text = normalised(text)
+        text = normalised(text.replace("'", " "))
         return (not _FILED_APART.match(text) and class_key(text)) or shelf_number_key(text)
 
-    def split(self, text: str) -> tuple[str, list[Part]]:
-        return ("shelf", rest_parts(text, 0)) if SHELF_NUMBER.match(text) else (self.id, class_parts(text))
+    def style(self, text: str) -> str:
+        return "shelf" if SHELF_NUMBER.match(text) else self.id
+
+    def split(self, text: str) -> list[Part]:
+        return rest_parts(text, 0) if SHELF_NUMBER.match(text) else class_parts(text)
 
     def fault(self, text: str, canadian: bool = False) -> int | None:
         at = class_fault(text, 0, canadian)

@@ -7,7 +7,8 @@ from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pa
 
 ACCESSION_WORDS = "Fiche|Film|TRANSL|DISS|Videocassette|Audiocassette|Slide|Kit|Microfiche|Microfilm"
 ACCESSION = pattern(
-    rf"(?:{ACCESSION_WORDS})$|(?!DNAL)(?:[A-Z][a-z]{{2,}}|[A-Z]{{4,}}|DVD|CD-ROM|CD(?= no))(?=[ ¦]\D*\d)"
+    rf"(?:{ACCESSION_WORDS})$|(?!DNAL){lc.NOT_A_SLIP}"
+    r"(?:[A-Z][a-z]{2,}|[A-Z]{4,}|DVD|CD-ROM|CD(?= no))(?=[ ¦]\D*\d)"
 )
 _MARK = r"[A-Z][a-z]{0,2}\d+"
 # No class known to us reaches 600, which tells many Dewey numbers and lost points apart.
@@ -59,14 +60,17 @@ class Nal(Scheme):
         key = lc.class_key(plain, start) if start or not ACCESSION.match(cased) else None
         return key + ("\t" + plain[:start].strip() if start else "") if key else shelf_number_key(plain)
 
-    def split(self, text: str) -> tuple[str, list[Part]]:
+    def style(self, text: str) -> str:
+        return "usda" if _is_usda(text) else "shelf" if ACCESSION.match(text) else self.id
+
+    def split(self, text: str) -> list[Part]:
         if _is_usda(text) and (old := _LOOSE_USDA.match(text)):
-            return "usda", named_parts(old, "prefix", "class", "mark") + rest_parts(text, old.end())
+            return named_parts(old, "prefix", "class", "mark") + rest_parts(text, old.end())
         if ACCESSION.match(text):
-            return "shelf", rest_parts(text, 0)
+            return rest_parts(text, 0)
         start = lc_start(text)
         prefix = [Part("prefix", 0, start, text[:start].strip())] if start else []
-        return self.id, prefix + lc.class_parts(text, start)
+        return prefix + lc.class_parts(text, start)
 
     def fault(self, text: str) -> int | None:
         old = stop(USDA, text)
@@ -78,6 +82,6 @@ class Nal(Scheme):
         return lc.caption(number.part("letters"))
 
     def label_lines(self, text: str) -> list[str]:
-        parts = self.split(text)[1]
+        parts = self.split(text)
         lines = [part.text for part in parts]
         return [lines[0] + lines[1], *lines[2:]] if len(parts) > 1 and lines[0] in ("a", "A") else lines

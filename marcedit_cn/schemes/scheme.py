@@ -2,6 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from functools import cache
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, later
@@ -24,6 +25,7 @@ _PART_NAMES = {
 }
 
 
+@cache
 def pattern(text: str) -> re.Pattern[str]:
     """Compile a call-number pattern, in which only ASCII digits are digits."""
     return re.compile(text.replace("¦", r"\x1f").replace("CAPTION", CAPTION), re.ASCII | re.DOTALL)
@@ -58,22 +60,24 @@ class Scheme(ABC):
         """A string that compares in shelf order."""
 
     @abstractmethod
-    def split(self, text: str) -> tuple[str, list[Part]]:
-        """The number's style and parts."""
+    def split(self, text: str) -> list[Part]:
+        """The number's parts, in order."""
 
     @abstractmethod
     def fault(self, text: str) -> int | None:
         """Where the text stops being a number of this scheme; None if it is well formed."""
 
+    def style(self, text: str) -> str:
+        return self.id
+
     def subject(self, number: CallNumber) -> str:
         return ""
 
     def parse(self, text: str) -> CallNumber:
-        style, parts = self.split(text)
-        return CallNumber(self.id, style, text, tuple(parts), self.key(text))
+        return CallNumber(self.id, self.style(text), text, tuple(self.split(text)), self.key(text))
 
     def label_lines(self, text: str) -> list[str]:
-        return [part.text for part in self.split(text)[1]]
+        return [part.text for part in self.split(text)]
 
     def explain(self, text: str) -> str:
         """One line that names the number's parts."""

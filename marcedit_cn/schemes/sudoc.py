@@ -7,7 +7,7 @@ from marcedit_cn.schemes.scheme import Part, Scheme, display, named_parts, patte
 _AGENCY = r"[A-Z](?:[A-Z]{0,4}|[a-z]{1,2}(?:[A-Z][a-z]{0,2})?)(?<!l)"
 _GRAMMAR = pattern(
     rf"{_AGENCY} ?\d{{1,3}}(?:/\d+)?(?:\.(?:\d+(?![lO,\d]|\.\d)[^:]*| ?[A-Z][^:]*)?(?P<tail>:.*)?)?"
-    r"|X(?:/A\.?)?[ :.].*|\d+[-/]\d:.*"  # the Congressional Record, and reports by Congress and session
+    r"|X(?:/A\.?|J[HS])?[ :.].*|\d+[-/]\d:.*"  # Congress's journals, and its reports by number
 )
 _LOOSE = pattern(r"\s*(?P<agency>[A-Za-z]{1,5} ?\d+)(?P<series>\.[^:]*:?)?(?P<item>\S.*)?")
 _PIECES = pattern(r"([:/]?) ?(?:(\d+)|([^\x00-@\[-`{-\x7f]+))")
@@ -34,12 +34,12 @@ class Sudoc(Scheme):
         # An item that opens with a slash has an empty first piece.
         return f"{stem_key}\t{' ' * item.lstrip().startswith('/')}{item_key}".rstrip()
 
-    def split(self, text: str) -> tuple[str, list[Part]]:
+    def split(self, text: str) -> list[Part]:
         match = _LOOSE.match(text)
         if not match:
-            return self.id, rest_parts(text, 0)
+            return rest_parts(text, 0)
         parts = named_parts(match, "agency", "series", "item")
-        return self.id, parts + rest_parts(text, match.end())
+        return parts + rest_parts(text, match.end())
 
     def fault(self, text: str) -> int | None:
         return stop(_GRAMMAR, text)

@@ -32,8 +32,8 @@ class Udc(Scheme):
                 key.append("l" + sign)
         return "".join(key) + _END
 
-    def split(self, text: str) -> tuple[str, list[Part]]:
-        return self.id, [Part(found.lastgroup or "other", *found.span(), found[0]) for found in _PARTS.finditer(text)]
+    def split(self, text: str) -> list[Part]:
+        return [Part(found.lastgroup or "other", *found.span(), found[0]) for found in _PARTS.finditer(text)]
 
     def fault(self, text: str) -> int | None:
         # Points also introduce auxiliaries and names are allowed, so little can be demanded.

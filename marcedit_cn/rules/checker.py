@@ -1,0 +1,116 @@
+"""Checking and fixing whole records."""
+
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.kinds import kind_of, title_of
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.loader import build_profile, read_profile
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules import RULES, context, files, series, structure
+from marcedit_cn.rules.field_check import check_field
+from marcedit_cn.rules.registry import Finding
+
+_MOST_FIXES = 200  # far above what a record needs; a backstop, since fixes converge
+
+
+class Practice(NamedTuple):
+    """A library's choices. It is small and is sent to worker processes."""
+
+    profiles: tuple[str, ...] = ()  # ids or paths; each replaces the default of its own format
+    forced: str = ""  # a profile for every record, whatever its format
+    rules_off: frozenset[str] = frozenset()
+    dismissed: frozenset[tuple[str, str, str]] = frozenset()
+
+
+@lru_cache(maxsize=32)
+def load_profile(name: str) -> Profile:
+    return build_profile(name, read_profile(name, RULES))
+
+
+def dismissal(record: Record, finding: Finding) -> tuple[str, str, str]:
+    """What identifies a finding wherever its record goes. Editing the field brings it back."""
+    identity = f"{record.control('001')} {title_of(record, kind_of(record))[:60]}"
+    return identity, finding.rule, "" if finding.position is None else to_notation(record.field(finding.position))
+
+
+class Checker:
+    def __init__(self, practice: Practice | None = None) -> None:
+        """Raises InputError if a profile cannot be loaded."""
+        self.practice = practice or Practice()
+        self._profiles = {profile.kind: profile for profile in map(load_profile, self.practice.profiles)}
+        self._forced = load_profile(self.practice.forced) if self.practice.forced else None
+        self._dismissed_rules = {rule for _identity, rule, _field in self.practice.dismissed}
+
+    def profile_for(self, record: Record) -> Profile:
+        if self._forced:
+            return self._forced
+        kind = kind_of(record)
+        return self._profiles.get(kind) or load_profile(kind)
+
+    def check(self, record: Record, profile: Profile | None = None) -> list[Finding]:
+        """The record's findings, in the order of its fields."""
+        profile = profile or self.profile_for(record)
+        definitions, full = profile.fields, profile.is_full(record.leader)
+        fields = {at: record.field(at) for at, tag in enumerate(record.tags) if tag in definitions}
+        found: list[tuple[int | None, Finding]] = []
+        if record.damage:
+            found += ((None, finding) for finding in files.check_storage(record))
+        for tag in profile.required:
+            if tag not in record.tags and record.tags:
+                found.append((None, structure.MISSING_FIELD.found(_("Add a {tag}.", tag=tag))))
+        seen: set[Field] = set()
+        for at, field in fields.items():
+            definition = definitions[field.tag]
+            for finding in check_field(record, field, definition, full):
+                found.append((at, finding))
+            # Two copies in one place have two identical locations.
+            if field in seen and definition.usage(field).role != "location":
+                found.append((at, context.duplicate(field)))
+            if not definition.repeatable and record.tags.index(field.tag) < at:
+                found.append((at, structure.REPEATED_FIELD.found(_("{tag} may occur only once.", tag=field.tag))))
+            seen.add(field)
+        if fields and profile.kind == "marc21-authority":
+            found += series.check_series(record, profile, fields)
+            found.sort(key=lambda pair: -1 if pair[0] is None else pair[0])
+        return self.settle(record, profile, found) if found else []
+
+    def settle(self, record: Record, profile: Profile, found: Iterable[tuple[int | None, Finding]]) -> list[Finding]:
+        """Give findings their place and the severity that the profile and the user want."""
+        findings = []
+        for at, finding in found:
+            field = Field("") if at is None else record.field(at)
+            overrides = profile.overrides if at is None else profile.fields[field.tag].overrides
+            chosen = (each.severity for each in overrides if each.rule == finding.rule and each.when.holds(field))
+            severity = next(chosen, "default")
+            if severity == "off" or finding.rule in self.practice.rules_off:
+                continue
+            finding = finding._replace(
+                position=at,
+                tag=field.tag or None,
+                severity=finding.severity if severity == "default" else severity,
+                fixes=() if record.locked else finding.fixes,
+            )
+            if finding.rule not in self._dismissed_rules or dismissal(record, finding) not in self.practice.dismissed:
+                findings.append(finding)
+        return findings
+
+    def fix(self, record: Record, rules: Collection[str] = (), profile: Profile | None = None) -> Record:
+        """Apply the safe fixes of errors and warnings; or, given rules, those rules' fixes, safe or not.
+
+        A finding with several fixes needs a person to choose, and is left alone.
+        """
+        profile = profile or self.profile_for(record)
+        for _round in range(_MOST_FIXES):
+            for finding in self.check(record, profile):
+                safe = finding.is_problem and all(fix.safe for fix in finding.fixes)
+                if len(finding.fixes) == 1 and (finding.rule in rules if rules else safe):
+                    record = finding.apply(record, finding.fixes[0])
+                    break
+            else:
+                break
+        return record

@@ -1,0 +1,74 @@
+"""How a record is stored. The readers find these faults; here they become findings."""
+
+from collections.abc import Iterator
+
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.record import Record
+from marcedit_cn.rules.registry import ERROR, HINT, LEADER_TAG, RULES, WARNING, Finding, Fix, rule
+
+rule(
+    "unreadable-record",
+    ERROR,
+    "Record cannot be read whole",
+    "The record is cut short, or its structure is too damaged to follow. Whatever can be read is shown. "
+    "It is read-only, and its bytes are saved as they came. Ask the supplier for a fresh copy.",
+)
+rule(
+    "oversize-record",
+    WARNING,
+    "Record too long for ISO 2709",
+    "ISO 2709 cannot state a length above 99,999 bytes, so other programs may refuse the record. "
+    "It is read-only here, and is saved as it came. MARCXML has no such limit.",
+)
+rule(
+    "record-framing",
+    WARNING,
+    "Wrong length or terminator",
+    "A length, position or terminator is wrong, often because the text was converted without recounting it. "
+    "Every field could be read. Editing the record writes it with correct framing.",
+)
+rule(
+    "leader-length",
+    WARNING,
+    "Leader of the wrong length",
+    "A leader has 24 characters. When one is missing or extra, the codes after it are out of place.",
+)
+rule(
+    "field-damage",
+    WARNING,
+    "Damaged field",
+    "A data field opens with two indicators and then a subfield. This one does not. It is shown and kept as it is.",
+)
+rule(
+    "alphabetic-tag",
+    HINT,
+    "Tag that is not a number",
+    "Some library systems export fields of their own, such as FMT or CAT. They are kept.",
+)
+rule(
+    "mislabelled-encoding",
+    WARNING,
+    "Encoding is mislabelled",
+    "The record's bytes are in another encoding than it declares. They are shown correctly here, but a system "
+    "that trusts the label will garble them. The fix changes Leader/09 and nothing else.",
+)
+rule(
+    "undeclared-charset",
+    HINT,
+    "Field 100 names another character set",
+    "UNIMARC declares its character sets in 100 $a, and exports often leave an old code there. "
+    "The text is read by its bytes. Exporting as UTF-8 sets the code.",
+)
+rule(
+    "undecodable-text",
+    WARNING,
+    "Text that cannot be decoded",
+    "Some bytes, or an XML entity, stand for no character that can be shown. "
+    "They are saved as they came unless you edit the value that holds them.",
+)
+
+
+def check_storage(record: Record) -> Iterator[Finding]:
+    for damage in record.damage:
+        fixes = [Fix(Field(LEADER_TAG, text=damage.leader))] if damage.leader and not record.locked else []
+        yield RULES[damage.kind].found(damage.message, None, None, *fixes)

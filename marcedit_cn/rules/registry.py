@@ -1,0 +1,84 @@
+"""Rules, and the findings and fixes that they give."""
+
+from typing import NamedTuple
+
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.linkage import replace_field
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.record import Record
+
+ERROR, WARNING, HINT = "error", "warning", "hint"
+RANK = {HINT: 1, WARNING: 2, ERROR: 3}
+LEADER_TAG = "LDR"
+
+
+class Fix(NamedTuple):
+    """A replacement for the field of a finding. No field deletes it; tag LDR replaces the leader."""
+
+    field: Field | None
+    safe: bool = False
+
+    @property
+    def notation(self) -> str:
+        return to_notation(self.field) if self.field else ""
+
+
+class Finding(NamedTuple):
+    rule: str
+    severity: str
+    message: str
+    subfield: int | None = None  # an index into the field's subfields
+    span: tuple[int, int] | None = None  # of characters in that subfield
+    indicator: int = 0
+    fixes: tuple[Fix, ...] = ()
+    position: int | None = None  # of the field in the record; None for the record as a whole
+    tag: str | None = None
+
+    @property
+    def is_problem(self) -> bool:
+        return self.severity != HINT
+
+    def code(self, record: Record) -> str | None:
+        if self.position is None or self.subfield is None:
+            return None
+        return record.field(self.position).subfields[self.subfield].code
+
+    def apply(self, record: Record, fix: Fix) -> Record:
+        if fix.field and fix.field.tag == LEADER_TAG:
+            return record.revised(record.slots(), fix.field.text)
+        assert self.position is not None
+        return replace_field(record, self.position, fix.field)
+
+
+class Rule(NamedTuple):
+    id: str
+    severity: str
+    title: str
+    explanation: str
+    unfinished: bool  # whether more typing at the end of a value can clear it
+
+    def found(
+        self,
+        message: str,
+        subfield: int | None = None,
+        span: tuple[int, int] | None = None,
+        *fixes: Fix,
+        indicator: int = 0,
+        severity: str = "",
+    ) -> Finding:
+        return Finding(self.id, severity or self.severity, message, subfield, span, indicator, fixes)
+
+
+RULES: dict[str, Rule] = {}
+
+
+def rule(rule_id: str, severity: str, title: str, explanation: str, *, unfinished: bool = False) -> Rule:
+    """Register a rule. Its title and explanation are translated where they are shown."""
+    assert rule_id not in RULES
+    RULES[rule_id] = Rule(rule_id, severity, title, explanation, unfinished)
+    return RULES[rule_id]
+
+
+def is_half_typed(finding: Finding, value: str) -> bool:
+    """Whether a finding on the value being typed may only mean that it is not finished yet."""
+    return RULES[finding.rule].unfinished and (finding.span is None or finding.span[1] >= len(value))

@@ -1,0 +1,175 @@
+"""Indicators and subfield codes against the profile."""
+
+from collections.abc import Iterator
+
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition, Usage
+from marcedit_cn.rules.registry import ERROR, HINT, WARNING, Finding, Fix, rule
+from marcedit_cn.schemes import SCHEMES
+
+UNDEFINED_INDICATOR = rule(
+    "undefined-indicator",
+    ERROR,
+    "Indicator value is not defined",
+    "The profile lists the values that each indicator may take, and an undefined indicator is blank. "
+    "Any other value is kept until you change it.",
+)
+UNDEFINED_SUBFIELD = rule(
+    "undefined-subfield",
+    ERROR,
+    "Subfield is not defined",
+    "The field has no subfield with this code in the profile. The same tag can differ between formats: "
+    "070 has $d in authority records only.",
+)
+LOCAL_SUBFIELD = rule(
+    "local-subfield", HINT, "Local subfield", "MARC leaves $9 to local use, so its meaning depends on the supplier."
+)
+OBSOLETE = rule(
+    "obsolete-value",
+    HINT,
+    "Obsolete value",
+    "The standard once allowed this, and older records still have it. Do not use it in new cataloging.",
+)
+REPEATED_SUBFIELD = rule(
+    "repeated-subfield",
+    ERROR,
+    "Subfield is not repeatable",
+    "This subfield may occur once in a field. Another number, range or copy takes a field of its own.",
+)
+MISSING_SUBFIELD = rule(
+    "missing-subfield",
+    ERROR,
+    "Subfield is missing",
+    "The subfield is mandatory, or an indicator calls for it: $2 names a source, and in authority records $5 names "
+    "the library that assigned the number. Under OCLC, Leader/17 chooses the Full or Minimal input standard.",
+    unfinished=True,
+)
+UNEXPECTED_SUBFIELD = rule(
+    "unexpected-subfield",
+    HINT,
+    "Subfield does not go with the indicator",
+    "The indicator already says what this subfield would, so one of the two may be wrong.",
+)
+SUBFIELD_ORDER = rule(
+    "subfield-order",
+    WARNING,
+    "Subfields out of order",
+    "The class comes before its item number, and $6 comes before everything else.",
+)
+STRAY_TEXT = rule(
+    "stray-text",
+    ERROR,
+    "Text outside any subfield",
+    "Text stands between the indicators and the first delimiter, where most systems ignore it. "
+    "It is usually a $a whose delimiter was lost.",
+)
+MISSING_FIELD = rule(
+    "missing-field", ERROR, "Required field is missing", "The local profile requires this field in every record."
+)
+REPEATED_FIELD = rule(
+    "repeated-field", ERROR, "Field is not repeatable", "The local profile allows this field once in a record."
+)
+
+
+def shown(code: str) -> str:
+    return code.replace(" ", "#")
+
+
+def is_mandatory(subfield: SubfieldDefinition, full: bool) -> bool:
+    if subfield.standard:
+        return (subfield.standard.full if full else subfield.standard.minimal) == "M"
+    return subfield.required
+
+
+def check_structure(field: Field, definition: FieldDefinition, usage: Usage, full: bool) -> Iterator[Finding]:
+    """Findings that depend on the field's indicators, codes and source, and on no other value."""
+    if definition.deprecated:
+        yield OBSOLETE.found(_("Field {tag} is obsolete in this format.", tag=field.tag))
+    if field.text:
+        fixed = field._replace(text="").spliced(0, 0, *([("a", field.text.strip())] if field.text.strip() else []))
+        message = _("“{text}” stands before the first subfield. It may belong in $a.", text=field.text)
+        yield STRAY_TEXT.found(message, None, None, Fix(fixed))
+    yield from _indicators(field, definition)
+    yield from _codes(field, definition)
+    yield from _presence(field, definition, usage, full)
+    yield from _order(field, usage)
+
+
+def _indicators(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
+    for which, indicator in enumerate(definition.indicators, 1):
+        value = field.indicator(which)
+        code = indicator.codes.get(value)
+        if not indicator.codes or (code and not code.deprecated):
+            continue
+        current = [choice for choice, meaning in indicator.codes.items() if not meaning.deprecated]
+        details = {"which": which, "value": shown(value), "choices": ", ".join(map(shown, current))}
+        fixes = [Fix(field.with_indicator(which, choice)) for choice in current[:4]]
+        if code:
+            message = _("{value} is obsolete in indicator {which}. Current values: {choices}.", **details)
+            yield OBSOLETE.found(message, None, None, *fixes, indicator=which)
+            continue
+        if value:
+            message = _("Indicator {which} cannot be {value}. Allowed: {choices}.", **details)
+        else:
+            message = _("Indicator {which} is missing. Allowed: {choices}.", **details)
+        yield UNDEFINED_INDICATOR.found(message, None, None, *fixes, indicator=which)
+
+
+def _codes(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
+    seen = set()
+    for at, (code, _value) in enumerate(field.subfields):
+        subfield = definition.subfields.get(code)
+        if subfield is None and code == "9":
+            yield LOCAL_SUBFIELD.found(_("$9 holds a library's own data."), at)
+        elif subfield is None:
+            current = " ".join(f"${known}" for known, other in definition.subfields.items() if not other.deprecated)
+            message = _("{tag} has no ${code}. It has {codes}.", tag=field.tag, code=code, codes=current)
+            fixes = [Fix(field.with_code(at, code.lower()))] if code.lower() in definition.subfields else []
+            yield UNDEFINED_SUBFIELD.found(message, at, None, *fixes)
+        elif subfield.deprecated:
+            yield OBSOLETE.found(_("${code} is obsolete, or local to one library.", code=code), at)
+        elif code in seen and not subfield.repeatable:
+            message = _("${code} may occur only once. Join the two, or use another {tag}.", code=code, tag=field.tag)
+            fixes = [Fix(field.spliced(at, at + 1))] if field.subfields[at] in field.subfields[:at] else []
+            yield REPEATED_SUBFIELD.found(message, at, None, *fixes)
+        seen.add(code)
+
+
+def _presence(field: Field, definition: FieldDefinition, usage: Usage, full: bool) -> Iterator[Finding]:
+    codes = [code for code, _value in field.subfields]
+    missing = {
+        code: ERROR
+        for code, subfield in definition.subfields.items()
+        if is_mandatory(subfield, full) and code not in codes
+    }
+    for condition in definition.conditions:
+        if not condition.when.holds(field):
+            continue
+        if condition.needed and condition.subfield not in codes:
+            missing.setdefault(condition.subfield, condition.severity)
+        elif not condition.needed and condition.subfield in codes:
+            message = _("${code} is not expected with this indicator.", code=condition.subfield)
+            yield UNEXPECTED_SUBFIELD.found(message, codes.index(condition.subfield), severity=condition.severity)
+    for code, severity in missing.items():
+        label = _(definition.subfields[code].label) if code in definition.subfields else ""
+        doubled_item = code in usage.number and codes.count(usage.item) > 1
+        fixes = [Fix(field.with_code(codes.index(usage.item), code))] if doubled_item else []
+        if code == "2" and field.ind1 == " " and ":" in field.get("a") and SCHEMES["sudoc"].fault(field.get("a")) is None:
+            sudoc = (each.when.indicator1 for each in definition.usages if each.scheme == "sudoc")
+            fixes += (Fix(field.with_indicator(1, value)) for value in sudoc if len(value) == 1)
+        message = _("Add ${code} ({label}).", code=code, label=label)
+        yield MISSING_SUBFIELD.found(message, None, None, *fixes, severity=severity)
+
+
+def _order(field: Field, usage: Usage) -> Iterator[Finding]:
+    codes = [code for code, _value in field.subfields]
+    first = usage.number[:1]
+    if "6" in codes[1:] and codes[0] != "6":
+        at, target, message = codes.index("6"), 0, _("$6 should be the first subfield.")
+    elif usage.item and usage.item in codes and first in codes[codes.index(usage.item) :][1:] and first not in codes[: codes.index(usage.item)]:
+        at, target = codes.index(first), codes.index(usage.item)
+        message = _("${code} should come before ${item}.", code=first, item=usage.item)
+    else:
+        return
+    yield SUBFIELD_ORDER.found(message, at, None, Fix(field.spliced(at, at + 1).spliced(target, target, field.subfields[at])))
