@@ -9,6 +9,7 @@ VERSION = "1.0.0"
 _PACKAGE = Path(__file__).parent
 # A wheel holds the resources inside the package; a checkout, beside it.
 RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+SAMPLE = RESOURCES / "sample.mrk"
 
 
 @cache

@@ -3,6 +3,8 @@
 import json
 import locale
 import os
+from collections.abc import Sequence
+from itertools import pairwise
 
 from marcedit_cn.bundled import RESOURCES
 
@@ -26,6 +28,12 @@ def language() -> str:
 def system_language() -> str:
     names = (os.environ.get(variable) for variable in ("LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG"))
     return (next(filter(None, names), None) or locale.getlocale()[0] or "en")[:2].lower()
+
+
+def language_argument(argv: Sequence[str]) -> str:
+    """The value of --lang, which is needed before the arguments' own help can be worded."""
+    words = [word for argument in argv for word in argument.split("=", 1)]
+    return next((value for option, value in pairwise(words) if option == "--lang"), "")
 
 
 def _(text: str, /, **values: object) -> str:

@@ -67,7 +67,9 @@ def file_of(file_format, records):
 def read_all(source):
     data = source if isinstance(source, bytes) else source.read_bytes()
     stream = RecordStream(io.BytesIO(data), "test")
-    return [stream.format.read(block.data[start:end]) for block in stream.blocks() for start, end in block.spans]
+    return [
+        stream.format.read(block.data[start:end]) for block in stream.blocks() for start, end in block.spans
+    ]
 
 
 def by_pymarc(data):

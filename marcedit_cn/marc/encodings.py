@@ -129,7 +129,9 @@ def mislabelling(data: bytes, record: Record) -> list[Damage]:
     found, claimed = record.encoding, declared(record)
     damage = []
     if found == "utf-8" and not is_utf8(data):
-        damage.append(Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")))
+        damage.append(
+            Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are."))
+        )
     if found == claimed:
         return damage
     if is_unimarc(record):

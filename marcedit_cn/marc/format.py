@@ -20,6 +20,7 @@ class Format(ABC):
     extensions: tuple[str, ...]
     header = separator = footer = b""  # of a new file
     is_unicode = False
+    encodings: tuple[str, ...] = ("utf-8", "cp1252", "latin-1")  # that the user may have it read as
 
     @abstractmethod
     def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:
@@ -47,11 +48,15 @@ def check_leader(leader: str) -> tuple[Damage, ...]:
 def check_fields(fields: Iterable[Field]) -> tuple[Damage, ...]:
     """Report the fields that do not open with two indicators and a delimiter, and odd tags."""
     fields = list(fields)
-    broken = {f.tag for f in fields if f.tag.isdigit() and not f.is_control and (f.text or not f.ind2 or not f.ind1)}
+    broken = {
+        f.tag for f in fields if f.tag.isdigit() and not f.is_control and (f.text or not f.ind2 or not f.ind1)
+    }
     odd = {field.tag for field in fields if not field.tag.isdigit()}
     damage = []
     if broken:
-        message = _("Indicators are missing, or text precedes the first subfield, in {tags}.", tags=_listed(broken))
+        message = _(
+            "Indicators are missing, or text precedes the first subfield, in {tags}.", tags=_listed(broken)
+        )
         damage.append(Damage("field-damage", message))
     if odd:
         damage.append(Damage("alphabetic-tag", _("Tags that are not numbers: {tags}.", tags=_listed(odd))))

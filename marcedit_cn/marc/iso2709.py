@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from struct import Struct
 
 from marcedit_cn.errors import InputError
@@ -40,6 +40,7 @@ def _next_leader(data: bytes, start: int, end: int) -> int | None:
 class Iso2709(Format):
     name = "ISO 2709"
     extensions = (".mrc", ".marc", ".dat", ".iso", ".bin", ".pan", ".marc21", ".mrc8", ".001")
+    encodings = ("utf-8", "marc-8", "iso-5426", "latin-1", "cp1252")
 
     def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:
         spans: list[Span] = []
@@ -79,7 +80,9 @@ class Iso2709(Format):
             return Unreadable(raw, _("It ends before its first field: it was cut short, or is not MARC."))
         # Some exports drop or add a character in the leader; the directory shows where it starts.
         leader_length = 18 + (directory_end + 6) % 12
-        if directory_end < 24 or (leader_length != 24 and not _ENTRIES.fullmatch(raw, leader_length, directory_end)):
+        if directory_end < 24 or (
+            leader_length != 24 and not _ENTRIES.fullmatch(raw, leader_length, directory_end)
+        ):
             return Unreadable(raw, _("Its leader or directory has the wrong length."))
         return IsoRecord(raw, leader_length, directory_end, encoding)
 
@@ -156,7 +159,9 @@ class IsoRecord(Record):
             contents.append(last)
             self._framing(_("The last field has no terminator."))
         elif len(contents) < count and tail == last:
-            self._lock(_("It is cut short: {read} of {count} fields are whole.", read=len(contents), count=count))
+            self._lock(
+                _("It is cut short: {read} of {count} fields are whole.", read=len(contents), count=count)
+            )
             self.tags = self.tags[: len(contents)]
             return
         elif len(last.strip()) > 1 or (last.strip() and tail != last):
@@ -171,20 +176,26 @@ class IsoRecord(Record):
             self._contents = [contents[place] for place in places]
             self._stored_order = places
         if len(contents) != count or (-1 not in places and len(set(places)) != count):
-            self._lock(_("Its directory lists {count} fields, but it holds {read}.", count=count, read=len(contents)))
+            self._lock(
+                _("Its directory lists {count} fields, but it holds {read}.", count=count, read=len(contents))
+            )
             self.tags = self.tags[: len(self._contents)]
         elif -1 in places or tuple(_length_of(len(content)) for content in self._contents) != entries[1::3]:
             if len(self.raw) <= MAX_RECORD:
                 self._framing(_("The lengths or positions in the directory are wrong."))
             if -1 in places and not self._in_order(entries[2::3]):
-                self._lock(_("Its directory is both wrong and out of order, so its fields may be mismatched."))
+                self._lock(
+                    _("Its directory is both wrong and out of order, so its fields may be mismatched.")
+                )
 
     def _in_order(self, starts: Sequence[bytes]) -> bool:
         """Whether the entries can be trusted to follow the fields, one bad number aside."""
         numbers = [int(start) for start in starts if start.isdigit()]
-        falls = sum(after < before for before, after in zip(numbers, numbers[1:], strict=False))
+        falls = sum(after < before for before, after in pairwise(numbers))
         control_fields_agree = all(
-            b"\x1f" not in content for tag, content in zip(self.tags, self._contents, strict=True) if tag == "008"
+            b"\x1f" not in content
+            for tag, content in zip(self.tags, self._contents, strict=True)
+            if tag == "008"
         )
         return len(self.raw) > MAX_RECORD or (falls <= 1 and control_fields_agree)
 
@@ -199,7 +210,11 @@ class IsoRecord(Record):
             )
         elif self.raw[:5] != b"%05d" % len(self.raw):
             self._framing(
-                _("The leader gives a length of {stated}, not {size}.", stated=self.leader[:5], size=len(self.raw))
+                _(
+                    "The leader gives a length of {stated}, not {size}.",
+                    stated=self.leader[:5],
+                    size=len(self.raw),
+                )
             )
         else:
             self._framing(_("The base address in the leader is wrong."))
@@ -246,17 +261,24 @@ class IsoRecord(Record):
 
     def _decode(self, piece: bytes, has_code: bool) -> str:
         # A code is decoded apart, so that a diacritic in its place cannot move into the value.
-        return encodings.decode(piece[:has_code], self.encoding) + encodings.decode(piece[has_code:], self.encoding)
+        return encodings.decode(piece[:has_code], self.encoding) + encodings.decode(
+            piece[has_code:], self.encoding
+        )
 
     def rewrite(self, revision: Revision) -> bytes:
         kept: dict[str, bytes] = {}  # the subfields of replaced fields keep their bytes too
         for position in set(range(len(self.tags))).difference(revision.slots):
             pieces = self._contents[position].split(b"\x1f")[1:]
-            kept |= {"".join(pair): piece for pair, piece in zip(self.field(position).subfields, pieces, strict=True)}
+            kept |= {
+                "".join(pair): piece
+                for pair, piece in zip(self.field(position).subfields, pieces, strict=True)
+            }
         tags, contents, ranks = [], [], [-1]
         for slot in revision.slots:
             tags.append(self.tags[slot] if isinstance(slot, int) else slot.tag)
-            contents.append(self._contents[slot] if isinstance(slot, int) else _encode(slot, self.encoding, kept))
+            contents.append(
+                self._contents[slot] if isinstance(slot, int) else _encode(slot, self.encoding, kept)
+            )
             ranks.append(self._stored_order[slot] if isinstance(slot, int) else ranks[-1])
         order = list(range(len(tags)))
         if list(self._stored_order) != sorted(self._stored_order):
@@ -269,11 +291,16 @@ def _encode(field: Field, encoding: str, kept: dict[str, bytes]) -> bytes:
     try:
         if _STRUCTURAL.search("".join((field.ind1, field.ind2, field.text, *texts[1:]))):
             raise InputError(_("Delimiter and terminator characters cannot be stored as data."))
-        if len(field.ind1) > 1 or len(field.ind2) > 1 or any(len(code) > 1 for code, _value in field.subfields):
+        if (
+            len(field.ind1) > 1
+            or len(field.ind2) > 1
+            or any(len(code) > 1 for code, _value in field.subfields)
+        ):
             raise InputError(_("Indicators and subfield codes must be single characters."))
         pieces = [kept.get(text) if at else None for at, text in enumerate(texts)]
         return b"\x1f".join(
-            piece or encodings.encode(text[: bool(at)], encoding) + encodings.encode(text[bool(at) :], encoding)
+            piece
+            or encodings.encode(text[: bool(at)], encoding) + encodings.encode(text[bool(at) :], encoding)
             for at, (piece, text) in enumerate(zip(pieces, texts, strict=True))
         )
     except InputError as error:
@@ -290,7 +317,9 @@ def _assemble(leader: str, tags: list[str], contents: list[bytes], order: Sequen
             raise InputError(_("The tag “{tag}” does not have three characters.", tag=tags[at]))
         if len(contents[at]) >= MAX_FIELD:
             length = number(len(contents[at]) + 1)
-            raise InputError(_("Field {tag} has {size} bytes, and ISO 2709 allows 9,999.", tag=tags[at], size=length))
+            raise InputError(
+                _("Field {tag} has {size} bytes, and ISO 2709 allows 9,999.", tag=tags[at], size=length)
+            )
     base = len(leader) + 12 * len(tags) + 1
     total = base + size + 1
     if total > MAX_RECORD:

@@ -18,14 +18,18 @@ def partners(record: Record, field: Field) -> list[int]:
     number = occurrence(field)
     if not number:
         return []
-    links = ((at, _LINK.match(record.field(at).get("6"))) for at, tag in enumerate(record.tags) if tag == "880")
+    links = (
+        (at, _LINK.match(record.field(at).get("6"))) for at, tag in enumerate(record.tags) if tag == "880"
+    )
     return [at for at, link in links if link and link.groups() == (field.tag, number)]
 
 
 def replace_field(record: Record, position: int, new: Field | None) -> Record:
     """Change or delete a field, and bring its 880s along."""
     old = record.field(position)
-    shared = any(other != position and record.field(other).get("6") == old.get("6") for other in _like(record, old))
+    shared = any(
+        other != position and record.field(other).get("6") == old.get("6") for other in _like(record, old)
+    )
     for at in [] if shared else partners(record, old):
         record = record.replaced(at, _follow(record.field(at), old, new))
     return record.replaced(position, new)

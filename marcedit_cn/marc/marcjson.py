@@ -56,9 +56,13 @@ class MarcJson(Format):
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
         try:
-            return JsonRecord(raw, encoding if encoding in ("latin-1", "cp1252") else encodings.text_encoding(raw))
+            return JsonRecord(
+                raw, encoding if encoding in ("latin-1", "cp1252") else encodings.text_encoding(raw)
+            )
         except json.JSONDecodeError as error:
-            return Unreadable(raw, _("Its JSON is broken at its line {line}: {cause}.", line=error.lineno, cause=error.msg))
+            return Unreadable(
+                raw, _("Its JSON is broken at its line {line}: {cause}.", line=error.lineno, cause=error.msg)
+            )
         except RecursionError:
             return Unreadable(raw, _("It is nested more than {limit} levels deep.", limit=MAX_NESTING))
         except (ValueError, TypeError, KeyError, AttributeError):
@@ -122,10 +126,15 @@ class JsonRecord(Decoded):
     def rewrite(self, revision: Revision) -> bytes:
         text = self.raw.decode("latin-1")
         members = list(_members(text, 0))
-        values = {json.loads(text[slice(*key)]): span for key, span in zip(members[::2], members[1::2], strict=True)}
+        values = {
+            json.loads(text[slice(*key)]): span for key, span in zip(members[::2], members[1::2], strict=True)
+        }
         spans = list(_members(text, values["fields"][0]))
         gap = text[spans[0][1] : spans[1][0]] if len(spans) > 1 else ","
-        items = [text[slice(*spans[slot])] if isinstance(slot, int) else self._dump(slot, gap) for slot in revision.slots]
+        items = [
+            text[slice(*spans[slot])] if isinstance(slot, int) else self._dump(slot, gap)
+            for slot in revision.slots
+        ]
         edits = [(spans[0][0], spans[-1][1], gap.join(items))]
         if revision.leader != self.leader and "leader" in values:
             edits.append((*values["leader"], json.dumps(revision.leader)))

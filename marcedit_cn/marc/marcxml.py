@@ -5,6 +5,7 @@ can be expanded or fetched, and one broken record cannot hide the next.
 """
 
 import codecs
+import itertools
 import re
 from xml.parsers import expat
 
@@ -73,7 +74,9 @@ class MarcXml(Format):
             record = XmlRecord(raw, encoding)
         except expat.ExpatError as error:
             cause = expat.ErrorString(error.code)
-            return Unreadable(raw, _("Its XML is broken at its line {line}: {cause}.", line=error.lineno, cause=cause))
+            return Unreadable(
+                raw, _("Its XML is broken at its line {line}: {cause}.", line=error.lineno, cause=cause)
+            )
         except InputError as error:
             return Unreadable(raw, str(error))
         if encoding != self._encoding and not raw.isascii():
@@ -109,7 +112,9 @@ def _element(field: Field, prefix: str, indent: str, inner: str, stray: str = ""
         f"{inner}<{prefix}subfield code={_quoted(code)}>{_escape(value)}</{prefix}subfield>"
         for code, value in field.subfields
     )
-    attributes = f"tag={_quoted(field.tag)} ind1={_quoted(field.ind1 or ' ')} ind2={_quoted(field.ind2 or ' ')}"
+    attributes = (
+        f"tag={_quoted(field.tag)} ind1={_quoted(field.ind1 or ' ')} ind2={_quoted(field.ind2 or ' ')}"
+    )
     return f"<{prefix}datafield {attributes}>{_escape(stray)}{subfields}{indent}</{prefix}datafield>"
 
 
@@ -188,7 +193,9 @@ class XmlRecord(Decoded):
             self.damage += (Damage("undecodable-text", _("Bytes that XML does not allow are shown as “?”.")),)
         if parsed.entities:
             names = ", ".join(sorted(parsed.entities)[:5])
-            self.damage += (Damage("undecodable-text", _("Entities are not expanded: {names}.", names=names)),)
+            self.damage += (
+                Damage("undecodable-text", _("Entities are not expanded: {names}.", names=names)),
+            )
         if not parsed.spans:
             self.locked = _("It has no fields.")
         elif encoding != "utf-8" and encodings.encode(self._data.decode(), encoding, "replace") != raw:
@@ -197,7 +204,7 @@ class XmlRecord(Decoded):
     def rewrite(self, revision: Revision) -> bytes:
         data, spans = self._data, self._parsed.spans
         # What stands before each field (indentation, a comment) stays in its place.
-        gaps = [data[before[1] : after[0]] for before, after in zip(spans, spans[1:], strict=False)]
+        gaps = [data[before[1] : after[0]] for before, after in itertools.pairwise(spans)]
         head, model = data[: spans[0][0]], data[slice(*spans[-1])].decode("utf-8", "replace")
         indent = head[len(head.rstrip()) :].decode()
         prefix = model[1 : max(model.find(":", 0, model.find("field")), 0) + 1]
@@ -205,7 +212,11 @@ class XmlRecord(Decoded):
         inner = nested[1] if nested else indent
         if revision.leader != self.leader and self._parsed.leader_span:
             start, end = self._parsed.leader_span
-            head = head[:start] + head[start:end].replace(self.leader.encode(), revision.leader.encode()) + head[end:]
+            head = (
+                head[:start]
+                + head[start:end].replace(self.leader.encode(), revision.leader.encode())
+                + head[end:]
+            )
         body = []
         for place, slot in enumerate(revision.slots):
             if place:
@@ -216,4 +227,8 @@ class XmlRecord(Decoded):
                 body.append(_element(slot, prefix, indent if inner else "", inner, slot.text).encode())
         body += (gap for gap in gaps[max(len(revision.slots) - 1, 0) :] if gap.strip())
         data = head + b"".join(body) + data[spans[-1][1] :]
-        return data if self.encoding == "utf-8" else encodings.encode(data.decode(), self.encoding, "xmlcharrefreplace")
+        return (
+            data
+            if self.encoding == "utf-8"
+            else encodings.encode(data.decode(), self.encoding, "xmlcharrefreplace")
+        )

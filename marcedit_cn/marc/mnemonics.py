@@ -8,7 +8,9 @@ from marcedit_cn.marc import marc8
 
 _MNEMONIC = re.compile(r"\{(\w{1,12})\}")
 _HEX = re.compile("[0-9A-F]{2}")
-_RESERVED = str.maketrans({"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}", "\n": "{0A}", "\r": "{0D}"})
+_RESERVED = str.maketrans(
+    {"$": "{dollar}", "{": "{lcub}", "}": "{rcub}", "\\": "{bsol}", "\n": "{0A}", "\r": "{0D}"}
+)
 
 
 @cache
@@ -54,5 +56,6 @@ def encode(text: str, as_marc8: bool) -> str:
     data = marc8.encode(text)
     names = _names()
     return "".join(
-        names.get(byte) or (f"{{{byte:02X}}}" if byte > 0x7E else chr(byte).translate(_RESERVED)) for byte in data
+        names.get(byte) or (f"{{{byte:02X}}}" if byte > 0x7E else chr(byte).translate(_RESERVED))
+        for byte in data
     )

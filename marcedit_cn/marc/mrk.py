@@ -2,7 +2,7 @@
 
 import re
 
-from marcedit_cn.i18n import _
+from marcedit_cn.i18n import _, later
 from marcedit_cn.marc import encodings, mnemonics
 from marcedit_cn.marc.field import Field, from_pieces
 from marcedit_cn.marc.format import Format, Span, check_fields, check_leader
@@ -18,7 +18,7 @@ _BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t]*(?:\r\n|\n|\r)")
 
 
 class Mrk(Format):
-    name = "MarcEdit text"
+    name = later("MarcEdit text")
     extensions = (".mrk", ".mrk8", ".txt")
     separator = footer = b"\r\n\r\n"
 
@@ -84,9 +84,13 @@ class MrkRecord(Decoded):
         self.encoding = "marc-8" if says_marc8 and (raw.isascii() or text_encoding != "utf-8") else "utf-8"
         self.damage = check_leader(leader) + check_fields(fields)
         if wrapped:
-            self.damage += (Damage("field-damage", _("A line that has no tag is read as part of the field above it.")),)
+            self.damage += (
+                Damage("field-damage", _("A line that has no tag is read as part of the field above it.")),
+            )
         if text_encoding == "utf-8" and not encodings.is_utf8(raw):
-            self.damage += (Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")),)
+            self.damage += (
+                Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")),
+            )
         if not fields:
             self.locked = _("It has no fields.")
 

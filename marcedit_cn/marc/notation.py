@@ -25,6 +25,10 @@ _INDICATORS = [
         r"()()\s*",
     )
 ]
+_WHOLE_FIELD = re.compile(
+    r"\s*(?:=(?:LDR|\d{3})\s|\d{3}(?:\s*[\d#\\_ \t]{0,4}(?:\$\$?|[ǂ‡|\x1f]) ?[a368]"
+    r"|[ \t]+[\d#\\_][\d#\\_ ](?:\s+\S|[$ǂ‡|\x1f])|(?: {3,}|\t)\S.*[$ǂ‡|]))"
+)
 _UNSTORABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _PICTURES = {point: 0x2400 + point for point in range(0x20)}
 
@@ -44,12 +48,16 @@ def storable(text: str) -> str:
 
 def split_subfields(text: str) -> tuple[str, list[Subfield]]:
     """Split delimited text into what precedes the first delimiter, and subfields."""
-    found = [(match.start(), mark) for mark in _DELIMITERS if (match := re.search(re.escape(mark) + r" ?\w", text))]
+    found = [
+        (match.start(), mark) for mark in _DELIMITERS if (match := re.search(re.escape(mark) + r" ?\w", text))
+    ]
     if not found:
         return text, []
     mark = min(found, key=lambda hit: hit[0])[1]
     lead, *pieces = re.split(re.escape(mark) + r" ?(?=\w)", text)
-    subfields = [Subfield(piece[0], storable(piece[1:]).strip(" ").replace("{dollar}", "$")) for piece in pieces]
+    subfields = [
+        Subfield(piece[0], storable(piece[1:]).strip(" ").replace("{dollar}", "$")) for piece in pieces
+    ]
     return lead, subfields
 
 
@@ -69,6 +77,11 @@ def from_notation(line: str) -> Field | None:
         subfields.insert(0, Subfield("a", implied.replace("{dollar}", "$")))
     ind1, ind2 = (" " if value in "#\\_" else storable(value) or " " for value in indicators.groups())
     return Field(match[2], ind1, ind2, tuple(subfields)) if subfields else None
+
+
+def is_whole_field(text: str) -> bool:
+    """Tells a pasted field from a value that merely opens with three digits, such as 407 $bG29B."""
+    return bool(_WHOLE_FIELD.match(text))
 
 
 def is_invisible(char: str) -> bool:

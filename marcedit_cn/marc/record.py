@@ -65,7 +65,7 @@ class Record:
     def revised(self, slots: Iterable[Slot], leader: str | None = None) -> "Record":
         """Make a revision. A field typed back to what it was gets its original bytes again."""
         original, chosen = self.original, list(slots)
-        unused = [at for at in sorted(set(range(len(original.tags))).difference(chosen))]
+        unused = sorted(set(range(len(original.tags))).difference(chosen))
         for place, slot in enumerate(chosen):
             if isinstance(slot, Field):
                 same = next((at for at in unused if original.field(at) == slot), None)

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -16,7 +16,13 @@ from marcedit_cn.marc.marcxml import MarcXml
 FORMATS: tuple[type[Format], ...] = (iso2709.Iso2709, MarcXml, mrk.Mrk, MarcJson, MarcJsonLines)
 BLOCK_BYTES = 2**19
 _HEAD_BYTES = 2**16
-_WIDE = {b"\xff\xfe\0\0": "utf-32-le", b"\0\0\xfe\xff": "utf-32-be", b"\xff\xfe": "utf-16-le", b"\xfe\xff": "utf-16-be"}
+_JSON_LINE = re.compile(rb'\s*\{ ?"(?:leader|fields)"[^\n]*\}[ \r]*(?:\n|\Z)')
+_WIDE = {
+    b"\xff\xfe\0\0": "utf-32-le",
+    b"\0\0\xfe\xff": "utf-32-be",
+    b"\xff\xfe": "utf-16-le",
+    b"\xfe\xff": "utf-16-be",
+}
 
 
 class Block(NamedTuple):
@@ -50,7 +56,7 @@ def _recognise(head: bytes) -> Format | None:
     if mrk.FIELD_LINE.search(head):
         return mrk.Mrk()
     if opening in (b"{", b"["):
-        return MarcJson()
+        return MarcJsonLines() if _JSON_LINE.match(head.removeprefix(codecs.BOM_UTF8)) else MarcJson()
     return iso2709.Iso2709() if iso2709.LEADER.match(head) else None
 
 
@@ -69,7 +75,10 @@ class RecordStream:
             raise InputError(_("{file} is empty.", file=name))
         if found is None:
             raise InputError(
-                _("{file} is not a MARC file: it is not ISO 2709, MARCXML, MarcEdit text or MARC-in-JSON.", file=name)
+                _(
+                    "{file} is not a MARC file: it is not ISO 2709, MARCXML, MarcEdit text or MARC-in-JSON.",
+                    file=name,
+                )
             )
         self.format = found
 
@@ -77,23 +86,30 @@ class RecordStream:
         try:
             return self._decoder.decode(data).encode("utf-8", "surrogatepass") if self._decoder else data
         except UnicodeError:
-            raise InputError(_("{file} is not valid {encoding}.", file=self.name, encoding=self.wide.upper())) from None
+            raise InputError(
+                _("{file} is not valid {encoding}.", file=self.name, encoding=self.wide.upper())
+            ) from None
 
-    def widen(self, data: bytes) -> bytes:
-        """Turn whole characters back into the file's own encoding."""
-        return data.decode("utf-8", "surrogatepass").encode(self.wide, "surrogatepass") if self.wide else data
-
-    def leftover(self) -> bytes:
-        """Half a character at the end of a wide file."""
-        return self._decoder.getstate()[0] if self._decoder else b""
+    def widened(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
+        """Turn the pieces of a copy back into the file's own encoding."""
+        if not self._decoder:
+            yield from pieces
+            return
+        for text in codecs.iterdecode(pieces, "utf-8", "surrogatepass"):
+            yield text.encode(self.wide, "surrogatepass")
+        yield self._decoder.getstate()[0]  # half a character at the end of the file
 
     def blocks(self) -> Iterator[Block]:
         data, count, final = self._head, 0, False
         while True:
             try:
                 spans, used = self.format.split(data, final)
-                if len(data) - used > MAX_RECORD_BYTES or any(end - at > MAX_RECORD_BYTES for at, end in spans):
-                    raise InputError(_("It is larger than the limit of {limit} MB.", limit=MAX_RECORD_BYTES >> 20))
+                if len(data) - used > MAX_RECORD_BYTES or any(
+                    end - at > MAX_RECORD_BYTES for at, end in spans
+                ):
+                    raise InputError(
+                        _("It is larger than the limit of {limit} MB.", limit=MAX_RECORD_BYTES >> 20)
+                    )
             except InputError as error:
                 raise InputError(at_record(self.name, count, error)) from None
             if final and not count + len(spans):

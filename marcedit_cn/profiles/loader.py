@@ -5,8 +5,9 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from marcedit_cn.bundled import NAME, RESOURCES
+from marcedit_cn.bundled import RESOURCES
 from marcedit_cn.errors import InputError, describe
+from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.profile import (
     Code,
@@ -29,9 +30,7 @@ Json = dict[str, Any]
 
 
 def local_folder() -> Path:
-    from platformdirs import user_config_path
-
-    return user_config_path(NAME, appauthor=False) / "profiles"
+    return folder("config") / "profiles"
 
 
 def _locate(name: str, beside: Path) -> Path:
@@ -41,11 +40,17 @@ def _locate(name: str, beside: Path) -> Path:
         if path.is_file():
             return path
     raise InputError(
-        _("There is no profile “{name}”. Give the path of a file, or one of: {ids}.", name=name, ids=", ".join(BUNDLED))
+        _(
+            "There is no profile “{name}”. Give the path of a file, or one of: {ids}.",
+            name=name,
+            ids=", ".join(BUNDLED),
+        )
     )
 
 
-def read_profile(name: str, rule_ids: Collection[str], beside: Path = Path(), seen: tuple[Path, ...] = ()) -> Json:
+def read_profile(
+    name: str, rule_ids: Collection[str], beside: Path = Path(), seen: tuple[Path, ...] = ()
+) -> Json:
     """Read a profile by id or path, merged over those that it extends."""
     path = _locate(name, beside).resolve()
     try:
@@ -60,7 +65,9 @@ def read_profile(name: str, rule_ids: Collection[str], beside: Path = Path(), se
         data.setdefault("title", path.stem)
         base = read_profile(parent["profile"], rule_ids, path.parent, (*seen, path)) if parent else {}
     except json.JSONDecodeError as error:
-        cause = _("line {line}, column {column}: {cause}", line=error.lineno, column=error.colno, cause=error.msg)
+        cause = _(
+            "line {line}, column {column}: {cause}", line=error.lineno, column=error.colno, cause=error.msg
+        )
         raise InputError(_("Profile {file}, {cause}", file=path, cause=cause)) from None
     except (OSError, ValueError, RecursionError) as error:
         raise InputError(_("Profile {file}, {cause}", file=path, cause=describe(error))) from None
@@ -78,7 +85,9 @@ def _merge(parent: Json, child: Json) -> Json:
         if value is None:
             merged.pop(key, None)
         elif isinstance(value, dict):
-            merged[key] = _merge(old if isinstance(old, dict) else {"label": old} if key != "codes" and old else {}, value)
+            merged[key] = _merge(
+                old if isinstance(old, dict) else {"label": old} if key != "codes" and old else {}, value
+            )
         else:
             merged[key] = value + (old or []) if key == "rules" else value
     return merged
@@ -117,7 +126,9 @@ def _standard(data: Json) -> InputStandard | None:
 
 def _codes(codes: Json | None) -> dict[str, Code]:
     return {
-        code: Code(value) if isinstance(value, str) else Code(value.get("label", ""), value.get("deprecated", False))
+        code: Code(value)
+        if isinstance(value, str)
+        else Code(value.get("label", ""), value.get("deprecated", False))
         for code, value in _present(codes)
     }
 
@@ -143,7 +154,9 @@ def _subfield(data: Json) -> SubfieldDefinition:
 
 
 def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
-    prefixes = [prefix for rule in _all(data, "prefix") + _all(profile, "prefix") for prefix in rule["prefixes"]]
+    prefixes = [
+        prefix for rule in _all(data, "prefix") + _all(profile, "prefix") for prefix in rule["prefixes"]
+    ]
     return FieldDefinition(
         tag=tag,
         label=data.get("label", ""),

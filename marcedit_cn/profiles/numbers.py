@@ -73,5 +73,7 @@ def shelved(field: Field, definition: FieldDefinition) -> Shelved:
     prefix = local_prefix(text, definition)
     if usage.role == "location":
         text = text or field.get("j")
-        return Shelved(usage.scheme, "".join(f"{word} " for word in field.values("k")) + text[:prefix], text[prefix:])
+        return Shelved(
+            usage.scheme, "".join(f"{word} " for word in field.values("k")) + text[:prefix], text[prefix:]
+        )
     return Shelved(usage.scheme, text[:prefix], text[prefix:])

@@ -118,7 +118,9 @@ class FieldDefinition:
         marc = Field(self.tag, ind1, ind2)
         usage = self.usage(marc)
         wanted = usage.number[:1] + "".join(
-            condition.subfield for condition in self.conditions if condition.needed and condition.when.holds(marc)
+            condition.subfield
+            for condition in self.conditions
+            if condition.needed and condition.when.holds(marc)
         )
         codes = [code for code, subfield in self.subfields.items() if subfield.required or code in wanted]
         return marc.with_subfields((code, organization if code == "5" else "") for code in codes or ["a"])

@@ -39,7 +39,10 @@ _MAPPING, _ARRAY = _typed(dict, "{…}"), _typed(list, "[…]")
 def _one_of(choices: Collection[object]) -> Check:
     def check(value: Any, place: str) -> None:
         if isinstance(value, dict | list) or value not in choices:
-            raise mistake(place, _("“{value}” is not one of: {choices}", value=value, choices=", ".join(map(str, choices))))
+            raise mistake(
+                place,
+                _("“{value}” is not one of: {choices}", value=value, choices=", ".join(map(str, choices))),
+            )
 
     return check
 
@@ -76,7 +79,9 @@ def _schedule(key_length: int, item: Check) -> Check:
         _MAPPING(value, place)
         for key, member in value.items():
             if key_length and len(key) != key_length:
-                raise mistake(place, _("“{key}” should have a length of {length}", key=key, length=key_length))
+                raise mistake(
+                    place, _("“{key}” should have a length of {length}", key=key, length=key_length)
+                )
             _or_null(item)(member, f"{place}/{key}")
 
     return check
@@ -156,7 +161,12 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         series_practice=_object(),
     )
     field = _object(
-        (), indicator1=indicator, indicator2=indicator, subfields=_schedule(1, subfield), rules=field_rules, **element
+        (),
+        indicator1=indicator,
+        indicator2=indicator,
+        subfields=_schedule(1, subfield),
+        rules=field_rules,
+        **element,
     )
     profile_rules = _rules(
         version=_object(["version"], version=_one_of((FORMAT_VERSION,))),
@@ -166,5 +176,12 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         severity=severity,
         prefix=prefix,
     )
-    root = _object(title=_TEXT, description=_TEXT, url=_TEXT, profile=_TEXT, rules=profile_rules, fields=_schedule(3, field))
+    root = _object(
+        title=_TEXT,
+        description=_TEXT,
+        url=_TEXT,
+        profile=_TEXT,
+        rules=profile_rules,
+        fields=_schedule(3, field),
+    )
     root(data, "")

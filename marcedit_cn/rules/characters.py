@@ -27,16 +27,16 @@ STRAY_SPACE = rule(
     "stray-space",
     WARNING,
     "Stray space",
-    "A space at either end of a value, a doubled space, or one inside a class or Cutter keeps the number from "
-    "matching its neighbours. The fix is safe when the number files in the same place without it.",
+    "A space at either end of a value, a doubled space, or one inside a class or Cutter keeps the number "
+    "from matching its neighbours. The fix is safe when the number files in the same place without it.",
     unfinished=True,
 )
 LOOK_ALIKE = rule(
     "look-alike-character",
     WARNING,
     "Look-alike from another script",
-    "A Cyrillic or Greek letter, a full-width character or a typographic dash can look just like the plain one, "
-    "and files somewhere else entirely.",
+    "A Cyrillic or Greek letter, a full-width character or a typographic dash can look just like the plain "
+    "one, and files somewhere else entirely.",
 )
 TYPED_DELIMITER = rule(
     "typed-delimiter",
@@ -88,17 +88,26 @@ def _plain(char: str) -> str:
 def check_empty(field: Field, at: int, mandatory: bool) -> Finding:
     code = field.subfields[at].code
     if not any(value.strip() for _code, value in field.subfields) and not field.text:
-        return EMPTY.found(_("${code} is empty. Fill it in, or delete the field.", code=code), at, None, Fix(None))
+        return EMPTY.found(
+            _("${code} is empty. Fill it in, or delete the field.", code=code), at, None, Fix(None)
+        )
     if mandatory and not any(value.strip() for value in field.values(code)):
         return EMPTY.found(_("${code} is empty, and is mandatory.", code=code), at, severity="error")
-    return EMPTY.found(_("${code} is empty. Fill it in or remove it.", code=code), at, None, Fix(field.spliced(at, at + 1), True))
+    return EMPTY.found(
+        _("${code} is empty. Fill it in or remove it.", code=code),
+        at,
+        None,
+        Fix(field.spliced(at, at + 1), True),
+    )
 
 
 def check_spacing(field: Field, at: int, inner_spaces_count: bool) -> Iterator[Finding]:
     value = field.subfields[at].value
     clean = tidied(value)[0]
     if inner_spaces_count:
-        clean = "".join(" " if char.isspace() else char for char in value if char.isspace() or not is_invisible(char)).strip()
+        clean = "".join(
+            " " if char.isspace() else char for char in value if char.isspace() or not is_invisible(char)
+        ).strip()
     if clean == value or _ENCODED_TWICE.search(value):
         return
     fix = Fix(field.with_value(at, clean), safe=True)
@@ -108,7 +117,9 @@ def check_spacing(field: Field, at: int, inner_spaces_count: bool) -> Iterator[F
             yield INVISIBLE.found(message, at, (place, place + 1), fix)
             return
     if space := _STRAY_SPACE.search(value):
-        yield STRAY_SPACE.found(_("There is a stray space. It should read “{right}”.", right=clean), at, space.span(), fix)
+        yield STRAY_SPACE.found(
+            _("There is a stray space. It should read “{right}”.", right=clean), at, space.span(), fix
+        )
 
 
 def check_delimiter(field: Field, at: int) -> Iterator[Finding]:
@@ -117,7 +128,9 @@ def check_delimiter(field: Field, at: int) -> Iterator[Finding]:
         lead, typed = split_subfields(value)
         if not typed:
             lead = _DELIMITER.sub("", value)
-        fixed = field.spliced(at, at + 1, *([(code, lead.strip())] if lead.strip() or not typed else []), *typed)
+        fixed = field.spliced(
+            at, at + 1, *([(code, lead.strip())] if lead.strip() or not typed else []), *typed
+        )
         message = _("“{sign}” is typed as text. It should be a real subfield delimiter.", sign=sign[0])
         yield TYPED_DELIMITER.found(message, at, (sign.start(), min(sign.end() + 1, len(value))), Fix(fixed))
 
@@ -125,10 +138,19 @@ def check_delimiter(field: Field, at: int) -> Iterator[Finding]:
 def check_look_alikes(field: Field, at: int) -> Iterator[Finding]:
     value = field.subfields[at].value
     # A word really written in another script has letters that look like no Latin one.
-    runs = [run for run in _FOREIGN_RUN.finditer(value) if all(_plain(char) or not char.isalpha() for char in run[0])]
+    runs = [
+        run
+        for run in _FOREIGN_RUN.finditer(value)
+        if all(_plain(char) or not char.isalpha() for char in run[0])
+    ]
     places = [place for run in runs for place in range(*run.span()) if _plain(value[place])]
     if places:
         chosen, char = set(places), value[places[0]]
         fixed = "".join(_plain(each) if place in chosen else each for place, each in enumerate(value))
-        message = _("“{char}” is {name}. It should be a plain {plain}.", char=char, name=_name(char), plain=_plain(char))
+        message = _(
+            "“{char}” is {name}. It should be a plain {plain}.",
+            char=char,
+            name=_name(char),
+            plain=_plain(char),
+        )
         yield LOOK_ALIKE.found(message, at, (places[0], places[0] + 1), Fix(field.with_value(at, fixed)))

@@ -80,20 +80,26 @@ def check_value(field: Field, at: int, subfield: SubfieldDefinition) -> Iterator
     code, value = field.subfields[at]
     whole = (0, len(value))
     if subfield.pattern and not re.search(subfield.pattern, value):
-        yield SYNTAX.found(_("${code} should match {pattern}.", code=code, pattern=subfield.pattern), at, whole)
+        yield SYNTAX.found(
+            _("${code} should match {pattern}.", code=code, pattern=subfield.pattern), at, whole
+        )
     if isinstance(subfield.codes, str):
         # A source code may be followed by a slash and an edition.
         yield from _listed(field, at, (0, len(value.partition("/")[0])), subfield.codes)
     elif subfield.codes and value not in subfield.codes:
         message = _("${code} should be one of: {choices}.", code=code, choices=", ".join(subfield.codes))
-        fixes = [Fix(field.with_value(at, value.lower()), safe=True)] if value.lower() in subfield.codes else []
+        fixes = (
+            [Fix(field.with_value(at, value.lower()), safe=True)] if value.lower() in subfield.codes else []
+        )
         # That 082 $m has only two codes is not confirmed by a source, so it is no error.
         yield UNDEFINED_CODE.found(message, at, whole, *fixes, severity="" if subfield.required else WARNING)
     if subfield.syntax:
         pattern, example = _SYNTAXES[subfield.syntax]
         match = pattern.fullmatch(value)
         if not match:
-            yield SYNTAX.found(_("${code} should look like {example}.", code=code, example=example), at, whole)
+            yield SYNTAX.found(
+                _("${code} should look like {example}.", code=code, example=example), at, whole
+            )
         elif match.lastgroup:
             yield from _edition(field, at, match)
 
@@ -126,8 +132,12 @@ def _edition(field: Field, at: int, match: re.Match[str]) -> Iterator[Finding]:
     if field.ind1 == "7" or edition >= 1900:
         return
     if not 1 <= edition <= LAST_FULL_EDITION:
-        yield DEWEY_EDITION.found(_("Dewey has no edition {edition}. The last is 23.", edition=edition), at, span)
+        yield DEWEY_EDITION.found(
+            _("Dewey has no edition {edition}. The last is 23.", edition=edition), at, span
+        )
     elif (parts.get("abridged") or field.ind1 == "1") and edition > LAST_ABRIDGED_EDITION:
         message = _("Dewey has no abridged edition {edition}. The last is 15.", edition=edition)
-        full = field.with_value(at, parts["edition"]) if parts.get("abridged") else field.with_indicator(1, "0")
+        full = (
+            field.with_value(at, parts["edition"]) if parts.get("abridged") else field.with_indicator(1, "0")
+        )
         yield DEWEY_EDITION.found(message, at, span, Fix(full), severity=HINT if edition >= 22 else "")

@@ -16,21 +16,24 @@ VOLUME = rule(
     "volume-mismatch",
     WARNING,
     "Volume differs from the series statement",
-    "A number classed with its series ends in the volume given in 490 or 8XX $v. Roman numerals, open ranges and "
-    "longer report numbers are allowed for, and so is a volume that the title or a note gives.",
+    "A number classed with its series ends in the volume given in 490 or 8XX $v. Roman numerals, open "
+    "ranges and longer report numbers are allowed for, and so is a volume that the title or a note gives.",
     unfinished=True,
 )
 DATE = rule(
     "date-mismatch",
     WARNING,
     "Date differs from the record",
-    "The date in a book's call number is usually its date of publication. Nothing is reported if the year stands "
-    "anywhere else in the description. A difference of one year is only a hint, as is any difference in an LC "
-    "or NLM number, whose date may be set by the schedules.",
+    "The date in a book's call number is usually its date of publication. Nothing is reported if the year "
+    "stands anywhere else in the description. A difference of one year is only a hint, as is any difference "
+    "in an LC or NLM number, whose date may be set by the schedules.",
     unfinished=True,
 )
 DUPLICATE = rule(
-    "duplicate-field", WARNING, "The same field twice", "Merging records often leaves two identical fields. One is enough."
+    "duplicate-field",
+    WARNING,
+    "The same field twice",
+    "Merging records often leaves two identical fields. One is enough.",
 )
 BROKEN_LINK = rule(
     "broken-link",
@@ -53,7 +56,9 @@ _PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
 
 def _roman(numeral: str) -> int:
     values = [_ROMAN_VALUES[char] for char in numeral.upper()]
-    return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
+    return sum(
+        -value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True)
+    )
 
 
 def _numbers(text: str) -> list[int]:
@@ -61,14 +66,21 @@ def _numbers(text: str) -> list[int]:
 
 
 def _agrees(volume: str, statement: str) -> bool:
-    mine, theirs = _numbers(volume), _numbers(statement) + [_roman(numeral) for numeral in _ROMAN.findall(statement)]
+    mine, theirs = (
+        _numbers(volume),
+        _numbers(statement) + [_roman(numeral) for numeral in _ROMAN.findall(statement)],
+    )
     if mine[-1] in theirs or "".join(map(str, mine)) == "".join(map(str, theirs)):
         return True
     if len(mine) > 1 and theirs == mine[: len(theirs)] and theirs:
         return True  # the call number adds a part that the series statement does not number
     if len(mine) == 2 and any(mine[0] <= number <= mine[1] for number in theirs[-1:]) and len(theirs) == 1:
         return True
-    return any(int(low) <= mine[0] <= int(high or mine[0]) for low, high in _RANGE.findall(statement)[:1] if len(theirs) <= 2 and len(mine) == 1)
+    return any(
+        int(low) <= mine[0] <= int(high or mine[0])
+        for low, high in _RANGE.findall(statement)[:1]
+        if len(theirs) <= 2 and len(mine) == 1
+    )
 
 
 def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
@@ -82,7 +94,9 @@ def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
     if volume.endswith("-0") and any(re.search(r"\bO\b", text) for text in statements):
         right = volume[:-1] + "O"
         message = _("The series statement has the letter O, not zero. It should read {right}.", right=right)
-        yield DIGIT_FOR_LETTER.found(message, at, (end - 1, end), Fix(field.with_value(at, value[:start] + right + value[end:])))
+        yield DIGIT_FOR_LETTER.found(
+            message, at, (end - 1, end), Fix(field.with_value(at, value[:start] + right + value[end:]))
+        )
         return
     numbered = [text for text in statements if _NUMBERS.search(text) or _ROMAN.search(text)]
     listed = [each[1] for each in volumes] + re.findall(r"(?<=, )\d+(?:-\d+)?", value[end:])
@@ -94,7 +108,9 @@ def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
     theirs = numbered[0].strip(" .;")
     plain = re.fullmatch(r"(?:\D{1,6})?(\d[\d-]*)", theirs)
     fixes = [Fix(field.with_value(at, value[:start] + plain[1] + value[end:]))] if plain else []
-    message = _("The volume is {mine} here, but {theirs} in the series statement.", mine=volume, theirs=theirs)
+    message = _(
+        "The volume is {mine} here, but {theirs} in the series statement.", mine=volume, theirs=theirs
+    )
     yield VOLUME.found(message, at, (start, end), *fixes)
 
 
@@ -107,15 +123,27 @@ def check_date(record: Record, field: Field, at: int, usage: Usage) -> Iterator[
     coded = record.control("008")[7:15] or record.control("100")[9:17]
     if before and before[-1] != " ":
         if year == coded[:4] and re.search(r"[A-Za-z.] ?\d+[A-Za-z]*$", before):
-            message = _("The date is run into what precedes it. It should read {right}.", right=f"{before} {year}")
-            yield RUN_TOGETHER.found(message, at, match.span(1), Fix(field.with_value(at, f"{before} {value[len(before) :]}")))
+            message = _(
+                "The date is run into what precedes it. It should read {right}.", right=f"{before} {year}"
+            )
+            yield RUN_TOGETHER.found(
+                message, at, match.span(1), Fix(field.with_value(at, f"{before} {value[len(before) :]}"))
+            )
         return
-    if year in coded or before.endswith((". ", "- ")) or SCHEMES[usage.scheme].style(" ".join(field.values("ab"))) == "shelf":
+    if (
+        year in coded
+        or before.endswith((". ", "- "))
+        or SCHEMES[usage.scheme].style(" ".join(field.values("ab"))) == "shelf"
+    ):
         return
     # Conferences, reprints and maps take their date from elsewhere in the description.
     described = (other.content() for other in record.fields() if "100" <= other.tag < "850")
     imprint = " ".join(text for other in record.fields(_PUBLICATION_TAGS) for text in other.values("cd"))
-    years = [text for text in (coded[:4], *re.findall(r"(?<!\d)\d{4}(?!\d)", imprint)) if text.isascii() and text.isdigit()]
+    years = [
+        text
+        for text in (coded[:4], *re.findall(r"(?<!\d)\d{4}(?!\d)", imprint))
+        if text.isascii() and text.isdigit()
+    ]
     if not years or any(year in text for text in described):
         return
     if coded[4:].isascii() and coded[4:].isdigit() and years[0] <= year <= coded[4:]:
@@ -136,9 +164,13 @@ def check_prefix(record: Record, field: Field, at: int) -> Iterator[Finding]:
     if any(other.startswith(value[:2]) for other in others):
         return
     issuers = " ".join(other.content() for other in record.fields(("110", "260", "264", "710", "810")))
-    by_usda = any(other.startswith("A ") for other in others) or re.search("Agricultur|Forest Service", issuers)
+    by_usda = any(other.startswith("A ") for other in others) or re.search(
+        "Agricultur|Forest Service", issuers
+    )
     if by_usda or any(re.match(value[1] + r"\d", other) for other in others):
-        message = _("The record suggests NAL's prefix, a small a. It should read {right}.", right="a" + value[1:])
+        message = _(
+            "The record suggests NAL's prefix, a small a. It should read {right}.", right="a" + value[1:]
+        )
         yield PREFIX_CASE.found(message, at, (0, 1), Fix(field.with_value(at, "a" + value[1:])))
 
 
@@ -147,10 +179,14 @@ def check_link(record: Record, field: Field, at: int) -> Iterator[Finding]:
         return
     partners = [record.field(position) for position in linkage.partners(record, field)]
     if not partners:
-        yield BROKEN_LINK.found(_("No 880 links back to this field."), at, None, Fix(field.spliced(at, at + 1)))
+        yield BROKEN_LINK.found(
+            _("No 880 links back to this field."), at, None, Fix(field.spliced(at, at + 1))
+        )
     elif any(partner[1:3] != field[1:3] for partner in partners):
         yield BROKEN_LINK.found(_("The linked 880 has other indicators. They should be the same."), at)
 
 
 def duplicate(field: Field) -> Finding:
-    return DUPLICATE.found(_("This {tag} repeats an earlier one. Delete it.", tag=field.tag), None, None, Fix(None))
+    return DUPLICATE.found(
+        _("This {tag} repeats an earlier one. Delete it.", tag=field.tag), None, None, Fix(None)
+    )

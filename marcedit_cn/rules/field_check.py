@@ -28,7 +28,15 @@ _plans: dict[tuple[object, ...], _Plan] = {}
 
 def _plan(field: Field, definition: FieldDefinition, full: bool) -> _Plan:
     codes = [code for code, _value in field.subfields]
-    layout = (definition, full, field.ind1, field.ind2, field.text, "2" in codes and field.get("2")[:12], *codes)
+    layout = (
+        definition,
+        full,
+        field.ind1,
+        field.ind2,
+        field.text,
+        "2" in codes and field.get("2")[:12],
+        *codes,
+    )
     if plan := _plans.get(layout):
         return plan
     usage = definition.usage(field)
@@ -76,7 +84,9 @@ def _moved(finding: Finding, origins: dict[int, list[int]]) -> Finding:
     return finding._replace(span=(origin[min(start, len(origin) - 1)], origin[max(end, 1) - 1] + 1))
 
 
-def _check_spacing(field: Field, definition: FieldDefinition, plan: _Plan, odd: list[int], full: bool) -> Iterator[Finding]:
+def _check_spacing(
+    field: Field, definition: FieldDefinition, plan: _Plan, odd: list[int], full: bool
+) -> Iterator[Finding]:
     coded_at = dict(plan.coded_at)
     for at in odd:
         code, value = field.subfields[at]

@@ -37,7 +37,8 @@ rule(
     "field-damage",
     WARNING,
     "Damaged field",
-    "A data field opens with two indicators and then a subfield. This one does not. It is shown and kept as it is.",
+    "A data field opens with two indicators and then a subfield. This one does not. It is shown and kept as "
+    "it is.",
 )
 rule(
     "alphabetic-tag",
@@ -49,8 +50,8 @@ rule(
     "mislabelled-encoding",
     WARNING,
     "Encoding is mislabelled",
-    "The record's bytes are in another encoding than it declares. They are shown correctly here, but a system "
-    "that trusts the label will garble them. The fix changes Leader/09 and nothing else.",
+    "The record's bytes are in another encoding than it declares. They are shown correctly here, but a "
+    "system that trusts the label will garble them. The fix changes Leader/09 and nothing else.",
 )
 rule(
     "undeclared-charset",

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+from marcedit_cn.i18n import later
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 
 ERROR, WARNING, HINT = "error", "warning", "hint"
-RANK = {HINT: 1, WARNING: 2, ERROR: 3}
+SEVERITY_NAMES = {ERROR: later("Error"), WARNING: later("Warning"), HINT: later("Hint")}
 LEADER_TAG = "LDR"
 
 

@@ -13,14 +13,15 @@ PRACTICE = rule(
     "series-practice",
     WARNING,
     "Call number and 646 disagree",
-    "A series has a call number only if some of it is classed as a collection (646 $a c) or with its main series (m). "
-    "A missing 646, or a missing number, is only a hint.",
+    "A series has a call number only if some of it is classed as a collection (646 $a c) or with its main "
+    "series (m). A missing 646, or a missing number, is only a hint.",
 )
 NOT_A_SERIES = rule(
     "not-a-series",
     WARNING,
     "Heading is not a series",
-    "008/12 says that the heading is a series-like phrase, or no series at all, so it has no volumes to class.",
+    "008/12 says that the heading is a series-like phrase, or no series at all, so it has no volumes to "
+    "class.",
 )
 ORDER = rule(
     "series-order",
@@ -59,7 +60,9 @@ def _is_earlier(first: Field, second: Field) -> bool:
 def check_series(record: Record, profile: Profile, fields: dict[int, Field]) -> Iterator[tuple[int, Finding]]:
     roles = {position: profile.fields[field.tag].series for position, field in fields.items()}
     numbers = {position: fields[position] for position, role in roles.items() if role == "number"}
-    practices = {position: fields[position].get("a") for position, role in roles.items() if role == "practice"}
+    practices = {
+        position: fields[position].get("a") for position, role in roles.items() if role == "practice"
+    }
     collected = [position for position, code in practices.items() if code in ("c", "m")]
     if record.control("008")[12:13] in ("c", "n"):
         for position in (*numbers, *practices):
@@ -69,15 +72,27 @@ def check_series(record: Record, profile: Profile, fields: dict[int, Field]) -> 
         yield collected[0], PRACTICE.found(message, severity=HINT)
     for position, field in numbers.items():
         if not practices:
-            yield position, PRACTICE.found(_("A series call number goes with a 646 coded c or m."), severity=HINT)
+            yield (
+                position,
+                PRACTICE.found(_("A series call number goes with a 646 coded c or m."), severity=HINT),
+            )
         elif all(code == "s" for code in practices.values()):
-            yield position, PRACTICE.found(_("646 says that the volumes are classed separately. It should be c or m."))
+            yield (
+                position,
+                PRACTICE.found(_("646 says that the volumes are classed separately. It should be c or m.")),
+            )
         at = next((at for at, (code, _value) in enumerate(field.subfields) if code == "d"), None)
         if at is None:
             continue
         value = field.subfields[at].value
         if sum(bool(_RANGE.search(part)) for part in re.split(r"[;,&]| and | et ", value)) > 1:
-            yield position, RANGES.found(_("$d holds two ranges. Give each a field of its own."), at, (0, len(value)))
+            yield (
+                position,
+                RANGES.found(_("$d holds two ranges. Give each a field of its own."), at, (0, len(value))),
+            )
         if any(_is_earlier(field, other) for place, other in numbers.items() if place > position):
-            message = _("This range is earlier than that of a later {tag}. The current number comes first.", tag=field.tag)
+            message = _(
+                "This range is earlier than that of a later {tag}. The current number comes first.",
+                tag=field.tag,
+            )
             yield position, ORDER.found(message, at, (0, len(value)))

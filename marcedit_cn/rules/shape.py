@@ -23,7 +23,8 @@ UNKNOWN_CLASS = rule(
     "unknown-class",
     WARNING,
     "Unknown class letters",
-    "The letters are not a subclass of the scheme. Any class beginning with K is accepted, as the law schedules grow.",
+    "The letters are not a subclass of the scheme. Any class beginning with K is accepted, as the law "
+    "schedules grow.",
 )
 CLASS_RANGE = rule(
     "class-range",
@@ -36,7 +37,8 @@ DEWEY_DIGITS = rule(
     "dewey-digits",
     WARNING,
     "Dewey class without three digits",
-    "A Dewey number has exactly three digits before its point. Spreadsheets drop leading zeros: 025.4 becomes 25.4.",
+    "A Dewey number has exactly three digits before its point. Spreadsheets drop leading zeros: 025.4 "
+    "becomes 25.4.",
     unfinished=True,
 )
 EDITION_IN_NUMBER = rule(
@@ -49,7 +51,8 @@ BOOK_MARK = rule(
     "book-mark",
     WARNING,
     "Book mark in the class number",
-    "The subfield holds the Dewey class alone. MARC 21 has $b for the item number; UNIMARC 676 has no place for one.",
+    "The subfield holds the Dewey class alone. MARC 21 has $b for the item number; UNIMARC 676 has no place "
+    "for one.",
     unfinished=True,
 )
 BRACKETS = rule(
@@ -70,7 +73,8 @@ SHELVING_SCHEME = rule(
     "shelving-scheme",
     WARNING,
     "Indicator names another scheme",
-    "Library systems sort and print a holdings call number by the first indicator of 852, so it must match the number.",
+    "Library systems sort and print a holdings call number by the first indicator of 852, so it must match "
+    "the number.",
 )
 LABEL_MARKS = rule(
     "label-marks",
@@ -109,7 +113,9 @@ _PARTNERS = {")": "(", "]": "[", ">": "<", '"': '"'}
 _CLASS = pattern(r"([A-Z]{1,3}) ?(\d+)(\.\d)?")
 _OLD_CLASS = pattern(r"A?()(\d{3,})(\.\d)?(?=[ ¦][A-Z]|$)")
 _ITEM = pattern(r"[A-Z]\d+[a-z]*(?P<more> .+)?")
-_DEWEY_EXTRA = pattern(rf"{dewey.NUMBER},?(?P<space> )(?:(?P<edition>1\d|2[0-3])|(?P<mark>[^\d ¦./][^¦]*))(?=¦|$)")
+_DEWEY_EXTRA = pattern(
+    rf"{dewey.NUMBER},?(?P<space> )(?:(?P<edition>1\d|2[0-3])|(?P<mark>[^\d ¦./][^¦]*))(?=¦|$)"
+)
 _LABEL_LINES = pattern(r"([A-Z]{1,3})'?([\d.]+)((?:'[^'¦]+)*)")
 _SHORT_DEWEY = pattern(r"\d{1,2}(?:/?\.[\d/]+)?(?=¦|$)")
 
@@ -160,10 +166,17 @@ def _fault_finder(usage: Usage) -> Callable[[str], int | None]:
 def check_numbers(field: Field, definition: FieldDefinition, usage: Usage) -> Iterator[Finding]:
     fault = _fault_finder(usage)
     numbers = numbers_in(field, usage)
-    if len(numbers) > 1 and usage.item and _is_item(numbers[0], numbers[1], usage, fault) and not field.values(usage.item):
-        at = numbers[1].subfields[0]
+    if (
+        len(numbers) > 1
+        and usage.item
+        and _is_item(numbers[0], numbers[1], usage, fault)
+        and not field.values(usage.item)
+    ):
+        second = numbers[1].subfields[0]
         message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
-        yield A_FOR_B.found(message, at, (0, len(numbers[1].text)), Fix(field.with_code(at, usage.item)))
+        yield A_FOR_B.found(
+            message, second, (0, len(numbers[1].text)), Fix(field.with_code(second, usage.item))
+        )
         del numbers[1]
     for number in numbers:
         place = _Place(field, number, usage, definition)
@@ -189,18 +202,31 @@ def check_numbers(field: Field, definition: FieldDefinition, usage: Usage) -> It
 
 def _is_item(first: Number, second: Number, usage: Usage, fault: Callable[[str], int | None]) -> bool:
     """Whether what stands as an alternative class is really the first one's item number."""
-    if fault(first.text + BOUNDARY + second.text) is not None or second.subfields[0] != first.subfields[-1] + 1:
+    if (
+        fault(first.text + BOUNDARY + second.text) is not None
+        or second.subfields[0] != first.subfields[-1] + 1
+    ):
         return False
     if usage.scheme == "dewey":
         return fault(second.text) is not None and second.text.lstrip(".")[:1].isalpha()
     if fault(second.text) is not None:
-        return usage.scheme != "udc" and not (usage.scheme != "nlm" and _CLASS.match(second.text.upper()) and second.text[:2].isupper() and second.text[:2].isalpha())
+        return usage.scheme != "udc" and not (
+            usage.scheme != "nlm"
+            and _CLASS.match(second.text.upper())
+            and second.text[:2].isupper()
+            and second.text[:2].isalpha()
+        )
     if usage.scheme == "nlm":
-        return bool(pattern(r"W\d").fullmatch(first.text) and pattern(r"[A-Z]{2}\d+[A-Z]*").fullmatch(second.text))
+        return bool(
+            pattern(r"W\d").fullmatch(first.text) and pattern(r"[A-Z]{2}\d+[A-Z]*").fullmatch(second.text)
+        )
     # G53 could be a class; after a Cutter or an old class, or with a date, it is a Cutter.
     item = _ITEM.fullmatch(second.text)
     parsed = SCHEMES[usage.scheme].parse(first.text)
-    return bool(item and (item["more"] or parsed.part("cutter") or (parsed.style == "usda" and not parsed.part("mark"))))
+    return bool(
+        item
+        and (item["more"] or parsed.part("cutter") or (parsed.style == "usda" and not parsed.part("mark")))
+    )
 
 
 def _brackets(place: _Place) -> Iterator[Finding]:
@@ -210,7 +236,9 @@ def _brackets(place: _Place) -> Iterator[Finding]:
             waiting.pop()
         elif sign[0] in ")]>":
             message = _("“{sign}” closes nothing. Remove it, or add its partner.", sign=sign[0])
-            yield place.found(BRACKETS, message, *sign.span(), *place.fixes(text[: sign.start()] + text[sign.end() :]))
+            yield place.found(
+                BRACKETS, message, *sign.span(), *place.fixes(text[: sign.start()] + text[sign.end() :])
+            )
             return
         else:
             waiting.append(sign.start())
@@ -229,10 +257,20 @@ def _slip(place: _Place, edit: slips.Edit) -> Finding:
     )
     safe = mechanical and scheme.key(right) == scheme.key(place.text)
     field = place.fixed(right)
-    message = _(edit.slip.message) + " " + _("It should read {right}.", right=right.replace(BOUNDARY, " ").removesuffix("."))
-    changed = [at for at, (old, new) in enumerate(zip(place.text[edit.start : edit.end], edit.text, strict=False)) if old != new]
+    message = (
+        _(edit.slip.message)
+        + " "
+        + _("It should read {right}.", right=right.replace(BOUNDARY, " ").removesuffix("."))
+    )
+    changed = [
+        at
+        for at, (old, new) in enumerate(zip(place.text[edit.start : edit.end], edit.text, strict=False))
+        if old != new
+    ]
     same_length = len(edit.text) == edit.end - edit.start
-    start, end = (edit.start + changed[0], edit.start + changed[-1] + 1) if same_length else (edit.start, edit.end)
+    start, end = (
+        (edit.start + changed[0], edit.start + changed[-1] + 1) if same_length else (edit.start, edit.end)
+    )
     return place.found(edit.slip.rule, message, start, end, *([Fix(field, safe)] if field else []))
 
 
@@ -269,7 +307,11 @@ def _diagnose(place: _Place, at: int, fault: Callable[[str], int | None]) -> Ite
             return
     other = _other_scheme(text)
     foreign = other and other != usage.scheme and not (other == "lc" and usage.scheme == "nal")
-    edits = [] if foreign and other != "dewey" else slips.mending_slips(text, usage.scheme, lambda new: fault(new) is None)
+    edits = (
+        []
+        if foreign and other != "dewey"
+        else slips.mending_slips(text, usage.scheme, lambda new: fault(new) is None)
+    )
     if edits:
         yield from (_slip(place, edit) for edit in edits)
     elif foreign and not (usage.scheme == "nal" and pattern(r"[1-9]\d\d¦[A-Z]").match(text)):
@@ -278,7 +320,8 @@ def _diagnose(place: _Place, at: int, fault: Callable[[str], int | None]) -> Ite
         yield finding
     else:
         message = _(
-            "This does not read as a number of its scheme. Compare {example}.", example=_EXAMPLES[usage.scheme]
+            "This does not read as a number of its scheme. Compare {example}.",
+            example=_EXAMPLES[usage.scheme],
         )
         # Underline to the end of the word, so that a value still being typed is left in peace.
         word = pattern(r"[ ¦]*[^ ¦]*").match(text, at)
@@ -311,12 +354,16 @@ def _class(place: _Place, fault: Callable[[str], int | None]) -> Finding | None:
     if not old and not (nlm.is_class(letters) if scheme == "nlm" else lc.ceiling(letters) >= 0):
         if scheme == "nal" and letters == "A":
             return None
-        return place.found(UNKNOWN_CLASS, _("There is no class {letters} in this scheme.", letters=letters), *match.span(1))
+        return place.found(
+            UNKNOWN_CLASS, _("There is no class {letters} in this scheme.", letters=letters), *match.span(1)
+        )
     if len(digits) > 9 or int(digits) <= (599 if old else 9999 if scheme == "nlm" else lc.ceiling(letters)):
         return None
     points = range(match.end(2) - 1, match.start(2), -1)
     mended = [new for new in (f"{text[:at]}.{text[at:]}" for at in points) if fault(new) is None]
-    message = _("Class {number} is beyond the schedule. A decimal point may be missing.", number=letters + digits)
+    message = _(
+        "Class {number} is beyond the schedule. A decimal point may be missing.", number=letters + digits
+    )
     return place.found(CLASS_RANGE, message, *match.span(2), *place.fixes(*mended[:3]))
 
 
@@ -340,6 +387,8 @@ def _dewey(place: _Place) -> Finding | None:
     fixed = place.fixed(bare + rest)
     if not code or not fixed or field.get(code) not in ("", extra["edition"]):
         return None
-    message = _("{edition} looks like the edition, which belongs in ${code}.", edition=extra["edition"], code=code)
+    message = _(
+        "{edition} looks like the edition, which belongs in ${code}.", edition=extra["edition"], code=code
+    )
     fix = Fix(fixed if field.get(code) else fixed.appended(code, extra["edition"]))
     return place.found(EDITION_IN_NUMBER, message, *extra.span("edition"), fix)

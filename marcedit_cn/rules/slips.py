@@ -28,33 +28,36 @@ DIGIT_FOR_LETTER = rule(
     "digit-for-letter",
     WARNING,
     "Digit typed for a letter",
-    "A Cutter opens with a letter, so a 0 or 1 in its place is usually O or I. The same slip occurs in captions.",
+    "A Cutter opens with a letter, so a 0 or 1 in its place is usually O or I. The same slip occurs in "
+    "captions.",
 )
 CLASS_CASE = rule(
     "class-case",
     WARNING,
     "Class letters in the wrong case",
-    "Class letters are capitals: always in a Canadian series number, where this is an error, and usually at NAL, "
-    "whose prefix a is the exception. For that reason a fix to a NAL number is never applied unasked.",
+    "Class letters are capitals: always in a Canadian series number, where this is an error, and usually at "
+    "NAL, whose prefix a is the exception. For that reason a fix to a NAL number is never applied unasked.",
 )
 PREFIX_CASE = rule(
     "prefix-case",
     WARNING,
     "NAL prefix in the wrong case",
-    "NAL marks a USDA publication with a capital A in the old scheme (A99.9) and a small a in LC style (aSD11).",
+    "NAL marks a USDA publication with a capital A in the old scheme (A99.9) and a small a in LC style "
+    "(aSD11).",
 )
 CUTTER_CASE = rule(
     "cutter-case",
     WARNING,
     "Cutter in the wrong case",
-    "A Cutter or author mark opens with a capital. In the old USDA scheme its second letter is small, as in Ag84.",
+    "A Cutter or author mark opens with a capital. In the old USDA scheme its second letter is small, as in "
+    "Ag84.",
 )
 CLASS_SPACE = rule(
     "class-space",
     WARNING,
     "Space after the class letters",
-    "In LC style no space separates the letters from the class number. In a Canadian series number this is an error. "
-    "NLM numbers do have the space.",
+    "In LC style no space separates the letters from the class number. In a Canadian series number this is "
+    "an error. NLM numbers do have the space.",
 )
 COMMA = rule(
     "comma-for-point",
@@ -66,8 +69,8 @@ EXTRA_PERIOD = rule(
     "misplaced-period",
     WARNING,
     "Doubled or misplaced period",
-    "A period marks a decimal, opens the first LC Cutter or ends an abbreviation. It goes in $b with its Cutter. "
-    "An old USDA mark has none, and a number does not end in one.",
+    "A period marks a decimal, opens the first LC Cutter or ends an abbreviation. It goes in $b with its "
+    "Cutter. An old USDA mark has none, and a number does not end in one.",
     unfinished=True,
 )
 MISSING_PERIOD = rule(
@@ -97,7 +100,10 @@ RUN_TOGETHER = rule(
     "Run into the part before it, a date is filed as more digits of that part.",
 )
 CAPTION_CASE = rule(
-    "caption-case", HINT, "Capital in a caption", "Captions such as no. and v. are usually written in small letters."
+    "caption-case",
+    HINT,
+    "Capital in a caption",
+    "Captions such as no. and v. are usually written in small letters.",
 )
 
 
@@ -120,10 +126,13 @@ class Edit(NamedTuple):
         return number[: self.start] + self.text + number[self.end :]
 
 
-def _slips(slip_rule: Rule, message: str, replace: str | Callable[[str], str], *rows: tuple[str, str]) -> list[Slip]:
+def _slips(
+    slip_rule: Rule, message: str, replace: str | Callable[[str], str], *rows: tuple[str, str]
+) -> list[Slip]:
     """Rows are (styles, pattern); a leading ! in the styles marks the pattern as certain."""
     return [
-        Slip(slip_rule, message, styles.lstrip("!"), pattern(find), replace, styles[0] == "!") for styles, find in rows
+        Slip(slip_rule, message, styles.lstrip("!"), pattern(find), replace, styles[0] == "!")
+        for styles, find in rows
     ]
 
 
@@ -159,7 +168,10 @@ SLIPS = (
         ("!nal usda", r"(?<=\d)(?<!\b(?:19|20)\d\d)(l+)(?![a-z\d])"),
         ("!lc", r"(?<=\d)(?<!\b(?:19|20)\d\d)(l+)(?![A-Za-z\d])"),
         (f"!{_ALL} shelf", r"(?<![A-Za-z\d])(l[lO]*)(?=\.?\d|(?<=O)\b)"),
-        (f"!{_LC_OR_NAL} nlm shelf", r"(?<=[ ¦.\-/(])(?<!^A)(?<!^\d\.)(?:\d+)(O[lO]*)(?=\d|[ ¦)\-,/]|$)(?<!\.\dO)"),
+        (
+            f"!{_LC_OR_NAL} nlm shelf",
+            r"(?<=[ ¦.\-/(])(?<!^A)(?<!^\d\.)(?:\d+)(O[lO]*)(?=\d|[ ¦)\-,/]|$)(?<!\.\dO)",
+        ),
         (f"!{_LC_OR_NAL} nlm shelf", _VOLUME + r"(l[lO]*(?![A-Za-z\d])|O[lO]*(?=\d))"),
         (f"!{_LC_OR_NAL} shelf", r"(?<=\d-)(O[lO]*(?=\d)|l+(?![A-Za-z\d]))"),
         ("!usda", r"^[^ ¦]+[ ¦][B-DF-HJ-NP-RT-Z](l+)"),
@@ -259,7 +271,10 @@ SLIPS = (
         lambda text: " " + text,
         (f"!{_LC_OR_NAL} nlm", r"(?:\d|\d[A-Z][a-z]{0,3}?|\d[a-z]{1,2}?)((?:[Nn]o|NO|v|Ed|pt|Suppl)\.)"),
         ("nal", rf"^(?:{ACCESSION_WORDS})([A-Z\d])"),
-        (f"!{_LC_OR_NAL}", rf"\d[ ¦]?\.?[A-Z][a-z]?\d+(?:[A-Za-z]{{1,4}})?({_YEAR})(?!\d|[ ¦]CAPTION|.*\b{_YEAR})"),
+        (
+            f"!{_LC_OR_NAL}",
+            rf"\d[ ¦]?\.?[A-Z][a-z]?\d+(?:[A-Za-z]{{1,4}})?({_YEAR})(?!\d|[ ¦]CAPTION|.*\b{_YEAR})",
+        ),
         (f"!{_LC_OR_NAL}", rf"{_VOLUME}(?:\d+-)?\d{{1,4}}({_YEAR})(?![\d-]|.*\b{_YEAR})"),
         ("!nlm", rf"[ ¦][A-Z]\d+[a-z]+({_YEAR})\b"),
     ),

@@ -23,7 +23,10 @@ UNDEFINED_SUBFIELD = rule(
     "070 has $d in authority records only.",
 )
 LOCAL_SUBFIELD = rule(
-    "local-subfield", HINT, "Local subfield", "MARC leaves $9 to local use, so its meaning depends on the supplier."
+    "local-subfield",
+    HINT,
+    "Local subfield",
+    "MARC leaves $9 to local use, so its meaning depends on the supplier.",
 )
 OBSOLETE = rule(
     "obsolete-value",
@@ -41,8 +44,9 @@ MISSING_SUBFIELD = rule(
     "missing-subfield",
     ERROR,
     "Subfield is missing",
-    "The subfield is mandatory, or an indicator calls for it: $2 names a source, and in authority records $5 names "
-    "the library that assigned the number. Under OCLC, Leader/17 chooses the Full or Minimal input standard.",
+    "The subfield is mandatory, or an indicator calls for it: $2 names a source, and in authority records "
+    "$5 names the library that assigned the number. Under OCLC, Leader/17 chooses the Full or Minimal input "
+    "standard.",
     unfinished=True,
 )
 UNEXPECTED_SUBFIELD = rule(
@@ -65,10 +69,16 @@ STRAY_TEXT = rule(
     "It is usually a $a whose delimiter was lost.",
 )
 MISSING_FIELD = rule(
-    "missing-field", ERROR, "Required field is missing", "The local profile requires this field in every record."
+    "missing-field",
+    ERROR,
+    "Required field is missing",
+    "The local profile requires this field in every record.",
 )
 REPEATED_FIELD = rule(
-    "repeated-field", ERROR, "Field is not repeatable", "The local profile allows this field once in a record."
+    "repeated-field",
+    ERROR,
+    "Field is not repeatable",
+    "The local profile allows this field once in a record.",
 )
 
 
@@ -87,7 +97,9 @@ def check_structure(field: Field, definition: FieldDefinition, usage: Usage, ful
     if definition.deprecated:
         yield OBSOLETE.found(_("Field {tag} is obsolete in this format.", tag=field.tag))
     if field.text:
-        fixed = field._replace(text="").spliced(0, 0, *([("a", field.text.strip())] if field.text.strip() else []))
+        fixed = field._replace(text="").spliced(
+            0, 0, *([("a", field.text.strip())] if field.text.strip() else [])
+        )
         message = _("“{text}” stands before the first subfield. It may belong in $a.", text=field.text)
         yield STRAY_TEXT.found(message, None, None, Fix(fixed))
     yield from _indicators(field, definition)
@@ -123,14 +135,18 @@ def _codes(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
         if subfield is None and code == "9":
             yield LOCAL_SUBFIELD.found(_("$9 holds a library's own data."), at)
         elif subfield is None:
-            current = " ".join(f"${known}" for known, other in definition.subfields.items() if not other.deprecated)
+            current = " ".join(
+                f"${known}" for known, other in definition.subfields.items() if not other.deprecated
+            )
             message = _("{tag} has no ${code}. It has {codes}.", tag=field.tag, code=code, codes=current)
             fixes = [Fix(field.with_code(at, code.lower()))] if code.lower() in definition.subfields else []
             yield UNDEFINED_SUBFIELD.found(message, at, None, *fixes)
         elif subfield.deprecated:
             yield OBSOLETE.found(_("${code} is obsolete, or local to one library.", code=code), at)
         elif code in seen and not subfield.repeatable:
-            message = _("${code} may occur only once. Join the two, or use another {tag}.", code=code, tag=field.tag)
+            message = _(
+                "${code} may occur only once. Join the two, or use another {tag}.", code=code, tag=field.tag
+            )
             fixes = [Fix(field.spliced(at, at + 1))] if field.subfields[at] in field.subfields[:at] else []
             yield REPEATED_SUBFIELD.found(message, at, None, *fixes)
         seen.add(code)
@@ -150,12 +166,19 @@ def _presence(field: Field, definition: FieldDefinition, usage: Usage, full: boo
             missing.setdefault(condition.subfield, condition.severity)
         elif not condition.needed and condition.subfield in codes:
             message = _("${code} is not expected with this indicator.", code=condition.subfield)
-            yield UNEXPECTED_SUBFIELD.found(message, codes.index(condition.subfield), severity=condition.severity)
+            yield UNEXPECTED_SUBFIELD.found(
+                message, codes.index(condition.subfield), severity=condition.severity
+            )
     for code, severity in missing.items():
         label = _(definition.subfields[code].label) if code in definition.subfields else ""
         doubled_item = code in usage.number and codes.count(usage.item) > 1
         fixes = [Fix(field.with_code(codes.index(usage.item), code))] if doubled_item else []
-        if code == "2" and field.ind1 == " " and ":" in field.get("a") and SCHEMES["sudoc"].fault(field.get("a")) is None:
+        if (
+            code == "2"
+            and field.ind1 == " "
+            and ":" in field.get("a")
+            and SCHEMES["sudoc"].fault(field.get("a")) is None
+        ):
             sudoc = (each.when.indicator1 for each in definition.usages if each.scheme == "sudoc")
             fixes += (Fix(field.with_indicator(1, value)) for value in sudoc if len(value) == 1)
         message = _("Add ${code} ({label}).", code=code, label=label)
@@ -167,9 +190,16 @@ def _order(field: Field, usage: Usage) -> Iterator[Finding]:
     first = usage.number[:1]
     if "6" in codes[1:] and codes[0] != "6":
         at, target, message = codes.index("6"), 0, _("$6 should be the first subfield.")
-    elif usage.item and usage.item in codes and first in codes[codes.index(usage.item) :][1:] and first not in codes[: codes.index(usage.item)]:
+    elif (
+        usage.item
+        and usage.item in codes
+        and first in codes[codes.index(usage.item) :][1:]
+        and first not in codes[: codes.index(usage.item)]
+    ):
         at, target = codes.index(first), codes.index(usage.item)
         message = _("${code} should come before ${item}.", code=first, item=usage.item)
     else:
         return
-    yield SUBFIELD_ORDER.found(message, at, None, Fix(field.spliced(at, at + 1).spliced(target, target, field.subfields[at])))
+    yield SUBFIELD_ORDER.found(
+        message, at, None, Fix(field.spliced(at, at + 1).spliced(target, target, field.subfields[at]))
+    )

@@ -43,7 +43,10 @@ def from_table(entry: str) -> str:
     elif word[0] == "q":
         return "Q2" + _digit(_FURTHER, word[1:])
     else:
-        table, at = _AFTER_VOWEL if word[0] in "aeiou" else _AFTER_S if word[0] == "s" else _AFTER_CONSONANT, 1
+        table, at = (
+            _AFTER_VOWEL if word[0] in "aeiou" else _AFTER_S if word[0] == "s" else _AFTER_CONSONANT,
+            1,
+        )
     following = word[at + (2 if word.startswith("sch") else 1) :]
     return word[0].upper() + _digit(table, word[at:]) + (_digit(_FURTHER, following) if following else "")
 
@@ -63,7 +66,11 @@ def fitted(entry: str, shelf: Iterable[tuple[str, str]]) -> str:
     for length in count(2):
         first = int(low[:length].ljust(length, "0"))
         steps = (f"{value:0{length}}" for value in range(first, min(first + 1000, 10**length)))
-        free = [digits for digits in steps if low < digits < high and digits[-1] not in "01" and digits not in used]
+        free = [
+            digits
+            for digits in steps
+            if low < digits < high and digits[-1] not in "01" and digits not in used
+        ]
         if free:
             # Stay near the table's number if the gap is open-ended; otherwise leave room on both sides.
             near = free[min(2, len(free) - 1)] if ideal[1:] <= low else free[max(-3, -len(free))]

@@ -45,4 +45,6 @@ class Dewey(Scheme):
 
     def label_lines(self, text: str) -> list[str]:
         """Prime marks go from the class, and from nowhere else."""
-        return [part.text.replace("/", "") if part.name == "class" else part.text for part in self.split(text)]
+        return [
+            part.text.replace("/", "") if part.name == "class" else part.text for part in self.split(text)
+        ]

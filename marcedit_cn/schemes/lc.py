@@ -10,7 +10,8 @@ from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pa
 _PSEUDO = r"LAW|PAR|UNC|NOT IN|IN PROCESS|CPB|YA[ ¦]|LC-|LOT|\d{4} [A-Z]{4}"
 NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4}))"  # Sll is S11, not a word
 SHELF_NUMBER = pattern(
-    rf"{_PSEUDO}|{NOT_A_SLIP}(?:[A-Z][a-z]{{2,}}(?![^ ¦,.:-])|[A-Z]{{4,}}+(?![\d.l])|(?!DAW|DJK|K)[A-Z]{{3}}[ ¦])"
+    rf"{_PSEUDO}|{NOT_A_SLIP}"
+    rf"(?:[A-Z][a-z]{{2,}}(?![^ ¦,.:-])|[A-Z]{{4,}}+(?![\d.l])|(?!DAW|DJK|K)[A-Z]{{3}}[ ¦])"
 )
 _FILED_APART = pattern(rf"{_PSEUDO}")
 _KEY_CLASS = pattern(r"([A-Z]{1,3})(?: ?(\d{1,4})(?!\d)(?:\.(\d+))?|$)")

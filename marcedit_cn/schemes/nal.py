@@ -29,7 +29,9 @@ _KEY_OLD = pattern(r"A?\d|(?:FO|[RJ]) A?\d|FO\d|[RJ]\d+(?:\.\d+)? [A-Z]{1,2}\d")
 
 def _is_usda(text: str) -> bool:
     """R and J are also LC classes; there, a mark with no period points to the old scheme."""
-    return bool(_LOOSE_USDA.match(text)) and (text[0] not in "RJ" or text[1] == " " or bool(_OLD_MARK.match(text)))
+    return bool(_LOOSE_USDA.match(text)) and (
+        text[0] not in "RJ" or text[1] == " " or bool(_OLD_MARK.match(text))
+    )
 
 
 def lc_start(text: str) -> int:
@@ -45,7 +47,7 @@ def lc_start(text: str) -> int:
 
 class Nal(Scheme):
     id = "nal"
-    name = later("NAL, LC style")
+    name = later("NAL")
 
     def key(self, text: str) -> str:
         """Old numbers, then LC style, then accession numbers. A prefix only breaks ties."""
@@ -55,7 +57,11 @@ class Nal(Scheme):
             tie = "\t" + prefix.replace(" ", "") if prefix else ""
             return f"0{number:0>3}{fraction(decimal)}{item_key(plain, old.end(), 3)}{tie}"
         # Only the prefix's case tells aS21 from AS21.
-        cased = text if text[:1].isalnum() else "".join(char for char in text if char.isalnum() or char == " ").strip()
+        cased = (
+            text
+            if text[:1].isalnum()
+            else "".join(char for char in text if char.isalnum() or char == " ").strip()
+        )
         start = lc_start(cased) if cased[:1] in "aRJF" else 0
         key = lc.class_key(plain, start) if start or not ACCESSION.match(cased) else None
         return key + ("\t" + plain[:start].strip() if start else "") if key else shelf_number_key(plain)

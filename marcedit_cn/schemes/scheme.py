@@ -89,7 +89,11 @@ class Scheme(ABC):
                 subject = self.subject(number)
                 word += f" ({subject})" if subject else ""
             words.append(word)
-        styles = {"usda": _("USDA scheme"), "shelf": _("Shelf or accession number")}
+        styles = {
+            "usda": _("USDA scheme"),
+            "nal": _("NAL, LC style"),
+            "shelf": _("Shelf or accession number"),
+        }
         return _("{name}: {parts}", name=styles.get(number.style, _(self.name)), parts=", ".join(words))
 
 
@@ -107,7 +111,9 @@ def named_parts(match: re.Match[str], *names: str) -> list[Part]:
 
 def rest_parts(text: str, start: int) -> list[Part]:
     """Name the dates, volumes and other words that close a number."""
-    return [Part(found.lastgroup or "other", *found.span(), found[0]) for found in _REST.finditer(text, start)]
+    return [
+        Part(found.lastgroup or "other", *found.span(), found[0]) for found in _REST.finditer(text, start)
+    ]
 
 
 def stop(grammar: re.Pattern[str], text: str, start: int = 0) -> int | None:

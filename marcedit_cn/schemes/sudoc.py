@@ -17,7 +17,9 @@ def _item_piece(sign: str, digits: str, word: str) -> str:
     if not digits:
         return "1" + word
     # Years, which lost their first digit until 2000, file first; then letters; then other numbers.
-    is_year = sign and ((len(digits) == 3 and digits[0] == "9") or (len(digits) == 4 and digits[:2] in ("19", "20")))
+    is_year = sign and (
+        (len(digits) == 3 and digits[0] == "9") or (len(digits) == 4 and digits[:2] in ("19", "20"))
+    )
     if is_year:
         return "0" + digits.rjust(4, "1")
     return "2" + whole(digits)
@@ -29,7 +31,9 @@ class Sudoc(Scheme):
 
     def key(self, text: str) -> str:
         stem, colon, item = normalised(text).partition(":")
-        stem_key = " ".join(whole(digits) if digits else "2" + word for _sign, digits, word in _PIECES.findall(stem))
+        stem_key = " ".join(
+            whole(digits) if digits else "2" + word for _sign, digits, word in _PIECES.findall(stem)
+        )
         item_key = " ".join(_item_piece(*piece) for piece in _PIECES.findall(colon + item))
         # An item that opens with a slash has an empty first piece.
         return f"{stem_key}\t{' ' * item.lstrip().startswith('/')}{item_key}".rstrip()
@@ -47,4 +51,6 @@ class Sudoc(Scheme):
     def label_lines(self, text: str) -> list[str]:
         """The stem, then the item, broken after its slashes."""
         stem, colon, item = display(text).partition(":")
-        return [line.strip() for line in (stem + colon, *item.replace("/", "/\n").split("\n")) if line.strip()]
+        return [
+            line.strip() for line in (stem + colon, *item.replace("/", "/\n").split("\n")) if line.strip()
+        ]

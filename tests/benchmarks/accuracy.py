@@ -32,7 +32,10 @@ SLIPS = {
     "$a for $b": (r"\$b", "$a"),
     "parts run together": (r"(?<!\.) |\$b(?!\.)", ""),
     "unbalanced bracket": (r"\)|(?<!\))$", lambda text: "" if text else ")"),
-    "another scheme": ("^.+", lambda _text: random.choice(["$a636.5/08", "$aA 13.78:NE-12", "$aWF 102$bN972a"])),
+    "another scheme": (
+        "^.+",
+        lambda _text: random.choice(["$a636.5/08", "$aA 13.78:NE-12", "$aWF 102$bN972a"]),
+    ),
     "no number": ("^.+", lambda _text: random.choice(["$aonline", "$a0080-A (MF)", "$aSee shelf list"])),
 }
 
@@ -65,14 +68,22 @@ def slip_counts(records, each=300, on_miss=lambda *details: None):
     random.seed(70)
     checker, counts = Checker(), {}
     places = [(record, at) for record in records for at, tag in enumerate(record.tags) if tag == "070"]
-    clean = [(record, at, to_notation(record.field(at))) for record, at in places if not problems(checker, record, at)]
+    clean = [
+        (record, at, to_notation(record.field(at)))
+        for record, at in places
+        if not problems(checker, record, at)
+    ]
     for name, (find, replace) in SLIPS.items():
         candidates = [place for place in clean if re.search(find, place[2][6:])]
         caught, chosen = 0, random.sample(candidates, min(each, len(candidates)))
         for record, at, notation in chosen:
             text = notation[6:]
             match = random.choice(list(re.finditer(find, text)))
-            slipped = text[: match.start()] + (replace(match[0]) if callable(replace) else replace) + text[match.end() :]
+            slipped = (
+                text[: match.start()]
+                + (replace(match[0]) if callable(replace) else replace)
+                + text[match.end() :]
+            )
             if problems(checker, record.replaced(at, field(notation[:6] + slipped)), at):
                 caught += 1
             else:

@@ -1,0 +1,1 @@
+"""marcedit-cn-cli: a thin shell over documents and workflows."""

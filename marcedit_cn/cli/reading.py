@@ -1,0 +1,138 @@
+"""The commands that only read: check, list and sort."""
+
+import codecs
+import json
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from marcedit_cn.cli.console import complain, opened, say
+from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.errors import InputError, describe
+from marcedit_cn.i18n import _, counted
+from marcedit_cn.marc import encodings
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.marc.notation import one_line, to_notation
+from marcedit_cn.rules.checker import Practice, checker_for
+from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING
+from marcedit_cn.schemes import SCHEMES
+
+Row = dict[str, Any]
+_CHECK_KEYS = ("file", "record", "id", "tag", "subfield", "severity", "rule", "message", "fixes")
+_LIST_KEYS = ("record", "id", "title", "tag", "field", "scheme")
+
+
+def _formatted(rows: Sequence[Row], style: str, as_text: Callable[[Row], str]) -> str:
+    if style == "jsonl":
+        # Some readers split lines at these three, which JSON leaves bare.
+        text = "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows)
+        return text.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
+    if style == "text":
+        return "".join(as_text(row) + "\n" for row in rows)
+    from marcedit_cn.workflows.reports import csv_text
+
+    def cell(value: Any) -> str:
+        text = " | ".join(fix["field"] for fix in value) if isinstance(value, list) else value
+        return one_line("" if text is None else str(text))
+
+    return csv_text([*map(cell, row.values())] for row in rows).replace("\r\n", "\n")
+
+
+def _print_heading(style: str, keys: Sequence[str]) -> None:
+    if style == "csv":
+        print(",".join(keys))
+
+
+def _finding_line(row: Row) -> str:
+    place = (row["tag"] or "") + (f" ${row['subfield']}" if row["subfield"] else "")
+    severity = _(SEVERITY_NAMES[row["severity"]]).lower()
+    return one_line(
+        f"{row['file']}:{row['record']}: {severity}: {place}{place and ': '}{row['message']} [{row['rule']}]"
+    )
+
+
+def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> tuple[str, Counter[str]]:
+    rows, counts = [], Counter(records=len(parcel.spans))
+    for index, record, profile in parcel.records():
+        for finding in parcel.overlay.findings(index, record, profile):
+            if hints or finding.is_problem:
+                counts[finding.severity] += 1
+                fixes = [{"safe": fix.safe, "field": fix.notation} for fix in finding.fixes]
+                place = (name, index + 1, record.control("001") or None, finding.tag, finding.code(record))
+                rows.append(
+                    dict(
+                        zip(
+                            _CHECK_KEYS,
+                            (*place, finding.severity, finding.rule, finding.message, fixes),
+                            strict=True,
+                        )
+                    )
+                )
+    return _formatted(rows, style, _finding_line), counts
+
+
+def check(arguments: Namespace) -> int:
+    practice, status = checker_for(Practice(tuple(arguments.profile))).practice, 0
+    _print_heading(arguments.format, _CHECK_KEYS)
+    for name in arguments.files:
+        counts: Counter[str] = Counter()
+        try:
+            with opened(name, practice, arguments.shelf) as source:
+                for text, more in source.run(partial(check_parcel, name, arguments.format, arguments.hints)):
+                    sys.stdout.write(text)
+                    counts += more
+        except BrokenPipeError:
+            raise
+        except (InputError, OSError) as error:
+            complain(describe(error))
+            status = 2
+            continue
+        totals = [
+            counted("{n} record", "{n} records", counts["records"]),
+            counted("{n} error", "{n} errors", counts[ERROR]),
+            counted("{n} warning", "{n} warnings", counts[WARNING]),
+            *([counted("{n} hint", "{n} hints", counts[HINT])] if arguments.hints else []),
+        ]
+        sys.stdout.flush()
+        say(_("{name}: {parts}", name=name, parts=", ".join(totals)))
+        status = max(status, int(counts[ERROR] > 0))
+    return status
+
+
+def _field_line(row: Row) -> str:
+    return "\t".join(one_line(str(row[key] or "")) for key in ("record", "id", "field", "scheme", "title"))
+
+
+def list_parcel(style: str, parcel: Parcel) -> str:
+    rows = []
+    for index, record, profile in parcel.records():
+        if fields := record.fields(profile.fields):
+            about = (index + 1, record.control("001") or None, title_of(record, profile.kind))
+            for field in fields:
+                scheme = profile.fields[field.tag].usage(field).scheme
+                cells = (*about, field.tag, to_notation(field), scheme if scheme in SCHEMES else None)
+                rows.append(dict(zip(_LIST_KEYS, cells, strict=True)))
+    return _formatted(rows, style, _field_line)
+
+
+def list_fields(arguments: Namespace) -> int:
+    with opened(arguments.file, checker_for(Practice(tuple(arguments.profile))).practice) as source:
+        _print_heading(arguments.format, _LIST_KEYS)
+        sys.stdout.writelines(source.run(partial(list_parcel, arguments.format)))
+    return 0
+
+
+def sort(arguments: Namespace) -> int:
+    """The lines go out as the same bytes, whatever their encoding. UTF-16 alone becomes UTF-8."""
+    data = sys.stdin.buffer.read()
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        data = data.decode("utf-16", "replace").encode()
+    key, encoding = SCHEMES[arguments.scheme].key, encodings.text_encoding(data)
+    lines = data.removeprefix(codecs.BOM_UTF8).splitlines()
+    lines.sort(key=lambda line: key(encodings.decode(line, encoding)))
+    ending = b"\r\n" if b"\r\n" in data else b"\n"
+    sys.stdout.buffer.writelines(line + ending for line in lines)
+    return 0

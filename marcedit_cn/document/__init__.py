@@ -1,0 +1,1 @@
+"""An open file: its snapshot, edits, saving and recovery."""

@@ -1,0 +1,143 @@
+"""Writing records in another format or encoding, and saying what that loses."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.marc import encodings
+from marcedit_cn.marc.format import Format
+from marcedit_cn.marc.iso2709 import Iso2709
+from marcedit_cn.marc.marcjson import MarcJson
+from marcedit_cn.marc.record import Record
+from marcedit_cn.marc.stream import FORMATS, at_record, format_for
+
+
+class Target(NamedTuple):
+    format: Format
+    to_utf8: bool = False
+    in_place: bool = False  # keep the file's own bytes, and change only the records that need it
+
+
+@dataclass
+class Rendered:
+    """A parcel as written. Remarks are (record index, words)."""
+
+    data: bytes = b""
+    count: int = 0
+    losses: list[tuple[int, str]] = field(default_factory=list)
+    notices: list[tuple[int, str]] = field(default_factory=list)
+
+
+def target_for(
+    source: Format, source_path: Path, path: Path, to_utf8: bool = False, by_name: bool = True
+) -> Target:
+    """How to write a whole file under a new name, whose extension gives the format.
+
+    Without `by_name`, an extension that is unknown, or is the source's own, keeps the source's format.
+    """
+    same_suffix = path.suffix.lower() == source_path.suffix.lower()
+    wanted = format_for(path) if by_name or not same_suffix else None
+    if by_name and wanted is None and not same_suffix and path.suffix:
+        choices = ", ".join(known.extensions[0] for known in FORMATS)
+        raise InputError(
+            _(
+                "The name {file} does not say which format to write. End it with one of: {choices}.",
+                file=path.name,
+                choices=choices,
+            )
+        )
+    # One record, an array and lines all go by .json.
+    if (
+        wanted is None
+        or type(wanted) is type(source)
+        or (same_suffix and isinstance(source, MarcJson) and isinstance(wanted, MarcJson))
+    ):
+        return Target(source, to_utf8, in_place=not to_utf8 or isinstance(source, Iso2709))
+    return Target(wanted, to_utf8)
+
+
+def render(target: Target, name: str, parcel: Parcel) -> Rendered:
+    """`name` is that of the source file, for messages."""
+    rendered, pieces, at = Rendered(), list[bytes](), 0
+    for (index, record, _profile), (start, end) in zip(parcel.records(), parcel.spans, strict=True):
+        if target.in_place:
+            try:
+                pieces += (parcel.data[at:start], _kept(record, target, index, rendered))
+            except InputError as error:
+                raise InputError(at_record(name, index, error)) from None
+            rendered.count, at = rendered.count + 1, end
+        elif written := _converted(record, parcel.overlay.format, target, index, rendered):
+            pieces.append(written)
+            rendered.count += 1
+    rendered.data = (
+        b"".join([*pieces, parcel.data[at:]]) if target.in_place else target.format.separator.join(pieces)
+    )
+    return rendered
+
+
+def _kept(record: Record, target: Target, index: int, rendered: Rendered) -> bytes:
+    if not target.to_utf8:
+        return record.to_bytes()
+    try:
+        if record.locked:
+            raise InputError(record.locked)
+        declared = encodings.declare_utf8(record)
+        if record.encoding == "utf-8":
+            return declared.to_bytes()
+        if lost := _undecodable(record):
+            raise InputError(_("It would lose {what}.", what=lost[0]))
+        return target.format.write(declared, "utf-8")
+    except InputError as error:
+        rendered.notices.append((index, _("It is left in its own encoding. {cause}", cause=error)))
+        return record.to_bytes()
+
+
+def _undecodable(record: Record) -> list[str]:
+    if "\ufffd".encode() in record.raw:
+        return []  # the replacement character is the record's own
+    tags = sorted({each.tag for each in record.fields() if "\ufffd" in each.content()})
+    return [_("bytes in {tag} that cannot be decoded", tag=tag) for tag in tags]
+
+
+def _converted(record: Record, source: Format, target: Target, index: int, rendered: Rendered) -> bytes:
+    written = target.format
+    try:
+        if type(written) is type(source) and not written.is_unicode and not target.to_utf8:
+            return record.to_bytes()
+        if not record.tags:
+            raise InputError(record.locked or _("It has no fields."))
+        fields = record.fields()
+        lost = _undecodable(record) + [loss for each in fields for loss in written.losses(each)]
+        if any(damage.kind == "unreadable-record" for damage in record.damage):
+            lost.append(_("the part that cannot be read"))
+        if isinstance(written, Iso2709) and record.leader[24:].strip():
+            lost.append(_("the end of its overlong leader"))
+        stays_marc8 = record.encoding == "marc-8" and not target.to_utf8 and not written.is_unicode
+        newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and not written.is_unicode)
+        if target.to_utf8 or (
+            not stays_marc8 and newly_utf8 and not all(each.content().isascii() for each in fields)
+        ):
+            record = encodings.declare_utf8(record)
+        data = written.write(record, "marc-8" if stays_marc8 else "utf-8")
+    except InputError as error:
+        rendered.losses.append((index, _("It would be left out. {cause}", cause=error)))
+        return b""
+    rendered.losses += ((index, _("It would lose {what}.", what=what)) for what in dict.fromkeys(lost))
+    return data
+
+
+def joined(target: Target, parts: Iterable[Rendered], total: Rendered) -> Iterator[bytes]:
+    """The pieces of the file that the parts make. Their counts and remarks are added to `total`."""
+    frame = not target.in_place
+    yield target.format.header if frame else b""
+    for part in parts:
+        yield target.format.separator if frame and total.count and part.count else b""
+        yield part.data
+        total.count += part.count
+        total.losses += part.losses
+        total.notices += part.notices
+    yield target.format.footer if frame else b""

@@ -1,0 +1,80 @@
+"""Records packed with all that is needed to read and check them, in this process or another."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeVar
+
+from marcedit_cn.marc.format import Format, Span
+from marcedit_cn.marc.record import Record, Revised, Revision
+from marcedit_cn.marc.stream import RecordStream
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules.checker import Checker, Practice, checker_for, load_profile
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.rules.shelf import Clash
+
+T = TypeVar("T")
+
+
+@dataclass
+class Overlay:
+    """What is known of a file's records beyond their bytes. The dicts are keyed by record index."""
+
+    format: Format
+    practice: Practice
+    encoding: str = ""  # the user's override for the whole file
+    edits: dict[int, Revision] = field(default_factory=dict)
+    encodings: dict[int, str] = field(default_factory=dict)
+    profiles: dict[int, str] = field(default_factory=dict)
+    clashes: dict[int, tuple[Clash, ...]] = field(default_factory=dict)
+
+    @property
+    def checker(self) -> Checker:
+        return checker_for(self.practice)
+
+    def encoding_of(self, index: int) -> str:
+        return self.encodings.get(index, self.encoding)
+
+    def revised(self, index: int, original: Record) -> Record:
+        revision = self.edits.get(index)
+        return Revised(original, revision) if revision else original
+
+    def profile(self, index: int, record: Record) -> Profile:
+        return (
+            load_profile(self.profiles[index]) if index in self.profiles else self.checker.profile_for(record)
+        )
+
+    def findings(self, index: int, record: Record, profile: Profile) -> list[Finding]:
+        return self.checker.check(record, profile, self.clashes.get(index, ()))
+
+    def part(self, indexes: Iterable[int]) -> "Overlay":
+        def of(values: dict[int, T]) -> dict[int, T]:
+            # One lookup each, since the window may be editing while this runs.
+            return {at: value for at in indexes if (value := values.get(at))} if values else {}
+
+        return replace(
+            self,
+            edits=of(self.edits),
+            encodings=of(self.encodings),
+            profiles=of(self.profiles),
+            clashes=of(self.clashes),
+        )
+
+
+class Parcel(NamedTuple):
+    overlay: Overlay
+    data: bytes
+    spans: list[Span]
+    indexes: Sequence[int]
+
+    def records(self) -> Iterator[tuple[int, Record, Profile]]:
+        overlay, data = self.overlay, self.data
+        for index, (start, end) in zip(self.indexes, self.spans, strict=True):
+            record = overlay.revised(index, overlay.format.read(data[start:end], overlay.encoding_of(index)))
+            yield index, record, overlay.profile(index, record)
+
+
+def stream_parcels(stream: RecordStream, overlay: Overlay) -> Iterator[Parcel]:
+    """A file's parcels, read once and not kept. Their data, joined, is the whole file."""
+    for block in stream.blocks():
+        indexes = range(block.first, block.first + len(block.spans))
+        yield Parcel(overlay.part(indexes), block.data, block.spans, indexes)

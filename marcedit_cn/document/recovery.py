@@ -1,0 +1,231 @@
+"""Unsaved edits: writing them to a journal, and laying them over a file that is opened again.
+
+A journal is JSON lines: a header, then one line for each state of a record. The last line for a
+record wins, and a line cut short by a kill is passed over.
+"""
+
+import json
+import logging
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+from threading import Event, Lock, Thread
+from typing import Any, NamedTuple
+
+from marcedit_cn.document.document import Document, Progress, no_progress
+from marcedit_cn.errors import InputError
+from marcedit_cn.folders import folder
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.record import Record, Revised, Revision, Slot
+
+JOURNAL_VERSION = 1
+_PAUSE = 0.25  # seconds between writes
+
+
+class PendingEdit(NamedTuple):
+    """An unsaved edit, stated against the record as the file on disk has it."""
+
+    record: int
+    digest: str
+    id: str
+    encoding: str  # the user's override
+    revision: Revision
+
+    def describe(self) -> str:
+        fields = [to_notation(slot) for slot in self.revision.slots if isinstance(slot, Field)]
+        heading = _("Record {record} ({id})", record=self.record + 1, id=self.id)
+        return "\n    ".join(
+            [heading, *(fields or [_("Fields were deleted or moved, or the leader was changed.")])]
+        )
+
+
+def _digest(raw: bytes) -> str:
+    return sha256(raw).hexdigest()[:24]
+
+
+def pending_edit(document: Document, index: int) -> PendingEdit | None:
+    original, saved = document.original(index), document.saved.get(index)
+    current, stored = document.record(index), Revised(original, saved) if saved else original
+    if current.revision == saved:
+        return None
+    free: list[Slot | None] = list(stored.slots())
+    slots: list[Slot] = []
+    for position, slot in enumerate(current.slots()):
+        if slot in free:
+            slots.append(at := free.index(slot))
+            free[at] = None
+        else:
+            slots.append(current.field(position))
+    revision = Revision(current.leader, tuple(slots))
+    return PendingEdit(
+        index,
+        _digest(stored.to_bytes()),
+        original.control("001"),
+        document.overlay.encoding_of(index),
+        revision,
+    )
+
+
+def place(
+    document: Document, edits: Iterable[PendingEdit], progress: Progress = no_progress
+) -> tuple[dict[int, Revision | None], list[PendingEdit]]:
+    """Find each edit's record by its bytes, wherever it now is. Also return the edits left over."""
+    document.load(progress)
+    placed: dict[int, Revision | None] = {}
+    moved: dict[str, list[PendingEdit]] = {}
+    lost: list[PendingEdit] = []
+
+    def put(edit: PendingEdit, index: int) -> None:
+        if edit.encoding:
+            document.overlay.encodings[index] = edit.encoding
+        original = document.original(index)
+        if all(isinstance(slot, Field) or 0 <= slot < len(original.tags) for slot in edit.revision.slots):
+            placed[index] = original.revised(edit.revision.slots, edit.revision.leader).revision
+        else:
+            lost.append(edit)
+
+    for edit in edits:
+        progress(1)
+        if edit.record < len(document) and _digest(document.snapshot.raw(edit.record)) == edit.digest:
+            put(edit, edit.record)
+        elif edit.record >= len(document) or not _has(document.original(edit.record), edit):
+            moved.setdefault(edit.digest, []).append(edit)
+    for index in range(len(document) if moved else 0):
+        progress(index / len(document))
+        if index not in placed and (waiting := moved.get(_digest(document.snapshot.raw(index)))):
+            put(waiting.pop(0), index)
+    return placed, lost + [edit for waiting in moved.values() for edit in waiting]
+
+
+def _has(record: Record, edit: PendingEdit) -> bool:
+    """Whether the edit was saved after all, as when a kill came just after the rename."""
+    slots = edit.revision.slots
+    new = [(at, slot) for at, slot in enumerate(slots) if isinstance(slot, Field)]
+    same_record = record.control("001") == edit.id and len(record.tags) == len(slots)
+    return same_record and bool(new) and all(record.field(at) == slot for at, slot in new)
+
+
+class Journal:
+    """Writes a document's unsaved edits on a thread of its own, so that a slow disk never delays typing."""
+
+    def __init__(self, document: Document) -> None:
+        self.path = folder("state") / "recovery" / f"{os.urandom(8).hex()}.jsonl"
+        self.failure: OSError | None = None
+        self._document = document
+        self._noted: list[Iterable[int]] = []
+        self._writing, self._closing = Lock(), Event()
+        self._thread = Thread(target=self._keep_writing, name="journal", daemon=True)
+
+    def make_folder(self) -> None:
+        with suppress(OSError):  # writing will report it
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+
+    def note(self, indexes: Iterable[int]) -> None:
+        self._noted.append(indexes)
+        if self._thread.ident is None:
+            self._thread.start()
+
+    def _keep_writing(self) -> None:
+        while not self._closing.wait(_PAUSE):
+            self.flush()
+
+    def flush(self) -> None:
+        with self._writing:
+            count = len(self._noted)
+            if not count:
+                return
+            try:
+                self._append(sorted({index for indexes in self._noted[:count] for index in indexes}))
+            except OSError as error:
+                if not self.failure:
+                    logging.getLogger(__name__).warning("Cannot write %s: %s", self.path, error)
+                self.failure = error
+            else:
+                self.failure = None
+                del self._noted[:count]
+
+    def _append(self, indexes: list[int]) -> None:
+        self.make_folder()
+        with self.path.open("a", encoding="ascii") as file:
+            if not file.tell():
+                file.write(json.dumps({"version": JOURNAL_VERSION, "file": str(self._document.path)}))
+            for index in indexes:
+                if self._closing.is_set():
+                    return
+                # The break comes first, so that a line cut short cannot spoil the next.
+                file.write("\n" + json.dumps(_to_json(index, pending_edit(self._document, index))))
+            file.flush()
+            os.fsync(file.fileno())
+
+    def clear(self) -> None:
+        """Forget everything: it has been saved, or given up."""
+        with self._writing:
+            self._noted.clear()
+            try:
+                self.path.unlink(missing_ok=True)
+            except OSError as error:
+                logging.getLogger(__name__).warning("Cannot remove %s: %s", self.path, error)
+
+    def close(self) -> None:
+        self._closing.set()
+        self.clear()
+
+
+def _to_json(index: int, edit: PendingEdit | None) -> dict[str, Any]:
+    if not edit:
+        return {"record": index}
+    leader, slots = edit.revision
+    return {
+        "record": index,
+        "digest": edit.digest,
+        "id": edit.id,
+        "encoding": edit.encoding,
+        "leader": leader,
+        "fields": slots,
+    }
+
+
+def _slot(value: Any) -> Slot:
+    if isinstance(value, int):
+        return value
+    tag, ind1, ind2, subfields, text = value
+    return Field(str(tag), str(ind1), str(ind2), (), str(text)).with_subfields(
+        (str(code), str(data)) for code, data in subfields
+    )
+
+
+def journals() -> list[Path]:
+    return sorted((folder("state") / "recovery").glob("*.jsonl"))
+
+
+def read_journal(path: Path) -> tuple[Path, list[PendingEdit]]:
+    """The file that a journal belongs to, and its edits."""
+    edits: dict[int, PendingEdit] = {}
+    with path.open(encoding="ascii", errors="replace") as file:
+        try:
+            header = json.loads(file.readline())
+            version, source = header["version"], Path(header["file"])
+        except (ValueError, KeyError, TypeError):
+            raise InputError(_("The recovery file {file} is damaged.", file=path)) from None
+        if version != JOURNAL_VERSION:
+            raise InputError(
+                _("The recovery file {file} is from a newer version of this program.", file=path)
+            )
+        for line in file:
+            try:
+                entry = json.loads(line)
+                index = abs(int(entry["record"]))
+                if "digest" in entry:
+                    revision = Revision(str(entry["leader"]), tuple(map(_slot, entry["fields"])))
+                    edits[index] = PendingEdit(
+                        index, entry["digest"], entry["id"], entry["encoding"], revision
+                    )
+                else:
+                    edits.pop(index, None)
+            except (ValueError, KeyError, TypeError):
+                continue
+    return source, sorted(edits.values(), key=lambda edit: edit.record)

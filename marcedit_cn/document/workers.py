@@ -1,0 +1,85 @@
+"""Running a job over parcels: here for a little work, in worker processes for a lot."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import suppress
+from itertools import chain
+from typing import TYPE_CHECKING, TypeVar
+
+from marcedit_cn import i18n
+from marcedit_cn.document.parcel import Parcel
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+T = TypeVar("T")
+WORKERS_VARIABLE = "MARCEDIT_CN_WORKERS"
+_WORTH_WORKERS = 4 * 2**20  # below this, the work is done before they have started
+_MOST_WORKERS = 4
+
+
+def worker_count(size: int) -> int:
+    chosen = os.environ.get(WORKERS_VARIABLE, "")
+    if chosen.isdecimal():
+        return min(int(chosen), 32)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, _MOST_WORKERS) if size >= _WORTH_WORKERS else 0
+
+
+def run(job: Callable[[Parcel], T], parcels: Iterable[Parcel], size: int) -> Generator[tuple[Parcel, T]]:
+    """Yield each parcel with its result, in order. `size` is about how many bytes there are."""
+    remaining, count = iter(parcels), worker_count(size)
+    undone: deque[Parcel] = deque()
+    if count:
+        yield from _in_workers(job, remaining, undone, count)
+    for parcel in chain(undone, remaining):
+        yield parcel, job(parcel)
+
+
+def _in_workers(
+    job: Callable[[Parcel], T], parcels: Iterator[Parcel], undone: deque[Parcel], count: int
+) -> Iterator[tuple[Parcel, T]]:
+    """If the workers cannot start, or one is killed, return early and leave the rest in `undone`."""
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    try:
+        pool = ProcessPoolExecutor(count, get_context("spawn"), _prepare, (i18n.language(),))
+    except (OSError, NotImplementedError):
+        return
+    futures: deque[Future[T]] = deque()
+    try:
+        for parcel in chain(parcels, [None]):
+            if parcel is not None:
+                undone.append(parcel)
+                try:
+                    futures.append(pool.submit(job, parcel))
+                except OSError:
+                    return
+            while len(futures) > (0 if parcel is None else 3 * count):
+                result = futures.popleft().result()
+                yield undone.popleft(), result
+    except BrokenExecutor:
+        return
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _prepare(language: str) -> None:
+    import gc
+    import signal
+    from multiprocessing import parent_process
+    from threading import Thread
+
+    def end_with_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(0)
+
+    Thread(target=end_with_parent, daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    with suppress(AttributeError, OSError):
+        os.nice(10)  # typing comes first
+    gc.freeze()
+    i18n.set_language(language)

@@ -1,0 +1,71 @@
+"""What the dialogs have in common."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+
+from marcedit_cn.i18n import _, number
+from marcedit_cn.ui.record_panel import RecordPanel
+from marcedit_cn.ui.widgets import Choice
+
+Button = QDialogButtonBox.StandardButton
+
+
+class FormDialog(QDialog):
+    """A form above, buttons below, and room between them for more."""
+
+    def __init__(self, parent: QWidget, title: str, action: str | None = "") -> None:
+        """`action` names the OK button; with None there is only Close."""
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.form, self.body = QFormLayout(), QVBoxLayout()
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.buttons = QDialogButtonBox(Button.Close if action is None else Button.Ok | Button.Cancel)
+        self.ok = self.buttons.button(Button.Close if action is None else Button.Ok)
+        self.ok.setDefault(True)
+        if action:
+            self.ok.setText(action)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.form)
+        layout.addLayout(self.body, 1)
+        layout.addWidget(self.buttons)
+
+    def add(self, label: str, widget: QWidget) -> None:
+        add_row(self.form, label, widget)
+
+    def size_for(self, columns: int, lines: int = 0) -> None:
+        metrics, screen = self.fontMetrics(), self.screen().availableSize()
+        height = min(metrics.height() * lines, screen.height() - 60) or self.sizeHint().height()
+        self.resize(min(metrics.horizontalAdvance("0") * columns, screen.width() - 40), height)
+
+
+def add_row(form: QFormLayout, label: str, widget: QWidget) -> None:
+    widget.setAccessibleName(label)
+    form.addRow(_("{label}:", label=label), widget)
+
+
+class ScopeBox(Choice):
+    """Which records a command works on. It starts at the narrowest that the user has marked out."""
+
+    def __init__(self, records: RecordPanel, total: int) -> None:
+        super().__init__(_("Records"))
+        selected, filters = records.selected_count(), records.listed.filters
+        pairs = [("all", _("All ({count})", count=number(total)))]
+        pairs += [
+            ("listed", _("Those listed by the filter ({count})", count=number(len(records.model.indexes))))
+        ] * filters
+        pairs += [("selected", _("Those selected ({count})", count=number(selected)))] * bool(selected)
+        self.offer(pairs, "selected" if selected > 1 else "listed" if filters else "all")
+        self._indexes = {"listed": records.model.indexes, "selected": records.selected()}
+
+    def add_first(self, value: str, text: str) -> None:
+        self.offer([(value, text), *self.pairs], value)
+
+    def only(self, index: int) -> None:
+        self._indexes["one"] = [index]
+        self.offer([("one", _("This record"))])
+
+    def indexes(self) -> Sequence[int] | None:
+        return self._indexes.get(self.value())

@@ -1,0 +1,144 @@
+"""Writing records or reports from an open file to a new one."""
+
+from collections.abc import Sequence
+from itertools import chain
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox
+
+from marcedit_cn.document.convert import Target, target_for
+from marcedit_cn.document.document import Progress
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _, counted, later
+from marcedit_cn.ui import prompts
+from marcedit_cn.ui.dialog import FormDialog, ScopeBox
+from marcedit_cn.ui.file_page import FilePage
+from marcedit_cn.ui.tasks import run_task
+from marcedit_cn.ui.widgets import Choice
+from marcedit_cn.workflows import reports
+from marcedit_cn.workflows.export import LossError, export
+
+_REPORTS = {"problems": later("Problems"), "changes": later("Changes made"), "shelf": later("Shelf list")}
+
+
+def write_records(
+    page: FilePage, path: Path, target: Target, indexes: Sequence[int] | None = None
+) -> bool | None:
+    """Whether all was written; None if the user would not have anything lost."""
+    document, whole = page.file.document, True
+
+    def attempt() -> int:
+        return run_task(
+            page,
+            _("Writing {file}…", file=path.name),
+            lambda progress: export(document, path, target, indexes, not whole, progress),
+        )
+
+    try:
+        count = attempt()
+    except LossError as error:
+        heading = _("{format} cannot hold everything in these records.", format=_(target.format.name))
+        if prompts.ask(
+            page,
+            heading,
+            [_("Write it all the same"), _("Cancel")],
+            _("Nothing has been written yet."),
+            str(error),
+            default=1,
+        ):
+            return None
+        whole = False
+        count = attempt()
+    page.said.emit(counted("Wrote {n} record to {file}.", "Wrote {n} records to {file}.", count, file=path))
+    return whole
+
+
+def _new_file(page: FilePage, title: str, ending: str, kinds: dict[str, Sequence[str]]) -> Path | None:
+    path = prompts.file_to_write(page, title, page.file.beside(ending), kinds)
+    if path and path.resolve() == page.file.document.path.resolve():
+        raise InputError(_("{file} is the file that is open. Choose another name.", file=path.name))
+    return path
+
+
+class ExportDialog(FormDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Export Records"), _("Export…"))
+        self._page = page
+        self.scope, self.to_utf8 = (
+            ScopeBox(page.records, len(page.file.document)),
+            QCheckBox(_("Convert to UTF-8")),
+        )
+        self.format = Choice(
+            "",
+            [
+                (extensions[0], f"{name} ({extensions[0]})")
+                for name, extensions in prompts.marc_kinds().items()
+            ],
+        )
+        self.format.choose(page.file.document.overlay.format.extensions[0])
+        self.add(_("Records"), self.scope)
+        self.add(_("Format"), self.format)
+        self.form.addRow("", self.to_utf8)
+        self.scope.setFocus()
+
+    def write(self) -> None:
+        page, document = self._page, self._page.file.document
+        indexes, to_utf8 = self.scope.indexes(), self.to_utf8.isChecked()
+        if path := _new_file(
+            page, self.windowTitle(), f"-{_('export')}{self.format.value()}", prompts.marc_kinds()
+        ):
+            write_records(
+                page, path, target_for(document.overlay.format, document.path, path, to_utf8), indexes
+            )
+
+
+class ReportDialog(FormDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Export a Report"), _("Export…"))
+        self._page = page
+        self.kind = Choice("", [(kind, _(name)) for kind, name in _REPORTS.items()])
+        self.scope = ScopeBox(page.records, len(page.file.document))
+        self.format = Choice("", [(".xlsx", _("Excel workbook") + " (.xlsx)"), (".csv", "CSV (.csv)")])
+        for label, box in ((_("Report"), self.kind), (_("Records"), self.scope), (_("Format"), self.format)):
+            self.add(label, box)
+        self.kind.setFocus()
+
+    def write(self) -> None:
+        page, file, kind, indexes = self._page, self._page.file, self.kind.value(), self.scope.indexes()
+        ending = f"-{self.kind.currentText().lower().replace(' ', '-')}{self.format.value()}"
+        path = _new_file(page, self.windowTitle(), ending, {_("Excel workbook"): [".xlsx"], "CSV": [".csv"]})
+        if not path:
+            return
+
+        def work(progress: Progress) -> None:
+            chosen = None if indexes is None else set(indexes)
+            if kind == "shelf":
+                total = len(file.document) * 2
+                file.indexer.consult(
+                    lambda catalog: reports.write_report(
+                        path,
+                        reports.SHELF_COLUMNS,
+                        reports.shelf_rows(
+                            catalog.shelf.in_order(chosen), lambda done: progress(min(done / total, 1))
+                        ),
+                    ),
+                    progress,
+                )
+            elif kind == "changes":
+                edited = [at for at in sorted(file.document.overlay.edits) if chosen is None or at in chosen]
+                reports.write_report(
+                    path,
+                    reports.CHANGE_COLUMNS,
+                    chain.from_iterable(file.document.run(reports.change_rows, edited, progress)),
+                )
+            else:
+                file.indexer.consult(lambda catalog: None, progress)  # the clashes must be known
+                reports.write_report(
+                    path,
+                    reports.PROBLEM_COLUMNS,
+                    chain.from_iterable(file.document.run(reports.problem_rows, indexes, progress)),
+                )
+
+        file.recheck_edits()
+        run_task(page, _("Writing {file}…", file=path.name), work)
+        page.said.emit(_("Wrote {file}", file=path))

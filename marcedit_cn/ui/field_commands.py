@@ -1,0 +1,242 @@
+"""What the Edit and Record menus do to the current record."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QMenu, QPlainTextEdit, QTextEdit, QWidget
+
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.linkage import replace_field
+from marcedit_cn.marc.notation import from_notation, is_whole_field, storable, to_notation
+from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.rules.checker import dismissal
+from marcedit_cn.rules.registry import Finding, Fix
+from marcedit_cn.ui import prompts, theme
+from marcedit_cn.ui.cell_editor import CellEditor
+from marcedit_cn.ui.open_file import OpenFile, Place, place_of
+from marcedit_cn.ui.record_editor import RecordEditor
+from marcedit_cn.ui.subfield_model import SubfieldModel
+from marcedit_cn.ui.text import menu_text
+from marcedit_cn.ui.widgets import holds_focus
+from marcedit_cn.workflows.crosswalk import carry
+
+_MOST_FINDINGS = 8  # in the menu of fixes
+
+
+class Popup(QMenu):
+    """A menu that is used once. Typing digits picks the entry that starts with them."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._digits = ""
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def open_below(self, widget: QWidget, preferred: str = "") -> None:
+        self.popup(widget.mapToGlobal(QPoint(0, widget.height())))
+        usable = [action for action in self.actions() if action.isEnabled() and not action.isSeparator()]
+        self.setActiveAction(
+            next((action for action in usable if action.text().startswith(preferred)), usable[0])
+        )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.text().isdigit():
+            super().keyPressEvent(event)
+            return
+        for self._digits in (self._digits + event.text(), event.text()):  # noqa: B020
+            if match := next(
+                (action for action in self.actions() if action.text().startswith(self._digits)), None
+            ):
+                self.setActiveAction(match)
+                return
+
+
+class FieldCommands:
+    def __init__(self, file: OpenFile, editor: RecordEditor, say: Callable[[str], None]) -> None:
+        self._file, self._editor, self._say = file, editor, say
+
+    def _focus(self) -> tuple[int, Field]:
+        """Commands that use this are disabled when there is no field."""
+        assert self._editor.place
+        return self._editor.place.position, self._file.record.field(self._editor.place.position)
+
+    def choose_field(self) -> None:
+        menu = Popup(self._editor)
+        for tag, definition in self._file.profile.fields.items():
+            if not definition.deprecated:
+                field = definition.new_field(self._file.preferences.settings.organization)
+                menu.addAction(
+                    menu_text(f"{tag}  {_(definition.label)}"), partial(self._insert, [field], _("new field"))
+                )
+        menu.open_below(
+            self._editor.profile if self._editor.add.visibleRegion().isEmpty() else self._editor.add, "070"
+        )
+
+    def _insert(self, fields: list[Field], text: str, blank: int | None = None) -> None:
+        """`blank` is the position of an empty field to give up for them."""
+        record = self._file.record if blank is None else replace_field(self._file.record, blank, None)
+        for field in fields:
+            at = record.place_for(field.tag)
+            record = record.inserted(at, field)
+        self._file.edit(record, text, Place(at, 0))
+        self._editor.go_to(Place(at, 0), edit=not fields[-1].subfields[0].value)
+
+    def duplicate_field(self) -> None:
+        at, field = self._focus()
+        # $6 links one field to one 880.
+        self._file.edit(
+            self._file.record.inserted(at + 1, field.without("6")), _("new field"), Place(at + 1, 0)
+        )
+        self._editor.go_to(Place(at + 1, 0))
+
+    def delete_field(self) -> None:
+        at, field = self._focus()
+        self._file.edit_field(Place(at), None, _("deletion"))
+        self._editor.go_to(Place(at))
+        self._say(_("Deleted {field}", field=to_notation(field)))
+
+    def move_field(self, step: int) -> None:
+        """Change places with the next call-number field, which leaves all others where they are."""
+        at, positions = self._focus()[0], self._editor.positions
+        if 0 <= (neighbour := positions.index(at) + step) < len(positions):
+            slots, other, place = (
+                self._file.record.slots(),
+                positions[neighbour],
+                self._editor.place or Place(at),
+            )
+            slots[at], slots[other] = slots[other], slots[at]
+            self._file.edit(self._file.record.revised(slots), _("move"), Place(other))
+            self._editor.go_to(place._replace(position=other), edit=False)
+
+    def on_subfield(self, command: Callable[[SubfieldModel, int], None]) -> None:
+        if form := self._editor.form:
+            in_grid = self._editor.place and self._editor.place.subfield is not None
+            command(
+                form.model, form.grid.row() if in_grid or form.grid.hasFocus() else form.model.rowCount() - 1
+            )
+
+    def move(self, step: int) -> None:
+        """The subfield, from its grid; from anywhere else in the form, the field."""
+        form = self._editor.form
+        if form and holds_focus(form.grid) and form.model.rowCount() > 1:
+            form.model.move(form.grid.row(), step)
+        else:
+            self.move_field(step)
+
+    def copy(self) -> None:
+        widget = QApplication.focusWidget()
+        if isinstance(widget, QPlainTextEdit | QTextEdit) and widget.textCursor().hasSelection():
+            widget.copy()
+        elif self._editor.place:
+            self._copy(to_notation(self._focus()[1], self._file.preferences.settings.delimiter))
+
+    def copy_number(self) -> None:
+        field = self._focus()[1]
+        self._copy(shelved(field, self._file.profile.fields[field.tag]).shown)
+
+    def _copy(self, text: str) -> None:
+        QApplication.clipboard().setText(text)
+        self._say(_("Copied {text}", text=text))
+
+    def paste(self) -> None:
+        text, form = QApplication.clipboard().text(), self._editor.form
+        if form and form.grid.hasFocus() and not is_whole_field(text) and storable(text):
+            form.grid.go_to(form.grid.row())
+            if isinstance(form.grid.editor, CellEditor):
+                form.grid.editor.paste()
+            return
+        fields, remarks = self._read_fields(text)
+        if fields:
+            current = self._focus() if self._editor.place else None
+            blank = (
+                current and not current[1].text and not any(value for _code, value in current[1].subfields)
+            )
+            self._insert(
+                fields,
+                _("paste"),
+                current[0] if current and blank and current[1].tag == fields[0].tag else None,
+            )
+        if remarks:
+            heading = _("Not everything could be pasted.") if fields else _("Nothing could be pasted.")
+            prompts.tell(self._editor, heading, listing="\n".join(remarks), grave=not fields)
+        elif not fields:
+            self._say(_("The clipboard holds no field."))
+
+    def _read_fields(self, text: str) -> tuple[list[Field], list[str]]:
+        """The pasted fields as this record can take them, and what was lost on the way."""
+        profile, fields, remarks = self._file.profile, [], []
+        for line in filter(str.strip, text.replace("\x1e", "\n").replace("\r", "\n").split("\n")[:2000]):
+            field = from_notation(line)
+            if field and field.tag in profile.fields:
+                subfields = profile.fields[field.tag].subfields
+                supplied = "".join(
+                    code for code, each in subfields.items() if each.system_supplied and field.values(code)
+                )
+                remarks += [
+                    _("${code} is supplied by the system, and was left out.", code=code) for code in supplied
+                ]
+                fields.append(field.without(supplied))
+            elif field and (carried := carry(field, profile)):
+                fields += carried.fields
+                names = {"old": field.tag, "new": carried.fields[0].tag}
+                self._say(_("Converted {old} to {new}.", **names))
+                remarks += [
+                    _("{old} became {new}, which has no place for {lost}.", lost=lost, **names)
+                    for lost in carried.lost
+                ]
+            else:
+                remarks.append(_("Not a call-number field of this format: {text}", text=line.strip()))
+        return [field for field in fields if field.subfields], remarks
+
+    def offer_fixes(self, explain: Callable[[Finding], None]) -> None:
+        """List the findings at the focus, or else all of the record's, with what each fix would give."""
+        self._file.end_typing()
+        place, findings = self._editor.place, self._file.findings
+        of_record = self._editor.message.fix.hasFocus()
+        near = [
+            each for each in findings if each.position == (None if of_record or not place else place.position)
+        ]
+        findings = sorted(
+            near or findings,
+            key=lambda each: (
+                not each.fixes,
+                not each.is_problem,
+                not place or each.subfield != place.subfield,
+            ),
+        )
+        if not findings:
+            self._say(_("There is nothing to fix in this record."))
+            return
+        menu, delimiter = Popup(self._editor), self._file.preferences.settings.delimiter
+        for finding in findings[:_MOST_FINDINGS]:
+            menu.addSeparator()
+            for fix in finding.fixes:
+                result = to_notation(fix.field, delimiter) if fix.field else _("Delete the field")
+                action = menu.addAction(
+                    f"{menu_text(result)}\t{_('safe') if fix.safe else _('review')}",
+                    partial(self._fix, finding, fix),
+                )
+                action.setFont(theme.data_font(bold=True))
+            menu.addAction(
+                theme.icon(finding.severity),
+                menu_text(_("Explain: {message}", message=finding.message), 90),
+                partial(explain, finding),
+            )
+            menu.addAction(_("Dismiss for this record"), partial(self.dismiss, finding))
+        form = next((form for form in self._editor.forms if form.position == findings[0].position), None)
+        menu.open_below(form.grid if form and not form.visibleRegion().isEmpty() else self._editor.about)
+
+    def _fix(self, finding: Finding, fix: Fix) -> None:
+        place = place_of(finding)
+        self._file.edit(finding.apply(self._file.record, fix), _("fix"), place)
+        if place:
+            self._editor.go_to(place._replace(span=None), edit=False)
+
+    def dismiss(self, finding: Finding) -> None:
+        self._file.change_dismissed({dismissal(self._file.record, finding)}, set())
+        self._say(_("Dismissed. Record > Restore Dismissed Findings brings it back."))
+
+    def revert(self) -> None:
+        self._file.edit(self._file.record.original, _("revert"))

@@ -1,0 +1,268 @@
+"""The form of one call-number field."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.profiles.profile import FieldDefinition, IndicatorDefinition
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui import theme
+from marcedit_cn.ui.open_file import Place
+from marcedit_cn.ui.subfield_grid import SubfieldGrid
+from marcedit_cn.ui.subfield_model import in_words
+from marcedit_cn.ui.text import readable, tooltip, visible
+from marcedit_cn.ui.widgets import Choice, Line, announce, button, holds_focus, plain_label
+from marcedit_cn.workflows.summary import status_of
+
+INDICATOR_NAMES = {1: later("First indicator"), 2: later("Second indicator")}
+# By icon: the command that the button stands for, and its name.
+_BUTTONS = {
+    "add": ("add-subfield", later("Add subfield")),
+    "duplicate": ("duplicate-field", later("Duplicate field")),
+    "up": ("field-up", later("Move field up")),
+    "down": ("field-down", later("Move field down")),
+    "delete": ("delete-field", later("Delete field")),
+}
+
+
+def indicator_choices(definition: IndicatorDefinition, own: str | None = None) -> list[tuple[str, str]]:
+    """The current codes with their meanings; and the field's own value, whatever it is."""
+    meanings = {
+        code: _("{meaning} (obsolete)", meaning=_(meaning.label)) if meaning.deprecated else _(meaning.label)
+        for code, meaning in definition.codes.items()
+        if code == own or not meaning.deprecated
+    }
+    if own is not None and own not in meanings:
+        meanings[own] = _("Not defined") if own else _("Missing")
+    # A literal # is a common fault, and must not look like a blank.
+    shown = {" ": "#", "#": "“#”", "": "?"}
+    return [(code, f"{shown.get(code) or visible(code)} – {meaning}") for code, meaning in meanings.items()]
+
+
+class IndicatorBox(Choice):
+    picked = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__("", width=6)
+        self.activated.connect(lambda: self.picked.emit(self.value()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A digit is taken even if the profile lacks it: rules inform, and do not block."""
+        text = event.text()
+        if (
+            len(text) == 1
+            and text in "0123456789#_\\ "
+            and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
+            self.picked.emit(text if text.isdigit() else " ")
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.showPopup()
+        else:
+            super().keyPressEvent(event)
+
+
+class Message(QWidget):
+    """The gravest finding in words. It is always the same height, so that nothing moves as one types."""
+
+    fix_wanted = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.icon, self.line = QLabel(), Line(2)
+        self.fix = button("", self._want_fix)
+        policy = self.fix.sizePolicy()
+        policy.setVerticalPolicy(QSizePolicy.Policy.Ignored)
+        self.fix.setSizePolicy(policy)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 2, 0)
+        layout.addWidget(self.icon)
+        layout.addWidget(self.line, 1)
+        layout.addWidget(self.fix)
+
+    def _want_fix(self) -> None:
+        self.fix.setFocus()  # a click does not give it on every system
+        self.fix_wanted.emit()
+
+    def show_findings(self, findings: Sequence[Finding]) -> None:
+        size = self.fontMetrics().height() + 2
+        self.icon.setFixedWidth(size)
+        self.fix.setMaximumHeight(size + 8)
+        self.fix.setVisible(bool(findings))
+        if not findings:
+            self.icon.clear()
+            self.line.show_text("")
+            return
+        first = max(findings, key=lambda each: status_of([each]))
+        text = visible(first.message) + (
+            " " + _("(+{count} more)", count=len(findings) - 1) if findings[1:] else ""
+        )
+        if text != self.line.text() and holds_focus(self.parentWidget() or self):
+            announce(self, in_words(first))
+        self.icon.setPixmap(theme.icon(first.severity).pixmap(size, size))
+        self.line.show_text(text, "\n".join(map(in_words, findings)))
+        self.line.setAccessibleName(in_words(first))
+        self.fix.setText(_("Fix…") if any(each.fixes for each in findings) else _("More…"))
+
+
+class FieldForm(QWidget):
+    """Forms are reused from record to record."""
+
+    typed = Signal(object, object)  # a Place, and the field as it would be
+    edited = Signal(object, object, str)  # the same, and the name of the undo step
+    commanded = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.position = 0
+        self._shown: tuple[object, ...] = ()
+        self.tag, self.name, self.message, self.parts = plain_label(), Line(), Message(), Line(muted=True)
+        self.grid = SubfieldGrid()
+        self.model = self.grid.subfields
+        self.boxes = {which: IndicatorBox() for which in (1, 2)}
+        self._captions = {which: Line(muted=True) for which in (1, 2)}
+        self._buttons = {name: self._tool_button(*each) for name, each in _BUTTONS.items()}
+        self._lay_out()
+        self.model.typed.connect(lambda field, at: self.typed.emit(Place(self.position, at), field))
+        self.model.restructured.connect(
+            lambda field, at, text: self.edited.emit(Place(self.position, at), field, text)
+        )
+        self.message.fix_wanted.connect(lambda: self._command("quick-fix"))
+        for which, box in self.boxes.items():
+            box.picked.connect(lambda value, which=which: self._set_indicator(which, value))
+
+    def _tool_button(self, command: str, name: str) -> QToolButton:
+        tool = QToolButton(autoRaise=True)
+        tool.setToolTip(_(name))
+        tool.setAccessibleName(_(name))
+        tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has a key, and would make Tab a long walk
+        tool.clicked.connect(lambda: self._command(command))
+        return tool
+
+    def _lay_out(self) -> None:
+        self.name.setFont(theme.bold_font())
+        self.tag.setForegroundRole(self.palette().ColorRole.Link)
+        heading, indicators, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        heading.setSpacing(0)
+        heading.addWidget(self.tag)
+        heading.addSpacing(8)
+        heading.addWidget(self.name, 1)
+        for tool in self._buttons.values():
+            heading.addWidget(tool)
+        indicators.setSpacing(8)
+        for which, box in self.boxes.items():
+            column = QVBoxLayout()
+            column.setSpacing(1)
+            column.addWidget(self._captions[which])
+            column.addWidget(box)
+            indicators.addLayout(column, 1)
+        layout.setContentsMargins(10, 4, 10, 2)
+        layout.setSpacing(3)
+        layout.addLayout(heading)
+        layout.addLayout(indicators)
+        for widget in (self.grid, self.parts, self.message):
+            layout.addWidget(widget)
+
+    def tab_stops(self) -> list[QWidget]:
+        return [*self.boxes.values(), self.grid, self.message.fix]
+
+    def _command(self, command: str) -> None:
+        if not holds_focus(self):
+            self.grid.go_to(self.model.rowCount() - 1, edit=False)
+        self.commanded.emit(command)
+
+    def _set_indicator(self, which: int, value: str) -> None:
+        self.edited.emit(
+            Place(self.position, None, which),
+            self.model.field.with_indicator(which, value),
+            _("change of indicator"),
+        )
+
+    def show_field(
+        self, field: Field, definition: FieldDefinition, findings: list[Finding], delimiter: str, locked: bool
+    ) -> None:
+        look = (definition, locked, theme.current, self.font().pointSizeF())
+        shown = (look, field, findings, delimiter)
+        if shown == self._shown:
+            return
+        if not self._shown or look != self._shown[0]:
+            self._show_definition(definition, locked)
+        self._shown = shown
+        for which, box in self.boxes.items():
+            own = field.indicator(which)
+            box.offer(indicator_choices(definition.indicators[which - 1], own), own)
+            found = [each for each in findings if each.indicator == which]
+            for row in range(box.count()):
+                flagged = found and row == box.currentIndex()
+                box.setItemData(
+                    row, theme.icon(found[0].severity) if flagged else None, Qt.ItemDataRole.DecorationRole
+                )
+            box.setAccessibleDescription(" ".join(map(in_words, found)))
+            box.setToolTip(tooltip(box.accessibleDescription() or box.currentText()))
+        self.model.show(field, definition, findings, delimiter, locked)
+        self.grid.fit()
+        self.message.show_findings(findings)
+        constants = (
+            f"{_(subfield.constant)} {value}"
+            for code, value in field.subfields
+            if (subfield := definition.subfields.get(code)) and subfield.constant and value
+        )
+        number = shelved(field, definition)
+        self.parts.show_text(
+            readable(
+                " · ".join(filter(None, (number._replace(text=number.text[:200]).explanation(), *constants)))
+            )
+        )
+
+    def _show_definition(self, definition: FieldDefinition, locked: bool) -> None:
+        self.tag.setFont(theme.data_font(bold=True))
+        self.tag.setText(definition.tag)
+        self.name.show_text(_(definition.label))
+        self.grid.setAccessibleName(f"{definition.tag} {_(definition.label)}")
+        for which, box in self.boxes.items():
+            caption = _(
+                "{name}: {parts}",
+                name=_(INDICATOR_NAMES[which]),
+                parts=_(definition.indicators[which - 1].label),
+            )
+            self._captions[which].show_text(
+                _("Ind. {which}: {meaning}", which=which, meaning=_(definition.indicators[which - 1].label)),
+                caption,
+            )
+            box.setAccessibleName(f"{definition.tag} {caption}")
+            box.setEnabled(not locked)
+        for name, tool in self._buttons.items():
+            tool.setIcon(theme.icon(name))
+            tool.setEnabled(not locked)
+
+    def place_of(self, widget: QWidget | None) -> Place:
+        """The element that a widget of this form stands for."""
+        for which, box in self.boxes.items():
+            if widget is box:
+                return Place(self.position, None, which)
+        at = self.grid.row() - self.model.offset
+        return Place(self.position, at if at >= 0 else None)
+
+    def go_to(self, place: Place, edit: bool = True) -> None:
+        if place.indicator and self.boxes[place.indicator].isEnabled():
+            self.boxes[place.indicator].setFocus()
+        elif place.subfield is None:
+            self.grid.go_to(0, edit=False)
+        else:
+            self.grid.go_to(place.subfield + self.model.offset, edit=edit, span=place.span)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.grid.go_to(self.grid.row(), edit=False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            edge = theme.colour("border")
+            edge.setAlpha(120)
+            painter.setPen(edge)
+            painter.setBrush(theme.colour("base"))
+            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)

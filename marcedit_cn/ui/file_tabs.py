@@ -1,0 +1,291 @@
+"""The open files, one to a tab: opening, saving, reloading, recovering and closing them."""
+
+import gc
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QTabWidget
+
+from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document import recovery
+from marcedit_cn.document.convert import target_for
+from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
+from marcedit_cn.errors import CancelledError, InputError, describe
+from marcedit_cn.i18n import _, counted
+from marcedit_cn.ui import prompts, tasks
+from marcedit_cn.ui.exporting import write_records
+from marcedit_cn.ui.file_page import FilePage
+from marcedit_cn.ui.open_file import OpenFile, journal_lock
+from marcedit_cn.ui.preferences import Preferences
+from marcedit_cn.ui.text import menu_text, tooltip
+
+
+class FileTabs(QTabWidget):
+    changed = Signal()  # anything that the window's title or menus show
+    commanded = Signal(str)
+    said = Signal(str)
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
+        self._preferences = preferences
+        self.tabBar().setAccessibleName(_("Open files"))
+        self.currentChanged.connect(self._changed)
+        self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
+        self._watch = QTimer(self, interval=1500)
+        self._watch.timeout.connect(self._look_outside)
+        self._watch.start()
+
+    def pages(self) -> list[FilePage]:
+        return [page for at in range(self.count()) if isinstance(page := self.widget(at), FilePage)]
+
+    @property
+    def page(self) -> FilePage | None:
+        page = self.currentWidget()
+        return page if isinstance(page, FilePage) else None
+
+    def _changed(self) -> None:
+        for at, page in enumerate(self.pages()):
+            path = page.file.document.path
+            if self.tabText(at) != (text := menu_text(path.name, 40) + "*" * page.file.modified):
+                self.setTabText(at, text)
+            self.setTabToolTip(at, tooltip(str(path)))
+        self.changed.emit()
+
+    def _look_outside(self) -> None:
+        if (page := self.page) and not tasks.busy():
+            page.look_outside()
+            if error := page.file.journal.failure:
+                self.said.emit(
+                    _("Edits cannot be kept for recovery, so save often. {cause}", cause=describe(error))
+                )
+
+    def next_file(self) -> None:
+        self.setCurrentIndex((self.currentIndex() + 1) % self.count())
+
+    def choose(self) -> None:
+        for path in prompts.files_to_open(self, _("Open"), self._preferences.folder(), several=True):
+            self.open(path)
+
+    def open(self, path: Path, again: bool = False) -> FilePage | None:
+        """A file that is open already is brought to the front, unless it is wanted `again`."""
+        try:
+            page = (
+                None
+                if again
+                else next(
+                    (page for page in self.pages() if page.file.document.path.resolve() == path.resolve()),
+                    None,
+                )
+            )
+            document = (
+                None
+                if page
+                else tasks.run_task(
+                    self, _("Reading the file…"), lambda progress: Document(path, self._preferences.practice)
+                )
+            )
+        except (InputError, OSError) as error:
+            prompts.tell(self, _("The file cannot be opened."), describe(error))
+            return None
+        if document:
+            page = self._add(document)
+        assert page
+        self.setCurrentWidget(page)
+        page.setFocus()
+        self._remember(page)
+        return page
+
+    def _remember(self, page: FilePage) -> None:
+        if page.file.document.path != SAMPLE:
+            self._preferences.remember(page.file.document.path)
+
+    def _add(self, document: Document) -> FilePage:
+        if self.page:
+            self._preferences.settings.layout |= self.page.arrangement()
+        page = FilePage(OpenFile(document, self._preferences))
+        page.commanded.connect(self.commanded)
+        page.said.connect(self.said)
+        page.file.shown.connect(self.changed)
+        page.file.undo.indexChanged.connect(self.changed)
+        page.file.undo.cleanChanged.connect(self._changed)
+        page.file.indexer.failed.connect(self._failed)
+        self.addTab(page, "")
+        self._changed()
+        return page
+
+    def _failed(self, cause: str) -> None:
+        prompts.tell(self, cause)
+        for page in self.pages():
+            if page.file.document.snapshot.failed and not page.file.modified and not tasks.busy():
+                self._remove(page)
+
+    def save(self, page: FilePage) -> bool:
+        return (
+            self.save_as(page)
+            if page.file.document.path == SAMPLE
+            else self._save_to(page, page.file.document.path)
+        )
+
+    def save_as(self, page: FilePage) -> bool:
+        document = page.file.document
+        proposed = page.file.beside(".mrc" if document.path == SAMPLE else document.path.suffix)
+        path = prompts.file_to_write(self, _("Save As"), proposed, prompts.marc_kinds())
+        if not path:
+            return False
+        target = target_for(document.overlay.format, document.path, path, by_name=False)
+        if target.in_place:
+            return self._save_to(page, path)
+        whole = write_records(page, path, target)
+        # After a loss the original stays open, since it alone has everything.
+        if whole is not None and (new := self.open(path, again=True)) and whole:
+            new.file.go_to(page.file.index)
+            self._remove(page)
+        return whole is not None
+
+    def _save_to(self, page: FilePage, path: Path, overwrite: bool = False) -> bool:
+        file = page.file
+        file.end_typing()
+        try:
+            tasks.run_task(
+                self,
+                _("Saving {file}…", file=path.name),
+                lambda progress: file.document.save(path, progress, overwrite),
+            )
+        except CancelledError:
+            return False
+        except ChangedOutsideError as error:
+            choices = [_("Reload and keep my edits"), _("Save As…"), _("Overwrite"), _("Cancel")]
+            choice = prompts.ask(
+                self,
+                str(error),
+                choices,
+                _("Overwriting would replace its changes. Nothing has been saved yet."),
+            )
+            if choice == 0:
+                self.reload(page)
+            return (
+                self.save_as(page)
+                if choice == 1
+                else choice == 2 and self._save_to(page, path, overwrite=True)
+            )
+        except (InputError, OSError) as error:
+            more = (
+                describe(error) + "\n\n" + _("The file on disk is unchanged, and your edits are still here.")
+            )
+            return not prompts.ask(
+                self, _("The file could not be saved."), [_("Save As…"), _("Cancel")], more
+            ) and self.save_as(page)
+        file.mark_saved()
+        page.look_outside()
+        self._remember(page)
+        self._changed()
+        self.said.emit(_("Saved {file}", file=path))
+        return True
+
+    def reload(self, page: FilePage) -> None:
+        """Open the file as it now is, and lay the unsaved edits over it."""
+        old = page.file.document
+
+        def pending(progress: Progress) -> list[recovery.PendingEdit]:
+            return [edit for at in old.unsaved() if (edit := recovery.pending_edit(old, at))]
+
+        edits = tasks.run_task(self, _("Reading the file…"), pending)
+        if new := self.open(old.path, again=True):
+            new.file.go_to(page.file.index)
+            if lost := self._restore(new, edits):
+                heading = _("The other program changed or removed records that you had edited.")
+                prompts.tell(
+                    self,
+                    heading,
+                    _(
+                        "These edits were not carried over. They are still in the first tab, where Save As "
+                        "will keep them."
+                    ),
+                    lost,
+                )
+            else:
+                self._remove(page)
+
+    def _restore(self, page: FilePage, edits: list[recovery.PendingEdit]) -> str:
+        """Apply edits as one undo step, and describe those that found no record."""
+        placed, lost = (
+            tasks.run_task(self, _("Reading the file…"), partial(recovery.place, page.file.document, edits))
+            if edits
+            else ({}, [])
+        )
+        page.file.edit_many(placed, _("recovered edits"))
+        if placed and page.file.index not in placed:
+            page.file.go_to(min(placed))
+        page.file.journal.flush()  # before the old journal goes
+        return "\n".join(edit.describe() for edit in lost)
+
+    def offer_recovery(self) -> None:
+        for journal in recovery.journals():
+            lock = journal_lock(journal)
+            if lock.tryLock(0):
+                try:
+                    with suppress(CancelledError, OSError):
+                        if self._recover(journal):
+                            journal.unlink()
+                finally:
+                    lock.unlock()
+
+    def _recover(self, journal: Path) -> bool:
+        """True if the journal is finished with."""
+        keep_or_not = [_("Ask me next time"), _("Discard"), _("Cancel")]
+        try:
+            path, edits = recovery.read_journal(journal)
+        except InputError as error:
+            return prompts.ask(self, str(error), keep_or_not) == 1
+        if not edits:
+            return True
+        text = counted(
+            "{file} has {n} edited record that was not saved.",
+            "{file} has {n} edited records that were not saved.",
+            len(edits),
+            file=path.name,
+        )
+        more = _("The program stopped before it could be closed.") + f"\n{path}"
+        choice = prompts.ask(self, text, [_("Recover"), _("Discard"), _("Ask me next time")], more)
+        if choice:
+            return choice == 1
+        page = self.open(path)
+        lost = self._restore(page, edits) if page else "\n".join(edit.describe() for edit in edits)
+        heading = _("These edits could not be put back, because their records have changed or gone.")
+        return not lost or prompts.ask(self, heading, keep_or_not, listing=lost) == 1
+
+    def close_page(self, page: FilePage) -> bool:
+        if not self._may_close(page):
+            return False
+        if page in self.pages():
+            self._remove(page)
+        return True
+
+    def close_all(self) -> bool:
+        """No tab closes until every question has been answered."""
+        if not all(map(self._may_close, self.pages())):
+            return False
+        for page in sorted(self.pages(), key=lambda each: each is self.page):
+            self._remove(page)
+        return True
+
+    def _may_close(self, page: FilePage) -> bool:
+        if not page.file.modified:
+            return True
+        self.setCurrentWidget(page)
+        question = _("Save the changes to {file}?", file=page.file.document.path.name)
+        choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")])
+        return self.save(page) if choice == 0 else choice == 1
+
+    def _remove(self, page: FilePage) -> None:
+        if page is self.page:
+            self._preferences.settings.layout |= page.arrangement()
+        page.editor.close_editors()
+        self.removeTab(self.indexOf(page))
+        page.hide()
+        page.file.close()
+        page.deleteLater()
+        self._changed()
+        QTimer.singleShot(500, self, gc.collect)

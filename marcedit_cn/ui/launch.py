@@ -1,0 +1,107 @@
+"""Starting the application."""
+
+import argparse
+import gc
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QLibraryInfo, QLocale, QObject, QTimer, QTranslator
+from PySide6.QtGui import QFileOpenEvent, QIcon
+from PySide6.QtWidgets import QApplication
+
+from marcedit_cn import i18n, log
+from marcedit_cn.bundled import NAME, RESOURCES, VERSION
+from marcedit_cn.document.settings import Settings
+from marcedit_cn.i18n import _
+from marcedit_cn.ui import failures, prompts
+from marcedit_cn.ui.preferences import Preferences
+from marcedit_cn.ui.window import MainWindow
+
+
+def use_language(application: QApplication, code: str) -> None:
+    """Ours, and that of Qt's own buttons and dialogs."""
+    i18n.set_language(code)
+    for old in application.findChildren(QTranslator):
+        application.removeTranslator(old)
+    translator, folder = (
+        QTranslator(application),
+        QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath),
+    )
+    if i18n.language() != "en" and translator.load(f"qtbase_{i18n.language()}", folder):
+        application.installTranslator(translator)
+    QLocale.setDefault(QLocale(i18n.language()))
+
+
+def collect_on_this_thread(application: QApplication) -> None:
+    """Left alone, Python's collector could destroy a Qt object from another thread, or stall the window."""
+    gc.disable()
+    timer = QTimer(application, interval=250)
+    timer.timeout.connect(lambda: gc.collect(1) if gc.get_count()[0] > 2000 else None)
+    timer.start()
+
+
+class _Finder(QObject):
+    """macOS hands over double-clicked files as events, not as arguments."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.tabs.open(Path(event.file()))
+        return False
+
+
+def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
+    window = MainWindow(Preferences(settings))
+
+    def greet() -> None:
+        if faults := window.preferences.profile_faults:
+            prompts.tell(
+                window,
+                _("A local profile cannot be used, so the bundled one stands in for it."),
+                "\n\n".join(faults),
+            )
+        window.tabs.offer_recovery()
+
+    for path in paths:
+        window.tabs.open(path)
+    window.show()
+    QTimer.singleShot(0, window, greet)
+    return window
+
+
+def launch(argv: Sequence[str]) -> int:
+    log.start()
+    settings = Settings.load()
+    language = i18n.language_argument(argv) or settings.language or QLocale.system().uiLanguages()[0][:2]
+    i18n.set_language(language)
+    parser = argparse.ArgumentParser(prog=NAME, description=_("Edit the call numbers in MARC files."))
+    parser.add_argument("files", metavar="FILE", nargs="*", type=Path)
+    parser.add_argument("--lang", choices=i18n.LANGUAGES, help=_("the language of messages"))
+    parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
+    arguments = parser.parse_intermixed_args(argv)
+    if sys.platform == "linux" and not any(
+        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    ):
+        parser.exit(
+            2, _("There is no display to open a window on. marcedit-cn-cli works without one.") + "\n"
+        )
+    application = QApplication([NAME])
+    application.setApplicationName(NAME)
+    application.setDesktopFileName(NAME)
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.png")))
+    use_language(application, language)
+    failures.install_hooks()
+    collect_on_this_thread(application)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # the journal keeps the edits
+    sys.setswitchinterval(0.002)
+    window = open_window(settings, arguments.files)
+    if sys.platform == "darwin":
+        application.installEventFilter(_Finder(window))
+    gc.freeze()
+    return application.exec()

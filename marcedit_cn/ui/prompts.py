@@ -1,0 +1,87 @@
+"""Message boxes and file choosers."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+
+from marcedit_cn.bundled import NAME
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.stream import FORMATS
+
+_MOST_DETAIL = 100_000
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Show a dialog once. It can still be read until the event loop next runs."""
+    try:
+        return dialog.exec() == QDialog.DialogCode.Accepted
+    finally:
+        dialog.deleteLater()
+
+
+def ask(
+    parent: QWidget | None,
+    text: str,
+    choices: Sequence[str],
+    more: str = "",
+    listing: str = "",
+    grave: bool = True,
+    default: int = 0,
+) -> int:
+    """Return the index of the choice made. Escape gives the last."""
+    box = QMessageBox(parent)
+    box.setWindowTitle(NAME)
+    box.setIcon(QMessageBox.Icon.Warning if grave else QMessageBox.Icon.Information)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    lines = listing.splitlines()
+    opening = "\n".join([line[:200] for line in lines[:6]] + ["…"] * (len(lines) > 6))
+    box.setText("\n\n".join(filter(None, (text, opening, more))))
+    if len(lines) > 6:
+        box.setDetailedText(listing[:_MOST_DETAIL])
+    roles = [QMessageBox.ButtonRole.AcceptRole] * (len(choices) - 1) + [QMessageBox.ButtonRole.RejectRole]
+    buttons = [box.addButton(choice, role) for choice, role in zip(choices, roles, strict=True)]
+    box.setDefaultButton(buttons[default])
+    box.setEscapeButton(buttons[-1])
+    run_dialog(box)
+    return next((at for at, each in enumerate(buttons) if each is box.clickedButton()), len(choices) - 1)
+
+
+def tell(parent: QWidget | None, text: str, more: str = "", listing: str = "", grave: bool = True) -> None:
+    ask(parent, text, [_("OK")], more, listing, grave)
+
+
+def files_to_open(
+    parent: QWidget, title: str, folder: Path, kinds: Sequence[str] = (), several: bool = False
+) -> list[Path]:
+    patterns = " ".join(f"*{extension}" for known in FORMATS for extension in known.extensions)
+    dialog = QFileDialog(parent, title, str(folder))
+    dialog.setNameFilters([*(kinds or [_("MARC files") + f" ({patterns})"]), _("All files") + " (*)"])
+    dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
+    return [Path(name) for name in dialog.selectedFiles()] if run_dialog(dialog) else []
+
+
+def file_to_write(
+    parent: QWidget, title: str, proposed: Path, kinds: dict[str, Sequence[str]]
+) -> Path | None:
+    """`kinds` gives each type's extensions. A name typed without one gets that of the type chosen."""
+    filters = {
+        f"{name} ({' '.join('*' + each for each in known[:3])})": known for name, known in kinds.items()
+    }
+    dialog = QFileDialog(parent, title, str(proposed.parent))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setNameFilters(list(filters))
+    first = next(
+        (text for text, known in filters.items() if proposed.suffix.lower() in known), next(iter(filters))
+    )
+    dialog.selectNameFilter(first)
+    dialog.setDefaultSuffix(filters[first][0])
+    dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(filters[text][0]))
+    dialog.selectFile(proposed.name)
+    return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
+
+
+def marc_kinds() -> dict[str, Sequence[str]]:
+    return {_(known.name): known.extensions for known in FORMATS}

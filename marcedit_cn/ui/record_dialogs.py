@@ -1,0 +1,206 @@
+"""The small dialogs about the current record."""
+
+from PySide6.QtCore import QRegularExpression
+from PySide6.QtGui import QRegularExpressionValidator
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QSpinBox
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _, number
+from marcedit_cn.marc import encodings
+from marcedit_cn.marc.notation import storable, to_notation
+from marcedit_cn.ui import theme
+from marcedit_cn.ui.dialog import FormDialog
+from marcedit_cn.ui.file_page import FilePage
+from marcedit_cn.ui.open_file import Place
+from marcedit_cn.ui.preview import compared
+from marcedit_cn.ui.record_editor import profile_choices
+from marcedit_cn.ui.tables import RowsModel, Table, TableRow
+from marcedit_cn.ui.tasks import run_task
+from marcedit_cn.ui.widgets import Choice, Line, button
+from marcedit_cn.workflows import cutter_help
+from marcedit_cn.workflows.changes import differences
+from marcedit_cn.workflows.summary import main_entry
+
+
+class GoToDialog(FormDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Go to Record"))
+        self._page, document = page, page.file.document
+        # While the file is still being read, any number may turn out to be in it.
+        complete = document.snapshot.complete
+        self.number = QSpinBox(
+            minimum=1, maximum=len(document) if complete else 10**9, value=page.file.index + 1
+        )
+        self.number.selectAll()
+        self.add(
+            _("Record (1 to {count})", count=number(len(document))) if complete else _("Record"), self.number
+        )
+        self.number.setFocus()
+
+    def accept(self) -> None:
+        super().accept()
+        file, wanted = self._page.file, self.number.value()
+        if wanted > len(file.document):
+            run_task(self._page, _("Reading the file…"), file.document.load)
+        file.go_to(min(wanted, len(file.document)) - 1)
+
+
+class TagFilterDialog(FormDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Filter by Tag"))
+        self._page = page
+        self.tag, self.present = (
+            QLineEdit(),
+            Choice("", [("has", _("Those that have it")), ("not", _("Those that lack it"))]),
+        )
+        self.tag.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9A-Z]{3}"), self))
+        self.tag.textChanged.connect(lambda: self.ok.setEnabled(self.tag.hasAcceptableInput()))
+        self.ok.setEnabled(False)
+        self.add(_("Tag"), self.tag)
+        self.add(_("Records"), self.present)
+        self.tag.setFocus()
+
+    def accept(self) -> None:
+        self._page.records.filter_by_tag(self.tag.text(), self.present.value() == "has")
+        super().accept()
+
+
+class CompareDialog(FormDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Compare with Original"), None)
+        record, delimiter = page.file.record, page.file.preferences.settings.delimiter
+        self.model = RowsModel[None](_("As opened"), _("Now"))
+        self.model.show(
+            [
+                TableRow(None, compared(each.old, each.new, delimiter))
+                for each in differences(record.original, record)
+            ]
+        )
+        self.body.addWidget(Table(_("Changes"), self.model, (0, 0), marked=(0, 1)))
+        self.revert = button(_("Revert record"), page.fields.revert)
+        self.buttons.addButton(self.revert, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setDefault(True)
+        self.size_for(110, 16)
+
+
+class ReadAsDialog(FormDialog):
+    """Overrides the detection of format and encoding. It changes no bytes."""
+
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Format and Encoding"))
+        self._file, overlay = page.file, page.file.document.overlay
+        self.scope = Choice("", [("record", _("This record")), ("file", _("The whole file"))])
+        self.profile = Choice("", [("", _("As detected")), *profile_choices(overlay.practice.profiles)])
+        self.encoding = Choice(
+            "",
+            [("", _("As detected")), *((name, encodings.name_of(name)) for name in overlay.format.encodings)],
+        )
+        for label, box in (
+            (_("Records"), self.scope),
+            (_("Format"), self.profile),
+            (_("Read the bytes as"), self.encoding),
+        ):
+            self.add(label, box)
+        note = Line(2, muted=True)
+        note.show_text(
+            _(
+                "This changes how records are read and checked, not the file. To convert, use File > Export "
+                "Records."
+            )
+        )
+        self.body.addWidget(note)
+        self.scope.activated.connect(self._show)
+        self._show()
+        self.size_for(64)
+        self.scope.setFocus()
+
+    def _show(self) -> None:
+        overlay, index, whole = self._file.document.overlay, self._file.index, self.scope.value() == "file"
+        self.profile.choose(overlay.practice.forced if whole else overlay.profiles.get(index, ""))
+        self.encoding.choose(overlay.encoding if whole else overlay.encodings.get(index, ""))
+
+    def accept(self) -> None:
+        file, overlay = self._file, self._file.document.overlay
+        if self.scope.value() == "file":
+            file.read_as(self.profile.value(), self.encoding.value())
+        else:
+            file.override(overlay.profiles, self.profile.value())
+            file.override(overlay.encodings, self.encoding.value())
+        super().accept()
+
+
+class CutterDialog(FormDialog):
+    def __init__(self, page: FilePage, position: int) -> None:
+        """Raises InputError if the field cannot take a Cutter."""
+        file = page.file
+        field = file.record.field(position)
+        definition = file.profile.fields[field.tag]
+        number, index = cutter_help.class_of(field, definition), file.index
+        file.recheck_edits()
+        shelf = run_task(
+            page,
+            _("Reading the shelf list…"),
+            lambda progress: file.indexer.consult(
+                lambda catalog: catalog.shelf.under(number, index), progress
+            ),
+        )
+        super().__init__(page, _("Propose a Cutter"), _("Use it"))
+        self._page, self._position, self._field, self._definition, self._shelf = (
+            page,
+            position,
+            field,
+            definition,
+            shelf,
+        )
+        self.entry, self.date = (
+            QLineEdit(main_entry(file.record, file.profile)),
+            QLineEdit(cutter_help.date_of(file.record)),
+        )
+        self.entry.setCursorPosition(0)
+        self.old, self.new, self.remark = Line(), Line(), Line(2, muted=True)
+        self.old.setFont(theme.data_font())
+        self.new.setFont(theme.data_font(bold=True))
+        self.old.show_text(to_notation(field))
+        for label, widget in (
+            (_("Cutter for"), self.entry),
+            (_("Date"), self.date),
+            (_("Now"), self.old),
+            (_("Proposed"), self.new),
+        ):
+            self.add(label, widget)
+        self.body.addWidget(self.remark)
+        self.entry.textChanged.connect(self._propose)
+        self.date.textChanged.connect(self._propose)
+        self._propose()
+        self.size_for(76)
+        self.entry.setFocus()
+
+    def _propose(self) -> None:
+        try:
+            proposal = cutter_help.propose(
+                self._field, self._definition, self.entry.text(), storable(self.date.text()), self._shelf
+            )
+        except InputError as error:
+            self.new.show_text("")
+            self.remark.show_text(str(error))
+        else:
+            self._proposed = proposal.field
+            self.new.show_text(to_notation(proposal.field))
+            if proposal.cutter == proposal.from_table:
+                self.remark.show_text(
+                    _("LC's table gives {cutter}, which fits the shelf list.", cutter=proposal.cutter)
+                )
+            else:
+                self.remark.show_text(
+                    _(
+                        "LC's table gives {table}. {cutter} is free, and keeps the shelf list in order.",
+                        table=proposal.from_table,
+                        cutter=proposal.cutter,
+                    )
+                )
+        self.new.setAccessibleName(f"{_('Proposed')} {self.new.text()}")
+        self.ok.setEnabled(bool(self.new.text()))
+
+    def accept(self) -> None:
+        self._page.file.edit_field(Place(self._position), self._proposed, _("Cutter"))
+        super().accept()

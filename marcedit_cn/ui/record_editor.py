@@ -1,0 +1,273 @@
+"""The middle of the window: the current record's heading, and a form for each call-number field."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.marc import encodings
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.profiles.loader import BUNDLED
+from marcedit_cn.rules.checker import load_profile
+from marcedit_cn.rules.registry import ERROR, Finding
+from marcedit_cn.ui import theme
+from marcedit_cn.ui.field_form import FieldForm, Message
+from marcedit_cn.ui.open_file import OpenFile, Place
+from marcedit_cn.ui.text import readable
+from marcedit_cn.ui.widgets import Choice, Line, button, holds_focus, plain_label
+
+_FORMS_AT_ONCE = 16  # a record with hundreds of 852s shows them a page at a time
+
+
+def profile_choices(local: tuple[str, ...]) -> list[tuple[str, str]]:
+    return [(name, _(load_profile(name).title)) for name in dict.fromkeys((*BUNDLED, *local))]
+
+
+class _ProfileBox(Choice):
+    """Reads the other profiles only when it is used, since their titles are all that it needs."""
+
+    def __init__(self, file: OpenFile) -> None:
+        super().__init__(_("Format and profile of this record"), width=16)
+        self._file, self._complete = file, False
+        self.activated.connect(lambda: file.override(file.document.overlay.profiles, self.value()))
+
+    def refresh(self) -> None:
+        file, overlay = self._file, self._file.document.overlay
+        chosen = overlay.profiles.get(file.index, "")
+        self._complete |= bool(chosen)
+        own = _(overlay.checker.profile_for(file.record).title)
+        first = (
+            _("{profile} (whole file)", profile=own)
+            if overlay.practice.forced
+            else _("{profile} (detected)", profile=own)
+        )
+        self.offer(
+            [("", first), *(profile_choices(overlay.practice.profiles) if self._complete else [])], chosen
+        )
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.FocusIn, QEvent.Type.MouseButtonPress) and not self._complete:
+            self._complete = True
+            self.refresh()
+        return super().event(event)
+
+
+class RecordEditor(QWidget):
+    commanded = Signal(str)
+    place_changed = Signal()
+
+    def __init__(self, file: OpenFile) -> None:
+        super().__init__()
+        self._file = file
+        self._pool: list[FieldForm] = []
+        self.forms: list[FieldForm] = []  # those in use
+        self.positions: list[int] = []  # of all the record's call-number fields
+        self._place: Place | None = None
+        self._page, self._index = 0, -1
+        self.title, self.about, self.message = Line(), Line(muted=True), Message()
+        self.profile = _ProfileBox(file)
+        self._steps = {name: QToolButton(autoRaise=True) for name in ("previous", "next")}
+        self._none = plain_label(_("This record has no call number."), wrap=True)
+        self.add = button(_("Add field…"), lambda: self.commanded.emit("add-field"))
+        self.more = button("", self._turn_page)
+        self._lay_out()
+        self.message.fix_wanted.connect(lambda: self.commanded.emit("quick-fix"))
+        file.shown.connect(self.refresh)
+        file.leaving.connect(self.close_editors)
+        file.replayed.connect(self._replayed)
+        file.preferences.look_changed.connect(self.refresh)
+        self.refresh()
+
+    def _lay_out(self) -> None:
+        self.title.setFont(theme.bold_font())
+        heading, second, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        for (name, tool), text in zip(
+            self._steps.items(), (_("Previous record"), _("Next record")), strict=True
+        ):
+            tool.setToolTip(text)
+            tool.setAccessibleName(text)
+            tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            tool.clicked.connect(lambda _checked=False, name=name: self.commanded.emit(f"{name}-record"))
+            heading.addWidget(tool)
+        heading.addWidget(self.title, 1)
+        second.addWidget(self.about, 1)
+        second.addWidget(self.profile, 1)
+        foot.addWidget(self.add)
+        foot.addWidget(self.more)
+        foot.addStretch()
+        sheet = QWidget()
+        self._column = QVBoxLayout(sheet)
+        self._column.setContentsMargins(2, 2, 2, 2)
+        self._column.addWidget(self._none)
+        self._column.addLayout(foot)
+        self._column.addStretch()
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroller.setWidget(sheet)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(3, 6, 3, 2)
+        layout.addLayout(heading)
+        layout.addLayout(second)
+        layout.addWidget(self.message)
+        layout.addWidget(self._scroller)
+
+    def _new_form(self) -> None:
+        form, file = FieldForm(), self._file
+        form.typed.connect(file.type_in)
+        form.edited.connect(self._edited)
+        form.commanded.connect(self.commanded)
+        form.grid.closed.connect(file.end_typing)
+        form.grid.moved.connect(self.note_focus)
+        form.grid.opened_empty.connect(lambda at: file.await_typing(Place(form.position, at)))
+        self._column.insertWidget(len(self._pool), form)
+        self._pool.append(form)
+        stops = [
+            self.profile,
+            self.message.fix,
+            *(stop for each in self._pool for stop in each.tab_stops()),
+            self.add,
+            self.more,
+        ]
+        for before, after in pairwise(stops):
+            QWidget.setTabOrder(before, after)
+
+    def _edited(self, place: Place, field: Field, text: str) -> None:
+        editing = any(form.grid.editor for form in self.forms)
+        self._file.edit_field(place, field, text)
+        empty = any(at == place.subfield and not value for at, (_code, value) in enumerate(field.subfields))
+        self.go_to(place, edit=editing or empty)
+
+    def _turn_page(self) -> None:
+        self._page = self._page + 1 if (self._page + 1) * _FORMS_AT_ONCE < len(self.positions) else 0
+        self.refresh()
+        self.go_to(Place(self.forms[0].position))
+
+    def refresh(self) -> None:
+        file, record, profile = self._file, self._file.record, self._file.profile
+        moved, self._index = file.index != self._index, file.index
+        self.positions = [at for at, tag in enumerate(record.tags) if tag in profile.fields]
+        self._page = 0 if moved else min(self._page, max(len(self.positions) - 1, 0) // _FORMS_AT_ONCE)
+        shown = self.positions[self._page * _FORMS_AT_ONCE :][:_FORMS_AT_ONCE]
+        while len(self._pool) < len(shown):
+            self._new_form()
+        self.forms = self._pool[: len(shown)]
+        for form, at in zip(self.forms, shown, strict=True):
+            field, findings = record.field(at), [each for each in file.findings if each.position == at]
+            form.position = at
+            form.show_field(
+                field,
+                profile.fields[field.tag],
+                findings,
+                file.preferences.settings.delimiter,
+                bool(record.locked),
+            )
+            form.show()
+        spare = self._pool[len(shown) :]
+        if any(map(holds_focus, spare)):
+            (self.forms[-1].grid if self.forms else self.add).setFocus()
+        for form in spare:
+            form.hide()
+        self._show_record()
+        if moved:
+            self._place = None
+            self._scroller.verticalScrollBar().setValue(0)
+            faulty = {each.position for each in file.findings if each.is_problem}
+            if first := next((form for form in self.forms if form.position in faulty), None):
+                self._place = Place(first.position)
+                self._scroll_to(first)
+        self.note_focus()
+
+    def _show_record(self) -> None:
+        file, record = self._file, self._file.record
+        self.title.show_text(readable(title_of(record, file.profile.kind)[:400]) or _("(no title)"))
+        about = [
+            _("Record {record}", record=number(file.index + 1)),
+            readable(record.control("001")[:40]),
+            encodings.name_of(record.encoding),
+        ]
+        about += [_("Read-only")] if record.locked else [_("Edited")] if record.revision else []
+        self.about.show_text(" · ".join(filter(None, about)))
+        self.profile.refresh()
+        findings = [each for each in file.findings if each.position is None]
+        try:
+            record.to_bytes()
+        except InputError as error:
+            findings.insert(
+                0, Finding("", ERROR, _("This record cannot be saved as it is. {cause}", cause=error))
+            )
+        self.message.show_findings(findings)
+        self.message.setVisible(bool(findings))
+        self._none.setVisible(not self.positions and not record.locked)
+        self.add.setEnabled(not record.locked)
+        self.more.setVisible(len(self.positions) > len(self.forms))
+        others = len(self.positions) - len(self.forms)
+        self.more.setText(counted("{n} other field…", "{n} other fields…", others))
+        for name, tool in self._steps.items():
+            tool.setIcon(theme.icon(name))
+
+    def close_editors(self) -> None:
+        for form in self._pool:
+            form.grid.close_editor()
+
+    def note_focus(self) -> None:
+        """Remember the element last in focus, for commands given from a menu or another panel."""
+        form = next(filter(holds_focus, self.forms), None)
+        if form and (place := form.place_of(self.window().focusWidget())) != self._place:
+            self._place = place
+            self.place_changed.emit()
+
+    @property
+    def place(self) -> Place | None:
+        """Where the user is; to begin with, the record's first call-number field."""
+        if self._place and self._place.position in self.positions:
+            inside = (self._place.subfield or 0) < len(
+                self._file.record.field(self._place.position).subfields
+            )
+            return self._place if inside else Place(self._place.position)
+        return Place(self.forms[0].position) if self.forms else None
+
+    @property
+    def form(self) -> FieldForm | None:
+        place = self.place
+        return next((form for form in self.forms if place and form.position == place.position), None)
+
+    def go_to(self, place: Place | None, edit: bool = True) -> None:
+        if not place or not self.positions:
+            (self.message.fix if self.message.isVisible() and self.positions else self.add).setFocus()
+            return
+        nearest = min(self.positions, key=lambda at: abs(at - place.position))
+        page = self.positions.index(nearest) // _FORMS_AT_ONCE
+        if page != self._page:
+            self.close_editors()
+            self._page = page
+            self.refresh()
+        form = self.forms[self.positions.index(nearest) % _FORMS_AT_ONCE]
+        form.go_to(place, edit)
+        self._place = form.place_of(form.boxes.get(place.indicator))
+        self.place_changed.emit()
+        self._scroll_to(form)
+
+    def _scroll_to(self, form: FieldForm) -> None:
+        # The forms must have their new sizes before one can be scrolled to.
+        for _level in range(3):
+            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        self._scroller.ensureVisible(0, form.geometry().center().y(), 0, form.height() // 2 + 4)
+
+    def edit_first(self) -> None:
+        self.go_to(Place(self.positions[0], 0) if self.positions else None)
+
+    def _replayed(self, place: Place | None) -> None:
+        if place:
+            self.go_to(place._replace(span=None), edit=False)

@@ -1,0 +1,204 @@
+"""The model of one field's subfields. It proposes changes, and shows the field that it is then given."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pymarc import Subfield
+from PySide6.QtCore import Qt, Signal
+
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.notation import split_subfields, storable
+from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
+from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
+from marcedit_cn.ui import theme
+from marcedit_cn.ui.marks import MARKED_ROLE, Index, Mark, Marked
+from marcedit_cn.ui.tables import DESCRIPTION, DISPLAY, EDIT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
+from marcedit_cn.ui.text import tooltip, visible
+from marcedit_cn.workflows.summary import status_of
+
+CODE, VALUE = range(2)
+
+
+def in_words(finding: Finding) -> str:
+    return _("{name}: {parts}", name=_(SEVERITY_NAMES[finding.severity]), parts=finding.message)
+
+
+class SubfieldModel(HeadedModel):
+    typed = Signal(object, int)  # the field as it would be, and the subfield
+    restructured = Signal(object, int, str)  # the same, and the name of the undo step
+
+    def __init__(self) -> None:
+        super().__init__([_("Subfield"), _("Value")])
+        self.field = Field("")
+        self.definition: FieldDefinition | None = None
+        self._findings: Sequence[Finding] = ()
+        self._delimiter, self._locked = "$", False
+
+    @property
+    def offset(self) -> int:
+        """Text before the first delimiter has a row of its own, above the subfields."""
+        return int(bool(self.field.text))
+
+    def show(
+        self,
+        field: Field,
+        definition: FieldDefinition,
+        findings: Sequence[Finding],
+        delimiter: str,
+        locked: bool,
+    ) -> None:
+        old, new = self.rowCount(), len(field.subfields) + bool(field.text)
+        if new < old:
+            self.beginRemoveRows(ROOT, new, old - 1)
+        elif new > old:
+            self.beginInsertRows(ROOT, old, new - 1)
+        self.field, self.definition, self._findings = field, definition, findings
+        self._delimiter, self._locked = delimiter, locked
+        if new < old:
+            self.endRemoveRows()
+        elif new > old:
+            self.endInsertRows()
+        # Cell by cell, or the view would not update an open editor.
+        for row in range(min(old, new)):
+            self.dataChanged.emit(self.index(row, CODE), self.index(row, CODE))
+            self.dataChanged.emit(self.index(row, VALUE), self.index(row, VALUE))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.field.subfields) + self.offset
+
+    def pair(self, row: int) -> Subfield:
+        return Subfield("", self.field.text) if row < self.offset else self.field.subfields[row - self.offset]
+
+    def subfield_definition(self, code: str) -> SubfieldDefinition | None:
+        return self.definition.subfields.get(code) if self.definition else None
+
+    def is_supplied(self, code: str) -> bool:
+        subfield = self.subfield_definition(code)
+        return bool(subfield and subfield.system_supplied)
+
+    def code_text(self, code: str) -> str:
+        if not code:
+            return _("No subfield code")
+        subfield = self.subfield_definition(code)
+        return f"{self._delimiter}{visible(code)}  {_(subfield.label) if subfield else _('Not defined')}"
+
+    def code_choices(self, row: int) -> list[tuple[str, str]]:
+        """The codes that may be given, with their repeatability; and the row's own, whatever it is."""
+        own, choices = self.pair(row).code, []
+        for code, subfield in self.definition.subfields.items() if self.definition else ():
+            if code == own or not (subfield.system_supplied or subfield.deprecated):
+                repeats = _("repeatable") if subfield.repeatable else _("not repeatable")
+                choices.append((code, f"{self.code_text(code)} ({repeats})"))
+        return choices if self.subfield_definition(own) else [(own, self.code_text(own)), *choices]
+
+    def findings_at(self, row: int) -> list[Finding]:
+        return [each for each in self._findings if each.subfield == row - self.offset]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        fixed = (
+            self._locked
+            or self.is_supplied(self.pair(index.row()).code)
+            or (index.row() < self.offset and index.column() == VALUE)
+        )
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return flags if fixed else flags | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if not index.isValid():
+            return None
+        row, column = index.row(), index.column()
+        code, value = self.pair(row)
+        if role in (DISPLAY, EDIT):
+            return value if column == VALUE else code if role == EDIT else self.code_text(code)
+        if role == MARKED_ROLE and column == VALUE:
+            return Marked(
+                value,
+                (Mark(*(each.span or (0, len(value))), each.severity) for each in self.findings_at(row)),
+            )
+        if role == ICON and column == CODE and (found := self.findings_at(row)):
+            return theme.icon(status_of(found).name.lower())
+        if role == SPOKEN:
+            return f"{self.field.tag} {self.code_text(code)}" + (f", {value}" if column == VALUE else "")
+        if role in (TOOLTIP, DESCRIPTION):
+            notes = list(map(in_words, self.findings_at(row)))
+            notes += [_("Supplied by the system. It is kept, and cannot be edited.")] * self.is_supplied(code)
+            if role == DESCRIPTION:
+                return " ".join(notes)
+            return tooltip("\n".join(notes) or (self.code_text(code) if column == CODE else ""))
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        if (
+            role != EDIT
+            or not self.flags(index) & Qt.ItemFlag.ItemIsEditable
+            or value == self.data(index, EDIT)
+        ):
+            return False
+        at = index.row() - self.offset
+        if index.column() == VALUE:
+            self.typed.emit(self.field.with_value(at, value), at)
+        elif self.is_supplied(value):
+            return False
+        elif at < 0:
+            self.restructured.emit(
+                self.field._replace(text="").spliced(0, 0, (value, self.field.text)), 0, _("change of code")
+            )
+        else:
+            self.restructured.emit(self.field.with_code(at, value), at, _("change of code"))
+        return True
+
+    def _may_change(self, row: int) -> bool:
+        return 0 <= row < self.rowCount() and bool(
+            self.flags(self.index(row, CODE)) & Qt.ItemFlag.ItemIsEditable
+        )
+
+    def add_after(self, row: int) -> None:
+        """The new subfield gets the likeliest code: the next letter that the field does not have yet."""
+        assert self.definition
+        at = max(row - self.offset + 1, 0)
+        present = {code for code, _value in self.field.subfields}
+        usable = [
+            code
+            for code, each in self.definition.subfields.items()
+            if not (each.system_supplied or each.deprecated)
+        ]
+        previous = self.field.subfields[at - 1].code if at else ""
+        later = usable[usable.index(previous) + 1 :] if previous in usable else []
+        wanted = [code for code in usable if self.definition.subfields[code].required]
+        code = next((code for code in (*wanted, *later, *usable) if code not in present), "a")
+        self.restructured.emit(self.field.spliced(at, at, (code, "")), at, _("new subfield"))
+
+    def duplicate(self, row: int) -> None:
+        if self._may_change(row) and (at := row - self.offset) >= 0:
+            self.restructured.emit(self.field.spliced(at, at, self.pair(row)), at + 1, _("new subfield"))
+
+    def delete(self, row: int) -> None:
+        if self._may_change(row):
+            at = row - self.offset
+            field = self.field._replace(text="") if at < 0 else self.field.spliced(at, at + 1)
+            self.restructured.emit(field, max(min(at, len(field.subfields) - 1), 0), _("deletion"))
+
+    def move(self, row: int, step: int) -> None:
+        at = row - self.offset
+        first = min(at, at + step)
+        if self._may_change(row) and 0 <= first < len(self.field.subfields) - 1:
+            swapped = self.field.spliced(first, first + 2, *reversed(self.field.subfields[first : first + 2]))
+            self.restructured.emit(swapped, at + step, _("move"))
+
+    def paste(self, row: int, before: str, text: str, after: str) -> bool:
+        """Split text into subfields, between the kept ends of a value. False if it has no delimiters."""
+        lead, subfields = split_subfields(text)
+        at = row - self.offset
+        if not subfields or at < 0 or not self._may_change(row):
+            return False
+        head = before + storable(lead).rstrip(" ").replace("{dollar}", "$")
+        pairs = [(self.pair(row).code, head)] * bool(head) + [
+            pair for pair in subfields if not self.is_supplied(pair.code)
+        ]
+        pairs = pairs or [(self.pair(row).code, "")]
+        pairs[-1] = (pairs[-1][0], pairs[-1][1] + after)
+        self.restructured.emit(self.field.spliced(at, at + 1, *pairs), at + len(pairs) - 1, _("paste"))
+        return True

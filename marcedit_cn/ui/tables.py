@@ -1,0 +1,163 @@
+"""The plain, read-only tables of the panels and dialogs."""
+
+from collections.abc import Sequence
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
+
+from marcedit_cn.ui import theme
+from marcedit_cn.ui.marks import MARKED_ROLE, Index, Marked, MarkedDelegate
+from marcedit_cn.ui.text import tooltip
+
+T = TypeVar("T")
+ROOT = QModelIndex()
+# Views ask for several roles of every cell, and looking an enum up each time is slow.
+DISPLAY, EDIT, TOOLTIP, ICON, FONT, CHECK, SPOKEN, DESCRIPTION = (
+    getattr(Qt.ItemDataRole, f"{name}Role").value
+    for name in (
+        "Display",
+        "Edit",
+        "ToolTip",
+        "Decoration",
+        "Font",
+        "CheckState",
+        "AccessibleText",
+        "AccessibleDescription",
+    )
+)
+
+
+class HeadedModel(QAbstractTableModel):
+    """A flat table with fixed columns."""
+
+    def __init__(self, headings: Sequence[str]) -> None:
+        super().__init__()
+        self._headings = headings
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> str | None:
+        if (
+            role == DISPLAY
+            and orientation == Qt.Orientation.Horizontal
+            and 0 <= section < len(self._headings)
+        ):
+            return self._headings[section]
+        return None
+
+
+def cell_data(cell: str | Marked, role: int) -> Any:
+    text = cell if isinstance(cell, str) else cell.text
+    if role == DISPLAY:
+        return text
+    if role == TOOLTIP:
+        return tooltip(text)
+    return cell if role == MARKED_ROLE and isinstance(cell, Marked) else None
+
+
+class TableRow(NamedTuple, Generic[T]):
+    subject: T
+    cells: Sequence[str | Marked]
+    icon: str = ""
+    bold: bool = False
+
+
+class RowsModel(HeadedModel, Generic[T]):
+    def __init__(self, *headings: str) -> None:
+        super().__init__(headings)
+        self.rows: list[TableRow[T]] = []
+
+    def show(self, rows: list[TableRow[T]]) -> None:
+        """Not a reset, so that the view keeps its place."""
+        old, new = len(self.rows), len(rows)
+        if new < old:
+            self.beginRemoveRows(ROOT, new, old - 1)
+            self.rows = rows
+            self.endRemoveRows()
+        elif new > old:
+            self.beginInsertRows(ROOT, old, new - 1)
+            self.rows = rows
+            self.endInsertRows()
+        self.rows = rows
+        if rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(new - 1, self.columnCount() - 1))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if not index.isValid():
+            return None
+        row = self.rows[index.row()]
+        if role == ICON:
+            return theme.icon(row.icon) if row.icon and not index.column() else None
+        if role == FONT:
+            return theme.bold_font() if row.bold else None
+        return cell_data(row.cells[index.column()], role)
+
+
+class Table(QTableView):
+    """`widths` are in characters, so that they follow the zoom; 0 shares what is left."""
+
+    chosen = Signal(int)  # a row, by click or Enter
+    entered_row = Signal()  # by Enter alone
+
+    def __init__(
+        self, name: str, model: QAbstractItemModel, widths: Sequence[int], marked: Sequence[int] = ()
+    ) -> None:
+        super().__init__()
+        self._widths, self._model = widths, model
+        self.setAccessibleName(name)
+        self.setModel(model)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(1)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setDefaultAlignment(
+            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        )
+        for column in marked:
+            self.setItemDelegateForColumn(column, MarkedDelegate(self))
+        self.clicked.connect(self._choose)
+        self._fit()
+
+    def _choose(self, index: QModelIndex) -> None:
+        self.chosen.emit(index.row())
+
+    def _fit(self) -> None:
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        self.verticalHeader().setDefaultSectionSize(metrics.height() + 8)
+        for column, width in enumerate(self._widths):
+            if width:
+                heading = (
+                    metrics.horizontalAdvance(self._model.headerData(column, Qt.Orientation.Horizontal)) + 14
+                )
+                header.resizeSection(column, max(metrics.horizontalAdvance("0") * width + 8, heading))
+            else:
+                header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._fit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid()
+        if entered and not self.window().isModal():
+            self._choose(self.currentIndex())
+            self.entered_row.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Holds the interpreter for the whole repaint, or each cell would wait behind other threads."""
+        super().paintEvent(event)

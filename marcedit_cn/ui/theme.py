@@ -1,0 +1,185 @@
+"""Colours, fonts and zoom."""
+
+from functools import cache
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette, QPen, QPixmap
+from PySide6.QtWidgets import QApplication, QToolTip
+
+
+class Theme(NamedTuple):
+    window: str
+    base: str
+    stripe: str
+    button: str
+    text: str
+    muted: str
+    border: str
+    selection: str
+    selected_text: str
+    accent: str  # links, tags and the focus ring
+    error: str
+    warning: str
+    hint: str
+    removed: str  # behind text
+    added: str
+    shade: str
+
+
+THEMES = {
+    "light": Theme(
+        *("#f2f3f5", "#ffffff", "#f6f7f9", "#fafafa", "#1b1d21", "#53585f", "#80868f", "#cfe1fa", "#101214"),
+        *("#1558b0", "#b3261e", "#855000", "#3b5f8a", "#ffd4cf", "#c4efc9", "#e8f0fc"),
+    ),
+    "dark": Theme(
+        *("#2b2d31", "#1d1f22", "#24262a", "#3c3f45", "#eceef1", "#b4b9c1", "#858b95", "#2d4d7c", "#ffffff"),
+        *("#8ebcff", "#ff9186", "#f2c063", "#a5c3e8", "#6e2a25", "#1f5229", "#26344a"),
+    ),
+    "contrast": Theme(
+        *("#000000", "#000000", "#000000", "#000000", "#ffffff", "#ffffff", "#ffffff", "#0b3cc1", "#ffffff"),
+        *("#ffff00", "#ff9e9e", "#ffd75e", "#7ff3ff", "#7a0000", "#004d00", "#0a2470"),
+    ),
+}
+# Fusion derives its outlines from the window colour, and black gives it none.
+_OUTLINES = """
+QLineEdit, QComboBox, QAbstractSpinBox, QPushButton, QToolButton, QAbstractItemView, QTextEdit,
+QPlainTextEdit, QMenu, QTabBar::tab { border: 1px solid white; }
+QPushButton, QComboBox, QTabBar::tab { padding: 3px 8px; }
+QPushButton:disabled, QToolButton:disabled { border-color: gray; }
+QTabBar::tab:selected, QMenu::item:selected, QMenuBar::item:selected { background: #0b3cc1; }
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked { border: 1px solid white; }
+QScrollBar::handle { background: #a0a0a0; }
+"""
+# In each of these, 1, l and I differ, and so do 0 and O.
+_DATA_FAMILIES = [
+    "Cascadia Mono",
+    "Consolas",
+    "Menlo",
+    "DejaVu Sans Mono",
+    "Noto Sans Mono",
+    "Liberation Mono",
+]
+
+current = THEMES["light"]
+
+
+@cache
+def _system_size() -> float:
+    size = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).pointSizeF()
+    return max(size, 9.0)
+
+
+def _system_theme() -> str:
+    hints = QApplication.styleHints()
+    if hasattr(hints, "accessibility") and hints.accessibility().contrastPreference().name == "HighContrast":
+        return "contrast"
+    return "dark" if hints.colorScheme() == Qt.ColorScheme.Dark else "light"
+
+
+def apply(name: str, zoom: int) -> None:
+    global current
+    name = name if name in THEMES else _system_theme()
+    current = THEMES[name]
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    if not application.property("styled"):
+        application.setProperty("styled", True)
+        application.setStyle("Fusion")
+    palette = _palette(current)
+    application.setPalette(palette)
+    QToolTip.setPalette(palette)
+    outlines = _OUTLINES if name == "contrast" else ""
+    if application.styleSheet() != outlines:
+        application.setStyleSheet(outlines)
+    font = application.font()
+    font.setPointSizeF(_system_size() * zoom / 100)
+    application.setFont(font)
+
+
+def _palette(theme: Theme) -> QPalette:
+    palette, role = QPalette(QColor(theme.button), QColor(theme.window)), QPalette.ColorRole
+    for colour, roles in (
+        (theme.base, (role.Base, role.ToolTipBase)),
+        (theme.stripe, (role.AlternateBase,)),
+        (theme.text, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
+        (theme.muted, (role.PlaceholderText,)),
+        (theme.border, (role.Mid,)),
+        (theme.selection, (role.Highlight,)),
+        (theme.selected_text, (role.HighlightedText,)),
+        (theme.accent, (role.Link, role.LinkVisited, role.Accent)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#858b95"))
+    return palette
+
+
+def colour(name: str) -> QColor:
+    return QColor(getattr(current, name))
+
+
+def data_font(bold: bool = False) -> QFont:
+    font = QFont(_DATA_FAMILIES)
+    font.setStyleHint(QFont.StyleHint.Monospace)
+    font.setPointSizeF(QApplication.font().pointSizeF() * 1.05)
+    font.setBold(bold)
+    return font
+
+
+def bold_font() -> QFont:
+    """Only the weight is set, so that it follows the zoom."""
+    font = QFont()
+    font.setBold(True)
+    return font
+
+
+# Strokes on a 32-unit square. Each severity has a shape of its own as well as a colour.
+_STROKES: dict[str, list[tuple[float, float, float, float]]] = {
+    "error": [(11, 11, 21, 21), (21, 11, 11, 21)],
+    "warning": [(16, 12, 16, 19), (16, 24.5, 16, 24.6)],
+    "hint": [(16, 15, 16, 22), (16, 9.5, 16, 9.6)],
+    "up": [(8, 20, 16, 12), (16, 12, 24, 20)],
+    "down": [(8, 12, 16, 20), (16, 20, 24, 12)],
+    "previous": [(20, 8, 12, 16), (12, 16, 20, 24)],
+    "next": [(12, 8, 20, 16), (20, 16, 12, 24)],
+    "delete": [(9, 9, 23, 23), (23, 9, 9, 23)],
+    "add": [(16, 7, 16, 25), (7, 16, 25, 16)],
+    "duplicate": [
+        (6, 12, 20, 12),
+        (20, 12, 20, 26),
+        (20, 26, 6, 26),
+        (6, 26, 6, 12),
+        (12, 6, 26, 6),
+        (26, 6, 26, 20),
+    ],
+}
+
+
+def icon(name: str) -> QIcon:
+    return _icon(name, current)
+
+
+@cache
+def _icon(name: str, theme: Theme) -> QIcon:
+    pixmap = QPixmap(64, 64)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(2, 2)
+        ink = QColor(getattr(theme, name, theme.text))
+        painter.setPen(QPen(ink, 2.5))
+        if name in ("error", "warning"):
+            painter.setBrush(ink)
+            ink = QColor(theme.base)
+        if name == "warning":
+            painter.drawPolygon([QPointF(16, 3), QPointF(30, 28), QPointF(2, 28)])
+        elif name in ("error", "hint"):
+            painter.drawEllipse(QRectF(3, 3, 26, 26))
+        painter.setPen(QPen(ink, 3.4, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+        for x1, y1, x2, y2 in _STROKES[name]:
+            painter.drawLine(QPointF(x1, y1), QPointF(x2, y2))
+    drawn = QIcon(pixmap)
+    drawn.addPixmap(pixmap, QIcon.Mode.Selected)
+    return drawn

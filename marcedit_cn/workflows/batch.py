@@ -1,0 +1,219 @@
+"""Batch changes. Each is planned first, and only the rows left ticked are applied."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from marcedit_cn.document.document import Document, Progress, no_progress, stamped
+from marcedit_cn.document.parcel import Overlay, Parcel
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.marc.notation import storable
+from marcedit_cn.marc.record import Record, Revision
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.workflows import derive
+from marcedit_cn.workflows.changes import Change, applied, differences
+
+_PATTERN_SECONDS = 1
+
+
+class Subject(NamedTuple):
+    """A record that an operation is asked about."""
+
+    at: int
+    record: Record
+    profile: Profile
+    overlay: Overlay
+
+    def fields(self, tag: str) -> Iterator[tuple[int, Field]]:
+        """Only call-number fields: 675 is UDC in UNIMARC, but a source note in a MARC 21 authority."""
+        if tag in self.profile.fields:
+            yield from (
+                (at, self.record.field(at)) for at, other in enumerate(self.record.tags) if other == tag
+            )
+
+
+class Operation(ABC):
+    """Instances are sent to worker processes."""
+
+    @abstractmethod
+    def changes(self, subject: Subject) -> Iterator[Change]: ...
+
+
+@dataclass(frozen=True)
+class ApplyFixes(Operation):
+    rules: tuple[str, ...] = ()  # none means every safe fix
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        at, record, profile, overlay = subject
+        fixed = overlay.checker.fix(record, self.rules, profile, overlay.clashes.get(at, ()))
+        if fixed is not record:
+            # An 880 follows its partner when the change is applied.
+            yield from (each for each in differences(record, fixed) if not each.old or each.old.tag != "880")
+
+
+@dataclass(frozen=True)
+class Replace(Operation):
+    tag: str
+    code: str  # empty for every subfield
+    find: str
+    replacement: str
+    is_pattern: bool = False
+    match_case: bool = True
+
+    def replaced(self, text: str) -> str:
+        """Raises InputError for a faulty pattern. Unlike re, regex can give up on one that runs away."""
+        import regex
+
+        find = self.find if self.is_pattern else regex.escape(self.find)
+        replacement = self.replacement if self.is_pattern else self.replacement.replace("\\", "\\\\")
+        try:
+            flags = 0 if self.match_case else regex.IGNORECASE
+            new = regex.sub(find, replacement, text, flags=flags, timeout=_PATTERN_SECONDS)
+        except TimeoutError:
+            raise InputError(_("The regular expression takes too long. Make it simpler.")) from None
+        except (regex.error, IndexError, OverflowError, RecursionError) as error:
+            raise InputError(_("The regular expression has a mistake: {cause}", cause=error)) from None
+        return text if new == text else storable(new)
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        for at, field in subject.fields(self.tag):
+            fixed = {
+                code
+                for code, each in subject.profile.fields[self.tag].subfields.items()
+                if each.system_supplied
+            }
+            new = field.with_subfields(
+                (code, self.replaced(value) if self.code in ("", code) and code not in fixed else value)
+                for code, value in field.subfields
+            )
+            if new != field:
+                yield Change(at, field, new)
+
+
+@dataclass(frozen=True)
+class SetIndicator(Operation):
+    tag: str
+    which: int
+    value: str
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        for at, field in subject.fields(self.tag):
+            if field.indicator(self.which) != self.value:
+                yield Change(at, field, field.with_indicator(self.which, self.value))
+
+
+def _addition(record: Record, new: Field, source: Field | None = None) -> Iterator[Change]:
+    existing = record.fields((new.tag,))
+    if new not in existing:
+        yield Change(None, source, new, _("The record already has a {tag}.", tag=new.tag) if existing else "")
+
+
+@dataclass(frozen=True)
+class AddField(Operation):
+    field: Field
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        if self.field.tag in subject.profile.fields:
+            yield from _addition(subject.record, self.field)
+
+
+@dataclass(frozen=True)
+class DeleteField(Operation):
+    tag: str
+    containing: str = ""
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        for at, field in subject.fields(self.tag):
+            if self.containing in " ".join(value for _code, value in field.subfields):
+                yield Change(at, field, None)
+
+
+@dataclass(frozen=True)
+class Derive(Operation):
+    tag: str
+    organization: str = ""
+    position: int | None = None  # of the one 070 to use
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        made: list[Field] = []
+        for at, field in subject.fields("070"):
+            if self.position in (None, at):
+                try:
+                    new = derive.from_nal(field, self.tag, subject.profile, self.organization)
+                except InputError as error:
+                    yield Change(None, field, None, str(error), refused=True)
+                    continue
+                for change in _addition(subject.record, new, field) if new not in made else ():
+                    yield (
+                        change._replace(note=_("Another 070 of this record comes first.")) if made else change
+                    )
+                made.append(new)
+
+
+class Row(NamedTuple):
+    """One line of a preview."""
+
+    record: int
+    title: str
+    change: Change
+    outcome: Revision | None  # of the record, if its rows stay ticked as they begin
+
+    @property
+    def ticked(self) -> bool:
+        return not self.change.note
+
+
+def plan_parcel(operation: Operation, now: str, parcel: Parcel) -> list[Row]:
+    rows: list[Row] = []
+    for at, record, profile in parcel.records():
+        if changes := list(operation.changes(Subject(at, record, profile, parcel.overlay))):
+            if record.locked:
+                changes = [change._replace(note=record.locked, refused=True) for change in changes]
+            outcome = stamped(
+                applied(record, (change for change in changes if not change.note)), now
+            ).revision
+            title = title_of(record, profile.kind)[:80]
+            rows += (Row(at, title, change, outcome) for change in changes)
+    return rows
+
+
+def plan(
+    document: Document,
+    operation: Operation,
+    indexes: Sequence[int] | None = None,
+    now: str = "",
+    progress: Progress = no_progress,
+) -> list[Row]:
+    """`now` is the 005 for the records that change, if that is wanted."""
+    return [
+        row for rows in document.run(partial(plan_parcel, operation, now), indexes, progress) for row in rows
+    ]
+
+
+def edits_for(
+    document: Document,
+    rows: Sequence[Row],
+    ticks: Sequence[int],
+    now: str = "",
+    progress: Progress = no_progress,
+) -> dict[int, Revision | None]:
+    """The new state of each record that has a ticked row."""
+    edits: dict[int, Revision | None] = {}
+    start = 0
+    while start < len(rows):
+        progress(start / len(rows))
+        at, stop = rows[start].record, start
+        while stop < len(rows) and rows[stop].record == at:
+            stop += 1
+        chosen = [rows[each].change for each in range(start, stop) if ticks[each]]
+        if chosen == [row.change for row in rows[start:stop] if row.ticked] and chosen:
+            edits[at] = rows[start].outcome
+        elif chosen:
+            edits[at] = stamped(applied(document.record(at), chosen), now).revision
+        start = stop
+    return edits

@@ -1,0 +1,204 @@
+"""A searchable index of an open file, kept in a temporary database so that memory stays flat.
+
+A catalog belongs to one thread. Rows come from the workers as JSON and are unpacked by SQLite,
+which leaves the interpreter to the window.
+"""
+
+import json
+import sqlite3
+from array import array
+from collections import Counter
+from collections.abc import Generator, Sequence
+from typing import NamedTuple
+
+from marcedit_cn.document.document import Document
+from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.schemes.cutter import filing_form
+from marcedit_cn.workflows import shelf_list
+from marcedit_cn.workflows.summary import Status, entries, filing_title, leading, search_form, status_of
+
+_TABLES = """
+PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768; PRAGMA temp_store = FILE;
+CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words);
+CREATE TABLE findings (n, rule, severity, times, PRIMARY KEY (n, rule, severity)) WITHOUT ROWID;
+"""
+SORT_COLUMNS = ("n", "status", "call_number", "title", "id")
+_GAP = "ǀ"  # counts as a letter, so it survives folding and keeps a match from spanning two values
+_MANY = 2000  # past this many changed records, clashes are found afresh
+
+
+class Query(NamedTuple):
+    """Which records to list, and in what order."""
+
+    text: str = ""
+    status: Status = Status.UNKNOWN  # at least this bad
+    edited: bool = False
+    rule: str = ""
+    has_tag: str = ""
+    lacks_tag: str = ""
+    scheme: str = ""
+    sort: str = "n"
+    descending: bool = False
+
+    @property
+    def filters(self) -> bool:
+        return self._replace(sort="n", descending=False) != Query()
+
+
+class RuleCount(NamedTuple):
+    rule: str
+    severity: str
+    findings: int
+    records: int
+
+
+class Indexed(NamedTuple):
+    indexes: Sequence[int]
+    statuses: bytes
+    tables: dict[str, tuple[int, str]]  # by name: the number of columns, and the rows as JSON
+
+
+def index_parcel(parcel: Parcel) -> Indexed:
+    statuses = bytearray()
+    records: list[tuple[object, ...]] = []
+    findings: list[tuple[object, ...]] = []
+    numbers: list[shelf_list.Row] = []
+    for index, record, profile in parcel.records():
+        found, fields = parcel.overlay.findings(index, record, profile), entries(record, profile)
+        statuses.append(status_of(found))
+        if found:
+            counts = Counter((finding.rule, finding.severity) for finding in found)
+            findings += ((index, *kind, times) for kind, times in counts.items())
+        title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
+        rows = shelf_list.rows_of(index, record, profile, fields, title)
+        numbers += rows
+        key = (
+            next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
+            if lead
+            else "~~"
+        )
+        marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
+        words = search_form(_GAP.join([identifier, title, *(entry.number.shown for entry in fields)]))
+        sort_title = filing_form(filing_title(record, profile)[:80])
+        records.append((index, statuses[-1], key, sort_title, identifier, f" {marks} ", words))
+    tables: dict[str, Sequence[Sequence[object]]] = {
+        "records": records,
+        "findings": findings,
+        "numbers": numbers,
+    }
+    return Indexed(
+        parcel.indexes, bytes(statuses), {name: shelf_list.packed(rows) for name, rows in tables.items()}
+    )
+
+
+class Catalog:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.statuses = bytearray()  # of the records checked so far; other threads may read it
+        self.database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
+        self.database.text_factory = lambda data: data.decode("utf-8", "replace")
+        self.database.executescript(_TABLES)
+        self.shelf = shelf_list.ShelfList(self.database)
+
+    def building(self) -> Generator[float]:
+        """Index the whole file, a parcel at each step. The catalog can be asked between steps."""
+        fractions: list[float] = []
+        for indexed in self._document.run(index_parcel, None, fractions.append):
+            self._store(indexed)
+            yield fractions.pop()
+        self.shelf.index()
+        self.find_clashes()
+
+    def build(self) -> None:
+        for _fraction in self.building():
+            pass
+
+    def _store(self, indexed: Indexed) -> None:
+        for name, rows in indexed.tables.items():
+            shelf_list.insert(self.database, name, rows)
+        if isinstance(indexed.indexes, range):
+            self.statuses[indexed.indexes.start : indexed.indexes.stop] = indexed.statuses
+        else:
+            for index, status in zip(indexed.indexes, indexed.statuses, strict=True):
+                self.statuses[index] = status
+
+    def refresh(self, indexes: Sequence[int]) -> list[int]:
+        """Index edited records again. Return the records whose clashes have changed with them."""
+        if len(indexes) > _MANY:
+            self._reindex(indexes)
+            return self.find_clashes()
+        before = self.shelf.groups_of(indexes)
+        self._reindex(indexes)
+        return self.find_clashes(before | self.shelf.groups_of(indexes), indexes)
+
+    def _reindex(self, indexes: Sequence[int]) -> None:
+        for indexed in self._document.run(index_parcel, indexes):
+            for name in indexed.tables:
+                chosen = json.dumps(list(indexed.indexes))
+                self.database.execute(
+                    f"DELETE FROM {name} WHERE n IN (SELECT value FROM json_each(?))", [chosen]
+                )
+            self._store(indexed)
+
+    def find_clashes(self, groups: set[str] | None = None, edited: Sequence[int] = ()) -> list[int]:
+        """Look for clashes among the records of some groups, or among all."""
+        overlay = self._document.overlay
+        affected = None if groups is None else {*self.shelf.members(groups, overlay.clashes), *edited}
+        found = self.shelf.clashes(groups)
+        if affected is not None:
+            # A record's other numbers are in other groups, so each record concerned is looked at whole.
+            concerned = sorted(affected | found.keys())
+            found = self.shelf.clashes(self.shelf.groups_of(concerned))
+            candidates: Sequence[int] = concerned
+        else:
+            candidates = sorted(found.keys() | overlay.clashes.keys())
+        changed = [index for index in candidates if found.get(index) != overlay.clashes.get(index)]
+        for index in changed:
+            if index in found:
+                overlay.clashes[index] = found[index]
+            else:
+                del overlay.clashes[index]
+        self._reindex(changed)
+        return changed
+
+    def select(self, query: Query) -> "array[int]":
+        conditions = [("instr(words, ?)", word) for word in map(search_form, query.text.split()) if word]
+        conditions += [
+            (condition, value)
+            for condition, value in (
+                ("n IN (SELECT n FROM findings WHERE rule = ?)", query.rule),
+                ("instr(marks, ' ' || ? || ' ')", query.has_tag),
+                ("NOT instr(marks, ' ' || ? || ' ')", query.lacks_tag),
+                ("instr(marks, ' ' || ? || ' ')", query.scheme),
+                (
+                    "n IN (SELECT value FROM json_each(?))",
+                    json.dumps(list(self._document.overlay.edits)) if query.edited else "",
+                ),
+            )
+            if value
+        ]
+        where = " AND ".join(
+            [f"status >= {query.status:d}", *(condition for condition, _value in conditions)]
+        )
+        assert query.sort in SORT_COLUMNS
+        # The worst status is the first that a cataloger wants to see.
+        direction = "DESC" if query.descending != (query.sort == "status") else "ASC"
+        statement = f"SELECT n FROM records WHERE {where} ORDER BY {query.sort} {direction}, n"
+        return array(
+            "i",
+            (index for (index,) in self.database.execute(statement, [value for _text, value in conditions])),
+        )
+
+    def triage(self) -> list[RuleCount]:
+        """The file's findings by rule: the gravest first, then the commonest."""
+        rows = self.database.execute(
+            "SELECT rule, severity, sum(times), count(*) FROM findings GROUP BY rule, severity"
+        )
+        return sorted(
+            map(RuleCount._make, rows),
+            key=lambda row: (-Status[row.severity.upper()], -row.findings, row.rule),
+        )
+
+    def close(self) -> None:
+        self.database.close()

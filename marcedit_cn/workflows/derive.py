@@ -1,0 +1,31 @@
+"""Making an LC call-number field from an LC-style 070."""
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.schemes import SCHEMES, lc, nal
+from marcedit_cn.schemes.scheme import display
+
+
+def from_nal(field: Field, tag: str, profile: Profile, organization: str = "") -> Field:
+    """Raises InputError with the reason if the number cannot be carried over."""
+    if tag not in profile.fields:
+        raise InputError(_("This kind of record has no {tag}.", tag=tag))
+    text = shelved(field, profile.fields[field.tag]).text.strip()
+    style = SCHEMES["nal"].style(text) if text else ""
+    if style == "usda":
+        raise InputError(_("It is in the old USDA scheme, which has no LC equivalent."))
+    if style == "shelf":
+        raise InputError(_("It is a shelf or accession number, not a class number."))
+    if not text or SCHEMES["nal"].fault(text) is not None:
+        raise InputError(_("It is not a sound LC-style number. Correct it first."))
+    number, item = lc.split_item(display(text[nal.lc_start(text) :]))
+    if tag == "852":
+        ind1, ind2, pairs = "0", " ", [("a", organization), ("h", number), ("i", item)]
+    else:
+        ind1, ind2, pairs = " ", "4" if tag == "050" else " ", [("a", number), ("b", item)]
+        if profile.fields[tag].series:
+            pairs += [("d", field.get("d")), ("5", organization if tag == "050" else "")]
+    return Field(tag, ind1, ind2).with_subfields(pair for pair in pairs if pair[1])

@@ -1,0 +1,33 @@
+"""Writing some or all of an open file's records to a new file."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from marcedit_cn.document.atomic import replacing
+from marcedit_cn.document.convert import Rendered, Target, joined, render
+from marcedit_cn.document.document import Document, Progress, no_progress
+from marcedit_cn.errors import InputError
+from marcedit_cn.marc.stream import at_record
+
+
+class LossError(InputError):
+    """The export would lose something, so nothing was written. The message lists what."""
+
+
+def export(
+    document: Document,
+    path: Path,
+    target: Target,
+    indexes: Sequence[int] | None = None,
+    allow_loss: bool = False,
+    progress: Progress = no_progress,
+) -> int:
+    """Return the number of records written."""
+    total, name = Rendered(), document.path.name
+    target = target._replace(in_place=False)
+    with replacing(path, backup=True) as file:
+        file.writelines(joined(target, document.run(partial(render, target, name), indexes, progress), total))
+        if total.losses and not allow_loss:
+            raise LossError("\n".join(at_record(name, *loss) for loss in total.losses))
+    return total.count

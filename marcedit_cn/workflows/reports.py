@@ -1,0 +1,111 @@
+"""The rows of each report, and writing them as CSV or as a workbook."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from marcedit_cn.document.atomic import replacing
+from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.rules.registry import SEVERITY_NAMES
+from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.workflows.changes import differences
+from marcedit_cn.workflows.shelf_list import Row
+
+Cells = Sequence[object]
+
+PROBLEM_COLUMNS = (
+    *(later("Record"), later("Id"), later("Title"), later("Field"), later("Severity")),
+    *(later("Rule"), later("Message"), later("Fix")),
+)
+CHANGE_COLUMNS = (later("Record"), later("Id"), later("Title"), later("Before"), later("After"))
+SHELF_COLUMNS = (later("Call number"), later("Scheme"), later("Tag"), later("Title"), later("Record"))
+_SHEET_ROWS = 1_048_575  # a worksheet's limit, less the heading
+_FORMULA_OPENERS = tuple("=+-@＝＋－＠")
+
+
+def problem_rows(parcel: Parcel) -> list[Cells]:
+    rows: list[Cells] = []
+    for index, record, profile in parcel.records():
+        for finding in parcel.overlay.findings(index, record, profile):
+            if finding.is_problem:
+                field = "" if finding.position is None else to_notation(record.field(finding.position))
+                fixes = " | ".join(fix.notation or _("Delete the field") for fix in finding.fixes)
+                about = (index + 1, record.control("001"), title_of(record, profile.kind))
+                rows.append(
+                    (*about, field, _(SEVERITY_NAMES[finding.severity]), finding.rule, finding.message, fixes)
+                )
+    return rows
+
+
+def change_rows(parcel: Parcel) -> list[Cells]:
+    rows: list[Cells] = []
+    for index, record, profile in parcel.records():
+        for change in differences(record.original, record) if record.revision else ():
+            fields = (to_notation(field) if field else "" for field in (change.old, change.new))
+            rows.append((index + 1, record.control("001"), title_of(record, profile.kind), *fields))
+    return rows
+
+
+def shelf_rows(rows: Iterable[Row], counted: Callable[[int], None]) -> Iterator[Cells]:
+    for done, row in enumerate(rows):
+        counted(done)
+        yield row.shown, _(SCHEMES[row.key.partition(" ")[0]].name), row.tag, row.title, row.n + 1
+
+
+def csv_text(rows: Iterable[Cells]) -> str:
+    """A cell that a spreadsheet would take for a formula is led by an apostrophe."""
+    text = io.StringIO()
+    # Quoting everything keeps a semicolon from opening a cell where that is the list separator.
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(_inert, row) for row in rows)
+    return text.getvalue()
+
+
+def _inert(value: object) -> str:
+    text = "" if value is None else str(value)
+    return "'" + text if text.lstrip().startswith(_FORMULA_OPENERS) or text.startswith(("\t", "\r")) else text
+
+
+def write_report(path: Path, columns: Sequence[str], rows: Iterable[Cells]) -> None:
+    """The name's extension chooses between .xlsx and CSV."""
+    headings, remaining = [_(column) for column in columns], iter(rows)
+    with replacing(path) as file:
+        if path.suffix.lower() == ".xlsx":
+            _write_workbook(file, headings, remaining)
+            return
+        file.write(csv_text([headings]).encode("utf-8-sig"))  # Excel needs the mark to read UTF-8
+        while some := list(islice(remaining, 500)):
+            file.write(csv_text(some).encode("utf-8", "replace"))
+
+
+def _write_workbook(file: BinaryIO, headings: list[str], rows: Iterator[Cells]) -> None:
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
+    try:
+        with Workbook(file, {"constant_memory": True, "use_zip64": True}) as workbook:
+            _write_sheet(workbook, headings, islice(rows, _SHEET_ROWS))
+            while (first := next(rows, None)) is not None:
+                _write_sheet(workbook, headings, islice(chain([first], rows), _SHEET_ROWS))
+    except FileCreateError as error:
+        raise error.args[0] from None
+
+
+def _write_sheet(workbook: Any, headings: list[str], rows: Iterable[Cells]) -> None:
+    sheet = workbook.add_worksheet()
+    text, bold = (workbook.add_format({"num_format": "@", "bold": bold}) for bold in (False, True))
+    widths = [0] * len(headings)
+    for line, row in enumerate(chain([headings], rows)):
+        for column, cell in enumerate(map(str, row)):
+            if cell.startswith("<r>") and cell.endswith("</r>"):
+                cell += " "  # XlsxWriter would pass it through as markup
+            sheet.write_string(line, column, cell, text if line else bold)
+            widths[column] = max(widths[column], len(cell))
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, min(width + 2, 60), text)
+    sheet.freeze_panes(1, 0)
