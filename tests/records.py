@@ -2,6 +2,9 @@
 
 import csv
 import io
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pymarc
@@ -9,6 +12,7 @@ import pytest
 
 from marcedit_cn.marc.field import Field, from_pieces
 from marcedit_cn.marc.iso2709 import Iso2709
+from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Decoded
 from marcedit_cn.marc.stream import RecordStream
 
@@ -17,7 +21,7 @@ SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
 
-FIXED = "990101s1921    dcu           000 0 eng d"
+FIXED = "990101nuuuuuuuudcu           000 0 eng d"
 UNIMARC_100 = "100 ##$a19990101d1921    m  y0frey50      ba"
 FRAMES = {
     "marc21-bib": ("00000nam a2200000 a 4500", [f"008 {FIXED}", "245 10$aPoultry keeping"]),
@@ -85,3 +89,20 @@ def table(path):
 
 def manifest():
     return [row for row in table(CORPUS / "MANIFEST.tsv") if not row["path"].startswith("callnumber-order")]
+
+
+def notations(record, *tags):
+    return [to_notation(each) for each in record.fields(tags or None)]
+
+
+def corpus_names():
+    return [row["path"] for row in manifest()]
+
+
+needs_yaz = pytest.mark.skipif(not shutil.which("yaz-marcdump"), reason="YAZ is not installed")
+
+
+def cli(*arguments, **options):
+    """Run the real command."""
+    command = [sys.executable, "-m", "marcedit_cn.cli", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, cwd=ROOT, **({"encoding": "utf-8"} | options))

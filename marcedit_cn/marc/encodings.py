@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import islice
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
@@ -77,11 +78,13 @@ def text_encoding(data: bytes) -> str:
     return "utf-8" if is_utf8(data) or mostly_utf8(data) else "cp1252"
 
 
-def _reads_well(run: bytes, encoding: str) -> bool:
+def _reads_well(before: bytes, run: bytes, encoding: str) -> bool:
     """Whether a run of high bytes and the letter after it make a character that languages use."""
     text = unicodedata.normalize("NFC", decode(run, encoding))
     if run[-1:].islower() and text[:1] in "°ℓ℗©♯":
         return False
+    if text[:1].isupper() and (before.islower() or (before.isupper() and run[-1:].islower())):
+        return False  # a capital inside a word
     # Ligature halves, the candrabindu and marks below a letter are normal in romanization.
     return "\ufffd" not in text and not any(
         "\u0300" <= char <= "\u030c" or char in "ǰǹḧẗṽḿṕṡṙṫǒǐǔǎ" for char in text[:2]
@@ -89,8 +92,13 @@ def _reads_well(run: bytes, encoding: str) -> bool:
 
 
 def _fit(data: bytes, encoding: str) -> float:
-    runs = _HIGH_RUN.findall(data)[:_SAMPLE]
-    return sum(_reads_well(run, encoding) for run in runs) / len(runs)
+    runs = list(islice(_HIGH_RUN.finditer(data), _SAMPLE))
+    # A subfield code is no part of the word that follows it.
+    befores = (data[max(run.start() - 2, 0) : run.start()] for run in runs)
+    return sum(
+        _reads_well(b"" if before[:1] == b"\x1f" else before[-1:], run[0], encoding)
+        for before, run in zip(befores, runs, strict=True)
+    ) / len(runs)
 
 
 def charset_position(record: Record) -> int:

@@ -275,6 +275,8 @@ class IsoRecord(Record):
             }
         tags, contents, ranks = [], [], [-1]
         for slot in revision.slots:
+            if isinstance(slot, Field) and self.leader[10] == "3" and slot.subfields and not slot.text:
+                slot = slot._replace(text=" ")  # danMARC's third indicator, which other readers count on
             tags.append(self.tags[slot] if isinstance(slot, int) else slot.tag)
             contents.append(
                 self._contents[slot] if isinstance(slot, int) else _encode(slot, self.encoding, kept)

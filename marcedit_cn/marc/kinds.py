@@ -40,5 +40,5 @@ def title_of(record: Record, kind: str) -> str:
     else:
         tag, codes = ("200", "aehi") if kind == "unimarc-bib" else ("245", "abknp")
     field = record.first(tag)
-    title = " ".join(field.values(codes)).strip(" /:;,=") if field else ""
+    title = " ".join(field.values(codes)).rstrip(" /:;,=").lstrip() if field else ""
     return title if title.isascii() else title.translate(_TITLE_NOISE)

@@ -205,7 +205,9 @@ class XmlRecord(Decoded):
         data, spans = self._data, self._parsed.spans
         # What stands before each field (indentation, a comment) stays in its place.
         gaps = [data[before[1] : after[0]] for before, after in itertools.pairwise(spans)]
-        head, model = data[: spans[0][0]], data[slice(*spans[-1])].decode("utf-8", "replace")
+        # A new field is laid out like the one that it replaces, or else like the last.
+        replaced = (at for at, old in enumerate(self._fields) if old.subfields and at not in revision.slots)
+        head, model = data[: spans[0][0]], data[slice(*spans[next(replaced, -1)])].decode("utf-8", "replace")
         indent = head[len(head.rstrip()) :].decode()
         prefix = model[1 : max(model.find(":", 0, model.find("field")), 0) + 1]
         nested = re.search(r">(\s*)<[^/]", model)

@@ -8,7 +8,7 @@ from pymarc import Subfield
 from marcedit_cn.marc.field import Field
 
 _DELIMITERS = ("\x1f", "ǂ", "‡", "$$", "$", "|")
-_LINE = re.compile(r"\s*(=?)(\d{3})(?![\d.])(.*)")
+_LINE = re.compile(r"\s*(=?)(\d{3})(?!\.)(.*)")
 _INDICATOR = r"[0-9#\\_ ]"
 # Tag and indicators are set apart in many ways; the likeliest readings come first.
 _INDICATORS = [
@@ -26,7 +26,7 @@ _INDICATORS = [
     )
 ]
 _WHOLE_FIELD = re.compile(
-    r"\s*(?:=(?:LDR|\d{3})\s|\d{3}(?:\s*[\d#\\_ \t]{0,4}(?:\$\$?|[ǂ‡|\x1f]) ?[a368]"
+    r"\s*(?:0[5-9]\d\d[\d ]\S.*[$ǂ‡|]|=(?:LDR|\d{3})\s|\d{3}(?:\s*[\d#\\_ \t]{0,4}(?:\$\$?|[ǂ‡|\x1f]) ?[a368]"
     r"|[ \t]+[\d#\\_][\d#\\_ ](?:\s+\S|[$ǂ‡|\x1f])|(?: {3,}|\t)\S.*[$ǂ‡|]))"
 )
 _UNSTORABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -69,8 +69,11 @@ def from_notation(line: str) -> Field | None:
     lead, subfields = split_subfields(match[3])
     if match[1] and lead.startswith("  ") and len(lead) >= 4:
         lead = lead[1:]
-    if lead and lead[0] not in " \t" and len(lead) != 2:
-        return None
+    if lead[:1].strip():
+        # Some exports run tag, indicators and text together: 05000QA76 ǂb .B3
+        if not subfields or not re.match(_INDICATOR * 2, lead):
+            return None
+        lead = f" {lead[:2]} {lead[2:]}"
     indicators = next(found for pattern in _INDICATORS if (found := pattern.match(lead)))
     implied = storable(lead[indicators.end() :]).strip(" ")
     if implied:

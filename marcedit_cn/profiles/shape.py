@@ -47,7 +47,7 @@ def _one_of(choices: Collection[object]) -> Check:
     return check
 
 
-def _object(required: Collection[str] = (), **members: Check) -> Check:
+def _object(required: Collection[str] = (), /, **members: Check) -> Check:
     def check(value: Any, place: str) -> None:
         _MAPPING(value, place)
         for key in required:

@@ -312,6 +312,10 @@ def _diagnose(place: _Place, at: int, fault: Callable[[str], int | None]) -> Ite
         if foreign and other != "dewey"
         else slips.mending_slips(text, usage.scheme, lambda new: fault(new) is None)
     )
+    if not edits and not foreign:
+        # No slip explains all of it, but one that is plain to see must not be hidden by the rest.
+        certain = slips.certain_slips(text, SCHEMES[usage.scheme].style(text))
+        edits = [edit for edit in certain if edit.slip.rule is slips.LETTER_FOR_DIGIT]
     if edits:
         yield from (_slip(place, edit) for edit in edits)
     elif foreign and not (usage.scheme == "nal" and pattern(r"[1-9]\d\d¦[A-Z]").match(text)):

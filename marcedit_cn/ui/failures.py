@@ -42,17 +42,19 @@ def guarded(parent: QWidget | None) -> Iterator[None]:
         show_failure(error, parent)
 
 
-def install_hooks() -> None:
-    def hook(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+def hook(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> None:
+    if threading.current_thread() is threading.main_thread() and not _showing:
         # Not at once: the exception may have come from the middle of a repaint.
-        if threading.current_thread() is threading.main_thread() and not _showing:
-            QTimer.singleShot(0, lambda: show_failure(error))
-        else:
-            log.report(error)
+        QTimer.singleShot(0, lambda: show_failure(error))
+    else:
+        log.report(error)
 
-    def qt_message(kind: QtMsgType, context: object, message: str) -> None:
-        logging.getLogger(__name__).warning("Qt: %s", message)
 
+def _log_qt_message(kind: QtMsgType, context: object, message: str) -> None:
+    logging.getLogger(__name__).warning("Qt: %s", message)
+
+
+def install_hooks() -> None:
     sys.excepthook = hook
     threading.excepthook = lambda failure: log.report(failure.exc_value) if failure.exc_value else None
-    qInstallMessageHandler(qt_message)
+    qInstallMessageHandler(_log_qt_message)

@@ -233,6 +233,7 @@ class FieldCommands:
         self._file.edit(finding.apply(self._file.record, fix), _("fix"), place)
         if place:
             self._editor.go_to(place._replace(span=None), edit=False)
+        self._say(_("Fixed. {field}", field=fix.notation))
 
     def dismiss(self, finding: Finding) -> None:
         self._file.change_dismissed({dismissal(self._file.record, finding)}, set())

@@ -77,7 +77,7 @@ class RecordView(QPlainTextEdit):
         self.refresh()
 
     def _scrolled(self) -> None:
-        if self.verticalScrollBar().value() == self.verticalScrollBar().maximum() and self._limit < len(
+        if self.verticalScrollBar().value() >= self.verticalScrollBar().maximum() - 2 and self._limit < len(
             self._file.record.tags
         ):
             self._limit += _MOST_FIELDS

@@ -31,6 +31,7 @@ class SubfieldModel(HeadedModel):
     def __init__(self) -> None:
         super().__init__([_("Subfield"), _("Value")])
         self.field = Field("")
+        self._pairs: list[Subfield] = []
         self.definition: FieldDefinition | None = None
         self._findings: Sequence[Finding] = ()
         self._delimiter, self._locked = "$", False
@@ -48,27 +49,19 @@ class SubfieldModel(HeadedModel):
         delimiter: str,
         locked: bool,
     ) -> None:
-        old, new = self.rowCount(), len(field.subfields) + bool(field.text)
-        if new < old:
-            self.beginRemoveRows(ROOT, new, old - 1)
-        elif new > old:
-            self.beginInsertRows(ROOT, old, new - 1)
+        self._refill(self._pairs, [Subfield("", field.text)] * bool(field.text) + list(field.subfields))
         self.field, self.definition, self._findings = field, definition, findings
         self._delimiter, self._locked = delimiter, locked
-        if new < old:
-            self.endRemoveRows()
-        elif new > old:
-            self.endInsertRows()
         # Cell by cell, or the view would not update an open editor.
-        for row in range(min(old, new)):
+        for row in range(len(self._pairs)):
             self.dataChanged.emit(self.index(row, CODE), self.index(row, CODE))
             self.dataChanged.emit(self.index(row, VALUE), self.index(row, VALUE))
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.field.subfields) + self.offset
+        return 0 if parent.isValid() else len(self._pairs)
 
     def pair(self, row: int) -> Subfield:
-        return Subfield("", self.field.text) if row < self.offset else self.field.subfields[row - self.offset]
+        return self._pairs[row]
 
     def subfield_definition(self, code: str) -> SubfieldDefinition | None:
         return self.definition.subfields.get(code) if self.definition else None

@@ -36,6 +36,18 @@ class HeadedModel(QAbstractTableModel):
         super().__init__()
         self._headings = headings
 
+    def _refill(self, rows: list[T], new: Sequence[T]) -> None:
+        """Put new contents in the model's list of rows without a reset, so that a view keeps its place."""
+        if len(new) < len(rows):
+            self.beginRemoveRows(ROOT, len(new), len(rows) - 1)
+            del rows[len(new) :]
+            self.endRemoveRows()
+        elif len(new) > len(rows):
+            self.beginInsertRows(ROOT, len(rows), len(new) - 1)
+            rows += new[len(rows) :]
+            self.endInsertRows()
+        rows[:] = new
+
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._headings)
 
@@ -71,19 +83,9 @@ class RowsModel(HeadedModel, Generic[T]):
         self.rows: list[TableRow[T]] = []
 
     def show(self, rows: list[TableRow[T]]) -> None:
-        """Not a reset, so that the view keeps its place."""
-        old, new = len(self.rows), len(rows)
-        if new < old:
-            self.beginRemoveRows(ROOT, new, old - 1)
-            self.rows = rows
-            self.endRemoveRows()
-        elif new > old:
-            self.beginInsertRows(ROOT, old, new - 1)
-            self.rows = rows
-            self.endInsertRows()
-        self.rows = rows
+        self._refill(self.rows, rows)
         if rows:
-            self.dataChanged.emit(self.index(0, 0), self.index(new - 1, self.columnCount() - 1))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, self.columnCount() - 1))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)

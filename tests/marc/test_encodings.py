@@ -1,0 +1,97 @@
+import subprocess
+import unicodedata
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from marcedit_cn.marc import iso5426, marc8
+from marcedit_cn.marc.iso2709 import Iso2709
+from marcedit_cn.rules.checker import Checker
+from tests.records import field, iso, needs_yaz
+
+SAMPLES = [
+    "Café à l'œuf, Łódź",
+    "Толстой, Ґалаґан",
+    "Γεωργία",
+    "חקלאות",
+    "زراعة",
+    "農業",
+    "H₂O x²",
+    "© ß €",
+    "Việt Nam",
+]
+
+
+def nfc(text):
+    return unicodedata.normalize("NFC", text)
+
+
+def yaz_iconv(data, source, target):
+    return subprocess.run(
+        ["yaz-iconv", "-f", source, "-t", target], input=data, capture_output=True, check=True
+    ).stdout
+
+
+@needs_yaz
+@pytest.mark.parametrize("text", SAMPLES)
+def test_marc8_agrees_with_yaz_both_ways(text):
+    assert nfc(yaz_iconv(marc8.encode(text), "marc8", "utf8").decode()) == text
+    assert nfc(marc8.decode(yaz_iconv(unicodedata.normalize("NFD", text).encode(), "utf8", "marc8"))) == text
+
+
+@needs_yaz
+def test_iso_5426_agrees_with_yaz():
+    data = iso5426.encode("Élève, garçon, œuvre, Łódź, Straße")
+    assert (
+        nfc(yaz_iconv(data, "iso5426", "utf8").decode())
+        == nfc(iso5426.decode(data))
+        == "Élève, garçon, œuvre, Łódź, Straße"
+    )
+
+
+@given(
+    st.text(st.characters(exclude_categories=("Cc", "Cs", "Cn")), max_size=8)
+    | st.sampled_from(["&#x41;", "\u0301a", "t\ufe20s\ufe21"])
+)
+def test_marc8_holds_any_text(text):
+    assert nfc(marc8.decode(marc8.encode(text))) == nfc(text)
+
+
+def test_what_marc8_lacks_becomes_a_reference():
+    assert marc8.encode("a\u2603") == b"a&#x2603;"
+
+
+def test_an_edited_marc8_record_is_still_marc8():
+    record = Iso2709().read(iso("070 0#$aSF485", "500 ##$aCafé", encoding="marc-8"))
+    written = record.replaced(record.tags.index("070"), field("070 0#$aSF485$bé")).to_bytes()
+    assert (written[9:10], written.count(b"\xe2e")) == (b" ", 2)
+
+
+@pytest.mark.parametrize(("encoding", "claim", "right"), [("utf-8", b" ", "a"), ("marc-8", b"a", " ")])
+def test_a_mislabelled_record_reads_well_and_its_leader_can_be_mended(encoding, claim, right):
+    data = iso("500 ##$aCafé crème", encoding=encoding)
+    record = Iso2709().read(data[:9] + claim + data[10:])
+    assert nfc(record.first("500").get("a")) == "Café crème"
+    (finding,) = Checker().check(record)
+    assert (finding.rule, finding.fixes[0].safe) == ("mislabelled-encoding", False)
+    assert finding.apply(record, finding.fixes[0]).to_bytes() == data
+    assert chr(data[9]) == right
+
+
+def test_latin_1_is_the_last_resort_and_the_user_has_the_last_word():
+    data = iso("500 ##$aDéjà vu, très été", encoding="latin-1")
+    assert Iso2709().read(data).first("500").get("a") == "Déjà vu, très été"
+    assert Iso2709().read(data, "marc-8").encoding == "marc-8"
+
+
+def test_unimarc_is_read_by_its_bytes_and_its_leader_is_left_alone():
+    declared = "100 ##$a19990101d1921    m  y0frey0103    ba"
+    for encoding in ("utf-8", "iso-5426"):
+        record = Iso2709().read(iso(declared, "200 1#$aÉlevage", kind="unimarc-bib", encoding=encoding))
+        assert (record.encoding, nfc(record.first("200").get("a"))) == (encoding, "Élevage")
+        assert [each.rule for each in Checker().check(record)] == ["undeclared-charset"] * (
+            encoding == "utf-8"
+        )
+        written = record.inserted(3, field("676 ##$a636")).to_bytes()
+        assert (written[5:12], written[17:24]) == (record.raw[5:12], record.raw[17:24])

@@ -1,0 +1,128 @@
+import json
+
+import pytest
+
+from marcedit_cn.bundled import RESOURCES
+from marcedit_cn.errors import InputError
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.profiles.loader import BUNDLED, local_folder
+from marcedit_cn.profiles.shape import check_profile
+from marcedit_cn.rules import RULES
+from marcedit_cn.rules.checker import Checker, Practice, load_profile
+from tests.records import decoded
+
+EXTENDS = [{"class": "version", "version": 1}, {"class": "extends", "profile": "marc21-bib"}]
+TAGS = {
+    "marc21-bib": "050 051 055 060 061 070 071 080 082 083 084 085 086 090 092 096 098 099 852",
+    "marc21-authority": "050 053 055 060 065 070 080 082 083 086 087 090 646",
+    "marc21-holdings": "852",
+    "unimarc-bib": "675 676 680 686",
+    "unimarc-authority": "675 676 680 686",
+}
+
+
+@pytest.fixture
+def local(tmp_path):
+    def make(rules=(), **members):
+        path = tmp_path / "ours.json"
+        path.write_text(json.dumps({"rules": [*EXTENDS, *rules], **members}))
+        return str(path)
+
+    return make
+
+
+def findings(profile, *fields, **options):
+    return [
+        (each.rule, each.severity)
+        for each in Checker(Practice((profile,))).check(decoded(*fields, **options))
+    ]
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_bundled_profiles_pass_the_check_that_local_ones_get(name):
+    check_profile(json.loads((RESOURCES / "profiles" / f"{name}.json").read_bytes()), RULES)
+    profile = load_profile(name)
+    assert " ".join(profile.fields) == TAGS[profile.kind]
+    assert all(
+        each.label and each.description and each.url.startswith("https://")
+        for each in profile.fields.values()
+    )
+
+
+def test_a_new_field_has_its_mandatory_subfields():
+    assert to_notation(load_profile("marc21-authority").fields["055"].new_field("CaOON")) == "055 #4$a$5CaOON"
+    assert to_notation(load_profile("marc21-bib").fields["070"].new_field()) == "070 ##$a"
+
+
+def test_oclc_input_standards_follow_the_encoding_level():
+    profile = load_profile("oclc-bib")
+    assert [profile.is_full(f"00000nam a2200000{level}a 4500") for level in " I7K"] == [
+        True,
+        True,
+        False,
+        False,
+    ]
+    assert profile.fields["070"].subfields["6"].system_supplied
+
+
+def test_a_library_can_require_a_field(local):
+    profile = local(fields={"090": {"required": True, "repeatable": False}})
+    assert findings(profile) == [("missing-field", "error")]
+    assert findings(profile, "090 ##$aSF1", "090 ##$aSF2") == [("repeated-field", "error")]
+
+
+def test_a_library_can_add_a_tag_and_a_prefix(local):
+    tag = {
+        "label": "Ours",
+        "subfields": {"a": {"label": "Number"}},
+        "rules": [{"class": "scheme", "scheme": "lc"}],
+    }
+    profile = local([{"class": "prefix", "prefixes": ["ref"]}], fields={"949": tag})
+    assert findings(profile, "949 ##$aref SF485") == []
+    assert findings(profile, "949 ##$aref SF48l") == [("letter-for-digit", "warning")]
+
+
+@pytest.mark.parametrize(("severity", "expected"), [("error", [("letter-for-digit", "error")]), ("off", [])])
+def test_a_library_can_change_a_severity(local, severity, expected):
+    assert (
+        findings(
+            local([{"class": "severity", "rule": "letter-for-digit", "severity": severity}]), "070 0#$aHCl06"
+        )
+        == expected
+    )
+
+
+def test_a_profile_in_the_users_folder_goes_by_its_name():
+    local_folder().mkdir(parents=True)
+    (local_folder() / "ours.json").write_text(json.dumps({"rules": EXTENDS}), encoding="utf-8-sig")
+    assert load_profile("ours").kind == "marc21-bib"
+
+
+@pytest.mark.parametrize(
+    ("members", "place"),
+    [
+        ({"rules": [{"class": "magic"}]}, "/rules/2/class"),
+        ({"rules": [{"class": "severity", "rule": "no-such", "severity": "off"}]}, "/rules/2/rule"),
+        ({"rules": [{"class": "version", "version": 2}]}, "/rules/2/version"),
+        ({"fields": {"070": {"required": "yes"}}}, "/fields/070/required"),
+        ({"fields": {"070": {"subfields": {"a": {"pattern": "("}}}}}, "/fields/070/subfields/a/pattern"),
+        ({"fields": {"70": {}}}, "/fields"),
+    ],
+)
+def test_a_mistake_is_reported_with_file_and_place(local, members, place):
+    with pytest.raises(InputError, match=rf"ours\.json, at {place}:"):
+        load_profile(local(**members))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{\n"title": }', "line 2, column 10"),
+        ('{"rules": [{"class": "extends", "profile": "ours.json"}]}', "extends itself"),
+        ("{}", "must name"),
+    ],
+)
+def test_other_mistakes(tmp_path, text, cause):
+    (tmp_path / "ours.json").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        load_profile(str(tmp_path / "ours.json"))

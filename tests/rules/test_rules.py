@@ -1,0 +1,176 @@
+"""What each rule finds, where it points, and what it offers. The verdicts are model-labelled."""
+
+import pytest
+
+from marcedit_cn.rules import RULES
+from marcedit_cn.rules.checker import Checker, Practice, dismissal
+from marcedit_cn.rules.registry import is_half_typed
+from tests.records import decoded, notations
+
+BOOK = "008 990101s1979    dcu           000 0 eng d"
+# The rule, the faulty field, the characters marked, what the first fix gives, and the rest of the record.
+FAULTS = [
+    ("letter-for-digit", "070 0#$aHCl06$b.U53", "l", "070 0#$aHC106$b.U53"),
+    ("letter-for-digit", "070 0#$aSF48l$bS-133", "l", "070 0#$aSF481$bS-133"),
+    ("letter-for-digit", "082 04$a63O.5$223", "O", "082 04$a630.5$223"),
+    ("digit-for-letter", "050 00$aHF5429$b.025", "0", "050 00$aHF5429$b.O25"),
+    (
+        "digit-for-letter",
+        "070 0#$a407$bG29B no.2000-0",
+        "0",
+        "070 0#$a407$bG29B no.2000-O",
+        "830 #0$aBulletin ;$v2000-O.",
+    ),
+    ("look-alike-character", "070 0#$aQL596.\u04219$bK49", "\u0421", "070 0#$aQL596.C9$bK49"),
+    ("invisible-character", "070 0#$aS619\u200b$b.I77", "\u200b", "070 0#$aS619$b.I77"),
+    ("stray-space", "070 0#$aS619 $b.I77", " ", "070 0#$aS619$b.I77"),
+    ("class-case", "050 #4$asf485$b.R63", "sf", "050 #4$aSF485$b.R63"),
+    ("class-space", "050 #4$aSF 485$b.R63", " ", "050 #4$aSF485$b.R63"),
+    ("prefix-case", "070 0#$aASD11$b.A42", "A", "070 0#$aaSD11$b.A42"),
+    ("cutter-case", "070 0#$a242.1$bUN34M", "N", "070 0#$a242.1$bUn34M"),
+    ("comma-for-point", "070 0#$aS591,5$b.S65", ",", "070 0#$aS591.5$b.S65"),
+    ("misplaced-period", "070 0#$aS591..5$b.S65", None, "070 0#$aS591.5$b.S65"),
+    ("missing-period", "082 04$a6365$223", None, "082 04$a636.5$223"),
+    ("cutter-period", "070 0#$aTD420$bN32", None, "070 0#$aTD420$b.N32"),
+    ("second-cutter-period", "050 #4$aSF967.B7$b.U54", None, "050 #4$aSF967.B7$bU54"),
+    ("run-together", "070 0#$aA281.9$bAg83no.268", None, "070 0#$aA281.9$bAg83 no.268"),
+    ("caption-case", "070 0#$a1$bAg84M No.12", "N", "070 0#$a1$bAg84M no.12"),
+    ("typed-delimiter", "070 0#$aSF485 ǂb .R63", None, "070 0#$aSF485$b.R63"),
+    ("a-for-b", "070 0#$aSF271$a.C44", ".C44", "070 0#$aSF271$b.C44"),
+    ("unknown-class", "070 0#$aYF485$b.R63", "YF", None),
+    ("class-range", "070 0#$a9622$bS4St2", "9622", None),
+    ("dewey-digits", "082 04$a25.4$223", "25.4", "082 04$a025.4$223"),
+    ("edition-in-number", "082 04$a636.5 21", "21", "082 04$a636.5$221"),
+    ("book-mark", "082 04$a636.5 ROB$223", "ROB", "082 04$a636.5$bROB$223"),
+    ("dewey-edition", "082 04$a636.5$225", "25", None),
+    ("unbalanced-brackets", "070 0#$aFiche$bS-133 (I 19", "(I 19", "070 0#$aFiche$bS-133 (I 19)"),
+    ("wrong-scheme", "070 0#$aA 13.78:NE-12", "A 13.78:NE-12", None),
+    ("malformed-number", "070 0#$aonline", "online", None),
+    ("label-marks", "050 #4$aPS'9455'H68", None, "050 #4$aPS9455.H68"),
+    ("shelving-scheme", "852 1#$aDLC$hSF485$i.R63", None, "852 0#$aDLC$hSF485$i.R63"),
+    (
+        "volume-mismatch",
+        "070 0#$aaSD11.U5936$bno.25",
+        "25",
+        "070 0#$aaSD11.U5936$bno.8",
+        "830 #0$aReport ;$v8.",
+    ),
+    ("date-mismatch", "070 0#$aSF485$b.R63 1997", "1997", "070 0#$aSF485$b.R63 1979", BOOK),
+    ("duplicate-field", "070 0#$aSF485$b.R63", None, "", "070 0#$aSF485$b.R63"),
+    ("broken-link", "070 0#$6880-01$aSF485", None, "070 0#$aSF485"),
+    ("empty-subfield", "070 0#$aSF485$b", None, "070 0#$aSF485"),
+    ("subfield-syntax", "070 0#$aSF485$1not a uri", "not a uri", None),
+    ("undefined-code", "082 04$a636.5$mx$223", "x", None),
+    ("unknown-code", "084 ##$aZD 51000$2RVK", "RVK", "084 ##$aZD 51000$2rvk"),
+    ("undefined-indicator", "070 5#$aSF485", None, "070 ##$aSF485"),
+    ("obsolete-value", "050 0#$aSF485", None, "050 00$aSF485"),
+    ("undefined-subfield", "070 0#$aSF485$B.R63", None, "070 0#$aSF485$b.R63"),
+    ("local-subfield", "070 0#$aSF485$9mine", None, None),
+    ("repeated-subfield", "070 0#$aSF485$b.R63$b.R63", None, "070 0#$aSF485$b.R63"),
+    ("missing-subfield", "086 ##$aA 13.79:NE-196", None, "086 0#$aA 13.79:NE-196"),
+    ("unexpected-subfield", "086 0#$aA 13.79:NE-196$2sudocs", None, None),
+    ("subfield-order", "070 0#$b.R63$aSF485", None, "070 0#$aSF485$b.R63"),
+    ("stray-text", "070 0#SF485$b.R63", None, "070 0#$aSF485$b.R63"),
+]
+SERIES_FAULTS = [
+    ("series-practice", "070 ##$a99.8$bF76322", "646 ##$as$5DNAL"),
+    ("not-a-series", "070 ##$a99.8$bF76322", "008 990101n| acannaabn          |a ana      "),
+    ("series-order", "070 ##$a99.8$bF76$dno. 1-200", "070 ##$aSD11$b.A42$dno. 201-"),
+    ("several-ranges", "070 ##$a99.8$bF76$dno. 1-200, no. 300-400"),
+]
+
+
+def found(rule, record):
+    return next(finding for finding in Checker().check(record) if finding.rule == rule)
+
+
+@pytest.mark.parametrize("case", FAULTS, ids=lambda case: case[1])
+def test_fault_is_found_marked_and_fixed(case):
+    rule, notation, marked, fixed, *rest = case
+    record = decoded(notation, *rest)
+    finding = found(rule, record)
+    if marked:
+        assert (
+            record.field(finding.position).subfields[finding.subfield].value[slice(*finding.span)] == marked
+        )
+    if fixed is not None:
+        assert finding.fixes[0].notation == fixed
+        assert rule not in [each.rule for each in Checker().check(finding.apply(record, finding.fixes[0]))]
+
+
+@pytest.mark.parametrize("case", SERIES_FAULTS, ids=lambda case: case[0])
+def test_series_fault_is_a_warning_and_is_never_fixed_unasked(case):
+    record = decoded(*case[1:], kind="marc21-authority")
+    assert found(case[0], record).severity == "warning"
+    assert Checker().fix(record) is record
+
+
+def test_every_rule_about_fields_has_a_case():
+    elsewhere = {"same-number", "sibling-case", "missing-field", "repeated-field"}
+    storage = {"unreadable-record", "oversize-record", "record-framing", "leader-length", "field-damage"}
+    storage |= {"alphabetic-tag", "mislabelled-encoding", "undeclared-charset", "undecodable-text"}
+    assert {case[0] for case in FAULTS + SERIES_FAULTS} == set(RULES) - elsewhere - storage
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        ("070 0#$a1$bAg84M no.14", "490 1#$aBulletin ;$vXIV"),
+        ("070 0#$a1$bAg84M no.14", "490 1#$aBulletin ;$vno. 10-"),
+        ("070 0#$aSF485$b.R63 1979", BOOK),
+        ("070 0#$aSF485$b.R63 1980", BOOK),
+        ("070 ##$aQH545.A$bT6",),
+        ("070 0#$aR241.5$bAm3",),
+        ("050 00$aG4362.L522C55 1997$b.D5",),
+        ("050 00$aMLCS 83/5180 (P)",),
+        ("060 00$aW1$bRE359",),
+        ("080 ##$a633.13(410)$22nd",),
+        ("099 ##$aany thing, at all",),
+    ],
+    ids=lambda fields: " ".join(fields),
+)
+def test_sound_numbers_raise_no_alarm(fields):
+    assert [finding for finding in Checker().check(decoded(*fields)) if finding.is_problem] == []
+
+
+def test_the_scheme_follows_the_system_code():
+    assert found("letter-for-digit", decoded("686 ##$aHCl06$2usnal", kind="unimarc-bib")).tag == "686"
+    assert Checker().check(decoded("686 ##$aHCl06$2msc", kind="unimarc-bib")) == []
+
+
+def test_675_is_a_call_number_only_in_unimarc():
+    assert (
+        Checker().check(decoded("675 ##$aNot found (in any source", "070 ##$a99.8", kind="marc21-authority"))
+        == []
+    )
+
+
+def test_choosing_oclc_leaves_other_formats_alone():
+    checker = Checker(Practice(("oclc-bib",)))
+    assert [checker.profile_for(decoded(kind=kind)).id for kind in ("marc21-bib", "unimarc-bib")] == [
+        "oclc-bib",
+        "unimarc-bib",
+    ]
+
+
+def test_review_fixes_wait_to_be_named():
+    record = decoded("070 0#$aHCl06 $b.U53")
+    assert notations(Checker().fix(record), "070") == ["070 0#$aHCl06$b.U53"]
+    assert notations(Checker().fix(record, ["letter-for-digit"]), "070") == ["070 0#$aHC106$b.U53"]
+
+
+@pytest.mark.parametrize("number", ["QH545.A1", "aSD11.A42", "A280.39", "1.9622"])
+def test_no_stage_of_typing_a_sound_number_is_nagged_at(number):
+    for length in range(len(number) + 1):
+        findings = Checker().check(decoded(f"070 0#$a{number[:length]}"))
+        assert [
+            each.rule for each in findings if each.is_problem and not is_half_typed(each, number[:length])
+        ] == []
+
+
+def test_a_dismissal_lapses_when_the_field_changes():
+    record = decoded("070 0#$aHCl06")
+    checker = Checker(Practice(dismissed=frozenset([dismissal(record, found("letter-for-digit", record))])))
+    assert checker.check(record) == []
+    assert checker.check(decoded("070 0#$aHCl07"))
+    assert checker.check(decoded("070 0#$aHCl06", number="another"))

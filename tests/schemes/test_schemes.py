@@ -1,0 +1,156 @@
+from itertools import pairwise
+
+import pytest
+from hypothesis import given
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.schemes import SCHEMES, cutter, lc
+from tests.records import CORPUS, needs_shared
+from tests.strategies import any_text
+
+ORDERS = [
+    ("lc", "QA76 .A543 B6", "QA76 .A5435 B6"),
+    ("lc", "PZ7.M3567585 Bs", "PZ7.M3567585 Km", "PZ7.M3567585 Stp", "PZ7.M3567585 Wel"),
+    ("lc", "QA76 .S73 no.93-999", "QA76 .S73 no.93-1483"),
+    ("lc", "D21.1.D58 1981", "D761 .W54", "E11", "E806 .H67a"),
+    ("lc", "QA9.1", "QA80.1", "QA700.1"),
+    ("lc", "SF485 .B3", "SF485 .B3 1990", "SF485 .B3 1990a", "SF485 .B3 A5", "Microfilm 83/2"),
+    ("nal", "9.1", "80.1", "700.1"),
+    (
+        "nal",
+        "1 Ag84M no.99",
+        "1 Ag84M no.1017",
+        "1.9 A2",
+        "A280.39 M34",
+        "aS21 .A8",
+        "SD11 .A4",
+        "aSD11 .A42",
+        "Fiche S-133",
+    ),
+    ("dewey", "9.1", "80.1", "700.1"),
+    ("dewey", "025.4/31 CHA", "025.44", "636.5 R63", "636.508"),
+    ("nlm", "QS 4 A1", "QS 18.2 A1", "W1 RE359", "WF 102 N972a 1969"),
+    ("udc", "622+669", "622/623", "622", "622:338", "622(410)", "622.1"),
+    ("sudoc", "A 1.2:F 22", "A 1.10:5", "A 13.78:NE-2", "A 13.78:NE-12", "AE 1.2:"),
+]
+
+
+@pytest.mark.parametrize("case", ORDERS, ids=lambda case: case[1])
+def test_shelf_order(case):
+    keys = [SCHEMES[case[0]].key(number) for number in case[1:]]
+    assert all(before < after for before, after in pairwise(keys))
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    "path", sorted((CORPUS / "callnumber-order").glob("*.txt")), ids=lambda path: path.name
+)
+def test_published_orders(path):
+    key, lines = SCHEMES[path.name.split("-")[0]].key, path.read_text(encoding="utf-8").splitlines()
+    out_of_order = [pair for pair in pairwise(lines) if key(pair[0]) > key(pair[1])]
+    # docs/rules.md gives the one place where we differ.
+    assert [pair[0][:9] for pair in out_of_order] == (["M5 .L3 K2"] if path.name == "lc-stanford.txt" else [])
+
+
+@pytest.mark.parametrize(
+    ("scheme", "number", "parts"),
+    [
+        ("lc", "SF485 .R63 1921", "letters=SF class=485 cutter=.R63 date=1921"),
+        ("nal", "aSD11.A42 no.140", "prefix=a letters=SD class=11 cutter=.A42 volume=no.140"),
+        ("nal", "A280.39 M34Am", "prefix=A class=280.39 mark=M34Am"),
+        ("dewey", "C813/.54 ATW", "prefix=C class=813/.54 mark=ATW"),
+    ],
+)
+def test_named_parts(scheme, number, parts):
+    assert " ".join(f"{part.name}={part.text}" for part in SCHEMES[scheme].split(number)) == parts
+
+
+def test_the_explanation_names_the_subject():
+    assert "Animal culture" in SCHEMES["nal"].explain("aSF485 .R63")
+    assert "Agricultur" in SCHEMES["dewey"].explain("636.5")
+
+
+@pytest.mark.parametrize(
+    ("scheme", "number", "lines"),
+    [
+        ("lc", "SF485.R63 1921b", ["SF", "485", ".R63", "1921b"]),
+        ("lc", "sf485 r63", ["sf", "485", "r63"]),
+        ("nal", "aSD11.A42 no.140", ["aSD", "11", ".A42", "no.140"]),
+        ("nal", "1 Ag84M no.1017", ["1", "Ag84M", "no.1017"]),
+        ("dewey", "025.4/31 CHA / L", ["025.431", "CHA", "/", "L"]),
+    ],
+)
+def test_label_lines(scheme, number, lines):
+    assert SCHEMES[scheme].label_lines(number) == lines
+
+
+@given(any_text)
+def test_any_text_parses_into_spans_of_itself(text):
+    for scheme in SCHEMES.values():
+        number = scheme.parse(text)
+        assert all(part.text.strip() == text[part.start : part.end].strip() for part in number.parts)
+        assert scheme.fault(text) in (None, *range(len(text) + 1))
+        assert scheme.explain(text)
+
+
+@pytest.mark.parametrize("unit", ["A1", "1.", ".A1", " ", "(", "Ab1", "1/", "a", ":1", "1 ", "A ", "-1"])
+def test_long_repetitive_text_is_parsed(unit):
+    """A pattern that backtracked exponentially would never finish these."""
+    for scheme in SCHEMES.values():
+        for opening in ("", "QA76 .", "1 ", "A 1.2:", "636."):
+            text = opening + unit * 1500 + "\x00"
+            assert scheme.parse(text).text == text
+            assert scheme.fault(text) in (None, *range(len(text) + 1))
+
+
+@pytest.mark.parametrize(
+    ("number", "split"),
+    [
+        ("SF485.R63 1921", ("SF485", ".R63 1921")),
+        ("SF967.B7 U54 1982", ("SF967.B7", "U54 1982")),
+        ("SD11.A34 no.140", ("SD11", ".A34 no.140")),
+        ("E457.92 1967", ("E457.92", "1967")),
+        ("CS71.C323 1977", ("CS71.C323", "1977")),
+        ("TS850", ("TS850", "")),
+    ],
+)
+def test_lc_rule_for_subfields(number, split):
+    assert lc.split_item(number) == split
+
+
+@pytest.mark.parametrize(
+    ("entry", "expected"),
+    [
+        ("Campbell", "C36"),
+        ("Idaho", "I33"),
+        ("Schreiber", "S37"),
+        ("Steel", "S74"),
+        ("Quade", "Q33"),
+        ("Émile", "E45"),
+        ("Øster", "O88"),
+        ("101 uses", "A15"),
+    ],
+)
+def test_cutter_table(entry, expected):
+    assert cutter.from_table(entry) == expected
+
+
+def test_a_cutter_needs_latin_letters():
+    with pytest.raises(InputError, match="romanized"):
+        cutter.from_table("Толстой")
+
+
+@pytest.mark.parametrize(
+    "shelf",
+    [
+        [("C36", "Camden"), ("C37", "Carter")],
+        [("C4", "Caldwell"), ("C41", "Cantor")],
+        [("C2", "Carter")],
+        [("C36", "Campbell")],
+    ],
+)
+def test_a_fitted_cutter_is_free_and_keeps_the_order(shelf):
+    fitted = cutter.fitted("Campbell", shelf)
+    assert fitted not in dict(shelf)
+    names = [name for _cutter, name in sorted([*shelf, (fitted, "Campbell")])]
+    assert names == sorted(names)

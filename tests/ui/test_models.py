@@ -1,0 +1,66 @@
+"""Every model of ours goes through Qt's model tester, which goes on watching while it is used."""
+
+from array import array
+
+from PySide6.QtCore import QAbstractItemModel
+
+from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document.document import Document
+from marcedit_cn.ui.preview import PreviewModel
+from marcedit_cn.ui.record_list import RecordListModel
+from marcedit_cn.ui.subfield_model import SubfieldModel
+from marcedit_cn.ui.tables import HeadedModel, RowsModel
+from marcedit_cn.workflows import batch
+from tests.records import iso
+
+
+def test_no_model_is_left_out():
+    def ours(base):
+        return {each for each in base.__subclasses__() if each.__module__.startswith("marcedit_cn")}
+
+    assert {model for base in QAbstractItemModel.__subclasses__() for model in ours(base)} == {HeadedModel}
+    assert ours(HeadedModel) == {PreviewModel, RecordListModel, RowsModel, SubfieldModel}
+
+
+def test_record_list(qtmodeltester, make_file):
+    document = Document(make_file(*[iso("070 0#$aSF1", "500 ##$a" + "x" * 5000)] * 30))
+    model = RecordListModel(document)
+    qtmodeltester.check(model)
+    assert model.rowCount() < 30
+    document.load()
+    model.grow()
+    assert model.rowCount() == 30
+    model.show(array("i", [5, 2]))
+    model.forget([2])
+    assert (model.index(1, 0).data(), model.row_of(7)) == ("3", -1)
+
+
+def test_subfields(user, qtmodeltester):
+    user.start(SAMPLE)
+    qtmodeltester.check(model := user.form.model)
+    user.press("Ctrl+L", "Ctrl+D")
+    assert model.rowCount() == 3
+    user.press("Ctrl+K", "Ctrl+K", "Ctrl+K")
+    assert model.rowCount() == 0
+    user.press("Ctrl+D", "Alt+Right")
+    assert model.index(0, 1).data() == "HCl06"
+
+
+def test_rows(user, qtmodeltester):
+    page = user.start(SAMPLE)
+    for model in (page.problems.rules, page.shelf.model, page.problems.findings):
+        qtmodeltester.check(model)
+    counts = []
+    for record in (12, 2, 1):
+        user.go_to(record)
+        counts.append(model.rowCount())
+    assert counts == [2, 1, 0]
+
+
+def test_preview(qtmodeltester):
+    model, rows = PreviewModel("$"), batch.plan(Document(SAMPLE), batch.Derive("050"))
+    qtmodeltester.check(model)
+    model.show(rows, bytearray(row.ticked for row in rows))
+    qtmodeltester.check(model)
+    model.tick_all(True)
+    assert list(model.ticks) == [not row.change.refused for row in rows]

@@ -1,0 +1,40 @@
+import csv
+
+import openpyxl
+
+from marcedit_cn.workflows import reports
+
+CELLS = [
+    "1.90",
+    "001.64",
+    "=1+1",
+    "@SUM(A1)",
+    " +1",
+    "-2",
+    "\tx",
+    "x;=1",
+    "https://example.org",
+    "<r><t>x</t></r>",
+    "é\x1b",
+]
+
+
+def test_every_cell_of_a_workbook_is_text(tmp_path):
+    reports.write_report(tmp_path / "r.xlsx", ["Record"] * 12, [[7, *CELLS]])
+    _headings, row = openpyxl.load_workbook(tmp_path / "r.xlsx").active.iter_rows()
+    assert {(cell.data_type, cell.number_format, cell.hyperlink) for cell in row} == {("s", "@", None)}
+    assert [cell.value.rstrip() for cell in row[:-1]] == ["7", *CELLS[:-1]]
+
+
+def test_a_long_report_goes_on_to_another_sheet(tmp_path, monkeypatch):
+    monkeypatch.setattr(reports, "_SHEET_ROWS", 2)
+    reports.write_report(tmp_path / "r.xlsx", ["Record"], [[n] for n in range(5)])
+    assert [
+        [row[0] for row in sheet.values][1:] for sheet in openpyxl.load_workbook(tmp_path / "r.xlsx")
+    ] == [["0", "1"], ["2", "3"], ["4"]]
+
+
+def test_no_cell_of_a_csv_is_a_formula(tmp_path):
+    reports.write_report(tmp_path / "r.csv", ["Record"], [CELLS])
+    with (tmp_path / "r.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert list(csv.reader(file))[1] == [*CELLS[:2], *("'" + cell for cell in CELLS[2:7]), *CELLS[7:]]
