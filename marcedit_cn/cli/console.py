@@ -47,7 +47,7 @@ class Source(NamedTuple):
                         mininterval=0,
                     )
                 )
-            results = workers.run(job, stream_parcels(self.stream, self.overlay), self.size)
+            results = workers.run(job, stream_parcels(self.stream, self.overlay), self.size, helping=True)
             for parcel, result in stack.enter_context(closing(results)):
                 if bar is not None:
                     bar.clear()  # results may be going to the same terminal

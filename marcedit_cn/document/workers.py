@@ -5,18 +5,16 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from marcedit_cn import i18n
 from marcedit_cn.document.parcel import Parcel
-
-if TYPE_CHECKING:
-    from concurrent.futures import Future
 
 T = TypeVar("T")
 WORKERS_VARIABLE = "MARCEDIT_CN_WORKERS"
 _WORTH_WORKERS = 4 * 2**20  # below this, the work is done before they have started
 _MOST_WORKERS = 4
+_AHEAD = 3  # parcels waiting for each worker
 
 
 def worker_count(size: int) -> int:
@@ -27,21 +25,24 @@ def worker_count(size: int) -> int:
     return min(cores, _MOST_WORKERS) if size >= _WORTH_WORKERS else 0
 
 
-def run(job: Callable[[Parcel], T], parcels: Iterable[Parcel], size: int) -> Generator[tuple[Parcel, T]]:
-    """Yield each parcel with its result, in order. `size` is about how many bytes there are."""
-    remaining, count = iter(parcels), worker_count(size)
+def run(job: Callable[[Parcel], T], parcels: Iterable[Parcel], size: int, helping: bool = False) -> Generator[tuple[Parcel, T]]:
+    """Yield each parcel with its result, in order. `size` is about how many bytes there are.
+
+    With `helping`, this process takes the place of one worker. A window cannot spare the time.
+    """
+    remaining, count = iter(parcels), worker_count(size) - helping
     undone: deque[Parcel] = deque()
-    if count:
-        yield from _in_workers(job, remaining, undone, count)
+    if count > 0:
+        yield from _in_workers(job, remaining, undone, count, helping)
     for parcel in chain(undone, remaining):
         yield parcel, job(parcel)
 
 
 def _in_workers(
-    job: Callable[[Parcel], T], parcels: Iterator[Parcel], undone: deque[Parcel], count: int
+    job: Callable[[Parcel], T], parcels: Iterator[Parcel], undone: deque[Parcel], count: int, helping: bool
 ) -> Iterator[tuple[Parcel, T]]:
     """If the workers cannot start, or one is killed, return early and leave the rest in `undone`."""
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
 
     try:
@@ -50,16 +51,22 @@ def _in_workers(
         return
     futures: deque[Future[T]] = deque()
     try:
-        for parcel in chain(parcels, [None]):
-            if parcel is not None:
-                undone.append(parcel)
+        for parcel in parcels:
+            undone.append(parcel)
+            if helping and sum(not future.done() for future in futures) >= _AHEAD * count:
+                futures.append(Future())
+                futures[-1].set_result(job(parcel))
+            else:
                 try:
                     futures.append(pool.submit(job, parcel))
                 except OSError:
                     return
-            while len(futures) > (0 if parcel is None else 3 * count):
+            while futures and (futures[0].done() or len(futures) > _AHEAD * count + 16 * helping):
                 result = futures.popleft().result()
                 yield undone.popleft(), result
+        while futures:
+            result = futures.popleft().result()
+            yield undone.popleft(), result
     except BrokenExecutor:
         return
     finally:

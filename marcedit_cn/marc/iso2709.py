@@ -95,17 +95,22 @@ class Iso2709(Format):
         return _assemble(leader, [field.tag for field in fields], contents, range(len(fields)))
 
 
-class _Digits(dict[int, bytes]):
-    """Directory numbers by value: looking one up is much quicker than formatting it."""
+def _length_of(size: int) -> bytes:
+    return b"%04d" % (size + 1)
 
-    def __init__(self, pattern: bytes, plus: int) -> None:
-        self._pattern, self._plus = pattern, plus
 
-    def __missing__(self, value: int) -> bytes:
-        digits = self._pattern % (value + self._plus)
-        if value <= MAX_RECORD:
-            self[value] = digits
-        return digits
+def _offset_of(start: int) -> bytes:
+    return b"%05d" % start
+
+
+def _is_in_step(numbers: Sequence[bytes], contents: list[bytes]) -> bool:
+    """Whether each entry's nine digits give the length and start of the field in the same place."""
+    start = 0
+    for number, size in zip(map(int, numbers), map(len, contents), strict=True):
+        if number != (size + 1) * 100_000 + start:
+            return False
+        start += size + 1
+    return start <= MAX_RECORD
 
 
 class _Tags(dict[bytes, str]):
@@ -116,13 +121,14 @@ class _Tags(dict[bytes, str]):
         return text
 
 
-_length_of, _offset_of = _Digits(b"%04d", 1).__getitem__, _Digits(b"%05d", 0).__getitem__
 _tag_of = _Tags().__getitem__
 
 
-@lru_cache(maxsize=512)
-def _directory(count: int) -> Struct:
-    return Struct("3s4s5s" * count)
+_known_layout = lru_cache(maxsize=512)(Struct)
+
+
+def _directory(entry: str, count: int) -> Struct:
+    return (_known_layout if count < 512 else Struct)(entry * count)
 
 
 class IsoRecord(Record):
@@ -131,25 +137,18 @@ class IsoRecord(Record):
         self.leader = raw[:leader_length].decode("latin-1")
         self.damage = check_leader(self.leader)
         count = (directory_end - leader_length) // 12
-        layout = _directory(count) if count < 512 else Struct("3s4s5s" * count)
-        entries = layout.unpack_from(raw, leader_length)
-        self.tags = list(map(_tag_of, entries[::3]))
-        self._contents = raw[directory_end + 1 :].split(b"\x1e")
+        entries = _directory("3s9s", count).unpack_from(raw, leader_length)
+        self.tags = list(map(_tag_of, entries[::2]))
+        self._contents = contents = raw[directory_end + 1 :].split(b"\x1e")
         self._stored_order: Sequence[int] = range(count)
         self._fields: dict[int, Field] = {}
-        tail = self._contents.pop()
-        sizes = list(map(len, self._contents))
-        starts = accumulate(map((1).__add__, sizes[:-1]), initial=0)
-        if (
-            tail != b"\x1d"
-            or tuple(map(_length_of, sizes)) != entries[1::3]
-            or tuple(map(_offset_of, starts)) != entries[2::3]
-        ):
-            self._recover(entries, tail)
+        tail, numeric = contents.pop(), raw[leader_length:directory_end].isdigit()
+        if not (numeric and tail == b"\x1d" and len(contents) == count and _is_in_step(entries[1::2], contents)):
+            self._recover(_directory("3s4s5s", count).unpack_from(raw, leader_length), tail)
         if not self.locked and (raw[:5] != b"%05d" % len(raw) or raw[12:17] != b"%05d" % (directory_end + 1)):
             self._report_lengths()
         self._choose_encoding(encoding)
-        self._check_fields()
+        self._check_fields(numeric)
 
     def _recover(self, entries: tuple[bytes, ...], tail: bytes) -> None:
         """Pair directory entries with fields when they are not simply one after the other."""
@@ -229,23 +228,23 @@ class IsoRecord(Record):
     def _choose_encoding(self, override: str) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
         self._plain = raw.isascii() and b"\x1b" not in raw
-        if not override and self.leader[9] == "a" and "008" in self.tags and self._plain:
-            return
+        says_utf8 = self.leader[9] == "a" and "008" in self.tags and "200" not in self.tags
+        if says_utf8 and not override and (self._plain or (b"\x1b" not in raw and encodings.is_utf8(raw))):
+            return  # most records
         self.encoding = "latin-1"  # enough to read the declaration
         self.encoding = override or encodings.detect(raw, self)
         self._fields.clear()
         if not self._plain:
             self.damage += tuple(encodings.mislabelling(raw, self))
 
-    def _check_fields(self) -> None:
+    def _check_fields(self, numeric: bool) -> None:
         """Decode every field only if a quick count shows that one of them is odd."""
-        tags = "".join(self.tags)
         controls = 0
         for tag in self.tags:
             if tag >= "010":
                 break
             controls += 1
-        if not tags.isdigit() or len(_NOT_TWO_INDICATORS.findall(self.raw)) != controls + 1:
+        if not numeric or len(_NOT_TWO_INDICATORS.findall(self.raw)) != controls + 1:
             self.damage += check_fields(self.fields())
 
     def field(self, position: int) -> Field:

@@ -83,10 +83,21 @@ def _agrees(volume: str, statement: str) -> bool:
     )
 
 
+def _is_stated(record: Record, volume: str) -> bool:
+    """Whether the first series statement simply ends in the volume, as it mostly does."""
+    for at, tag in enumerate(record.tags):
+        if tag in _SERIES_TAGS:
+            head, found, _end = record.field(at).get("v").rstrip(" .;").rpartition(volume)
+            return bool(found) and not _end and not head[-1:].isdigit()
+    return True  # there is no series to differ from
+
+
 def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
     value = field.subfields[at].value
-    volumes = list(_VOLUME.finditer(value)) if "." in value[1:] else []
-    if not volumes or _SERIES_TAGS.isdisjoint(record.tags) or field.get("a") in _PAMPHLET_CLASSES:
+    volumes = list(_VOLUME.finditer(value)) if "o." in value or "v." in value or "l." in value or "O." in value else []
+    if not volumes or field.get("a") in _PAMPHLET_CLASSES:
+        return
+    if _is_stated(record, volumes[-1][1]):
         return
     statements = [text for series in record.fields(_SERIES_TAGS) for text in series.values("v")]
     last = volumes[-1]

@@ -163,9 +163,16 @@ def _fault_finder(usage: Usage) -> Callable[[str], int | None]:
     return SCHEMES[usage.scheme].fault
 
 
+def _is_plainly_sound(text: str, fault: Callable[[str], int | None]) -> bool:
+    """True of most numbers, and much quicker than finding out what is wrong."""
+    return len(text) <= LONGEST_NUMBER and not slips.SUSPECT.search(text) and not _BRACKET.search(text) and fault(text) is None
+
+
 def check_numbers(field: Field, definition: FieldDefinition, usage: Usage) -> Iterator[Finding]:
     fault = _fault_finder(usage)
     numbers = numbers_in(field, usage)
+    if len(numbers) == 1 and not definition.prefixes and _is_plainly_sound(numbers[0].text, fault):
+        return
     if (
         len(numbers) > 1
         and usage.item

@@ -329,6 +329,12 @@ SLIPS = (
         ("!nal usda", r"(?<=[ ¦])(No|NO)(?=\.)"),
     ),
 )
+# Every certain slip has one of these in it. One search for them spares a sound number a dozen others.
+SUSPECT = pattern(
+    r"[lO,]|0[a-km-z]|N[0oO]|[nop][01]\.|[\dA-Za-z](?:(?:19|20)\d\d|(?:no|v|Ed|pt|Suppl)\.)"
+    r"|\.(?:\.|$|[A-Z](?: |\d+[ ¦]?\.))|\d\. \d"
+    r"|[ ¦](?:0|[a-z]\d|[A-Z][a-z]? \d|\.(?:no|v|\d)|(?:no|v) ?\d)"
+)
 _MOST_EDITS = 24  # bounds the search in text that is nothing like a call number
 
 

@@ -59,7 +59,8 @@ def test_version_1_of_the_journal_is_read(make_file, tmp_path):
     path = make_file(b"00052nam a2200037 a 4500070001400000\x1e0 \x1faSF48l\x1fbR6\x1e\x1d")
     (journal := tmp_path / "1.jsonl").write_text(
         json.dumps({"version": 1, "file": str(path)})
-        + '\n{"record": 0, "digest": "113f2a3ad768c43728dff4f5", "id": "", "encoding": "", "leader": "00052nam a2200037 a 4500", '
+        + '\n{"record": 0, "digest": "113f2a3ad768c43728dff4f5", "id": "", "encoding": "", '
+        '"leader": "00052nam a2200037 a 4500", '
         '"fields": [0, ["090", " ", " ", [["a", "SF481"]], ""]]}'
     )
     assert notations(recovered(journal)[0].record(0)) == ["070 0#$aSF48l$bR6", "090 ##$aSF481"]

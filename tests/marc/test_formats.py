@@ -170,7 +170,8 @@ ENVELOPE = """<?xml version="1.0"?>
     <m:datafield ind2=' ' tag='070' ind1='0'>
       <m:subfield code="a">SF485</m:subfield>
     </m:datafield>
-    <m:datafield tag="245" ind1="0" ind2="0"><m:subfield code="a">&secret;&laugh;<![CDATA[<b>]]></m:subfield></m:datafield>
+    <m:datafield tag="245" ind1="0" ind2="0">
+      <m:subfield code="a">&secret;&laugh;<![CDATA[<b>]]></m:subfield></m:datafield>
   </m:record>
 </zs:recordData></zs:record></zs:response>
 """
@@ -188,7 +189,8 @@ def test_xml_in_an_envelope_keeps_its_prefix_and_expands_no_entity(tmp_path):
 
 
 def test_mrk_mnemonics_and_loose_layout():
-    text = "\r\n\r\n=LDR  00000nam\\\\2200000\\a\\4500\r\n=245  00$aCaf{acute}e {dollar}5 {aelig}\r\n\r\n\r\n\r\n=LDR  00000nam a2200000 a 4500\n=001  2"
+    text = "\r\n\r\n=LDR  00000nam\\\\2200000\\a\\4500\r\n"
+    text += "=245  00$aCaf{acute}e {dollar}5 {aelig}\r\n\r\n\r\n\r\n=LDR  00000nam a2200000 a 4500\n=001  2"
     first, second = read_all(codecs.BOM_UTF8 + text.encode())
     assert first.first("245").get("a") in ("Cafe\u0301 $5 æ", "Café $5 æ")
     assert second.control("001") == "2"

@@ -2,7 +2,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from marcedit_cn.profiles.numbers import shelved
-from marcedit_cn.rules import RULES
+from marcedit_cn.rules import RULES, slips
 from marcedit_cn.rules.checker import Checker
 from tests.benchmarks import accuracy
 from tests.records import decoded, needs_shared
@@ -73,6 +73,13 @@ def test_safe_fixes_keep_the_shelf_key(record):
         return [shelved(field, definitions[field.tag]).key() for field in state.fields(definitions)]
 
     assert keys(CHECKER.fix(record)) == keys(record)
+
+
+@settings(max_examples=1500)
+@given(mistyped(), st.sampled_from(["", " ", "\x1f"]), mistyped(), st.sampled_from(["lc", "nal", "usda", "shelf", "nlm", "dewey", "udc", "sudoc"]))
+def test_the_quick_search_misses_no_certain_slip(number, joint, item, style):
+    text = number + joint + item
+    assert slips.SUSPECT.search(text) or not slips.certain_slips(text, style)
 
 
 @needs_shared

@@ -1,0 +1,155 @@
+"""Run by the benchmark in a process of its own: starts the real editor on a file, works it, and prints times."""
+
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+from time import perf_counter
+
+
+def empty():
+    from PySide6.QtWidgets import QApplication, QMainWindow
+
+    application, window = QApplication([]), QMainWindow()
+    window.resize(1366, 768)
+    window.show()
+    while not window.windowHandle().isExposed():
+        application.processEvents()
+    window.repaint()
+    print("ready", flush=True)
+    os._exit(0)
+
+
+def editor(path, measure):
+    from marcedit_cn.ui import launch
+
+    open_window = launch.open_window
+
+    def opened(*arguments):
+        window = open_window(*arguments)
+        launch.QTimer.singleShot(0, lambda: begin(window))
+        return window
+
+    def begin(window):
+        try:
+            while not window.windowHandle().isExposed():
+                launch.QApplication.processEvents()
+            window.tabs.page.editor.edit_first()
+            window.repaint()
+            print("ready", flush=True)
+            if measure:
+                print(json.dumps(Errand(window).measure()), flush=True)
+        except Exception:
+            sys.__excepthook__(*sys.exc_info())
+        os._exit(0)
+
+    launch.open_window = opened
+    launch.launch([path])
+
+
+def percentile(times, fraction=0.99):
+    return sorted(times)[min(int(len(times) * fraction), len(times) - 1)] * 1000
+
+
+class Errand:
+    def __init__(self, window):
+        from PySide6.QtCore import Qt, QTimer
+
+        self.window, self.page, self.file = window, window.tabs.page, window.tabs.page.file
+        self.figures, self._beats = {}, []
+        self._pulse = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._pulse.timeout.connect(lambda: self._beats.append(perf_counter()))
+        self._pulse.start()
+
+    def wait(self, seconds=0.0, until=lambda: True):
+        from PySide6.QtCore import QEventLoop, QTimer
+
+        loop, timer, end = QEventLoop(), QTimer(interval=5), perf_counter() + seconds
+        timer.timeout.connect(lambda: loop.quit() if perf_counter() >= end and until() else None)
+        timer.start()
+        loop.exec()
+
+    def stall(self, name, action):
+        """The longest gap between two turns of the event loop, until all that `action` starts is done."""
+        self._beats = [started := perf_counter()]
+        action()
+        took = perf_counter() - started
+        self.wait(0.3, lambda: self.file.settled)
+        self.figures[f"stall {name}"] = max(map(float.__sub__, self._beats[1:], self._beats)) * 1000
+        return took
+
+    def timed(self, action):
+        """From the input to the end of the repaint that it causes."""
+        from PySide6.QtWidgets import QApplication
+
+        self.wait(0.03)
+        started = perf_counter()
+        action()
+        for _round in range(2):
+            QApplication.processEvents()
+        return perf_counter() - started
+
+    def work(self, name, records):
+        from PySide6.QtCore import Qt
+        from PySide6.QtTest import QTest
+
+        keys, moves = [], []
+        for _record in range(records):
+            for _step in range(6):
+                moves.append(self.timed(lambda: self.window.run("next-record")))
+            self.page.editor.edit_first()
+            if editor := self.page.editor.form and self.page.editor.form.grid.editor:
+                keys += (self.timed(lambda key=key, editor=editor: QTest.keyClick(editor, key)) for key in ("S", "F", "4", "8", "l", Qt.Key.Key_Backspace, "5"))
+                QTest.keyClick(editor, Qt.Key.Key_Escape)
+            if name == "busy" and not self.file.indexer.activity:
+                break
+        self.figures |= {f"keystroke {name}": percentile(keys), f"move {name}": percentile(moves)}
+        self.figures[f"samples {name}"] = min(len(keys), len(moves))
+
+    def measure(self):
+        from marcedit_cn.ui.batch_options import DeriveDialog
+
+        page, records, started = self.page, self.page.records, perf_counter()
+        self.stall("open and check", lambda: (self.wait(0.1), self.work("busy", 50)))
+        self.figures["checked"] = perf_counter() - started
+        self.work("idle", 40)
+        self.stall("sort", lambda: records.sort_by(2))
+        self.stall("filter", records.toggle_problems)
+        self.stall("search", lambda: (records.clear_filters(), records.search.setText("the"), self.wait(0.2)))
+        self.stall("clear", lambda: (records.clear_filters(), records.sort_by(0)))
+        self.save()
+        print("memory", flush=True)  # the peak is read here, before a batch edits a tenth of the file
+
+        def batch():
+            dialog = DeriveDialog(page)
+            dialog.show()
+            self.wait(until=dialog.ok.isEnabled)
+            dialog.accept()
+            self.figures["batch records"] = len(self.file.document.overlay.edits)
+
+        self.stall("batch", batch)
+        self.stall("undo batch", self.file.undo.undo)
+        return self.figures
+
+    def save(self):
+        page, path = self.page, self.file.document.path
+        saves, copies = [], []
+        for _turn in range(3):
+            os.sync()
+            started = perf_counter()
+            shutil.copyfile(path, copy := path.with_suffix(".copy"))
+            with copy.open("rb+") as file:
+                os.fsync(file.fileno())
+            copies.append(perf_counter() - started)
+            copy.unlink()
+            Path(f"{path}.bak").unlink(missing_ok=True)
+            os.sync()
+            self.file.edit(self.file.record.moved(1, 2), "")
+            self.wait(0.3, lambda: self.file.settled)
+            saves.append(self.stall("save", lambda: self.window.tabs.save(page)))
+        self.figures |= {"save": sorted(saves)[1], "copy": sorted(copies)[1]}
+
+
+if __name__ == "__main__":
+    empty() if sys.argv[1] == "empty" else editor(sys.argv[2], sys.argv[1] == "measure")
