@@ -1,5 +1,6 @@
 """Starts the editor. Worker processes import this module, so it must not import Qt itself."""
 
+import gc
 import sys
 
 
@@ -8,6 +9,7 @@ def main() -> int:
         from multiprocessing import freeze_support
 
         freeze_support()
+    gc.disable()  # see collect_on_this_thread
     from marcedit_cn.ui.launch import launch
 
     return launch(sys.argv[1:])

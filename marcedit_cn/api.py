@@ -77,7 +77,11 @@ def fix_record(
     result.fields = [
         result.fields[slot]
         if isinstance(slot, int)
-        else pymarc.Field(slot.tag, pymarc.Indicators(slot.ind1, slot.ind2), list(slot.subfields))
+        else pymarc.Field(
+            slot.tag,
+            pymarc.Indicators(slot.ind1, slot.ind2),
+            [pymarc.Subfield(*each) for each in slot.subfields],
+        )
         for slot in fixed.slots()
     ]
     return result

@@ -48,7 +48,7 @@ def later(text: str) -> str:
 
 
 def number(count: int) -> str:
-    return f"{count:,}".replace(",", "\u00a0" if _language == "fr" else ",")
+    return f"{count:,}".replace(",", " " if _language == "fr" else ",")
 
 
 def counted(one: str, many: str, count: int, /, **values: object) -> str:

@@ -9,7 +9,6 @@ import logging
 import os
 from collections.abc import Iterable
 from contextlib import suppress
-from hashlib import sha256
 from pathlib import Path
 from threading import Event, Lock, Thread
 from typing import Any, NamedTuple
@@ -44,6 +43,8 @@ class PendingEdit(NamedTuple):
 
 
 def _digest(raw: bytes) -> str:
+    from hashlib import sha256
+
     return sha256(raw).hexdigest()[:24]
 
 
@@ -115,7 +116,7 @@ class Journal:
     def __init__(self, document: Document) -> None:
         self.path = folder("state") / "recovery" / f"{os.urandom(8).hex()}.jsonl"
         self.failure: OSError | None = None
-        self._document = document
+        self._document, self._clearing = document, False
         self._noted: list[Iterable[int]] = []
         self._writing, self._closing = Lock(), Event()
         self._thread = Thread(target=self._keep_writing, name="journal", daemon=True)
@@ -154,7 +155,7 @@ class Journal:
             if not file.tell():
                 file.write(json.dumps({"version": JOURNAL_VERSION, "file": str(self._document.path)}))
             for index in indexes:
-                if self._closing.is_set():
+                if self._clearing:
                     return
                 # The break comes first, so that a line cut short cannot spoil the next.
                 file.write("\n" + json.dumps(_to_json(index, pending_edit(self._document, index))))
@@ -163,7 +164,9 @@ class Journal:
 
     def clear(self) -> None:
         """Forget everything: it has been saved, or given up."""
+        self._clearing = True  # cuts a long write short
         with self._writing:
+            self._clearing = False
             self._noted.clear()
             try:
                 self.path.unlink(missing_ok=True)

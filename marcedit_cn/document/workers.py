@@ -25,7 +25,9 @@ def worker_count(size: int) -> int:
     return min(cores, _MOST_WORKERS) if size >= _WORTH_WORKERS else 0
 
 
-def run(job: Callable[[Parcel], T], parcels: Iterable[Parcel], size: int, helping: bool = False) -> Generator[tuple[Parcel, T]]:
+def run(
+    job: Callable[[Parcel], T], parcels: Iterable[Parcel], size: int, helping: bool = False
+) -> Generator[tuple[Parcel, T]]:
     """Yield each parcel with its result, in order. `size` is about how many bytes there are.
 
     With `helping`, this process takes the place of one worker. A window cannot spare the time.

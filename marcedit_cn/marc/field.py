@@ -3,12 +3,17 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from pymarc import Subfield
-
 DELIMITER = "\x1f"
 FIELD_END = "\x1e"
 RECORD_END = "\x1d"
 STRUCTURAL = DELIMITER + FIELD_END + RECORD_END
+
+
+class Subfield(NamedTuple):
+    """Equal to pymarc's own, which would bring all of pymarc into the editor's start-up."""
+
+    code: str
+    value: str
 
 
 class Field(NamedTuple):

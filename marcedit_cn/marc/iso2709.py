@@ -106,8 +106,8 @@ def _offset_of(start: int) -> bytes:
 def _is_in_step(numbers: Sequence[bytes], contents: list[bytes]) -> bool:
     """Whether each entry's nine digits give the length and start of the field in the same place."""
     start = 0
-    for number, size in zip(map(int, numbers), map(len, contents), strict=True):
-        if number != (size + 1) * 100_000 + start:
+    for digits, size in zip(map(int, numbers), map(len, contents), strict=True):
+        if digits != (size + 1) * 100_000 + start:
             return False
         start += size + 1
     return start <= MAX_RECORD
@@ -143,7 +143,9 @@ class IsoRecord(Record):
         self._stored_order: Sequence[int] = range(count)
         self._fields: dict[int, Field] = {}
         tail, numeric = contents.pop(), raw[leader_length:directory_end].isdigit()
-        if not (numeric and tail == b"\x1d" and len(contents) == count and _is_in_step(entries[1::2], contents)):
+        if not (
+            numeric and tail == b"\x1d" and len(contents) == count and _is_in_step(entries[1::2], contents)
+        ):
             self._recover(_directory("3s4s5s", count).unpack_from(raw, leader_length), tail)
         if not self.locked and (raw[:5] != b"%05d" % len(raw) or raw[12:17] != b"%05d" % (directory_end + 1)):
             self._report_lengths()

@@ -7,8 +7,6 @@ import re
 import unicodedata
 from functools import cache
 
-from pymarc.marc8_mapping import CODESETS, ODD_MAP
-
 ASCII, ANSEL, EAST_ASIAN = 0x42, 0x45, 0x31
 UNDECODABLE = "\ufffd"
 _SHORT_ESCAPES = b"gbp"  # Greek symbols, subscripts, superscripts
@@ -32,6 +30,8 @@ def decode(data: bytes) -> str:
     """Decode one subfield. What has no meaning becomes U+FFFD; nothing is dropped."""
     if data.isascii() and b"\x1b" not in data and b"&#x" not in data:
         return data.decode("ascii")
+    from pymarc.marc8_mapping import CODESETS, ODD_MAP  # most files never need them
+
     sets = [ASCII, ANSEL]
     out: list[str] = []
     marks: list[str] = []  # MARC-8 puts diacritics before their letter; Unicode, after
@@ -69,6 +69,8 @@ def decode(data: bytes) -> str:
 @cache
 def _codes() -> dict[str, tuple[int, bytes, bool]]:
     """Each character's set, bytes and whether it combines. Earlier sets are preferred."""
+    from pymarc.marc8_mapping import CODESETS
+
     codes: dict[str, tuple[int, bytes, bool]] = {}
     for charset in (ASCII, ANSEL, 0x4E, 0x51, 0x53, 0x32, 0x33, 0x34, 0x62, 0x70, EAST_ASIAN):
         for code, (point, combining) in CODESETS[charset].items():

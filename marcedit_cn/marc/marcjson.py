@@ -5,12 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from pymarc import Subfield
-
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, check_leader, stray_text_loss
 from marcedit_cn.marc.record import Decoded, Record, Revision, Unreadable
 
@@ -127,7 +125,7 @@ class JsonRecord(Decoded):
         text = self.raw.decode("latin-1")
         members = list(_members(text, 0))
         values = {
-            json.loads(text[slice(*key)]): span for key, span in zip(members[::2], members[1::2], strict=True)
+            _decode(text, key[0])[0]: span for key, span in zip(members[::2], members[1::2], strict=True)
         }
         spans = list(_members(text, values["fields"][0]))
         gap = text[spans[0][1] : spans[1][0]] if len(spans) > 1 else ","

@@ -9,12 +9,10 @@ import itertools
 import re
 from xml.parsers import expat
 
-from pymarc import Subfield
-
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, check_leader, stray_text_loss
 from marcedit_cn.marc.record import Damage, Decoded, Record, Revision, Unreadable
 

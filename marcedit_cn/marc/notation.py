@@ -3,9 +3,7 @@
 import re
 import unicodedata
 
-from pymarc import Subfield
-
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Field, Subfield
 
 _DELIMITERS = ("\x1f", "ǂ", "‡", "$$", "$", "|")
 _LINE = re.compile(r"\s*(=?)(\d{3})(?!\.)(.*)")

@@ -94,7 +94,11 @@ def _is_stated(record: Record, volume: str) -> bool:
 
 def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
     value = field.subfields[at].value
-    volumes = list(_VOLUME.finditer(value)) if "o." in value or "v." in value or "l." in value or "O." in value else []
+    volumes = (
+        list(_VOLUME.finditer(value))
+        if "o." in value or "v." in value or "l." in value or "O." in value
+        else []
+    )
     if not volumes or field.get("a") in _PAMPHLET_CLASSES:
         return
     if _is_stated(record, volumes[-1][1]):

@@ -165,7 +165,12 @@ def _fault_finder(usage: Usage) -> Callable[[str], int | None]:
 
 def _is_plainly_sound(text: str, fault: Callable[[str], int | None]) -> bool:
     """True of most numbers, and much quicker than finding out what is wrong."""
-    return len(text) <= LONGEST_NUMBER and not slips.SUSPECT.search(text) and not _BRACKET.search(text) and fault(text) is None
+    return (
+        len(text) <= LONGEST_NUMBER
+        and not slips.SUSPECT.search(text)
+        and not _BRACKET.search(text)
+        and fault(text) is None
+    )
 
 
 def check_numbers(field: Field, definition: FieldDefinition, usage: Usage) -> Iterator[Finding]:

@@ -5,7 +5,6 @@ one whose undoing makes the number well formed. A few slips leave a number well 
 have narrower patterns, marked `certain`, that need no such proof.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import combinations, islice
@@ -111,7 +110,7 @@ class Slip(NamedTuple):
     rule: Rule
     message: str
     styles: str  # the schemes or styles that it applies to
-    find: re.Pattern[str]  # group 1 is the faulty text
+    find: str  # a pattern, whose group 1 is the faulty text
     replace: str | Callable[[str], str]
     certain: bool
 
@@ -131,8 +130,7 @@ def _slips(
 ) -> list[Slip]:
     """Rows are (styles, pattern); a leading ! in the styles marks the pattern as certain."""
     return [
-        Slip(slip_rule, message, styles.lstrip("!"), pattern(find), replace, styles[0] == "!")
-        for styles, find in rows
+        Slip(slip_rule, message, styles.lstrip("!"), find, replace, styles[0] == "!") for styles, find in rows
     ]
 
 
@@ -345,7 +343,7 @@ def _for_style(style: str, certain: bool) -> list[Slip]:
 
 def _edits(text: str, slips: list[Slip]) -> Iterator[Edit]:
     for slip in slips:
-        for match in slip.find.finditer(text):
+        for match in pattern(slip.find).finditer(text):
             replacement = slip.replace if isinstance(slip.replace, str) else slip.replace(match[1])
             if replacement != match[1]:
                 yield Edit(slip, *match.span(1), replacement)

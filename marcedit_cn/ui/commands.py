@@ -5,13 +5,11 @@ from typing import TYPE_CHECKING
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.i18n import later
-from marcedit_cn.ui import about, batch_options, exporting, record_dialogs
+from marcedit_cn.ui import dialogs
 from marcedit_cn.ui.file_page import FilePage
+from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.keys import Command, Need
-from marcedit_cn.ui.label_dialog import LabelDialog
-from marcedit_cn.ui.preferences_dialog import PreferencesDialog
 from marcedit_cn.ui.prompts import run_dialog
-from marcedit_cn.ui.subfield_model import SubfieldModel
 
 if TYPE_CHECKING:
     from marcedit_cn.ui.window import MainWindow
@@ -32,14 +30,14 @@ def _page(id: str, text: str, keys: str, run: Callable[[FilePage], object], need
     return Command(id, text, keys, needs, lambda window: run(window.tabs.page))
 
 
-def _export(dialog: exporting.ExportDialog | exporting.ReportDialog) -> None:
+def _export(dialog: "dialogs.exporting.ExportDialog | dialogs.exporting.ReportDialog") -> None:
     if run_dialog(dialog):
         dialog.write()
 
 
 def _cutter(page: FilePage) -> None:
     assert page.editor.place
-    run_dialog(record_dialogs.CutterDialog(page, page.editor.place.position))
+    run_dialog(dialogs.record.CutterDialog(page, page.editor.place.position))
 
 
 _FILE: Menu = [
@@ -51,14 +49,21 @@ _FILE: Menu = [
     _tab("save-as", later("Save &As…"), "Ctrl+Shift+S", lambda window, page: window.tabs.save_as(page)),
     _tab("reload", later("Re&load and Keep Edits"), "", lambda window, page: window.tabs.reload(page)),
     "",
-    _page("export", later("&Export Records…"), "Ctrl+E", lambda page: _export(exporting.ExportDialog(page))),
+    _page(
+        "export",
+        later("&Export Records…"),
+        "Ctrl+E",
+        lambda page: _export(dialogs.exporting.ExportDialog(page)),
+    ),
     _page(
         "report",
         later("Export a Repor&t…"),
         "Ctrl+Shift+E",
-        lambda page: _export(exporting.ReportDialog(page)),
+        lambda page: _export(dialogs.exporting.ReportDialog(page)),
     ),
-    _page("labels", later("S&pine Labels…"), "Ctrl+P", lambda page: run_dialog(LabelDialog(page))),
+    _page(
+        "labels", later("S&pine Labels…"), "Ctrl+P", lambda page: run_dialog(dialogs.labels.LabelDialog(page))
+    ),
     "",
     _tab("close", later("&Close"), "Ctrl+W", lambda window, page: window.tabs.close_page(page)),
     _window("quit", later("&Quit"), "Ctrl+Q", lambda window: window.close()),
@@ -141,14 +146,14 @@ _EDIT: Menu = [
         "preferences",
         later("Pre&ferences…"),
         "Ctrl+,",
-        lambda window: run_dialog(PreferencesDialog(window, window.preferences)),
+        lambda window: run_dialog(dialogs.preferences.PreferencesDialog(window, window.preferences)),
     ),
 ]
 _RECORD: Menu = [
     _page("previous-record", later("&Previous Record"), "Alt+Left", lambda page: page.records.step(-1)),
     _page("next-record", later("&Next Record"), "Alt+Right", lambda page: page.records.step(1)),
     _page(
-        "go-to", later("&Go to Record…"), "Ctrl+G", lambda page: run_dialog(record_dialogs.GoToDialog(page))
+        "go-to", later("&Go to Record…"), "Ctrl+G", lambda page: run_dialog(dialogs.record.GoToDialog(page))
     ),
     _page("edit", later("&Edit Call Number"), "Ctrl+L", lambda page: page.editor.edit_first()),
     "",
@@ -168,7 +173,7 @@ _RECORD: Menu = [
         "derive",
         later("&Derive from 070…"),
         "Ctrl+R",
-        lambda page: run_dialog(batch_options.DeriveDialog(page, single=True)),
+        lambda page: run_dialog(dialogs.batch_options.DeriveDialog(page, single=True)),
         "writable field",
     ),
     "",
@@ -176,7 +181,7 @@ _RECORD: Menu = [
         "compare",
         later("&Compare with Original…"),
         "Ctrl+Shift+O",
-        lambda page: run_dialog(record_dialogs.CompareDialog(page)),
+        lambda page: run_dialog(dialogs.record.CompareDialog(page)),
         "edited",
     ),
     _page("revert", later("&Revert Record"), "", lambda page: page.fields.revert(), "edited"),
@@ -184,7 +189,7 @@ _RECORD: Menu = [
         "read-as",
         later("&Format and Encoding…"),
         "",
-        lambda page: run_dialog(record_dialogs.ReadAsDialog(page)),
+        lambda page: run_dialog(dialogs.record.ReadAsDialog(page)),
     ),
 ]
 _TOOLS: Menu = [
@@ -192,43 +197,43 @@ _TOOLS: Menu = [
         "safe-fixes",
         later("Apply &Safe Fixes…"),
         "Ctrl+Shift+F",
-        lambda page: run_dialog(batch_options.FixesDialog(page)),
+        lambda page: run_dialog(dialogs.batch_options.FixesDialog(page)),
     ),
     _page(
         "rule-fixes",
         later("Apply One R&ule's Fixes…"),
         "",
-        lambda page: run_dialog(batch_options.FixesDialog(page, page.problems.rule_to_fix())),
+        lambda page: run_dialog(dialogs.batch_options.FixesDialog(page, page.problems.rule_to_fix())),
     ),
     _page(
         "replace",
         later("Find and &Replace…"),
         "Ctrl+H",
-        lambda page: run_dialog(batch_options.ReplaceDialog(page)),
+        lambda page: run_dialog(dialogs.batch_options.ReplaceDialog(page)),
     ),
     _page(
         "set-indicator",
         later("Set &Indicator…"),
         "",
-        lambda page: run_dialog(batch_options.IndicatorDialog(page)),
+        lambda page: run_dialog(dialogs.batch_options.IndicatorDialog(page)),
     ),
     _page(
         "add-to-records",
         later("&Add a Field to Records…"),
         "",
-        lambda page: run_dialog(batch_options.AddDialog(page)),
+        lambda page: run_dialog(dialogs.batch_options.AddDialog(page)),
     ),
     _page(
         "delete-from-records",
         later("D&elete a Field from Records…"),
         "",
-        lambda page: run_dialog(batch_options.DeleteDialog(page)),
+        lambda page: run_dialog(dialogs.batch_options.DeleteDialog(page)),
     ),
     _page(
         "derive-all",
         later("&Derive Fields from 070…"),
         "Ctrl+Shift+R",
-        lambda page: run_dialog(batch_options.DeriveDialog(page)),
+        lambda page: run_dialog(dialogs.batch_options.DeriveDialog(page)),
     ),
     "",
     _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
@@ -245,7 +250,7 @@ _VIEW: Menu = [
         "filter-by-tag",
         later("Filter by &Tag…"),
         "",
-        lambda page: run_dialog(record_dialogs.TagFilterDialog(page)),
+        lambda page: run_dialog(dialogs.record.TagFilterDialog(page)),
     ),
     _page("clear-filters", later("&All Records"), "Ctrl+Shift+A", lambda page: page.records.clear_filters()),
     (
@@ -272,7 +277,7 @@ _VIEW: Menu = [
 _HELP: Menu = [
     _page("help", later("&Help on This Element"), "F1", lambda page: page.explain()),
     _window("keys", later("&Keyboard Shortcuts…"), "Ctrl+/", lambda window: window.edit_keys()),
-    _window("about", later("&About"), "", lambda window: about.show_about(window)),
+    _window("about", later("&About"), "", lambda window: dialogs.about.show_about(window)),
 ]
 MENUS = {
     later("&File"): _FILE,

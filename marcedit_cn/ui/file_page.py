@@ -16,16 +16,16 @@ from PySide6.QtWidgets import (
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.field_commands import FieldCommands
-from marcedit_cn.ui.help_panel import HelpPanel
+from marcedit_cn.ui.form.field_commands import FieldCommands
+from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.open_file import OpenFile, place_of
-from marcedit_cn.ui.problem_walk import ProblemWalk
-from marcedit_cn.ui.problems_panel import ProblemsPanel
-from marcedit_cn.ui.record_editor import RecordEditor
-from marcedit_cn.ui.record_panel import RecordPanel
-from marcedit_cn.ui.record_view import RecordView
-from marcedit_cn.ui.shelf_panel import ShelfPanel
-from marcedit_cn.ui.subfield_model import in_words
+from marcedit_cn.ui.panels.help_panel import HelpPanel
+from marcedit_cn.ui.panels.problem_walk import ProblemWalk
+from marcedit_cn.ui.panels.problems_panel import ProblemsPanel
+from marcedit_cn.ui.panels.record_panel import RecordPanel
+from marcedit_cn.ui.panels.record_view import RecordView
+from marcedit_cn.ui.panels.shelf_panel import ShelfPanel
 from marcedit_cn.ui.widgets import announce, button, holds_focus, plain_label
 
 _SIZES = {"columns": [480, 510, 370], "rows": [560, 130], "problems": [700, 660]}

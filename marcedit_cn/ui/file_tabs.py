@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget
 
 from marcedit_cn.bundled import SAMPLE
@@ -14,8 +14,7 @@ from marcedit_cn.document.convert import target_for
 from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _, counted
-from marcedit_cn.ui import prompts, tasks
-from marcedit_cn.ui.exporting import write_records
+from marcedit_cn.ui import dialogs, prompts, tasks
 from marcedit_cn.ui.file_page import FilePage
 from marcedit_cn.ui.open_file import OpenFile, journal_lock
 from marcedit_cn.ui.preferences import Preferences
@@ -24,6 +23,7 @@ from marcedit_cn.ui.text import menu_text, tooltip
 
 class FileTabs(QTabWidget):
     changed = Signal()  # anything that the window's title or menus show
+    history_changed = Signal()
     commanded = Signal(str)
     said = Signal(str)
 
@@ -31,6 +31,7 @@ class FileTabs(QTabWidget):
         super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
         self._preferences = preferences
         self.tabBar().setAccessibleName(_("Open files"))
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab; Ctrl+Tab changes files
         self.currentChanged.connect(self._changed)
         self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
         self._watch = QTimer(self, interval=1500)
@@ -52,6 +53,10 @@ class FileTabs(QTabWidget):
                 self.setTabText(at, text)
             self.setTabToolTip(at, tooltip(str(path)))
         self.changed.emit()
+
+    def _clean_changed(self) -> None:
+        if not (self.page and self.page.file.typing):
+            self._changed()
 
     def _look_outside(self) -> None:
         if (page := self.page) and not tasks.busy():
@@ -107,9 +112,9 @@ class FileTabs(QTabWidget):
         page = FilePage(OpenFile(document, self._preferences))
         page.commanded.connect(self.commanded)
         page.said.connect(self.said)
-        page.file.shown.connect(self.changed)
-        page.file.undo.indexChanged.connect(self.changed)
-        page.file.undo.cleanChanged.connect(self._changed)
+        page.file.shown_in_full.connect(self._changed)
+        page.file.undo.cleanChanged.connect(self._clean_changed)
+        page.file.undo.indexChanged.connect(self.history_changed)
         page.file.indexer.failed.connect(self._failed)
         self.addTab(page, "")
         self._changed()
@@ -137,7 +142,7 @@ class FileTabs(QTabWidget):
         target = target_for(document.overlay.format, document.path, path, by_name=False)
         if target.in_place:
             return self._save_to(page, path)
-        whole = write_records(page, path, target)
+        whole = dialogs.exporting.write_records(page, path, target)
         # After a loss the original stays open, since it alone has everything.
         if whole is not None and (new := self.open(path, again=True)) and whole:
             new.file.go_to(page.file.index)

@@ -99,7 +99,7 @@ def launch(argv: Sequence[str]) -> int:
     failures.install_hooks()
     collect_on_this_thread(application)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # the journal keeps the edits
-    sys.setswitchinterval(0.002)
+    sys.setswitchinterval(0.0005)  # how long a background thread can keep the window waiting
     window = open_window(settings, arguments.files)
     if sys.platform == "darwin":
         application.installEventFilter(_Finder(window))

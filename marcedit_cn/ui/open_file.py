@@ -82,6 +82,7 @@ class _Run(NamedTuple):
 class OpenFile(QObject):
     leaving = Signal()  # the current record is about to be another, or to be changed from outside its form
     shown = Signal()  # the current record, or what is found in it, has changed
+    shown_in_full = Signal()  # the same, but held back for a moment by typing, which it would slow
     records_changed = Signal(object)  # their indexes; None for all
     replayed = Signal(object)  # the Place that an undo or redo changed, or None
     batch_applied = Signal()
@@ -101,6 +102,9 @@ class OpenFile(QObject):
         self._unchecked: list[Collection[int]] = []
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._lose_patience)
+        self._moment = QTimer(self, singleShot=True, interval=50)
+        self._moment.timeout.connect(self._catch_up)
+        self._behind = False  # whether typing has yet to reach the journal and the record list
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self.recheck_edits)
         # The first record goes on screen before anything competes with it.
@@ -115,6 +119,10 @@ class OpenFile(QObject):
     @property
     def modified(self) -> bool:
         return not self.undo.isClean()
+
+    @property
+    def typing(self) -> bool:
+        return self._behind
 
     def beside(self, ending: str) -> Path:
         """A name to propose for a file made from this one."""
@@ -143,6 +151,14 @@ class OpenFile(QObject):
                 if (each.position, each.subfield) != cell[:2] or not is_half_typed(each, value)
             ]
         self.shown.emit()
+        if not self._behind:
+            self.shown_in_full.emit()
+
+    def _catch_up(self) -> None:
+        if self._behind:
+            self._behind = False
+            self._note([self.index])
+            self.shown_in_full.emit()
 
     def go_to(self, index: int) -> None:
         if index != self.index and 0 <= index < len(self.document):
@@ -152,6 +168,7 @@ class OpenFile(QObject):
 
     def _leave(self) -> None:
         self._run = self._lenient = None
+        self._catch_up()
         self.leaving.emit()
 
     def now(self) -> str:
@@ -177,6 +194,9 @@ class OpenFile(QObject):
             self._run = _Run(place, self.record)
         self._lenient = place
         self._patience.start()
+        if not self._behind:
+            self._behind = True
+            self._moment.start()
         record = stamped(replace_field(self._run.base, place.position, field), self.now())
         if field == self._run.base.field(place.position):
             record = self._run.base
@@ -190,6 +210,7 @@ class OpenFile(QObject):
 
     def end_typing(self) -> None:
         self._run = None
+        self._catch_up()
         self._lose_patience()
 
     def _lose_patience(self) -> None:
@@ -203,7 +224,8 @@ class OpenFile(QObject):
             self._leave()
             self.index = self.index if self.index in edits else min(edits)
         self.document.apply(edits)
-        self._note(edits.keys())
+        if not self._behind:
+            self._note(edits.keys())
         self._refresh()
         if replay:
             self.replayed.emit(place)
@@ -225,6 +247,7 @@ class OpenFile(QObject):
         self.records_changed.emit(indexes)
 
     def recheck_edits(self) -> None:
+        self._catch_up()
         if self._starter.isActive():
             self._starter.stop()
             self._start()
@@ -233,7 +256,7 @@ class OpenFile(QObject):
 
     @property
     def settled(self) -> bool:
-        return not self._unchecked and self.indexer.settled
+        return not self._behind and not self._unchecked and self.indexer.settled
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None or indexes:
@@ -283,7 +306,7 @@ class OpenFile(QObject):
         self.journal.clear()
 
     def close(self) -> None:
-        for timer in (self._starter, self._pause, self._patience):
+        for timer in (self._starter, self._pause, self._patience, self._moment):
             timer.stop()
         self.blockSignals(True)
         self.undo.blockSignals(True)

@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette, QPen, QPixmap
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QToolTip
 
 
@@ -121,11 +121,21 @@ def colour(name: str) -> QColor:
 
 
 def data_font(bold: bool = False) -> QFont:
+    return QFont(_data_font(QApplication.font().pointSizeF(), bold))
+
+
+@cache
+def _data_font(size: float, bold: bool) -> QFont:
     font = QFont(_DATA_FAMILIES)
     font.setStyleHint(QFont.StyleHint.Monospace)
-    font.setPointSizeF(QApplication.font().pointSizeF() * 1.05)
+    font.setPointSizeF(size * 1.05)
     font.setBold(bold)
     return font
+
+
+def line_height() -> int:
+    """Just after a zoom, a widget's own font is still the old one."""
+    return QFontMetrics(QApplication.font()).height()
 
 
 def bold_font() -> QFont:

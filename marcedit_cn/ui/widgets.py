@@ -46,20 +46,26 @@ def announce(widget: QWidget, message: str) -> None:
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, message))
 
 
-class Line(QLabel):
+class Line(QWidget):
     """Text that keeps its height, and takes no width from its neighbours, whatever it says."""
 
     def __init__(self, lines: int = 1, muted: bool = False) -> None:
         super().__init__()
-        self._lines = lines
-        self.setTextFormat(Qt.TextFormat.PlainText)
+        self._lines, self._text = lines, ""
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         if muted:
             self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
 
     def show_text(self, text: str, tip: str = "") -> None:
-        self.setText(text)
+        """Unlike a label's, this does not make the whole window lay itself out again."""
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self.update()
         self.setToolTip(tooltip(tip or text))
+
+    def text(self) -> str:
+        return self._text
 
     def sizeHint(self) -> QSize:
         return QSize(40, self.fontMetrics().lineSpacing() * self._lines + 2)

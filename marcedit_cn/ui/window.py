@@ -9,12 +9,11 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, 
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
-from marcedit_cn.ui import commands, prompts, tasks
+from marcedit_cn.ui import commands, dialogs, prompts, tasks
 from marcedit_cn.ui.failures import guarded
 from marcedit_cn.ui.file_page import FilePage
 from marcedit_cn.ui.file_tabs import FileTabs
 from marcedit_cn.ui.keys import Command, Need, keys_for
-from marcedit_cn.ui.keys_dialog import KeysDialog
 from marcedit_cn.ui.preferences import Preferences
 from marcedit_cn.ui.start_page import StartPage
 from marcedit_cn.ui.text import menu_text, visible
@@ -57,6 +56,7 @@ class MainWindow(QMainWindow):
         self.statusBar()
         self._build_menus()
         self.tabs.changed.connect(self._refresh)
+        self.tabs.history_changed.connect(self._enable_commands)
         self.tabs.said.connect(self.say)
         self.tabs.commanded.connect(self.run)
         self.start.commanded.connect(self.run)
@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
             action.setShortcuts(keys_for(command, self.preferences.settings.keys))
 
     def edit_keys(self) -> None:
-        dialog = KeysDialog(self, commands.all_commands(), self.preferences.settings.keys)
+        dialog = dialogs.shortcuts.KeysDialog(self, commands.all_commands(), self.preferences.settings.keys)
         if prompts.run_dialog(dialog):
             self.preferences.settings.keys = dialog.chosen
             self.preferences.settings.save()
@@ -125,7 +125,7 @@ class MainWindow(QMainWindow):
                 command.run(self)
 
     def say(self, message: str) -> None:
-        self.statusBar().showMessage(visible(message.replace("\u00a0", " "))[:400], 10_000)
+        self.statusBar().showMessage(visible(message)[:400], 10_000)
         announce(self, message)
 
     def _refresh(self) -> None:
@@ -139,6 +139,10 @@ class MainWindow(QMainWindow):
         )
         self.setWindowTitle(title)
         self.setWindowModified(bool(page and page.file.modified))
+        self._enable_commands()
+
+    def _enable_commands(self) -> None:
+        page = self.tabs.page
         if (met := _needs_met(page)) != self._met:
             self._met = met
             for command, action in self.commands.values():

@@ -14,7 +14,11 @@ _CAPTION = re.compile(rb"(?:no|v)\. ?[\d-]*$", re.IGNORECASE)
 
 def templates(source=None):
     """Each sound record, with the places of the digits that can change without making a fault."""
-    paths = [source] if source else sorted(path for name in ("nal", "marc21-bib", "marc8") for path in (CORPUS / name).glob("*.mrc"))
+    paths = (
+        [source]
+        if source
+        else sorted(path for name in ("nal", "marc21-bib", "marc8") for path in (CORPUS / name).glob("*.mrc"))
+    )
     found, checker = [], Checker()
     for record in (record for path in paths for record in read_all(path)):
         if record.locked or record.raw[:5] != b"%05d" % len(record.raw):

@@ -31,12 +31,22 @@ LINT = (
 
 
 def commands():
-    found = {"marcedit-cn-cli check": CHECK, "the same, in one process": ["env", "MARCEDIT_CN_WORKERS=0", *CHECK]}
+    found = {
+        "marcedit-cn-cli check": CHECK,
+        "the same, in one process": ["env", "MARCEDIT_CN_WORKERS=0", *CHECK],
+    }
     found["the same, with --shelf"] = [*CHECK, "--shelf"]
-    found |= {f"{name}, reading only": [sys.executable, "-c", READ.format(name)] for name in ("pymarc", "rmarc", "mrrc") if find_spec(name)}
+    found |= {
+        f"{name}, reading only": [sys.executable, "-c", READ.format(name)]
+        for name in ("pymarc", "rmarc", "mrrc")
+        if find_spec(name)
+    }
     if shutil.which("marcvalidate"):
         found["marcvalidate"] = ["marcvalidate"]
-    if shutil.which("perl") and not subprocess.run(["perl", "-MMARC::Lint", "-e1"], capture_output=True).returncode:
+    if (
+        shutil.which("perl")
+        and not subprocess.run(["perl", "-MMARC::Lint", "-e1"], capture_output=True).returncode
+    ):
         found["MARC::Lint"] = ["perl", "-e", LINT]
     if shutil.which("yaz-marcdump"):
         found["yaz-marcdump -n"] = ["yaz-marcdump", "-n"]
@@ -48,7 +58,9 @@ def seconds(command, runs):
     times = []
     for _run in range(runs):
         started = perf_counter()
-        status = subprocess.run(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+        status = subprocess.run(
+            command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        ).returncode
         if status not in ((0, 1) if "marcedit_cn.cli" in command else (0,)):
             return None
         times.append(perf_counter() - started)
@@ -56,7 +68,12 @@ def seconds(command, runs):
 
 
 def window(*arguments):
-    return subprocess.Popen([sys.executable, "-m", "tests.benchmarks.window", *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        [sys.executable, "-m", "tests.benchmarks.window", *arguments],
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
 
 
 def launch_seconds(*arguments):
@@ -74,7 +91,9 @@ def window_figures(path):
     def watch(process):
         while not done.wait(0.2):
             with suppress(psutil.Error):
-                peak[0] = max(peak[0], sum(each.memory_info().rss for each in (process, *process.children(True))))
+                peak[0] = max(
+                    peak[0], sum(each.memory_info().rss for each in (process, *process.children(True)))
+                )
 
     with window("measure", path) as process:
         Thread(target=watch, args=[psutil.Process(process.pid)]).start()
@@ -88,16 +107,33 @@ def window_figures(path):
 
 
 def table(title, columns, rows):
-    print(f"\n| {title} | " + " | ".join(f"{column:,}" for column in columns) + " |\n|---|" + "--:|" * len(columns))
+    print(
+        f"\n| {title} | "
+        + " | ".join(f"{column:,}" for column in columns)
+        + " |\n|---|"
+        + "--:|" * len(columns)
+    )
     for name, cells in rows.items():
-        print(f"| {name} | " + " | ".join("failed" if cell is None else f"{cell:,.{2 if cell < 10 else 1 if cell < 100 else 0}f}" for cell in cells) + " |", flush=True)
+        print(
+            f"| {name} | "
+            + " | ".join(
+                "failed" if cell is None else f"{cell:,.{2 if cell < 10 else 1 if cell < 100 else 0}f}"
+                for cell in cells
+            )
+            + " |",
+            flush=True,
+        )
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--source", type=Path, help="an .mrc file to build from, in place of ../shared/corpus")
+    parser.add_argument(
+        "--source", type=Path, help="an .mrc file to build from, in place of ../shared/corpus"
+    )
     parser.add_argument("--sizes", type=int, nargs="+", default=[20_000, 100_000, 1_000_000])
-    parser.add_argument("--parts", nargs="+", default=["check", "window", "formats"], choices=["check", "window", "formats"])
+    parser.add_argument(
+        "--parts", nargs="+", default=["check", "window", "formats"], choices=["check", "window", "formats"]
+    )
     arguments = parser.parse_args()
     sizes, found = arguments.sizes, files.templates(arguments.source)
     if not found:
@@ -112,8 +148,13 @@ def main():
         table("Records", sizes, {"File size, MB": [path.stat().st_size / 1e6 for path in paths]})
         if "check" in arguments.parts:
             runs = [3 if size < 50_000 else 1 for size in sizes]
-            rows = {name: [seconds([*command, path], count) for path, count in zip(paths, runs, strict=True)] for name, command in commands().items()}
-            rows["pymarc's time over ours"] = list(map(float.__truediv__, rows["pymarc, reading only"], rows["marcedit-cn-cli check"]))
+            rows = {
+                name: [seconds([*command, path], count) for path, count in zip(paths, runs, strict=True)]
+                for name, command in commands().items()
+            }
+            rows["pymarc's time over ours"] = list(
+                map(float.__truediv__, rows["pymarc, reading only"], rows["marcedit-cn-cli check"])
+            )
             table("Seconds", sizes, rows)
         if "window" in arguments.parts:
             figures = [window_figures(path) for path in paths]
@@ -121,8 +162,13 @@ def main():
         if "formats" in arguments.parts:
             counts, rows = [sizes[0] // 4, sizes[0] * 10 // 4], {}
             for file_format in (None, MarcXml(), Mrk(), MarcJson()):
-                times = [seconds([*CHECK, files.build(folder / "other", found, count, file_format)], 3) for count in counts]
-                rows[f"{file_format.name if file_format else 'ISO 2709'} (ratio {times[1] / times[0]:.1f})"] = times
+                times = [
+                    seconds([*CHECK, files.build(folder / "other", found, count, file_format)], 3)
+                    for count in counts
+                ]
+                rows[
+                    f"{file_format.name if file_format else 'ISO 2709'} (ratio {times[1] / times[0]:.1f})"
+                ] = times
             table("Seconds to check", counts, rows)
 
 

@@ -1,9 +1,11 @@
-"""Run by the benchmark in a process of its own: starts the real editor on a file, works it, and prints times."""
+"""Starts the real editor on a file, works it, and prints times. speed.py runs it in a process of its own."""
 
+import gc
 import json
 import os
 import shutil
 import sys
+from itertools import cycle
 from pathlib import Path
 from time import perf_counter
 
@@ -22,6 +24,7 @@ def empty():
 
 
 def editor(path, measure):
+    gc.disable()  # as the editor's own first line does
     from marcedit_cn.ui import launch
 
     open_window = launch.open_window
@@ -58,6 +61,7 @@ class Errand:
 
         self.window, self.page, self.file = window, window.tabs.page, window.tabs.page.file
         self.figures, self._beats = {}, []
+        self._pauses = cycle(range(60, 180, 7))
         self._pulse = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._pulse.timeout.connect(lambda: self._beats.append(perf_counter()))
         self._pulse.start()
@@ -80,15 +84,19 @@ class Errand:
         return took
 
     def timed(self, action):
-        """From the input to the end of the repaint that it causes."""
+        """From the moment an input is due, after a quick typist's pause, to the end of its repaint."""
+        from PySide6.QtCore import QEventLoop, Qt, QTimer
         from PySide6.QtWidgets import QApplication
 
-        self.wait(0.03)
-        started = perf_counter()
+        loop, timer = QEventLoop(), QTimer(singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        timer.timeout.connect(loop.quit)
+        timer.start(pause := next(self._pauses))
+        due = perf_counter() + pause / 1000
+        loop.exec()
         action()
         for _round in range(2):
-            QApplication.processEvents()
-        return perf_counter() - started
+            QApplication.sendPostedEvents()
+        return perf_counter() - due
 
     def work(self, name, records):
         from PySide6.QtCore import Qt
@@ -100,7 +108,10 @@ class Errand:
                 moves.append(self.timed(lambda: self.window.run("next-record")))
             self.page.editor.edit_first()
             if editor := self.page.editor.form and self.page.editor.form.grid.editor:
-                keys += (self.timed(lambda key=key, editor=editor: QTest.keyClick(editor, key)) for key in ("S", "F", "4", "8", "l", Qt.Key.Key_Backspace, "5"))
+                keys += (
+                    self.timed(lambda key=key, editor=editor: QTest.keyClick(editor, key))
+                    for key in ("S", "F", "4", "8", "l", Qt.Key.Key_Backspace, "5")
+                )
                 QTest.keyClick(editor, Qt.Key.Key_Escape)
             if name == "busy" and not self.file.indexer.activity:
                 break
@@ -108,7 +119,7 @@ class Errand:
         self.figures[f"samples {name}"] = min(len(keys), len(moves))
 
     def measure(self):
-        from marcedit_cn.ui.batch_options import DeriveDialog
+        from marcedit_cn.ui.dialogs.batch_options import DeriveDialog
 
         page, records, started = self.page, self.page.records, perf_counter()
         self.stall("open and check", lambda: (self.wait(0.1), self.work("busy", 50)))

@@ -76,7 +76,12 @@ def test_safe_fixes_keep_the_shelf_key(record):
 
 
 @settings(max_examples=1500)
-@given(mistyped(), st.sampled_from(["", " ", "\x1f"]), mistyped(), st.sampled_from(["lc", "nal", "usda", "shelf", "nlm", "dewey", "udc", "sudoc"]))
+@given(
+    mistyped(),
+    st.sampled_from(["", " ", "\x1f"]),
+    mistyped(),
+    st.sampled_from(["lc", "nal", "usda", "shelf", "nlm", "dewey", "udc", "sudoc"]),
+)
 def test_the_quick_search_misses_no_certain_slip(number, joint, item, style):
     text = number + joint + item
     assert slips.SUSPECT.search(text) or not slips.certain_slips(text, style)

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtWidgets import QApplication
 
-from marcedit_cn.ui.cell_editor import CellEditor
+from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.marks import MARKED_ROLE
 from tests.records import CORPUS, iso, needs_shared, read_all
 
@@ -43,7 +43,7 @@ def test_a_slip_is_marked_while_it_is_typed_and_the_save_changes_one_record(user
         for image in (before, underlined)
     ]
     assert tinted[1] > tinted[0]
-    assert user.window.isWindowModified()
+    user.qtbot.waitUntil(user.window.isWindowModified)
     user.press("Backspace")
     user.type("6")
     assert user.form.message.line.text() == ""
@@ -245,6 +245,7 @@ def test_a_series_shows_its_range_and_the_format_can_be_overridden(user, make_fi
 def test_an_edited_record_is_marked_compared_and_reverted(user, page):
     user.press("Ctrl+L")
     user.type("SF9")
+    user.settle()
     assert page.records.model.index(0, 0).data() == "1*"
 
     def compare(dialog):

@@ -13,7 +13,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.log import log_path
 from marcedit_cn.ui import failures
-from marcedit_cn.ui.field_commands import FieldCommands
+from marcedit_cn.ui.form.field_commands import FieldCommands
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
 from tests.records import iso, notations, read_all
@@ -78,6 +78,7 @@ def test_a_file_that_is_not_marc_gets_a_plain_message(user, make_file):
     ("answer", "closed", "data"), [("Cancel", False, HENS), ("Discard", True, HENS), ("Save", True, EDITED)]
 )
 def test_quitting_asks_about_unsaved_changes(user, path, answer, closed, data):
+    user.settle()
     user.page.file.journal.flush()
     user.will(answer)
     user.press("Ctrl+Q")
@@ -125,6 +126,7 @@ def test_a_full_disk_keeps_the_edits_and_offers_save_as(user, path, tmp_path, mo
 
 def test_a_field_too_long_is_flagged_at_once_and_refused_by_name(user, path):
     user.paste("x" * 10_000)
+    user.settle()
     assert "Field 070" in user.page.editor.message.line.text()
     user.will("Cancel")
     user.press("Ctrl+S")

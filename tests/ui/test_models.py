@@ -6,9 +6,9 @@ from PySide6.QtCore import QAbstractItemModel
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
-from marcedit_cn.ui.preview import PreviewModel
-from marcedit_cn.ui.record_list import RecordListModel
-from marcedit_cn.ui.subfield_model import SubfieldModel
+from marcedit_cn.ui.dialogs.preview import PreviewModel
+from marcedit_cn.ui.form.subfield_model import SubfieldModel
+from marcedit_cn.ui.panels.record_list import RecordListModel
 from marcedit_cn.ui.tables import HeadedModel, RowsModel
 from marcedit_cn.workflows import batch
 from tests.records import iso

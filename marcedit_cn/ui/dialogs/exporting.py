@@ -11,7 +11,7 @@ from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.ui import prompts
-from marcedit_cn.ui.dialog import FormDialog, ScopeBox
+from marcedit_cn.ui.dialogs.form import FormDialog, ScopeBox
 from marcedit_cn.ui.file_page import FilePage
 from marcedit_cn.ui.tasks import run_task
 from marcedit_cn.ui.widgets import Choice

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QKeySequenceEdit, QWidget
 
 from marcedit_cn.i18n import _
-from marcedit_cn.ui.dialog import FormDialog
+from marcedit_cn.ui.dialogs.form import FormDialog
 from marcedit_cn.ui.keys import Command, keys_for, plain_name
 from marcedit_cn.ui.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets import Line, announce, button, plain_label
@@ -38,15 +37,16 @@ class KeysDialog(FormDialog):
         self.body.addWidget(self.table)
         self.body.addLayout(row)
         self.body.addWidget(self.remark)
-        self.recorder.keySequenceChanged.connect(lambda keys: None if keys.isEmpty() else self._assign(keys))
-        self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
+        self.recorder.editingFinished.connect(self._recorded)
         self._show()
         self.table.selectRow(0)
         self.size_for(90, 38)
         self.table.setFocus()
 
-    def _row_chosen(self, index: QModelIndex) -> None:
-        self.recorder.clear()
+    def _recorded(self) -> None:
+        if not (keys := self.recorder.keySequence()).isEmpty():
+            self.recorder.clear()
+            self._assign(keys)
 
     def _show(self) -> None:
         rows = []

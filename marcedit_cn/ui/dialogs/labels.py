@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QDialogButtonBox, QDoubleSpinBox, QFormLayout, QHB
 from marcedit_cn.document.document import Progress
 from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.profiles.numbers import shelved
-from marcedit_cn.ui import label_printing, prompts, theme
-from marcedit_cn.ui.dialog import FormDialog, ScopeBox, add_row
+from marcedit_cn.ui import prompts, theme
+from marcedit_cn.ui.dialogs import label_printing
+from marcedit_cn.ui.dialogs.form import FormDialog, ScopeBox, add_row
+from marcedit_cn.ui.dialogs.label_printing import UNITS, label_font, misfits
 from marcedit_cn.ui.file_page import FilePage
-from marcedit_cn.ui.label_printing import UNITS, label_font, misfits
 from marcedit_cn.ui.tasks import run_task
 from marcedit_cn.ui.widgets import Choice, Line, button
 from marcedit_cn.workflows.labels import LIMITS, Label, Stock, labels_in

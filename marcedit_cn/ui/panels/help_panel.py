@@ -11,10 +11,10 @@ from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.field_form import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.form.field_form import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.open_file import OpenFile
-from marcedit_cn.ui.record_editor import RecordEditor
-from marcedit_cn.ui.subfield_model import in_words
 from marcedit_cn.ui.text import visible
 
 _STANDARDS = {
@@ -26,7 +26,7 @@ _STANDARDS = {
 
 
 def _tag(name: str, text: str) -> str:
-    return f"<{name}>{escape(visible(text.replace(chr(0xA0), ' ')))}</{name}>" if text else ""
+    return f"<{name}>{escape(visible(text))}</{name}>" if text else ""
 
 
 def _facts(element: FieldDefinition | SubfieldDefinition) -> str:
@@ -48,7 +48,7 @@ class HelpPanel(QTextBrowser):
         self.setTabChangesFocus(True)
         self._file, self._editor, self._html = file, editor, ""
         self.setAccessibleName(_("Help"))
-        file.shown.connect(self.refresh)
+        file.shown_in_full.connect(self.refresh)
         editor.place_changed.connect(self.refresh)
         file.preferences.look_changed.connect(self.refresh)
 

@@ -25,7 +25,7 @@ from marcedit_cn.profiles.shape import KINDS
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui import prompts, theme
-from marcedit_cn.ui.dialog import FormDialog, add_row
+from marcedit_cn.ui.dialogs.form import FormDialog, add_row
 from marcedit_cn.ui.preferences import Preferences
 from marcedit_cn.ui.widgets import Choice, Line, button, plain_label
 

@@ -12,9 +12,9 @@ from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.profile import FieldDefinition, IndicatorDefinition
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui import theme
+from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
+from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.open_file import Place
-from marcedit_cn.ui.subfield_grid import SubfieldGrid
-from marcedit_cn.ui.subfield_model import in_words
 from marcedit_cn.ui.text import readable, tooltip, visible
 from marcedit_cn.ui.widgets import Choice, Line, announce, button, holds_focus, plain_label
 from marcedit_cn.workflows.summary import status_of
@@ -89,7 +89,7 @@ class Message(QWidget):
         self.fix_wanted.emit()
 
     def show_findings(self, findings: Sequence[Finding]) -> None:
-        size = self.fontMetrics().height() + 2
+        size = theme.line_height() + 2
         self.icon.setFixedWidth(size)
         self.fix.setMaximumHeight(size + 8)
         self.fix.setVisible(bool(findings))
@@ -120,6 +120,7 @@ class FieldForm(QWidget):
         super().__init__()
         self.position = 0
         self._shown: tuple[object, ...] = ()
+        self._indicators: tuple[object, ...] = ()
         self.tag, self.name, self.message, self.parts = plain_label(), Line(), Message(), Line(muted=True)
         self.grid = SubfieldGrid()
         self.model = self.grid.subfields
@@ -127,6 +128,7 @@ class FieldForm(QWidget):
         self._captions = {which: Line(muted=True) for which in (1, 2)}
         self._buttons = {name: self._tool_button(*each) for name, each in _BUTTONS.items()}
         self._lay_out()
+        self.restyle()
         self.model.typed.connect(lambda field, at: self.typed.emit(Place(self.position, at), field))
         self.model.restructured.connect(
             lambda field, at, text: self.edited.emit(Place(self.position, at), field, text)
@@ -185,24 +187,16 @@ class FieldForm(QWidget):
     def show_field(
         self, field: Field, definition: FieldDefinition, findings: list[Finding], delimiter: str, locked: bool
     ) -> None:
-        look = (definition, locked, theme.current, self.font().pointSizeF())
+        look = (definition, locked)
         shown = (look, field, findings, delimiter)
         if shown == self._shown:
             return
         if not self._shown or look != self._shown[0]:
             self._show_definition(definition, locked)
-        self._shown = shown
-        for which, box in self.boxes.items():
-            own = field.indicator(which)
-            box.offer(indicator_choices(definition.indicators[which - 1], own), own)
-            found = [each for each in findings if each.indicator == which]
-            for row in range(box.count()):
-                flagged = found and row == box.currentIndex()
-                box.setItemData(
-                    row, theme.icon(found[0].severity) if flagged else None, Qt.ItemDataRole.DecorationRole
-                )
-            box.setAccessibleDescription(" ".join(map(in_words, found)))
-            box.setToolTip(tooltip(box.accessibleDescription() or box.currentText()))
+        indicators = (look, field.ind1, field.ind2, [each for each in findings if each.indicator])
+        if indicators != self._indicators:
+            self._show_indicators(field, definition, findings)
+        self._shown, self._indicators = shown, indicators
         self.model.show(field, definition, findings, delimiter, locked)
         self.grid.fit()
         self.message.show_findings(findings)
@@ -218,8 +212,20 @@ class FieldForm(QWidget):
             )
         )
 
+    def _show_indicators(self, field: Field, definition: FieldDefinition, findings: list[Finding]) -> None:
+        for which, box in self.boxes.items():
+            own = field.indicator(which)
+            box.offer(indicator_choices(definition.indicators[which - 1], own), own)
+            found = [each for each in findings if each.indicator == which]
+            for row in range(box.count()):
+                flagged = found and row == box.currentIndex()
+                box.setItemData(
+                    row, theme.icon(found[0].severity) if flagged else None, Qt.ItemDataRole.DecorationRole
+                )
+            box.setAccessibleDescription(" ".join(map(in_words, found)))
+            box.setToolTip(tooltip(box.accessibleDescription() or box.currentText()))
+
     def _show_definition(self, definition: FieldDefinition, locked: bool) -> None:
-        self.tag.setFont(theme.data_font(bold=True))
         self.tag.setText(definition.tag)
         self.name.show_text(_(definition.label))
         self.grid.setAccessibleName(f"{definition.tag} {_(definition.label)}")
@@ -235,9 +241,14 @@ class FieldForm(QWidget):
             )
             box.setAccessibleName(f"{definition.tag} {caption}")
             box.setEnabled(not locked)
+        for tool in self._buttons.values():
+            tool.setEnabled(not locked)
+
+    def restyle(self) -> None:
+        self._shown = self._indicators = ()
+        self.tag.setFont(theme.data_font(bold=True))
         for name, tool in self._buttons.items():
             tool.setIcon(theme.icon(name))
-            tool.setEnabled(not locked)
 
     def place_of(self, widget: QWidget | None) -> Place:
         """The element that a widget of this form stands for."""
@@ -260,6 +271,11 @@ class FieldForm(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
+            if self.rect().adjusted(4, 2, -4, -2).contains(event.rect()):
+                painter.fillRect(
+                    event.rect(), theme.colour("base")
+                )  # much quicker, and all that typing needs
+                return
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             edge = theme.colour("border")
             edge.setAlpha(120)

@@ -19,7 +19,7 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.rules import RULES
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.open_file import OpenFile
-from marcedit_cn.ui.record_list import NUMBER, RecordListModel
+from marcedit_cn.ui.panels.record_list import NUMBER, RecordListModel
 from marcedit_cn.ui.tables import Table
 from marcedit_cn.ui.widgets import Choice, Line
 from marcedit_cn.workflows.catalog import SORT_COLUMNS, Query
@@ -83,7 +83,7 @@ class RecordPanel(QWidget):
         self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
         self.table.doubleClicked.connect(self.entered)
         self.table.entered_row.connect(self.entered)
-        self._file.shown.connect(self._follow)
+        self._file.shown_in_full.connect(self._follow)
         self._file.records_changed.connect(self._records_changed)
         self._file.batch_applied.connect(self._ask)
         self._file.indexer.progressed.connect(self._progressed)

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -22,11 +22,12 @@ from marcedit_cn.profiles.loader import BUNDLED
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.field_form import FieldForm, Message
+from marcedit_cn.ui.form.field_form import FieldForm, Message
 from marcedit_cn.ui.open_file import OpenFile, Place
 from marcedit_cn.ui.text import readable
 from marcedit_cn.ui.widgets import Choice, Line, button, holds_focus, plain_label
 
+_SPARE_FORMS = 8
 _FORMS_AT_ONCE = 16  # a record with hundreds of 852s shows them a page at a time
 
 
@@ -84,10 +85,25 @@ class RecordEditor(QWidget):
         self._lay_out()
         self.message.fix_wanted.connect(lambda: self.commanded.emit("quick-fix"))
         file.shown.connect(self.refresh)
+        file.shown_in_full.connect(self._show_record)
         file.leaving.connect(self.close_editors)
         file.replayed.connect(self._replayed)
-        file.preferences.look_changed.connect(self.refresh)
+        file.preferences.look_changed.connect(self._restyle)
+        self._restyle()
+        # Making a form is slow enough to be felt, so some are made before a record needs them.
+        self._spares = QTimer(self, interval=60)
+        self._spares.timeout.connect(
+            lambda: self._new_form() if len(self._pool) < _SPARE_FORMS else self._spares.stop()
+        )
+        self._spares.start()
+
+    def _restyle(self) -> None:
+        for name, tool in self._steps.items():
+            tool.setIcon(theme.icon(name))
+        for form in self._pool:
+            form.restyle()
         self.refresh()
+        self._show_record()
 
     def _lay_out(self) -> None:
         self.title.setFont(theme.bold_font())
@@ -133,6 +149,8 @@ class RecordEditor(QWidget):
         form.grid.opened_empty.connect(lambda at: file.await_typing(Place(form.position, at)))
         self._column.insertWidget(len(self._pool), form)
         self._pool.append(form)
+        form.hide()
+        form.ensurePolished()
         stops = [
             self.profile,
             self.message.fix,
@@ -152,6 +170,7 @@ class RecordEditor(QWidget):
     def _turn_page(self) -> None:
         self._page = self._page + 1 if (self._page + 1) * _FORMS_AT_ONCE < len(self.positions) else 0
         self.refresh()
+        self._show_record()
         self.go_to(Place(self.forms[0].position))
 
     def refresh(self) -> None:
@@ -179,7 +198,6 @@ class RecordEditor(QWidget):
             (self.forms[-1].grid if self.forms else self.add).setFocus()
         for form in spare:
             form.hide()
-        self._show_record()
         if moved:
             self._place = None
             self._scroller.verticalScrollBar().setValue(0)
@@ -214,8 +232,6 @@ class RecordEditor(QWidget):
         self.more.setVisible(len(self.positions) > len(self.forms))
         others = len(self.positions) - len(self.forms)
         self.more.setText(counted("{n} other field…", "{n} other fields…", others))
-        for name, tool in self._steps.items():
-            tool.setIcon(theme.icon(name))
 
     def close_editors(self) -> None:
         for form in self._pool:

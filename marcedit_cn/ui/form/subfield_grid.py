@@ -24,9 +24,9 @@ from PySide6.QtWidgets import (
 
 from marcedit_cn.i18n import _
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.cell_editor import CellEditor, CodeCompleter, completions
+from marcedit_cn.ui.form.cell_editor import CellEditor, CodeCompleter, completions
+from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
 from marcedit_cn.ui.marks import MARKED_ROLE, Index, MarkedDelegate
-from marcedit_cn.ui.subfield_model import CODE, VALUE, SubfieldModel
 from marcedit_cn.ui.tables import DESCRIPTION, EDIT, SPOKEN
 from marcedit_cn.ui.widgets import Choice
 
@@ -132,7 +132,7 @@ class SubfieldGrid(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
 
     def fit(self) -> None:
-        height, rows = self.fontMetrics().height() + 12, self.subfields.rowCount()
+        height, rows = theme.line_height() + 12, self.subfields.rowCount()
         self.verticalHeader().setDefaultSectionSize(height)
         self.setFixedHeight(height * min(max(rows, 1), _MOST_ROWS) + 2 * self.frameWidth())
         policy = Qt.ScrollBarPolicy

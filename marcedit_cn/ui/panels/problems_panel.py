@@ -37,7 +37,7 @@ class ProblemsPanel(QSplitter):
         self.rule_table.selectionModel().currentRowChanged.connect(
             lambda: self.fix_rule.setEnabled(bool(self.current_rule()))
         )
-        file.shown.connect(self._show_findings)
+        file.shown_in_full.connect(self._show_findings)
         file.indexer.updated.connect(self._ask)
         self._show_findings()
 
@@ -90,6 +90,8 @@ class ProblemsPanel(QSplitter):
         self._file.indexer.ask(self, Catalog.triage, self._show_rules)
 
     def _show_rules(self, counts: list[RuleCount]) -> None:
+        if counts and counts == [row.subject for row in self.rules.rows]:
+            return
         chosen = self.current_rule()
         self.rules.show(
             [

@@ -15,10 +15,10 @@ from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.checker import dismissal
 from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.ui import prompts, theme
-from marcedit_cn.ui.cell_editor import CellEditor
+from marcedit_cn.ui.form.cell_editor import CellEditor
+from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.open_file import OpenFile, Place, place_of
-from marcedit_cn.ui.record_editor import RecordEditor
-from marcedit_cn.ui.subfield_model import SubfieldModel
 from marcedit_cn.ui.text import menu_text
 from marcedit_cn.ui.widgets import holds_focus
 from marcedit_cn.workflows.crosswalk import carry

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from marcedit_cn.i18n import _, number
-from marcedit_cn.ui.record_panel import RecordPanel
+from marcedit_cn.ui.panels.record_panel import RecordPanel
 from marcedit_cn.ui.widgets import Choice
 
 Button = QDialogButtonBox.StandardButton

@@ -7,9 +7,9 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.notation import from_notation, to_notation
 from marcedit_cn.rules import RULES, shelf
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.batch_dialog import BatchDialog
-from marcedit_cn.ui.field_form import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.dialogs.batch import BatchDialog
 from marcedit_cn.ui.file_page import FilePage
+from marcedit_cn.ui.form.field_form import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.widgets import Choice
 from marcedit_cn.workflows import batch
 

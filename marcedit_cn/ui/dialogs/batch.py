@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWid
 from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted, number
-from marcedit_cn.ui.dialog import FormDialog, ScopeBox
+from marcedit_cn.ui.dialogs.form import FormDialog, ScopeBox
+from marcedit_cn.ui.dialogs.preview import NOTE, PreviewModel
 from marcedit_cn.ui.file_page import FilePage
-from marcedit_cn.ui.preview import NOTE, PreviewModel
 from marcedit_cn.ui.tables import Table
 from marcedit_cn.ui.tasks import run_task
 from marcedit_cn.ui.widgets import Choice, Line, announce, button

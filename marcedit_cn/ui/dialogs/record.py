@@ -9,11 +9,11 @@ from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.notation import storable, to_notation
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.dialog import FormDialog
+from marcedit_cn.ui.dialogs.form import FormDialog
+from marcedit_cn.ui.dialogs.preview import compared
 from marcedit_cn.ui.file_page import FilePage
+from marcedit_cn.ui.form.record_editor import profile_choices
 from marcedit_cn.ui.open_file import Place
-from marcedit_cn.ui.preview import compared
-from marcedit_cn.ui.record_editor import profile_choices
 from marcedit_cn.ui.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.tasks import run_task
 from marcedit_cn.ui.widgets import Choice, Line, button

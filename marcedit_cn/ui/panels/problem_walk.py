@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, QTimer
 
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.open_file import OpenFile
-from marcedit_cn.ui.record_editor import RecordEditor
-from marcedit_cn.ui.record_panel import RecordPanel
+from marcedit_cn.ui.panels.record_panel import RecordPanel
 from marcedit_cn.workflows.summary import Status
 
 _SLICE = 0.03  # seconds of searching between turns of the event loop

@@ -11,9 +11,9 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.numbers import Shelved, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui import prompts
+from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.marks import Marked
 from marcedit_cn.ui.open_file import OpenFile, Place
-from marcedit_cn.ui.record_editor import RecordEditor
 from marcedit_cn.ui.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.text import readable
 from marcedit_cn.ui.widgets import Line, button
@@ -38,10 +38,9 @@ class ShelfPanel(QWidget):
         layout.addWidget(self._about)
         layout.addWidget(self.table)
         layout.addLayout(foot)
-        # Asking after the keystroke has been drawn keeps typing quick.
-        self._soon = QTimer(self, singleShot=True, interval=30)
+        self._soon = QTimer(self, singleShot=True, interval=10)
         self._soon.timeout.connect(self._ask)
-        for signal in (file.shown, editor.place_changed, file.preferences.shelf_list_changed):
+        for signal in (file.shown_in_full, editor.place_changed, file.preferences.shelf_list_changed):
             signal.connect(self._soon.start)
         self.table.chosen.connect(self._open)
 

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from pymarc import Subfield
 from PySide6.QtCore import Qt, Signal
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.notation import split_subfields, storable
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
@@ -49,13 +48,23 @@ class SubfieldModel(HeadedModel):
         delimiter: str,
         locked: bool,
     ) -> None:
+        before = (
+            self._row_states()
+            if (definition, delimiter, locked) == (self.definition, self._delimiter, self._locked)
+            else []
+        )
         self._refill(self._pairs, [Subfield("", field.text)] * bool(field.text) + list(field.subfields))
         self.field, self.definition, self._findings = field, definition, findings
         self._delimiter, self._locked = delimiter, locked
         # Cell by cell, or the view would not update an open editor.
-        for row in range(len(self._pairs)):
+        for row, state in enumerate(self._row_states()):
+            if before[row : row + 1] == [state]:
+                continue
             self.dataChanged.emit(self.index(row, CODE), self.index(row, CODE))
             self.dataChanged.emit(self.index(row, VALUE), self.index(row, VALUE))
+
+    def _row_states(self) -> list[object]:
+        return [(pair, self.findings_at(row)) for row, pair in enumerate(self._pairs)]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._pairs)

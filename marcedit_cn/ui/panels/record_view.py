@@ -1,6 +1,7 @@
 """The whole record, read-only."""
 
 import unicodedata
+from functools import lru_cache
 
 from PySide6.QtCore import QMimeData, Qt
 from PySide6.QtGui import QSyntaxHighlighter, QTextCharFormat, QTextCursor, QTextFormat, QTextOption
@@ -27,6 +28,7 @@ def _value(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=_MOST_FIELDS)
 def _line(field: Field, delimiter: str) -> tuple[str, Spans]:
     """A field's line, and where its tag and subfield codes are."""
     indicators = (
@@ -67,7 +69,7 @@ class RecordView(QPlainTextEdit):
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         self.document().setDefaultTextOption(option)
         self.verticalScrollBar().valueChanged.connect(self._scrolled, Qt.ConnectionType.QueuedConnection)
-        file.shown.connect(self.refresh)
+        file.shown_in_full.connect(self.refresh)
         file.preferences.look_changed.connect(self._restyle)
         self._restyle()
 

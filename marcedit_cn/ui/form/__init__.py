@@ -1,0 +1,1 @@
+"""The forms in which a record's call-number fields are edited."""

@@ -1,0 +1,268 @@
+"""Accessibility, French, preferences and keys."""
+
+import re
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QKeySequence
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+
+from marcedit_cn import i18n
+from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui import commands, theme, widgets
+from marcedit_cn.ui.keys import keys_for
+from marcedit_cn.ui.launch import use_language
+from marcedit_cn.ui.text import END_ISOLATE, ISOLATE
+from tests.records import iso
+
+DIALOGS = [
+    "export",
+    "report",
+    "labels",
+    "preferences",
+    "go-to",
+    "cutter",
+    "derive",
+    "compare",
+    "read-as",
+    "safe-fixes",
+]
+DIALOGS += [
+    "rule-fixes",
+    "replace",
+    "set-indicator",
+    "add-to-records",
+    "delete-from-records",
+    "filter-by-tag",
+    "keys",
+    "about",
+]
+
+
+def luminance(name):
+    red, green, blue = (
+        part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4
+        for part in QColor(name).getRgbF()[:3]
+    )
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+
+
+def contrast(*colours):
+    darker, lighter = sorted(map(luminance, colours))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+@pytest.mark.parametrize("colours", theme.THEMES.values(), ids=theme.THEMES)
+def test_contrast_meets_wcag_aa(colours):
+    for back in (colours.window, colours.base, colours.stripe, colours.shade):
+        for fore in (
+            colours.text,
+            colours.muted,
+            colours.accent,
+            colours.error,
+            colours.warning,
+            colours.hint,
+        ):
+            assert contrast(fore, back) >= 4.5, (fore, back)
+    for back in (colours.selection, colours.removed, colours.added, colours.button):
+        assert contrast(colours.text, back) >= 4.5
+    assert (
+        min(contrast(fore, colours.selection) for fore in (colours.error, colours.warning, colours.hint)) >= 3
+    )
+
+
+def unnamed(window):
+    stops = (
+        each
+        for each in window.findChildren(QWidget)
+        if each.focusPolicy() & Qt.FocusPolicy.TabFocus and each.isVisible()
+    )
+    return [
+        each
+        for each in stops
+        if not each.focusProxy()
+        and not (
+            each.accessibleName()
+            or each.parentWidget().accessibleName()
+            or (isinstance(each, QAbstractButton) and each.text())
+        )
+    ]
+
+
+@pytest.mark.parametrize("language", i18n.LANGUAGES)
+def test_every_dialog_opens_fits_the_screen_and_names_its_controls(user, qapp, language):
+    def inspect(dialog):
+        assert unnamed(dialog) == []
+        assert dialog.minimumSizeHint().boundedTo(user.window.size()) == dialog.minimumSizeHint()
+        user.press("Esc")
+
+    use_language(qapp, language)
+    user.start(SAMPLE)
+    user.press("Ctrl+L")
+    user.type("SF1")
+    user.settle()
+    assert unnamed(user.window) == []
+    for command in DIALOGS:
+        user.will(inspect)
+        user.menu(command)
+
+
+def test_the_window_and_qts_own_buttons_speak_french(user, qapp):
+    use_language(qapp, "fr")
+    user.start(SAMPLE)
+    user.will("Annuler")
+    user.press("F8", "Ctrl+G")
+    assert user.form.name.text() == "Cote de la National Agricultural Library"
+    assert user.form.message.line.text().startswith("Une lettre l ou O")
+
+
+@pytest.mark.parametrize("language", i18n.LANGUAGES)
+def test_no_menu_uses_a_letter_twice(language):
+    i18n.set_language(language)
+    menus = [
+        [item[0] if type(item) is tuple else item.text for item in items if not isinstance(item, str)]
+        for items in commands.MENUS.values()
+    ]
+    for texts in (list(commands.MENUS), *menus):
+        letters = re.findall("&(.)", " ".join(map(i18n._, texts)).lower())
+        assert len(letters) == len(set(letters)), texts
+
+
+def test_no_two_commands_share_keys(qapp):
+    keys = [each.toString() for _menu, command in commands.all_commands() for each in keys_for(command, {})]
+    assert len(keys) == len(set(keys))
+    assert all(keys)
+
+
+def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
+    page = user.start(SAMPLE)
+    page.records.search.setFocus()
+    seen = []
+    for _press in range(40):
+        seen.append(user.focus)
+        user.press("Tab")
+        if user.focus is page.records.search:
+            break
+    first, second = page.editor.forms
+    wanted = [
+        page.records.search,
+        page.records.status,
+        page.records.table,
+        page.editor.profile,
+        first.boxes[1],
+        first.grid,
+    ]
+    wanted += [
+        second.boxes[2],
+        second.grid,
+        page.editor.add,
+        page.view,
+        page.problems.finding_table,
+        page.problems.rule_table,
+    ]
+    assert [each for each in seen if each in wanted] == wanted
+    assert user.focus is page.records.search
+
+
+def test_f6_goes_from_panel_to_panel(user):
+    page, seen = user.start(SAMPLE), []
+    for _press in range(5):
+        user.press("F6")
+        seen.append(user.focus)
+    assert seen == [
+        page.editor.forms[0].grid,
+        page.side.tabBar(),
+        page.problems.finding_table,
+        page.problems.rule_table,
+        page.records.table,
+    ]
+
+
+def test_a_finding_is_announced_as_it_appears(user, monkeypatch):
+    spoken = []
+
+    class Reader:
+        isActive = staticmethod(lambda: True)
+        updateAccessibility = staticmethod(lambda event: spoken.append(event.message()))
+
+    user.start(SAMPLE)
+    monkeypatch.setattr(widgets, "QAccessible", Reader)
+    user.press("Ctrl+L")
+    user.type("SF48l")
+    assert spoken[-1].startswith("Warning: A letter l or O")
+
+
+def test_record_text_is_shown_as_it_is(user, make_file):
+    page = user.start(
+        make_file(iso("070 0#$aSF1\u200b$b<img src=x>", "245 00$a<b>Hens</b>$bחקלאות 12$c\u202eevil"))
+    )
+    user.press("F1")
+    assert "<b>Hens</b>" in page.editor.title.text()
+    assert "&lt;b&gt;" in page.editor.title.toolTip()
+    assert "<img src" not in page.help.toHtml()
+    assert f"$b{ISOLATE}חקלאות 12{END_ISOLATE} $c‹202E›evil" in page.view.toPlainText()
+    assert "SF1‹200B›" in page.records.model.index(0, 2).data()
+
+
+def test_text_zooms(user):
+    page = user.start(SAMPLE)
+
+    def sizes():
+        user.settle()
+        return (
+            user.form.grid.rowHeight(0),
+            page.records.table.rowHeight(0),
+            page.view.font().pointSizeF(),
+            user.form.name.font().pointSizeF(),
+        )
+
+    normal = sizes()
+    user.press(*["Ctrl+="] * 5)
+    assert all(large > small for large, small in zip(sizes(), normal, strict=True))
+    user.press("Ctrl+0")
+    assert sizes() == normal
+
+
+def test_preferences_take_effect_and_are_kept(user):
+    def choose(dialog):
+        user.choose(dialog.theme, "dark")
+        user.choose(dialog.delimiter, "ǂ")
+        dialog.organization.setFocus()
+        user.type("CaOON")
+        dialog.tabs.setCurrentIndex(1)
+        user.choose(dialog.defaults["marc21-bib"], "oclc-bib")
+        dialog.tabs.setCurrentIndex(2)
+        dialog.rule_list.setFocus()
+        user.type("Letter")
+        QApplication.processEvents()
+        user.press("Select")
+        user.click(dialog.ok)
+
+    page = user.start(SAMPLE)
+    user.will(choose)
+    user.press("F8", "Ctrl+,")
+    assert (page.file.profile.id, user.rules(), theme.current) == ("oclc-bib", [], theme.THEMES["dark"])
+    assert "ǂaHCl06" in page.view.toPlainText()
+    user.go_to(22)
+    user.press("Ctrl+Return")
+    user.type("055")
+    user.press("Return")
+    assert user.fields("055") == ["055 #4$a$5CaOON"]
+    assert Settings.load().rules_off == ["letter-for-digit"]
+
+
+def test_keys_can_be_reassigned(user):
+    def reassign(dialog):
+        user.click_cell(dialog.table, [row.subject.id for row in dialog.model.rows].index("next-record"))
+        dialog.recorder.setFocus()
+        user.press("F8")
+        assert "Next Problem" in dialog.remark.text()
+        user.click(dialog.ok)
+
+    page = user.start(SAMPLE)
+    user.go_to(6)
+    user.will(reassign)
+    user.press("Ctrl+/", "F8", "Alt+Right")
+    assert (page.file.index, Settings.load().keys) == (6, {"next-record": "F8", "next-problem": ""})
+    assert user.window.commands["next-record"][1].shortcut() == QKeySequence("F8")
