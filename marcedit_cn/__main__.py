@@ -10,8 +10,18 @@ def main() -> int:
 
         freeze_support()
     gc.disable()  # see collect_on_this_thread
-    from marcedit_cn.ui.launch import launch
+    try:
+        from marcedit_cn.ui.launch import launch
+    except ImportError as error:
+        from marcedit_cn.i18n import _, set_language, system_language
 
+        set_language(system_language())
+        sys.exit(
+            _(
+                "Qt cannot be loaded: {cause}\nThe installing page of the manual lists what it needs.",
+                cause=error,
+            )
+        )
     return launch(sys.argv[1:])
 
 

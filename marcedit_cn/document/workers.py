@@ -1,5 +1,6 @@
 """Running a job over parcels: here for a little work, in worker processes for a lot."""
 
+import logging
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -36,6 +37,8 @@ def run(
     undone: deque[Parcel] = deque()
     if count > 0:
         yield from _in_workers(job, remaining, undone, count, helping)
+    if undone:
+        logging.getLogger(__name__).warning("A worker process failed, so its work is done here")
     for parcel in chain(undone, remaining):
         yield parcel, job(parcel)
 

@@ -58,7 +58,6 @@ class FilePage(QWidget):
         self.problems.fixes_wanted.connect(
             lambda rule: self.commanded.emit("rule-fixes" if rule else "safe-fixes")
         )
-        self.setFocusProxy(self.records.table)
 
     def _lay_out(self) -> None:
         self.banner, self.banner_text, sign = QFrame(), plain_label(wrap=True), QLabel()

@@ -31,7 +31,7 @@ class FileTabs(QTabWidget):
         super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
         self._preferences = preferences
         self.tabBar().setAccessibleName(_("Open files"))
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab; Ctrl+Tab changes files
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab
         self.currentChanged.connect(self._changed)
         self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
         self._watch = QTimer(self, interval=1500)
@@ -98,7 +98,7 @@ class FileTabs(QTabWidget):
             page = self._add(document)
         assert page
         self.setCurrentWidget(page)
-        page.setFocus()
+        page.records.table.setFocus()
         self._remember(page)
         return page
 
@@ -107,7 +107,7 @@ class FileTabs(QTabWidget):
             self._preferences.remember(page.file.document.path)
 
     def _add(self, document: Document) -> FilePage:
-        if self.page:
+        if self.page and self.page.isVisible():
             self._preferences.settings.layout |= self.page.arrangement()
         page = FilePage(OpenFile(document, self._preferences))
         page.commanded.connect(self.commanded)
@@ -285,7 +285,7 @@ class FileTabs(QTabWidget):
         return self.save(page) if choice == 0 else choice == 1
 
     def _remove(self, page: FilePage) -> None:
-        if page is self.page:
+        if page is self.page and page.isVisible():
             self._preferences.settings.layout |= page.arrangement()
         page.editor.close_editors()
         self.removeTab(self.indexOf(page))

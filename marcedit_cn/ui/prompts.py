@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
@@ -42,6 +42,8 @@ def ask(
         box.setDetailedText(listing[:_MOST_DETAIL])
     roles = [QMessageBox.ButtonRole.AcceptRole] * (len(choices) - 1) + [QMessageBox.ButtonRole.RejectRole]
     buttons = [box.addButton(choice, role) for choice, role in zip(choices, roles, strict=True)]
+    for row in box.findChildren(QDialogButtonBox):
+        row.setContentsMargins(2, 2, 2, 2)  # room for the focus ring
     box.setDefaultButton(buttons[default])
     box.setEscapeButton(buttons[-1])
     run_dialog(box)

@@ -61,7 +61,6 @@ class StartPage(QWidget):
         layout.addStretch(1)
         layout.addLayout(column, 2)
         layout.addStretch(1)
-        self.setFocusProxy(self.open)
 
     def showEvent(self, event: QShowEvent) -> None:
         paths = [Path(name) for name in self._preferences.settings.recent]

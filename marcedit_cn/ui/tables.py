@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from marcedit_cn.ui import theme
@@ -131,6 +131,7 @@ class Table(QTableView):
             self.setItemDelegateForColumn(column, MarkedDelegate(self))
         self.clicked.connect(self._choose)
         self._fit()
+        self.horizontalHeader().sectionResized.connect(self._column_resized)
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(index.row())
@@ -144,8 +145,23 @@ class Table(QTableView):
                     metrics.horizontalAdvance(self._model.headerData(column, Qt.Orientation.Horizontal)) + 14
                 )
                 header.resizeSection(column, max(metrics.horizontalAdvance("0") * width + 8, heading))
-            else:
-                header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+        self._share()
+
+    def _share(self) -> None:
+        """Columns with no width of their own share the rest, down to a width that can still be read."""
+        header, sharing = self.horizontalHeader(), [at for at, width in enumerate(self._widths) if not width]
+        taken = sum(header.sectionSize(at) for at, width in enumerate(self._widths) if width)
+        least = self.fontMetrics().horizontalAdvance("0") * 14
+        for column in sharing:
+            header.resizeSection(column, max((self.viewport().width() - taken) // len(sharing), least))
+
+    def _column_resized(self, column: int) -> None:
+        if self._widths[column]:
+            self._share()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share()
+        super().resizeEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

@@ -48,7 +48,6 @@ QPlainTextEdit, QMenu, QTabBar::tab { border: 1px solid white; }
 QPushButton, QComboBox, QTabBar::tab { padding: 3px 8px; }
 QPushButton:disabled, QToolButton:disabled { border-color: gray; }
 QTabBar::tab:selected, QMenu::item:selected, QMenuBar::item:selected { background: #0b3cc1; }
-QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked { border: 1px solid white; }
 QScrollBar::handle { background: #a0a0a0; }
 """
 # In each of these, 1, l and I differ, and so do 0 and O.
@@ -114,6 +113,12 @@ def _palette(theme: Theme) -> QPalette:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#858b95"))
     return palette
+
+
+def dialog_style() -> str:
+    """On a dark ground, Fusion's empty tick box cannot be seen."""
+    boxes = "QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked"
+    return "" if current is THEMES["light"] else f"{boxes} {{ border: 1px solid {current.border}; }}"
 
 
 def colour(name: str) -> QColor:

@@ -12,7 +12,17 @@ from PySide6.QtGui import (
     QPen,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QComboBox, QFocusFrame, QLabel, QPushButton, QSizePolicy, QTabBar, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFocusFrame,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QTabBar,
+    QWidget,
+)
 from shiboken6 import isValid
 
 from marcedit_cn.ui import theme
@@ -73,13 +83,16 @@ class Line(QWidget):
     minimumSizeHint = sizeHint
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        metrics, text, flags = self.fontMetrics(), self.text(), Qt.AlignmentFlag.AlignVCenter.value
-        # Wrapping wastes part of each line but the last.
-        room = int(self.width() * (1 + 0.85 * (self._lines - 1)))
+        metrics, flags = self.fontMetrics(), Qt.AlignmentFlag.AlignVCenter.value
+        flags |= Qt.TextFlag.TextWordWrap.value if self._lines > 1 else 0
+        # Wrapping wastes part of each line, so shorten the text until it really fits.
+        for room in range(self.width() * self._lines, self.width() - 21, -20):
+            text = metrics.elidedText(self._text, Qt.TextElideMode.ElideRight, room)
+            if self._lines == 1 or metrics.boundingRect(self.rect(), flags, text).height() <= self.height():
+                break
         with QPainter(self) as painter:
             painter.setPen(self.palette().color(self.foregroundRole()))
-            flags |= Qt.TextFlag.TextWordWrap.value if self._lines > 1 else 0
-            painter.drawText(self.rect(), flags, metrics.elidedText(text, Qt.TextElideMode.ElideRight, room))
+            painter.drawText(self.rect(), flags, text)
 
 
 class Choice(QComboBox):
@@ -112,6 +125,18 @@ class Choice(QComboBox):
 
     def choose(self, value: str) -> None:
         self.setCurrentIndex(self.values().index(value) if value in self.values() else 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt would cut a long text off in the middle of a letter."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        room = self.width() - 28 - (0 if option.currentIcon.isNull() else option.iconSize.width() + 4)
+        option.currentText = self.fontMetrics().elidedText(
+            option.currentText, Qt.TextElideMode.ElideRight, room
+        )
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option, painter, self)
+            self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 900))

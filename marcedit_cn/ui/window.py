@@ -133,7 +133,7 @@ class MainWindow(QMainWindow):
         shown = self.tabs if page else self.start
         if self._pages.currentWidget() is not shown:
             self._pages.setCurrentWidget(shown)
-            (page or self.start).setFocus()
+            (page.records.table if page else self.start.open).setFocus()
         title = (
             f"{page.file.document.path.name.replace('[*]', '[*][*]')}[*] – {NAME}" if page else f"{NAME}[*]"
         )

@@ -149,10 +149,14 @@ class Derive(Operation):
                     yield Change(None, field, None, str(error), refused=True)
                     continue
                 for change in _addition(subject.record, new, field) if new not in made else ():
-                    yield (
-                        change._replace(note=_("Another 070 of this record comes first.")) if made else change
-                    )
+                    yield change._replace(note=change.note or self._doubt(subject, at, bool(made)))
                 made.append(new)
+
+    @staticmethod
+    def _doubt(subject: Subject, position: int, is_later: bool) -> str:
+        findings = subject.overlay.findings(subject.at, subject.record, subject.profile)
+        problem = next((each for each in findings if each.position == position and each.is_problem), None)
+        return problem.message if problem else _("Another 070 of this record comes first.") * is_later
 
 
 class Row(NamedTuple):

@@ -1,5 +1,7 @@
 """Making an LC call-number field from an LC-style 070."""
 
+import re
+
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -13,7 +15,8 @@ def from_nal(field: Field, tag: str, profile: Profile, organization: str = "") -
     """Raises InputError with the reason if the number cannot be carried over."""
     if tag not in profile.fields:
         raise InputError(_("This kind of record has no {tag}.", tag=tag))
-    text = shelved(field, profile.fields[field.tag]).text.strip()
+    text = shelved(field, profile.fields[field.tag]).text
+    text = re.sub(" +", " ", text).strip()
     style = SCHEMES["nal"].style(text) if text else ""
     if style == "usda":
         raise InputError(_("It is in the old USDA scheme, which has no LC equivalent."))

@@ -57,6 +57,16 @@ def test_one_row_of_a_record_can_be_left_out(document):
     ]
 
 
+def test_nothing_is_derived_unasked_from_a_doubtful_070(make_file):
+    records = (
+        iso("070 0#$aSF1$b.A1", "070 0#$aSF2"),
+        iso("070 0#$aSF271$a.C44"),
+        iso("070 0#$aSF1", "090 ##$aQA1"),
+    )
+    rows = batch.plan(Document(make_file(*records)), batch.Derive("090"))
+    assert [row.ticked for row in rows] == [True, False, False, False]
+
+
 def test_a_read_only_record_is_listed_and_left_alone(make_file):
     document = Document(make_file(iso("070 0#$aSF485")[:-10]))
     (row,) = batch.plan(document, batch.SetIndicator("070", 1, "1"))

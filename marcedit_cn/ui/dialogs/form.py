@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from marcedit_cn.i18n import _, number
+from marcedit_cn.ui import theme
 from marcedit_cn.ui.panels.record_panel import RecordPanel
 from marcedit_cn.ui.widgets import Choice
 
@@ -23,6 +24,8 @@ class FormDialog(QDialog):
         self.buttons = QDialogButtonBox(Button.Close if action is None else Button.Ok | Button.Cancel)
         self.ok = self.buttons.button(Button.Close if action is None else Button.Ok)
         self.ok.setDefault(True)
+        self.buttons.setContentsMargins(2, 2, 2, 2)  # room for the focus ring
+        self.setStyleSheet(theme.dialog_style())
         if action:
             self.ok.setText(action)
         self.buttons.accepted.connect(self.accept)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -143,6 +143,7 @@ class PreferencesDialog(FormDialog):
             )
             self.rules.appendRow(item)
         self.rule_list.setAccessibleName(_("Rules"))
+        self.rule_list.setIconSize(QSize(theme.line_height(), theme.line_height()))
         self.rule_list.setModel(self.rules)
         self.rule_list.selectionModel().currentRowChanged.connect(
             lambda index: explanation.show_text(_(RULES[self._rule_ids[index.row()]].explanation))

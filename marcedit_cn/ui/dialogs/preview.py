@@ -23,7 +23,7 @@ def compared(old: Field | None, new: Field | None, delimiter: str) -> tuple[Mark
     before, after = (to_notation(field, delimiter) if field else "" for field in (old, new))
     removed, added = marked_spans(before, after)
     if old and new and old.tag != new.tag:
-        removed = []  # it is the source of a derived field, and stays
+        removed, added = [], [(0, len(after))]  # a derived field is new, and its source stays
     return Marked(before, (Mark(*span, "removed") for span in removed)), Marked(
         after, (Mark(*span, "added") for span in added)
     )

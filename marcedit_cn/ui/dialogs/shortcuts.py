@@ -20,7 +20,7 @@ class KeysDialog(FormDialog):
         super().__init__(parent, _("Keyboard Shortcuts"))
         self._commands, self.chosen = commands, dict(chosen)
         self.model = RowsModel[Command](_("Menu"), _("Command"), _("Keys"))
-        self.table = Table(_("Keyboard Shortcuts"), self.model, (12, 0, 26))
+        self.table = Table(_("Keyboard Shortcuts"), self.model, (10, 0, 32))
         self.recorder, self.remark = QKeySequenceEdit(maximumSequenceLength=1), Line(2, muted=True)
         self.recorder.setAccessibleName(_("New keys"))
         self.remark.show_text(

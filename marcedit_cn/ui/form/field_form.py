@@ -155,6 +155,7 @@ class FieldForm(QWidget):
         heading.addWidget(self.name, 1)
         for tool in self._buttons.values():
             heading.addWidget(tool)
+        self._indicator_row = indicators
         indicators.setSpacing(8)
         for which, box in self.boxes.items():
             column = QVBoxLayout()
@@ -206,11 +207,8 @@ class FieldForm(QWidget):
             if (subfield := definition.subfields.get(code)) and subfield.constant and value
         )
         number = shelved(field, definition)
-        self.parts.show_text(
-            readable(
-                " · ".join(filter(None, (number._replace(text=number.text[:200]).explanation(), *constants)))
-            )
-        )
+        explanation = number._replace(text=number.text[:200]).explanation()
+        self.parts.show_text(readable(" · ".join(filter(None, (*constants, explanation)))))
 
     def _show_indicators(self, field: Field, definition: FieldDefinition, findings: list[Finding]) -> None:
         for which, box in self.boxes.items():
@@ -241,6 +239,9 @@ class FieldForm(QWidget):
             )
             box.setAccessibleName(f"{definition.tag} {caption}")
             box.setEnabled(not locked)
+            self._indicator_row.setStretch(
+                which - 1, 2 if len(definition.indicators[which - 1].codes) > 1 else 1
+            )
         for tool in self._buttons.values():
             tool.setEnabled(not locked)
 
