@@ -16,12 +16,14 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import one_line, to_notation
+from marcedit_cn.marc.stream import at_record
 from marcedit_cn.rules.checker import Practice, checker_for
 from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING
 from marcedit_cn.schemes import SCHEMES
 
 Row = dict[str, Any]
 _CHECK_KEYS = ("file", "record", "id", "tag", "subfield", "severity", "rule", "message", "fixes")
+_GARBLING = ("unreadable-record", "undecodable-text")
 _LIST_KEYS = ("record", "id", "title", "tag", "field", "scheme")
 
 
@@ -106,22 +108,27 @@ def _field_line(row: Row) -> str:
     return "\t".join(one_line(str(row[key] or "")) for key in ("record", "id", "field", "scheme", "title"))
 
 
-def list_parcel(style: str, parcel: Parcel) -> str:
-    rows = []
+def list_parcel(style: str, parcel: Parcel) -> tuple[str, list[tuple[int, str]]]:
+    """The rows, and why any record may be missing from them or garbled."""
+    rows, remarks = [], []
     for index, record, profile in parcel.records():
+        remarks += [(index, each.message) for each in record.damage if each.kind in _GARBLING]
         if fields := record.fields(profile.fields):
             about = (index + 1, record.control("001") or None, title_of(record, profile.kind))
             for field in fields:
                 scheme = profile.fields[field.tag].usage(field).scheme
                 cells = (*about, field.tag, to_notation(field), scheme if scheme in SCHEMES else None)
                 rows.append(dict(zip(_LIST_KEYS, cells, strict=True)))
-    return _formatted(rows, style, _field_line)
+    return _formatted(rows, style, _field_line), remarks
 
 
 def list_fields(arguments: Namespace) -> int:
     with opened(arguments.file, checker_for(Practice(tuple(arguments.profile))).practice) as source:
         _print_heading(arguments.format, _LIST_KEYS)
-        sys.stdout.writelines(source.run(partial(list_parcel, arguments.format)))
+        for text, remarks in source.run(partial(list_parcel, arguments.format)):
+            sys.stdout.write(text)
+            for remark in remarks:
+                say(at_record(arguments.file, *remark))
     return 0
 
 

@@ -132,14 +132,16 @@ def detect(data: bytes, record: Record) -> str:
     return "latin-1"
 
 
+def undecodable(data: bytes, encoding: str) -> tuple[Damage, ...]:
+    if encoding != "utf-8" or is_utf8(data):
+        return ()
+    return (Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")),)
+
+
 def mislabelling(data: bytes, record: Record) -> list[Damage]:
     """Compare the encoding in use with the record's declaration."""
     found, claimed = record.encoding, declared(record)
-    damage = []
-    if found == "utf-8" and not is_utf8(data):
-        damage.append(
-            Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are."))
-        )
+    damage = list(undecodable(data, found))
     if found == claimed:
         return damage
     if is_unimarc(record):

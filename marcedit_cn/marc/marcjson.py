@@ -117,7 +117,9 @@ class JsonRecord(Decoded):
         value = json.loads(encodings.decode(raw, encoding), strict=False, parse_float=str, parse_int=str)
         super().__init__(_string(value.get("leader")), map(_from_json, value["fields"]))
         self.raw, self.encoding = raw, encoding
-        self.damage = check_leader(self.leader) + check_fields(self._fields)
+        self.damage = (
+            check_leader(self.leader) + check_fields(self._fields) + encodings.undecodable(raw, encoding)
+        )
         if not self._fields:
             self.locked = _("It has no fields.")
 

@@ -87,10 +87,7 @@ class MrkRecord(Decoded):
             self.damage += (
                 Damage("field-damage", _("A line that has no tag is read as part of the field above it.")),
             )
-        if text_encoding == "utf-8" and not encodings.is_utf8(raw):
-            self.damage += (
-                Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")),
-            )
+        self.damage += encodings.undecodable(raw, text_encoding)
         if not fields:
             self.locked = _("It has no fields.")
 

@@ -11,10 +11,11 @@ from marcedit_cn.marc.kinds import kind_of, title_of
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.loader import build_profile, read_profile
+from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import RULES, context, files, series, shelf, structure
 from marcedit_cn.rules.field_check import check_field
-from marcedit_cn.rules.registry import Finding
+from marcedit_cn.rules.registry import Finding, Fix
 
 _MOST_FIXES = 200  # far above what a record needs; a backstop, since fixes converge
 
@@ -57,6 +58,13 @@ def dismissal(record: Record, finding: Finding) -> Dismissal:
         finding.rule,
         "" if finding.position is None else to_notation(record.field(finding.position)),
     )
+
+
+def _vetted(fix: Fix, field: Field, profile: Profile) -> Fix:
+    """Whatever its rule believes, a fix that moves a number on the shelf is not safe."""
+    if fix.safe and fix.field and (definition := profile.fields.get(field.tag)):
+        return fix._replace(safe=shelved(fix.field, definition).key() == shelved(field, definition).key())
+    return fix
 
 
 class Checker:
@@ -124,7 +132,7 @@ class Checker:
                 position=at,
                 tag=field.tag or None,
                 severity=finding.severity if severity == "default" else severity,
-                fixes=() if record.locked else finding.fixes,
+                fixes=() if record.locked else tuple(_vetted(fix, field, profile) for fix in finding.fixes),
             )
             if (
                 finding.rule not in self._dismissed_rules

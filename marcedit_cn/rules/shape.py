@@ -249,7 +249,10 @@ def _brackets(place: _Place) -> Iterator[Finding]:
         elif sign[0] in ")]>":
             message = _("“{sign}” closes nothing. Remove it, or add its partner.", sign=sign[0])
             yield place.found(
-                BRACKETS, message, *sign.span(), *place.fixes(text[: sign.start()] + text[sign.end() :])
+                BRACKETS,
+                message,
+                *sign.span(),
+                *place.fixes(text[: sign.start()] + text[sign.end() :].lstrip(sign[0])),
             )
             return
         else:

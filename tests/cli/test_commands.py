@@ -86,6 +86,12 @@ def test_list_in_each_form(run, make_file):
     assert "\x1b" not in run("list", path)[1]
 
 
+@pytest.mark.parametrize("source", FORMATS, ids=lambda each: each.name)
+def test_list_says_when_a_record_is_garbled(run, make_file, source):
+    data = file_of(source(), [decoded("245 00$aÉlevé à côté X")]).replace(b" X", b" \xe9")
+    assert "copy.mrc, record 1: " in run("list", make_file(data))[2]
+
+
 def test_fix_changes_only_what_is_safe_or_named(run, make_file, tmp_path):
     path, out = make_file(CLEAN, b"\n", SLIP, b"\n"), tmp_path / "out.mrc"
     assert (

@@ -44,6 +44,7 @@ FAULTS = [
     ("book-mark", "082 04$a636.5 ROB$223", "ROB", "082 04$a636.5$bROB$223"),
     ("dewey-edition", "082 04$a636.5$225", "25", None),
     ("unbalanced-brackets", "070 0#$aFiche$bS-133 (I 19", "(I 19", "070 0#$aFiche$bS-133 (I 19)"),
+    ("unbalanced-brackets", "070 0#$aFiche$bS-133))", ")", "070 0#$aFiche$bS-133"),
     ("wrong-scheme", "070 0#$aA 13.78:NE-12", "A 13.78:NE-12", None),
     ("malformed-number", "070 0#$aonline", "online", None),
     ("label-marks", "050 #4$aPS'9455'H68", None, "050 #4$aPS9455.H68"),
@@ -151,6 +152,12 @@ def test_choosing_oclc_leaves_other_formats_alone():
         "oclc-bib",
         "unimarc-bib",
     ]
+
+
+def test_a_fix_that_moves_a_number_is_not_safe():
+    record = decoded("070 0#$a\u200b$a $b407")
+    assert not all(fix.safe for finding in Checker().check(record) for fix in finding.fixes)
+    assert Checker().fix(record).first("070").values("a")
 
 
 def test_review_fixes_wait_to_be_named():
