@@ -57,7 +57,9 @@ def _parser() -> argparse.ArgumentParser:
             "-o", "--output", metavar="OUT", type=Path, required=each is convert, help=_("the file to write")
         )
         each.add_argument(
-            "--allow-loss", action="store_true", help=_("write even what the new format cannot hold whole")
+            "--skip-unwritable",
+            action="store_true",
+            help=_("leave out the records that the new format cannot hold"),
         )
     fix.add_argument(
         "--rule", action="append", default=[], metavar="ID", help=_("apply this rule's fixes, safe or not")

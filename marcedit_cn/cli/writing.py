@@ -31,10 +31,10 @@ def _write(
         done_reading.close()  # OUT may be FILE, and Windows cannot replace a file that is open
         for index, remark in sorted(total.losses + total.notices):
             say(at_record(arguments.file, index, remark))
-        if total.losses and not arguments.allow_loss:
+        if total.omitted and not arguments.skip_unwritable:
             raise InputError(
                 _(
-                    "Nothing was written. Add --allow-loss to write {file} all the same.",
+                    "Nothing was written. Add --skip-unwritable to write {file} without those records.",
                     file=arguments.output,
                 )
             )

@@ -8,8 +8,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from marcedit_cn.i18n import _
-
 
 class Signature(NamedTuple):
     """What changes when another program writes or replaces a file."""
@@ -37,7 +35,7 @@ def replacing(path: Path, backup: bool = False) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     exists = target.exists()
     if exists and not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, _("The file is read-only."), str(path))
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
     draft = _beside(target)
     try:
         with draft.open("xb") as file:

@@ -28,6 +28,7 @@ class Rendered:
 
     data: bytes = b""
     count: int = 0
+    omitted: int = 0  # records that cannot be written at all
     losses: list[tuple[int, str]] = field(default_factory=list)
     notices: list[tuple[int, str]] = field(default_factory=list)
 
@@ -88,9 +89,9 @@ def _kept(record: Record, target: Target, index: int, rendered: Rendered) -> byt
         declared = encodings.declare_utf8(record)
         if record.encoding == "utf-8":
             return declared.to_bytes()
-        if lost := _undecodable(record):
-            raise InputError(_("It would lose {what}.", what=lost[0]))
-        return target.format.write(declared, "utf-8")
+        data = target.format.write(declared, "utf-8")
+        rendered.losses += ((index, _("It would lose {what}.", what=what)) for what in _undecodable(record))
+        return data
     except InputError as error:
         rendered.notices.append((index, _("It is left in its own encoding. {cause}", cause=error)))
         return record.to_bytes()
@@ -125,6 +126,7 @@ def _converted(record: Record, source: Format, target: Target, index: int, rende
         data = written.write(record, "marc-8" if stays_marc8 else "utf-8")
     except InputError as error:
         rendered.losses.append((index, _("It would be left out. {cause}", cause=error)))
+        rendered.omitted += 1
         return b""
     rendered.losses += ((index, _("It would lose {what}.", what=what)) for what in dict.fromkeys(lost))
     return data
@@ -138,6 +140,7 @@ def joined(target: Target, parts: Iterable[Rendered], total: Rendered) -> Iterat
         yield target.format.separator if frame and total.count and part.count else b""
         yield part.data
         total.count += part.count
+        total.omitted += part.omitted
         total.losses += part.losses
         total.notices += part.notices
     yield target.format.footer if frame else b""

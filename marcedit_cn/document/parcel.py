@@ -27,9 +27,18 @@ class Overlay:
     profiles: dict[int, str] = field(default_factory=dict)
     clashes: dict[int, tuple[Clash, ...]] = field(default_factory=dict)
 
+    _known: tuple[Practice, Checker] | None = field(default=None, init=False)
+
     @property
     def checker(self) -> Checker:
-        return checker_for(self.practice)
+        # Looking it up each time would compare every dismissal.
+        known = self._known
+        if not known or known[0] is not self.practice:
+            known = self._known = self.practice, checker_for(self.practice)
+        return known[1]
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_known": None}
 
     def encoding_of(self, index: int) -> str:
         return self.encodings.get(index, self.encoding)

@@ -7,10 +7,10 @@ record wins, and a line cut short by a kill is passed over.
 import json
 import logging
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from threading import Event, Lock, Thread
+from threading import Event, Lock, Thread, current_thread
 from typing import Any, NamedTuple
 
 from marcedit_cn.document.document import Document, Progress, no_progress
@@ -113,7 +113,9 @@ def _has(record: Record, edit: PendingEdit) -> bool:
 class Journal:
     """Writes a document's unsaved edits on a thread of its own, so that a slow disk never delays typing."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, pause: Callable[[], None] = lambda: None) -> None:
+        """`pause` is called now and then during a long write."""
+        self._pause = pause
         self.path = folder("state") / "recovery" / f"{os.urandom(8).hex()}.jsonl"
         self.failure: OSError | None = None
         self._document, self._clearing = document, False
@@ -154,9 +156,11 @@ class Journal:
         with self.path.open("a", encoding="ascii") as file:
             if not file.tell():
                 file.write(json.dumps({"version": JOURNAL_VERSION, "file": str(self._document.path)}))
-            for index in indexes:
+            for done, index in enumerate(indexes, 1):
                 if self._clearing:
                     return
+                if not done % 10 and current_thread() is self._thread:
+                    self._pause()
                 # The break comes first, so that a line cut short cannot spoil the next.
                 file.write("\n" + json.dumps(_to_json(index, pending_edit(self._document, index))))
             file.flush()

@@ -223,7 +223,8 @@ class FileTabs(QTabWidget):
         page.file.edit_many(placed, _("recovered edits"))
         if placed and page.file.index not in placed:
             page.file.go_to(min(placed))
-        page.file.journal.flush()  # before the old journal goes
+        # The new journal must have them before the old one goes.
+        tasks.run_task(self, _("Reading the file…"), lambda progress: page.file.journal.flush())
         return "\n".join(edit.describe() for edit in lost)
 
     def offer_recovery(self) -> None:

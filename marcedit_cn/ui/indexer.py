@@ -15,6 +15,7 @@ from marcedit_cn import log
 from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
+from marcedit_cn.ui.priority import give_way
 from marcedit_cn.workflows.catalog import Catalog
 
 T = TypeVar("T")
@@ -91,7 +92,8 @@ class Indexer(QObject):
 
         self._questions[done] = put
         self._wake.set()
-        done.wait()
+        while not done.wait(0.05):
+            progress(-1)
         if outcome[1]:
             raise outcome[1]
         result: T = outcome[0]
@@ -114,6 +116,7 @@ class Indexer(QObject):
         steps: _Steps | None = None
         reported = 0.0
         while not self._closed:
+            give_way()
             try:
                 steps = self._turn(steps)
             except Exception as error:

@@ -16,7 +16,7 @@ from marcedit_cn import i18n, log
 from marcedit_cn.bundled import NAME, RESOURCES, VERSION
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.i18n import _
-from marcedit_cn.ui import failures, prompts
+from marcedit_cn.ui import failures, priority, prompts
 from marcedit_cn.ui.preferences import Preferences
 from marcedit_cn.ui.window import MainWindow
 
@@ -71,6 +71,7 @@ def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
     for path in paths:
         window.tabs.open(path)
     window.show()
+    window.activateWindow()
     QTimer.singleShot(0, window, greet)
     return window
 
@@ -103,5 +104,6 @@ def launch(argv: Sequence[str]) -> int:
     window = open_window(settings, arguments.files)
     if sys.platform == "darwin":
         application.installEventFilter(_Finder(window))
+    priority.watch_event_loop()
     gc.freeze()
     return application.exec()

@@ -20,6 +20,7 @@ from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding, is_half_typed
 from marcedit_cn.ui.indexer import Indexer
 from marcedit_cn.ui.preferences import Preferences
+from marcedit_cn.ui.priority import give_way
 
 _PATIENCE_MS = 1500  # a value left this long is no longer being typed
 
@@ -95,7 +96,7 @@ class OpenFile(QObject):
         self.profile: Profile
         self.findings: list[Finding] = []
         self.undo = QUndoStack(self)
-        self.indexer, self.journal = Indexer(document), Journal(document)
+        self.indexer, self.journal = Indexer(document), Journal(document, give_way)
         self._lock: QLockFile | None = None
         self._run: _Run | None = None
         self._lenient: Place | None = None
@@ -142,17 +143,22 @@ class OpenFile(QObject):
         overlay = self.document.overlay
         self.record = self.document.record(self.index)
         self.profile = overlay.profile(self.index, self.record)
-        self.findings = overlay.findings(self.index, self.record, self.profile)
-        if (cell := self._lenient) and cell.subfield is not None:
-            value = self.record.field(cell.position).subfields[cell.subfield].value
-            self.findings = [
-                each
-                for each in self.findings
-                if (each.position, each.subfield) != cell[:2] or not is_half_typed(each, value)
-            ]
+        self.findings = self.findings_of(self.index, self.record, self.profile)
         self.shown.emit()
         if not self._behind:
             self.shown_in_full.emit()
+
+    def findings_of(self, index: int, record: Record, profile: Profile) -> list[Finding]:
+        """A record's findings, less those that may only mean that a value is still being typed."""
+        findings, cell = self.document.overlay.findings(index, record, profile), self._lenient
+        if index != self.index or not cell or cell.subfield is None:
+            return findings
+        value = record.field(cell.position).subfields[cell.subfield].value
+        return [
+            each
+            for each in findings
+            if (each.position, each.subfield) != cell[:2] or not is_half_typed(each, value)
+        ]
 
     def _catch_up(self) -> None:
         if self._behind:
@@ -167,8 +173,7 @@ class OpenFile(QObject):
             self._refresh()
 
     def _leave(self) -> None:
-        self._run = self._lenient = None
-        self._catch_up()
+        self.end_typing()
         self.leaving.emit()
 
     def now(self) -> str:
@@ -206,6 +211,7 @@ class OpenFile(QObject):
         """An empty cell has been opened: it is not a fault yet."""
         self._lenient = place
         self._patience.stop()
+        self.records_changed.emit([self.index])
         self._refresh()
 
     def end_typing(self) -> None:
@@ -216,6 +222,7 @@ class OpenFile(QObject):
     def _lose_patience(self) -> None:
         if self._lenient:
             self._lenient = None
+            self.records_changed.emit([self.index])
             self._refresh()
 
     def put(self, edits: Edits, place: Place | None, replay: bool) -> None:

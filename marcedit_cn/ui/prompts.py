@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from marcedit_cn.bundled import NAME
@@ -15,9 +15,14 @@ _MOST_DETAIL = 100_000
 
 def run_dialog(dialog: QDialog) -> bool:
     """Show a dialog once. It can still be read until the event loop next runs."""
+    parent = dialog.parentWidget()
+    # A bare X server, as on some thin clients, has no window manager to move the focus.
+    QTimer.singleShot(0, dialog, dialog.activateWindow)
     try:
         return dialog.exec() == QDialog.DialogCode.Accepted
     finally:
+        if parent:
+            parent.activateWindow()
         dialog.deleteLater()
 
 

@@ -151,7 +151,7 @@ class Table(QTableView):
         """Columns with no width of their own share the rest, down to a width that can still be read."""
         header, sharing = self.horizontalHeader(), [at for at, width in enumerate(self._widths) if not width]
         taken = sum(header.sectionSize(at) for at, width in enumerate(self._widths) if width)
-        least = self.fontMetrics().horizontalAdvance("0") * 14
+        least = self.fontMetrics().horizontalAdvance("0") * 11
         for column in sharing:
             header.resizeSection(column, max((self.viewport().width() - taken) // len(sharing), least))
 

@@ -33,7 +33,7 @@ class _Task(Thread, Generic[T]):
         self.error: Exception | None = None
 
     def _progress(self, fraction: float) -> None:
-        self.fraction = fraction
+        self.fraction = self.fraction if fraction < 0 else fraction  # below 0 only asks whether to stop
         if self.cancelled:
             raise CancelledError
 

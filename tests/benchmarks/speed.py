@@ -24,6 +24,7 @@ from tests.records import ROOT
 
 CHECK = [sys.executable, "-m", "marcedit_cn.cli", "check"]
 READ = "import sys, {0}\nfor record in {0}.MARCReader(open(sys.argv[1], 'rb')): pass"
+PERL = ("marcvalidate", "MARC::Lint")  # ten minutes each for a million records
 LINT = (
     "use MARC::File::USMARC; use MARC::Lint; $l = MARC::Lint->new; $f = MARC::File::USMARC->in($ARGV[0]);"
     "while (1) { $r = eval { $f->next }; next if $@; last unless $r; eval { $l->check_record($r) } }"
@@ -54,7 +55,7 @@ def commands():
 
 
 def seconds(command, runs):
-    """The median for the whole process; None if it gave up part-way."""
+    """The median for the whole process, or that it gave up part-way."""
     times = []
     for _run in range(runs):
         started = perf_counter()
@@ -62,7 +63,7 @@ def seconds(command, runs):
             command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         ).returncode
         if status not in ((0, 1) if "marcedit_cn.cli" in command else (0,)):
-            return None
+            return "failed"
         times.append(perf_counter() - started)
     return median(times)
 
@@ -114,15 +115,15 @@ def table(title, columns, rows):
         + "--:|" * len(columns)
     )
     for name, cells in rows.items():
-        print(
-            f"| {name} | "
-            + " | ".join(
-                "failed" if cell is None else f"{cell:,.{2 if cell < 10 else 1 if cell < 100 else 0}f}"
-                for cell in cells
-            )
-            + " |",
-            flush=True,
-        )
+        print(f"| {name} | " + " | ".join(map(figure, cells)) + " |", flush=True)
+
+
+def figure(value):
+    return (
+        f"{value:,.{2 if value < 10 else 1 if value < 100 else 0}f}"
+        if isinstance(value, float)
+        else str(value)
+    )
 
 
 def main():
@@ -133,6 +134,9 @@ def main():
     parser.add_argument("--sizes", type=int, nargs="+", default=[20_000, 100_000, 1_000_000])
     parser.add_argument(
         "--parts", nargs="+", default=["check", "window", "formats"], choices=["check", "window", "formats"]
+    )
+    parser.add_argument(
+        "--every-peer", action="store_true", help="run the Perl peers past 100,000 records too"
     )
     arguments = parser.parse_args()
     sizes, found = arguments.sizes, files.templates(arguments.source)
@@ -147,11 +151,13 @@ def main():
         paths = [files.build(folder / f"{size}.mrc", found, size) for size in sizes]
         table("Records", sizes, {"File size, MB": [path.stat().st_size / 1e6 for path in paths]})
         if "check" in arguments.parts:
-            runs = [3 if size < 50_000 else 1 for size in sizes]
-            rows = {
-                name: [seconds([*command, path], count) for path, count in zip(paths, runs, strict=True)]
-                for name, command in commands().items()
-            }
+            rows = {name: [] for name in commands()}
+            for path, size in zip(paths, sizes, strict=True):
+                for name, command in commands().items():
+                    skipped = name in PERL and size > 100_000 and not arguments.every_peer
+                    rows[name].append(
+                        "not run" if skipped else seconds([*command, path], 3 if size < 50_000 else 1)
+                    )
             rows["pymarc's time over ours"] = list(
                 map(float.__truediv__, rows["pymarc, reading only"], rows["marcedit-cn-cli check"])
             )

@@ -142,11 +142,6 @@ def test_utf8_comes_on_request_with_its_declaration(run, make_file, tmp_path):
 @pytest.mark.parametrize(
     ("data", "name", "loss"),
     [
-        (
-            CLEAN + iso("070 0#SF485$b.R63"),
-            "out.xml",
-            "record 2: It would lose the text before the first subfield of 070",
-        ),
         (CLEAN + CLEAN[:30], "out.json", "record 2: It would be left out"),
         (
             file_of(MarcXml(), [decoded(), decoded("500 ##$a" + "x" * 10_000)]),
@@ -154,13 +149,19 @@ def test_utf8_comes_on_request_with_its_declaration(run, make_file, tmp_path):
             "record 2: It would be left out. Field 500",
         ),
     ],
-    ids=["stray text", "unreadable", "too long"],
+    ids=["unreadable", "too long"],
 )
-def test_a_loss_is_named_before_anything_is_written(run, make_file, tmp_path, data, name, loss):
+def test_no_record_is_left_out_unasked(run, make_file, tmp_path, data, name, loss):
     status, _out, err = run("convert", make_file(data, name="in"), "-o", tmp_path / name)
     assert (status, loss in err, (tmp_path / name).exists()) == (2, True, False)
-    assert run("convert", tmp_path / "in", "-o", tmp_path / name, "--allow-loss")[0] == 0
+    assert run("convert", tmp_path / "in", "-o", tmp_path / name, "--skip-unwritable")[0] == 0
     assert read_all(tmp_path / name)
+
+
+def test_a_smaller_loss_is_named(run, make_file, tmp_path):
+    status, _out, err = run("convert", make_file(CLEAN, iso("070 0#SF485$b.R63")), "-o", tmp_path / "out.xml")
+    assert (status, len(read_all(tmp_path / "out.xml"))) == (0, 2)
+    assert err.index("record 2: It would lose the text before the first subfield of 070") < err.index("Wrote")
 
 
 def test_the_same_format_gives_the_same_bytes_in_utf16_too(run, make_file, tmp_path):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.marks import MARKED_ROLE
+from marcedit_cn.ui.tables import SPOKEN
 from tests.records import CORPUS, iso, needs_shared, read_all
 
 HENS = iso("070 0#$aSF485$b.R63", number="r1")
@@ -86,9 +87,11 @@ def test_the_main_job_on_real_files(user, tmp_path, name, tag, wrong, right):
 def test_a_half_typed_value_is_left_in_peace_until_it_is_left(user, page):
     user.press("Ctrl+L")
     user.type("SF485 (")
-    assert "unbalanced-brackets" not in user.rules()
+    page.file.recheck_edits()
+    assert (user.rules(), page.records.model.index(0, 1).data(SPOKEN)) == ([], "No problems, Edited")
     user.press("Return")
     assert "unbalanced-brackets" in user.rules()
+    assert page.records.model.index(0, 1).data(SPOKEN) == "Warning, Edited"
 
 
 def test_a_run_of_typing_is_one_step_and_undo_shows_its_record(user, page):
@@ -228,6 +231,25 @@ def test_a_source_code_completes(user, make_file):
     user.type("rv")
     user.press("Down", "Return")
     assert user.fields() == ["084 ##$a1$2rvk"]
+
+
+def test_a_language_completes_after_the_edition(user, make_file):
+    user.start(make_file(iso("082 04$a636$2x")))
+    user.press("Ctrl+L", "Tab")
+    user.type("23")
+    assert QApplication.activePopupWidget() is None
+    user.type("/fre")
+    assert user.focus.model().index(0, 0).data() == "23/fre – French"
+
+
+def test_an_edit_says_that_it_has_repaired_the_framing(user, make_file):
+    page = user.start(make_file(b"00099" + HENS[5:]))
+    assert "Editing the record repairs this" in page.editor.message.line.text()
+    user.press("Ctrl+L", "1", "Ctrl+S")
+    assert ("Framing repaired" in page.editor.about.text(), read_all(page.file.document.path)[0].damage) == (
+        True,
+        (),
+    )
 
 
 def test_a_series_shows_its_range_and_the_format_can_be_overridden(user, make_file):

@@ -120,7 +120,7 @@ def test_a_full_disk_keeps_the_edits_and_offers_save_as(user, path, tmp_path, mo
     monkeypatch.setattr(atomic.os, "replace", replace)
     user.will("Save As…", tmp_path / "elsewhere.mrc")
     user.press("Ctrl+S")
-    assert "copy.mrc: No space left" in user.told[0]
+    assert "copy.mrc: The disk is full" in user.told[0]
     assert (path.read_bytes(), (tmp_path / "elsewhere.mrc").read_bytes()) == (HENS + DUCKS, EDITED + DUCKS)
 
 

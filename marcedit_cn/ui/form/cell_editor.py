@@ -26,6 +26,12 @@ class CodeCompleter(QCompleter):
         super().__init__([f"{code} – {label}" for code, label in codes.items()], parent)
         self.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
 
+        self._after_slash = "/" in next(iter(codes))
+
+    def splitPath(self, path: str) -> list[str]:
+        """An edition alone is complete, so a language is offered only after its slash."""
+        return ["/"] if self._after_slash and "/" not in path else [path]
+
     def pathFromIndex(self, index: object) -> str:
         return super().pathFromIndex(index).partition(" – ")[0]  # type: ignore[arg-type]
 

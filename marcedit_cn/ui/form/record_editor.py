@@ -216,6 +216,8 @@ class RecordEditor(QWidget):
             encodings.name_of(record.encoding),
         ]
         about += [_("Read-only")] if record.locked else [_("Edited")] if record.revision else []
+        if record.revision and any(each.kind == "record-framing" for each in record.original.damage):
+            about.insert(1, _("Framing repaired"))
         self.about.show_text(" · ".join(filter(None, about)))
         self.profile.refresh()
         findings = [each for each in file.findings if each.position is None]

@@ -1,13 +1,15 @@
 """The model of the record list. A record is read only when its row is looked at."""
 
 from array import array
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.kinds import title_of
-from marcedit_cn.rules.registry import SEVERITY_NAMES
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
 from marcedit_cn.ui import theme
 from marcedit_cn.ui.marks import Index
 from marcedit_cn.ui.tables import DISPLAY, FONT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
@@ -30,6 +32,7 @@ class RecordListModel(HeadedModel):
     def __init__(self, document: Document) -> None:
         super().__init__([_("No."), "!", _("Call number"), _("Title"), _("Id")])
         self._document = document
+        self.findings_of: Callable[[int, Record, Profile], list[Finding]] = document.overlay.findings
         self._summaries: dict[int, _Summary] = {}
         self.indexes: Sequence[int] = range(len(document))  # of the records listed, in order
 
@@ -92,7 +95,7 @@ class RecordListModel(HeadedModel):
             self._summaries.clear()
         record, overlay = self._document.record(at), self._document.overlay
         profile = overlay.profile(at, record)
-        status, lead = status_of(overlay.findings(at, record, profile)), leading(entries(record, profile))
+        status, lead = status_of(self.findings_of(at, record, profile)), leading(entries(record, profile))
         severity, edited = status.name.lower() if status > Status.CLEAN else "", record.revision is not None
         cells = (
             f"{at + 1}{'*' * edited}",

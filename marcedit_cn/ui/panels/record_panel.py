@@ -40,6 +40,7 @@ class RecordPanel(QWidget):
         self._asked_at = 0.0
         self._anchor = -1  # the row that the current record had when it dropped out of the list
         self.model = RecordListModel(file.document)
+        self.model.findings_of = file.findings_of
         self.search = QLineEdit(placeholderText=_("Search titles, numbers and ids"), clearButtonEnabled=True)
         self.search.setAccessibleName(_("Search"))
         self.status = Choice(_("Filter by status"), width=8)
