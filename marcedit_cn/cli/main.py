@@ -11,6 +11,7 @@ from marcedit_cn import i18n
 from marcedit_cn.bundled import NAME, VERSION
 from marcedit_cn.cli import reading, writing
 from marcedit_cn.cli.console import complain
+from marcedit_cn.document.workers import collect_seldom
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.schemes import SCHEMES
@@ -81,6 +82,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     i18n.set_language(i18n.language_argument(argv) or i18n.system_language())
     arguments = _parser().parse_args(argv)
+    collect_seldom()
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -1,5 +1,6 @@
 """Running a job over parcels: here for a little work, in worker processes for a lot."""
 
+import gc
 import logging
 import os
 from collections import deque
@@ -78,8 +79,13 @@ def _in_workers(
         pool.shutdown(cancel_futures=True)
 
 
+def collect_seldom() -> None:
+    """Checking makes many short-lived objects and no cycles, so frequent collection only costs time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
 def _prepare(language: str) -> None:
-    import gc
     import signal
     from multiprocessing import parent_process
     from threading import Thread
@@ -93,5 +99,5 @@ def _prepare(language: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(AttributeError, OSError):
         os.nice(10)  # typing comes first
-    gc.freeze()
+    collect_seldom()
     i18n.set_language(language)
