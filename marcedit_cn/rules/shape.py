@@ -5,11 +5,12 @@ from functools import partial
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.numbers import Number, local_prefix, numbers_in
+from marcedit_cn.profiles.numbers import Number, numbers_in
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
 from marcedit_cn.rules import slips
 from marcedit_cn.rules.characters import STRAY_SPACE
-from marcedit_cn.rules.registry import HINT, WARNING, Finding, Fix, Rule, rule
+from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.registry import HINT, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes import SCHEMES, dewey, lc, nal, nlm
 from marcedit_cn.schemes.scheme import BOUNDARY, display, pattern
 
@@ -120,43 +121,6 @@ _LABEL_LINES = pattern(r"([A-Z]{1,3})'?([\d.]+)((?:'[^'¦]+)*)")
 _SHORT_DEWEY = pattern(r"\d{1,2}(?:/?\.[\d/]+)?(?=¦|$)")
 
 
-class _Place:
-    """A number in its field: turns spans and edits of its text into those of subfields."""
-
-    def __init__(self, field: Field, number: Number, usage: Usage, definition: FieldDefinition) -> None:
-        self.field, self.number, self.usage, self.definition = field, number, usage, definition
-        self.offset = local_prefix(number.text, definition)
-        self.text = number.text[self.offset :]
-        if usage.role == "copy":
-            self.text = self.text.removesuffix(".") if self.text[-2:-1].isdigit() else self.text
-
-    def fixed(self, text: str) -> Field | None:
-        whole = self.number.text
-        values = (whole[: self.offset] + text + whole[self.offset + len(self.text) :]).split(BOUNDARY)
-        field, indexes = self.field, self.number.subfields
-        if len(values) == len(indexes) + 1 == 2 and self.usage.item and not field.values(self.usage.item):
-            field = field.spliced(indexes[0] + 1, indexes[0] + 1, (self.usage.item, values.pop()))
-        if len(values) != len(indexes) or not all(values):
-            return None
-        for at, value in zip(indexes, values, strict=True):
-            field = field.with_value(at, value)
-        return field
-
-    def found(self, by: Rule, message: str, start: int, end: int, *fixes: Fix) -> Finding:
-        whole = self.number.text
-        start, end = start + self.offset, end + self.offset
-        if whole[start : start + 1] == BOUNDARY:
-            start += 1
-        start = min(start, len(whole) - 1)
-        opening = whole.rfind(BOUNDARY, 0, start) + 1
-        at = self.number.subfields[whole.count(BOUNDARY, 0, start)]
-        stop = min(max(end, start + 1) - opening, len(self.field.subfields[at].value))
-        return by.found(message, at, (start - opening, stop), *fixes)
-
-    def fixes(self, *texts: str) -> list[Fix]:
-        return [Fix(field) for field in map(self.fixed, texts) if field]
-
-
 def _fault_finder(usage: Usage) -> Callable[[str], int | None]:
     if usage.scheme == "lc" and usage.style == "canadian":
         return partial(lc.Lc().fault, canadian=True)
@@ -191,7 +155,7 @@ def check_numbers(field: Field, definition: FieldDefinition, usage: Usage) -> It
         )
         del numbers[1]
     for number in numbers:
-        place = _Place(field, number, usage, definition)
+        place = NumberPlace(field, number, usage, definition)
         text = place.text
         if not text:
             continue
@@ -222,12 +186,9 @@ def _is_item(first: Number, second: Number, usage: Usage, fault: Callable[[str],
     if usage.scheme == "dewey":
         return fault(second.text) is not None and second.text.lstrip(".")[:1].isalpha()
     if fault(second.text) is not None:
-        return usage.scheme != "udc" and not (
-            usage.scheme != "nlm"
-            and _CLASS.match(second.text.upper())
-            and second.text[:2].isupper()
-            and second.text[:2].isalpha()
-        )
+        # Two capitals and a number are more likely a class with a slip in it, except at NLM.
+        faulty_class = usage.scheme != "nlm" and pattern(r"[A-Z]{2}[A-Za-z]? ?\d").match(second.text)
+        return usage.scheme != "udc" and not faulty_class
     if usage.scheme == "nlm":
         return bool(
             pattern(r"W\d").fullmatch(first.text) and pattern(r"[A-Z]{2}\d+[A-Z]*").fullmatch(second.text)
@@ -241,7 +202,7 @@ def _is_item(first: Number, second: Number, usage: Usage, fault: Callable[[str],
     )
 
 
-def _brackets(place: _Place) -> Iterator[Finding]:
+def _brackets(place: NumberPlace) -> Iterator[Finding]:
     text, waiting = place.text, list[int]()
     for sign in _BRACKET.finditer(text):
         if waiting and text[waiting[-1]] == _PARTNERS.get(sign[0]):
@@ -264,7 +225,7 @@ def _brackets(place: _Place) -> Iterator[Finding]:
         yield place.found(BRACKETS, message, waiting[-1], len(text), *place.fixes(text + closing))
 
 
-def _slip(place: _Place, edit: slips.Edit) -> Finding:
+def _slip(place: NumberPlace, edit: slips.Edit) -> Finding:
     right, scheme = edit.apply(place.text), SCHEMES[place.usage.scheme]
     # NAL's class letters are only "usually" capitals, so the standard does not dictate their case.
     mechanical = edit.slip.rule in (STRAY_SPACE, slips.CLASS_SPACE) or (
@@ -305,7 +266,7 @@ def _other_scheme(text: str) -> str:
     return ""
 
 
-def _diagnose(place: _Place, at: int, fault: Callable[[str], int | None]) -> Iterator[Finding]:
+def _diagnose(place: NumberPlace, at: int, fault: Callable[[str], int | None]) -> Iterator[Finding]:
     """Say what is wrong with a number that breaks its grammar at `at`."""
     text, usage = place.text, place.usage
     if usage.role == "location" and lc.SHELF_NUMBER.match(text):
@@ -347,7 +308,7 @@ def _diagnose(place: _Place, at: int, fault: Callable[[str], int | None]) -> Ite
         yield place.found(MALFORMED, message, at, word.end() if word and at else len(text))
 
 
-def _foreign(place: _Place, other: str) -> Finding:
+def _foreign(place: NumberPlace, other: str) -> Finding:
     text = place.text
     if place.usage.role == "location":
         for usage in place.definition.usages:
@@ -363,7 +324,7 @@ def _foreign(place: _Place, other: str) -> Finding:
     return place.found(WRONG_SCHEME, _(_SCHEME_WORDS[other]), 0, len(text))
 
 
-def _class(place: _Place, fault: Callable[[str], int | None]) -> Finding | None:
+def _class(place: NumberPlace, fault: Callable[[str], int | None]) -> Finding | None:
     text, scheme = place.text, place.usage.scheme
     old = _OLD_CLASS.match(text) if scheme == "nal" else None
     match = old or _CLASS.match(text, nal.lc_start(text) if scheme == "nal" else 0)
@@ -386,7 +347,7 @@ def _class(place: _Place, fault: Callable[[str], int | None]) -> Finding | None:
     return place.found(CLASS_RANGE, message, *match.span(2), *place.fixes(*mended[:3]))
 
 
-def _dewey(place: _Place) -> Finding | None:
+def _dewey(place: NumberPlace) -> Finding | None:
     text, field = place.text, place.field
     if short := _SHORT_DEWEY.match(text):
         padded = "0" * (3 - len(text.replace("/", ".").replace(BOUNDARY, ".").partition(".")[0])) + text

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.i18n import later
-from marcedit_cn.ui import dialogs
+from marcedit_cn.ui import dialogs, restoring
 from marcedit_cn.ui.file_page import FilePage
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.keys import Command, Need
@@ -47,7 +47,12 @@ _FILE: Menu = [
     "",
     _tab("save", later("&Save"), "Ctrl+S", lambda window, page: window.tabs.save(page)),
     _tab("save-as", later("Save &As…"), "Ctrl+Shift+S", lambda window, page: window.tabs.save_as(page)),
-    _tab("reload", later("Re&load and Keep Edits"), "", lambda window, page: window.tabs.reload(page)),
+    _tab(
+        "reload",
+        later("Re&load and Keep Edits"),
+        "",
+        lambda window, page: restoring.reload(window.tabs, page),
+    ),
     "",
     _page(
         "export",

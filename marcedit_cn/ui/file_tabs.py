@@ -1,22 +1,21 @@
-"""The open files, one to a tab: opening, saving, reloading, recovering and closing them."""
+"""The open files, one to a tab: opening, saving and closing them."""
 
 import gc
-from contextlib import suppress
 from functools import partial
+from os.path import realpath
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget
 
 from marcedit_cn.bundled import SAMPLE
-from marcedit_cn.document import recovery
 from marcedit_cn.document.convert import target_for
-from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
+from marcedit_cn.document.document import ChangedOutsideError, Document
 from marcedit_cn.errors import CancelledError, InputError, describe
-from marcedit_cn.i18n import _, counted
+from marcedit_cn.i18n import _
 from marcedit_cn.ui import dialogs, prompts, tasks
 from marcedit_cn.ui.file_page import FilePage
-from marcedit_cn.ui.open_file import OpenFile, journal_lock
+from marcedit_cn.ui.open_file import OpenFile
 from marcedit_cn.ui.preferences import Preferences
 from marcedit_cn.ui.text import menu_text, tooltip
 
@@ -75,32 +74,26 @@ class FileTabs(QTabWidget):
 
     def open(self, path: Path, again: bool = False) -> FilePage | None:
         """A file that is open already is brought to the front, unless it is wanted `again`."""
-        try:
-            page = (
-                None
-                if again
-                else next(
-                    (page for page in self.pages() if page.file.document.path.resolve() == path.resolve()),
-                    None,
+        page = None if again else self._page_of(path)
+        if not page:
+            practice = self._preferences.practice
+            try:
+                document = tasks.run_task(
+                    self, _("Reading the file…"), lambda progress: Document(path, practice)
                 )
-            )
-            document = (
-                None
-                if page
-                else tasks.run_task(
-                    self, _("Reading the file…"), lambda progress: Document(path, self._preferences.practice)
-                )
-            )
-        except (InputError, OSError) as error:
-            prompts.tell(self, _("The file cannot be opened."), describe(error))
-            return None
-        if document:
+            except (InputError, OSError) as error:
+                prompts.tell(self, _("The file cannot be opened."), describe(error))
+                return None
             page = self._add(document)
-        assert page
         self.setCurrentWidget(page)
         page.records.table.setFocus()
         self._remember(page)
         return page
+
+    def _page_of(self, path: Path) -> FilePage | None:
+        return next(
+            (page for page in self.pages() if realpath(page.file.document.path) == realpath(path)), None
+        )
 
     def _remember(self, page: FilePage) -> None:
         if page.file.document.path != SAMPLE:
@@ -124,14 +117,11 @@ class FileTabs(QTabWidget):
         prompts.tell(self, cause)
         for page in self.pages():
             if page.file.document.snapshot.failed and not page.file.modified and not tasks.busy():
-                self._remove(page)
+                self.remove(page)
 
     def save(self, page: FilePage) -> bool:
-        return (
-            self.save_as(page)
-            if page.file.document.path == SAMPLE
-            else self._save_to(page, page.file.document.path)
-        )
+        path = page.file.document.path
+        return self.save_as(page) if path == SAMPLE else self._save_to(page, path)
 
     def save_as(self, page: FilePage) -> bool:
         document = page.file.document
@@ -146,7 +136,7 @@ class FileTabs(QTabWidget):
         # After a loss the original stays open, since it alone has everything.
         if whole is not None and (new := self.open(path, again=True)) and whole:
             new.file.go_to(page.file.index)
-            self._remove(page)
+            self.remove(page)
         return whole is not None
 
     def _save_to(self, page: FilePage, path: Path, overwrite: bool = False) -> bool:
@@ -156,32 +146,18 @@ class FileTabs(QTabWidget):
             tasks.run_task(
                 self,
                 _("Saving {file}…", file=path.name),
-                lambda progress: file.document.save(path, progress, overwrite),
+                partial(file.document.save, path, overwrite=overwrite),
             )
         except CancelledError:
             return False
         except ChangedOutsideError as error:
-            choices = [_("Reload and keep my edits"), _("Save As…"), _("Overwrite"), _("Cancel")]
-            choice = prompts.ask(
-                self,
-                str(error),
-                choices,
-                _("Overwriting would replace its changes. Nothing has been saved yet."),
-            )
-            if choice == 0:
-                self.reload(page)
-            return (
-                self.save_as(page)
-                if choice == 1
-                else choice == 2 and self._save_to(page, path, overwrite=True)
-            )
+            return self._settle_conflict(page, path, str(error))
         except (InputError, OSError) as error:
             more = (
                 describe(error) + "\n\n" + _("The file on disk is unchanged, and your edits are still here.")
             )
-            return not prompts.ask(
-                self, _("The file could not be saved."), [_("Save As…"), _("Cancel")], more
-            ) and self.save_as(page)
+            choice = prompts.ask(self, _("The file could not be saved."), [_("Save As…"), _("Cancel")], more)
+            return choice == 0 and self.save_as(page)
         file.mark_saved()
         page.look_outside()
         self._remember(page)
@@ -189,84 +165,23 @@ class FileTabs(QTabWidget):
         self.said.emit(_("Saved {file}", file=path))
         return True
 
-    def reload(self, page: FilePage) -> None:
-        """Open the file as it now is, and lay the unsaved edits over it."""
-        old = page.file.document
-
-        def pending(progress: Progress) -> list[recovery.PendingEdit]:
-            return [edit for at in old.unsaved() if (edit := recovery.pending_edit(old, at))]
-
-        edits = tasks.run_task(self, _("Reading the file…"), pending)
-        if new := self.open(old.path, again=True):
-            new.file.go_to(page.file.index)
-            if lost := self._restore(new, edits):
-                heading = _("The other program changed or removed records that you had edited.")
-                prompts.tell(
-                    self,
-                    heading,
-                    _(
-                        "These edits were not carried over. They are still in the first tab, where Save As "
-                        "will keep them."
-                    ),
-                    lost,
-                )
-            else:
-                self._remove(page)
-
-    def _restore(self, page: FilePage, edits: list[recovery.PendingEdit]) -> str:
-        """Apply edits as one undo step, and describe those that found no record."""
-        placed, lost = (
-            tasks.run_task(self, _("Reading the file…"), partial(recovery.place, page.file.document, edits))
-            if edits
-            else ({}, [])
-        )
-        page.file.edit_many(placed, _("recovered edits"))
-        if placed and page.file.index not in placed:
-            page.file.go_to(min(placed))
-        # The new journal must have them before the old one goes.
-        tasks.run_task(self, _("Reading the file…"), lambda progress: page.file.journal.flush())
-        return "\n".join(edit.describe() for edit in lost)
-
-    def offer_recovery(self) -> None:
-        for journal in recovery.journals():
-            lock = journal_lock(journal)
-            if lock.tryLock(0):
-                try:
-                    with suppress(CancelledError, OSError):
-                        if self._recover(journal):
-                            journal.unlink()
-                finally:
-                    lock.unlock()
-
-    def _recover(self, journal: Path) -> bool:
-        """True if the journal is finished with."""
-        keep_or_not = [_("Ask me next time"), _("Discard"), _("Cancel")]
-        try:
-            path, edits = recovery.read_journal(journal)
-        except InputError as error:
-            return prompts.ask(self, str(error), keep_or_not) == 1
-        if not edits:
-            return True
-        text = counted(
-            "{file} has {n} edited record that was not saved.",
-            "{file} has {n} edited records that were not saved.",
-            len(edits),
-            file=path.name,
-        )
-        more = _("The program stopped before it could be closed.") + f"\n{path}"
-        choice = prompts.ask(self, text, [_("Recover"), _("Discard"), _("Ask me next time")], more)
-        if choice:
-            return choice == 1
-        page = self.open(path)
-        lost = self._restore(page, edits) if page else "\n".join(edit.describe() for edit in edits)
-        heading = _("These edits could not be put back, because their records have changed or gone.")
-        return not lost or prompts.ask(self, heading, keep_or_not, listing=lost) == 1
+    def _settle_conflict(self, page: FilePage, path: Path, cause: str) -> bool:
+        choices = [_("Reload and keep my edits"), _("Save As…"), _("Overwrite"), _("Cancel")]
+        more = _("Overwriting would replace its changes. Nothing has been saved yet.")
+        match prompts.ask(self, cause, choices, more):
+            case 0:
+                self.commanded.emit("reload")
+            case 1:
+                return self.save_as(page)
+            case 2:
+                return self._save_to(page, path, overwrite=True)
+        return False
 
     def close_page(self, page: FilePage) -> bool:
         if not self._may_close(page):
             return False
         if page in self.pages():
-            self._remove(page)
+            self.remove(page)
         return True
 
     def close_all(self) -> bool:
@@ -274,7 +189,7 @@ class FileTabs(QTabWidget):
         if not all(map(self._may_close, self.pages())):
             return False
         for page in sorted(self.pages(), key=lambda each: each is self.page):
-            self._remove(page)
+            self.remove(page)
         return True
 
     def _may_close(self, page: FilePage) -> bool:
@@ -285,7 +200,7 @@ class FileTabs(QTabWidget):
         choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")])
         return self.save(page) if choice == 0 else choice == 1
 
-    def _remove(self, page: FilePage) -> None:
+    def remove(self, page: FilePage) -> None:
         if page is self.page and page.isVisible():
             self._preferences.settings.layout |= page.arrangement()
         page.editor.close_editors()

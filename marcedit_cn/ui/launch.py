@@ -16,7 +16,7 @@ from marcedit_cn import i18n, log
 from marcedit_cn.bundled import NAME, RESOURCES, VERSION
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.i18n import _
-from marcedit_cn.ui import failures, priority, prompts
+from marcedit_cn.ui import failures, priority, prompts, restoring
 from marcedit_cn.ui.preferences import Preferences
 from marcedit_cn.ui.window import MainWindow
 
@@ -26,10 +26,8 @@ def use_language(application: QApplication, code: str) -> None:
     i18n.set_language(code)
     for old in application.findChildren(QTranslator):
         application.removeTranslator(old)
-    translator, folder = (
-        QTranslator(application),
-        QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath),
-    )
+    translator = QTranslator(application)
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
     if i18n.language() != "en" and translator.load(f"qtbase_{i18n.language()}", folder):
         application.installTranslator(translator)
     QLocale.setDefault(QLocale(i18n.language()))
@@ -66,10 +64,13 @@ def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
                 _("A local profile cannot be used, so the bundled one stands in for it."),
                 "\n\n".join(faults),
             )
-        window.tabs.offer_recovery()
+        restoring.offer_recovery(window.tabs)
 
     for path in paths:
-        window.tabs.open(path)
+        try:
+            window.tabs.open(path)
+        except Exception as error:  # with no event loop yet, the hook could not show it
+            failures.show_failure(error, window)
     window.show()
     window.activateWindow()
     QTimer.singleShot(0, window, greet)

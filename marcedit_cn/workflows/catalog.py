@@ -73,11 +73,9 @@ def index_parcel(parcel: Parcel) -> Indexed:
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
         rows = shelf_list.rows_of(index, record, profile, fields, title)
         numbers += rows
-        key = (
-            next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
-            if lead
-            else "~~"
-        )
+        key = "~~"  # records with no number come last, after those whose number has no scheme
+        if lead:
+            key = next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
         marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
         words = search_form(_GAP.join([identifier, title, *(entry.number.shown for entry in fields)]))
         sort_title = filing_form(filing_title(record, profile)[:80])

@@ -2,12 +2,13 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from marcedit_cn.document.atomic import replacing
+from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.kinds import title_of
@@ -15,16 +16,16 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.registry import SEVERITY_NAMES
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.changes import differences
-from marcedit_cn.workflows.shelf_list import Row
+from marcedit_cn.workflows.shelf_list import ShelfList
 
 Cells = Sequence[object]
 
-PROBLEM_COLUMNS = (
+_PROBLEM_COLUMNS = (
     *(later("Record"), later("Id"), later("Title"), later("Field"), later("Severity")),
     *(later("Rule"), later("Message"), later("Fix")),
 )
-CHANGE_COLUMNS = (later("Record"), later("Id"), later("Title"), later("Before"), later("After"))
-SHELF_COLUMNS = (later("Call number"), later("Scheme"), later("Tag"), later("Title"), later("Record"))
+_CHANGE_COLUMNS = (later("Record"), later("Id"), later("Title"), later("Before"), later("After"))
+_SHELF_COLUMNS = (later("Call number"), later("Scheme"), later("Tag"), later("Title"), later("Record"))
 _SHEET_ROWS = 1_048_575  # a worksheet's limit, less the heading
 _FORMULA_OPENERS = tuple("=+-@＝＋－＠")
 
@@ -52,10 +53,23 @@ def change_rows(parcel: Parcel) -> list[Cells]:
     return rows
 
 
-def shelf_rows(rows: Iterable[Row], counted: Callable[[int], None]) -> Iterator[Cells]:
-    for done, row in enumerate(rows):
-        counted(done)
-        yield row.shown, _(SCHEMES[row.key.partition(" ")[0]].name), row.tag, row.title, row.n + 1
+def write_problems(path: Path, document: Document, indexes: Sequence[int] | None, progress: Progress) -> None:
+    write_report(path, _PROBLEM_COLUMNS, chain.from_iterable(document.run(problem_rows, indexes, progress)))
+
+
+def write_changes(path: Path, document: Document, indexes: Sequence[int], progress: Progress) -> None:
+    write_report(path, _CHANGE_COLUMNS, chain.from_iterable(document.run(change_rows, indexes, progress)))
+
+
+def write_shelf(path: Path, shelf: ShelfList, chosen: set[int] | None, progress: Progress) -> None:
+    def rows() -> Iterator[Cells]:
+        total = shelf.size()
+        for done, row in enumerate(shelf.in_order()):
+            progress(done / total)
+            if chosen is None or row.n in chosen:
+                yield row.shown, _(SCHEMES[row.key.partition(" ")[0]].name), row.tag, row.title, row.n + 1
+
+    write_report(path, _SHELF_COLUMNS, rows())
 
 
 def csv_text(rows: Iterable[Cells]) -> str:

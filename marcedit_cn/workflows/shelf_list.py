@@ -153,9 +153,11 @@ class ShelfList:
             "key > :key || ' ' AND key < :key || '!' AND n != :index LIMIT 20000", key=key, index=index
         )
 
-    def in_order(self, chosen: Container[int] | None) -> Iterator[Row]:
-        rows = map(Row._make, self._database.execute("SELECT * FROM numbers WHERE n >= 0 ORDER BY key, n"))
-        return (row for row in rows if chosen is None or row.n in chosen)
+    def in_order(self) -> Iterator[Row]:
+        return map(Row._make, self._database.execute("SELECT * FROM numbers WHERE n >= 0 ORDER BY key, n"))
+
+    def size(self) -> int:
+        return int(self._database.execute("SELECT count(*) FROM numbers WHERE n >= 0").fetchone()[0])
 
     def groups_of(self, indexes: Sequence[int]) -> set[str]:
         """The keys and families that these records' numbers belong to."""

@@ -12,6 +12,8 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.cutter import filing_form
 
+_TITLE_TAGS = {"marc21-bib": "245", "unimarc-bib": "200"}
+
 
 class Status(IntEnum):
     """The worst of a record's findings. Names are those of the severities."""
@@ -61,11 +63,7 @@ def leading(found: Iterable[Entry]) -> Entry | None:
 
 def filing_title(record: Record, profile: Profile) -> str:
     """The title less its nonfiling characters."""
-    field = (
-        record.first("245" if profile.kind == "marc21-bib" else "200")
-        if profile.kind.endswith("bib")
-        else None
-    )
+    field = record.first(_TITLE_TAGS.get(profile.kind, ""))
     text = field.get("a") if field else ""
     if not field or not text:
         return title_of(record, profile.kind)

@@ -5,7 +5,7 @@ import pytest
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Checker, Practice, dismissal
 from marcedit_cn.rules.registry import is_half_typed
-from tests.records import decoded, notations
+from tests.records import CORPUS, decoded, needs_shared, notations, read_all
 
 BOOK = "008 990101s1979    dcu           000 0 eng d"
 # The rule, the faulty field, the characters marked, what the first fix gives, and the rest of the record.
@@ -132,6 +132,17 @@ def test_every_rule_about_fields_has_a_case():
 )
 def test_sound_numbers_raise_no_alarm(fields):
     assert [finding for finding in Checker().check(decoded(*fields)) if finding.is_problem] == []
+
+
+@needs_shared
+@pytest.mark.parametrize(
+    ("name", "number", "right"), [("nal-copy", 602, "no.2000-O"), ("nal-catalog-usda-serials", 308, "no.8")]
+)
+def test_real_volumes_that_differ_from_their_series(name, number, right):
+    findings = Checker().check(read_all(CORPUS / "nal" / f"{name}.mrc")[number - 1])
+    assert [fix.notation.endswith(right) for each in findings if each.tag == "070" for fix in each.fixes] == [
+        True
+    ]
 
 
 def test_the_scheme_follows_the_system_code():

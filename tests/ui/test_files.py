@@ -12,7 +12,7 @@ from marcedit_cn.document import atomic, recovery
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.log import log_path
-from marcedit_cn.ui import failures
+from marcedit_cn.ui import failures, restoring
 from marcedit_cn.ui.form.field_commands import FieldCommands
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
@@ -172,7 +172,7 @@ def test_the_next_start_offers_unsaved_edits_back(user, make_file, answer, journ
 
 def test_a_living_windows_journal_is_not_offered(user, path, qtbot):
     qtbot.waitUntil(lambda: bool(recovery.journals()) and "SF999" in recovery.journals()[0].read_text())
-    user.window.tabs.offer_recovery()
+    restoring.offer_recovery(user.window.tabs)
     assert user.told == []
 
 

@@ -9,7 +9,7 @@ from marcedit_cn.rules import RULES, shelf
 from marcedit_cn.ui import theme
 from marcedit_cn.ui.dialogs.batch import BatchDialog
 from marcedit_cn.ui.file_page import FilePage
-from marcedit_cn.ui.form.field_form import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.widgets import Choice
 from marcedit_cn.workflows import batch
 

@@ -1,7 +1,6 @@
 """Writing records or reports from an open file to a new one."""
 
 from collections.abc import Sequence
-from itertools import chain
 from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox
@@ -111,32 +110,16 @@ class ReportDialog(FormDialog):
             return
 
         def work(progress: Progress) -> None:
-            chosen = None if indexes is None else set(indexes)
-            if kind == "shelf":
-                total = len(file.document) * 2
-                file.indexer.consult(
-                    lambda catalog: reports.write_report(
-                        path,
-                        reports.SHELF_COLUMNS,
-                        reports.shelf_rows(
-                            catalog.shelf.in_order(chosen), lambda done: progress(min(done / total, 1))
-                        ),
-                    ),
-                    progress,
-                )
-            elif kind == "changes":
-                edited = [at for at in sorted(file.document.overlay.edits) if chosen is None or at in chosen]
-                reports.write_report(
-                    path,
-                    reports.CHANGE_COLUMNS,
-                    chain.from_iterable(file.document.run(reports.change_rows, edited, progress)),
-                )
-            else:
+            document, chosen = file.document, None if indexes is None else set(indexes)
+            if kind == "changes":
+                edited = [at for at in sorted(document.overlay.edits) if chosen is None or at in chosen]
+                reports.write_changes(path, document, edited, progress)
+            elif kind == "problems":
                 file.indexer.consult(lambda catalog: None, progress)  # the clashes must be known
-                reports.write_report(
-                    path,
-                    reports.PROBLEM_COLUMNS,
-                    chain.from_iterable(file.document.run(reports.problem_rows, indexes, progress)),
+                reports.write_problems(path, document, indexes, progress)
+            else:
+                file.indexer.consult(
+                    lambda catalog: reports.write_shelf(path, catalog.shelf, chosen, progress), progress
                 )
 
         file.recheck_edits()

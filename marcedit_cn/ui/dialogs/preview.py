@@ -76,14 +76,8 @@ class PreviewModel(HeadedModel):
             if change.refused:
                 return cell_data(Marked(before.text) if column == 2 else change.note, role)
             return cell_data(before if column == 2 else after if change.new else _("Delete the field"), role)
-        text = (
-            str(row.record + 1)
-            if not column
-            else readable(row.title)
-            if column == 1
-            else change.note * (not change.refused)
-        )
-        return cell_data(text, role)
+        note = "" if change.refused else change.note
+        return cell_data({0: str(row.record + 1), 1: readable(row.title), NOTE: note}[column], role)
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         if role != CHECK or not self.flags(index) & Qt.ItemFlag.ItemIsUserCheckable:

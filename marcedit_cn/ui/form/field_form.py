@@ -1,25 +1,23 @@
 """The form of one call-number field."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import shelved
-from marcedit_cn.profiles.profile import FieldDefinition, IndicatorDefinition
+from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui import theme
+from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
+from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.open_file import Place
-from marcedit_cn.ui.text import readable, tooltip, visible
-from marcedit_cn.ui.widgets import Choice, Line, announce, button, holds_focus, plain_label
-from marcedit_cn.workflows.summary import status_of
+from marcedit_cn.ui.text import readable, tooltip
+from marcedit_cn.ui.widgets import Line, holds_focus, plain_label
 
-INDICATOR_NAMES = {1: later("First indicator"), 2: later("Second indicator")}
 # By icon: the command that the button stands for, and its name.
 _BUTTONS = {
     "add": ("add-subfield", later("Add subfield")),
@@ -28,85 +26,6 @@ _BUTTONS = {
     "down": ("field-down", later("Move field down")),
     "delete": ("delete-field", later("Delete field")),
 }
-
-
-def indicator_choices(definition: IndicatorDefinition, own: str | None = None) -> list[tuple[str, str]]:
-    """The current codes with their meanings; and the field's own value, whatever it is."""
-    meanings = {
-        code: _("{meaning} (obsolete)", meaning=_(meaning.label)) if meaning.deprecated else _(meaning.label)
-        for code, meaning in definition.codes.items()
-        if code == own or not meaning.deprecated
-    }
-    if own is not None and own not in meanings:
-        meanings[own] = _("Not defined") if own else _("Missing")
-    # A literal # is a common fault, and must not look like a blank.
-    shown = {" ": "#", "#": "“#”", "": "?"}
-    return [(code, f"{shown.get(code) or visible(code)} – {meaning}") for code, meaning in meanings.items()]
-
-
-class IndicatorBox(Choice):
-    picked = Signal(str)
-
-    def __init__(self) -> None:
-        super().__init__("", width=6)
-        self.activated.connect(lambda: self.picked.emit(self.value()))
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A digit is taken even if the profile lacks it: rules inform, and do not block."""
-        text = event.text()
-        if (
-            len(text) == 1
-            and text in "0123456789#_\\ "
-            and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
-        ):
-            self.picked.emit(text if text.isdigit() else " ")
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.showPopup()
-        else:
-            super().keyPressEvent(event)
-
-
-class Message(QWidget):
-    """The gravest finding in words. It is always the same height, so that nothing moves as one types."""
-
-    fix_wanted = Signal()
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.icon, self.line = QLabel(), Line(2)
-        self.fix = button("", self._want_fix)
-        policy = self.fix.sizePolicy()
-        policy.setVerticalPolicy(QSizePolicy.Policy.Ignored)
-        self.fix.setSizePolicy(policy)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 2, 0)
-        layout.addWidget(self.icon)
-        layout.addWidget(self.line, 1)
-        layout.addWidget(self.fix)
-
-    def _want_fix(self) -> None:
-        self.fix.setFocus()  # a click does not give it on every system
-        self.fix_wanted.emit()
-
-    def show_findings(self, findings: Sequence[Finding]) -> None:
-        size = theme.line_height() + 2
-        self.icon.setFixedWidth(size)
-        self.fix.setMaximumHeight(size + 8)
-        self.fix.setVisible(bool(findings))
-        if not findings:
-            self.icon.clear()
-            self.line.show_text("")
-            return
-        first = max(findings, key=lambda each: status_of([each]))
-        text = visible(first.message) + (
-            " " + _("(+{count} more)", count=len(findings) - 1) if findings[1:] else ""
-        )
-        if text != self.line.text() and holds_focus(self.parentWidget() or self):
-            announce(self, in_words(first))
-        self.icon.setPixmap(theme.icon(first.severity).pixmap(size, size))
-        self.line.show_text(text, "\n".join(map(in_words, findings)))
-        self.line.setAccessibleName(in_words(first))
-        self.fix.setText(_("Fix…") if any(each.fixes for each in findings) else _("More…"))
 
 
 class FieldForm(QWidget):

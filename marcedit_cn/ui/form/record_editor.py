@@ -22,7 +22,8 @@ from marcedit_cn.profiles.loader import BUNDLED
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.form.field_form import FieldForm, Message
+from marcedit_cn.ui.form.field_form import FieldForm
+from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.open_file import OpenFile, Place
 from marcedit_cn.ui.text import readable
 from marcedit_cn.ui.widgets import Choice, Line, button, holds_focus, plain_label

@@ -11,7 +11,7 @@ from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui import theme
-from marcedit_cn.ui.form.field_form import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.open_file import OpenFile

@@ -71,13 +71,9 @@ class ProblemsPanel(QSplitter):
             self._findings = file.findings
             for finding in file.findings:
                 code = finding.code(file.record)
-                part = (
-                    _("ind. {which}", which=finding.indicator)
-                    if finding.indicator
-                    else f"${code}"
-                    if code
-                    else ""
-                )
+                part = f"${code}" if code else ""
+                if finding.indicator:
+                    part = _("ind. {which}", which=finding.indicator)
                 cells = (
                     _(SEVERITY_NAMES[finding.severity]),
                     visible(f"{finding.tag or ''} {part}"),
