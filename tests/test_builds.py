@@ -19,7 +19,7 @@ def prove(programs, folder, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.setenv("MARCEDIT_CN_WORKERS", "2")
     (folder / "slip.mrc").write_bytes(SLIP)
-    assert "Il faut lire HC106" in run(
+    assert "Il faut lire « HC106" in run(
         programs / "marcedit-cn-cli", "check", "slip.mrc", "--lang", "fr", cwd=folder
     )
     assert "070 0#$aHCl06$b.U53" in run(programs / "marcedit-cn-cli", "list", "slip.mrc", cwd=folder)

@@ -236,7 +236,7 @@ def _slip(place: NumberPlace, edit: slips.Edit) -> Finding:
     message = (
         _(edit.slip.message)
         + " "
-        + _("It should read {right}.", right=right.replace(BOUNDARY, " ").removesuffix("."))
+        + _("It should read “{right}”.", right=right.replace(BOUNDARY, " ").strip())
     )
     changed = [
         at

@@ -59,11 +59,19 @@ def tell(parent: QWidget | None, text: str, more: str = "", listing: str = "", g
     ask(parent, text, [_("OK")], more, listing, grave)
 
 
+def _chooser(parent: QWidget, title: str, folder: Path) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(folder))
+    # Qt's own French lacks these two.
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Look in:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of type:"))
+    return dialog
+
+
 def files_to_open(
     parent: QWidget, title: str, folder: Path, kinds: Sequence[str] = (), several: bool = False
 ) -> list[Path]:
     patterns = " ".join(f"*{extension}" for known in FORMATS for extension in known.extensions)
-    dialog = QFileDialog(parent, title, str(folder))
+    dialog = _chooser(parent, title, folder)
     dialog.setNameFilters([*(kinds or [_("MARC files") + f" ({patterns})"]), _("All files") + " (*)"])
     dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if several else QFileDialog.FileMode.ExistingFile)
@@ -77,7 +85,7 @@ def file_to_write(
     filters = {
         f"{name} ({' '.join('*' + each for each in known[:3])})": known for name, known in kinds.items()
     }
-    dialog = QFileDialog(parent, title, str(proposed.parent))
+    dialog = _chooser(parent, title, proposed.parent)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setNameFilters(list(filters))
     first = next(

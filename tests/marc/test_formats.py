@@ -150,7 +150,7 @@ def test_deep_nesting_spoils_only_its_own_record():
     )
     for data in (xml, text):
         deep, sound = read_all(data)
-        assert "nested" in deep.locked
+        assert deep.damage[0].kind == "unreadable-record"
         assert sound.fields() == RECORDS[1].fields()
 
 

@@ -171,6 +171,10 @@ def test_a_fix_that_moves_a_number_is_not_safe():
     assert Checker().fix(record).first("070").values("a")
 
 
+def test_a_message_does_not_seem_to_repeat_a_final_period():
+    assert found("misplaced-period", decoded("082 04$a823.$223")).message.endswith("“823”.")
+
+
 def test_review_fixes_wait_to_be_named():
     record = decoded("070 0#$aHCl06 $b.U53")
     assert notations(Checker().fix(record), "070") == ["070 0#$aHCl06$b.U53"]

@@ -211,14 +211,13 @@ class RecordEditor(QWidget):
     def _show_record(self) -> None:
         file, record = self._file, self._file.record
         self.title.show_text(readable(title_of(record, file.profile.kind)[:400]) or _("(no title)"))
-        about = [
-            _("Record {record}", record=number(file.index + 1)),
-            readable(record.control("001")[:40]),
-            encodings.name_of(record.encoding),
-        ]
-        about += [_("Read-only")] if record.locked else [_("Edited")] if record.revision else []
-        if record.revision and any(each.kind == "record-framing" for each in record.original.damage):
-            about.insert(1, _("Framing repaired"))
+        about = [_("Record {record}", record=number(file.index + 1))]
+        if record.locked:
+            about.append(_("Read-only"))
+        elif record.revision:
+            repaired = any(each.kind == "record-framing" for each in record.original.damage)
+            about += [_("Edited"), _("Framing repaired") if repaired else ""]
+        about += [encodings.name_of(record.encoding), readable(record.control("001")[:40])]
         self.about.show_text(" · ".join(filter(None, about)))
         self.profile.refresh()
         findings = [each for each in file.findings if each.position is None]
