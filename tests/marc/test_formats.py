@@ -137,6 +137,15 @@ def test_an_endless_record_is_refused_without_being_read_to_its_end(opening):
     assert file.tell() < 2 * MAX_RECORD_BYTES
 
 
+def test_deep_nesting_is_named_as_the_cause():
+    # Deep enough for the JSON parser of a later Python, which allows more levels than 3.11 does.
+    text = b'{"leader": "", "fields": ' + b"[" * 200_000 + b"]" * 200_000 + b"}\n"
+    xml = b"<c><record><leader>" + b"<a>" * 5000 + b"</leader></record></c>"
+    for data in (xml, text):
+        (deep,) = read_all(data)
+        assert "nested" in deep.locked
+
+
 def test_deep_nesting_spoils_only_its_own_record():
     xml = (
         b"<c><record><leader>"
