@@ -11,7 +11,7 @@ from marcedit_cn.document import workers
 from marcedit_cn.document.parcel import Overlay, Parcel, stream_parcels
 from marcedit_cn.marc.notation import one_line
 from marcedit_cn.marc.stream import RecordStream
-from marcedit_cn.rules.checker import Practice
+from marcedit_cn.rules.checker import Practice, checker_for
 
 T = TypeVar("T")
 
@@ -22,6 +22,11 @@ def say(message: str) -> None:
 
 def complain(message: str) -> None:
     say(f"{NAME}-cli: {message}")
+
+
+def practice_for(profiles: list[str]) -> Practice:
+    """Raises InputError for a bad profile, before any file is read."""
+    return checker_for(Practice(tuple(profiles))).practice
 
 
 class Source(NamedTuple):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from marcedit_cn.cli.console import complain, opened, say
+from marcedit_cn.cli.console import complain, opened, practice_for, say
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, counted
@@ -17,7 +17,6 @@ from marcedit_cn.marc import encodings
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import one_line, to_notation
 from marcedit_cn.marc.stream import at_record
-from marcedit_cn.rules.checker import Practice, checker_for
 from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING
 from marcedit_cn.schemes import SCHEMES
 
@@ -77,7 +76,7 @@ def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> tuple[st
 
 
 def check(arguments: Namespace) -> int:
-    practice, status = checker_for(Practice(tuple(arguments.profile))).practice, 0
+    practice, status = practice_for(arguments.profile), 0
     _print_heading(arguments.format, _CHECK_KEYS)
     for name in arguments.files:
         counts: Counter[str] = Counter()
@@ -123,7 +122,7 @@ def list_parcel(style: str, parcel: Parcel) -> tuple[str, list[tuple[int, str]]]
 
 
 def list_fields(arguments: Namespace) -> int:
-    with opened(arguments.file, checker_for(Practice(tuple(arguments.profile))).practice) as source:
+    with opened(arguments.file, practice_for(arguments.profile)) as source:
         _print_heading(arguments.format, _LIST_KEYS)
         for text, remarks in source.run(partial(list_parcel, arguments.format)):
             sys.stdout.write(text)

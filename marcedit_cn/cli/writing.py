@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from marcedit_cn.cli.console import Source, opened, say
+from marcedit_cn.cli.console import Source, opened, practice_for, say
 from marcedit_cn.document.atomic import replacing
 from marcedit_cn.document.convert import Rendered, Target, joined, render, target_for
 from marcedit_cn.document.parcel import Parcel
@@ -17,7 +17,7 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import one_line, to_notation
 from marcedit_cn.marc.stream import at_record
 from marcedit_cn.rules import shelf
-from marcedit_cn.rules.checker import Practice, checker_for, require_rules
+from marcedit_cn.rules.checker import Practice, require_rules
 from marcedit_cn.workflows.changes import differences
 
 
@@ -53,12 +53,14 @@ def convert(arguments: Namespace) -> int:
 def fix_parcel(
     rules: tuple[str, ...], target: Target | None, name: str, parcel: Parcel
 ) -> tuple[str, int, Rendered]:
-    """The changes in words, the number of records changed, and the parcel as it would be written."""
+    """The changes in words if there is no target, the number of records changed, and what to write."""
     overlay, lines, edits = parcel.overlay, [], {}
     for index, record, profile in parcel.records():
         fixed = overlay.checker.fix(record, rules, profile, overlay.clashes.get(index, ()))
         if fixed.revision:
             edits[index] = fixed.revision
+            if target:
+                continue
             lines.append(_("Record {record} ({id})", record=index + 1, id=record.control("001")))
             for change in differences(record, fixed):
                 lines += (
@@ -75,7 +77,7 @@ def fix_parcel(
 def fix(arguments: Namespace) -> int:
     if not arguments.output and not arguments.dry_run:
         raise InputError(_("Name the file to write with -o, or use --dry-run."))
-    rules, practice = require_rules(arguments.rule), checker_for(Practice(tuple(arguments.profile))).practice
+    rules, practice = require_rules(arguments.rule), practice_for(arguments.profile)
     counts = []
     with ExitStack() as stack:
         source = stack.enter_context(opened(arguments.file, practice, shelf.SIBLING_CASE.id in rules))
@@ -84,7 +86,7 @@ def fix(arguments: Namespace) -> int:
 
         def parts() -> Iterator[Rendered]:
             for text, count, rendered in source.run(partial(fix_parcel, rules, target, arguments.file)):
-                sys.stdout.write(text if arguments.dry_run else "")
+                sys.stdout.write(text)
                 counts.append(count)
                 yield rendered
 

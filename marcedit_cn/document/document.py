@@ -157,8 +157,8 @@ class Document:
 
 def stamped(record: Record, now: str) -> Record:
     """Set an edited record's 005 to `now`; or restore it, if nothing else differs from the original."""
-    original = record.original.first("005")
-    if not now or not original or "005" not in record.tags:
+    original = record.original.first("005") if now else None
+    if not original or "005" not in record.tags:
         return record
     at = record.tags.index("005")
     restored = record.replaced(at, original)

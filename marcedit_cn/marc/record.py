@@ -49,6 +49,9 @@ class Record:
     def to_bytes(self) -> bytes:
         return self.original.rewrite(self.revision) if self.revision else self.raw
 
+    def positions(self, tags: Container[str]) -> list[int]:
+        return [at for at, tag in enumerate(self.tags) if tag in tags]
+
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return [self.field(at) for at, tag in enumerate(self.tags) if tags is None or tag in tags]
 

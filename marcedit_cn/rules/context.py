@@ -48,7 +48,7 @@ _NUMBERS = re.compile(r"\d{1,12}", re.ASCII)
 _RANGE = re.compile(r"(\d{1,12}) ?- ?(?:\D{0,5}(\d{1,12})|\W*$)", re.ASCII)
 _ROMAN = re.compile(r"\b(?:[IVXLCDM]+|[ivxlc]+)\b")
 _ROMAN_VALUES = dict(zip("IVXLCDM", (1, 5, 10, 50, 100, 500, 1000), strict=True))
-_SERIES_TAGS = frozenset(("440", "490", "800", "810", "811", "830", "225", "410"))
+SERIES_TAGS = frozenset(("440", "490", "800", "810", "811", "830", "225", "410"))
 _NUMBERING_TAGS = frozenset(("245", "246", "362", "500", "515", "773", "200"))
 _PAMPHLET_CLASSES = ("AC901", "W6")  # their volumes are the library's own bindings
 _PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
@@ -86,7 +86,7 @@ def _agrees(volume: str, statement: str) -> bool:
 def _is_stated(record: Record, volume: str) -> bool:
     """Whether the first series statement simply ends in the volume, as it mostly does."""
     for at, tag in enumerate(record.tags):
-        if tag in _SERIES_TAGS:
+        if tag in SERIES_TAGS:
             head, found, _end = record.field(at).get("v").rstrip(" .;").rpartition(volume)
             return bool(found) and not _end and not head[-1:].isdigit()
     return True  # there is no series to differ from
@@ -103,7 +103,7 @@ def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
         return
     if _is_stated(record, volumes[-1][1]):
         return
-    statements = [text for series in record.fields(_SERIES_TAGS) for text in series.values("v")]
+    statements = [text for series in record.fields(SERIES_TAGS) for text in series.values("v")]
     last = volumes[-1]
     volume, (start, end) = last[1], last.span(1)
     if volume.endswith("-0") and any(re.search(r"\bO\b", text) for text in statements):

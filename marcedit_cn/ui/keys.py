@@ -17,7 +17,7 @@ class Command(NamedTuple):
     text: str
     keys: str  # separated by "; "
     needs: Need
-    run: Callable[[Any], object]  # given the window if it needs nothing, and otherwise the file's page
+    run: Callable[[Any], object]  # given the window
 
 
 def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from marcedit_cn.document.document import Document, Progress, no_progress, stamped
@@ -208,16 +209,14 @@ def edits_for(
 ) -> dict[int, Revision | None]:
     """The new state of each record that has a ticked row."""
     edits: dict[int, Revision | None] = {}
-    start = 0
-    while start < len(rows):
-        progress(start / len(rows))
-        at, stop = rows[start].record, start
-        while stop < len(rows) and rows[stop].record == at:
-            stop += 1
-        chosen = [rows[each].change for each in range(start, stop) if ticks[each]]
-        if chosen == [row.change for row in rows[start:stop] if row.ticked] and chosen:
-            edits[at] = rows[start].outcome
-        elif chosen:
+    for at, group in groupby(range(len(rows)), lambda line: rows[line].record):
+        lines = list(group)
+        progress(lines[0] / len(rows))
+        chosen = [rows[line].change for line in lines if ticks[line]]
+        if not chosen:
+            continue
+        if chosen == [rows[line].change for line in lines if rows[line].ticked]:
+            edits[at] = rows[lines[0]].outcome
+        else:
             edits[at] = stamped(applied(document.record(at), chosen), now).revision
-        start = stop
     return edits

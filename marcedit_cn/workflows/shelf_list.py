@@ -17,12 +17,13 @@ from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.numbers import Shelved
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Practice
+from marcedit_cn.rules.context import SERIES_TAGS
 from marcedit_cn.rules.shelf import SAME_NUMBER, SIBLING_CASE, Clash
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.scheme import BOUNDARY, CallNumber
 from marcedit_cn.workflows.summary import Entry, entries, filing_title, main_entry, search_form
 
-_SERIES_TAGS = frozenset(("440", "490", "800", "810", "811", "830", "225", "410", "773", "461"))
+_SET_TAGS = SERIES_TAGS | {"773", "461"}  # a series, or a host item
 _MAJORITY = 5  # how many times commoner the usual spelling must be
 
 
@@ -89,7 +90,7 @@ def _is_the_titles_own(record: Record, number: CallNumber) -> bool:
     if "cutter" not in names and "mark" not in names:
         return False
     # With a series and no volume or date, it is the number of the whole set.
-    return names[-1] not in ("cutter", "mark") or _SERIES_TAGS.isdisjoint(record.tags)
+    return names[-1] not in ("cutter", "mark") or _SET_TAGS.isdisjoint(record.tags)
 
 
 def packed(rows: Sequence[Sequence[object]]) -> tuple[int, str]:

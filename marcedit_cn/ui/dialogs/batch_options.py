@@ -20,8 +20,8 @@ _DERIVED = {
 }
 
 
-def _data_box(text: str = "") -> QLineEdit:
-    box = QLineEdit(text)
+def _data_box() -> QLineEdit:
+    box = QLineEdit()
     box.setFont(theme.data_font())
     return box
 

@@ -177,7 +177,7 @@ class RecordEditor(QWidget):
     def refresh(self) -> None:
         file, record, profile = self._file, self._file.record, self._file.profile
         moved, self._index = file.index != self._index, file.index
-        self.positions = [at for at, tag in enumerate(record.tags) if tag in profile.fields]
+        self.positions = record.positions(profile.fields)
         self._page = 0 if moved else min(self._page, max(len(self.positions) - 1, 0) // _FORMS_AT_ONCE)
         shown = self.positions[self._page * _FORMS_AT_ONCE :][:_FORMS_AT_ONCE]
         while len(self._pool) < len(shown):

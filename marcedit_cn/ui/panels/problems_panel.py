@@ -56,7 +56,6 @@ class ProblemsPanel(QSplitter):
             layout.addWidget(table, 1)
             self.addWidget(widget)
         layout.addLayout(side)
-        self.setSizes([700, 660])
 
     def current_rule(self) -> str:
         row = self.rule_table.currentIndex().row()

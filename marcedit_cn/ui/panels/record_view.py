@@ -107,7 +107,7 @@ class RecordView(QPlainTextEdit):
                 cursor = QTextCursor(self.document().findBlockByNumber(number))
                 cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
                 cursor.insertText(lines[number][0])
-            if [at for at, tag in enumerate(record.tags) if tag in file.profile.fields] == self._shaded:
+            if record.positions(file.profile.fields) == self._shaded:
                 return
         else:
             scrolled = 0 if moved else self.verticalScrollBar().value()
@@ -117,9 +117,7 @@ class RecordView(QPlainTextEdit):
 
     def _shade(self) -> None:
         """Pick out the call-number fields."""
-        self._shaded = [
-            at for at, tag in enumerate(self._file.record.tags) if tag in self._file.profile.fields
-        ]
+        self._shaded = self._file.record.positions(self._file.profile.fields)
         shade, selections = QTextCharFormat(), []
         shade.setBackground(theme.colour("shade"))
         shade.setProperty(QTextFormat.Property.FullWidthSelection, True)
