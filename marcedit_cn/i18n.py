@@ -1,4 +1,4 @@
-"""Translation. The English text is the key into resources/translations/LANGUAGE.json."""
+"""Translation. The English text is the key into the files of resources/translations/LANGUAGE."""
 
 import json
 import locale
@@ -17,8 +17,8 @@ _messages: dict[str, str] = {}
 def set_language(code: str) -> None:
     global _language, _messages
     _language = code if code in LANGUAGES else "en"
-    path = RESOURCES / "translations" / f"{_language}.json"
-    _messages = {} if _language == "en" else json.loads(path.read_text(encoding="utf-8"))
+    paths = () if _language == "en" else (RESOURCES / "translations" / _language).glob("*.json")
+    _messages = {text: ours for path in paths for text, ours in json.loads(path.read_bytes()).items()}
 
 
 def language() -> str:

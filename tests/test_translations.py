@@ -6,7 +6,8 @@ from marcedit_cn.bundled import RESOURCES
 from tests.messages import all_messages
 from tests.records import cli, iso
 
-FRENCH = json.loads((RESOURCES / "translations" / "fr.json").read_bytes())
+PARTS = [json.loads(path.read_bytes()) for path in (RESOURCES / "translations" / "fr").glob("*.json")]
+FRENCH = {text: french for part in PARTS for text, french in part.items()}
 
 
 def placeholders(text):
@@ -17,6 +18,10 @@ def test_every_message_is_translated_and_none_is_left_over():
     messages = set(all_messages())
     assert (messages - FRENCH.keys(), FRENCH.keys() - messages) == (set(), set())
     assert all(FRENCH.values())
+
+
+def test_no_message_is_translated_twice():
+    assert [text for text in FRENCH if sum(text in part for part in PARTS) > 1] == []
 
 
 def test_translations_keep_their_placeholders():
