@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from marcedit_cn.rules import RULES
-from marcedit_cn.ui.commands import all_commands
-from marcedit_cn.ui.keys import plain_name
+from marcedit_cn.ui.widgets.keys import plain_name
+from marcedit_cn.ui.window.menus import all_commands
 
 DOCS = Path(__file__).parent
 MARK = "<!-- The rest is written by docs/generate.py. -->\n"

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.folders import HOME_VARIABLE
-from marcedit_cn.ui.dialogs.batch_options import DeriveDialog, FixesDialog
+from marcedit_cn.ui.batch.options import DeriveDialog, FixesDialog
 from marcedit_cn.ui.launch import open_window
 
 IMAGES = Path(__file__).parent / "images"

@@ -3,7 +3,7 @@ import sys
 import sysconfig
 from pathlib import Path
 
-from PyInstaller.utils.hooks import copy_metadata
+from PyInstaller.utils.hooks import collect_submodules, copy_metadata
 
 HERE = Path(SPECPATH)
 ROOT = HERE.parent
@@ -25,6 +25,7 @@ for name, script, console in ((NAME, "__main__.py", False), (f"{NAME}-cli", "cli
         [str(ROOT / "marcedit_cn" / script)],
         pathex=[str(ROOT)],
         datas=[(str(source), target) for source, target in data],
+        hiddenimports=[] if console else collect_submodules("marcedit_cn.ui"),  # the menus name their dialogs
         excludes=["tkinter", "PySide6.QtNetwork", "pandas", "numpy", "IPython", "matplotlib"],
     )
     program = EXE(PYZ(found.pure), found.scripts, exclude_binaries=True, name=name, console=console, icon=icon)

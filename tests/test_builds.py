@@ -66,6 +66,6 @@ def test_stand_alone(tmp_path, monkeypatch, home):
     contents = (tmp_path / "work" / "marcedit-cn" / "PYZ-00.toc").read_text()
     assert all(
         f"'{name}'" in contents
-        for name in ("marcedit_cn.ui.dialogs.labels", "xlsxwriter", "regex", "pymarc.marc8_mapping")
+        for name in ("marcedit_cn.ui.labels.dialog", "xlsxwriter", "regex", "pymarc.marc8_mapping")
     )
     assert list(built.rglob("qtbase_fr.qm"))

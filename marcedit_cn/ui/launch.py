@@ -16,9 +16,11 @@ from marcedit_cn import i18n, log
 from marcedit_cn.bundled import NAME, RESOURCES, VERSION
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.i18n import _
-from marcedit_cn.ui import failures, priority, prompts, restoring
-from marcedit_cn.ui.preferences import Preferences
-from marcedit_cn.ui.window import MainWindow
+from marcedit_cn.ui.state import priority
+from marcedit_cn.ui.state.preferences import Preferences
+from marcedit_cn.ui.widgets import failures, prompts
+from marcedit_cn.ui.window import restoring
+from marcedit_cn.ui.window.main_window import MainWindow
 
 
 def use_language(application: QApplication, code: str) -> None:

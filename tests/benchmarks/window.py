@@ -119,7 +119,7 @@ class Errand:
         self.figures[f"samples {name}"] = min(len(keys), len(moves))
 
     def measure(self):
-        from marcedit_cn.ui.dialogs.batch_options import DeriveDialog
+        from marcedit_cn.ui.batch.options import DeriveDialog
 
         page, records, started = self.page, self.page.records, perf_counter()
         self.stall("open and check", lambda: (self.wait(0.1), self.work("busy", 50)))

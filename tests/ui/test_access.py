@@ -1,6 +1,8 @@
 """Accessibility, French, preferences and keys."""
 
 import re
+from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 from PySide6.QtCore import Qt
@@ -10,10 +12,11 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 from marcedit_cn import i18n
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
-from marcedit_cn.ui import commands, theme, widgets
-from marcedit_cn.ui.keys import keys_for
 from marcedit_cn.ui.launch import use_language
-from marcedit_cn.ui.text import END_ISOLATE, ISOLATE
+from marcedit_cn.ui.widgets import controls, theme
+from marcedit_cn.ui.widgets.keys import keys_for
+from marcedit_cn.ui.widgets.text import END_ISOLATE, ISOLATE
+from marcedit_cn.ui.window import menus
 from tests.records import iso
 
 DIALOGS = [
@@ -120,17 +123,17 @@ def test_the_window_and_qts_own_buttons_speak_french(user, qapp):
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
 def test_no_menu_uses_a_letter_twice(language):
     i18n.set_language(language)
-    menus = [
+    entries = [
         [item[0] if type(item) is tuple else item.text for item in items if not isinstance(item, str)]
-        for items in commands.MENUS.values()
+        for items in menus.MENUS.values()
     ]
-    for texts in (list(commands.MENUS), *menus):
+    for texts in (list(menus.MENUS), *entries):
         letters = re.findall("&(.)", " ".join(map(i18n._, texts)).lower())
         assert len(letters) == len(set(letters)), texts
 
 
 def test_no_two_commands_share_keys(qapp):
-    keys = [each.toString() for _menu, command in commands.all_commands() for each in keys_for(command, {})]
+    keys = [each.toString() for _menu, command in menus.all_commands() for each in keys_for(command, {})]
     assert len(keys) == len(set(keys))
     assert all(keys)
 
@@ -187,7 +190,7 @@ def test_a_finding_is_announced_as_it_appears(user, monkeypatch):
         updateAccessibility = staticmethod(lambda event: spoken.append(event.message()))
 
     user.start(SAMPLE)
-    monkeypatch.setattr(widgets, "QAccessible", Reader)
+    monkeypatch.setattr(controls, "QAccessible", Reader)
     user.press("Ctrl+L")
     user.type("SF48l")
     assert spoken[-1].startswith("Warning: A letter l or O")
@@ -266,3 +269,9 @@ def test_keys_can_be_reassigned(user):
     user.press("Ctrl+/", "F8", "Alt+Right")
     assert (page.file.index, Settings.load().keys) == (6, {"next-record": "F8", "next-problem": ""})
     assert user.window.commands["next-record"][1].shortcut() == QKeySequence("F8")
+
+
+def test_every_dialog_that_a_menu_names_exists():
+    names = re.findall(r'"([a-z_.]+:\w+)"', Path(menus.__file__).read_text(encoding="utf-8"))
+    assert len(names) > 15
+    assert all(callable(resolve_name(f"marcedit_cn.ui.{name}")) for name in names)

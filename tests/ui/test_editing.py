@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.ui.form.cell_editor import CellEditor
-from marcedit_cn.ui.marks import MARKED_ROLE
-from marcedit_cn.ui.tables import SPOKEN
+from marcedit_cn.ui.widgets.marks import MARKED_ROLE
+from marcedit_cn.ui.widgets.tables import SPOKEN
 from tests.records import CORPUS, iso, needs_shared, read_all
 
 HENS = iso("070 0#$aSF485$b.R63", number="r1")

@@ -12,8 +12,9 @@ from marcedit_cn.document import atomic, recovery
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.log import log_path
-from marcedit_cn.ui import failures, restoring
 from marcedit_cn.ui.form.field_commands import FieldCommands
+from marcedit_cn.ui.widgets import failures
+from marcedit_cn.ui.window import restoring
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
 from tests.records import iso, notations, read_all

@@ -6,10 +6,10 @@ from PySide6.QtCore import QAbstractItemModel
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
-from marcedit_cn.ui.dialogs.preview import PreviewModel
+from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
-from marcedit_cn.ui.panels.record_list import RecordListModel
-from marcedit_cn.ui.tables import HeadedModel, RowsModel
+from marcedit_cn.ui.page.record_list import RecordListModel
+from marcedit_cn.ui.widgets.tables import HeadedModel, RowsModel
 from marcedit_cn.workflows import batch
 from tests.records import iso
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPoint
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.errors import CancelledError
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.ui import tasks
+from marcedit_cn.ui.widgets import tasks
 from tests.records import CORPUS, iso, needs_shared, read_all
 
 

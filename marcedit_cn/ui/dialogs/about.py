@@ -7,7 +7,7 @@ from marcedit_cn.bundled import NAME, VERSION
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _
 from marcedit_cn.log import log_path
-from marcedit_cn.ui import prompts
+from marcedit_cn.ui.widgets import prompts
 
 
 def show_about(parent: QWidget) -> None:

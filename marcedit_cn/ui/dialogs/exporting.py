@@ -9,11 +9,12 @@ from marcedit_cn.document.convert import Target, target_for
 from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted, later
-from marcedit_cn.ui import prompts
-from marcedit_cn.ui.dialogs.form import FormDialog, ScopeBox
-from marcedit_cn.ui.file_page import FilePage
-from marcedit_cn.ui.tasks import run_task
-from marcedit_cn.ui.widgets import Choice
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import reports
 from marcedit_cn.workflows.export import LossError, export
 
@@ -125,3 +126,13 @@ class ReportDialog(FormDialog):
         file.recheck_edits()
         run_task(page, _("Writing {file}…", file=path.name), work)
         page.said.emit(_("Wrote {file}", file=path))
+
+
+def export_records(page: FilePage) -> None:
+    if prompts.run_dialog(dialog := ExportDialog(page)):
+        dialog.write()
+
+
+def export_report(page: FilePage) -> None:
+    if prompts.run_dialog(dialog := ReportDialog(page)):
+        dialog.write()

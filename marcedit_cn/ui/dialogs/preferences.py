@@ -24,10 +24,10 @@ from marcedit_cn.profiles.loader import BUNDLED, local_folder
 from marcedit_cn.profiles.shape import KINDS
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import load_profile
-from marcedit_cn.ui import prompts, theme
-from marcedit_cn.ui.dialogs.form import FormDialog, add_row
-from marcedit_cn.ui.preferences import Preferences
-from marcedit_cn.ui.widgets import Choice, Line, button, plain_label
+from marcedit_cn.ui.state.preferences import Preferences
+from marcedit_cn.ui.widgets import prompts, theme
+from marcedit_cn.ui.widgets.controls import Choice, Line, button, plain_label
+from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 
 THEME_NAMES = {
     "system": later("As the system"),

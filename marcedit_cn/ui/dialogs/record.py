@@ -8,15 +8,15 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.notation import storable, to_notation
-from marcedit_cn.ui import theme
-from marcedit_cn.ui.dialogs.form import FormDialog
-from marcedit_cn.ui.dialogs.preview import compared
-from marcedit_cn.ui.file_page import FilePage
 from marcedit_cn.ui.form.record_editor import profile_choices
-from marcedit_cn.ui.open_file import Place
-from marcedit_cn.ui.tables import RowsModel, Table, TableRow
-from marcedit_cn.ui.tasks import run_task
-from marcedit_cn.ui.widgets import Choice, Line, button
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.state.open_file import Place
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.comparison import compared
+from marcedit_cn.ui.widgets.controls import Choice, Line, button
+from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
+from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import cutter_help
 from marcedit_cn.workflows.changes import differences
 from marcedit_cn.workflows.summary import main_entry
@@ -130,9 +130,10 @@ class ReadAsDialog(FormDialog):
 
 
 class CutterDialog(FormDialog):
-    def __init__(self, page: FilePage, position: int) -> None:
+    def __init__(self, page: FilePage) -> None:
         """Raises InputError if the field cannot take a Cutter."""
-        file = page.file
+        assert page.editor.place
+        file, position = page.file, page.editor.place.position
         field = file.record.field(position)
         definition = file.profile.fields[field.tag]
         number, index = cutter_help.class_of(field, definition), file.index

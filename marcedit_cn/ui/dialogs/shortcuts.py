@@ -6,10 +6,10 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QKeySequenceEdit, QWidget
 
 from marcedit_cn.i18n import _
-from marcedit_cn.ui.dialogs.form import FormDialog
-from marcedit_cn.ui.keys import Command, keys_for, plain_name
-from marcedit_cn.ui.tables import RowsModel, Table, TableRow
-from marcedit_cn.ui.widgets import Line, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
+from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.keys import Command, keys_for, plain_name
+from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 
 
 class KeysDialog(FormDialog):

@@ -12,9 +12,9 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.format import MAX_RECORD_BYTES
 from marcedit_cn.marc.notation import is_whole_field, storable
 from marcedit_cn.profiles.profile import SubfieldDefinition
-from marcedit_cn.ui import theme
-from marcedit_cn.ui.marks import Mark, Marked, draw_marks
-from marcedit_cn.ui.text import python_length, qt_length
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.marks import Mark, Marked, draw_marks
+from marcedit_cn.ui.widgets.text import python_length, qt_length
 
 _Key = QKeySequence.StandardKey
 

@@ -14,13 +14,13 @@ from marcedit_cn.marc.notation import from_notation, is_whole_field, storable, t
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.checker import dismissal
 from marcedit_cn.rules.registry import Finding, Fix
-from marcedit_cn.ui import prompts, theme
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
-from marcedit_cn.ui.open_file import OpenFile, Place, place_of
-from marcedit_cn.ui.text import menu_text
-from marcedit_cn.ui.widgets import holds_focus
+from marcedit_cn.ui.state.open_file import OpenFile, Place, place_of
+from marcedit_cn.ui.widgets import prompts, theme
+from marcedit_cn.ui.widgets.controls import holds_focus
+from marcedit_cn.ui.widgets.text import menu_text
 from marcedit_cn.workflows.crosswalk import carry
 
 _MOST_FINDINGS = 8  # in the menu of fixes

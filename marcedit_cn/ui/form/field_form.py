@@ -9,14 +9,14 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui import theme
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
 from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.open_file import Place
-from marcedit_cn.ui.text import readable, tooltip
-from marcedit_cn.ui.widgets import Line, holds_focus, plain_label
+from marcedit_cn.ui.state.open_file import Place
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Line, holds_focus, plain_label
+from marcedit_cn.ui.widgets.text import readable, tooltip
 
 # By icon: the command that the button stands for, and its name.
 _BUTTONS = {

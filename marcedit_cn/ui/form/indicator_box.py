@@ -5,8 +5,8 @@ from PySide6.QtGui import QKeyEvent
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.profile import IndicatorDefinition
-from marcedit_cn.ui.text import visible
-from marcedit_cn.ui.widgets import Choice
+from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.text import visible
 
 INDICATOR_NAMES = {1: later("First indicator"), 2: later("Second indicator")}
 

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QWidget
 
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui import theme
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.text import visible
-from marcedit_cn.ui.widgets import Line, announce, button, holds_focus
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Line, announce, button, holds_focus
+from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.workflows.summary import status_of
 
 

@@ -21,12 +21,12 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.loader import BUNDLED
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.rules.registry import ERROR, Finding
-from marcedit_cn.ui import theme
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.message import Message
-from marcedit_cn.ui.open_file import OpenFile, Place
-from marcedit_cn.ui.text import readable
-from marcedit_cn.ui.widgets import Choice, Line, button, holds_focus, plain_label
+from marcedit_cn.ui.state.open_file import OpenFile, Place
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Choice, Line, button, holds_focus, plain_label
+from marcedit_cn.ui.widgets.text import readable
 
 _SPARE_FORMS = 8
 _FORMS_AT_ONCE = 16  # a record with hundreds of 852s shows them a page at a time

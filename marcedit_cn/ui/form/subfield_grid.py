@@ -23,12 +23,12 @@ from PySide6.QtWidgets import (
 )
 
 from marcedit_cn.i18n import _
-from marcedit_cn.ui import theme
 from marcedit_cn.ui.form.cell_editor import CellEditor, CodeCompleter, completions
 from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
-from marcedit_cn.ui.marks import MARKED_ROLE, Index, MarkedDelegate
-from marcedit_cn.ui.tables import DESCRIPTION, EDIT, SPOKEN
-from marcedit_cn.ui.widgets import Choice
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, MarkedDelegate
+from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT, SPOKEN
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _MOST_ROWS = 12  # shown without scrolling

@@ -10,10 +10,10 @@ from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.notation import split_subfields, storable
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
-from marcedit_cn.ui import theme
-from marcedit_cn.ui.marks import MARKED_ROLE, Index, Mark, Marked
-from marcedit_cn.ui.tables import DESCRIPTION, DISPLAY, EDIT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
-from marcedit_cn.ui.text import tooltip, visible
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
+from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
+from marcedit_cn.ui.widgets.text import tooltip, visible
 from marcedit_cn.workflows.summary import status_of
 
 CODE, VALUE = range(2)

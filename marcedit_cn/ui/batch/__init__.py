@@ -1,0 +1,1 @@
+"""Changes to many records, each with its options and a preview."""

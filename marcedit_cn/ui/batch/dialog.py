@@ -1,0 +1,159 @@
+"""The dialog of a batch change: its options, its preview, and applying the rows that are ticked."""
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
+
+from marcedit_cn.document.document import Progress
+from marcedit_cn.errors import CancelledError, InputError
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button
+from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.tables import Table
+from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.workflows import batch
+
+
+class BatchDialog(FormDialog):
+    """A subclass adds its options, and says what operation they make."""
+
+    complete_at_once = False  # whether the options need no typing, so that the preview can follow them
+    needs_clashes = False
+
+    def __init__(self, page: FilePage, title: str) -> None:
+        super().__init__(page, title, _("Apply"))
+        self.page, self.file = page, page.file
+        self.scope = ScopeBox(page.records, len(self.file.document))
+        self.model = PreviewModel(self.file.preferences.settings.delimiter)
+        self.table = Table(_("Changes"), self.model, (10, 22, 0, 0, 28), marked=(2, 3))
+        self.table.setAlternatingRowColors(True)
+        self.table.installEventFilter(self)
+        self.table.hideColumn(NOTE)
+        self.summary = Line()
+        self.show_preview = button(_("Preview"), self.preview)
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.preview)
+        self._now = ""
+        self.model.ticks_changed.connect(self._count)
+
+    def finish(self) -> None:
+        """Called by a subclass once its options are added."""
+        self.add(_("Records"), self.scope)
+        row = QHBoxLayout()
+        row.addWidget(self.show_preview)
+        row.addWidget(self.summary, 1)
+        row.addWidget(button(_("Tick all"), lambda: self.model.tick_all(True)))
+        row.addWidget(button(_("Tick none"), lambda: self.model.tick_all(False)))
+        self.body.addLayout(row)
+        self.body.addWidget(self.table)
+        stops = [self.show_preview, *(item.widget() for at in (2, 3) if (item := row.itemAt(at))), self.table]
+        previous: QWidget = self.scope
+        for stop in (*stops, *self.buttons.buttons()):
+            if stop:
+                QWidget.setTabOrder(previous, stop)
+                previous = stop
+        self.size_for(150, 40)
+        self._outdate()
+        if (first := self.form.itemAt(0, self.form.ItemRole.FieldRole)) and (widget := first.widget()):
+            widget.setFocus()
+
+    def add(self, label: str, widget: QWidget) -> None:
+        super().add(label, widget)
+        self.watch(widget)
+
+    def watch(self, widget: QWidget) -> None:
+        if isinstance(widget, QComboBox):
+            widget.activated.connect(self._outdate)
+        elif isinstance(widget, QLineEdit):
+            widget.textChanged.connect(self._outdate)
+        elif isinstance(widget, QCheckBox):
+            widget.toggled.connect(self._outdate)
+
+    def tag_box(self) -> Choice:
+        fields, form = self.file.profile.fields, self.page.editor.form
+        box = Choice(
+            _("Field"), [(tag, f"{tag} {_(definition.label)}") for tag, definition in fields.items()]
+        )
+        box.choose(form.model.field.tag if form and "070" not in self.file.record.tags else "070")
+        return box
+
+    def operation(self) -> batch.Operation:
+        """Raises InputError if the options are not complete."""
+        raise NotImplementedError
+
+    def _outdate(self) -> None:
+        self.model.show((), bytearray())
+        self.summary.show_text(_("Nothing changes until you have seen the preview and applied it."))
+        self.show_preview.setDefault(True)
+        if self.complete_at_once:
+            self._soon.start()
+
+    def preview(self) -> None:
+        file, indexes, self._now = self.file, self.scope.indexes(), self.file.now()
+
+        def work(progress: Progress) -> tuple[list[batch.Row], bytearray, bool]:
+            if self.needs_clashes:
+                file.indexer.consult(lambda catalog: None, progress)
+            rows = batch.plan(file.document, operation, indexes, self._now, progress)
+            return (
+                rows,
+                bytearray(row.ticked for row in rows),
+                any(row.change.note and not row.change.refused for row in rows),
+            )
+
+        try:
+            operation = self.operation()
+            file.recheck_edits()
+            rows, ticks, has_notes = run_task(self, _("Working out the changes…"), work)
+        except InputError as error:
+            self.summary.show_text(str(error))
+        except CancelledError:
+            return
+        else:
+            self.model.show(rows, ticks)
+            self.table.setColumnHidden(NOTE, not has_notes)
+            if rows and not self.complete_at_once:
+                self.table.setFocus()
+                self.table.selectRow(0)
+        announce(self, self.summary.text())
+
+    def _count(self) -> None:
+        ticked, rows = self.model.ticks.count(1), len(self.model.rows)
+        self.ok.setEnabled(bool(ticked))
+        (self.ok if ticked else self.show_preview).setDefault(True)
+        words = counted(
+            "{n} change ticked, of {rows} listed.",
+            "{n} changes ticked, of {rows} listed.",
+            ticked,
+            rows=number(rows),
+        )
+        self.summary.show_text(words if rows else _("Nothing would change."))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Space ticks the row, from any of its cells."""
+        pressed = (
+            event.type() == QEvent.Type.KeyPress
+            and isinstance(event, QKeyEvent)
+            and event.key() == Qt.Key.Key_Space
+        )
+        if pressed and self.table.currentIndex().isValid():
+            self.model.toggle(self.table.currentIndex().row())
+            return True
+        return False
+
+    def accept(self) -> None:
+        document, rows, ticks = self.file.document, self.model.rows, self.model.ticks
+        try:
+            edits = run_task(
+                self,
+                _("Applying the changes…"),
+                lambda progress: batch.edits_for(document, rows, ticks, self._now, progress),
+            )
+        except CancelledError:
+            return
+        self.file.edit_many(edits, self.windowTitle())
+        self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
+        super().accept()

@@ -1,0 +1,173 @@
+"""The options of each kind of batch change."""
+
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.notation import from_notation, to_notation
+from marcedit_cn.rules import RULES, shelf
+from marcedit_cn.ui.batch.dialog import BatchDialog
+from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.workflows import batch
+
+_DERIVED = {
+    "090": later("090, a local LC-type call number"),
+    "050": later("050 #4, an LC call number not assigned by LC"),
+    "852": later("852, a location with its call number"),
+}
+
+
+def _data_box() -> QLineEdit:
+    box = QLineEdit()
+    box.setFont(theme.data_font())
+    return box
+
+
+class FixesDialog(BatchDialog):
+    complete_at_once = True
+
+    def __init__(self, page: FilePage, rule: str = "") -> None:
+        super().__init__(page, _("Apply Fixes"))
+        found = [row.subject.rule for row in page.problems.rules.rows] or list(RULES)
+        self.rule = Choice(
+            "", [("", _("All safe fixes")), *((each, _(RULES[each].title)) for each in dict.fromkeys(found))]
+        )
+        self.rule.choose(rule)
+        self.add(_("Fixes"), self.rule)
+        if not rule and self.scope.value() == "listed" and page.records.listed.rule:
+            self.scope.choose("all")
+        self.finish()
+
+    def operation(self) -> batch.Operation:
+        self.needs_clashes = self.rule.value() == shelf.SIBLING_CASE.id
+        return batch.ApplyFixes((self.rule.value(),) if self.rule.value() else ())
+
+
+class ReplaceDialog(BatchDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Find and Replace"))
+        self.sought, self.replacement, self.tag, self.code = (
+            _data_box(),
+            _data_box(),
+            self.tag_box(),
+            Choice(""),
+        )
+        self.match_case, self.is_pattern = (
+            QCheckBox(_("Match case")),
+            QCheckBox(_("Regular expression (\\1 is the first group)")),
+        )
+        self.match_case.setChecked(True)
+        self.tag.activated.connect(self._offer_codes)
+        self._offer_codes()
+        for label, widget in (
+            (_("Find"), self.sought),
+            (_("Replace with"), self.replacement),
+            (_("Field"), self.tag),
+            (_("Subfield"), self.code),
+        ):
+            self.add(label, widget)
+        boxes = QHBoxLayout()
+        for box in (self.match_case, self.is_pattern):
+            boxes.addWidget(box)
+            self.watch(box)
+        boxes.addStretch()
+        self.form.addRow("", boxes)
+        self.finish()
+
+    def _offer_codes(self) -> None:
+        subfields = self.file.profile.fields[self.tag.value()].subfields.items()
+        self.code.offer(
+            [
+                ("", _("All subfields")),
+                *((code, f"${code} {_(each.label)}") for code, each in subfields if not each.system_supplied),
+            ]
+        )
+
+    def operation(self) -> batch.Operation:
+        if not self.sought.text():
+            raise InputError(_("Enter the text to find."))
+        texts = (self.tag.value(), self.code.value(), self.sought.text(), self.replacement.text())
+        operation = batch.Replace(*texts, self.is_pattern.isChecked(), self.match_case.isChecked())
+        operation.replaced("")  # a mistake in the pattern shows even if no record has the field
+        return operation
+
+
+class IndicatorDialog(BatchDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Set Indicator"))
+        self.tag, self.value = self.tag_box(), Choice("")
+        self.which = Choice("", [(str(which), _(name)) for which, name in INDICATOR_NAMES.items()])
+        for label, box in ((_("Field"), self.tag), (_("Indicator"), self.which), (_("Value"), self.value)):
+            box.activated.connect(self._offer_values)
+            self.add(label, box)
+        self._offer_values()
+        self.finish()
+
+    def _offer_values(self) -> None:
+        self.value.offer(
+            indicator_choices(
+                self.file.profile.fields[self.tag.value()].indicators[self.which.currentIndex()]
+            )
+        )
+
+    def operation(self) -> batch.Operation:
+        return batch.SetIndicator(self.tag.value(), int(self.which.value()), self.value.value() or " ")
+
+
+class AddDialog(BatchDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Add a Field to Records"))
+        self.notation = _data_box()
+        self.notation.setPlaceholderText("099 ##$aINTERNET")
+        self.add(_("Field"), self.notation)
+        self.finish()
+
+    def operation(self) -> batch.Operation:
+        field = from_notation(self.notation.text())
+        if not field:
+            raise InputError(
+                _("Enter the whole field, as in {example}.", example=self.notation.placeholderText())
+            )
+        if field.tag not in self.file.profile.fields:
+            raise InputError(_("Not a call-number field of this format: {text}", text=to_notation(field)))
+        return batch.AddField(field)
+
+
+class DeleteDialog(BatchDialog):
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Delete a Field from Records"))
+        self.tag, self.containing = self.tag_box(), _data_box()
+        self.add(_("Field"), self.tag)
+        self.add(_("Only if it contains"), self.containing)
+        self.finish()
+
+    def operation(self) -> batch.Operation:
+        return batch.DeleteField(self.tag.value(), self.containing.text())
+
+
+class DeriveDialog(BatchDialog):
+    complete_at_once = True
+
+    def __init__(self, page: FilePage, single: bool = False) -> None:
+        super().__init__(page, _("Derive from 070"))
+        form = page.editor.form
+        self._position = form.position if single and form and form.model.field.tag == "070" else None
+        self.tag = Choice("", [(tag, _(text)) for tag, text in _DERIVED.items()])
+        self.add(_("Make"), self.tag)
+        if single:
+            self.scope.only(page.file.index)
+        self.finish()
+
+    def operation(self) -> batch.Operation:
+        return batch.Derive(self.tag.value(), self.file.preferences.settings.organization, self._position)
+
+
+def fix_rule(page: FilePage) -> FixesDialog:
+    return FixesDialog(page, page.problems.rule_to_fix())
+
+
+def derive_one(page: FilePage) -> DeriveDialog:
+    return DeriveDialog(page, single=True)

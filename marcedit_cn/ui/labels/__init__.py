@@ -1,0 +1,1 @@
+"""Spine labels: their dialog, and drawing them on a page."""

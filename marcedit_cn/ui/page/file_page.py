@@ -1,0 +1,164 @@
+"""The tab of one open file. It puts the panels side by side and passes messages between them."""
+
+from itertools import pairwise
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from marcedit_cn.i18n import _
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.field_commands import FieldCommands
+from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.form.subfield_model import in_words
+from marcedit_cn.ui.page.problem_walk import ProblemWalk
+from marcedit_cn.ui.page.problems_panel import ProblemsPanel
+from marcedit_cn.ui.page.record_panel import RecordPanel
+from marcedit_cn.ui.side.help_panel import HelpPanel
+from marcedit_cn.ui.side.record_view import RecordView
+from marcedit_cn.ui.side.shelf_panel import ShelfPanel
+from marcedit_cn.ui.state.open_file import OpenFile, place_of
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
+
+_SIZES = {"columns": [480, 510, 370], "rows": [560, 130], "problems": [700, 660]}
+
+
+class FilePage(QWidget):
+    commanded = Signal(str)
+    said = Signal(str)
+
+    def __init__(self, file: OpenFile) -> None:
+        super().__init__()
+        self.file = file
+        self.records, self.editor, self.problems = RecordPanel(file), RecordEditor(file), ProblemsPanel(file)
+        self.view, self.shelf, self.help = (
+            RecordView(file),
+            ShelfPanel(file, self.editor),
+            HelpPanel(file, self.editor),
+        )
+        self.fields = FieldCommands(file, self.editor, self.said.emit)
+        self.walk = ProblemWalk(file, self.records, self.editor, self.go_to_finding, self.said.emit)
+        self.side = QTabWidget(documentMode=True)
+        self.side.tabBar().setAccessibleName(_("Side panel"))
+        for panel, name in ((self.view, _("Record")), (self.shelf, _("Shelf")), (self.help, _("Help"))):
+            self.side.addTab(panel, name)
+        self._lay_out()
+        self.editor.commanded.connect(self.commanded)
+        self.records.entered.connect(self.editor.edit_first)
+        self.problems.finding_chosen.connect(self.go_to_finding)
+        self.problems.rule_chosen.connect(self.records.filter_by_rule)
+        self.problems.fixes_wanted.connect(
+            lambda rule: self.commanded.emit("rule-fixes" if rule else "safe-fixes")
+        )
+
+    def _lay_out(self) -> None:
+        self.banner, self.banner_text, sign = QFrame(), plain_label(wrap=True), QLabel()
+        self.banner.setFrameShape(QFrame.Shape.StyledPanel)
+        self.banner.hide()
+        sign.setPixmap(theme.icon("warning").pixmap(20, 20))
+        self._reload = button(_("Reload and keep my edits"), lambda: self.commanded.emit("reload"))
+        row = QHBoxLayout(self.banner)
+        row.addWidget(sign)
+        row.addWidget(self.banner_text, 1)
+        row.addWidget(self._reload)
+        row.addWidget(button(_("Save As…"), lambda: self.commanded.emit("save-as")))
+        columns, rows = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        for widget in (self.records, self.editor, self.side):
+            columns.addWidget(widget)
+        columns.setCollapsible(1, False)
+        rows.addWidget(columns)
+        rows.addWidget(self.problems)
+        rows.setCollapsible(0, False)
+        self._splitters = {"columns": columns, "rows": rows, "problems": self.problems}
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.banner)
+        layout.addWidget(rows, 1)
+        stored = self.file.preferences.settings.layout
+        self.arrange(stored)
+        self.side.setCurrentIndex({"1": 1, "2": 2}.get(stored.get("side", ""), 0))
+
+    def arrange(self, stored: dict[str, str]) -> None:
+        for name, splitter in self._splitters.items():
+            sizes = [int(word) for word in stored.get(name, "").split() if word.isdecimal() and len(word) < 6]
+            splitter.setSizes(sizes if len(sizes) == splitter.count() and any(sizes) else _SIZES[name])
+
+    def arrangement(self) -> dict[str, str]:
+        sizes = {name: " ".join(map(str, splitter.sizes())) for name, splitter in self._splitters.items()}
+        return sizes | {"side": str(self.side.currentIndex())}
+
+    def look_outside(self) -> None:
+        """Say so if another program has touched the file."""
+        document = self.file.document
+        changed = document.changed_outside()
+        if changed:
+            exists, name = document.path.exists(), document.path.name
+            text = (
+                _("{file} has been changed by another program.", file=name)
+                if exists
+                else _("{file} has been moved or deleted.", file=name)
+            )
+            self.banner_text.setText(
+                text + " " + _("What you see here is as you opened it, with your edits.")
+            )
+            self._reload.setVisible(exists)
+            if self.banner.isHidden():
+                announce(self, text)
+        self.banner.setVisible(changed)
+
+    def go_to_finding(self, finding: Finding) -> None:
+        self.editor.go_to(place_of(finding))
+        if finding.position is None:
+            self.editor.message.fix.setFocus()
+        self.said.emit(in_words(finding))
+
+    def show_side(self, panel: QWidget) -> None:
+        self.side.setCurrentWidget(panel)
+        columns = self._splitters["columns"]
+        if not columns.sizes()[2]:
+            columns.setSizes(_SIZES["columns"])
+
+    def explain(self, finding: Finding | None = None) -> None:
+        """Help on a finding, or on whatever has the focus."""
+        problems = self.problems
+        self.file.end_typing()
+        self.show_side(self.help)
+        if problems.finding_table.hasFocus() and (row := problems.finding_table.currentIndex().row()) >= 0:
+            finding = finding or problems.findings.rows[row].subject
+        elif problems.rule_table.hasFocus() and (row := problems.rule_table.currentIndex().row()) >= 0:
+            count = problems.rules.rows[row].subject
+            finding = finding or Finding(count.rule, count.severity, "")
+        if finding:
+            self.help.explain([finding])
+        announce(self, self.help.toPlainText()[:600])
+
+    def focus_search(self) -> None:
+        self.records.search.setFocus()
+        self.records.search.selectAll()
+
+    def next_panel(self) -> None:
+        panels = [self.records, self.editor, self.side, self.problems.widget(0), self.problems.widget(1)]
+        following = next(
+            (after for before, after in pairwise(panels) if before and holds_focus(before)),
+            self.records,
+        )
+        if following is self.editor:
+            self.editor.go_to(self.editor.place, edit=False)
+        else:
+            stops = (
+                self.records.table,
+                None,
+                self.side.tabBar(),
+                self.problems.finding_table,
+                self.problems.rule_table,
+            )
+            if stop := stops[panels.index(following)]:
+                stop.setFocus()

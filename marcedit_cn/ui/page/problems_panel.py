@@ -1,0 +1,116 @@
+"""The problems of the current record, and those of the whole file by rule."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.rules import RULES
+from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING, Finding
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.widgets.controls import Line, button
+from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
+from marcedit_cn.ui.widgets.text import visible
+from marcedit_cn.workflows.catalog import Catalog, RuleCount
+
+
+class ProblemsPanel(QSplitter):
+    finding_chosen = Signal(object)
+    rule_chosen = Signal(str)
+    fixes_wanted = Signal(str)  # a rule, or nothing for the safe fixes
+
+    def __init__(self, file: OpenFile) -> None:
+        super().__init__(childrenCollapsible=False)
+        self._file = file
+        self._findings: list[Finding] | None = None
+        self.findings = RowsModel[Finding](_("This record"), _("Place"), _("Message"))
+        self.rules = RowsModel[RuleCount](_("Whole file"), _("Rule"), _("Findings"), _("Records"))
+        self.finding_table = Table(_("Problems in this record"), self.findings, (15, 9, 0))
+        self.rule_table = Table(_("Problems in the whole file"), self.rules, (15, 0, 7, 7))
+        self.total = Line(2, muted=True)
+        self.fix_rule = button(_("Fix this rule…"), lambda: self.fixes_wanted.emit(self.current_rule()))
+        self.fix_rule.setEnabled(False)
+        self._lay_out()
+        self.finding_table.chosen.connect(
+            lambda row: self.finding_chosen.emit(self.findings.rows[row].subject)
+        )
+        self.rule_table.chosen.connect(lambda row: self.rule_chosen.emit(self.rules.rows[row].subject.rule))
+        self.rule_table.selectionModel().currentRowChanged.connect(
+            lambda: self.fix_rule.setEnabled(bool(self.current_rule()))
+        )
+        file.shown_in_full.connect(self._show_findings)
+        file.indexer.updated.connect(self._ask)
+        self._show_findings()
+
+    def _lay_out(self) -> None:
+        left, right, side = QWidget(), QWidget(), QVBoxLayout()
+        side.addWidget(button(_("Safe fixes…"), lambda: self.fixes_wanted.emit("")))
+        side.addWidget(self.fix_rule)
+        side.addWidget(self.total)
+        side.addStretch()
+        for widget, table, margins in (
+            (left, self.finding_table, (6, 2, 2, 2)),
+            (right, self.rule_table, (2, 2, 6, 2)),
+        ):
+            layout = QHBoxLayout(widget)
+            layout.setContentsMargins(*margins)
+            layout.addWidget(table, 1)
+            self.addWidget(widget)
+        layout.addLayout(side)
+
+    def current_rule(self) -> str:
+        row = self.rule_table.currentIndex().row()
+        return self.rules.rows[row].subject.rule if row >= 0 else ""
+
+    def rule_to_fix(self) -> str:
+        return self.current_rule() or next((row.subject.rule for row in self.rules.rows), "")
+
+    def _show_findings(self) -> None:
+        file, rows = self._file, []
+        if file.findings != self._findings:
+            self._findings = file.findings
+            for finding in file.findings:
+                code = finding.code(file.record)
+                part = f"${code}" if code else ""
+                if finding.indicator:
+                    part = _("ind. {which}", which=finding.indicator)
+                cells = (
+                    _(SEVERITY_NAMES[finding.severity]),
+                    visible(f"{finding.tag or ''} {part}"),
+                    visible(finding.message),
+                )
+                rows.append(TableRow(finding, cells, finding.severity))
+            self.findings.show(rows)
+
+    def _ask(self) -> None:
+        self._file.indexer.ask(self, Catalog.triage, self._show_rules)
+
+    def _show_rules(self, counts: list[RuleCount]) -> None:
+        if counts and counts == [row.subject for row in self.rules.rows]:
+            return
+        chosen = self.current_rule()
+        self.rules.show(
+            [
+                TableRow(
+                    each,
+                    (
+                        _(SEVERITY_NAMES[each.severity]),
+                        _(RULES[each.rule].title),
+                        number(each.findings),
+                        number(each.records),
+                    ),
+                    each.severity,
+                )
+                for each in counts
+            ]
+        )
+        if self.current_rule() != chosen:
+            row = next((row for row, each in enumerate(counts) if each.rule == chosen), -1)
+            self.rule_table.setCurrentIndex(self.rules.index(row, 0))
+        errors, warnings, hints = (
+            sum(each.findings for each in counts if each.severity == kind) for kind in (ERROR, WARNING, HINT)
+        )
+        totals = [
+            counted("{n} error", "{n} errors", errors),
+            counted("{n} warning", "{n} warnings", warnings),
+        ]
+        self.total.show_text(", ".join(totals), ", ".join([*totals, counted("{n} hint", "{n} hints", hints)]))

@@ -1,0 +1,119 @@
+"""Help on the element in focus, and on what has been found there."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTextBrowser
+
+from marcedit_cn.i18n import _, later
+from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
+from marcedit_cn.rules import RULES
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.form.subfield_model import in_words
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.text import visible
+
+_STANDARDS = {
+    "M": later("Mandatory"),
+    "A": later("Required if applicable"),
+    "O": later("Optional"),
+    "S": later("System supplied"),
+}
+
+
+def _tag(name: str, text: str) -> str:
+    return f"<{name}>{escape(visible(text))}</{name}>" if text else ""
+
+
+def _facts(element: FieldDefinition | SubfieldDefinition) -> str:
+    facts = [_("repeatable") if element.repeatable else _("not repeatable")]
+    facts += [_("required")] * element.required + [_("obsolete")] * element.deprecated
+    html = f"<p><i>{escape(', '.join(facts).capitalize())}</i></p>"
+    if element.standard:
+        full, minimal = (_(_STANDARDS[code]) for code in element.standard)
+        html += _tag(
+            "p",
+            _("Input standards: Full level, {full}; Minimal level, {minimal}.", full=full, minimal=minimal),
+        )
+    return html
+
+
+class HelpPanel(QTextBrowser):
+    def __init__(self, file: OpenFile, editor: RecordEditor) -> None:
+        super().__init__(openExternalLinks=True)
+        self.setTabChangesFocus(True)
+        self._file, self._editor, self._html = file, editor, ""
+        self.setAccessibleName(_("Help"))
+        file.shown_in_full.connect(self.refresh)
+        editor.place_changed.connect(self.refresh)
+        file.preferences.look_changed.connect(self.refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self.isVisible():
+            place, findings = self._editor.place, self._file.findings
+            here = [
+                each
+                for each in findings
+                if each.position is None or (place and each.position == place.position)
+            ]
+            self.explain(sorted(here, key=lambda each: not place or each.subfield != place.subfield))
+
+    def explain(self, findings: Sequence[Finding]) -> None:
+        html = "".join(self._parts(findings[:20]))
+        if html != self._html:
+            self._html = html
+            self.setHtml(html)
+
+    def _parts(self, findings: Sequence[Finding]) -> Iterator[str]:
+        for finding in findings:
+            rule = RULES[finding.rule]
+            colour = theme.colour(finding.severity).name()
+            yield f"<h4 style='color: {colour}'>{escape(_(rule.title))}</h4>"
+            yield (
+                _tag("p", finding.message and in_words(finding))
+                + _tag("p", f"{_(rule.explanation)} [{rule.id}]")
+                + "<hr>"
+            )
+        place = self._editor.place
+        if not place:
+            yield _tag("p", _("This record has no call number."))
+            return
+        field = self._file.record.field(place.position)
+        definition = self._file.profile.fields[field.tag]
+        if place.indicator:
+            indicator = definition.indicators[place.indicator - 1]
+            yield _tag(
+                "h3", _("{name}: {parts}", name=_(INDICATOR_NAMES[place.indicator]), parts=_(indicator.label))
+            )
+            yield from (_tag("div", text) for _code, text in indicator_choices(indicator))
+            yield _tag("p", _("Type a code to choose it, or # or a space for blank.")) + "<hr>"
+        elif place.subfield is not None and (
+            subfield := definition.subfields.get(code := field.subfields[place.subfield].code)
+        ):
+            yield (
+                _tag("h3", f"${code} {_(subfield.label)}")
+                + _tag("p", _(subfield.description))
+                + _facts(subfield)
+            )
+            if isinstance(subfield.codes, dict):
+                yield from (
+                    _tag("div", f"{value} – {_(meaning.label)}") for value, meaning in subfield.codes.items()
+                )
+            yield "<hr>"
+        yield (
+            _tag("h3", f"{field.tag} {_(definition.label)}")
+            + _tag("p", _(definition.description))
+            + _facts(definition)
+        )
+        if definition.url.startswith(("https://", "http://")):
+            words = _("Read the standard for {tag}", tag=field.tag)
+            yield f'<p><a href="{escape(definition.url)}">{escape(words)}</a></p>'
+        for code, each in definition.subfields.items():
+            yield "" if each.deprecated else _tag("div", f"${code} {_(each.label)}")

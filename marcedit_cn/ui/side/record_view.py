@@ -1,0 +1,138 @@
+"""The whole record, read-only."""
+
+import unicodedata
+from functools import lru_cache
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QSyntaxHighlighter, QTextCharFormat, QTextCursor, QTextFormat, QTextOption
+from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
+
+from marcedit_cn.i18n import _, counted
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.record import Record
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.text import END_ISOLATE, ISOLATE, isolated, qt_length, visible
+
+_MOST_FIELDS = 250  # shown at first; the rest follow when the view is scrolled to its end
+_LONGEST_VALUE = 10_000
+Spans = list[tuple[int, int]]
+
+
+def _value(text: str) -> str:
+    text = text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…"
+    return (
+        text
+        if text.isascii() and text.isprintable()
+        else isolated(visible(unicodedata.normalize("NFC", text)))
+    )
+
+
+@lru_cache(maxsize=_MOST_FIELDS)
+def _line(field: Field, delimiter: str) -> tuple[str, Spans]:
+    """A field's line, and where its tag and subfield codes are."""
+    indicators = (
+        "" if field.is_control else ((field.ind1 or "?") + (field.ind2 or "?")).replace(" ", "#") + " "
+    )
+    line, spans = visible(f"{field.tag} {indicators}") + _value(field.text), [(0, len(field.tag))]
+    for code, value in field.subfields:
+        line += " " * (len(spans) > 1)
+        spans.append((qt_length(line), 1 + len(code)))
+        line += f"{delimiter}{visible(code)}{_value(value)}"
+    return line, spans
+
+
+class _Highlighter(QSyntaxHighlighter):
+    def __init__(self, view: QPlainTextEdit) -> None:
+        super().__init__(view.document())
+        self.lines: list[tuple[str, Spans]] = []
+
+    def highlightBlock(self, text: str) -> None:
+        number, colour = self.currentBlock().blockNumber(), theme.colour("accent")
+        for start, length in self.lines[number][1] if 0 <= number < len(self.lines) else ():
+            self.setFormat(start, length, colour)
+
+
+class RecordView(QPlainTextEdit):
+    def __init__(self, file: OpenFile) -> None:
+        super().__init__(readOnly=True, tabChangesFocus=True, undoRedoEnabled=False)
+        self._file = file
+        self._shown: tuple[object, ...] = ()
+        self._index, self._limit = -1, _MOST_FIELDS
+        self._highlighter = _Highlighter(self)
+        self.setAccessibleName(_("Whole record"))
+        self.setTextInteractionFlags(
+            Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.TextSelectableByKeyboard
+        )
+        option = QTextOption()
+        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        self.document().setDefaultTextOption(option)
+        self.verticalScrollBar().valueChanged.connect(self._scrolled, Qt.ConnectionType.QueuedConnection)
+        file.shown_in_full.connect(self.refresh)
+        file.preferences.look_changed.connect(self._restyle)
+        self._restyle()
+
+    def _restyle(self) -> None:
+        self.setFont(theme.data_font())
+        self._shown, self._index = (), -1
+        self.refresh()
+
+    def _scrolled(self) -> None:
+        if self.verticalScrollBar().value() >= self.verticalScrollBar().maximum() - 2 and self._limit < len(
+            self._file.record.tags
+        ):
+            self._limit += _MOST_FIELDS
+            self.refresh()
+
+    def _lines(self, record: Record) -> list[tuple[str, Spans]]:
+        if not record.tags:
+            return [(visible(record.raw[:2000].decode("utf-8", "replace")), [])]
+        delimiter, more = self._file.preferences.settings.delimiter, len(record.tags) - self._limit
+        lines = [(f"LDR {visible(record.leader[:200])}", [(0, 3)])]
+        lines += (_line(record.field(at), delimiter) for at in range(min(len(record.tags), self._limit)))
+        return lines + [(counted("{n} more field…", "{n} more fields…", more), [])] * (more > 0)
+
+    def refresh(self) -> None:
+        file, record = self._file, self._file.record
+        moved, self._index = file.index != self._index, file.index
+        self._limit = _MOST_FIELDS if moved else self._limit
+        shown = (record.original, record.revision, file.profile, self._limit)
+        if shown == self._shown:
+            return
+        old, lines = self._highlighter.lines, self._lines(record)
+        self._shown, self._highlighter.lines = shown, lines
+        if not moved and len(old) == len(lines):
+            for number in (number for number, line in enumerate(lines) if line != old[number]):
+                cursor = QTextCursor(self.document().findBlockByNumber(number))
+                cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+                cursor.insertText(lines[number][0])
+            if record.positions(file.profile.fields) == self._shaded:
+                return
+        else:
+            scrolled = 0 if moved else self.verticalScrollBar().value()
+            self.setPlainText("\n".join(text for text, _spans in lines))
+            self.verticalScrollBar().setValue(scrolled)
+        self._shade()
+
+    def _shade(self) -> None:
+        """Pick out the call-number fields."""
+        self._shaded = self._file.record.positions(self._file.profile.fields)
+        shade, selections = QTextCharFormat(), []
+        shade.setBackground(theme.colour("shade"))
+        shade.setProperty(QTextFormat.Property.FullWidthSelection, True)
+        for at in self._shaded:
+            if at < self._limit:
+                selection = QTextEdit.ExtraSelection()
+                cursor = QTextCursor(self.document().findBlockByNumber(at + 1))
+                cursor.movePosition(QTextCursor.MoveOperation.NextBlock, QTextCursor.MoveMode.KeepAnchor)
+                selection.cursor, selection.format = cursor, shade
+                selections.append(selection)
+        self.setExtraSelections(selections)
+
+    def createMimeDataFromSelection(self) -> QMimeData:
+        data = super().createMimeDataFromSelection()
+        text = data.text().replace(ISOLATE, "").replace(END_ISOLATE, "")
+        data.clear()
+        data.setText(text)
+        return data

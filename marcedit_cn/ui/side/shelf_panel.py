@@ -1,0 +1,98 @@
+"""The number in focus among its neighbours on the shelf."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidget
+
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.profiles.numbers import Shelved, shelved
+from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.state.open_file import OpenFile, Place
+from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets.controls import Line, button
+from marcedit_cn.ui.widgets.marks import Marked
+from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
+from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.workflows.shelf_list import Row
+
+_EACH_SIDE = 25
+
+
+class ShelfPanel(QWidget):
+    def __init__(self, file: OpenFile, editor: RecordEditor) -> None:
+        super().__init__()
+        self._file, self._editor = file, editor
+        self.model = RowsModel[Row | None](_("Call number"), _("Title"), _("No."))
+        self.table = Table(_("Shelf list"), self.model, (23, 0, 5), marked=[0])
+        self._about, self._source = Line(muted=True), Line(muted=True)
+        self._unload = button(_("Unload"), lambda: file.preferences.set_shelf_list(None))
+        foot, layout = QHBoxLayout(), QVBoxLayout(self)
+        foot.addWidget(button(_("Load library's list…"), self.choose_list))
+        foot.addWidget(self._unload)
+        foot.addWidget(self._source, 1)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addWidget(self._about)
+        layout.addWidget(self.table)
+        layout.addLayout(foot)
+        self._soon = QTimer(self, singleShot=True, interval=10)
+        self._soon.timeout.connect(self._ask)
+        for signal in (file.shown_in_full, editor.place_changed, file.preferences.shelf_list_changed):
+            signal.connect(self._soon.start)
+        self.table.chosen.connect(self._open)
+
+    def choose_list(self) -> None:
+        preferences = self._file.preferences
+        for path in prompts.files_to_open(self, _("Load the Library's Shelf List"), preferences.folder()):
+            preferences.set_shelf_list(path)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._ask()
+
+    def _ask(self) -> None:
+        if not self.isVisible():
+            return
+        file, place, name = self._file, self._editor.place, self._file.preferences.settings.shelf_list
+        self._source.show_text(Path(name).name, name)
+        self._unload.setVisible(bool(name))
+        field = file.record.field(place.position) if place else None
+        number = shelved(field, file.profile.fields[field.tag]) if field else None
+        if not number or number.scheme not in SCHEMES:
+            self._about.show_text(_("There is no number here that can be filed."))
+            self.model.show([])
+            return
+        index, number = file.index, number._replace(text=number.text[:300])
+        file.indexer.ask(
+            self,
+            lambda catalog: catalog.shelf.neighbours(number, index, _EACH_SIDE),
+            lambda near: self._show(number, *near),
+        )
+
+    def _show(self, number: Shelved, before: list[Row], after: list[Row]) -> None:
+        def rows(neighbours: list[Row]) -> list[TableRow[Row | None]]:
+            return [
+                TableRow(
+                    row, (Marked(row.shown), readable(row.title), str(row.n + 1) if row.n >= 0 else _("list"))
+                )
+                for row in neighbours
+            ]
+
+        file = self._file
+        own = (
+            Marked(number.shown),
+            readable(title_of(file.record, file.profile.kind)[:80]),
+            str(file.index + 1),
+        )
+        self._about.show_text(_("Scheme: {name}", name=_(SCHEMES[number.scheme].name)))
+        self.model.show([*rows(before), TableRow(None, own, bold=True), *rows(after)])
+        self.table.selectRow(len(before))
+        self.table.scrollTo(self.model.index(len(before), 0), QAbstractItemView.ScrollHint.PositionAtCenter)
+
+    def _open(self, at: int) -> None:
+        row = self.model.rows[at].subject
+        if row and row.n >= 0:
+            self._file.go_to(row.n)
+            self._editor.go_to(Place(row.position, 0), edit=False)

@@ -1,0 +1,1 @@
+"""What the panels show and share: an open file with its history, its index, and the preferences."""

@@ -1,0 +1,193 @@
+"""The thread that loads a file, checks it, and answers questions about it."""
+
+import sqlite3
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from contextlib import suppress
+from pathlib import Path
+from threading import Event, Thread
+from time import monotonic
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from marcedit_cn import log
+from marcedit_cn.document.document import Document, Progress
+from marcedit_cn.errors import InputError, describe
+from marcedit_cn.i18n import _, later
+from marcedit_cn.ui.state.priority import give_way
+from marcedit_cn.workflows.catalog import Catalog
+
+T = TypeVar("T")
+_Steps = Generator[float]
+
+
+class Indexer(QObject):
+    progressed = Signal()
+    updated = Signal(object)  # the records whose findings may have changed; None for all
+    failed = Signal(str)
+    _answered = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._catalog: Catalog | None = None
+        self.activity, self.fraction = later("Reading"), 0.0
+        self._work: deque[tuple[str, Callable[[], _Steps]]] = deque()
+        self._edited: deque[Iterable[int]] = deque()
+        self._questions: dict[object, Callable[[Catalog], None]] = {}
+        self._wake, self._idle = Event(), Event()
+        self._restart = self._closed = False
+        self._thread = Thread(target=self._serve, name="indexer", daemon=True)
+        self._answered.connect(self._deliver)
+
+    @property
+    def statuses(self) -> bytearray:
+        return self._catalog.statuses if self._catalog and not self._restart else bytearray()
+
+    @property
+    def settled(self) -> bool:
+        """Whether all that was asked has been done."""
+        return self._idle.is_set() and not self._wake.is_set()
+
+    def start(self, shelf_list: Path | None) -> None:
+        """Check the whole file, again if need be."""
+        self._shelf_list, self._restart = shelf_list, True
+        self._wake.set()
+        if self._thread.ident is None and not self._closed:
+            self._thread.start()
+
+    def use_shelf_list(self, path: Path | None) -> None:
+        self._shelf_list = path
+        self._work.append((later("Reading the shelf list"), self._shelving))
+        self._wake.set()
+
+    def recheck(self, indexes: Iterable[int]) -> None:
+        self._edited.append(indexes)
+        self._wake.set()
+
+    def ask(self, topic: object, question: Callable[[Catalog], T], answer: Callable[[T], None]) -> None:
+        """`answer` is called on the window's thread. A topic keeps only its latest question."""
+
+        def put(catalog: Catalog) -> None:
+            result = question(catalog)
+            self._answered.emit(lambda: answer(result))
+
+        self._questions[topic] = put
+        self._wake.set()
+
+    def consult(self, question: Callable[[Catalog], T], progress: Progress) -> T:
+        """For a task's thread: wait until the whole file is checked, then put a question."""
+        while not self.settled:
+            progress(self.fraction)
+            self._idle.wait(0.02)
+        done, outcome = Event(), list[Any]()
+
+        def put(catalog: Catalog) -> None:
+            try:
+                outcome[:] = question(catalog), None
+            except Exception as error:
+                outcome[:] = None, error
+            done.set()
+
+        self._questions[done] = put
+        self._wake.set()
+        while not done.wait(0.05):
+            progress(-1)
+        if outcome[1]:
+            raise outcome[1]
+        result: T = outcome[0]
+        return result
+
+    def _deliver(self, answer: Callable[[], None]) -> None:
+        if not self._closed:
+            answer()
+
+    def close(self) -> None:
+        self._closed = True
+        self._wake.set()
+        while self._thread.is_alive():
+            with suppress(sqlite3.Error):
+                if self._catalog:
+                    self._catalog.database.interrupt()
+            self._thread.join(0.02)
+
+    def _serve(self) -> None:
+        steps: _Steps | None = None
+        reported = 0.0
+        while not self._closed:
+            give_way()
+            try:
+                steps = self._turn(steps)
+            except Exception as error:
+                steps = None
+                self._fail(error)
+            if steps is None or monotonic() - reported > 0.15:
+                reported = monotonic()
+                self.activity = self.activity if steps or self._work else ""
+                self.progressed.emit()
+            if steps is None and not self._work and not self._edited:
+                self._idle.set()
+                self._wake.wait()
+                self._idle.clear()
+        if steps:
+            steps.close()
+        if self._catalog:
+            self._catalog.close()
+
+    def _turn(self, steps: _Steps | None) -> _Steps | None:
+        """Answer what is waiting, and take one step of the long work."""
+        self._wake.clear()
+        if self._restart or not self._catalog:
+            if steps:
+                steps.close()
+            steps = None
+            self._begin()
+        assert self._catalog
+        if steps is None and self._work:
+            self.activity, begin = self._work.popleft()
+            steps = begin()
+        if steps is None and self._edited:
+            indexes = sorted(
+                {index for _each in range(len(self._edited)) for index in self._edited.popleft()}
+            )
+            self.updated.emit(
+                self._catalog.refresh([at for at in indexes if at < len(self._catalog.statuses)])
+            )
+        for topic in list(self._questions):
+            self._questions.pop(topic)(self._catalog)
+        if steps is not None:
+            self.fraction = next(steps, -1)
+            if self.fraction < 0:
+                steps, self.fraction = None, 0
+                self.updated.emit(None)
+        return steps
+
+    def _begin(self) -> None:
+        if self._catalog:
+            self._catalog.close()
+        self._restart = False
+        self._document.overlay.clashes = {}
+        self._catalog = Catalog(self._document)
+        self._work.clear()
+        self._work += [(later("Reading"), self._loading), (later("Checking"), self._catalog.building)]
+        if self._shelf_list:
+            self.use_shelf_list(self._shelf_list)
+
+    def _loading(self) -> _Steps:
+        while self._document.snapshot.load_more():
+            yield self._document.snapshot.fraction_loaded
+
+    def _shelving(self) -> _Steps:
+        assert self._catalog
+        try:
+            yield from self._catalog.shelf.loading(self._shelf_list, self._document.overlay.practice)
+        except (InputError, OSError) as error:
+            self.failed.emit(_("The library's shelf list cannot be read. {cause}", cause=describe(error)))
+        self._catalog.find_clashes()
+
+    def _fail(self, error: Exception) -> None:
+        self._work.clear()
+        if not self._closed:
+            expected = isinstance(error, InputError | OSError | sqlite3.OperationalError)
+            self.failed.emit(describe(error) if expected else log.report(error))

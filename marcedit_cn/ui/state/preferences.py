@@ -1,0 +1,79 @@
+"""The settings in force, shared by every open file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from marcedit_cn.document.settings import ZOOM_RANGE, Settings, change_dismissed, load_dismissed
+from marcedit_cn.errors import InputError
+from marcedit_cn.rules.checker import Dismissal, Practice, checker_for, load_profile
+from marcedit_cn.ui.widgets import theme
+
+_MOST_RECENT = 10
+
+
+class Preferences(QObject):
+    look_changed = Signal()
+    keys_changed = Signal()
+    practice_changed = Signal()
+    shelf_list_changed = Signal()
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self.practice = Practice()
+        self.profile_faults: list[str] = []
+        self._read_practice()
+        theme.apply(settings.theme, settings.zoom)
+
+    def _read_practice(self) -> None:
+        """A faulty local profile is left out, so that the editor still works."""
+        self.profile_faults, sound = [], []
+        for name in self.settings.profiles:
+            try:
+                load_profile(name)
+                sound.append(name)
+            except InputError as error:
+                self.profile_faults.append(str(error))
+        self.practice = Practice(tuple(sound), "", frozenset(self.settings.rules_off), load_dismissed())
+
+    def apply_practice(self) -> None:
+        load_profile.cache_clear()  # a local profile may have been edited
+        checker_for.cache_clear()
+        self._read_practice()
+        self.settings.save()
+        self.practice_changed.emit()
+
+    def apply_look(self) -> None:
+        theme.apply(self.settings.theme, self.settings.zoom)
+        self.settings.save()
+        self.look_changed.emit()
+
+    def zoom(self, step: int) -> None:
+        """A step of 0 goes back to the normal size."""
+        self.settings.zoom = (
+            min(max(self.settings.zoom + step, ZOOM_RANGE[0]), ZOOM_RANGE[-1]) if step else 100
+        )
+        self.apply_look()
+
+    def set_keys(self, keys: dict[str, str]) -> None:
+        self.settings.keys = keys
+        self.settings.save()
+        self.keys_changed.emit()
+
+    def set_shelf_list(self, path: Path | None) -> None:
+        self.settings.shelf_list = str(path or "")
+        self.settings.save()
+        self.shelf_list_changed.emit()
+
+    def change_dismissed(self, add: set[Dismissal], remove: set[Dismissal]) -> None:
+        change_dismissed(add, remove)
+        self.practice = self.practice._replace(dismissed=(self.practice.dismissed | add) - remove)
+
+    def remember(self, path: Path) -> None:
+        others = [name for name in self.settings.recent if name != str(path)]
+        self.settings.recent = [str(path), *others][:_MOST_RECENT]
+
+    def folder(self) -> Path:
+        """Where a file chooser starts."""
+        return Path(self.settings.recent[0]).parent if self.settings.recent else Path.home()

@@ -1,0 +1,175 @@
+"""Small widgets that several panels use."""
+
+from collections.abc import Callable, Iterable
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import (
+    QAccessible,
+    QAccessibleAnnouncementEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPen,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFocusFrame,
+    QLabel,
+    QPushButton,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QTabBar,
+    QWidget,
+)
+from shiboken6 import isValid
+
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.text import tooltip
+
+
+def plain_label(text: str = "", wrap: bool = False) -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setWordWrap(wrap)
+    label.setText(text)
+    return label
+
+
+def button(text: str, action: Callable[[], object]) -> QPushButton:
+    made = QPushButton(text)
+    made.setAutoDefault(False)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def holds_focus(widget: QWidget) -> bool:
+    """Whether the window's focus is in the widget, even if another window is active."""
+    focus = widget.window().focusWidget()
+    return focus is not None and widget.isAncestorOf(focus)
+
+
+def announce(widget: QWidget, message: str) -> None:
+    """Have a screen reader say something without moving the focus."""
+    if message and QAccessible.isActive():
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, message))
+
+
+class Line(QWidget):
+    """Text that keeps its height, and takes no width from its neighbours, whatever it says."""
+
+    def __init__(self, lines: int = 1, muted: bool = False) -> None:
+        super().__init__()
+        self._lines, self._text = lines, ""
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+    def show_text(self, text: str, tip: str = "") -> None:
+        """Unlike a label's, this does not make the whole window lay itself out again."""
+        if text != self._text:
+            self._text = text
+            self.setAccessibleName(text)
+            self.update()
+        self.setToolTip(tooltip(tip or text))
+
+    def text(self) -> str:
+        return self._text
+
+    def sizeHint(self) -> QSize:
+        return QSize(40, self.fontMetrics().lineSpacing() * self._lines + 2)
+
+    minimumSizeHint = sizeHint
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics, flags = self.fontMetrics(), Qt.AlignmentFlag.AlignVCenter.value
+        flags |= Qt.TextFlag.TextWordWrap.value if self._lines > 1 else 0
+        # Wrapping wastes part of each line, so shorten the text until it really fits.
+        for room in range(self.width() * self._lines, self.width() - 21, -20):
+            text = metrics.elidedText(self._text, Qt.TextElideMode.ElideRight, room)
+            if self._lines == 1 or metrics.boundingRect(self.rect(), flags, text).height() <= self.height():
+                break
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().color(self.foregroundRole()))
+            painter.drawText(self.rect(), flags, text)
+
+
+class Choice(QComboBox):
+    """A dropdown of (value, text) pairs, which may be narrower than its longest text."""
+
+    def __init__(self, name: str, pairs: Iterable[tuple[str, str]] = (), width: int = 0) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(24)
+        if width:
+            self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            self.setMinimumContentsLength(width)
+        self.pairs: list[tuple[str, str]] = []
+        self.offer(pairs)
+
+    def offer(self, pairs: Iterable[tuple[str, str]], chosen: str | None = None) -> None:
+        pairs, chosen = list(pairs), self.value() if chosen is None else chosen
+        if pairs != self.pairs:
+            self.pairs = pairs
+            self.clear()
+            self.addItems([text for _value, text in pairs])
+        self.choose(chosen)
+
+    def values(self) -> list[str]:
+        return [value for value, _text in self.pairs]
+
+    def value(self) -> str:
+        return self.pairs[self.currentIndex()][0] if 0 <= self.currentIndex() < len(self.pairs) else ""
+
+    def choose(self, value: str) -> None:
+        self.setCurrentIndex(self.values().index(value) if value in self.values() else 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt would cut a long text off in the middle of a letter."""
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        room = self.width() - 28 - (0 if option.currentIcon.isNull() else option.iconSize.width() + 4)
+        option.currentText = self.fontMetrics().elidedText(
+            option.currentText, Qt.TextElideMode.ElideRight, room
+        )
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option, painter, self)
+            self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 900))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling past a dropdown must not change a record
+
+
+class FocusRing(QFocusFrame):
+    """Fusion's own sign of focus is too faint to follow."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(QPen(theme.colour("accent"), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
+
+
+def ring(widget: QWidget | None) -> None:
+    """Move the focus ring to a widget. A subfield grid marks its own current cell."""
+    if _rings and not isValid(_rings[0]):
+        _rings.clear()  # it went with the dialog that it was in
+    if not _rings:
+        _rings.append(FocusRing())
+    wanted = widget and widget.parentWidget() and not widget.isWindow() and not widget.property("marks_focus")
+    if (
+        not wanted
+        or not widget
+        or widget.window().windowType() == Qt.WindowType.Popup
+        or isinstance(widget, QTabBar)
+    ):
+        widget = None
+    _rings[0].setWidget(widget)  # type: ignore[arg-type]
+
+
+_rings: list[FocusRing] = []

@@ -1,0 +1,28 @@
+"""A command of the menus, and the keys that give it."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple
+
+from PySide6.QtGui import QKeySequence
+
+from marcedit_cn.i18n import _
+
+Need = Literal[
+    "nothing", "file", "writable", "field", "writable field", "edited", "dismissed", "undo", "redo"
+]
+
+
+class Command(NamedTuple):
+    id: str  # stored in the settings with reassigned keys
+    text: str
+    keys: str  # separated by "; "
+    needs: Need
+    run: Callable[[Any], object]  # given the tabs of the open files
+
+
+def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:
+    return [QKeySequence(text) for text in chosen.get(command.id, command.keys).split("; ") if text]
+
+
+def plain_name(text: str) -> str:
+    return _(text).replace("&", "").removesuffix("…")

@@ -1,0 +1,92 @@
+"""Long work: it runs on a thread while the window shows progress and offers to cancel."""
+
+from collections.abc import Callable
+from threading import Thread
+from time import monotonic
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
+
+from marcedit_cn.bundled import NAME
+from marcedit_cn.document.document import Progress
+from marcedit_cn.errors import CancelledError
+from marcedit_cn.ui.widgets.controls import plain_label
+from marcedit_cn.ui.widgets.prompts import run_dialog
+
+T = TypeVar("T")
+_QUIET_SECONDS = 0.4  # shorter work shows no dialog
+_running: list[object] = []
+
+
+def busy() -> bool:
+    return bool(_running)
+
+
+class _Task(Thread, Generic[T]):
+    result: T
+
+    def __init__(self, work: Callable[[Progress], T]) -> None:
+        super().__init__(name="task")
+        self._work = work
+        self.fraction, self.cancelled = 0.0, False
+        self.error: Exception | None = None
+
+    def _progress(self, fraction: float) -> None:
+        self.fraction = self.fraction if fraction < 0 else fraction  # below 0 only asks whether to stop
+        if self.cancelled:
+            raise CancelledError
+
+    def run(self) -> None:
+        try:
+            self.result = self._work(self._progress)
+        except Exception as error:
+            self.error = error
+
+
+class ProgressDialog(QDialog):
+    def __init__(self, parent: QWidget, text: str, cancel: Callable[[], None]) -> None:
+        super().__init__(parent)
+        self._cancel = cancel
+        self.setWindowTitle(NAME)
+        self.setMinimumWidth(380)
+        self.bar = QProgressBar()
+        self.bar.setAccessibleName(text)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        for widget in (plain_label(text), self.bar, self._buttons):
+            layout.addWidget(widget)
+
+    def reject(self) -> None:
+        """It stays up until the work has really stopped."""
+        self._buttons.setEnabled(False)
+        self._cancel()
+
+
+def run_task(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:
+    """Return what `work` returns, or raise what it raises: CancelledError if it was cancelled."""
+    task, loop, timer, started = _Task(work), QEventLoop(), QTimer(interval=10), monotonic()
+    _running.append(task)
+    try:
+        task.start()
+        task.join(0.01)
+        timer.start()
+        # Keys pressed meanwhile are held back, and not lost.
+        flags = QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
+        while task.is_alive() and monotonic() - started < _QUIET_SECONDS:
+            loop.processEvents(flags)
+            task.join(0.005)
+        if task.is_alive():
+            dialog = ProgressDialog(parent, text, lambda: setattr(task, "cancelled", True))
+            timer.timeout.connect(
+                lambda: dialog.bar.setValue(int(task.fraction * 100)) if task.is_alive() else dialog.accept()
+            )
+            run_dialog(dialog)
+        task.join()
+    finally:
+        timer.stop()
+        _running.remove(task)
+    if task.error:
+        raise task.error
+    return task.result

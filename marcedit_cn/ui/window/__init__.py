@@ -1,0 +1,1 @@
+"""The frame: menus, the tabs of the open files, and the start page."""

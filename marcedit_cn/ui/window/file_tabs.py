@@ -1,0 +1,214 @@
+"""The open files, one to a tab: opening, saving and closing them."""
+
+import gc
+from functools import partial
+from os.path import realpath
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QTabWidget
+
+from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document.convert import target_for
+from marcedit_cn.document.document import ChangedOutsideError, Document
+from marcedit_cn.errors import CancelledError, InputError, describe
+from marcedit_cn.i18n import _
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.preferences import Preferences
+from marcedit_cn.ui.widgets import prompts, tasks
+from marcedit_cn.ui.widgets.text import menu_text, tooltip
+
+
+class FileTabs(QTabWidget):
+    changed = Signal()  # anything that the window's title or menus show
+    history_changed = Signal()
+    commanded = Signal(str)
+    said = Signal(str)
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
+        self.preferences = preferences
+        self.tabBar().setAccessibleName(_("Open files"))
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab
+        self.currentChanged.connect(self._changed)
+        self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
+        self._watch = QTimer(self, interval=1500)
+        self._watch.timeout.connect(self._look_outside)
+        self._watch.start()
+
+    def pages(self) -> list[FilePage]:
+        return [page for at in range(self.count()) if isinstance(page := self.widget(at), FilePage)]
+
+    @property
+    def page(self) -> FilePage | None:
+        page = self.currentWidget()
+        return page if isinstance(page, FilePage) else None
+
+    def _changed(self) -> None:
+        for at, page in enumerate(self.pages()):
+            path = page.file.document.path
+            if self.tabText(at) != (text := menu_text(path.name, 40) + "*" * page.file.modified):
+                self.setTabText(at, text)
+            self.setTabToolTip(at, tooltip(str(path)))
+        self.changed.emit()
+
+    def _clean_changed(self) -> None:
+        if not (self.page and self.page.file.typing):
+            self._changed()
+
+    def _look_outside(self) -> None:
+        if (page := self.page) and not tasks.busy():
+            page.look_outside()
+            if error := page.file.journal.failure:
+                self.said.emit(
+                    _("Edits cannot be kept for recovery, so save often. {cause}", cause=describe(error))
+                )
+
+    def next_file(self) -> None:
+        self.setCurrentIndex((self.currentIndex() + 1) % self.count())
+
+    def choose(self) -> None:
+        for path in prompts.files_to_open(self, _("Open"), self.preferences.folder(), several=True):
+            self.open(path)
+
+    def open(self, path: Path, again: bool = False) -> FilePage | None:
+        """A file that is open already is brought to the front, unless it is wanted `again`."""
+        page = None if again else self._page_of(path)
+        if not page:
+            practice = self.preferences.practice
+            try:
+                document = tasks.run_task(
+                    self, _("Reading the file…"), lambda progress: Document(path, practice)
+                )
+            except (InputError, OSError) as error:
+                prompts.tell(self, _("The file cannot be opened."), describe(error))
+                return None
+            page = self._add(document)
+        self.setCurrentWidget(page)
+        page.records.table.setFocus()
+        self._remember(page)
+        return page
+
+    def _page_of(self, path: Path) -> FilePage | None:
+        return next(
+            (page for page in self.pages() if realpath(page.file.document.path) == realpath(path)), None
+        )
+
+    def _remember(self, page: FilePage) -> None:
+        if page.file.document.path != SAMPLE:
+            self.preferences.remember(page.file.document.path)
+
+    def _add(self, document: Document) -> FilePage:
+        if self.page and self.page.isVisible():
+            self.preferences.settings.layout |= self.page.arrangement()
+        page = FilePage(OpenFile(document, self.preferences))
+        page.commanded.connect(self.commanded)
+        page.said.connect(self.said)
+        page.file.shown_in_full.connect(self._changed)
+        page.file.undo.cleanChanged.connect(self._clean_changed)
+        page.file.undo.indexChanged.connect(self.history_changed)
+        page.file.indexer.failed.connect(self._failed)
+        self.addTab(page, "")
+        self._changed()
+        return page
+
+    def _failed(self, cause: str) -> None:
+        prompts.tell(self, cause)
+        for page in self.pages():
+            if page.file.document.snapshot.failed and not page.file.modified and not tasks.busy():
+                self.remove(page)
+
+    def save(self, page: FilePage) -> bool:
+        path = page.file.document.path
+        return self.save_as(page) if path == SAMPLE else self._save_to(page, path)
+
+    def save_as(self, page: FilePage) -> bool:
+        document = page.file.document
+        proposed = page.file.beside(".mrc" if document.path == SAMPLE else document.path.suffix)
+        path = prompts.file_to_write(self, _("Save As"), proposed, prompts.marc_kinds())
+        if not path:
+            return False
+        target = target_for(document.overlay.format, document.path, path, by_name=False)
+        if target.in_place:
+            return self._save_to(page, path)
+        from marcedit_cn.ui.dialogs.exporting import write_records  # not needed at start-up
+
+        whole = write_records(page, path, target)
+        # After a loss the original stays open, since it alone has everything.
+        if whole is not None and (new := self.open(path, again=True)) and whole:
+            new.file.go_to(page.file.index)
+            self.remove(page)
+        return whole is not None
+
+    def _save_to(self, page: FilePage, path: Path, overwrite: bool = False) -> bool:
+        file = page.file
+        file.end_typing()
+        try:
+            tasks.run_task(
+                self,
+                _("Saving {file}…", file=path.name),
+                partial(file.document.save, path, overwrite=overwrite),
+            )
+        except CancelledError:
+            return False
+        except ChangedOutsideError as error:
+            return self._settle_conflict(page, path, str(error))
+        except (InputError, OSError) as error:
+            more = (
+                describe(error) + "\n\n" + _("The file on disk is unchanged, and your edits are still here.")
+            )
+            choice = prompts.ask(self, _("The file could not be saved."), [_("Save As…"), _("Cancel")], more)
+            return choice == 0 and self.save_as(page)
+        file.mark_saved()
+        page.look_outside()
+        self._remember(page)
+        self._changed()
+        self.said.emit(_("Saved {file}", file=path))
+        return True
+
+    def _settle_conflict(self, page: FilePage, path: Path, cause: str) -> bool:
+        choices = [_("Reload and keep my edits"), _("Save As…"), _("Overwrite"), _("Cancel")]
+        more = _("Overwriting would replace its changes. Nothing has been saved yet.")
+        match prompts.ask(self, cause, choices, more):
+            case 0:
+                self.commanded.emit("reload")
+            case 1:
+                return self.save_as(page)
+            case 2:
+                return self._save_to(page, path, overwrite=True)
+        return False
+
+    def close_page(self, page: FilePage) -> bool:
+        if not self._may_close(page):
+            return False
+        if page in self.pages():
+            self.remove(page)
+        return True
+
+    def close_all(self) -> bool:
+        """No tab closes until every question has been answered."""
+        if not all(map(self._may_close, self.pages())):
+            return False
+        for page in sorted(self.pages(), key=lambda each: each is self.page):
+            self.remove(page)
+        return True
+
+    def _may_close(self, page: FilePage) -> bool:
+        if not page.file.modified:
+            return True
+        self.setCurrentWidget(page)
+        question = _("Save the changes to {file}?", file=page.file.document.path.name)
+        choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")])
+        return self.save(page) if choice == 0 else choice == 1
+
+    def remove(self, page: FilePage) -> None:
+        if page is self.page and page.isVisible():
+            self.preferences.settings.layout |= page.arrangement()
+        page.editor.close_editors()
+        self.removeTab(self.indexOf(page))
+        page.hide()
+        page.file.close()
+        page.deleteLater()
+        self._changed()
+        QTimer.singleShot(500, self, gc.collect)

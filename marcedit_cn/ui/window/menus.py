@@ -1,0 +1,242 @@
+"""Every command, in the order of the menus. A new one is one entry here."""
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import Any
+
+from PySide6.QtWidgets import QDialog
+
+from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.i18n import later
+from marcedit_cn.ui.form.subfield_model import SubfieldModel
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.widgets.keys import Command, Need
+from marcedit_cn.ui.widgets.prompts import run_dialog
+from marcedit_cn.ui.window import restoring
+from marcedit_cn.ui.window.file_tabs import FileTabs
+
+RECENT = "recent"  # where the submenu of recent files goes
+Menu = list[Command | str | tuple[str, list[Command]]]  # an empty string is a separator
+
+
+def _window(id: str, text: str, keys: str, run: Callable[[FileTabs], object]) -> Command:
+    return Command(id, text, keys, "nothing", run)
+
+
+def _tab(id: str, text: str, keys: str, run: Callable[[FileTabs, FilePage], object]) -> Command:
+    return Command(id, text, keys, "file", lambda tabs: run(tabs, tabs.page))
+
+
+def _page(id: str, text: str, keys: str, run: Callable[[FilePage], object], needs: Need = "file") -> Command:
+    return Command(id, text, keys, needs, lambda tabs: run(tabs.page))
+
+
+def _dialog(id: str, text: str, keys: str, name: str, needs: Need = "file") -> Command:
+    """`name` is a module of ui, a colon and what to call, which is given the current page."""
+    return _page(id, text, keys, lambda page: _show(name, page), needs)
+
+
+def _show(name: str, *arguments: Any) -> None:
+    """Importing on first use keeps the dialogs out of start-up."""
+    made = resolve_name(f"marcedit_cn.ui.{name}")(*arguments)
+    if isinstance(made, QDialog):
+        run_dialog(made)
+
+
+def _edit_keys(tabs: FileTabs) -> None:
+    from marcedit_cn.ui.dialogs.shortcuts import KeysDialog
+
+    if run_dialog(dialog := KeysDialog(tabs, all_commands(), tabs.preferences.settings.keys)):
+        tabs.preferences.set_keys(dialog.chosen)
+
+
+_FILE: Menu = [
+    _window("open", later("&Open…"), "Ctrl+O", lambda tabs: tabs.choose()),
+    RECENT,
+    _window("open-sample", later("Open the Sa&mple"), "", lambda tabs: tabs.open(SAMPLE)),
+    "",
+    _tab("save", later("&Save"), "Ctrl+S", lambda tabs, page: tabs.save(page)),
+    _tab("save-as", later("Save &As…"), "Ctrl+Shift+S", lambda tabs, page: tabs.save_as(page)),
+    _tab("reload", later("Re&load and Keep Edits"), "", lambda tabs, page: restoring.reload(tabs, page)),
+    "",
+    _dialog("export", later("&Export Records…"), "Ctrl+E", "dialogs.exporting:export_records"),
+    _dialog("report", later("Export a Repor&t…"), "Ctrl+Shift+E", "dialogs.exporting:export_report"),
+    _dialog("labels", later("S&pine Labels…"), "Ctrl+P", "labels.dialog:LabelDialog"),
+    "",
+    _tab("close", later("&Close"), "Ctrl+W", lambda tabs, page: tabs.close_page(page)),
+    _window("quit", later("&Quit"), "Ctrl+Q", lambda tabs: tabs.window().close()),
+]
+_EDIT: Menu = [
+    _page("undo", later("&Undo"), "Ctrl+Z", lambda page: page.file.undo.undo(), "undo"),
+    _page("redo", later("&Redo"), "Ctrl+Y; Ctrl+Shift+Z", lambda page: page.file.undo.redo(), "redo"),
+    "",
+    _page("copy", later("&Copy Field"), "Ctrl+C", lambda page: page.fields.copy()),
+    _page(
+        "copy-number",
+        later("Copy Call &Number"),
+        "Ctrl+Shift+C",
+        lambda page: page.fields.copy_number(),
+        "field",
+    ),
+    _page("paste", later("&Paste Fields"), "Ctrl+V", lambda page: page.fields.paste(), "writable"),
+    "",
+    _page(
+        "add-field",
+        later("&Add Field…"),
+        "Ctrl+Return; Ctrl+Enter",
+        lambda page: page.fields.choose_field(),
+        "writable",
+    ),
+    _page(
+        "duplicate-field",
+        later("Dup&licate Field"),
+        "Ctrl+Shift+Return; Ctrl+Shift+Enter",
+        lambda page: page.fields.duplicate_field(),
+        "writable field",
+    ),
+    _page(
+        "delete-field",
+        later("&Delete Field"),
+        "Ctrl+Shift+K",
+        lambda page: page.fields.delete_field(),
+        "writable field",
+    ),
+    _page(
+        "field-up",
+        later("Move Field Up"),
+        "Alt+Shift+Up",
+        lambda page: page.fields.move_field(-1),
+        "writable field",
+    ),
+    _page(
+        "field-down",
+        later("Move Field Down"),
+        "Alt+Shift+Down",
+        lambda page: page.fields.move_field(1),
+        "writable field",
+    ),
+    "",
+    _page(
+        "add-subfield",
+        later("Add &Subfield"),
+        "Ctrl+D",
+        lambda page: page.fields.on_subfield(SubfieldModel.add_after),
+        "writable field",
+    ),
+    _page(
+        "duplicate-subfield",
+        later("Duplicate Su&bfield"),
+        "Ctrl+Shift+D",
+        lambda page: page.fields.on_subfield(SubfieldModel.duplicate),
+        "writable field",
+    ),
+    _page(
+        "delete-subfield",
+        later("D&elete Subfield"),
+        "Ctrl+K",
+        lambda page: page.fields.on_subfield(SubfieldModel.delete),
+        "writable field",
+    ),
+    _page("move-up", later("&Move Up"), "Alt+Up", lambda page: page.fields.move(-1), "writable field"),
+    _page("move-down", later("Move Do&wn"), "Alt+Down", lambda page: page.fields.move(1), "writable field"),
+    "",
+    _window(
+        "preferences",
+        later("Pre&ferences…"),
+        "Ctrl+,",
+        lambda tabs: _show("dialogs.preferences:PreferencesDialog", tabs, tabs.preferences),
+    ),
+]
+_RECORD: Menu = [
+    _page("previous-record", later("&Previous Record"), "Alt+Left", lambda page: page.records.step(-1)),
+    _page("next-record", later("&Next Record"), "Alt+Right", lambda page: page.records.step(1)),
+    _dialog("go-to", later("&Go to Record…"), "Ctrl+G", "dialogs.record:GoToDialog"),
+    _page("edit", later("&Edit Call Number"), "Ctrl+L", lambda page: page.editor.edit_first()),
+    "",
+    _page("next-problem", later("Ne&xt Problem"), "F8", lambda page: page.walk.go(1)),
+    _page("previous-problem", later("Pre&vious Problem"), "Shift+F8", lambda page: page.walk.go(-1)),
+    _page("quick-fix", later("&Quick Fixes…"), "Ctrl+.", lambda page: page.fields.offer_fixes(page.explain)),
+    _page(
+        "restore-dismissed",
+        later("Restore Dis&missed Findings"),
+        "",
+        lambda page: page.file.change_dismissed(set(), page.file.dismissed()),
+        "dismissed",
+    ),
+    "",
+    _dialog("cutter", later("Propose a C&utter…"), "Ctrl+T", "dialogs.record:CutterDialog", "writable field"),
+    _dialog("derive", later("&Derive from 070…"), "Ctrl+R", "batch.options:derive_one", "writable field"),
+    "",
+    _dialog(
+        "compare", later("&Compare with Original…"), "Ctrl+Shift+O", "dialogs.record:CompareDialog", "edited"
+    ),
+    _page("revert", later("&Revert Record"), "", lambda page: page.fields.revert(), "edited"),
+    _dialog("read-as", later("&Format and Encoding…"), "", "dialogs.record:ReadAsDialog"),
+]
+_TOOLS: Menu = [
+    _dialog("safe-fixes", later("Apply &Safe Fixes…"), "Ctrl+Shift+F", "batch.options:FixesDialog"),
+    _dialog("rule-fixes", later("Apply One R&ule's Fixes…"), "", "batch.options:fix_rule"),
+    _dialog("replace", later("Find and &Replace…"), "Ctrl+H", "batch.options:ReplaceDialog"),
+    _dialog("set-indicator", later("Set &Indicator…"), "", "batch.options:IndicatorDialog"),
+    _dialog("add-to-records", later("&Add a Field to Records…"), "", "batch.options:AddDialog"),
+    _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
+    _dialog("derive-all", later("&Derive Fields from 070…"), "Ctrl+Shift+R", "batch.options:DeriveDialog"),
+    "",
+    _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
+]
+_VIEW: Menu = [
+    _page("search", later("&Search"), "Ctrl+F", lambda page: page.focus_search()),
+    _page(
+        "problems-only",
+        later("Only Records with &Problems"),
+        "Ctrl+Shift+P",
+        lambda page: page.records.toggle_problems(),
+    ),
+    _dialog("filter-by-tag", later("Filter by &Tag…"), "", "dialogs.record:TagFilterDialog"),
+    _page("clear-filters", later("&All Records"), "Ctrl+Shift+A", lambda page: page.records.clear_filters()),
+    (
+        later("S&ort By"),
+        [
+            _page("sort-number", later("Record Number"), "", lambda page: page.records.sort_by(0)),
+            _page("sort-status", later("Status"), "", lambda page: page.records.sort_by(1)),
+            _page("sort-call-number", later("Shelf Order"), "", lambda page: page.records.sort_by(2)),
+            _page("sort-title", later("Title"), "", lambda page: page.records.sort_by(3)),
+            _page("sort-id", later("Id"), "", lambda page: page.records.sort_by(4)),
+        ],
+    ),
+    "",
+    _page("show-record", later("&Whole Record"), "Ctrl+1", lambda page: page.show_side(page.view)),
+    _page("show-shelf", later("S&helf List"), "Ctrl+2", lambda page: page.show_side(page.shelf)),
+    _page("next-panel", later("&Next Panel"), "F6", lambda page: page.next_panel()),
+    _tab("next-file", later("Next &File"), "Ctrl+Tab", lambda tabs, _page: tabs.next_file()),
+    _page("reset-layout", later("&Reset Layout"), "", lambda page: page.arrange({})),
+    "",
+    _window("zoom-in", later("&Larger Text"), "Ctrl++; Ctrl+=", lambda tabs: tabs.preferences.zoom(10)),
+    _window("zoom-out", later("S&maller Text"), "Ctrl+-", lambda tabs: tabs.preferences.zoom(-10)),
+    _window("zoom-reset", later("Normal T&ext"), "Ctrl+0", lambda tabs: tabs.preferences.zoom(0)),
+]
+_HELP: Menu = [
+    _page("help", later("&Help on This Element"), "F1", lambda page: page.explain()),
+    _window("keys", later("&Keyboard Shortcuts…"), "Ctrl+/", _edit_keys),
+    _window("about", later("&About"), "", lambda tabs: _show("dialogs.about:show_about", tabs)),
+]
+MENUS = {
+    later("&File"): _FILE,
+    later("&Edit"): _EDIT,
+    later("&Record"): _RECORD,
+    later("&Tools"): _TOOLS,
+    later("&View"): _VIEW,
+    later("&Help"): _HELP,
+}
+
+
+def all_commands() -> list[tuple[str, Command]]:
+    """Each command with the name of its menu."""
+    found: list[tuple[str, Command]] = []
+    for name, items in MENUS.items():
+        for item in items:
+            if isinstance(item, Command):
+                found.append((name, item))
+            elif isinstance(item, tuple):
+                found += ((item[0], command) for command in item[1])
+    return found
