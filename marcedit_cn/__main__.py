@@ -3,6 +3,8 @@
 import gc
 import sys
 
+from marcedit_cn import system
+
 
 def main() -> int:
     if getattr(sys, "frozen", False):
@@ -10,9 +12,19 @@ def main() -> int:
 
         freeze_support()
     gc.disable()  # see collect_on_this_thread
+    with system.last_words_shown():
+        try:
+            return _start()
+        except Exception as error:  # before the window can show it
+            from marcedit_cn import log
+
+            sys.exit(log.report(error))
+
+
+def _start() -> int:
     try:
         from marcedit_cn.ui.launch import launch
-    except ImportError as error:
+    except (ImportError, OSError) as error:
         from marcedit_cn.i18n import _, set_language, system_language
 
         set_language(system_language())
@@ -22,7 +34,7 @@ def main() -> int:
                 cause=error,
             )
         )
-    return launch(sys.argv[1:])
+    return launch(system.expand_wildcards(sys.argv[1:]))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from marcedit_cn import i18n
+from marcedit_cn import i18n, system
 from marcedit_cn.bundled import NAME, VERSION
 from marcedit_cn.cli import reading, writing
 from marcedit_cn.cli.console import complain
@@ -76,7 +76,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    argv = sys.argv[1:] if argv is None else argv
+    argv = system.expand_wildcards(sys.argv[1:]) if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
