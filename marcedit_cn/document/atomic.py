@@ -5,8 +5,11 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
+
+from marcedit_cn import system
 
 
 class Signature(NamedTuple):
@@ -36,54 +39,59 @@ def replacing(path: Path, backup: bool = False) -> Iterator[BinaryIO]:
     exists = target.exists()
     if exists and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
-    draft = _beside(target)
+    draft, previous = _beside(target), _beside(target)
     try:
         with draft.open("xb") as file:
             if exists:
-                _copy_permissions(target, draft)
+                system.copy_permissions(target, draft)
             yield file
             file.flush()
             os.fsync(file.fileno())
-        if backup and exists:
-            _back_up(target)
-        os.replace(draft, target)
-        _sync_folder(target.parent)
-    except OSError as error:
-        if error.filename in (None, str(draft)):
+        backup = backup and target.exists()
+        if backup:
+            _duplicate(target, previous)
+        system.patiently(lambda: os.replace(draft, target))
+    except BaseException as error:
+        for spare in (draft, previous):
+            with suppress(OSError):
+                system.patiently(spare.unlink)
+        if isinstance(error, OSError) and error.filename in (None, str(draft), str(previous)):
             error.filename = str(path)  # the draft's name would mean nothing to the user
         raise
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    if backup:  # only now, so that a save that fails leaves the old backup too
+        _keep_as_backup(previous, target)
+    _sync_folder(target.parent)
 
 
 def _beside(target: Path) -> Path:
     return target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.saving")
 
 
-def _copy_permissions(source: Path, target: Path) -> None:
-    # Some network and removable drives have no owners or modes.
-    if hasattr(os, "chown"):
-        status = source.stat()
-        for owner in (-1, status.st_uid):
-            with suppress(OSError):
-                os.chown(target, owner, status.st_gid)
+def _duplicate(source: Path, target: Path) -> None:
+    """By a link where possible, which copies nothing."""
+    if system.link(source, target):
+        return
+    status = source.stat()
+    with source.open("rb") as old, target.open("xb") as new:
+        system.copy_permissions(source, target)
+        shutil.copyfileobj(old, new)
+        new.flush()
+        os.fsync(new.fileno())
     with suppress(OSError):
-        shutil.copystat(source, target)
+        os.utime(target, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
-def _back_up(target: Path) -> None:
-    """Keep the previous file as NAME.bak: by a link where possible, which copies nothing."""
-    spare = _beside(target)
+def _keep_as_backup(previous: Path, target: Path) -> None:
+    """As NAME.bak; or, if that cannot be replaced, as NAME.2.bak or the next that is free."""
     try:
-        try:
-            os.link(target, spare)
-        except OSError:
-            shutil.copy2(target, spare)
-        os.replace(spare, target.with_name(target.name + ".bak"))
-    finally:
+        system.patiently(lambda: os.replace(previous, f"{target}.bak"))
+    except OSError:
+        free = next(name for n in count(2) if not os.path.lexists(name := f"{target}.{n}.bak"))
+        with suppress(OSError):  # the file is saved, and the previous one is still there, hidden
+            system.patiently(lambda: os.replace(previous, free))
+    else:
         with suppress(OSError):
-            spare.unlink()
+            previous.unlink()  # renaming does nothing if the backup was already a link to it
 
 
 def _sync_folder(path: Path) -> None:
