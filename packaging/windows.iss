@@ -12,6 +12,8 @@ PrivilegesRequiredOverridesAllowed=dialog
 ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible
 ChangesAssociations=yes
+; Version 1.0.0 ticked the association itself, so its choice is not carried over.
+UsePreviousTasks=no
 LicenseFile=..\LICENSE
 SetupIconFile=icon.ico
 UninstallDisplayIcon={app}\marcedit-cn.exe
@@ -23,7 +25,11 @@ Name: "en"; MessagesFile: "compiler:Default.isl"
 Name: "fr"; MessagesFile: "compiler:Languages\French.isl"
 
 [Tasks]
-Name: "associate"; Description: "{cm:AssocFileExtension,marcedit-cn,.mrc}"
+Name: "associate"; Description: "{cm:AssocFileExtension,marcedit-cn,.mrc}"; Flags: unchecked
+
+[InstallDelete]
+; An earlier version's libraries and translations would be loaded beside the new ones.
+Type: filesandordirs; Name: "{app}\_internal"; Check: IsUpgrade
 
 [Files]
 Source: "..\dist\marcedit-cn\*"; DestDir: "{app}"; Flags: recursesubdirs ignoreversion
@@ -40,3 +46,10 @@ Root: HKA; Subkey: "Software\Classes\.mrc"; ValueType: string; ValueData: "marce
 
 [Run]
 Filename: "{app}\marcedit-cn.exe"; Description: "{cm:LaunchProgram,marcedit-cn}"; Flags: nowait postinstall skipifsilent
+
+[Code]
+// In a folder that holds another program, _internal is not ours to delete.
+function IsUpgrade: Boolean;
+begin
+  Result := FileExists(ExpandConstant('{app}\marcedit-cn.exe'));
+end;
