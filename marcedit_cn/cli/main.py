@@ -9,7 +9,7 @@ from pathlib import Path
 
 from marcedit_cn import i18n, system
 from marcedit_cn.bundled import NAME, VERSION
-from marcedit_cn.cli import reading, writing
+from marcedit_cn.cli import reading, sorting, writing
 from marcedit_cn.cli.console import complain
 from marcedit_cn.document.workers import collect_seldom
 from marcedit_cn.errors import InputError, describe
@@ -35,7 +35,7 @@ def _parser() -> argparse.ArgumentParser:
     listing = command("list", reading.list_fields, _("print one row for each call-number field"))
     fix = command("fix", writing.fix, _("apply the safe fixes, or those of the rules named"))
     convert = command("convert", writing.convert, _("write the file in the format of OUT's extension"))
-    sort = command("sort", reading.sort, _("put the lines of standard input in shelf order"))
+    sort = command("sort", sorting.sort, _("put the lines of standard input in shelf order"))
     check.add_argument("files", metavar="FILE", nargs="+")
     for each in (listing, fix, convert):
         each.add_argument("file", metavar="FILE")

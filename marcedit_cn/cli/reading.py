@@ -1,6 +1,5 @@
-"""The commands that only read: check, list and sort."""
+"""The commands that only read: check and list."""
 
-import codecs
 import json
 import sys
 from argparse import Namespace
@@ -13,7 +12,6 @@ from marcedit_cn.cli.console import complain, opened, practice_for, say
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, counted
-from marcedit_cn.marc import encodings
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import one_line, to_notation
 from marcedit_cn.marc.stream import at_record
@@ -128,17 +126,4 @@ def list_fields(arguments: Namespace) -> int:
             sys.stdout.write(text)
             for remark in remarks:
                 say(at_record(arguments.file, *remark))
-    return 0
-
-
-def sort(arguments: Namespace) -> int:
-    """The lines go out as the same bytes, whatever their encoding. UTF-16 alone becomes UTF-8."""
-    data = sys.stdin.buffer.read()
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16", "replace").encode()
-    key, encoding = SCHEMES[arguments.scheme].key, encodings.text_encoding(data)
-    lines = data.removeprefix(codecs.BOM_UTF8).splitlines()
-    lines.sort(key=lambda line: key(encodings.decode(line, encoding)))
-    ending = b"\r\n" if b"\r\n" in data else b"\n"
-    sys.stdout.buffer.writelines(line + ending for line in lines)
     return 0
