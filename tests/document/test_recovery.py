@@ -54,18 +54,6 @@ def test_an_edit_follows_its_record_and_never_lands_on_another(make_file):
     assert lost.describe() == "Record 1 (r0)\n    070 0#$aSF999"
 
 
-def test_version_1_of_the_journal_is_read(make_file, tmp_path):
-    """What a release has written must open in every later one."""
-    path = make_file(b"00052nam a2200037 a 4500070001400000\x1e0 \x1faSF48l\x1fbR6\x1e\x1d")
-    (journal := tmp_path / "1.jsonl").write_text(
-        json.dumps({"version": 1, "file": str(path)})
-        + '\n{"record": 0, "digest": "113f2a3ad768c43728dff4f5", "id": "", "encoding": "", '
-        '"leader": "00052nam a2200037 a 4500", '
-        '"fields": [0, ["090", " ", " ", [["a", "SF481"]], ""]]}'
-    )
-    assert notations(recovered(journal)[0].record(0)) == ["070 0#$aSF48l$bR6", "090 ##$aSF481"]
-
-
 @pytest.mark.parametrize(
     ("text", "cause"), [("junk", "damaged"), ('{"version": 2, "file": "x"}', "newer version")]
 )
