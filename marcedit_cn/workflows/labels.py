@@ -1,22 +1,14 @@
-"""Spine labels: which to make, and where each goes on a roll or a sheet. Lengths are in millimetres."""
+"""Spine labels: which to make, and the stored choices."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import NamedTuple
+from dataclasses import asdict
+from typing import Any, NamedTuple
 
 from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.printing.stock import LIMITS, PAPERS, POINTS, Lettering, Stock
 from marcedit_cn.workflows.summary import entries, leading
 
-PAPERS = {"letter": (215.9, 279.4), "a4": (210.0, 297.0)}
-LIMITS = {
-    "width": (8, 200),
-    "height": (8, 200),
-    "points": (5, 36),
-    "left": (0, 100),
-    "top": (0, 100),
-    "across": (0, 50),
-    "down": (0, 50),
-}
+MEASURES = {**LIMITS, "points": POINTS}
 
 
 class Label(NamedTuple):
@@ -24,49 +16,21 @@ class Label(NamedTuple):
     lines: list[str]
 
 
-@dataclass(frozen=True)
-class Stock:
-    """The labels being printed on."""
+def from_settings(stored: Mapping[str, str]) -> tuple[Stock, Lettering]:
+    values: dict[str, Any] = {}
+    for name, (least, most) in MEASURES.items():
+        try:
+            value = float(stored[name])
+        except (KeyError, ValueError):
+            continue
+        if least <= value <= most:
+            values[name] = int(value) if name in ("columns", "rows") else value
+    lettering = Lettering(values.pop("points", Lettering().points))
+    return Stock(stored["paper"] if stored.get("paper") in PAPERS else "roll", **values), lettering
 
-    paper: str = "roll"
-    width: float = 25.0
-    height: float = 38.0
-    points: float = 11.0
-    left: float = 8.0  # a sheet's margins
-    top: float = 12.0
-    across: float = 3.0  # the gaps between a sheet's labels
-    down: float = 0.0
 
-    @classmethod
-    def from_settings(cls, stored: Mapping[str, str]) -> "Stock":
-        values = {}
-        for name, (least, most) in LIMITS.items():
-            try:
-                value = float(stored[name])
-            except (KeyError, ValueError):
-                continue
-            if least <= value <= most:
-                values[name] = value
-        return cls(stored["paper"] if stored.get("paper") in PAPERS else "roll", **values)
-
-    def to_settings(self) -> dict[str, str]:
-        return {name: str(value) for name, value in asdict(self).items()}
-
-    @property
-    def page(self) -> tuple[float, float]:
-        return PAPERS.get(self.paper, (self.width, self.height))
-
-    def places(self) -> list[tuple[float, float]]:
-        """The top left corner of each label on a page, row by row."""
-        if self.paper not in PAPERS:
-            return [(0, 0)]
-
-        def starts(length: float, margin: float, size: float, gap: float) -> list[float]:
-            count = int((length - margin + gap + 0.01) // (size + gap))
-            return [margin + at * (size + gap) for at in range(max(count, 1))]
-
-        columns = starts(self.page[0], self.left, self.width, self.across)
-        return [(x, y) for y in starts(self.page[1], self.top, self.height, self.down) for x in columns]
+def to_settings(stock: Stock, lettering: Lettering) -> dict[str, str]:
+    return {name: str(value) for name, value in {**asdict(stock), "points": lettering.points}.items()}
 
 
 def labels_in(tag: str, parcel: Parcel) -> list[Label]:

@@ -183,8 +183,8 @@ def test_a_cutter_is_proposed_and_a_field_derived(user, page):
 def test_labels_are_saved_as_pdf(user, page, tmp_path, paper, scope, pages):
     def labels(dialog):
         assert dialog.preview.lines == ["HCl", "06", ".F37", "1984"]
-        dialog.measures["height"].setValue(10)
-        assert "does not fit" in dialog.warning.text()
+        dialog.measures["height"].setValue(8)
+        assert "too small" in dialog.warning.text()
         dialog.measures["height"].setValue(40)
         user.choose(dialog.paper, paper)
         user.choose(dialog.scope, scope)

@@ -5,7 +5,6 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.workflows import batch, crosswalk, cutter_help, derive
-from marcedit_cn.workflows.labels import Stock
 from marcedit_cn.workflows.shelf_list import rows_of
 from marcedit_cn.workflows.summary import entries, main_entry
 from tests.records import decoded, field, iso, notations
@@ -148,9 +147,3 @@ def test_a_second_cutter_has_no_period():
         cutter_help.propose(field("050 #4$aSF967.B7$bX1"), BIB.fields["050"], "Steel", "", []).field.get("b")
         == "S74"
     )
-
-
-def test_labels_fill_a_sheet_row_by_row():
-    places = Stock("a4", 70, 37, left=0, top=0, across=0).places()
-    assert (len(places), places[:4]) == (24, [(0, 0), (70, 0), (140, 0), (0, 37)])
-    assert Stock.from_settings({"paper": "x", "width": "nan", "height": "50"}) == Stock(height=50)

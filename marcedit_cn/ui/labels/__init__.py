@@ -1,1 +1,1 @@
-"""Spine labels: their dialog, and drawing them on a page."""
+"""Spine labels: their dialog, and sending them to a printer."""

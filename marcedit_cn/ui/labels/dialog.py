@@ -9,16 +9,18 @@ from PySide6.QtWidgets import QDialogButtonBox, QDoubleSpinBox, QFormLayout, QHB
 
 from marcedit_cn.document.document import Progress
 from marcedit_cn.i18n import _, counted, later
+from marcedit_cn.printing.drawing import UNITS, Typesetter
+from marcedit_cn.printing.pdf import save_pdf
+from marcedit_cn.printing.stock import Lettering, Page, Stock
 from marcedit_cn.profiles.numbers import shelved
-from marcedit_cn.ui.labels import printing
-from marcedit_cn.ui.labels.printing import UNITS, label_font, misfits
+from marcedit_cn.ui.labels.print_job import print_pages
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Choice, Line, button
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.tasks import run_task
-from marcedit_cn.workflows.labels import LIMITS, Label, Stock, labels_in
+from marcedit_cn.workflows.labels import MEASURES, Label, from_settings, labels_in, to_settings
 
 _MEASURES = {
     "width": later("Label width"),
@@ -36,12 +38,12 @@ class LabelPreview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[str] = []
-        self.stock = Stock()
+        self.typesetter = Typesetter(Stock(), Lettering())
         self.setMinimumSize(240, 240)
         self.setAccessibleName(_("Preview"))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        width, height = self.stock.width * UNITS, self.stock.height * UNITS
+        width, height = self.typesetter.stock.width * UNITS, self.typesetter.stock.height * UNITS
         scale = min((self.width() - 20) / width, (self.height() - 20) / height, 8 / UNITS)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -50,17 +52,17 @@ class LabelPreview(QWidget):
             painter.setBrush(Qt.GlobalColor.white)
             painter.drawRoundedRect(QRectF(0, 0, width * scale, height * scale), 6, 6)
             painter.scale(scale, scale)
-            printing.draw_label(painter, self.lines, self.stock, label_font(self.stock))
+            self.typesetter.draw(painter, self.lines)
 
 
 class LabelDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Spine Labels"), None)
         self._page, self._file = page, page.file
-        file, form, stock = (
+        file, form, (stock, lettering) = (
             page.file,
             page.editor.form,
-            Stock.from_settings(page.file.preferences.settings.labels),
+            from_settings(page.file.preferences.settings.labels),
         )
         self.preview, self.warning = LabelPreview(), Line(2)
         self.scope = ScopeBox(page.records, len(file.document))
@@ -77,7 +79,8 @@ class LabelDialog(FormDialog):
         self.paper.choose(stock.paper)
         self.measures = {
             name: QDoubleSpinBox(decimals=1, minimum=least, maximum=most)
-            for name, (least, most) in LIMITS.items()
+            for name, (least, most) in MEASURES.items()
+            if name in _MEASURES
         }
         self.start = QSpinBox(minimum=1)
         options = QFormLayout()
@@ -90,7 +93,7 @@ class LabelDialog(FormDialog):
             box.activated.connect(self._refresh)
         for name, spin in self.measures.items():
             spin.setSuffix(" pt" if name == "points" else " mm")
-            spin.setValue(getattr(stock, name))
+            spin.setValue(getattr(lettering if name == "points" else stock, name))
             spin.valueChanged.connect(self._refresh)
             add_row(options, _(_MEASURES[name]), spin)
         add_row(options, _("Start at label"), self.start)
@@ -106,10 +109,17 @@ class LabelDialog(FormDialog):
         self.scope.setFocus()
 
     def stock(self) -> Stock:
-        return Stock(self.paper.value(), **{name: spin.value() for name, spin in self.measures.items()})
+        sizes: dict[str, Any] = {
+            name: spin.value() for name, spin in self.measures.items() if name != "points"
+        }
+        return Stock(self.paper.value(), **sizes)
+
+    def lettering(self) -> Lettering:
+        return Lettering(self.measures["points"].value())
 
     def _refresh(self) -> None:
-        stock = self.preview.stock = self.stock()
+        stock = self.stock()
+        self.preview.typesetter = Typesetter(stock, self.lettering())
         for spin in (*(self.measures[name] for name in _OF_SHEETS), self.start):
             spin.setEnabled(stock.paper != "roll")
         self.start.setMaximum(len(stock.places()))
@@ -121,8 +131,8 @@ class LabelDialog(FormDialog):
         self.preview.lines = lines
         self.preview.setAccessibleDescription(", ".join(lines))
         self.preview.update()
-        if lines and misfits([Label(0, lines)], stock, label_font(stock)):
-            self.warning.show_text("⚠ " + _("The text does not fit. Use a larger label or smaller type."))
+        if not self.preview.typesetter.is_legible(lines):
+            self.warning.show_text("⚠ " + _("The type would be too small to read."))
         elif stock.paper != "roll":
             self.warning.show_text(
                 counted("{n} label to a sheet.", "{n} labels to a sheet.", len(stock.places()))
@@ -133,8 +143,8 @@ class LabelDialog(FormDialog):
     def _labels(self) -> list[Label]:
         """The labels to make; none if the user thinks again."""
         stock, document, indexes = self.stock(), self._file.document, self.scope.indexes()
-        font, job, single = (
-            label_font(stock),
+        lettering, job, single = (
+            self.lettering(),
             partial(labels_in, self.tag.value()),
             self.scope.value() == "field",
         )
@@ -142,8 +152,9 @@ class LabelDialog(FormDialog):
         def work(progress: Progress) -> tuple[list[Label], str]:
             parts = [[Label(self._file.index, self._own)]] if single else document.run(job, indexes, progress)
             labels = [label for part in parts for label in part]
+            legible = Typesetter(stock, lettering).is_legible
             return labels, "\n".join(
-                f"{label.record + 1}: {' '.join(label.lines)}" for label in misfits(labels, stock, font)
+                f"{label.record + 1}: {' '.join(label.lines)}" for label in labels if not legible(label.lines)
             )
 
         labels, too_big = run_task(self, _("Making the labels…"), work)
@@ -151,15 +162,15 @@ class LabelDialog(FormDialog):
             prompts.tell(self, _("None of these records has that field."))
         elif too_big and prompts.ask(
             self,
-            _("These labels do not fit, and would be cut off."),
+            _("On these labels the type would be too small to read."),
             [_("Go on"), _("Cancel")],
             listing=too_big,
         ):
             return []
         return labels
 
-    def _arguments(self, labels: list[Label]) -> tuple[Any, ...]:
-        return labels, self.stock(), label_font(self.stock()), self.start.value() - 1
+    def _pages(self, labels: list[Label]) -> list[Page]:
+        return self.stock().pages([label.lines for label in labels], self.start.value() - 1)
 
     def _save(self) -> None:
         proposed = self._file.beside("-labels.pdf")
@@ -169,24 +180,16 @@ class LabelDialog(FormDialog):
             run_task(
                 self,
                 _("Making the labels…"),
-                partial(printing.save_pdf, path, *self._arguments(labels)),
+                partial(save_pdf, path, self._pages(labels), self.stock(), self.lettering()),
             )
             self._page.said.emit(_("Wrote {file}", file=path))
 
     def _print(self) -> None:
-        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-
-        if labels := self._labels():
-            printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-            printer.setPageLayout(printing.page_layout(self.stock()))
-            printer.setFullPage(True)
-            if prompts.run_dialog(QPrintDialog(printer, self)):
-                run_task(
-                    self,
-                    _("Making the labels…"),
-                    partial(printing.print_labels, printer, *self._arguments(labels)),
-                )
+        if (labels := self._labels()) and (
+            count := print_pages(self, self._pages(labels), self.stock(), self.lettering())
+        ):
+            self._page.said.emit(counted("Sent {n} label to print.", "Sent {n} labels to print.", count))
 
     def done(self, result: int) -> None:
-        self._file.preferences.settings.labels = self.stock().to_settings()
+        self._file.preferences.settings.labels = to_settings(self.stock(), self.lettering())
         super().done(result)
