@@ -13,6 +13,14 @@ _SHORT_ESCAPES = b"gbp"  # Greek symbols, subscripts, superscripts
 _HIGH_SETS = (ANSEL, 0x51, 0x34)
 _CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
 ESCAPE = re.compile(rb"\x1b(?:([gbps])|\$?([(,)\-])!?([1-4BENQS])|\$(1))")
+# A ligature or a double tilde is two halves in MARC-8, and one mark between its letters in Unicode.
+_HALVES = {"\u0361": ("\ufe20", "\ufe21"), "\u0360": ("\ufe22", "\ufe23")}
+# Where pymarc has a placeholder, a private code or a compatibility form, LC's table has these.
+_EAST_ASIAN_CORRECTIONS = {
+    0x214339: 0x6674, 0x215061: 0x7CBE, 0x215C32: 0x9038, 0x215F71: 0x9756, 0x217559: 0x212C4,
+    0x222A34: 0x2251B, 0x223339: 0x22C4D, 0x4B333E: 0x51B7, 0x4B4B3E: 0x73B2, 0x4B5F58: 0x96F6,
+    0x4B7421: 0x56F9, 0x6F7625: 0x318D, 0x6F773C: 0xC717,
+}
 _REFERENCE = re.compile(rb"&#x([0-9A-Fa-f]{4,6});")
 
 
@@ -35,7 +43,7 @@ def decode(data: bytes) -> str:
     sets = [ASCII, ANSEL]
     out: list[str] = []
     marks: list[str] = []  # MARC-8 puts diacritics before their letter; Unicode, after
-    at = 0
+    at = letter = 0  # `letter` is where the last one stands in `out`
     while at < len(data):
         byte, combining = data[at], False
         charset = sets[byte >> 7]
@@ -46,13 +54,13 @@ def decode(data: bytes) -> str:
             continue
         if byte == 0x26 and charset == ASCII and (reference := _reference(data, at)):
             char, at = reference
-        elif byte <= 0x20 or byte == 0x7F or byte in _CONTROLS:
+        elif byte <= 0x20 or (byte == 0x7F and charset != EAST_ASIAN) or byte in _CONTROLS:
             char, at = UNDECODABLE if byte == 0x1B else _CONTROLS.get(byte, chr(byte)), at + 1
         elif charset == EAST_ASIAN:
             width = len(data[at : at + 3].partition(b"\x1b")[0])
             code = int.from_bytes(data[at : at + width]) & 0x7F7F7F
             point = CODESETS[charset][code][0] if code in CODESETS[charset] else ODD_MAP.get(code, 0xFFFD)
-            char, at = chr(point), at + width
+            char, at = chr(_EAST_ASIAN_CORRECTIONS.get(code, point)), at + width
         else:
             table = CODESETS[charset]
             entry = (table.get(byte) or table.get(byte ^ 0x80)) if byte & 0x7F > 0x20 else None
@@ -61,9 +69,21 @@ def decode(data: bytes) -> str:
         if combining:
             marks.append(char)
         else:
+            for whole, (first, second) in _HALVES.items() if marks else ():
+                if second in marks and first in out[letter + 1 :]:
+                    out[out.index(first, letter + 1)] = whole
+                    marks.remove(second)
+            letter = len(out)
             out += char, *marks
             marks.clear()
     return "".join(out + marks)
+
+
+def in_halves(text: str) -> str:
+    """Spell each ligature and double tilde as its two halves."""
+    for whole, (first, second) in _HALVES.items():
+        text = re.sub(f"{whole}([\u0300-\u036f]*.)", rf"{first}\1{second}", text)
+    return text
 
 
 @cache
@@ -74,9 +94,12 @@ def _codes() -> dict[str, tuple[int, bytes, bool]]:
     codes: dict[str, tuple[int, bytes, bool]] = {}
     for charset in (ASCII, ANSEL, 0x4E, 0x51, 0x53, 0x32, 0x33, 0x34, 0x62, 0x70, EAST_ASIAN):
         for code, (point, combining) in CODESETS[charset].items():
-            if point >= 0x20:
+            if point >= 0x20 and code not in _EAST_ASIAN_CORRECTIONS:
                 data = code.to_bytes(3 if charset == EAST_ASIAN else 1)
                 codes.setdefault(chr(point), (charset, data, bool(combining)))
+    for code, point in _EAST_ASIAN_CORRECTIONS.items():
+        for form in (point, CODESETS[EAST_ASIAN][code][0]):  # text that pymarc decoded can go back too
+            codes.setdefault(chr(form), (EAST_ASIAN, code.to_bytes(3), False))
     return codes
 
 
@@ -99,6 +122,16 @@ def _designate(charset: int, leaving: int) -> bytes:
     return b"\x1b$1" if charset == EAST_ASIAN else b"\x1b(%c" % charset
 
 
+def _letter_follows(entries: list[tuple[int, bytes, bool] | None], at: int) -> bool:
+    """Whether a character that has a code comes next, after any other diacritics."""
+    at += 1
+    while at < len(entries) and (entry := entries[at]):
+        if not entry[2]:
+            return True
+        at += 1
+    return False
+
+
 def encode(text: str) -> bytes:
     """Encode one subfield, with a numeric character reference for whatever MARC-8 lacks."""
     if text.isascii() and "&#x" not in text and "\x1b" not in text:
@@ -106,11 +139,15 @@ def encode(text: str) -> bytes:
     units: list[tuple[int, bytes]] = []
     base: int | None = None  # where the last letter that can carry a diacritic stands
     text = "".join(map(_decompose, text))
-    for at, char in enumerate(text):
-        entry = None if text.startswith("&#x", at) else _codes().get(char)
+    entries = [None if text.startswith("&#x", at) else _codes().get(char) for at, char in enumerate(text)]
+    waiting: list[tuple[int, bytes]] = []  # the second half, for the next letter
+    for at, (char, entry) in enumerate(zip(text, entries, strict=True)):
+        if char in _HALVES and base is not None and _letter_follows(entries, at):
+            entry, second = (_codes()[half] for half in _HALVES[char])
+            waiting.append(second[:2])
         if entry and not entry[2]:
-            base = len(units)
-            units.append(entry[:2])
+            units += (*waiting, entry[:2])
+            base, waiting = len(units) - 1, []
         elif entry and base is not None:
             units.insert(base, entry[:2])
             base += 1

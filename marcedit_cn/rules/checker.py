@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.marc import marc8
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import kind_of, title_of
 from marcedit_cn.marc.notation import to_notation
@@ -48,7 +49,10 @@ def require_rules(ids: Iterable[str]) -> tuple[str, ...]:
 
 
 def identity_of(record: Record) -> str:
-    return f"{record.control('001')} {title_of(record, kind_of(record))[:60]}"
+    title = title_of(record, kind_of(record))
+    if record.encoding == "marc-8" and not title.isascii():
+        title = marc8.in_halves(title)  # as the dismissals of release 1.0.0 have it
+    return f"{record.control('001')} {title[:60]}"
 
 
 def dismissal(record: Record, finding: Finding) -> Dismissal:

@@ -4,6 +4,7 @@ import unicodedata
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pymarc.marc8_mapping import CODESETS
 
 from marcedit_cn.marc import iso5426, marc8
 from marcedit_cn.marc.iso2709 import Iso2709
@@ -20,6 +21,7 @@ SAMPLES = [
     "H₂O x²",
     "© ß €",
     "Việt Nam",
+    "T\u0361Sentr, ī\u0361á, n\u0360g",
 ]
 
 
@@ -52,10 +54,41 @@ def test_iso_5426_agrees_with_yaz():
 
 @given(
     st.text(st.characters(exclude_categories=("Cc", "Cs", "Cn")), max_size=8)
-    | st.sampled_from(["&#x41;", "\u0301a", "t\ufe20s\ufe21"])
+    | st.sampled_from(["&#x41;", "\u0301a", "t\ufe20s", "t\u0361", "a\u0361b\u0361c", "t\u0361\u2603"])
 )
 def test_marc8_holds_any_text(text):
     assert nfc(marc8.decode(marc8.encode(text))) == nfc(text)
+
+
+@pytest.mark.parametrize(
+    ("data", "whole", "halves"),
+    [(b"\xebt\xecs", "t\u0361s", "t\ufe20s\ufe21"), (b"\xfan\xfbg", "n\u0360g", "n\ufe22g\ufe23")],
+)
+def test_a_double_diacritic_is_one_mark_and_either_form_is_written(data, whole, halves):
+    assert (marc8.decode(data), marc8.encode(whole), marc8.encode(halves)) == (whole, data, data)
+
+
+def test_a_half_without_its_fellow_is_kept():
+    assert marc8.decode(b"\xebts t\xecs") == "t\ufe20s ts\ufe21"
+
+
+@needs_yaz
+def test_every_east_asian_code_agrees_with_yaz():
+    codes = [b"\x1b$1" + code.to_bytes(3) + b"\x1b(B" for code in CODESETS[0x31]]
+    record = b"".join(code.ljust(16, b"x") for code in codes)  # so that none straddles YAZ's buffer
+    text = yaz_iconv(record, "marc8", "utf8").decode()
+    assert marc8.decode(record) == text
+    assert (
+        yaz_iconv(
+            b"".join(marc8.encode(char).ljust(16, b"x") for char in text[::8]), "marc8", "utf8"
+        ).decode()
+        == text
+    )
+
+
+def test_codes_that_lc_lacks_are_read_but_never_written():
+    assert marc8.decode(b"\x1b$1\x7f\x20\x14\x7f\x21\x22") == "—™"
+    assert marc8.encode("—’™…") == b"&#x2014;&#x2019;&#x2122;&#x2026;"
 
 
 def test_what_marc8_lacks_becomes_a_reference():
