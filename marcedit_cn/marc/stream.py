@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import iso2709, mrk
+from marcedit_cn.marc import foreign, iso2709, mrk
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
@@ -70,12 +70,15 @@ class RecordStream:
         self.wide = _wide_encoding(head)
         self._decoder = codecs.getincrementaldecoder(self.wide)("surrogatepass") if self.wide else None
         self._head = self._narrow(head)
+        if cause := foreign.disguise(self._head, name):
+            raise InputError(cause)
         found = _recognise(self._head)
         if not self._head.removeprefix(codecs.BOM_UTF8).strip():
             raise InputError(_("{file} is empty.", file=name))
         if found is None:
             raise InputError(
-                _(
+                foreign.wrapper(self._head, name)
+                or _(
                     "{file} is not a MARC file: it is not ISO 2709, MARCXML, MarcEdit text or MARC-in-JSON.",
                     file=name,
                 )
@@ -113,7 +116,8 @@ class RecordStream:
             except InputError as error:
                 raise InputError(at_record(self.name, count, error)) from None
             if final and not count + len(spans):
-                raise InputError(_("{file} holds no MARC records.", file=self.name))
+                cause = foreign.wrapper(self._head, self.name)
+                raise InputError(cause or _("{file} holds no MARC records.", file=self.name))
             if used:
                 yield Block(data[:used], spans, count)
             if final:
