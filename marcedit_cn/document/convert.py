@@ -112,11 +112,9 @@ def _converted(record: Record, source: Format, target: Target, index: int, rende
         if not record.tags:
             raise InputError(record.locked or _("It has no fields."))
         fields = record.fields()
-        lost = _undecodable(record) + [loss for each in fields for loss in written.losses(each)]
+        lost = _undecodable(record) + written.losses(record)
         if any(damage.kind == "unreadable-record" for damage in record.damage):
             lost.append(_("the part that cannot be read"))
-        if isinstance(written, Iso2709) and record.leader[24:].strip():
-            lost.append(_("the end of its overlong leader"))
         stays_marc8 = record.encoding == "marc-8" and not target.to_utf8 and not written.is_unicode
         newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and not written.is_unicode)
         if target.to_utf8 or (
@@ -129,6 +127,13 @@ def _converted(record: Record, source: Format, target: Target, index: int, rende
         rendered.omitted += 1
         return b""
     rendered.losses += ((index, _("It would lose {what}.", what=what)) for what in dict.fromkeys(lost))
+    if faults := ", ".join(dict.fromkeys(written.faults(record))):
+        message = _(
+            "A strict reader of {format} may refuse it, because of: {faults}.",
+            format=_(written.name),
+            faults=faults,
+        )
+        rendered.losses.append((index, message))
     return data
 
 

@@ -16,7 +16,15 @@ NAMES = {
     "iso-5426": "ISO 5426",
     "latin-1": "Latin-1",
     "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp1251": "Windows-1251",
+    "cp850": "DOS 850",
+    "mac-roman": "Mac OS Roman",
 }
+TEXT_ENCODINGS = ("utf-8", "cp1252", "latin-1", "cp1250", "cp1251", "cp850", "mac-roman")
+# CESU-8, which Oracle calls UTF8, spells a character beyond U+FFFF as two surrogates.
+_SURROGATE_PAIR = re.compile(rb"\xed[\xa0-\xaf][\x80-\xbf]\xed[\xb0-\xbf][\x80-\xbf]")
+_BEYOND_FFFF = re.compile("[\U00010000-\U0010ffff]")
 # Windows leaves five codes unassigned; reading them as Latin-1 keeps every byte.
 _WINDOWS = {n: bytes([n]).decode("cp1252", "ignore") or chr(n) for n in range(0x80, 0xA0)}
 _FROM_WINDOWS = {ord(char): byte for byte, char in _WINDOWS.items()}
@@ -29,7 +37,22 @@ def name_of(encoding: str) -> str:
     return NAMES.get(encoding, encoding.upper())
 
 
+def _pairs_joined(data: bytes) -> bytes:
+    def join(pair: re.Match[bytes]) -> bytes:
+        halves = pair[0].decode("utf-8", "surrogatepass")
+        return halves.encode("utf-16", "surrogatepass").decode("utf-16").encode()
+
+    return _SURROGATE_PAIR.sub(join, data)
+
+
+def _as_pair(char: re.Match[str]) -> str:
+    high, low = divmod(ord(char[0]) - 0x10000, 0x400)
+    return chr(0xD800 + high) + chr(0xDC00 + low)
+
+
 def decode(data: bytes, encoding: str) -> str:
+    if encoding == "cesu-8":
+        return _pairs_joined(data).decode("utf-8", "replace")
     if encoding == "marc-8":
         return marc8.decode(data)
     if encoding == "iso-5426":
@@ -45,6 +68,8 @@ def encode(text: str, encoding: str, errors: str = "strict") -> bytes:
             return marc8.encode(text)
         if encoding == "iso-5426":
             return iso5426.encode(text)
+        if encoding == "cesu-8":
+            return _BEYOND_FFFF.sub(_as_pair, text).encode("utf-8", "surrogatepass")
         if encoding == "cp1252":
             return text.translate(_FROM_WINDOWS).encode("latin-1", errors)
         return text.encode(encoding, errors)
@@ -73,9 +98,26 @@ def mostly_utf8(data: bytes) -> bool:
     return broken * 2 < high
 
 
+def _is_cesu8(data: bytes) -> bool:
+    return bool(_SURROGATE_PAIR.search(data)) and mostly_utf8(_pairs_joined(data))
+
+
 def text_encoding(data: bytes) -> str:
     """The encoding of a text file that declares none."""
-    return "utf-8" if is_utf8(data) or mostly_utf8(data) else "cp1252"
+    if is_utf8(data):
+        return "utf-8"
+    return "cesu-8" if _is_cesu8(data) else "utf-8" if mostly_utf8(data) else "cp1252"
+
+
+def choose_for_text(data: bytes, override: str) -> tuple[str, tuple[Damage, ...]]:
+    """The encoding of a record in a text file, and what the user should know of it."""
+    if override in TEXT_ENCODINGS[1:]:
+        return override, ()
+    found = text_encoding(data)
+    if found == "utf-8":
+        return found, undecodable(data, found)
+    message = _("The text is not UTF-8, so it is read as {found}.", found=name_of(found))
+    return found, (Damage("guessed-encoding", message), *undecodable(data, found))
 
 
 def _reads_well(before: bytes, run: bytes, encoding: str) -> bool:
@@ -123,6 +165,8 @@ def detect(data: bytes, record: Record) -> str:
         return "utf-8"
     if marc8.ESCAPE.search(data):
         return "marc-8"
+    if _is_cesu8(data):
+        return "cesu-8"
     if mostly_utf8(data):
         return "utf-8"
     for candidate in ("iso-5426", "marc-8") if is_unimarc(record) else ("marc-8", "iso-5426"):
@@ -133,7 +177,7 @@ def detect(data: bytes, record: Record) -> str:
 
 
 def undecodable(data: bytes, encoding: str) -> tuple[Damage, ...]:
-    if encoding != "utf-8" or is_utf8(data):
+    if encoding not in ("utf-8", "cesu-8") or is_utf8(_pairs_joined(data) if encoding == "cesu-8" else data):
         return ()
     return (Damage("undecodable-text", _("Some bytes are not valid UTF-8. They are kept as they are.")),)
 

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.encodings import TEXT_ENCODINGS
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Damage, Record
 
@@ -20,7 +21,7 @@ class Format(ABC):
     extensions: tuple[str, ...]
     header = separator = footer = b""  # of a new file
     is_unicode = False
-    encodings: tuple[str, ...] = ("utf-8", "cp1252", "latin-1")  # that the user may have it read as
+    encodings: tuple[str, ...] = TEXT_ENCODINGS  # that the user may have it read as
 
     @abstractmethod
     def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:
@@ -34,15 +35,13 @@ class Format(ABC):
     def write(self, record: Record, encoding: str) -> bytes:
         """Write a record that came from any format, or raise InputError."""
 
-    def losses(self, field: Field) -> list[str]:
-        """What of the field this format cannot hold."""
+    def losses(self, record: Record) -> list[str]:
+        """What of the record this format cannot hold."""
         return []
 
-
-def check_leader(leader: str) -> tuple[Damage, ...]:
-    if len(leader) == 24:
-        return ()
-    return (Damage("leader-length", _("The leader has {count} characters, not 24.", count=len(leader))),)
+    def faults(self, record: Record) -> list[str]:
+        """What of the record is written although this format does not allow it."""
+        return []
 
 
 def check_fields(fields: Iterable[Field]) -> tuple[Damage, ...]:
@@ -55,19 +54,18 @@ def check_fields(fields: Iterable[Field]) -> tuple[Damage, ...]:
     damage = []
     if broken:
         message = _(
-            "Indicators are missing, or text precedes the first subfield, in {tags}.", tags=_listed(broken)
+            "Indicators are missing, or text precedes the first subfield, in {tags}.", tags=listed(broken)
         )
         damage.append(Damage("field-damage", message))
     if odd:
-        damage.append(Damage("alphabetic-tag", _("Tags that are not numbers: {tags}.", tags=_listed(odd))))
+        damage.append(Damage("alphabetic-tag", _("Tags that are not numbers: {tags}.", tags=listed(odd))))
     return tuple(damage)
 
 
-def _listed(tags: set[str]) -> str:
+def listed(tags: set[str]) -> str:
     return ", ".join(sorted(tags)[:12])
 
 
-def stray_text_loss(field: Field) -> list[str]:
-    if field.text and not field.is_control:
-        return [_("the text before the first subfield of {tag}", tag=field.tag)]
-    return []
+def stray_text_losses(record: Record) -> list[str]:
+    strays = (field for field in record.fields() if field.text and not field.is_control)
+    return [_("the text before the first subfield of {tag}", tag=field.tag) for field in strays]

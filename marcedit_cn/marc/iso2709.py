@@ -10,7 +10,8 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import STRUCTURAL, Field, from_pieces
-from marcedit_cn.marc.format import Format, Span, check_fields, check_leader
+from marcedit_cn.marc.format import Format, Span, check_fields
+from marcedit_cn.marc.leader import check_leader, framed, framing_losses
 from marcedit_cn.marc.record import Damage, Record, Revision, Unreadable
 
 MAX_FIELD, MAX_RECORD = 9_999, 99_999
@@ -40,7 +41,7 @@ def _next_leader(data: bytes, start: int, end: int) -> int | None:
 class Iso2709(Format):
     name = "ISO 2709"
     extensions = (".mrc", ".marc", ".dat", ".iso", ".bin", ".pan", ".marc21", ".mrc8", ".001")
-    encodings = ("utf-8", "marc-8", "iso-5426", "latin-1", "cp1252")
+    encodings = ("utf-8", "marc-8", "iso-5426", *encodings.TEXT_ENCODINGS[1:])
 
     def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:
         spans: list[Span] = []
@@ -80,19 +81,30 @@ class Iso2709(Format):
             return Unreadable(raw, _("It ends before its first field: it was cut short, or is not MARC."))
         # Some exports drop or add a character in the leader; the directory shows where it starts.
         leader_length = 18 + (directory_end + 6) % 12
+        record: Record
         if directory_end < 24 or (
             leader_length != 24 and not _ENTRIES.fullmatch(raw, leader_length, directory_end)
         ):
-            return Unreadable(raw, _("Its leader or directory has the wrong length."))
-        return IsoRecord(raw, leader_length, directory_end, encoding)
+            record = Unreadable(raw, _("Its leader or directory has the wrong length."))
+        else:
+            record = IsoRecord(raw, leader_length, directory_end, encoding)
+        if record.damage and (wide := _wide_leader(raw, directory_end)):
+            return _WideLeaderRecord(raw, wide, directory_end, encoding)
+        return record
 
     def write(self, record: Record, encoding: str) -> bytes:
         fields = record.fields()
-        leader = record.leader.ljust(24)[:24]
-        # Text formats often leave the structure codes blank, and readers need them.
-        leader = f"{leader[:10]}22{leader[12:20]}45{leader[22:]}"
         contents = [_encode(field, encoding, {}) for field in fields]
-        return _assemble(leader, [field.tag for field in fields], contents, range(len(fields)))
+        return _assemble(framed(record), [field.tag for field in fields], contents, range(len(fields)))
+
+    def losses(self, record: Record) -> list[str]:
+        return framing_losses(record)
+
+
+def _wide_leader(raw: bytes, directory_end: int) -> int:
+    """The bytes that 24 characters of UTF-8 take, if the directory follows them; otherwise 0."""
+    length = len(raw[:96].decode("utf-8", "surrogateescape")[:24].encode("utf-8", "surrogateescape"))
+    return length if length > 24 and _ENTRIES.fullmatch(raw, length, directory_end) else 0
 
 
 def _length_of(size: int) -> bytes:
@@ -287,6 +299,29 @@ class IsoRecord(Record):
         if list(self._stored_order) != sorted(self._stored_order):
             order.sort(key=lambda at: ranks[at + 1])
         return _assemble(revision.leader, tags, contents, order)
+
+
+class _WideLeaderRecord(IsoRecord):
+    """A conversion to UTF-8 has made several bytes of one of the leader's characters."""
+
+    def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
+        leader, extra = raw[:leader_length].decode("utf-8", "replace"), leader_length - 24
+        narrow = bytearray(leader.encode("ascii", "replace") + raw[leader_length:])
+        # The two lengths may have been counted before the conversion or after it.
+        for at, size in ((0, len(narrow)), (12, directory_end + 1 - extra)):
+            if narrow[at : at + 5] == b"%05d" % (size + extra) or not leader[at : at + 5].isascii():
+                narrow[at : at + 5] = b"%05d" % (size % 100_000)
+        super().__init__(bytes(narrow), 24, directory_end - extra, encoding)
+        self.raw, self.leader = raw, leader
+        self.damage = (*check_leader(leader), *(each._replace(leader="") for each in self.damage))
+
+    def rewrite(self, revision: Revision) -> bytes:
+        leader = revision.leader
+        narrow = super().rewrite(revision._replace(leader=leader.encode("ascii", "replace").decode()))
+        codes, more_codes = leader[5:12].encode(), leader[17:].encode()
+        extra = len(codes + more_codes) - 14
+        length, base = (b"%05d" % (int(narrow[at : at + 5]) + extra) for at in (0, 12))
+        return length + codes + base + more_codes + narrow[24:]
 
 
 def _encode(field: Field, encoding: str, kept: dict[str, bytes]) -> bytes:

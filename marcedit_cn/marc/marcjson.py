@@ -9,7 +9,8 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import Field, Subfield
-from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, check_leader, stray_text_loss
+from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, stray_text_losses
+from marcedit_cn.marc.leader import check_leader
 from marcedit_cn.marc.record import Decoded, Record, Revision, Unreadable
 
 _decode = json.JSONDecoder(strict=False).raw_decode
@@ -54,12 +55,11 @@ class MarcJson(Format):
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
         try:
-            return JsonRecord(
-                raw, encoding if encoding in ("latin-1", "cp1252") else encodings.text_encoding(raw)
-            )
+            return JsonRecord(raw, encoding)
         except json.JSONDecodeError as error:
+            cause = cause_of_json_error(error)
             return Unreadable(
-                raw, _("Its JSON is broken at its line {line}: {cause}.", line=error.lineno, cause=error.msg)
+                raw, _("Its JSON is broken at its line {line}: {cause}.", line=error.lineno, cause=cause)
             )
         except RecursionError:
             return Unreadable(raw, _("It is nested more than {limit} levels deep.", limit=MAX_NESTING))
@@ -70,14 +70,28 @@ class MarcJson(Format):
         value = {"leader": record.leader, "fields": [_to_json(field) for field in record.fields()]}
         return json.dumps(value, ensure_ascii=False).encode()
 
-    def losses(self, field: Field) -> list[str]:
-        return stray_text_loss(field)
+    def losses(self, record: Record) -> list[str]:
+        return stray_text_losses(record)
 
 
 class MarcJsonLines(MarcJson):
     name = "MARC-in-JSON Lines"
     extensions = (".jsonl", ".ndjson")
     header, separator, footer = b"", b"\n", b"\n"
+
+
+def cause_of_json_error(error: json.JSONDecodeError) -> str:
+    """Name what a word processor or a hand edit has left there, in place of what the parser wanted."""
+    found = error.doc[error.pos : error.pos + 2]
+    if found.startswith(tuple("“”„‘’«»")):
+        return _("a curly quotation mark stands for a straight one")
+    if found[:1].isspace():
+        return _("there is a no-break space")
+    if found.startswith(("//", "/*", "#")):
+        return _("JSON has no comments")
+    if found.startswith(("}", "]")) and error.doc[: error.pos].rstrip().endswith(","):
+        return _("there is a comma after the last item")
+    return error.msg
 
 
 def _to_json(field: Field) -> dict[str, Any]:
@@ -113,13 +127,12 @@ def _members(text: str, opening: int) -> Iterator[Span]:
 
 class JsonRecord(Decoded):
     def __init__(self, raw: bytes, encoding: str) -> None:
+        encoding, remarks = encodings.choose_for_text(raw, encoding)
         # Numbers stay as written: a class 1.90 must not become 1.9.
         value = json.loads(encodings.decode(raw, encoding), strict=False, parse_float=str, parse_int=str)
         super().__init__(_string(value.get("leader")), map(_from_json, value["fields"]))
         self.raw, self.encoding = raw, encoding
-        self.damage = (
-            check_leader(self.leader) + check_fields(self._fields) + encodings.undecodable(raw, encoding)
-        )
+        self.damage = check_leader(self.leader) + check_fields(self._fields) + remarks
         if not self._fields:
             self.locked = _("It has no fields.")
 

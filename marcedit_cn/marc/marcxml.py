@@ -7,13 +7,15 @@ can be expanded or fetched, and one broken record cannot hide the next.
 import codecs
 import itertools
 import re
+from string import ascii_letters, ascii_lowercase, digits, punctuation
 from xml.parsers import expat
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import Field, Subfield
-from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, check_leader, stray_text_loss
+from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, stray_text_losses
+from marcedit_cn.marc.leader import check_leader, framed, framing_losses
 from marcedit_cn.marc.record import Damage, Decoded, Record, Revision, Unreadable
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
@@ -25,6 +27,15 @@ _DECLARED = re.compile(rb"<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _TAG = re.compile(rb"""<(?:[^>"']|"[^"]*"|'[^']*')*+>""")
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _FORBIDDEN_BYTES = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_CURLY_ATTRIBUTE = re.compile(r"<[^<>]{1,80}=\s*[“”„‘’«»]")
+# Some Java programs write a character beyond U+FFFF as references to its two surrogates.
+_SURROGATE_REFERENCES = re.compile(rb"&#(x[dD][89abAB]\w\w|5[56]\d{3});&#(x[dD][c-fC-F]\w\w|5[67]\d{3});")
+# What MARC21slim.xsd allows.
+_SCHEMA_LEADER = re.compile(r"[\d ]{5}[\dA-Za-z ][\dA-Za-z][\dA-Za-z ]{3}22[\d ]{5}[\dA-Za-z ]{3}", re.ASCII)
+_SCHEMA_CONTROL_TAG = re.compile("00[1-9A-Za-z]")
+_SCHEMA_TAG = re.compile("(?!00)([0-9A-Z]{3}|[0-9a-z]{3})")
+_SCHEMA_INDICATORS = frozenset(("", *digits, *ascii_lowercase, " "))
+_SCHEMA_CODES = frozenset(digits + ascii_letters + punctuation) - {"@", "|"}
 _ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
 
 
@@ -65,13 +76,15 @@ class MarcXml(Format):
         return spans, len(data) if final else done
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        if encoding not in ("utf-8", "latin-1", "cp1252"):
+        if encoding not in self.encodings:
             wrongly_declared = self._encoding == "utf-8" or (not raw.isascii() and encodings.is_utf8(raw))
             encoding = encodings.text_encoding(raw) if wrongly_declared else self._encoding
         try:
             record = XmlRecord(raw, encoding)
         except expat.ExpatError as error:
             cause = expat.ErrorString(error.code)
+            if _CURLY_ATTRIBUTE.search(encodings.decode(raw, encoding)):
+                cause = _("a curly quotation mark stands for a straight one")
             return Unreadable(
                 raw, _("Its XML is broken at its line {line}: {cause}.", line=error.lineno, cause=cause)
             )
@@ -84,15 +97,45 @@ class MarcXml(Format):
         return record
 
     def write(self, record: Record, encoding: str) -> bytes:
-        lines = [f"<leader>{_escape(record.leader)}</leader>"]
+        lines = [f"<leader>{_escape(_leader(record))}</leader>"]
         lines += (_element(field, "", "\n  ", "\n    ") for field in record.fields())
         return ("<record>\n  " + "\n  ".join(lines) + "\n</record>").encode("utf-8", "replace")
 
-    def losses(self, field: Field) -> list[str]:
-        lost = stray_text_loss(field)
-        if _FORBIDDEN.search(field.content().replace("\x1f", "")):
-            lost.append(_("control characters in {tag}", tag=field.tag))
-        return lost
+    def losses(self, record: Record) -> list[str]:
+        odd = (field for field in record.fields() if _FORBIDDEN.search(field.content().replace("\x1f", "")))
+        lost = stray_text_losses(record) + [_("control characters in {tag}", tag=each.tag) for each in odd]
+        return lost + framing_losses(record) if len(record.leader) == 24 else lost
+
+    def faults(self, record: Record) -> list[str]:
+        leader, fields = _leader(record), record.fields()
+        faults = [] if len(leader) == 24 and _SCHEMA_LEADER.match(leader) else [_("the leader")]
+        first_data = next((at for at, field in enumerate(fields) if not field.is_control), len(fields))
+        return faults + [each.tag for at, each in enumerate(fields) if not _is_valid(each, at < first_data)]
+
+
+def _leader(record: Record) -> str:
+    """In a leader of the wrong length, the framing codes cannot be found."""
+    return framed(record) if len(record.leader) in (0, 24) else record.leader
+
+
+def _is_valid(field: Field, among_controls: bool) -> bool:
+    if field.is_control:
+        return among_controls and bool(_SCHEMA_CONTROL_TAG.fullmatch(field.tag))
+    return (
+        bool(field.subfields and _SCHEMA_TAG.fullmatch(field.tag))
+        and {field.ind1, field.ind2} <= _SCHEMA_INDICATORS
+        and all(code in _SCHEMA_CODES for code, _value in field.subfields)
+    )
+
+
+def _one_reference(pair: re.Match[bytes]) -> bytes:
+    """It is padded to the length of the two, so that every offset stays true."""
+    try:
+        halves = "".join(chr(int(half.replace(b"x", b"0x"), 0)) for half in pair.groups())
+        point = ord(halves.encode("utf-16", "surrogatepass").decode("utf-16"))
+    except (ValueError, TypeError):
+        return pair[0]
+    return b"&#%0*d;" % (len(pair[0]) - 3, point)
 
 
 def _escape(text: str) -> str:
@@ -183,7 +226,7 @@ class XmlRecord(Decoded):
         legal = _FORBIDDEN_BYTES.sub(b"?", self._data)
         if not encodings.is_utf8(legal):
             legal = legal.decode("utf-8", "surrogateescape").encode("utf-8", "replace")
-        self._parsed = parsed = _Parser(legal)
+        self._parsed = parsed = _Parser(_SURROGATE_REFERENCES.sub(_one_reference, legal))
         super().__init__(parsed.leader, parsed.fields)
         self.raw, self.encoding = raw, encoding
         self.damage = check_leader(self.leader) + check_fields(parsed.fields)

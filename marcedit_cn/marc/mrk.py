@@ -5,8 +5,9 @@ import re
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc import encodings, mnemonics
 from marcedit_cn.marc.field import Field, from_pieces
-from marcedit_cn.marc.format import Format, Span, check_fields, check_leader
+from marcedit_cn.marc.format import Format, Span, check_fields
 from marcedit_cn.marc.kinds import is_unimarc
+from marcedit_cn.marc.leader import check_leader
 from marcedit_cn.marc.record import Damage, Decoded, Record, Revision
 
 _LINE_START = rb"(?:\A|(?<=[\r\n])|(?<=\xef\xbb\xbf))[ \t]{0,8}"

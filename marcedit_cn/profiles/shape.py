@@ -99,7 +99,7 @@ def _pattern(value: Any, place: str) -> None:
     _TEXT(value, place)
     try:
         re.compile(value)
-    except (re.error, OverflowError) as error:
+    except (re.error, OverflowError, ValueError, RecursionError) as error:
         raise mistake(place, str(error)) from None
 
 

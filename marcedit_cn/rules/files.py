@@ -34,11 +34,32 @@ rule(
     "A leader has 24 characters. When one is missing or extra, the codes after it are out of place.",
 )
 rule(
+    "leader-character",
+    WARNING,
+    "Character that is not a code in the leader",
+    "A leader holds only ASCII. Anything else was left by a conversion or a word processor, and other "
+    "programs may misread every code after it. The rest of the record is read as usual.",
+)
+rule(
     "field-damage",
     WARNING,
     "Damaged field",
     "A data field opens with two indicators and then a subfield. This one does not. It is shown and kept as "
     "it is.",
+)
+rule(
+    "wrapped-line",
+    WARNING,
+    "Field wrapped over several lines",
+    "A mail program or a word processor has broken the long lines of this MarcEdit text. They are read as "
+    "one, with a space at each break, so look at the text there. The lines are saved as they came.",
+)
+rule(
+    "stray-line",
+    WARNING,
+    "Line that belongs to no field",
+    "A line without a tag that does not go on with the field above is left out of the record. It is often "
+    "the signature of a mail message. It is saved as it came. Open it with # to make it a comment.",
 )
 rule(
     "alphabetic-tag",
@@ -52,6 +73,13 @@ rule(
     "Encoding is mislabelled",
     "The record's bytes are in another encoding than it declares. They are shown correctly here, but a "
     "system that trusts the label will garble them. The fix changes Leader/09 and nothing else.",
+)
+rule(
+    "guessed-encoding",
+    WARNING,
+    "Encoding is not stated",
+    "A text file that is not in UTF-8 does not say what it is in. If accented letters look wrong, choose "
+    "another encoding in Record > Format and Encoding. Exporting as UTF-8 settles it.",
 )
 rule(
     "undeclared-charset",

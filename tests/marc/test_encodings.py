@@ -8,8 +8,12 @@ from pymarc.marc8_mapping import CODESETS
 
 from marcedit_cn.marc import iso5426, marc8
 from marcedit_cn.marc.iso2709 import Iso2709
+from marcedit_cn.marc.marcjson import MarcJson
+from marcedit_cn.marc.marcxml import MarcXml
+from marcedit_cn.marc.mrk import Mrk
+from marcedit_cn.marc.stream import FORMATS
 from marcedit_cn.rules.checker import Checker
-from tests.records import field, iso, needs_yaz
+from tests.records import decoded, field, file_of, iso, needs_yaz, read_all
 
 SAMPLES = [
     "Café à l'œuf, Łódź",
@@ -128,3 +132,33 @@ def test_unimarc_is_read_by_its_bytes_and_its_leader_is_left_alone():
         )
         written = record.inserted(3, field("676 ##$a636")).to_bytes()
         assert (written[5:12], written[17:24]) == (record.raw[5:12], record.raw[17:24])
+
+
+CESU = b"\xed\xa1\x80\xed\xb0\x8b"  # U+2000B
+
+
+@pytest.mark.parametrize("file_format", [known() for known in FORMATS], ids=lambda each: each.name)
+def test_cesu_8_is_read_as_unicode_reported_and_kept(file_format):
+    data = file_of(file_format, [decoded("070 0#$aSF485", "500 ##$aXXXXXX")]).replace(b"XXXXXX", CESU)
+    (record,) = read_all(data)
+    assert record.first("500").get("a") == "\U0002000b"
+    assert ["CESU-8" in damage.message for damage in record.damage] == [True]
+    edited = record.inserted(3, field("099 ##$a\U0002000b")).to_bytes()
+    assert file_format.read(edited).first("099").get("a") == "\U0002000b"
+    assert b"\xf0" not in edited
+
+
+@pytest.mark.parametrize("references", [b"&#xD840;&#xDC0B;", b"&#55360;&#56331;"])
+def test_references_to_two_surrogates_are_one_character(references):
+    (record,) = read_all(file_of(MarcXml(), [decoded("500 ##$aXX", "900 ##$a1")]).replace(b"XX", references))
+    assert record.first("500").get("a") == "\U0002000b"
+    assert record.replaced(4, field("900 ##$a2")).to_bytes() == record.raw.replace(b">1<", b">2<")
+
+
+@pytest.mark.parametrize("file_format", [Mrk(), MarcJson()], ids=lambda each: each.name)
+@pytest.mark.parametrize("encoding", ["cp850", "mac-roman", "cp1250"])
+def test_a_code_page_is_not_guessed_in_silence_and_can_be_chosen(file_format, encoding):
+    raw = file_format.write(decoded("500 ##$aCafé"), "utf-8").decode().encode(encoding)
+    assert [damage.kind for damage in file_format.read(raw).damage] == ["guessed-encoding"]
+    chosen = file_format.read(raw, encoding)
+    assert (chosen.first("500").get("a"), chosen.damage) == ("Café", ())

@@ -110,6 +110,7 @@ def test_every_rule_about_fields_has_a_case():
     elsewhere = {"same-number", "sibling-case", "missing-field", "repeated-field"}
     storage = {"unreadable-record", "oversize-record", "record-framing", "leader-length", "field-damage"}
     storage |= {"alphabetic-tag", "mislabelled-encoding", "undeclared-charset", "undecodable-text"}
+    storage |= {"leader-character", "guessed-encoding", "wrapped-line", "stray-line"}
     assert {case[0] for case in FAULTS + SERIES_FAULTS} == set(RULES) - elsewhere - storage
 
 
