@@ -11,6 +11,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.iso2709 import Iso2709
+from marcedit_cn.marc.lines import LineRecord
 from marcedit_cn.marc.marcjson import MarcJson
 from marcedit_cn.marc.record import Record
 from marcedit_cn.marc.stream import FORMATS, at_record, format_for
@@ -115,6 +116,8 @@ def _converted(record: Record, source: Format, target: Target, index: int, rende
         lost = _undecodable(record) + written.losses(record)
         if any(damage.kind == "unreadable-record" for damage in record.damage):
             lost.append(_("the part that cannot be read"))
+        if isinstance(record.original, LineRecord) and record.original.asides:
+            lost.append(_("its comments and other lines that are not fields"))
         stays_marc8 = record.encoding == "marc-8" and not target.to_utf8 and not written.is_unicode
         newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and not written.is_unicode)
         if target.to_utf8 or (

@@ -1,21 +1,31 @@
-"""MarcEdit text (.mrk), as text editors really save it."""
+"""MarcEdit text (.mrk), as text editors, word processors and mail programs really leave it."""
 
 import re
+from collections import Counter
+from functools import cached_property
+from typing import NamedTuple
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc import encodings, mnemonics
 from marcedit_cn.marc.field import Field, from_pieces
-from marcedit_cn.marc.format import Format, Span, check_fields
+from marcedit_cn.marc.format import Format, Span, listed
 from marcedit_cn.marc.kinds import is_unimarc
-from marcedit_cn.marc.leader import check_leader
-from marcedit_cn.marc.record import Damage, Decoded, Record, Revision
+from marcedit_cn.marc.lines import LINE_START, LineRecord
+from marcedit_cn.marc.record import Damage, Record
 
-_LINE_START = rb"(?:\A|(?<=[\r\n])|(?<=\xef\xbb\xbf))[ \t]{0,8}"
-FIELD_LINE = re.compile(_LINE_START + rb"=(?:LDR|\d{3})[ \t\xa0\xc2]", re.IGNORECASE)
-_OPENING = re.compile(rb"=(LDR|ldr|000|001)")
-_TAGGED = re.compile(_LINE_START + rb"=(\w[\w ]\w)(?:\t|(?: |\xc2\xa0|\xa0){1,2}|(?=[\r\n]|\Z))")
-_BREAK = re.compile(r"\r\n|\r|\n")
-_BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t]*(?:\r\n|\n|\r)")
+_MARGIN = rb"(?:[ \t\f>]|\xc2?\xa0){0,24}+"  # indentation, and the marks of a quoted reply
+FIELD_LINE = re.compile(LINE_START + _MARGIN + rb"=(?:LDR|\d{3})[ \t\xa0\xc2]", re.IGNORECASE)
+_OPENING = re.compile(rb"=(LDR|ldr|Ldr|000|001)")
+_TAGGED = re.compile(
+    LINE_START + b"(" + _MARGIN + rb")=(\w[\w ]\w)(?:\t|(?: |\xc2\xa0|\xa0){1,2}|(?=[\r\n]|\Z))"
+)
+_LINE = re.compile(rb"[^\r\n]*")
+_NEXT_LINE = re.compile(rb"(?:\r\n|\r|\n)([^\r\n]*)")
+_BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t>]*(?:\r\n|\n|\r)")
+_SPACES = " \t\xa0"
+_BLANKS = str.maketrans("\\\xa0", "  ")
+_NARROWEST = 60  # mail programs wrap at 65 to 80 characters
+_FIXED_LENGTHS = {"LDR": 24, "008": 40}
 
 
 class Mrk(Format):
@@ -27,8 +37,8 @@ class Mrk(Format):
         starts: list[int] = []
         numbered = False
         for match in _OPENING.finditer(data):
-            before = data[max(match.start() - 12, 0) : match.start()]
-            if before.rstrip(b" \t")[-1:] not in (b"", b"\r", b"\n", b"\xbf"):
+            before = data[max(match.start() - 32, 0) : match.start()]
+            if before.rstrip(b" \t\f>\xc2\xa0")[-1:] not in (b"", b"\r", b"\n", b"\xbf"):
                 continue
             # After a blank line, a second 001 opens a record that has lost its leader.
             if match[1] != b"001" or not starts or (numbered and _BLANK_LINE.search(before)):
@@ -41,7 +51,7 @@ class Mrk(Format):
         return spans, len(data) if final else starts[-1] if starts else 0
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        return MrkRecord(raw, encoding if encoding in ("latin-1", "cp1252") else encodings.text_encoding(raw))
+        return MrkRecord(raw, encoding)
 
     def write(self, record: Record, encoding: str) -> bytes:
         lines = [f"=LDR  {record.leader}", *(_line(field, encoding == "marc-8") for field in record.fields())]
@@ -49,9 +59,9 @@ class Mrk(Format):
 
 
 def _length(raw: bytes) -> int:
-    """Leave out what follows the record, but not spaces that end its last field."""
-    end = len(raw.removesuffix(b"\xef\xbb\xbf").rstrip(b" \t\r\n\x1a"))
-    return len(raw) - len(raw[end:].lstrip(b" \t"))
+    """Leave out what follows the record, but not what ends the line of its last field."""
+    end = len(raw.removesuffix(b"\xef\xbb\xbf").rstrip(b" \t\f>\r\n\x1a"))
+    return len(raw) - len(raw[end:].lstrip(b" \t>"))
 
 
 def _line(field: Field, as_marc8: bool) -> str:
@@ -61,58 +71,149 @@ def _line(field: Field, as_marc8: bool) -> str:
     return f"={field.tag}  " + "$".join((head, *subfields))
 
 
-class MrkRecord(Decoded):
-    def __init__(self, raw: bytes, text_encoding: str) -> None:
-        self.raw, self._text_encoding = raw, text_encoding
-        self._leader_span = (0, 0)
-        self._spans: list[Span] = []
-        marks = list(_TAGGED.finditer(raw))
-        leader, fields, wrapped = "", [], False
-        for mark, end in zip(marks, [*(mark.start() for mark in marks[1:]), len(raw)], strict=False):
-            span = (mark.start(), mark.start() + _length(raw[mark.start() : end]))
-            lines = _BREAK.split(encodings.decode(raw[mark.end() : span[1]], text_encoding))
-            wrapped |= len(lines) > 1
-            text, tag = " ".join(filter(None, lines)), mark[1].decode()
-            if tag.upper() in ("LDR", "000"):
-                leader = text.replace("\\", " ")
-                leader, self._leader_span = leader[:24] + leader[24:].rstrip(), (mark.end(), span[1])
+class _Entry(NamedTuple):
+    """A line with a tag, and those that continue it."""
+
+    tag: str
+    lines: list[str]
+    start: int
+    text_start: int
+    end: int
+
+
+class MrkRecord(LineRecord):
+    def __init__(self, raw: bytes, override: str) -> None:
+        self._text_encoding, remarks = encodings.choose_for_text(raw, override)
+        self.raw, self._strays = raw, list[str]()
+        entries = self._entries(raw)
+        cut_anywhere = _is_cut_anywhere(entries)
+        texts = _unpadded(entries, [_joined(entry.lines, cut_anywhere) for entry in entries])
+        leader, leader_span, fields, spans = "", None, [], []
+        for entry, text in zip(entries, texts, strict=True):
+            if entry.tag == "LDR":
+                leader, leader_span = _read_leader(text), (entry.text_start, entry.end)
             else:
-                fields.append(_read_field(tag, text, references=leader[9:10] == " "))
-                self._spans.append(span)
-        super().__init__(leader, fields)
+                fields.append(_read_field(entry.tag, text, references=leader[9:10] == " "))
+                spans.append((entry.start, entry.end))
+        super().__init__(raw, leader, leader_span, fields, spans)
         # An all-ASCII record that does not claim Unicode spells its diacritics as mnemonics.
         says_marc8 = leader[9:10] != "a" and not is_unimarc(self)
-        self.encoding = "marc-8" if says_marc8 and (raw.isascii() or text_encoding != "utf-8") else "utf-8"
-        self.damage = check_leader(leader) + check_fields(fields)
-        if wrapped:
-            self.damage += (
-                Damage("field-damage", _("A line that has no tag is read as part of the field above it.")),
-            )
-        self.damage += encodings.undecodable(raw, text_encoding)
-        if not fields:
-            self.locked = _("It has no fields.")
+        is_unicode = self._text_encoding in ("utf-8", "cesu-8") and not raw.isascii()
+        self.encoding = "marc-8" if says_marc8 and not is_unicode else "utf-8"
+        if wrapped := {entry.tag for entry in entries if len(entry.lines) > 1}:
+            message = _("Lines were wrapped, and are read as joined, in {tags}.", tags=listed(wrapped))
+            self.damage += (Damage("wrapped-line", message),)
+        if self._strays:
+            message = _("A line belongs to no field: “{line}”.", line=self._strays[0][:60])
+            self.damage += (Damage("stray-line", message),)
+        self.damage += remarks
 
-    def rewrite(self, revision: Revision) -> bytes:
-        raw, spans = self.raw, self._spans
-        line_break = re.search(rb"\r\n|\r|\n", raw)
-        newline = line_break[0] if line_break else b"\r\n"
-        head = raw[: spans[0][0]]
-        if revision.leader != self.leader:
-            head = head[: self._leader_span[0]] + revision.leader.encode() + head[self._leader_span[1] :]
-        body = []
-        for place, slot in enumerate(revision.slots):
-            if place:
-                body.append(raw[spans[place - 1][1] : spans[place][0]] if place < len(spans) else newline)
-            body.append(raw[slice(*spans[slot])] if isinstance(slot, int) else self._new_line(slot))
-        return head + b"".join(body) + raw[spans[-1][1] :]
+    def _entries(self, raw: bytes) -> list[_Entry]:
+        marks = list(_TAGGED.finditer(raw))
+        entries = []
+        # Some mail programs put a blank line after every line.
+        doubled = len(marks) > 1 and bool(_BLANK_LINE.search(raw, 0, marks[1].start()))
+        quotes = marks[-1][1].count(b">") if marks else 0
+        for mark, stop in zip(marks, [*(mark.start() for mark in marks[1:]), len(raw)], strict=False):
+            start = mark.end()
+            end = line.end() if (line := _LINE.match(raw, start, stop)) else start
+            lines = [encodings.decode(raw[start:end], self._text_encoding)]
+            if stop - end > 2:
+                end = self._continue(lines, raw, end, stop, quotes, doubled)
+            tag = mark[2].decode()
+            tag = "LDR" if tag.upper() in ("LDR", "000") else tag
+            entries.append(_Entry(tag, lines, mark.end(1), start, end))
+        return entries
 
-    def _new_line(self, field: Field) -> bytes:
+    @cached_property
+    def _width(self) -> int:
+        """A line that stops short of this was not broken by a program."""
+        return min(_NARROWEST, max(map(len, self.raw.splitlines())) - 4)
+
+    def _continue(self, lines: list[str], raw: bytes, end: int, stop: int, quotes: int, doubled: bool) -> int:
+        """Add the lines that go on with a field, and return where the last of them ends."""
+        margin, blanks, ended = re.compile(rf"(?:[ \t]*>){{0,{quotes}}} ?" if quotes else ""), 0, False
+        for match in _NEXT_LINE.finditer(raw, end, stop):
+            line = margin.sub("", encodings.decode(match[1], self._text_encoding), 1)
+            text = line.strip(_SPACES + "\f\x1a\ufeff")
+            if not text.strip(">"):
+                blanks += 1
+                continue
+            reach = len("=245  ") + len(lines[-1]) + len(text.partition(" ")[0])
+            was_full = len(lines) > 1 or reach >= self._width
+            goes_on = was_full or text[0] == "$" or line[0] in _SPACES
+            ended = ended or blanks > (doubled and was_full) or line == "-- " or not goes_on
+            is_comment = text[0] == "#" and (ended or not was_full or not text[1:2].isdigit())
+            if ended or is_comment:
+                self.asides = ended = True
+                self._strays += [] if is_comment else [text]
+            else:
+                lines.append(line)
+                end, blanks = match.end(), 0
+        return end
+
+    def spell(self, field: Field) -> bytes:
         return encodings.encode(_line(field, self.encoding == "marc-8"), self._text_encoding)
+
+    def spell_leader(self, leader: str) -> bytes:
+        return encodings.encode(leader, self._text_encoding)
+
+
+def _broken_widths(entry: _Entry) -> list[int]:
+    return [len(line) + (0 if at else len("=245  ")) for at, line in enumerate(entry.lines[:-1])]
+
+
+def _is_cut_anywhere(entries: list[_Entry]) -> bool:
+    """Whether lines were cut at one column, even inside a word, and not at a space."""
+    widths = [width for entry in entries if len(entry.lines) > 1 for width in _broken_widths(entry)]
+    return len(widths) > 2 and len(set(widths)) == 1
+
+
+def _joined(lines: list[str], cut_anywhere: bool) -> str:
+    if cut_anywhere or len(lines) == 1:
+        return "".join(lines)
+    pieces = [lines[0].rstrip(_SPACES)]
+    for at, line in enumerate(lines[1:], 2):
+        text = line.lstrip(_SPACES) if at == len(lines) else line.strip(_SPACES)
+        # A person breaks a line before a delimiter; a program, only where there was a space.
+        by_hand = text.startswith("$") and len(pieces[-1]) + len(text.partition(" ")[0]) < _NARROWEST
+        pieces += ("" if by_hand or not pieces[-1] else " ", text)
+    return "".join(pieces)
+
+
+def _unpadded(entries: list[_Entry], texts: list[str]) -> list[str]:
+    """A space that ends one line is data, which MarcEdit keeps. Spaces that end many lines are not."""
+    tails, overlong = Counter[str](), False
+    for entry, text in zip(entries, texts, strict=True):
+        if text[-1:] in _SPACES:
+            fixed = _FIXED_LENGTHS.get(entry.tag, 0)
+            if tail := text[max(len(text.rstrip(_SPACES)), fixed) :]:
+                tails[tail] += 1
+                overlong = overlong or fixed > 0
+    if tails.total() < (2 if overlong else max(3, 0.75 * len(texts))):
+        return [text.rstrip("\t") for text in texts] if tails else texts
+    ((tail, count),) = tails.most_common(1)
+    if count >= 0.75 * len(texts):
+        return [text.removesuffix(tail) for text in texts]
+    return [
+        text.rstrip(_SPACES).ljust(min(len(text), _FIXED_LENGTHS.get(entry.tag, 0)))
+        for entry, text in zip(entries, texts, strict=True)
+    ]
+
+
+def _read_leader(text: str) -> str:
+    leader = text.translate(_BLANKS)
+    # UNIMARC's ends in blanks, which editors trim.
+    return (
+        leader.ljust(24)
+        if leader[20:] in ("45", "450") and leader[10:12] == "22"
+        else leader[:24] + leader[24:].rstrip()
+    )
 
 
 def _read_field(tag: str, text: str, references: bool) -> Field:
     if (tag < "010" and text[2:3] != "$") or (not tag.isdigit() and "$" not in text):
-        return Field(tag, text=mnemonics.decode(text.replace("\\", " "), references))
+        return Field(tag, text=mnemonics.decode(text.translate(_BLANKS), references))
     head, *pieces = text.split("$")
-    head = head[:2].replace("\\", " ") + head[2:]
+    head = head[:2].translate(_BLANKS) + head[2:]
     return from_pieces(tag, [mnemonics.decode(piece, references) for piece in (head, *pieces)])
