@@ -63,7 +63,9 @@ class MarcJson(Format):
             )
         except RecursionError:
             return Unreadable(raw, _("It is nested more than {limit} levels deep.", limit=MAX_NESTING))
-        except (ValueError, TypeError, KeyError, AttributeError):
+        except InputError as error:
+            return Unreadable(raw, str(error))
+        except (ValueError, TypeError, AttributeError):
             return Unreadable(raw, _("It is JSON, but does not have the shape of a MARC record."))
 
     def write(self, record: Record, encoding: str) -> bytes:
@@ -108,6 +110,18 @@ def _string(value: object) -> str:
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
 
+def _read_fields(items: object) -> Iterator[Field]:
+    if not isinstance(items, list):
+        raise InputError(_("It is JSON, but has no list of “fields”."))
+    for count, item in enumerate(items, 1):
+        try:
+            yield _from_json(item)
+        except (ValueError, TypeError, KeyError, AttributeError):
+            raise InputError(
+                _("Its field {count} is not one tag with either a text or “subfields”.", count=count)
+            ) from None
+
+
 def _from_json(item: dict[str, Any]) -> Field:
     ((tag, value),) = item.items()
     if not isinstance(value, dict):
@@ -130,7 +144,7 @@ class JsonRecord(Decoded):
         encoding, remarks = encodings.choose_for_text(raw, encoding)
         # Numbers stay as written: a class 1.90 must not become 1.9.
         value = json.loads(encodings.decode(raw, encoding), strict=False, parse_float=str, parse_int=str)
-        super().__init__(_string(value.get("leader")), map(_from_json, value["fields"]))
+        super().__init__(_string(value.get("leader")), _read_fields(value.get("fields")))
         self.raw, self.encoding = raw, encoding
         self.damage = check_leader(self.leader) + check_fields(self._fields) + remarks
         if not self._fields:

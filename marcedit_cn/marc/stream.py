@@ -17,6 +17,8 @@ FORMATS: tuple[type[Format], ...] = (iso2709.Iso2709, MarcXml, mrk.Mrk, MarcJson
 BLOCK_BYTES = 2**19
 _HEAD_BYTES = 2**16
 _JSON_LINE = re.compile(rb'\s*\{ ?"(?:leader|fields)"[^\n]*\}[ \r]*(?:\n|\Z)')
+_JSON_RECORD = re.compile(rb'(?:\[\s*)?\{\s*"(?:leader|fields)"\s*:')
+_XML_RECORD = re.compile(rb"<(?:\w{1,40}:)?(?:leader>|datafield\s)")
 _WIDE = {
     b"\xff\xfe\0\0": "utf-32-le",
     b"\0\0\xfe\xff": "utf-32-be",
@@ -57,7 +59,12 @@ def _recognise(head: bytes) -> Format | None:
         return mrk.Mrk()
     if opening in (b"{", b"["):
         return MarcJsonLines() if _JSON_LINE.match(head.removeprefix(codecs.BOM_UTF8)) else MarcJson()
-    return iso2709.Iso2709() if iso2709.LEADER.match(head) else None
+    if iso2709.LEADER.match(head):
+        return iso2709.Iso2709()
+    # A comment, a greeting or a server's warning may stand before the records.
+    if found := _JSON_RECORD.search(head):
+        return MarcJsonLines() if _JSON_LINE.match(head, found.start()) else MarcJson()
+    return MarcXml() if _XML_RECORD.search(head) else None
 
 
 class RecordStream:

@@ -215,3 +215,24 @@ def test_json_as_one_indented_record_keeps_its_layout():
     edited = record.replaced(record.tags.index("082"), field("082 04$a636.6$223"))
     assert edited.to_bytes() == record.raw.replace(b"636.5", b"636.6")
     assert notations(edited, "082") == ["082 04$a636.6$223"]
+
+
+@pytest.mark.parametrize("file_format", [known() for known in FORMATS[1:]], ids=lambda each: each.name)
+@pytest.mark.parametrize("preamble", [b"// exported today\n", b"Here they are:\n\n```\n"])
+def test_text_may_stand_before_the_records(file_format, preamble):
+    data = preamble + file_of(file_format, RECORDS)
+    assert type(RecordStream(io.BytesIO(data), "test").format) is type(file_format)
+    assert [each.fields() for each in read_all(data)] == [each.fields() for each in RECORDS]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"leader": ""}', "no list of “fields”"),
+        ('{"fields": [{"001": "a"}, {"070": {"ind1": "0"}}]}', "field 2 is not"),
+        ('{"fields": [{“001”: "a"}]}', "curly quotation mark"),
+        ("<record><datafield tag=“070”/></record>", "curly quotation mark"),
+    ],
+)
+def test_a_broken_record_names_its_cause(text, cause):
+    assert cause in read_all(text.encode())[0].locked
