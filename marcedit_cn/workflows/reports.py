@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 from marcedit_cn.document.atomic import replacing
 from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.document.parcel import Parcel
-from marcedit_cn.i18n import _, later
+from marcedit_cn.i18n import _, language, later
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.registry import SEVERITY_NAMES
@@ -72,11 +72,11 @@ def write_shelf(path: Path, shelf: ShelfList, chosen: set[int] | None, progress:
     write_report(path, _SHELF_COLUMNS, rows())
 
 
-def csv_text(rows: Iterable[Cells]) -> str:
+def csv_text(rows: Iterable[Cells], separator: str = ",") -> str:
     """A cell that a spreadsheet would take for a formula is led by an apostrophe."""
     text = io.StringIO()
     # Quoting everything keeps a semicolon from opening a cell where that is the list separator.
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(_inert, row) for row in rows)
+    csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL).writerows(map(_inert, row) for row in rows)
     return text.getvalue()
 
 
@@ -92,9 +92,10 @@ def write_report(path: Path, columns: Sequence[str], rows: Iterable[Cells]) -> N
         if path.suffix.lower() == ".xlsx":
             _write_workbook(file, headings, remaining)
             return
-        file.write(csv_text([headings]).encode("utf-8-sig"))  # Excel needs the mark to read UTF-8
+        separator = ";" if language() == "fr" else ","  # Excel's, where the comma is the decimal mark
+        file.write(csv_text([headings], separator).encode("utf-8-sig"))  # Excel needs the mark to read UTF-8
         while some := list(islice(remaining, 500)):
-            file.write(csv_text(some).encode("utf-8", "replace"))
+            file.write(csv_text(some, separator).encode("utf-8", "replace"))
 
 
 def _write_workbook(file: BinaryIO, headings: list[str], rows: Iterator[Cells]) -> None:

@@ -2,7 +2,9 @@ import csv
 
 import openpyxl
 
+from marcedit_cn import i18n
 from marcedit_cn.workflows import reports
+from tests.records import cli, iso
 
 CELLS = [
     "1.90",
@@ -38,3 +40,11 @@ def test_no_cell_of_a_csv_is_a_formula(tmp_path):
     reports.write_report(tmp_path / "r.csv", ["Record"], [CELLS])
     with (tmp_path / "r.csv").open(encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file))[1] == [*CELLS[:2], *("'" + cell for cell in CELLS[2:7]), *CELLS[7:]]
+
+
+def test_a_french_report_opens_in_columns_and_a_script_still_gets_commas(tmp_path, make_file):
+    i18n.set_language("fr")
+    reports.write_report(tmp_path / "r.csv", ["Record", "Title"], [[1, "Poules; œufs"]])
+    assert (tmp_path / "r.csv").read_bytes().decode() == '\ufeff"Notice";"Titre"\r\n"1";"Poules; œufs"\r\n'
+    listed = cli("list", make_file(iso("070 0#$aSF1")), "--format", "csv", "--lang", "fr").stdout
+    assert listed.startswith('record,id,title,tag,field,scheme\n"1","t1",')
