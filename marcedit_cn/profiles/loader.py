@@ -9,6 +9,7 @@ from marcedit_cn.bundled import RESOURCES
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.marcjson import cause_of_json_error
 from marcedit_cn.profiles.profile import (
     Code,
     Condition,
@@ -66,15 +67,28 @@ def read_profile(
         base = read_profile(parent["profile"], rule_ids, path.parent, (*seen, path)) if parent else {}
     except json.JSONDecodeError as error:
         cause = _(
-            "line {line}, column {column}: {cause}", line=error.lineno, column=error.colno, cause=error.msg
+            "line {line}, column {column}: {cause}",
+            line=error.lineno,
+            column=error.colno,
+            cause=cause_of_json_error(error),
         )
+        raise InputError(_("Profile {file}, {cause}", file=path, cause=cause)) from None
+    except UnicodeDecodeError as error:
+        line = error.object[: error.start].count(b"\n") + 1
+        cause = _("line {line}: the text is not UTF-8. Save the file as UTF-8.", line=line)
         raise InputError(_("Profile {file}, {cause}", file=path, cause=cause)) from None
     except (OSError, ValueError, RecursionError) as error:
         raise InputError(_("Profile {file}, {cause}", file=path, cause=describe(error))) from None
     # A profile-wide severity yields to its own file's fields, and outranks those of the parent.
     everywhere = {"rules": _all(data, "severity")}
     tags = [tag for source in (base, data) for tag, _data in _present(source.get("fields"))]
-    return _merge(_merge(base, {"fields": dict.fromkeys(tags, everywhere)}), data)
+    omitted = {
+        tag: {"subfields": dict.fromkeys(code for rule in _all(field, "omits") for code in rule["subfields"])}
+        for tag, field in _present(data.get("fields"))
+    }
+    for layer in ({"fields": dict.fromkeys(tags, everywhere)}, {"fields": omitted}, data):
+        base = _merge(base, layer)
+    return base
 
 
 def _merge(parent: Json, child: Json) -> Json:

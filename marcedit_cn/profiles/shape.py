@@ -56,6 +56,8 @@ def _object(required: Collection[str] = (), /, **members: Check) -> Check:
         for key, member in value.items():
             # Avram lets applications add keys that start with an underscore.
             if key not in _ANNOTATIONS and not key.startswith("_"):
+                if key in _NOT_READ and key not in members:
+                    raise mistake(place, _("Avram's “{key}” is not supported here", key=key))
                 _one_of(members)(key, place)
                 members[key](member, f"{place}/{key}")
 
@@ -103,6 +105,12 @@ def _pattern(value: Any, place: str) -> None:
         raise mistake(place, str(error)) from None
 
 
+def _version(value: Any, place: str) -> None:
+    if isinstance(value, str):
+        raise mistake(place, _("expected a number, without quotation marks"))
+    _one_of((FORMAT_VERSION,))(value, place)
+
+
 def _rules(**classes: Check) -> Check:
     by_name = {name.replace("_", "-"): check for name, check in classes.items()}
 
@@ -116,6 +124,19 @@ def _rules(**classes: Check) -> Check:
 
 # Avram keys that only document a schema.
 _ANNOTATIONS = {"$schema", "family", "language", "created", "modified", "tag", "code", "examples", "uri"}
+_ANNOTATIONS |= {"categories", "pica3", "records", "total"}
+# To pass over these would let records through that the profile's author means to stop.
+_NOT_READ = {
+    "checks",
+    "codelists",
+    "codes",
+    "counter",
+    "occurrence",
+    "order",
+    "pattern",
+    "positions",
+    "types",
+}
 
 
 def check_profile(data: Any, rule_ids: Collection[str]) -> None:
@@ -157,6 +178,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         severity=severity,
         prefix=prefix,
         input_standard=standard,
+        omits=_object(["subfields"], subfields=_TEXT),
         series_number=_object(),
         series_practice=_object(),
     )
@@ -169,7 +191,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         **element,
     )
     profile_rules = _rules(
-        version=_object(["version"], version=_one_of((FORMAT_VERSION,))),
+        version=_object(["version"], version=_version),
         format=_object(["format"], format=_one_of(KINDS)),
         extends=_object(["profile"], profile=_TEXT),
         input_level=_object(["full"], full=_TEXT),

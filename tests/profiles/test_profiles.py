@@ -106,6 +106,10 @@ def test_a_profile_in_the_users_folder_goes_by_its_name():
         ({"rules": [{"class": "version", "version": 2}]}, "/rules/2/version"),
         ({"fields": {"070": {"required": "yes"}}}, "/fields/070/required"),
         ({"fields": {"070": {"subfields": {"a": {"pattern": "("}}}}}, "/fields/070/subfields/a/pattern"),
+        *(
+            ({"fields": {"070": {"subfields": {"a": {"pattern": bad}}}}}, "/fields/070/subfields/a/pattern")
+            for bad in ("(?a)(?u)x", "x{99999999999}", "(" * 5000)
+        ),
         ({"fields": {"70": {}}}, "/fields"),
     ],
 )
@@ -120,9 +124,41 @@ def test_a_mistake_is_reported_with_file_and_place(local, members, place):
         ('{\n"title": }', "line 2, column 10"),
         ('{"rules": [{"class": "extends", "profile": "ours.json"}]}', "extends itself"),
         ("{}", "must name"),
+        ("{“title”: “Ours”}", "line 1, column 2: a curly quotation mark"),
+        ('{"title": "Ours",\n}', "comma"),
+        ("// ours\n{}", "no comments"),
+        ('{"rules": [{"class": "version", "version": "1"}]}', "without quotation marks"),
+        ('{\n"title": "R\udce9f"}', "line 2: the text is not UTF-8"),
+        ('{"fields": {"008": {"positions": {}}}}', "at /fields/008: Avram's “positions” is not supported"),
     ],
 )
 def test_other_mistakes(tmp_path, text, cause):
-    (tmp_path / "ours.json").write_text(text)
+    (tmp_path / "ours.json").write_text(text, "utf-8", "surrogateescape")
     with pytest.raises(InputError, match=cause):
         load_profile(str(tmp_path / "ours.json"))
+
+
+def test_omitted_subfields_are_gone_until_a_later_profile_defines_them(tmp_path):
+    assert not {"0", "1"} & load_profile("marc21-authority-1999").fields["070"].subfields.keys()
+    rules = [{"class": "extends", "profile": "marc21-authority-1999"}]
+    ours = {"rules": rules, "fields": {"070": {"subfields": {"0": {"label": "Ours", "total": 3}}}}}
+    (tmp_path / "ours.json").write_text(json.dumps(ours))
+    assert {"0", "1"} & load_profile(str(tmp_path / "ours.json")).fields["070"].subfields.keys() == {"0"}
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_bundled_profiles_keep_to_avram(name):
+    """The keys are those of its metaschema, which allows null only for an indicator."""
+    described = {"label", "description", "url"}
+    element = described | {"repeatable", "required", "deprecated", "rules"}
+    data = json.loads((RESOURCES / "profiles" / f"{name}.json").read_bytes())
+    assert data.keys() <= {"title", "description", "url", "profile", "family", "language", "rules", "fields"}
+    for field in data["fields"].values():
+        assert field.keys() <= element | {"tag", "indicator1", "indicator2", "subfields"}
+        indicators = list(filter(None, map(field.get, ("indicator1", "indicator2"))))
+        subfields = list(field.get("subfields", {}).values())
+        assert all(each.keys() <= described | {"codes"} for each in indicators)
+        assert all(each.keys() <= element | {"code", "codes", "pattern"} for each in subfields)
+        for codes in (each.get("codes", "") for each in indicators + subfields):
+            for code in () if isinstance(codes, str) else codes.values():
+                assert isinstance(code, str) or code.keys() <= {"label", "description", "deprecated"}
