@@ -23,6 +23,8 @@ def prove(programs, folder, monkeypatch):
         programs / "marcedit-cn-cli", "check", "slip.mrc", "--lang", "fr", cwd=folder
     )
     assert "070 0#$aHCl06$b.U53" in run(programs / "marcedit-cn-cli", "list", "slip.mrc", cwd=folder)
+    run(programs / "marcedit-cn-cli", "labels", "slip.mrc", "-o", "labels.pdf", cwd=folder)
+    assert ".U53" in run("pdftotext", "labels.pdf", "-", cwd=folder)
     open_fix_and_save([programs / "marcedit-cn"], folder)
 
 

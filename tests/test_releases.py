@@ -15,7 +15,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings, change_dismissed, load_dismissed
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Checker, Practice, load_profile
-from marcedit_cn.workflows.labels import from_settings
+from marcedit_cn.workflows.labels.options import LabelOptions
 from tests.records import ROOT, cli, read_all
 
 STORED = ROOT / "tests" / "releases" / "1.0.0"
@@ -80,6 +80,8 @@ def test_a_local_profile_keeps_what_gives_no_finding():
 
 
 def test_the_label_stock_is_read():
-    stock, lettering = from_settings(Settings.load().labels)
+    options = LabelOptions.from_settings(Settings.load().labels, strict=True)
+    stock, lettering = options.stock, options.lettering
     measures = (stock.width, stock.height, lettering.points, stock.left, stock.top, stock.across, stock.down)
     assert (stock.paper, measures) == ("a4", (30, 42, 9, 10, 14, 2, 1))
+    assert len(stock.places()) == 36

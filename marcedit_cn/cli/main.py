@@ -9,7 +9,7 @@ from pathlib import Path
 
 from marcedit_cn import i18n, system
 from marcedit_cn.bundled import NAME, VERSION
-from marcedit_cn.cli import reading, sorting, writing
+from marcedit_cn.cli import labels, reading, sorting, writing
 from marcedit_cn.cli.console import complain
 from marcedit_cn.document.workers import collect_seldom
 from marcedit_cn.errors import InputError, describe
@@ -36,10 +36,11 @@ def _parser() -> argparse.ArgumentParser:
     fix = command("fix", writing.fix, _("apply the safe fixes, or those of the rules named"))
     convert = command("convert", writing.convert, _("write the file in the format of OUT's extension"))
     sort = command("sort", sorting.sort, _("put the lines of standard input in shelf order"))
+    label = command("labels", labels.labels, _("make a spine label for each copy"))
     check.add_argument("files", metavar="FILE", nargs="+")
-    for each in (listing, fix, convert):
+    for each in (listing, fix, convert, label):
         each.add_argument("file", metavar="FILE")
-    for each in (check, listing, fix):
+    for each in (check, listing, fix, label):
         each.add_argument(
             "--profile",
             action="append",
@@ -72,6 +73,7 @@ def _parser() -> argparse.ArgumentParser:
         "--to-utf8", action="store_true", help=_("convert the records to UTF-8, and declare it")
     )
     sort.add_argument("--scheme", choices=SCHEMES, required=True)
+    labels.add_arguments(label)
     return parser
 
 

@@ -24,7 +24,7 @@ _GARBLING = ("unreadable-record", "undecodable-text")
 _LIST_KEYS = ("record", "id", "title", "tag", "field", "scheme")
 
 
-def _formatted(rows: Sequence[Row], style: str, as_text: Callable[[Row], str]) -> str:
+def formatted(rows: Sequence[Row], style: str, as_text: Callable[[Row], str]) -> str:
     if style == "jsonl":
         # Some readers split lines at these three, which JSON leaves bare.
         text = "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows)
@@ -70,7 +70,7 @@ def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> tuple[st
                         )
                     )
                 )
-    return _formatted(rows, style, _finding_line), counts
+    return formatted(rows, style, _finding_line), counts
 
 
 def check(arguments: Namespace) -> int:
@@ -116,7 +116,7 @@ def list_parcel(style: str, parcel: Parcel) -> tuple[str, list[tuple[int, str]]]
                 scheme = profile.fields[field.tag].usage(field).scheme
                 cells = (*about, field.tag, to_notation(field), scheme if scheme in SCHEMES else None)
                 rows.append(dict(zip(_LIST_KEYS, cells, strict=True)))
-    return _formatted(rows, style, _field_line), remarks
+    return formatted(rows, style, _field_line), remarks
 
 
 def list_fields(arguments: Namespace) -> int:

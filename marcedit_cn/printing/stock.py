@@ -65,9 +65,36 @@ class Stock:
         places = self.places()
         if not places:
             raise InputError(_("No label of this size fits on the sheet within its margins."))
+        if not 0 <= used < len(places):
+            raise InputError(_("The first label must be from 1 to {most} on this stock.", most=len(places)))
         pages: list[Page] = []
-        for at, lines in enumerate(labels, used % len(places)):
+        for at, lines in enumerate(labels, used):
             if not pages or not at % len(places):
                 pages.append([])
             pages[-1].append((places[at % len(places)], lines))
         return pages
+
+
+# Each id's name and measures. docs/labels.md says where the measures come from.
+STOCKS = {
+    "dymo-30347": ("Dymo 30347", Stock("roll", 25.4, 38.1)),
+    "dymo-30332": ("Dymo 30332", Stock("roll", 25.4, 25.4)),
+    "dymo-30336": ("Dymo 30336", Stock("roll", 25.4, 54.0)),
+    "dymo-30334": ("Dymo 30334, 11354", Stock("roll", 57.15, 31.75)),
+    "demco-14942260": ("Demco WS14942260", Stock("letter", 38.1, 25.4, 6.35, 12.7, 1.59, 0, 5, 10)),
+    "ol28": ("Online Labels OL28", Stock("letter", 19.05, 25.4, 10.23, 12.7, 3.0, 0, 9, 10)),
+    "ol114": ("Online Labels OL114", Stock("letter", 25.4, 50.8, 6.35, 12.7, 0, 0, 8, 5)),
+    "avery-5160": ("Avery 5160", Stock("letter", 66.68, 25.4, 4.76, 12.7, 3.17, 0, 3, 10)),
+    "avery-5167": ("Avery 5167", Stock("letter", 44.45, 12.7, 7.14, 12.7, 7.94, 0, 4, 20)),
+    "avery-l7651": ("Avery L7651", Stock("a4", 38.1, 21.2, 4.7, 10.9, 2.5, 0, 5, 13)),
+    "avery-l7654": ("Avery L7654", Stock("a4", 45.7, 25.4, 10.0, 22.0, 2.8, 0, 4, 10)),
+}
+
+
+def stock_id(stock: Stock) -> str:
+    """The named stock that has these measures, if any."""
+    shapes = {
+        name: (each.page, each.width, each.height, each.places())
+        for name, (_title, each) in (STOCKS | {"": ("", stock)}).items()
+    }
+    return next(name for name, shape in shapes.items() if shape == shapes[""])

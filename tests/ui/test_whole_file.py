@@ -1,6 +1,5 @@
 import csv
 import shutil
-import subprocess
 
 import openpyxl
 import pytest
@@ -175,33 +174,6 @@ def test_a_cutter_is_proposed_and_a_field_derived(user, page):
         ["070 0#$aTS850$b.S63 1955", "090 ##$aTS850$b.S63 1955"],
         [18],
     )
-
-
-@pytest.mark.parametrize(
-    ("paper", "scope", "pages"), [("roll", "field", 1), ("roll", "selected", 2), ("a4", "selected", 1)]
-)
-def test_labels_are_saved_as_pdf(user, page, tmp_path, paper, scope, pages):
-    def labels(dialog):
-        assert dialog.preview.lines == ["HCl", "06", ".F37", "1984"]
-        dialog.measures["height"].setValue(8)
-        assert "too small" in dialog.warning.text()
-        dialog.measures["height"].setValue(40)
-        user.choose(dialog.paper, paper)
-        user.choose(dialog.scope, scope)
-        user.click(dialog.pdf_button)
-        user.press("Esc")
-
-    user.press("Shift+Down")
-    user.will(labels, tmp_path / "labels.pdf")
-    user.press("Ctrl+P")
-    assert (tmp_path / "labels.pdf").read_bytes().count(b"/Type /Page\n") == pages
-    if shutil.which("pdftotext"):
-        assert (
-            ".F37"
-            in subprocess.run(
-                ["pdftotext", tmp_path / "labels.pdf", "-"], capture_output=True, text=True
-            ).stdout
-        )
 
 
 @pytest.mark.parametrize(("kind", "first", "count"), [("problems", "2", 15), ("shelf", "636.5/083", 33)])

@@ -1,195 +1,300 @@
-"""The dialog that previews, prints and saves spine labels."""
+"""The dialog in which spine labels are chosen, corrected, printed and saved."""
 
+from collections.abc import Iterator
 from functools import partial
-from typing import Any
+from itertools import pairwise
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QDialogButtonBox, QDoubleSpinBox, QFormLayout, QHBoxLayout, QSpinBox, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QSpinBox,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from marcedit_cn.document.document import Progress
-from marcedit_cn.i18n import _, counted, later
-from marcedit_cn.printing.drawing import UNITS, Typesetter
-from marcedit_cn.printing.pdf import save_pdf
-from marcedit_cn.printing.stock import Lettering, Page, Stock
-from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.errors import CancelledError
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.marc.kinds import kind_of, title_of
+from marcedit_cn.printing.drawing import Typesetter
+from marcedit_cn.ui.labels.choosing import CopyChooser
+from marcedit_cn.ui.labels.content_form import ContentForm
+from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
+from marcedit_cn.ui.labels.preview import LabelPreview
 from marcedit_cn.ui.labels.print_job import print_pages
+from marcedit_cn.ui.labels.stock_form import StockForm
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import Choice, Line, button
+from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
-from marcedit_cn.ui.widgets.tasks import run_task
-from marcedit_cn.workflows.labels import MEASURES, Label, from_settings, labels_in, to_settings
-
-_MEASURES = {
-    "width": later("Label width"),
-    "height": later("Label height"),
-    "points": later("Type size"),
-    "left": later("Left margin"),
-    "top": later("Top margin"),
-    "across": later("Gap across"),
-    "down": later("Gap down"),
-}
-_OF_SHEETS = ("left", "top", "across", "down")
+from marcedit_cn.ui.widgets.tables import Table
+from marcedit_cn.ui.widgets.tasks import busy, run_task
+from marcedit_cn.workflows.labels.lines import printable
+from marcedit_cn.workflows.labels.making import Label, Made
+from marcedit_cn.workflows.labels.options import LabelOptions
+from marcedit_cn.workflows.labels.writing import write_pdf
 
 
-class LabelPreview(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.lines: list[str] = []
-        self.typesetter = Typesetter(Stock(), Lettering())
-        self.setMinimumSize(240, 240)
-        self.setAccessibleName(_("Preview"))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        width, height = self.typesetter.stock.width * UNITS, self.typesetter.stock.height * UNITS
-        scale = min((self.width() - 20) / width, (self.height() - 20) / height, 8 / UNITS)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.translate((self.width() - width * scale) / 2, (self.height() - height * scale) / 2)
-            painter.setPen(theme.colour("border"))
-            painter.setBrush(Qt.GlobalColor.white)
-            painter.drawRoundedRect(QRectF(0, 0, width * scale, height * scale), 6, 6)
-            painter.scale(scale, scale)
-            self.typesetter.draw(painter, self.lines)
+def _tab_stops(item: QWidget | QLayout | None) -> Iterator[QWidget]:
+    """The controls in the order that they are laid out, which is not the order that they were made in."""
+    if isinstance(item, QTabWidget):
+        yield item.tabBar()
+        for at in range(item.count()):
+            yield from _tab_stops(item.widget(at))
+    elif isinstance(item, QLayout):
+        for each in filter(None, map(item.itemAt, range(item.count()))):
+            yield from _tab_stops(each.widget() or each.layout())
+    elif item and item.layout():
+        yield from _tab_stops(item.layout())
+    elif item and item.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield item
 
 
 class LabelDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Spine Labels"), None)
         self._page, self._file = page, page.file
-        file, form, (stock, lettering) = (
-            page.file,
-            page.editor.form,
-            from_settings(page.file.preferences.settings.labels),
-        )
-        self.preview, self.warning = LabelPreview(), Line(2)
-        self.scope = ScopeBox(page.records, len(file.document))
-        self.tag = Choice(
-            "", [("", _("The number in the record list")), *((tag, tag) for tag in file.profile.fields)]
-        )
-        self._own = (
-            shelved(form.model.field, file.profile.fields[form.model.field.tag]).label_lines() if form else []
-        )
-        if form and self._own:
-            self.scope.add_first("field", _("Only the field in focus"))
-            self.tag.choose(form.model.field.tag)
-        self.paper = Choice("", [("roll", _("Roll")), ("letter", _("Sheet, Letter")), ("a4", _("Sheet, A4"))])
-        self.paper.choose(stock.paper)
-        self.measures = {
-            name: QDoubleSpinBox(decimals=1, minimum=least, maximum=most)
-            for name, (least, most) in MEASURES.items()
-            if name in _MEASURES
-        }
+        stored = LabelOptions.from_settings(page.file.preferences.settings.labels)
+        self.chooser, self.content = CopyChooser(page, stored.content), ContentForm(stored.content)
+        self.stock = StockForm(stored.stock, stored.lettering)
+        self.labels, self.skipped = LabelModel(self._title), SkippedModel(self._title)
+        self.table = Table(_("Labels"), self.labels, (9, 0, 5, 15, 0))
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.tabs = QTabWidget()
+        self.tabs.setAccessibleName(_("Spine Labels"))
+        self.tabs.addTab(self.table, "")
+        self.tabs.addTab(Table(_("Skipped"), self.skipped, (7, 15, 0, 14)), "")
+        self.tabs.addTab(self.content, _("C&ontent"))
+        self.tabs.addTab(self.stock, _("Stoc&k"))
+        self.preview, self.warning, self.summary = LabelPreview(), Line(), Line(2)
+        self.editor = QPlainTextEdit(tabChangesFocus=True)
+        self.editor.setAccessibleName(_("Label text"))
+        self.restore_button = button(_("Undo the Correction"), self._restore)
         self.start = QSpinBox(minimum=1)
-        options = QFormLayout()
-        row = QHBoxLayout()
-        row.addLayout(options)
-        row.addWidget(self.preview, 1)
-        self.body.addLayout(row)
-        for label, box in ((_("Records"), self.scope), (_("Field"), self.tag), (_("Labels"), self.paper)):
-            add_row(options, label, box)
-            box.activated.connect(self._refresh)
-        for name, spin in self.measures.items():
-            spin.setSuffix(" pt" if name == "points" else " mm")
-            spin.setValue(getattr(lettering if name == "points" else stock, name))
-            spin.valueChanged.connect(self._refresh)
-            add_row(options, _(_MEASURES[name]), spin)
-        add_row(options, _("Start at label"), self.start)
-        self.body.addWidget(self.warning)
-        self.print_button, self.pdf_button = (
-            button(_("Print…"), self._print),
-            button(_("Save as PDF…"), self._save),
-        )
+        self.print_button = button(_("&Print…"), self._print)
+        self.pdf_button = button(_("&Save as PDF…"), self._save)
+        self._stale = True
+        # The options change at each keystroke, and a scanner sends many.
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._lay_out()
+        self._connect()
+        self._fill(Made([], []))
+        self.size_for(125, 34)
+        self._remake()
+        self.chooser.scope.setFocus()
+
+    def _lay_out(self) -> None:
+        self.form.addRow(self.chooser)
+        self.editor.setFont(theme.data_font())
+        self.editor.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        caption = plain_label(_("Correct this &label:"))
+        caption.setBuddy(self.editor)
+        middle, side, bottom, start = QHBoxLayout(), QVBoxLayout(), QHBoxLayout(), QFormLayout()
+        for widget, share in (
+            (self.preview, 3),
+            (self.warning, 0),
+            (caption, 0),
+            (self.editor, 2),
+            (self.restore_button, 0),
+        ):
+            side.addWidget(widget, share)
+        middle.addWidget(self.tabs, 3)
+        middle.addLayout(side, 1)
+        add_row(start, _("Start at label"), self.start)
+        bottom.addWidget(self.summary, 1)
+        bottom.addLayout(start)
+        self.body.addLayout(middle, 1)
+        self.body.addLayout(bottom)
         for each in (self.print_button, self.pdf_button):
             self.buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)
-        self._refresh()
-        self.size_for(90)
-        self.scope.setFocus()
+        # A scanner ends each barcode with Enter, which must not close the dialog wherever the focus is.
+        self.ok.setAutoDefault(False)
+        self.ok.setDefault(False)
+        for first, second in pairwise(_tab_stops(self)):
+            self.setTabOrder(first, second)
 
-    def stock(self) -> Stock:
-        sizes: dict[str, Any] = {
-            name: spin.value() for name, spin in self.measures.items() if name != "points"
-        }
-        return Stock(self.paper.value(), **sizes)
+    def _connect(self) -> None:
+        self._pause.timeout.connect(self._remake)
+        self.chooser.changed.connect(self._outdate)
+        self.content.changed.connect(self._outdate)
+        self.stock.changed.connect(self._show_label)
+        self.stock.changed.connect(self._sum_up)
+        self.start.valueChanged.connect(self._sum_up)
+        self.labels.dataChanged.connect(self._sum_up)
+        self.table.selectionModel().currentRowChanged.connect(self._edit_label)
+        self.table.doubleClicked.connect(lambda: self.editor.setFocus())
+        self.tabs.currentChanged.connect(self._enter_tab)
+        self.editor.textChanged.connect(self._correct)
+        for keys, act in (
+            ("Space", self._toggle),
+            ("Return", self.editor.setFocus),
+            ("F2", self.editor.setFocus),
+        ):
+            QShortcut(QKeySequence(keys), self.table, act).setContext(Qt.ShortcutContext.WidgetShortcut)
 
-    def lettering(self) -> Lettering:
-        return Lettering(self.measures["points"].value())
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        for each in self.findChildren(QPushButton):
+            each.setDefault(False)  # the button box has just chosen one
 
-    def _refresh(self) -> None:
-        stock = self.stock()
-        self.preview.typesetter = Typesetter(stock, self.lettering())
-        for spin in (*(self.measures[name] for name in _OF_SHEETS), self.start):
-            spin.setEnabled(stock.paper != "roll")
-        self.start.setMaximum(len(stock.places()))
-        self.tag.setEnabled(self.scope.value() != "field")
-        lines = self._own
-        if self.scope.value() != "field":
-            found = labels_in(self.tag.value(), next(self._file.document.parcels([self._file.index])))
-            lines = found[0].lines if found else []
-        self.preview.lines = lines
-        self.preview.setAccessibleDescription(", ".join(lines))
-        self.preview.update()
-        if not self.preview.typesetter.is_legible(lines):
+    def _enter_tab(self) -> None:
+        if not self.tabs.tabBar().hasFocus():
+            next(_tab_stops(self.tabs.currentWidget())).setFocus()
+
+    def _title(self, index: int) -> str:
+        record = self._file.document.record(index)
+        return title_of(record, kind_of(record))
+
+    def options(self) -> LabelOptions:
+        return LabelOptions(self.content.content(), self.stock.stock(), self.stock.lettering())
+
+    def _outdate(self) -> None:
+        self._stale = True
+        self._pause.start()
+
+    def _remake(self) -> None:
+        if busy():
+            return self._pause.start()
+        self._pause.stop()
+        if self._stale:
+            try:
+                self._stale = False
+                made = self.chooser.make(self.content.content())
+            except CancelledError:
+                self._stale, made = True, Made([], [])
+            self._fill(made)
+        return None
+
+    def _fill(self, made: Made) -> None:
+        was = self.labels.key(self._row) if self._row >= 0 else None
+        self.labels.show(made.labels)
+        self.skipped.show(made.skipped)
+        self.tabs.setTabText(0, _("L&abels ({count})", count=number(len(made.labels))))
+        self.tabs.setTabText(1, _("Sk&ipped ({count})", count=number(len(made.skipped))))
+        rows = range(len(made.labels))
+        if self.chooser.barcodes.hasFocus():
+            self.table.selectRow(len(rows) - 1)  # the book in hand
+        else:
+            self.table.selectRow(next((row for row in rows if was and self.labels.key(row) == was), 0))
+        self._edit_label()
+        self._sum_up()
+        announce(self.summary, self.summary.text())
+
+    @property
+    def _row(self) -> int:
+        return self.table.currentIndex().row()
+
+    def _edit_label(self) -> None:
+        with QSignalBlocker(self.editor):
+            self.editor.setPlainText("\n".join(self.labels.lines(self._row)) if self._row >= 0 else "")
+        self.editor.setEnabled(self._row >= 0)
+        self._show_label()
+
+    def _show_label(self) -> None:
+        lines = self.labels.lines(self._row) if self._row >= 0 else []
+        typesetter = Typesetter(self.stock.stock(), self.stock.lettering())
+        self.preview.show_label(lines, typesetter)
+        self.restore_button.setEnabled(self._row >= 0 and self.labels.is_corrected(self._row))
+        points = typesetter.points(lines)
+        if not typesetter.is_legible(lines):
             self.warning.show_text("⚠ " + _("The type would be too small to read."))
-        elif stock.paper != "roll":
-            self.warning.show_text(
-                counted("{n} label to a sheet.", "{n} labels to a sheet.", len(stock.places()))
-            )
+        elif points < typesetter.lettering.points:
+            self.warning.show_text(_("Shrunk to {points} pt", points=self.locale().toString(points, "f", 1)))
         else:
             self.warning.show_text("")
 
-    def _labels(self) -> list[Label]:
-        """The labels to make; none if the user thinks again."""
-        stock, document, indexes = self.stock(), self._file.document, self.scope.indexes()
-        lettering, job, single = (
-            self.lettering(),
-            partial(labels_in, self.tag.value()),
-            self.scope.value() == "field",
-        )
+    def _correct(self) -> None:
+        if self._row >= 0:
+            text = self.editor.toPlainText().rstrip()  # a blank line above or between is meant
+            self.labels.correct(self._row, [printable(line) for line in text.splitlines()])
+            self._show_label()
 
-        def work(progress: Progress) -> tuple[list[Label], str]:
-            parts = [[Label(self._file.index, self._own)]] if single else document.run(job, indexes, progress)
-            labels = [label for part in parts for label in part]
-            legible = Typesetter(stock, lettering).is_legible
-            return labels, "\n".join(
-                f"{label.record + 1}: {' '.join(label.lines)}" for label in labels if not legible(label.lines)
+    def _restore(self) -> None:
+        self.editor.setFocus()
+        self.labels.correct(self._row, None)
+        self._edit_label()
+
+    def _toggle(self) -> None:
+        if self._row >= 0:
+            selection = self.table.selectionModel().selection()
+            spans = map(selection.at, range(selection.count()))
+            rows = [row for span in spans for row in range(span.top(), span.bottom() + 1)]
+            self.labels.tick(rows or [self._row], not self.labels.is_ticked(self._row))
+
+    def _sum_up(self) -> None:
+        stock, count, skipped = self.stock.stock(), self.labels.chosen_count(), self.skipped.rows
+        places = len(stock.places())
+        self.start.setMaximum(max(places, 1))
+        self.start.setEnabled(places > 1)
+        said = [counted("{n} label to print.", "{n} labels to print.", count)]
+        if not places:
+            said.append("⚠ " + _("No label of this size fits on the sheet within its margins."))
+        elif stock.paper != "roll":
+            said.append(counted("{n} label to a sheet.", "{n} labels to a sheet.", places))
+        if skipped:
+            last = " ".join(
+                filter(None, (skipped[-1].barcode and f"{skipped[-1].barcode} –", skipped[-1].reason))
             )
+            said.append(
+                "⚠ "
+                + counted("{n} skipped: {last}", "{n} skipped, the last: {last}", len(skipped), last=last)
+            )
+        self.summary.show_text(" ".join(said))
 
-        labels, too_big = run_task(self, _("Making the labels…"), work)
+    def _chosen(self) -> list[Label]:
+        """The labels to put on paper; none if the user thinks again."""
+        self._remake()
+        labels, options = self.labels.chosen(), self.options()
         if not labels:
-            prompts.tell(self, _("None of these records has that field."))
-        elif too_big and prompts.ask(
-            self,
-            _("On these labels the type would be too small to read."),
-            [_("Go on"), _("Cancel")],
-            listing=too_big,
-        ):
+            if not self._stale:
+                prompts.tell(self, self.summary.text())
             return []
-        return labels
+        options.stock.pages([], self.start.value() - 1)
 
-    def _pages(self, labels: list[Label]) -> list[Page]:
-        return self.stock().pages([label.lines for label in labels], self.start.value() - 1)
+        def too_small(progress: Progress) -> str:
+            legible, found = Typesetter(options.stock, options.lettering).is_legible, []
+            for done, label in enumerate(labels):
+                progress(done / len(labels))
+                if not legible(label.lines):
+                    found.append(f"{label.record + 1}: {' '.join(label.lines)}")
+            return "\n".join(found)
+
+        listing = run_task(self, _("Making the labels…"), too_small)
+        text = _("On these labels the type would be too small to read.")
+        return (
+            [] if listing and prompts.ask(self, text, [_("Go on"), _("Cancel")], listing=listing) else labels
+        )
 
     def _save(self) -> None:
         proposed = self._file.beside("-labels.pdf")
-        if (labels := self._labels()) and (
+        if (labels := self._chosen()) and (
             path := prompts.file_to_write(self, _("Save as PDF"), proposed, {"PDF": [".pdf"]})
         ):
-            run_task(
-                self,
-                _("Making the labels…"),
-                partial(save_pdf, path, self._pages(labels), self.stock(), self.lettering()),
-            )
-            self._page.said.emit(_("Wrote {file}", file=path))
+            work = partial(write_pdf, path, labels, self.options(), self.start.value() - 1)
+            run_task(self, _("Making the labels…"), work)
+            self._say(_("Wrote {file}", file=path))
 
     def _print(self) -> None:
-        if (labels := self._labels()) and (
-            count := print_pages(self, self._pages(labels), self.stock(), self.lettering())
-        ):
-            self._page.said.emit(counted("Sent {n} label to print.", "Sent {n} labels to print.", count))
+        if labels := self._chosen():
+            options = self.options()
+            pages = options.stock.pages([label.lines for label in labels], self.start.value() - 1)
+            if count := print_pages(self, pages, options.stock, options.lettering):
+                self._say(counted("Sent {n} label to print.", "Sent {n} labels to print.", count))
+
+    def _say(self, message: str) -> None:
+        self.summary.show_text(message)
+        self._page.said.emit(message)
 
     def done(self, result: int) -> None:
-        self._file.preferences.settings.labels = to_settings(self.stock(), self.lettering())
+        self._pause.stop()
+        settings = self._file.preferences.settings
+        settings.labels = settings.labels | self.options().to_settings()
         super().done(result)

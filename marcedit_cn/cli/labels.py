@@ -1,0 +1,111 @@
+"""The labels command."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from marcedit_cn.cli.console import opened, practice_for, say
+from marcedit_cn.cli.reading import formatted
+from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.marc.stream import at_record
+from marcedit_cn.printing.stock import STOCKS
+from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, read_barcodes
+from marcedit_cn.workflows.labels.making import Label, Made, Skipped, labels_in, together
+from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content, LabelOptions
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    either(
+        "--tag", action="append", help=_("take the number from this field; if repeated, from the first found")
+    )
+    either("--order", choices=ORDERS, help=_("the order of tags for a copy with no number of its own"))
+    add("--barcodes", metavar="LIST", type=Path, help=_("only the copies in this list, in its order"))
+    add("--parts", help=_("what to print, from top to bottom, out of: {parts}", parts=",".join(PARTS)))
+    add("--break-decimal", action="store_true", help=_("start a line at the decimal point of the class"))
+    add("--format", choices=("text", "jsonl"))
+    add("-o", "--output", metavar="OUT.pdf", type=Path, help=_("the file to write"))
+    add("--stock", choices=STOCKS, metavar="NAME", help=", ".join(STOCKS))
+    add("--start", type=int, default=1, metavar="N", help=_("the first free label of the first sheet"))
+    add("--centre", action="store_true", help=_("centre each line"))
+    add(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=_("any other label option, such as width=30"),
+    )
+
+
+def _options(arguments: Namespace) -> LabelOptions:
+    options = LabelOptions(stock=STOCKS[arguments.stock][1]) if arguments.stock else LabelOptions()
+    given = {
+        "tags": arguments.tag or ORDERS.get(arguments.order, ()),
+        "own_number": not arguments.tag,
+        "parts": arguments.parts or options.content.parts,
+        "break_decimal": arguments.break_decimal,
+        "centred": arguments.centre,
+    }
+    more = dict(each.partition("=")[::2] for each in arguments.set)
+    return LabelOptions.from_settings(options.to_settings() | given | more, strict=True)
+
+
+def _text(labels: Sequence[Label], style: str) -> str:
+    rows = [
+        {"record": record + 1, "id": name or None, "tag": tag, "barcode": barcode or None, "lines": lines}
+        for record, name, _position, tag, barcode, lines in labels
+    ]
+    return formatted(rows, style, lambda row: "\n".join(row["lines"]) + "\n")
+
+
+def print_parcel(content: Content, style: str, parcel: Parcel) -> tuple[str, int, list[Skipped]]:
+    labels, skipped = labels_in(content, parcel)
+    return _text(labels, style), len(labels), skipped
+
+
+def _name_each(file: str, skipped: Sequence[Skipped]) -> None:
+    for record, barcode, reason in skipped:
+        cause = (
+            _("No label for {barcode}: {cause}", barcode=barcode, cause=reason)
+            if barcode
+            else _("No label: {cause}", cause=reason)
+        )
+        say(
+            _("{name}: {parts}", name=file, parts=cause) if record is None else at_record(file, record, cause)
+        )
+
+
+def _deliver(made: Made, options: LabelOptions, arguments: Namespace) -> None:
+    from marcedit_cn.workflows.labels.writing import write_pdf
+
+    _name_each(arguments.file, made.skipped)
+    if arguments.format or not arguments.output:
+        sys.stdout.write(_text(made.labels, arguments.format or "text"))
+    if arguments.output:
+        for label in write_pdf(arguments.output, made.labels, options, arguments.start - 1):
+            say(at_record(arguments.file, label.record, _("The type would be too small to read.")))
+
+
+def labels(arguments: Namespace) -> int:
+    options, count, skips = _options(arguments), 0, 0
+    options.stock.pages([], arguments.start - 1)  # a mistake is refused before the file is read
+    barcodes = read_barcodes(arguments.barcodes) if arguments.barcodes else None
+    with opened(arguments.file, practice_for(arguments.profile)) as source:
+        if barcodes is None and not arguments.output:
+            job = partial(print_parcel, options.content, arguments.format or "text")
+            for text, more, skipped in source.run(job):
+                sys.stdout.write(text)
+                _name_each(arguments.file, skipped)
+                count, skips = count + more, skips + len(skipped)
+        else:
+            made = together(source.run(partial(labels_in, options.content)))
+            made = made if barcodes is None else BarcodeIndex(made).pick(barcodes)
+            _deliver(made, options, arguments)
+            count, skips = len(made.labels), len(made.skipped)
+    sys.stdout.flush()
+    totals = counted("{n} label", "{n} labels", count), _("{count} skipped", count=number(skips))
+    say(_("{name}: {parts}", name=arguments.file, parts=", ".join(totals)))
+    return 0

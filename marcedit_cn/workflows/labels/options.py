@@ -1,0 +1,126 @@
+"""Every choice that a library makes about its labels, as one value that can be stored."""
+
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from typing import Any
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.printing.stock import LIMITS, PAPERS, POINTS, Lettering, Stock
+
+VERSION = 1
+# The tags that OCLC Connexion tries, by the scheme that a library classes in.
+ORDERS = {
+    "nal": ("099", "098", "070", "090", "050"),
+    "lc": ("099", "098", "090", "050", "092"),
+    "dewey": ("099", "098", "092", "090", "050"),
+    "nlm": ("099", "098", "096", "060", "090", "050"),
+    "canadian": ("099", "098", "055", "090", "050"),
+}
+PARTS = ("library", "location", "prefix", "number", "volume", "copy", "suffix")
+
+
+@dataclass(frozen=True)
+class Content:
+    """What a label says."""
+
+    tags: tuple[str, ...] = ()  # the first that has a number is used; with none, NAL's order and then any
+    own_number: bool = True  # whether a copy's own number comes before those
+    parts: tuple[str, ...] = PARTS[2:]  # from top to bottom
+    break_decimal: bool = False
+    first_copy: bool = False  # whether copy 1 is printed, which most systems fill in unasked
+    volume_caption: str = "v."  # put before a bare number
+    copy_caption: str = "c."
+
+
+@dataclass(frozen=True)
+class LabelOptions:
+    content: Content = field(default_factory=Content)
+    stock: Stock = field(default_factory=Stock)
+    lettering: Lettering = field(default_factory=Lettering)
+
+    def to_settings(self) -> dict[str, str]:
+        """A flat object of texts, ready for JSON."""
+        values = {"version": VERSION} | asdict(self.content) | asdict(self.stock) | self.lettering._asdict()
+        return {name: _written(value) for name, value in values.items()}
+
+    @classmethod
+    def from_settings(cls, stored: Mapping[str, Any], strict: bool = False) -> "LabelOptions":
+        """What is missing takes its default. So does what makes no sense, unless `strict` refuses it."""
+        values = {}
+        for name, value in stored.items():
+            try:
+                if name not in _READERS:
+                    raise InputError(_("there is no such option"))
+                values[name] = _READERS[name](_written(value))
+            except InputError as error:
+                if strict:
+                    raise InputError(_("Label option “{name}”: {cause}", name=name, cause=error)) from None
+
+        def those(names: Collection[str]) -> dict[str, Any]:
+            return {name: values[name] for name in names if name in values}
+
+        return cls(
+            Content(**those(asdict(Content()))),
+            Stock(**those(asdict(Stock()))),
+            Lettering(**those(Lettering._fields)),
+        )
+
+
+def _written(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return " ".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
+
+
+def _one_of(choices: Collection[str], text: str) -> str:
+    if text not in choices:
+        raise InputError(_("“{value}” is not one of: {choices}", value=text, choices=", ".join(choices)))
+    return text
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(re.findall(r"[^\s,;]+", text)))
+
+
+def read_tags(text: str) -> tuple[str, ...]:
+    for tag in _words(text):
+        if not re.fullmatch("[0-9A-Za-z]{3}", tag):
+            raise InputError(_("The tag “{tag}” does not have three characters.", tag=tag))
+    return _words(text)
+
+
+def read_parts(text: str) -> tuple[str, ...]:
+    parts = tuple(_one_of(PARTS, word) for word in _words(text))
+    if "number" not in parts:
+        raise InputError(_("The parts of a label must include “number”."))
+    return parts
+
+
+def _measure(limits: tuple[int, int], kind: type, text: str) -> Any:
+    try:
+        if limits[0] <= (value := kind(text)) <= limits[1]:
+            return value
+    except ValueError:
+        pass
+    raise InputError(
+        _("“{value}” is not from {least} to {most}", value=text, least=limits[0], most=limits[1])
+    )
+
+
+_READERS: dict[str, Callable[[str], Any]] = {
+    "version": partial(_one_of, [str(VERSION)]),
+    "tags": read_tags,
+    "parts": read_parts,
+    "volume_caption": str,
+    "copy_caption": str,
+    "paper": partial(_one_of, ["roll", *PAPERS]),
+    "points": partial(_measure, POINTS, float),
+    **dict.fromkeys(
+        ("own_number", "break_decimal", "first_copy", "centred"),
+        lambda text: _one_of(("yes", "no"), text) == "yes",
+    ),
+    **{name: partial(_measure, limits, type(getattr(Stock, name))) for name, limits in LIMITS.items()},
+}

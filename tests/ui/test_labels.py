@@ -1,0 +1,148 @@
+import pytest
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QAbstractButton, QLabel
+
+from marcedit_cn import i18n
+from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui.launch import use_language
+from tests.cups import measured, needs_poppler
+from tests.records import iso
+
+pytestmark = needs_poppler
+RECORDS = [
+    iso("070 0#$aSF485$b.R63", "099 ##$aA 13.80", number="r1"),
+    iso("050 00$aS21$b.A1", "852 ##$bMain$p11", "852 ##$bMain$t2$p12", "852 0#$hS22$p13", number="r2"),
+    iso("050 00$aISSN RECORD", number="r3"),
+]
+
+
+@pytest.fixture
+def page(user, make_file):
+    return user.start(make_file(*RECORDS))
+
+
+@pytest.fixture
+def saved(user, page, tmp_path):
+    """Work the dialog, save a PDF from it at once, and return what each page says."""
+
+    def save(work=lambda dialog: None, *answers):
+        path = tmp_path / f"{len(list(tmp_path.iterdir()))}.pdf"
+        user.will(
+            lambda dialog: (work(dialog), user.click(dialog.pdf_button), user.press("Esc")), *answers, path
+        )
+        user.press("Ctrl+P")
+        user.report()
+        return [" ".join(each.words) for each in measured(path)]
+
+    return save
+
+
+def show(user, dialog, scope, count):
+    user.choose(dialog.chooser.scope, scope)
+    user.qtbot.waitUntil(lambda: dialog.labels.rowCount() + dialog.skipped.rowCount() == count)
+
+
+def test_it_starts_at_the_number_in_hand_or_at_the_records_copies(user, saved):
+    user.press("Ctrl+L")
+    assert saved() == ["SF 485 .R63"]
+    user.go_to(2)
+    assert saved() == ["S 21 .A1", "S 21 .A1 c.2", "S 22"]
+
+
+def test_what_is_skipped_is_listed_with_its_reason(user, saved, qtmodeltester):
+    def work(dialog):
+        show(user, dialog, "all", 5)
+        assert dialog.skipped.index(0, 0).data() == "3"
+        assert "ISSN RECORD" in dialog.skipped.index(0, 2).data()
+        assert "1 skipped" in dialog.summary.text()
+        qtmodeltester.check(dialog.labels)
+        qtmodeltester.check(dialog.skipped)
+
+    assert len(saved(work)) == 4
+
+
+def test_labels_are_corrected_and_unticked_and_no_record_changes(user, page, saved):
+    def work(dialog):
+        dialog.table.setFocus()
+        user.press("Space", "Down", "Return", "Ctrl+End", "Return")
+        user.type("<b>Gift")
+        assert dialog.preview.lines == ["S", "21", ".A1", "c.2", "<b>Gift"]
+        dialog.table.setFocus()
+        user.press("Down", "F2")
+        user.type("oops")
+        user.click(dialog.restore_button)
+        show(user, dialog, "all", 5)
+        assert dialog.summary.text().startswith("3 labels")
+
+    user.go_to(2)
+    assert saved(work) == ["A 13.80", "S 21 .A1 c.2 &lt;b&gt;Gift", "S 22"]
+    assert not page.file.modified
+
+
+def test_labels_for_what_i_changed_outlast_a_save(user, saved):
+    def changed(dialog):
+        user.choose(dialog.chooser.scope, "changed")
+
+    user.go_to(2)
+    user.press("Ctrl+L")
+    user.type("S23")
+    assert saved(changed) == ["S 23 .A1", "S 23 .A1 c.2"]
+    user.press("Ctrl+S")
+    user.go_to(1)
+    assert saved(changed) == ["S 23 .A1", "S 23 .A1 c.2"]
+
+
+def test_barcodes_are_scanned_pasted_and_read_from_a_file(user, saved, tmp_path):
+    def work(dialog):
+        user.choose(dialog.chooser.scope, "barcodes")
+        user.press("Return", "Tab")  # Enter, astray, does nothing
+        assert user.focus is dialog.chooser.barcodes
+        user.type("13")
+        user.press("Tab")
+        user.paste("99\n11")
+        user.press("Return", "Tab", "Space")
+        user.qtbot.waitUntil(lambda: dialog.labels.rowCount() == 3)
+        assert "99 – No copy" in dialog.summary.text()
+
+    (scans := tmp_path / "scans.txt").write_text("12\r\n", "utf-16")
+    assert saved(work, scans) == ["S 22", "S 21 .A1", "S 21 .A1 c.2"]
+
+
+def test_the_librarys_choices_are_used_and_kept(user, saved):
+    def work(dialog):
+        user.press("Alt+O")
+        user.choose(dialog.content.order, "lc")
+        user.press("Tab", "Tab", "Tab", "Space", "Tab", "Tab", "Tab", "Tab")
+        user.press("Down", "Space", "Alt+Down", "Alt+Down", "Alt+K")
+        user.choose(dialog.stock.named, "avery-l7651")
+        assert "65 labels to a sheet" in dialog.summary.text()
+
+    user.go_to(2)
+    assert saved(work) == saved() == ["S 21 .A1 Main S 21 .A1 Main c.2 S 22"]
+    user.window.close()
+    assert Settings.load().labels["tags"] == "099 098 090 050 092"
+
+
+def test_type_too_small_to_read_is_asked_about(user, saved):
+    def work(dialog):
+        user.press("Alt+L")
+        user.type("W" * 30)
+        assert "too small" in dialog.warning.text()
+
+    user.press("Ctrl+L")
+    assert saved(work, "Go on") == ["W" * 30 + "SF 485 .R63"]
+
+
+@pytest.mark.parametrize("language", i18n.LANGUAGES)
+def test_no_two_controls_share_a_key(user, qapp, make_file, language):
+    def inspect(dialog):
+        texts = [each.text() for kind in (QAbstractButton, QLabel) for each in dialog.findChildren(kind)]
+        texts += map(dialog.tabs.tabText, range(dialog.tabs.count()))
+        keys = [key for text in texts if (key := QKeySequence.mnemonic(text).toString())]
+        assert len(set(keys)) == len(keys) >= 7, keys
+        user.press("Esc")
+
+    use_language(qapp, language)
+    user.start(make_file(*RECORDS))
+    user.will(inspect)
+    user.press("Ctrl+P")
