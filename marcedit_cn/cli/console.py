@@ -76,4 +76,4 @@ def opened(name: str, practice: Practice, shelf: bool = False) -> Iterator[Sourc
             with closing(Document(path, practice)) as document, closing(Catalog(document)) as catalog:
                 catalog.build()
                 overlay.clashes = document.overlay.clashes
-        yield Source(stream, overlay, path.stat().st_size)
+        yield Source(stream, overlay, stream.unpacked_size or path.stat().st_size)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from marcedit_cn.cli.console import Source, opened, practice_for, say
 from marcedit_cn.document.atomic import replacing
-from marcedit_cn.document.convert import Rendered, Target, joined, render, target_for
+from marcedit_cn.document.convert import Rendered, Target, joined, render, target_for, write_new
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted
@@ -27,7 +27,10 @@ def _write(
     total = Rendered()
     pieces = joined(target, parts, total)
     with replacing(arguments.output, backup=True) as file:
-        file.writelines(source.stream.widened(pieces) if target.in_place else pieces)
+        if target.in_place:
+            source.stream.write_copy(file, arguments.output, pieces)
+        else:
+            write_new(file, arguments.output, target, pieces)
         done_reading.close()  # OUT may be FILE, and Windows cannot replace a file that is open
         for index, remark in sorted(total.losses + total.notices):
             say(at_record(arguments.file, index, remark))

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import encodings
+from marcedit_cn.marc import encodings, packing
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.iso2709 import Iso2709
 from marcedit_cn.marc.lines import LineRecord
@@ -41,9 +41,10 @@ def target_for(
 
     Without `by_name`, an extension that is unknown, or is the source's own, keeps the source's format.
     """
-    same_suffix = path.suffix.lower() == source_path.suffix.lower()
+    suffix, source_suffix = (packing.inner_path(each).suffix.lower() for each in (path, source_path))
+    same_suffix = suffix == source_suffix
     wanted = format_for(path) if by_name or not same_suffix else None
-    if by_name and wanted is None and not same_suffix and path.suffix:
+    if by_name and wanted is None and not same_suffix and suffix:
         choices = ", ".join(known.extensions[0] for known in FORMATS)
         raise InputError(
             _(
@@ -152,3 +153,8 @@ def joined(target: Target, parts: Iterable[Rendered], total: Rendered) -> Iterat
         total.losses += part.losses
         total.notices += part.notices
     yield target.format.footer if frame else b""
+
+
+def write_new(file: BinaryIO, path: Path, target: Target, pieces: Iterable[bytes]) -> None:
+    """Write a file that is no copy of its source, packed if its name ends in .gz or .zip."""
+    packing.write(file, packing.packing_for(path, target.format.extensions[0]), pieces)

@@ -110,7 +110,9 @@ class Document:
     ) -> Iterator[T]:
         """Do `job` on the chosen records, or on all, and yield its results in order."""
         snapshot = self.snapshot
-        whole = max(snapshot.signature.size if snapshot.signature else 0, snapshot.size)
+        whole = max(
+            snapshot.signature.size if snapshot.signature else 0, snapshot.size, snapshot.stream.unpacked_size
+        )
         size = whole if indexes is None else snapshot.size * len(indexes) // len(self)
         done = 0
         for parcel, result in workers.run(job, self.parcels(indexes), size):
@@ -128,7 +130,7 @@ class Document:
         guarded = not overwrite and path.resolve() == self.path.resolve()
         with replacing(path, backup=True) as file:
             self._guard(guarded)
-            file.writelines(self.snapshot.stream.widened(self._pieces(sorted(edits), progress)))
+            self.snapshot.stream.write_copy(file, path, self._pieces(sorted(edits), progress))
             self._guard(guarded)
         self.path, self.saved, self.on_disk = path, edits, signature_of(path)
 

@@ -9,9 +9,13 @@ _ARCHIVE = later("it is an archive. Unpack it first.")
 # These can hold lines that look like records, so they are looked for first.
 _DISGUISES = (
     (rb"\A\{\\rtf", later("it is in Rich Text Format. Save it as plain text, in UTF-8.")),
-    (rb"\A\xd0\xcf\x11\xe0|\APK\x03\x04|\A[^\0]{0,200}<\?mso-application", _DOCUMENT),
+    (rb"\A\xd0\xcf\x11\xe0|\A[^\0]{0,200}<\?mso-application", _DOCUMENT),
     (rb"\A%PDF-", later("it is a PDF document.")),
-    (rb"\A7z\xbc\xaf|\ARar!|\A\xfd7zXZ|\ABZh\d1AY|\A\x28\xb5\x2f\xfd|\A(?s:.){257}ustar[\0 ]", _ARCHIVE),
+    (rb"\APK\x03\x04|\A\x1f\x8b\x08", _ARCHIVE),  # one inside another
+    (
+        rb"\A7z\xbc\xaf|\ARar!|\A\xfd7zXZ|\ABZh\d1AY|\A\x28\xb5\x2f\xfd|\A(?s:.){257}ustar(?:\x0000|  \0)",
+        _ARCHIVE,
+    ),
     (
         rb"(?:\A|[\r\n])[> ]{0,24}=3D(?:LDR|000)[ =]",
         later(
@@ -35,16 +39,20 @@ _WRAPPERS = (
 
 def _named(head: bytes, file: str, kinds: tuple[tuple[bytes, str], ...]) -> str:
     cause = next((cause for pattern, cause in kinds if re.search(pattern, head[:8192])), "")
-    return cause and _("{file} is not a MARC file: {cause}", file=file, cause=_(cause))
+    return cause and _refusal(file, cause)
+
+
+def _refusal(file: str, cause: str) -> str:
+    return _("{file} is not a MARC file: {cause}", file=file, cause=_(cause))
+
+
+def office_document(file: str) -> str:
+    return _refusal(file, _DOCUMENT)
 
 
 def disguise(head: bytes, file: str) -> str:
     """Why a file that opens with `head` must not be read; empty if it may be."""
-    return (
-        ""
-        if head[:5].isdigit() and b"\x1e" in head and b"ustar" not in head[257:262]
-        else _named(head, file, _DISGUISES)
-    )
+    return _named(head, file, _DISGUISES)
 
 
 def wrapper(head: bytes, file: str) -> str:

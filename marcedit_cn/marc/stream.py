@@ -3,12 +3,12 @@
 import codecs
 import re
 from collections.abc import Iterable, Iterator
-from pathlib import Path
+from pathlib import PurePath
 from typing import BinaryIO, NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import foreign, iso2709, mrk
+from marcedit_cn.marc import foreign, iso2709, mrk, packing
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
@@ -35,9 +35,10 @@ class Block(NamedTuple):
     first: int  # the index of its first record in the file
 
 
-def format_for(path: Path) -> Format | None:
+def format_for(path: PurePath) -> Format | None:
     """The format that a file name's extension asks for."""
-    return next((known() for known in FORMATS if path.suffix.lower() in known.extensions), None)
+    suffix = packing.inner_path(path).suffix.lower()
+    return next((known() for known in FORMATS if suffix in known.extensions), None)
 
 
 def _wide_encoding(head: bytes) -> str:
@@ -68,12 +69,12 @@ def _recognise(head: bytes) -> Format | None:
 
 
 class RecordStream:
-    """Recognises a file's format from its content. UTF-16 and UTF-32 are read as UTF-8."""
+    """Recognises a file's format and packing from its content. UTF-16 and UTF-32 are read as UTF-8."""
 
     def __init__(self, file: BinaryIO, name: str) -> None:
-        self._file, self.name = file, name
-        head = file.read(_HEAD_BYTES)
-        self.bytes_read = len(head)
+        self._file, self.name = packing.Unpacked(file, name), name
+        self.unpacked_size = self._file.stated_size  # 0 if it is not packed
+        head = self._file.read(_HEAD_BYTES)
         self.wide = _wide_encoding(head)
         self._decoder = codecs.getincrementaldecoder(self.wide)("surrogatepass") if self.wide else None
         self._head = self._narrow(head)
@@ -92,6 +93,11 @@ class RecordStream:
             )
         self.format = found
 
+    @property
+    def bytes_read(self) -> int:
+        """Of the file as it is on disk."""
+        return self._file.position
+
     def _narrow(self, data: bytes) -> bytes:
         try:
             return self._decoder.decode(data).encode("utf-8", "surrogatepass") if self._decoder else data
@@ -99,6 +105,13 @@ class RecordStream:
             raise InputError(
                 _("{file} is not valid {encoding}.", file=self.name, encoding=self.wide.upper())
             ) from None
+
+    def write_copy(self, file: BinaryIO, path: PurePath, pieces: Iterable[bytes]) -> None:
+        """Write in this file's encoding; packed as it was under its own name, and else as `path` asks."""
+        own, wanted = self._file.packing, packing.packing_for(path, self.format.extensions[0])
+        same_kind = own.kind == wanted.kind and not packing.inner_path(path).suffix
+        as_it_was = path.name == PurePath(self.name).name or same_kind
+        packing.write(file, own if as_it_was else wanted, self.widened(pieces))
 
     def widened(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
         """Turn the pieces of a copy back into the file's own encoding."""
@@ -132,7 +145,6 @@ class RecordStream:
             count += len(spans)
             # Doubling keeps the search through one huge record linear.
             more = self._file.read(max(BLOCK_BYTES, min(len(data) - used, MAX_RECORD_BYTES // 4)))
-            self.bytes_read += len(more)
             data, final = data[used:] + self._narrow(more), not more
 
 

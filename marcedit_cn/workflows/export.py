@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from marcedit_cn.document.atomic import replacing
-from marcedit_cn.document.convert import Rendered, Target, joined, render
+from marcedit_cn.document.convert import Rendered, Target, joined, render, write_new
 from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc.stream import at_record
@@ -27,7 +27,8 @@ def export(
     total, name = Rendered(), document.path.name
     target = target._replace(in_place=False)
     with replacing(path, backup=True) as file:
-        file.writelines(joined(target, document.run(partial(render, target, name), indexes, progress), total))
+        parts = document.run(partial(render, target, name), indexes, progress)
+        write_new(file, path, target, joined(target, parts, total))
         if total.losses and not allow_loss:
             raise LossError("\n".join(at_record(name, *loss) for loss in total.losses))
     return total.count

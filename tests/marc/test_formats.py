@@ -113,7 +113,6 @@ def test_text_files_are_edited_in_the_encoding_they_came_in(file_format, encodin
         b"%PDF-1.7\n\x00\x01",
         b"<html><p>hi</p></html>",
         b'{"a": 1}',
-        b"PK\x03\x04" + bytes(range(256)),
     ],
 )
 def test_other_files_get_a_plain_message(data):
