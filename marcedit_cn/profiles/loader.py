@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Collection
+from dataclasses import asdict
 from pathlib import Path
+from string import ascii_lowercase, digits
 from typing import Any
 
 from marcedit_cn.bundled import RESOURCES
@@ -11,8 +13,10 @@ from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import cause_of_json_error
 from marcedit_cn.profiles.profile import (
+    LAYOUT,
     Code,
     Condition,
+    CopyCodes,
     FieldDefinition,
     IndicatorDefinition,
     InputStandard,
@@ -25,6 +29,7 @@ from marcedit_cn.profiles.profile import (
 from marcedit_cn.profiles.shape import KINDS, check_profile
 
 BUNDLED = (*KINDS[:1], "oclc-bib", KINDS[1], "marc21-authority-1999", *KINDS[2:])
+LAYOUTS = ("koha", "sierra", "symphony")
 _UNDEFINED = IndicatorDefinition(later("Undefined"), {" ": Code(later("Undefined"))})
 
 Json = dict[str, Any]
@@ -35,7 +40,7 @@ def local_folder() -> Path:
 
 
 def _locate(name: str, beside: Path) -> Path:
-    if name in BUNDLED:
+    if name in BUNDLED + LAYOUTS:
         return RESOURCES / "profiles" / f"{name}.json"
     for path in (beside / name, local_folder() / f"{name}.json"):
         if path.is_file():
@@ -44,7 +49,7 @@ def _locate(name: str, beside: Path) -> Path:
         _(
             "There is no profile “{name}”. Give the path of a file, or one of: {ids}.",
             name=name,
-            ids=", ".join(BUNDLED),
+            ids=", ".join(BUNDLED + LAYOUTS),
         )
     )
 
@@ -58,10 +63,10 @@ def read_profile(
         if path in seen:
             raise InputError(_("it extends itself"))
         data: Json = json.loads(path.read_bytes())
-        if name not in BUNDLED:
+        if name not in BUNDLED + LAYOUTS:
             check_profile(data, rule_ids)
         parent = _first(data, "extends")
-        if not parent and not _first(data, "format"):
+        if not parent and not _all(data, "format", "layout"):
             raise InputError(_("“rules” must name the profile that it extends"))
         data.setdefault("title", path.stem)
         base = read_profile(parent["profile"], rule_ids, path.parent, (*seen, path)) if parent else {}
@@ -167,10 +172,41 @@ def _subfield(data: Json) -> SubfieldDefinition:
     )
 
 
+def _usages(data: Json) -> tuple[Usage, ...]:
+    """A table of schemes stands for a usage for each of its values, before each `scheme` rule."""
+    usages = []
+    tables, source = _all(data, "schemes"), _first(data, "schemes").get("subfield")
+    for rule in _all(data, "scheme"):
+        usage = Usage(**{key: rule[key] for key in Usage._fields[:-1] if key in rule}, when=_when(rule))
+        usages += [
+            usage._replace(
+                scheme=scheme,
+                when=usage.when._replace(source=(value.strip().lower(),), subfield=table["subfield"]),
+            )
+            for table in tables
+            for value, scheme in _present(table["values"])
+            if usage.number and table["subfield"] == source and not usage.when.source
+        ]
+        usages.append(usage)
+    return tuple(usages)
+
+
+def _copy_codes(data: Json) -> CopyCodes:
+    """A profile may change one part, and inherit the rest."""
+    rules = reversed(_all(data, "copy"))
+    return CopyCodes(**{part: rule[part] for rule in rules for part in asdict(CopyCodes()) if part in rule})
+
+
+def _prefixes(*sources: Json) -> tuple[str, ...]:
+    prefixes = (prefix for data in sources for rule in _all(data, "prefix") for prefix in rule["prefixes"])
+    return tuple(sorted(filter(None, prefixes), key=len, reverse=True))
+
+
 def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
-    prefixes = [
-        prefix for rule in _all(data, "prefix") + _all(profile, "prefix") for prefix in rule["prefixes"]
-    ]
+    subfields = {code: _subfield(subfield) for code, subfield in _present(data.get("subfields"))}
+    if _first(profile, "layout"):  # each site exports what it likes in the other subfields
+        other = _subfield({"label": later("Other item data"), "repeatable": True})
+        subfields |= {code: other for code in ascii_lowercase + digits if code not in subfields}
     return FieldDefinition(
         tag=tag,
         label=data.get("label", ""),
@@ -180,19 +216,20 @@ def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
         required=data.get("required", False),
         deprecated=data.get("deprecated", False),
         indicators=(_indicator(data.get("indicator1")), _indicator(data.get("indicator2"))),
-        subfields={code: _subfield(subfield) for code, subfield in _present(data.get("subfields"))},
-        usages=tuple(
-            Usage(**{key: rule[key] for key in Usage._fields[:-1] if key in rule}, when=_when(rule))
-            for rule in _all(data, "scheme")
-        ),
+        subfields=subfields,
+        usages=_usages(data),
         conditions=tuple(
             Condition(rule["subfield"], rule["class"] == "needs", rule.get("severity", ""), _when(rule))
             for rule in _all(data, "needs", "excludes")
         ),
         overrides=_overrides(data),
-        prefixes=tuple(sorted(filter(None, prefixes), key=len, reverse=True)),
+        prefixes=_prefixes(data, profile),
         standard=_standard(data),
         series=next((rule["class"][7:] for rule in _all(data, "series-number", "series-practice")), ""),
+        copy=_copy_codes(data),
+        source=_first(data, "schemes").get("subfield", "2"),
+        formats=tuple(_first(data, "formats").get("formats", ("marc21-bib", "marc21-holdings"))),
+        signs=tuple(_first(data, "signs").get("subfields", ())),
     )
 
 
@@ -201,9 +238,10 @@ def build_profile(name: str, data: Json) -> Profile:
     return Profile(
         id=name,
         title=data["title"],
-        kind=_first(data, "format")["format"],
+        kind=LAYOUT if _first(data, "layout") else _first(data, "format")["format"],
         fields=fields,
         overrides=_overrides(data),
         full_levels=_first(data, "input-level").get("full", ""),
         required=tuple(tag for tag, field in fields.items() if field.required),
+        prefixes=_prefixes(data),
     )

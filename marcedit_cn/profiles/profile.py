@@ -1,9 +1,12 @@
 """A loaded profile and the definitions in it."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
+
+LAYOUT = "layout"  # the kind of a profile that only adds item fields to the others
 
 
 class Code(NamedTuple):
@@ -11,18 +14,23 @@ class Code(NamedTuple):
     deprecated: bool = False
 
 
+def source_in(marc: Field, code: str) -> str:
+    return marc.get(code).partition("/")[0].strip().lower()
+
+
 class When(NamedTuple):
     """A condition on a field. An empty part holds for every field."""
 
     indicator1: str = ""
     indicator2: str = ""
-    source: tuple[str, ...] = ()  # values of $2
+    source: tuple[str, ...] = ()  # values of that subfield
+    subfield: str = "2"
 
     def holds(self, marc: Field) -> bool:
         return (
             (not self.indicator1 or (marc.ind1 or " ") in self.indicator1)
             and (not self.indicator2 or (marc.ind2 or " ") in self.indicator2)
-            and (not self.source or marc.get("2").partition("/")[0].strip().lower() in self.source)
+            and (not self.source or source_in(marc, self.subfield) in self.source)
         )
 
 
@@ -35,7 +43,27 @@ class Usage(NamedTuple):
     role: str = "call"
     style: str = ""
     table: str = ""  # the code that makes the numbers after it table numbers
+    whole: bool = False  # whether the number comes with its prefix, book mark, volume and copy
     when: When = When()
+
+
+@dataclass(frozen=True)
+class CopyCodes:
+    """The subfield codes that hold each part of a copy."""
+
+    prefix: str = ""
+    shelving_title: str = ""
+    volume: str = ""
+    copy: str = ""
+    suffix: str = ""
+    barcode: str = ""
+    location: str = ""  # the widest first
+
+    @cached_property
+    def parts(self) -> dict[str, list[str]]:
+        """The names of the parts that each code holds."""
+        named = asdict(self)
+        return {code: [name for name in named if code in named[name]] for code in "".join(named.values())}
 
 
 class Condition(NamedTuple):
@@ -99,6 +127,10 @@ class FieldDefinition:
     prefixes: tuple[str, ...]
     standard: InputStandard | None
     series: str  # "number" for a series call number, "practice" for the field that calls for one
+    copy: CopyCodes
+    source: str  # the code of the subfield whose value can decide the usage
+    formats: tuple[str, ...]  # in a layout, the records that have this field
+    signs: tuple[str, ...]  # in a layout, sets of codes that tell this field from others of its tag
 
     def usage(self, marc: Field) -> Usage:
         for usage in self.usages:
@@ -135,6 +167,22 @@ class Profile:
     overrides: tuple[Override, ...]
     full_levels: str  # the values of Leader/17 that take the Full input standard
     required: tuple[str, ...]  # the tags that every record must have
+    prefixes: tuple[str, ...] = ()
+
+    def with_items(self, layout: "Profile") -> "Profile":
+        """Add a layout's fields, under this profile's prefixes and severities. A tag that it has is kept."""
+        added = {
+            tag: replace(
+                field,
+                overrides=field.overrides + self.overrides,
+                prefixes=tuple(sorted(field.prefixes + self.prefixes, key=len, reverse=True)),
+            )
+            for tag, field in layout.fields.items()
+            if self.kind in field.formats and tag not in self.fields
+        }
+        required = tuple(tag for tag, field in added.items() if field.required)
+        fields = dict(sorted((self.fields | added).items()))
+        return replace(self, fields=fields, required=self.required + required) if added else self
 
     def is_full(self, leader: str) -> bool:
         return (leader[17:18] or "u") in self.full_levels

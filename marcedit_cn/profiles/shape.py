@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Callable, Collection
+from dataclasses import asdict
 from typing import Any
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.profiles.profile import CopyCodes
 from marcedit_cn.schemes import SCHEMES
 
-FORMAT_VERSION = 1
+FORMAT_VERSIONS = (1, 2)  # 2 only adds to 1
 KINDS = ("marc21-bib", "marc21-authority", "marc21-holdings", "unimarc-bib", "unimarc-authority")
 SEVERITIES = ("error", "warning", "hint")
 CODE_LISTS = ("classification-sources", "unimarc-systems", "languages")
@@ -105,10 +107,16 @@ def _pattern(value: Any, place: str) -> None:
         raise mistake(place, str(error)) from None
 
 
+def _code(value: Any, place: str) -> None:
+    _TEXT(value, place)
+    if len(value) != 1:
+        raise mistake(place, _("“{key}” should have a length of {length}", key=value, length=1))
+
+
 def _version(value: Any, place: str) -> None:
     if isinstance(value, str):
         raise mistake(place, _("expected a number, without quotation marks"))
-    _one_of((FORMAT_VERSION,))(value, place)
+    _one_of(FORMAT_VERSIONS)(value, place)
 
 
 def _rules(**classes: Check) -> Check:
@@ -166,13 +174,20 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         number=_TEXT,
         item=_TEXT,
         table=_TEXT,
-        role=_one_of(("call", "class", "copy", "location", "practice")),
+        role=_one_of(("call", "class", "copy", "location", "item", "practice")),
+        whole=_FLAG,
         style=_one_of(("canadian",)),
         when=when,
     )
     condition = _object(["subfield"], subfield=_TEXT, severity=_one_of(SEVERITIES), when=when)
     field_rules = _rules(
         scheme=scheme,
+        schemes=_object(
+            ["subfield", "values"], subfield=_code, values=_schedule(0, _one_of((*SCHEMES, "none")))
+        ),
+        copy=_object((), **dict.fromkeys(asdict(CopyCodes()), _TEXT)),
+        formats=_object(["formats"], formats=_each(_one_of(KINDS))),
+        signs=_object(["subfields"], subfields=_each(_TEXT)),
         needs=condition,
         excludes=condition,
         severity=severity,
@@ -193,6 +208,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
     profile_rules = _rules(
         version=_object(["version"], version=_version),
         format=_object(["format"], format=_one_of(KINDS)),
+        layout=_object(),
         extends=_object(["profile"], profile=_TEXT),
         input_level=_object(["full"], full=_TEXT),
         severity=severity,

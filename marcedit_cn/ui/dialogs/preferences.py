@@ -20,7 +20,8 @@ from marcedit_cn.document.settings import DELIMITERS, ZOOM_RANGE
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import LANGUAGES, _, later
 from marcedit_cn.marc.notation import storable
-from marcedit_cn.profiles.loader import BUNDLED, local_folder
+from marcedit_cn.profiles.loader import BUNDLED, LAYOUTS, local_folder
+from marcedit_cn.profiles.profile import LAYOUT
 from marcedit_cn.profiles.shape import KINDS
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import load_profile
@@ -81,17 +82,18 @@ class PreferencesDialog(FormDialog):
 
     def _profiles(self) -> QWidget:
         page, form, row = QWidget(), QFormLayout(), QHBoxLayout()
-        self.defaults = {kind: Choice("", width=24) for kind in KINDS}
+        self.defaults = {kind: Choice("", width=24) for kind in (*KINDS, LAYOUT)}
+        self.defaults[LAYOUT].offer([(LAYOUT, _("Not read"))])
         self.faults = plain_label(wrap=True)
         self.faults.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._faulty: list[str] = []
         load_profile.cache_clear()
         for name in dict.fromkeys(
-            (*BUNDLED, *map(str, sorted(local_folder().glob("*.json"))), *self._settings.profiles)
+            (*BUNDLED, *LAYOUTS, *map(str, sorted(local_folder().glob("*.json"))), *self._settings.profiles)
         ):
             self._offer(name, name in self._settings.profiles)
         for kind, box in self.defaults.items():
-            add_row(form, _(load_profile(kind).title), box)
+            add_row(form, _("Item fields") if kind == LAYOUT else _(load_profile(kind).title), box)
         row.addWidget(button(_("Use a profile file…"), self._add_profile))
         row.addWidget(button(_("Open the profiles folder"), self._open_folder))
         row.addStretch()
@@ -115,7 +117,7 @@ class PreferencesDialog(FormDialog):
             self._faulty += [name] * (name in self._settings.profiles)
             return
         box = self.defaults[profile.kind]
-        text = _(profile.title) if name in BUNDLED else f"{profile.title} ({Path(name).name})"
+        text = _(profile.title) if name in BUNDLED + LAYOUTS else f"{profile.title} ({Path(name).name})"
         box.offer({**dict(box.pairs), name: text}.items(), name if chosen else None)
 
     def _add_profile(self) -> None:

@@ -19,6 +19,7 @@ from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.loader import BUNDLED
+from marcedit_cn.profiles.profile import LAYOUT
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui.form.field_form import FieldForm
@@ -33,7 +34,8 @@ _FORMS_AT_ONCE = 16  # a record with hundreds of 852s shows them a page at a tim
 
 
 def profile_choices(local: tuple[str, ...]) -> list[tuple[str, str]]:
-    return [(name, _(load_profile(name).title)) for name in dict.fromkeys((*BUNDLED, *local))]
+    profiles = map(load_profile, dict.fromkeys((*BUNDLED, *local)))
+    return [(profile.id, _(profile.title)) for profile in profiles if profile.kind != LAYOUT]
 
 
 class _ProfileBox(Choice):
