@@ -11,7 +11,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings, packing
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.iso2709 import Iso2709
-from marcedit_cn.marc.lines import LineRecord
+from marcedit_cn.marc.lines import Export, LineRecord
 from marcedit_cn.marc.marcjson import MarcJson
 from marcedit_cn.marc.record import Record
 from marcedit_cn.marc.stream import FORMATS, at_record, format_for
@@ -42,7 +42,7 @@ def target_for(
     Without `by_name`, an extension that is unknown, or is the source's own, keeps the source's format.
     """
     suffix, source_suffix = (packing.inner_path(each).suffix.lower() for each in (path, source_path))
-    same_suffix = suffix == source_suffix
+    same_suffix = suffix == source_suffix or (isinstance(source, Export) and suffix in source.extensions)
     wanted = format_for(path) if by_name or not same_suffix else None
     if by_name and wanted is None and not same_suffix and suffix:
         choices = ", ".join(known.extensions[0] for known in FORMATS)
@@ -109,7 +109,8 @@ def _undecodable(record: Record) -> list[str]:
 def _converted(record: Record, source: Format, target: Target, index: int, rendered: Rendered) -> bytes:
     written = target.format
     try:
-        if type(written) is type(source) and not written.is_unicode and not target.to_utf8:
+        as_it_is = isinstance(source, Export) or not written.is_unicode
+        if type(written) is type(source) and as_it_is and not target.to_utf8:
             return record.to_bytes()
         if not record.tags:
             raise InputError(record.locked or _("It has no fields."))
@@ -117,10 +118,14 @@ def _converted(record: Record, source: Format, target: Target, index: int, rende
         lost = _undecodable(record) + written.losses(record)
         if any(damage.kind == "unreadable-record" for damage in record.damage):
             lost.append(_("the part that cannot be read"))
-        if isinstance(record.original, LineRecord) and record.original.asides:
+        if (
+            isinstance(record.original, LineRecord)
+            and record.original.asides
+            and not isinstance(written, Export)
+        ):
             lost.append(_("its comments and other lines that are not fields"))
         stays_marc8 = record.encoding == "marc-8" and not target.to_utf8 and not written.is_unicode
-        newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and not written.is_unicode)
+        newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and as_it_is)
         if target.to_utf8 or (
             not stays_marc8 and newly_utf8 and not all(each.content().isascii() for each in fields)
         ):

@@ -1,7 +1,6 @@
 """MarcEdit text (.mrk), as text editors, word processors and mail programs really leave it."""
 
 import re
-from collections import Counter
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from marcedit_cn.marc import encodings, mnemonics
 from marcedit_cn.marc.field import Field, from_pieces
 from marcedit_cn.marc.format import Format, Span, listed
 from marcedit_cn.marc.kinds import is_unimarc
-from marcedit_cn.marc.lines import LINE_START, LineRecord
+from marcedit_cn.marc.lines import LINE_START, SPACES, LineRecord, spans_from, unpadded
 from marcedit_cn.marc.record import Damage, Record
 
 _MARGIN = rb"(?:[ \t\f>]|\xc2?\xa0){0,24}+"  # indentation, and the marks of a quoted reply
@@ -22,10 +21,8 @@ _TAGGED = re.compile(
 _LINE = re.compile(rb"[^\r\n]*")
 _NEXT_LINE = re.compile(rb"(?:\r\n|\r|\n)([^\r\n]*)")
 _BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t>]*(?:\r\n|\n|\r)")
-_SPACES = " \t\xa0"
 _BLANKS = str.maketrans("\\\xa0", "  ")
 _NARROWEST = 60  # mail programs wrap at 65 to 80 characters
-_FIXED_LENGTHS = {"LDR": 24, "008": 40}
 
 
 class Mrk(Format):
@@ -46,9 +43,7 @@ class Mrk(Format):
             numbered = match[1] == b"001"
         if not starts and final and (line := FIELD_LINE.search(data)):
             starts.append(line.start())
-        ends = [*starts[1:], len(data)] if final else starts[1:]
-        spans = [(start, start + _length(data[start:end])) for start, end in zip(starts, ends, strict=False)]
-        return spans, len(data) if final else starts[-1] if starts else 0
+        return spans_from(starts, data, final)
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
         return MrkRecord(raw, encoding)
@@ -56,12 +51,6 @@ class Mrk(Format):
     def write(self, record: Record, encoding: str) -> bytes:
         lines = [f"=LDR  {record.leader}", *(_line(field, encoding == "marc-8") for field in record.fields())]
         return "\r\n".join(lines).encode()
-
-
-def _length(raw: bytes) -> int:
-    """Leave out what follows the record, but not what ends the line of its last field."""
-    end = len(raw.removesuffix(b"\xef\xbb\xbf").rstrip(b" \t\f>\r\n\x1a"))
-    return len(raw) - len(raw[end:].lstrip(b" \t>"))
 
 
 def _line(field: Field, as_marc8: bool) -> str:
@@ -87,7 +76,9 @@ class MrkRecord(LineRecord):
         self.raw, self._strays = raw, list[str]()
         entries = self._entries(raw)
         cut_anywhere = _is_cut_anywhere(entries)
-        texts = _unpadded(entries, [_joined(entry.lines, cut_anywhere) for entry in entries])
+        texts = unpadded(
+            [entry.tag for entry in entries], [_joined(entry.lines, cut_anywhere) for entry in entries]
+        )
         leader, leader_span, fields, spans = "", None, [], []
         for entry, text in zip(entries, texts, strict=True):
             if entry.tag == "LDR":
@@ -103,9 +94,7 @@ class MrkRecord(LineRecord):
         if wrapped := {entry.tag for entry in entries if len(entry.lines) > 1}:
             message = _("Lines were wrapped, and are read as joined, in {tags}.", tags=listed(wrapped))
             self.damage += (Damage("wrapped-line", message),)
-        if self._strays:
-            message = _("A line belongs to no field: “{line}”.", line=self._strays[0][:60])
-            self.damage += (Damage("stray-line", message),)
+        self.note_strays(self._strays)
         self.damage += remarks
 
     def _entries(self, raw: bytes) -> list[_Entry]:
@@ -135,13 +124,13 @@ class MrkRecord(LineRecord):
         margin, blanks, ended = re.compile(rf"(?:[ \t]*>){{0,{quotes}}} ?" if quotes else ""), 0, False
         for match in _NEXT_LINE.finditer(raw, end, stop):
             line = margin.sub("", encodings.decode(match[1], self._text_encoding), 1)
-            text = line.strip(_SPACES + "\f\x1a\ufeff")
+            text = line.strip(SPACES + "\f\x1a\ufeff")
             if not text.strip(">"):
                 blanks += 1
                 continue
             reach = len("=245  ") + len(lines[-1]) + len(text.partition(" ")[0])
             was_full = len(lines) > 1 or reach >= self._width
-            goes_on = was_full or text[0] == "$" or line[0] in _SPACES
+            goes_on = was_full or text[0] == "$" or line[0] in SPACES
             ended = ended or blanks > (doubled and was_full) or line == "-- " or not goes_on
             is_comment = text[0] == "#" and (ended or not was_full or not text[1:2].isdigit())
             if ended or is_comment:
@@ -172,33 +161,13 @@ def _is_cut_anywhere(entries: list[_Entry]) -> bool:
 def _joined(lines: list[str], cut_anywhere: bool) -> str:
     if cut_anywhere or len(lines) == 1:
         return "".join(lines)
-    pieces = [lines[0].rstrip(_SPACES)]
+    pieces = [lines[0].rstrip(SPACES)]
     for at, line in enumerate(lines[1:], 2):
-        text = line.lstrip(_SPACES) if at == len(lines) else line.strip(_SPACES)
+        text = line.lstrip(SPACES) if at == len(lines) else line.strip(SPACES)
         # A person breaks a line before a delimiter; a program, only where there was a space.
         by_hand = text.startswith("$") and len(pieces[-1]) + len(text.partition(" ")[0]) < _NARROWEST
         pieces += ("" if by_hand or not pieces[-1] else " ", text)
     return "".join(pieces)
-
-
-def _unpadded(entries: list[_Entry], texts: list[str]) -> list[str]:
-    """A space that ends one line is data, which MarcEdit keeps. Spaces that end many lines are not."""
-    tails, overlong = Counter[str](), False
-    for entry, text in zip(entries, texts, strict=True):
-        if text[-1:] in _SPACES:
-            fixed = _FIXED_LENGTHS.get(entry.tag, 0)
-            if tail := text[max(len(text.rstrip(_SPACES)), fixed) :]:
-                tails[tail] += 1
-                overlong = overlong or fixed > 0
-    if tails.total() < (2 if overlong else max(3, 0.75 * len(texts))):
-        return [text.rstrip("\t") for text in texts] if tails else texts
-    ((tail, count),) = tails.most_common(1)
-    if count >= 0.75 * len(texts):
-        return [text.removesuffix(tail) for text in texts]
-    return [
-        text.rstrip(_SPACES).ljust(min(len(text), _FIXED_LENGTHS.get(entry.tag, 0)))
-        for entry, text in zip(entries, texts, strict=True)
-    ]
 
 
 def _read_leader(text: str) -> str:

@@ -8,12 +8,14 @@ from typing import BinaryIO, NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import foreign, iso2709, mrk, packing
+from marcedit_cn.marc import aleph, foreign, iso2709, mrk, packing, symphony
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
 
 FORMATS: tuple[type[Format], ...] = (iso2709.Iso2709, MarcXml, mrk.Mrk, MarcJson, MarcJsonLines)
+EXPORTS: tuple[type[Format], ...] = (aleph.Aleph, symphony.Symphony)  # never converted to
+OPENED_EXTENSIONS = (*(each for known in FORMATS + EXPORTS for each in known.extensions), *packing.EXTENSIONS)
 BLOCK_BYTES = 2**19
 _HEAD_BYTES = 2**16
 _JSON_LINE = re.compile(rb'\s*\{ ?"(?:leader|fields)"[^\n]*\}[ \r]*(?:\n|\Z)')
@@ -58,6 +60,10 @@ def _recognise(head: bytes) -> Format | None:
         return MarcXml(head)
     if mrk.FIELD_LINE.search(head):
         return mrk.Mrk()
+    if aleph.OPENING.search(head):
+        return aleph.Aleph()
+    if symphony.OPENING.search(head):
+        return symphony.Symphony()
     if opening in (b"{", b"["):
         return MarcJsonLines() if _JSON_LINE.match(head.removeprefix(codecs.BOM_UTF8)) else MarcJson()
     if iso2709.LEADER.match(head):
@@ -87,7 +93,8 @@ class RecordStream:
             raise InputError(
                 foreign.wrapper(self._head, name)
                 or _(
-                    "{file} is not a MARC file: it is not ISO 2709, MARCXML, MarcEdit text or MARC-in-JSON.",
+                    "{file} is not a MARC file: it is not ISO 2709, MARCXML, MarcEdit text, MARC-in-JSON, "
+                    "Aleph sequential or Symphony flat text.",
                     file=name,
                 )
             )
