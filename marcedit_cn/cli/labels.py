@@ -4,6 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from marcedit_cn.cli.console import opened, practice_for, say
@@ -12,6 +13,9 @@ from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.stream import at_record
 from marcedit_cn.printing.stock import STOCKS
+from marcedit_cn.profiles.layouts import recognise_layout
+from marcedit_cn.profiles.profile import LAYOUT
+from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, read_barcodes
 from marcedit_cn.workflows.labels.making import Label, Made, Skipped, labels_in, together
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content, LabelOptions
@@ -61,9 +65,20 @@ def _text(labels: Sequence[Label], style: str) -> str:
     return formatted(rows, style, lambda row: "\n".join(row["lines"]) + "\n")
 
 
-def print_parcel(content: Content, style: str, parcel: Parcel) -> tuple[str, int, list[Skipped]]:
-    labels, skipped = labels_in(content, parcel)
-    return _text(labels, style), len(labels), skipped
+def _unread_layout(parcel: Parcel) -> str:
+    """The layout that a file's first records seem to follow, if none was given."""
+    if parcel.indexes[:1] != range(1) or any(
+        load_profile(name).kind == LAYOUT for name in parcel.overlay.practice.profiles
+    ):
+        return ""
+    return recognise_layout(record for _index, record, _profile in islice(parcel.records(), 100))
+
+
+def label_parcel(content: Content, style: str, parcel: Parcel) -> tuple[str, int, Made, str]:
+    """With a style, the labels come back as text, which is quicker to send between processes."""
+    made = labels_in(content, parcel)
+    text, rest = (_text(made.labels, style), made._replace(labels=[])) if style else ("", made)
+    return text, len(made.labels), rest, _unread_layout(parcel)
 
 
 def _name_each(file: str, skipped: Sequence[Skipped]) -> None:
@@ -93,18 +108,23 @@ def labels(arguments: Namespace) -> int:
     options, count, skips = _options(arguments), 0, 0
     options.stock.pages([], arguments.start - 1)  # a mistake is refused before the file is read
     barcodes = read_barcodes(arguments.barcodes) if arguments.barcodes else None
+    streaming, kept, unread = barcodes is None and not arguments.output, [], ""
+    job = partial(label_parcel, options.content, (arguments.format or "text") if streaming else "")
     with opened(arguments.file, practice_for(arguments.profile)) as source:
-        if barcodes is None and not arguments.output:
-            job = partial(print_parcel, options.content, arguments.format or "text")
-            for text, more, skipped in source.run(job):
+        for text, more, made, layout in source.run(job):
+            unread = unread or layout
+            if streaming:
                 sys.stdout.write(text)
-                _name_each(arguments.file, skipped)
-                count, skips = count + more, skips + len(skipped)
-        else:
-            made = together(source.run(partial(labels_in, options.content)))
-            made = made if barcodes is None else BarcodeIndex(made).pick(barcodes)
-            _deliver(made, options, arguments)
-            count, skips = len(made.labels), len(made.skipped)
+                _name_each(arguments.file, made.skipped)
+                count, skips = count + more, skips + len(made.skipped)
+            else:
+                kept.append(made)
+    if unread:
+        say(_("This file seems to have item fields. Add --profile {name} to label them.", name=unread))
+    if not streaming:
+        made = together(kept) if barcodes is None else BarcodeIndex(together(kept)).pick(barcodes)
+        _deliver(made, options, arguments)
+        count, skips = len(made.labels), len(made.skipped)
     sys.stdout.flush()
     totals = counted("{n} label", "{n} labels", count), _("{count} skipped", count=number(skips))
     say(_("{name}: {parts}", name=arguments.file, parts=", ".join(totals)))

@@ -94,3 +94,8 @@ def test_mistakes_are_named_and_nothing_is_written(path, options, cause):
     result = cli("labels", path, *(option.format(path=path) for option in options))
     assert (result.returncode, cause in result.stderr.splitlines()[-1]) == (2, True), result.stderr
     assert (path.read_bytes(), list(path.parent.glob("*.pdf"))) == (before, [])
+
+
+def test_a_layout_is_suggested_and_not_assumed(make_file):
+    result = cli("labels", make_file(iso("050 00$aS21", "999 ##$aSF485 .R63$wLC$i391")))
+    assert (result.stdout, "--profile symphony" in result.stderr) == ("S\n21\n\n", True)

@@ -8,7 +8,7 @@ from marcedit_cn.profiles.numbers import Shelved
 from marcedit_cn.workflows.labels.options import Content
 
 _BOUNDARY = "\x1f"
-_WORDS = re.compile(r"(?i:(?:v|vol|nos?|nr|pt|bd|t|ser|c|cop|ex)\.|copy) \d\S*|\S+")
+_WORDS = re.compile(r"(?i:(?:v|vol|nos?|nr|pt|bd|t|ser|c|cop|ex)\.|copy|tome|heft|part|reel|disc) \d\S*|\S+")
 _BARE = re.compile(r"\d{1,3}(?:[-/]\d+)?[a-zA-Z]?")  # not a year, and with no caption of its own
 _DECIMAL = re.compile(r"([A-Za-z]{0,3} ?\d+)(\.\d.*)")
 # Many item fields do not name their scheme. These shapes are sure enough to break lines by.

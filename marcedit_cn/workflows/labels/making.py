@@ -171,6 +171,15 @@ class _Labeller:
         return not self._definitions[source.tag].usages
 
 
+def _is_summary(own: _Source, profile: Profile, content: Content) -> bool:
+    """A system that has item fields exports its holdings records too, for the same volumes."""
+    return (
+        profile.kind == "marc21-holdings"
+        and own.tag not in content.tags
+        and any(usage.role == "item" for each in profile.fields.values() for usage in each.usages)
+    )
+
+
 def _add_labels(made: Made, index: int, record: Record, profile: Profile, content: Content) -> None:
     labeller = _Labeller(index, record, profile, content)
     copies, before = labeller.copies(), len(made.skipped)
@@ -180,6 +189,9 @@ def _add_labels(made: Made, index: int, record: Record, profile: Profile, conten
         if own.copy.barcode and (later := last[own.copy.barcode]) is not own:
             reason = _("{tag} has the barcode of a later {other}.", tag=own.tag, other=later.tag)
             made.skipped.append(Skipped(index, own.copy.barcode, reason))
+        elif own.role == "location" and not own.copy.barcode and _is_summary(own, profile, content):
+            reason = _("This {tag} is a holding. Its copies are in the item fields.", tag=own.tag)
+            made.skipped.append(Skipped(index, "", reason))
         else:
             labeller.add(made, own, labeller.number_for(own))
     if not copies:
