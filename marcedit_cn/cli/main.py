@@ -14,7 +14,6 @@ from marcedit_cn.cli.console import complain
 from marcedit_cn.document.workers import collect_seldom
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _
-from marcedit_cn.schemes import SCHEMES
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -35,7 +34,7 @@ def _parser() -> argparse.ArgumentParser:
     listing = command("list", reading.list_fields, _("print one row for each call-number field"))
     fix = command("fix", writing.fix, _("apply the safe fixes, or those of the rules named"))
     convert = command("convert", writing.convert, _("write the file in the format of OUT's extension"))
-    sort = command("sort", sorting.sort, _("put the lines of standard input in shelf order"))
+    sort = command("sort", sorting.sort, _("put a list or a table in shelf order"))
     label = command("labels", labels.labels, _("make a spine label for each copy"))
     check.add_argument("files", metavar="FILE", nargs="+")
     for each in (listing, fix, convert, label):
@@ -72,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     convert.add_argument(
         "--to-utf8", action="store_true", help=_("convert the records to UTF-8, and declare it")
     )
-    sort.add_argument("--scheme", choices=SCHEMES, required=True)
+    sorting.add_arguments(sort)
     labels.add_arguments(label)
     return parser
 

@@ -1,21 +1,68 @@
-"""The command that puts lines in shelf order."""
+"""The command that puts a list or a table in shelf order."""
 
-import codecs
+import re
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from marcedit_cn.marc import encodings
+from marcedit_cn.cli.console import practice_for
+from marcedit_cn.i18n import _
+from marcedit_cn.profiles.numbers import Shelved, local_prefix
+from marcedit_cn.profiles.profile import FieldDefinition
+from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.schemes import SCHEMES
+
+_DECIMAL_COMMA = re.compile(r"\d+,\d+")
+_EMPTY_ROW = b',;|" \t'
+
+
+def add_arguments(command: ArgumentParser) -> None:
+    command.add_argument("file", metavar="FILE", nargs="?", help=_("read this file, not standard input"))
+    command.add_argument("--scheme", choices=SCHEMES, required=True)
+    command.add_argument(
+        "--profile",
+        action="append",
+        default=[],
+        metavar="ID|PATH",
+        help=_("file a number without the prefixes that this profile allows"),
+    )
+    command.add_argument(
+        "--column", metavar="NAME", help=_("sort a CSV table by the column with this heading")
+    )
+
+
+def _prefixed_fields(profiles: list[str], scheme: str) -> list[FieldDefinition]:
+    """One field for each set of prefixes. Those that are meant for another scheme might open a class."""
+    fields = [each for name in practice_for(profiles).profiles for each in load_profile(name).fields.values()]
+    in_scheme = [each for each in fields if any(usage.scheme == scheme for usage in each.usages)]
+    return list({each.prefixes: each for each in in_scheme or fields if each.prefixes}.values())
 
 
 def sort(arguments: Namespace) -> int:
-    """The lines go out as the same bytes, whatever their encoding. UTF-16 alone becomes UTF-8."""
-    data = sys.stdin.buffer.read()
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        data = data.decode("utf-16", "replace").encode()
-    key, encoding = SCHEMES[arguments.scheme].key, encodings.text_encoding(data)
-    lines = data.removeprefix(codecs.BOM_UTF8).splitlines()
-    lines.sort(key=lambda line: key(encodings.decode(line, encoding)))
-    ending = b"\r\n" if b"\r\n" in data else b"\n"
-    sys.stdout.buffer.writelines(line + ending for line in lines)
+    from marcedit_cn.workflows.lists import read_lines, read_table
+
+    fields = _prefixed_fields(arguments.profile, arguments.scheme) if arguments.profile else []
+
+    def shelf_key(text: str) -> tuple[str, str]:
+        end = max([local_prefix(text.lstrip(), each) for each in fields], default=0)
+        prefix, number = (text.lstrip()[:end], text.lstrip()[end:]) if end else ("", text)
+        return Shelved(arguments.scheme, prefix, number).key(), prefix
+
+    name = _("Standard input") if arguments.file in (None, "-") else arguments.file
+    data = sys.stdin.buffer.read() if arguments.file in (None, "-") else Path(name).read_bytes()
+    if arguments.column is None:
+        listing = read_lines(data, name)
+        keys = [(0, *shelf_key(value)) for value in listing.values]
+    else:
+        listing = read_table(data, name, arguments.column)
+        # Excel takes a Dewey class for a number, and in French gives it a decimal comma.
+        values = (
+            each.replace(",", ".") if _DECIMAL_COMMA.fullmatch(each) else each for each in listing.values
+        )
+        # As in a spreadsheet, the rows without a number go last, and the empty ones after those.
+        keys = [
+            (0 if value else 1 if row.strip(_EMPTY_ROW) else 2, *shelf_key(value))
+            for value, row in zip(values, listing.rows, strict=True)
+        ]
+    sys.stdout.buffer.write(listing.written(sorted(range(len(keys)), key=keys.__getitem__)))
     return 0

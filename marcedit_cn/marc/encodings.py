@@ -28,6 +28,12 @@ _BEYOND_FFFF = re.compile("[\U00010000-\U0010ffff]")
 # Windows leaves five codes unassigned; reading them as Latin-1 keeps every byte.
 _WINDOWS = {n: bytes([n]).decode("cp1252", "ignore") or chr(n) for n in range(0x80, 0xA0)}
 _FROM_WINDOWS = {ord(char): byte for byte, char in _WINDOWS.items()}
+_WIDE = {
+    b"\xff\xfe\0\0": "utf-32-le",
+    b"\0\0\xfe\xff": "utf-32-be",
+    b"\xff\xfe": "utf-16-le",
+    b"\xfe\xff": "utf-16-be",
+}
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+[\x00-\x7f]?")
 _HIGH = bytes(range(0x80, 0x100))
 _SAMPLE = 12  # runs of high bytes that settle the question
@@ -96,6 +102,16 @@ def mostly_utf8(data: bytes) -> bool:
     high = len(data) - len(data.translate(None, _HIGH))
     broken = len(data) - len(data.decode("utf-8", "ignore").encode("utf-8"))
     return broken * 2 < high
+
+
+def wide_encoding(head: bytes) -> str:
+    """Which UTF-16 or UTF-32 a file is in, if it is in one."""
+    for mark, encoding in _WIDE.items():
+        if head.startswith(mark):
+            return encoding
+    if re.match(rb"(?:[^\0]\0){4}", head):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(?:\0[^\0]){4}", head) else ""
 
 
 def _is_cesu8(data: bytes) -> bool:

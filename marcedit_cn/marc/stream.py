@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import aleph, foreign, iso2709, mrk, packing, symphony
+from marcedit_cn.marc import aleph, encodings, foreign, iso2709, mrk, packing, symphony
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
@@ -21,12 +21,6 @@ _HEAD_BYTES = 2**16
 _JSON_LINE = re.compile(rb'\s*\{ ?"(?:leader|fields)"[^\n]*\}[ \r]*(?:\n|\Z)')
 _JSON_RECORD = re.compile(rb'(?:\[\s*)?\{\s*"(?:leader|fields)"\s*:')
 _XML_RECORD = re.compile(rb"<(?:\w{1,40}:)?(?:leader>|datafield\s)")
-_WIDE = {
-    b"\xff\xfe\0\0": "utf-32-le",
-    b"\0\0\xfe\xff": "utf-32-be",
-    b"\xff\xfe": "utf-16-le",
-    b"\xfe\xff": "utf-16-be",
-}
 
 
 class Block(NamedTuple):
@@ -41,15 +35,6 @@ def format_for(path: PurePath) -> Format | None:
     """The format that a file name's extension asks for."""
     suffix = packing.inner_path(path).suffix.lower()
     return next((known() for known in FORMATS if suffix in known.extensions), None)
-
-
-def _wide_encoding(head: bytes) -> str:
-    for mark, encoding in _WIDE.items():
-        if head.startswith(mark):
-            return encoding
-    if re.match(rb"(?:[^\0]\0){4}", head):
-        return "utf-16-le"
-    return "utf-16-be" if re.match(rb"(?:\0[^\0]){4}", head) else ""
 
 
 def _recognise(head: bytes) -> Format | None:
@@ -81,7 +66,7 @@ class RecordStream:
         self._file, self.name = packing.Unpacked(file, name), name
         self.unpacked_size = self._file.stated_size  # 0 if it is not packed
         head = self._file.read(_HEAD_BYTES)
-        self.wide = _wide_encoding(head)
+        self.wide = encodings.wide_encoding(head)
         self._decoder = codecs.getincrementaldecoder(self.wide)("surrogatepass") if self.wide else None
         self._head = self._narrow(head)
         if cause := foreign.disguise(self._head, name):
