@@ -12,14 +12,14 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import Field, from_pieces
-from marcedit_cn.marc.format import Span
+from marcedit_cn.marc.format import Span, listed
 from marcedit_cn.marc.lines import LINE_START, Export, ExportRecord, spans_from, unpadded
-from marcedit_cn.marc.record import Decoded, Record
+from marcedit_cn.marc.record import Damage, Decoded, Record
 
 _BOUNDARY = re.compile(rb"\*\*\* DOCUMENT BOUNDARY \*\*\*")
 # Lists of patrons and orders have the boundary too, but no numbered tags.
 OPENING = re.compile(_BOUNDARY.pattern + rb"\s++(?:FORM=\S*+\s++)?\.\d{3,4}\. ")
-_TAG = rb"[ \t]{0,8}+\.(\w{3}|\d{4})\.(?: |(?=[\r\n]|\Z))"
+_TAG = rb"[ \t]{0,8}+\.(\w{3}|\d{4})\.(?: |\xc2?\xa0|(?=[\r\n]|\Z))"
 # A field runs on to the next tag, or to a blank line.
 _TAGGED = re.compile(
     LINE_START
@@ -30,6 +30,7 @@ _TAGGED = re.compile(
 )
 _FRAME = re.compile(_BOUNDARY.pattern + rb"\s*(?:FORM=\S*)?")
 _DELIMITER = re.compile(r"\|(?=[0-9A-Za-z])")
+_HIDDEN_TAG = re.compile(r"\.\d{3}\.\s[\d\s]{0,2}\|")
 _BREAK = re.compile(r"[ \t]*(?:\r\n|\r|\n)[ \t]*(?=(\|\w)?)")
 # Where each code of the short leader stands in the full one. The fifth, always 0, has no place there.
 _PLACES = (6, 7, 17, 18, None, 5, 8, 9)
@@ -80,6 +81,9 @@ class SymphonyRecord(ExportRecord):
         super().__init__(raw, leader, leader_span, fields, [(line.start(1) - 1, line.end()) for line in kept])
         self.note_strays([encodings.decode(_FRAME.sub(b"", _TAGGED.sub(b"", raw)), whole)])
         self.asides = self.asides or any(len(line[1]) > 3 for line in lines)
+        if joined := {tag for tag, text in zip(tags, texts, strict=True) if _HIDDEN_TAG.search(text)}:
+            message = _("Another field seems to have run into {tags}.", tags=listed(joined))
+            self.damage += (Damage("field-damage", message),)
         self.damage += remarks
 
     def _read_field(self, tag: str, text: str) -> Field:
@@ -88,7 +92,7 @@ class SymphonyRecord(ExportRecord):
         lead, *pieces = _DELIMITER.split(text)
         if lead[2:].strip():
             pieces.insert(0, "a" + lead[2:])  # the public catalog leaves out the first |a
-        return from_pieces(tag, [lead[:2].ljust(2), *map(self._decoded, pieces)])
+        return from_pieces(tag, [lead[:2].replace("\xa0", " ").ljust(2), *map(self._decoded, pieces)])
 
     def _decoded(self, text: str) -> str:
         return encodings.decode(text.encode("latin-1"), "marc-8") if self.encoding == "marc-8" else text

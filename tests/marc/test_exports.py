@@ -163,6 +163,12 @@ def test_symphony_may_give_a_whole_leader_and_leave_out_the_first_delimiter():
     assert (record.leader[5:8], notations(record), record.asides) == ("cjm", ["070 0#$aSF485$b.R63"], True)
 
 
+def test_a_spoiled_symphony_tag_is_read_or_named():
+    assert notations(read_all(SYMPHONY.replace(".070. 0 ", ".070.\xa00\xa0").encode())[0]) == FIELDS[0]
+    (damage,) = read_all(SYMPHONY.replace(".245.", "x.245.").encode())[0].damage
+    assert damage.message == "Another field seems to have run into 070."
+
+
 def test_a_list_of_patrons_is_not_records():
     with pytest.raises(InputError, match="not a MARC file"):
         read_all(b"*** DOCUMENT BOUNDARY ***\nFORM=LDUSER\n.USER_ID.   |a1\n")
