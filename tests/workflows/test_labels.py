@@ -8,7 +8,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.printing.stock import STOCKS, Lettering, Stock, stock_id
 from marcedit_cn.rules.checker import Checker, Practice
-from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, barcodes_in
+from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, barcodes_in, read_barcodes
 from marcedit_cn.workflows.labels.making import changed_labels_in, labels_of, together
 from marcedit_cn.workflows.labels.options import ORDERS, Content, LabelOptions
 from tests.records import decoded, field, iso
@@ -136,6 +136,43 @@ def test_barcodes_choose_labels_in_their_order_and_the_rest_are_named():
     reasons = ["No copy", "in the list already", "On order", "any of 09, 009", "rounded"]
     assert [each.barcode for each in skipped] == ["404", "3001", "55", "9", "3,00E+13"]
     assert all(reason in each.reason for reason, each in zip(reasons, skipped, strict=True))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"0391\r0392\r\x1a",
+        b"0391, 0392",
+        b'="0391",,\n,,\n"0392",,\n',
+        "Barcode\r\n0391\r\n\r\n0392".encode("utf-16"),
+        'Chariot 4\nTitre;Code-barres;Ex.\nÉté;0391;1\n;;\n"A;B";0392;2\n'.encode("cp1252"),
+    ],
+)
+def test_a_file_of_barcodes(tmp_path, data):
+    (path := tmp_path / "scans.csv").write_bytes(data)
+    assert read_barcodes(path) == ["0391", "0392"]
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (b"", "no barcodes"),
+        (b"Barcode\n", "no barcodes"),
+        (b"Title,Number\nA,1\n", "no column"),
+        (b"PK\x03\x04", "workbook"),
+        (iso("050 00$aS1"), "not a list"),
+    ],
+)
+def test_a_file_that_is_no_list_of_barcodes_is_refused(tmp_path, data, cause):
+    (path := tmp_path / "scans.csv").write_bytes(data)
+    with pytest.raises(InputError, match=cause):
+        read_barcodes(path)
+
+
+def test_a_barcode_is_found_as_a_spreadsheet_shows_it(tmp_path):
+    (path := tmp_path / "scans.csv").write_text('Barcode\n"3,000,701"\n３０００７０２\n3000703.0\n', "utf-8")
+    index = BarcodeIndex(made(*(f"852 0#$hS1$p300070{digit}" for digit in "321")))
+    assert [label.barcode[-1] for label in index.pick(read_barcodes(path)).labels] == ["1", "2", "3"]
 
 
 def test_options_go_through_json():

@@ -1,37 +1,58 @@
 """Choosing labels by a list of barcodes, as a scanner or a spreadsheet gives them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
+from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.workflows.labels.making import Label, Made, Skipped
+from marcedit_cn.workflows.lists import NoColumnError, read_lines, read_table
 
 _FRAMED = re.compile(r"[A-D](\d+)[A-D]|\*(.+)\*")  # the start and stop signs of Codabar and Code 39
+_HEADINGS = (
+    *("barcode", "barcodes", "bar code", "item barcode", "item_barcode", "item id"),
+    *("code-barres", "codes-barres", "code-barre", "code barre", "code à barres"),
+)
+_ROUND_A_CELL = " \xa0\x1a\"'="
+_GROUPED = re.compile(r"\d{1,3}(?:[,.']\d{3}){2,}")  # as a spreadsheet shows a large number
 _ROUNDED = re.compile(r"\d(?:[.,]\d+)?E\+\d+")
 
 
 def _plain(barcode: str) -> str:
-    return "".join(char for char in barcode.upper() if char.isprintable() and char != " ")
+    text = unicodedata.normalize("NFKC", barcode).upper().replace(" ", "")
+    return text if text.isprintable() else "".join(filter(str.isprintable, text))
 
 
 def _loose(barcode: str) -> str:
     """What is left by a scanner that sends those signs, and by a spreadsheet that drops leading zeros."""
     framed = _FRAMED.fullmatch(barcode)
-    return ((framed[1] or framed[2]) if framed else barcode).lstrip("0")
+    return ((framed[1] or framed[2]) if framed else barcode).lstrip("0").removesuffix(".0")
 
 
 def barcodes_in(text: str) -> list[str]:
     """Those typed, scanned or pasted. A space may be part of one; a tab, comma or semicolon ends it."""
-    cells = re.findall(r"\d,\d+E\+\d+|[^\r\n\t,;]+", text)
-    return [barcode for cell in cells if (barcode := cell.strip().strip("\"'"))]
+    cells = (cell.strip(_ROUND_A_CELL) for cell in re.findall(r"\d,\d+E\+\d+|[^\r\n\t,;]+", text))
+    return [cell for cell in cells if _plain(cell) and cell.casefold() not in _HEADINGS]
 
 
 def read_barcodes(path: Path) -> list[str]:
-    data = path.read_bytes()
-    return barcodes_in(
-        data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace")
-    )
+    """A scanner's list, or a table with a column of barcodes. Raises InputError or OSError."""
+    data, name = path.read_bytes(), str(path)
+    try:
+        values = filter(_plain, read_table(data, name, *_HEADINGS).values)
+        found = [re.sub(r"\D", "", value) if _GROUPED.fullmatch(value) else value for value in values]
+    except NoColumnError:
+        rows = [row for line in read_lines(data, name).values if (row := barcodes_in(line))]
+        found = [barcode for row in rows for barcode in row]
+        if any(re.search(r"[\x00\x1d-\x1f]", barcode) for barcode in found):
+            raise InputError(_("{file} is not a list of barcodes.", file=name)) from None
+        if 1 < len(rows) < len(found):  # a table, in which any number might be taken for a barcode
+            raise
+    if not found:
+        raise InputError(_("{file} has no barcodes.", file=name))
+    return found
 
 
 class BarcodeIndex:
