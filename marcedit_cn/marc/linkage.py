@@ -1,9 +1,10 @@
 """Keeping a field and the 880s linked to it through $6 in step."""
 
 import re
+from collections.abc import Mapping
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.record import Record
+from marcedit_cn.marc.record import Record, Slot
 
 _LINK = re.compile(r"(\d{3})-(\d{2,})")
 
@@ -25,18 +26,25 @@ def partners(record: Record, field: Field) -> list[int]:
 
 
 def replace_field(record: Record, position: int, new: Field | None) -> Record:
-    """Change or delete a field, and bring its 880s along."""
-    old = record.field(position)
-    shared = any(
-        other != position and record.field(other).get("6") == old.get("6") for other in _like(record, old)
-    )
-    for at in [] if shared else partners(record, old):
-        record = record.replaced(at, _follow(record.field(at), old, new))
-    return record.replaced(position, new)
+    return replace_fields(record, {position: new})
 
 
-def _like(record: Record, field: Field) -> list[int]:
-    return [at for at, tag in enumerate(record.tags) if tag == field.tag]
+def replace_fields(record: Record, changes: Mapping[int, Field | None]) -> Record:
+    """Change or delete fields, and bring their 880s along."""
+    slots: list[Slot | None] = [*record.slots()]
+    for position, new in changes.items():
+        old = record.field(position)
+        if (linked := partners(record, old)) and not _shares_link(record, position):
+            for at in linked:
+                slots[at] = _follow(record.field(at), old, new)
+    for position, new in changes.items():
+        slots[position] = new
+    return record.revised(slot for slot in slots if slot is not None)
+
+
+def _shares_link(record: Record, position: int) -> bool:
+    field = record.field(position)
+    return sum(other.get("6") == field.get("6") for other in record.fields((field.tag,))) > 1
 
 
 def _follow(partner: Field, old: Field, new: Field | None) -> Field:

@@ -68,13 +68,12 @@ class Record:
     def revised(self, slots: Iterable[Slot], leader: str | None = None) -> "Record":
         """Make a revision. A field typed back to what it was gets its original bytes again."""
         original, chosen = self.original, list(slots)
-        unused = sorted(set(range(len(original.tags))).difference(chosen))
+        unused: dict[Field, list[int]] = {}
+        for at in sorted(set(range(len(original.tags))).difference(chosen), reverse=True):
+            unused.setdefault(original.field(at), []).append(at)
         for place, slot in enumerate(chosen):
-            if isinstance(slot, Field):
-                same = next((at for at in unused if original.field(at) == slot), None)
-                if same is not None:
-                    chosen[place] = same
-                    unused.remove(same)
+            if isinstance(slot, Field) and unused.get(slot):
+                chosen[place] = unused[slot].pop()
         leader = self.leader if leader is None else leader
         if leader == original.leader and chosen == original.slots():
             return original
