@@ -89,9 +89,9 @@ def fix_record(
 
 def parse_call_number(text: str, scheme: str) -> CallNumber:
     """Name the parts of a number. Text that is not understood comes back as `other` parts."""
-    parsed = _scheme(scheme).parse(text)
-    parts = tuple(Part(part.name, part.text, (part.start, part.end)) for part in parsed.parts)
-    return CallNumber(scheme, text, parts, _scheme(scheme).fault(text) is None, parsed.shelf_key)
+    reading = _scheme(scheme).read(text)
+    parts = tuple(Part(part.name, part.text, (part.start, part.end)) for part in reading.parts)
+    return CallNumber(scheme, text, parts, reading.well_formed, _scheme(scheme).key(text))
 
 
 def sort_call_numbers(numbers: Iterable[str], scheme: str) -> list[str]:

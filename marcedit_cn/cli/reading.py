@@ -56,20 +56,12 @@ def _finding_line(row: Row) -> str:
 def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> tuple[str, Counter[str]]:
     rows, counts = [], Counter(records=len(parcel.spans))
     for index, record, profile in parcel.records():
-        for finding in parcel.overlay.findings(index, record, profile):
-            if hints or finding.is_problem:
-                counts[finding.severity] += 1
-                fixes = [{"safe": fix.safe, "field": fix.notation} for fix in finding.fixes]
-                place = (name, index + 1, record.control("001") or None, finding.tag, finding.code(record))
-                rows.append(
-                    dict(
-                        zip(
-                            _CHECK_KEYS,
-                            (*place, finding.severity, finding.rule, finding.message, fixes),
-                            strict=True,
-                        )
-                    )
-                )
+        for finding in parcel.overlay.findings(index, record, profile, hints):
+            counts[finding.severity] += 1
+            fixes = [{"safe": fix.safe, "field": fix.notation} for fix in finding.fixes]
+            place = (name, index + 1, record.control("001") or None, finding.tag, finding.code(record))
+            cells = (*place, finding.severity, finding.rule, finding.message, fixes)
+            rows.append(dict(zip(_CHECK_KEYS, cells, strict=True)))
     return formatted(rows, style, _finding_line), counts
 
 

@@ -52,8 +52,8 @@ class Overlay:
             load_profile(self.profiles[index]) if index in self.profiles else self.checker.profile_for(record)
         )
 
-    def findings(self, index: int, record: Record, profile: Profile) -> list[Finding]:
-        return self.checker.check(record, profile, self.clashes.get(index, ()))
+    def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
+        return self.checker.check(record, profile, self.clashes.get(index, ()), hints)
 
     def part(self, indexes: Iterable[int]) -> "Overlay":
         def of(values: dict[int, T]) -> dict[int, T]:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.scheme import BOUNDARY, display, rest_parts
+from marcedit_cn.schemes.ending import CAPTION
+from marcedit_cn.schemes.reading import BOUNDARY, display, pattern
 
 
 class Number(NamedTuple):
@@ -59,7 +60,7 @@ class Shelved(NamedTuple):
         elif BOUNDARY in self.text:
             lines = self.text.split(BOUNDARY)
         else:
-            lines = [part.text for part in rest_parts(self.text, 0)]
+            lines = pattern(rf"(?:{CAPTION}\. |[Cc]opy )?\S+").findall(self.text)
         return [line for line in (*self.prefix.replace(BOUNDARY, " ").split(), *lines) if line]
 
 

@@ -81,6 +81,13 @@ class Override(NamedTuple):
     when: When
 
 
+def chosen_severity(overrides: tuple[Override, ...], rule: str, marc: Field) -> str:
+    for each in overrides:
+        if each.rule == rule and each.when.holds(marc):
+            return "" if each.severity == "default" else each.severity
+    return ""
+
+
 class InputStandard(NamedTuple):
     full: str
     minimal: str
@@ -137,6 +144,10 @@ class FieldDefinition:
             if usage.when.holds(marc):
                 return usage
         return Usage()
+
+    def severity(self, rule: str, marc: Field) -> str:
+        """What the profile makes of a rule in this field; empty if it leaves that to the rule."""
+        return chosen_severity(self.overrides, rule, marc)
 
     def new_field(self, organization: str = "") -> Field:
         """An empty field with likely indicators and its mandatory subfields ready."""

@@ -4,5 +4,10 @@ from marcedit_cn.rules import characters, coded, context, files, series, shape, 
 from marcedit_cn.rules.registry import RULES
 
 FAMILIES = (structure, coded, characters, slips, shape, context, series, shelf, files)
+# The rules that name what a scheme's reader finds.
+NUMBER_RULES = frozenset(
+    {name for slip in slips.TELLING for name in slip.cures.split() if name in RULES}
+    | {"unknown-class", "class-range", "wrong-scheme", "a-for-b", "impossible-date", "unknown-caption"}
+)
 
-__all__ = ["FAMILIES", "RULES"]
+__all__ = ["FAMILIES", "NUMBER_RULES", "RULES"]

@@ -79,6 +79,10 @@ def _name(char: str) -> str:
     return f"U+{ord(char):04X} {unicodedata.name(char, '')}".strip()
 
 
+def hidden_character(char: str) -> str:
+    return _("There is a hidden character here ({name}). Remove it.", name=_name(char))
+
+
 def _plain(char: str) -> str:
     if "\uff01" <= char <= "\uff5e":
         return unicodedata.normalize("NFKC", char)
@@ -113,8 +117,7 @@ def check_spacing(field: Field, at: int, inner_spaces_count: bool) -> Iterator[F
     fix = Fix(field.with_value(at, clean), safe=True)
     for place, char in enumerate(value):
         if char != " " and (char.isspace() or is_invisible(char)):
-            message = _("There is a hidden character here ({name}). Remove it.", name=_name(char))
-            yield INVISIBLE.found(message, at, (place, place + 1), fix)
+            yield INVISIBLE.found(hidden_character(char), at, (place, place + 1), fix)
             return
     if space := _STRAY_SPACE.search(value):
         yield STRAY_SPACE.found(

@@ -1,5 +1,6 @@
 """Checking and fixing whole records."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,16 +10,19 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc import marc8
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import kind_of, title_of
+from marcedit_cn.marc.linkage import replace_fields
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.loader import build_profile, read_profile
-from marcedit_cn.profiles.numbers import shelved
-from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules import RULES, context, files, series, shelf, structure
+from marcedit_cn.profiles.numbers import local_prefix, numbers_in
+from marcedit_cn.profiles.profile import FieldDefinition, Profile, chosen_severity
+from marcedit_cn.rules import NUMBER_RULES, RULES, context, files, series, shelf, structure
 from marcedit_cn.rules.field_check import check_field
-from marcedit_cn.rules.registry import Finding, Fix
+from marcedit_cn.rules.registry import HINT, Finding, Fix
+from marcedit_cn.schemes import SCHEMES
 
-_MOST_FIXES = 200  # far above what a record needs; a backstop, since fixes converge
+_MOST_ROUNDS = 200  # far above what a field needs; a backstop, since fixes converge
+_MOST_STEPS = 3  # fixes that are joined into one, each uncovered by the last
 
 
 Dismissal = tuple[str, str, str]  # the record, the rule and the field
@@ -64,11 +68,15 @@ def dismissal(record: Record, finding: Finding) -> Dismissal:
     )
 
 
-def _vetted(fix: Fix, field: Field, profile: Profile) -> Fix:
-    """Whatever its rule believes, a fix that moves a number on the shelf is not safe."""
-    if fix.safe and fix.field and (definition := profile.fields.get(field.tag)):
-        return fix._replace(safe=shelved(fix.field, definition).key() == shelved(field, definition).key())
-    return fix
+def _keys(field: Field, definition: FieldDefinition) -> list[str]:
+    usage = definition.usage(field)
+    numbers = numbers_in(field, usage) if usage.scheme in SCHEMES else ()
+    return [SCHEMES[usage.scheme].key(each.text[local_prefix(each.text, definition) :]) for each in numbers]
+
+
+def _may_recur(field: Field, definition: FieldDefinition) -> bool:
+    """Two copies in one place have two identical fields."""
+    return definition.usage(field).role in ("location", "item")
 
 
 class Checker:
@@ -77,7 +85,9 @@ class Checker:
         self.practice = practice or Practice()
         self._profiles = {profile.kind: profile for profile in map(load_profile, self.practice.profiles)}
         self._forced = load_profile(self.practice.forced) if self.practice.forced else None
-        self._dismissed_rules = {rule for _identity, rule, _field in self.practice.dismissed}
+        self._dismissed: dict[tuple[str, str], set[str]] = {}
+        for identity, rule, notation in self.practice.dismissed:
+            self._dismissed.setdefault((identity, notation), set()).add(rule)
 
     def profile_for(self, record: Record) -> Profile:
         if self._forced:
@@ -86,64 +96,102 @@ class Checker:
         return self._profiles.get(kind) or load_profile(kind)
 
     def check(
-        self, record: Record, profile: Profile | None = None, clashes: Sequence[shelf.Clash] = ()
+        self,
+        record: Record,
+        profile: Profile | None = None,
+        clashes: Sequence[shelf.Clash] = (),
+        hints: bool = True,
     ) -> list[Finding]:
         """The record's findings, in the order of its fields."""
         profile = profile or self.profile_for(record)
-        definitions, full = profile.fields, profile.is_full(record.leader)
-        fields = {at: record.field(at) for at, tag in enumerate(record.tags) if tag in definitions}
-        found: list[tuple[int | None, Finding]] = []
-        if record.damage:
-            found += ((None, finding) for finding in files.check_storage(record))
-        for tag in profile.required:
-            if tag not in record.tags and record.tags:
-                found.append((None, structure.MISSING_FIELD.found(_("Add a {tag}.", tag=tag))))
-        seen: set[Field] = set()
+        definitions, full, tags = profile.fields, profile.is_full(record.leader), record.tags
+        fields = {at: record.field(at) for at, tag in enumerate(tags) if tag in definitions}
+        found: dict[int | None, list[Finding]] = {}
+        if record.damage or profile.required:
+            missing = [tag for tag in profile.required if tags and tag not in tags]
+            found[None] = list(files.check_storage(record))
+            found[None] += (structure.MISSING_FIELD.found(_("Add a {tag}.", tag=tag)) for tag in missing)
+        seen: set[Field | str] = set()
         for at, field in fields.items():
             definition = definitions[field.tag]
-            for finding in check_field(record, field, definition, full):
-                found.append((at, finding))
-            # Two copies in one place have two identical locations.
-            if field in seen and definition.usage(field).role != "location":
-                found.append((at, context.duplicate(field)))
-            if not definition.repeatable and record.tags.index(field.tag) < at:
-                found.append(
-                    (at, structure.REPEATED_FIELD.found(_("{tag} may occur only once.", tag=field.tag)))
-                )
-            seen.add(field)
-        if fields and profile.kind == "marc21-authority":
-            found += series.check_series(record, profile, fields)
-        if clashes:
-            found += shelf.check_clashes(fields, profile, clashes)
-        found.sort(key=lambda pair: -1 if pair[0] is None else pair[0])
-        return self._settle(record, profile, found) if found else []
-
-    def _settle(
-        self, record: Record, profile: Profile, found: Iterable[tuple[int | None, Finding]]
-    ) -> list[Finding]:
-        """Give findings their place and the severity that the profile and the user want."""
-        findings = []
-        for at, finding in found:
-            field = Field("") if at is None else record.field(at)
-            overrides = profile.overrides if at is None else profile.fields[field.tag].overrides
-            chosen = (
-                each.severity for each in overrides if each.rule == finding.rule and each.when.holds(field)
-            )
-            severity = next(chosen, "default")
-            if severity == "off" or finding.rule in self.practice.rules_off:
-                continue
-            finding = finding._replace(
-                position=at,
-                tag=field.tag or None,
-                severity=finding.severity if severity == "default" else severity,
-                fixes=() if record.locked else tuple(_vetted(fix, field, profile) for fix in finding.fixes),
-            )
-            if (
-                finding.rule not in self._dismissed_rules
-                or dismissal(record, finding) not in self.practice.dismissed
+            findings = check_field(record, field, definition, full, hints)
+            if field.tag in seen:
+                if field in seen and not _may_recur(field, definition):
+                    findings.append(context.duplicate(field))
+                if not definition.repeatable:
+                    findings.append(
+                        structure.REPEATED_FIELD.found(_("{tag} may occur only once.", tag=field.tag))
+                    )
+            seen.update((field, field.tag))
+            if findings:
+                found[at] = findings
+        if fields and (clashes or profile.kind == "marc21-authority"):
+            for at, finding in (
+                *series.check_series(record, profile, fields),
+                *shelf.check_clashes(fields, profile, clashes),
             ):
-                findings.append(finding)
-        return findings
+                found.setdefault(at, []).append(finding)
+        settled: list[Finding] = []
+        for place in sorted(found, key=lambda at: -1 if at is None else at) if found else ():
+            field = Field("") if place is None else fields[place]
+            findings = self._graded(found[place], field, profile, hints)
+            for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
+                fixes = () if record.locked else finding.fixes
+                if fixes and place is not None:
+                    vetted = (
+                        self._vetted(record, profile, field, seen, findings, finding, fix) for fix in fixes
+                    )
+                    fixes = tuple(dict.fromkeys(filter(None, vetted)))
+                settled.append(finding._replace(position=place, tag=field.tag or None, fixes=fixes))
+        return settled
+
+    def _graded(self, findings: list[Finding], field: Field, profile: Profile, hints: bool) -> list[Finding]:
+        """Give findings the severity that the profile and the user want."""
+        overrides, graded = profile.fields[field.tag].overrides if field.tag else profile.overrides, []
+        for finding in findings:
+            severity = chosen_severity(overrides, finding.rule, field) or finding.severity
+            if (
+                severity != "off"
+                and (hints or severity != HINT)
+                and finding.rule not in self.practice.rules_off
+            ):
+                graded.append(finding._replace(severity=severity))
+        return graded
+
+    def _undismissed(self, record: Record, field: Field, findings: list[Finding]) -> list[Finding]:
+        dismissed = self._dismissed.get((identity_of(record), to_notation(field) if field.tag else ""), set())
+        # An earlier release may have had another name for what is wrong with the number.
+        if (dismissed & NUMBER_RULES) - {finding.rule for finding in findings}:
+            dismissed = dismissed | NUMBER_RULES
+        return [finding for finding in findings if finding.rule not in dismissed]
+
+    def _vetted(
+        self,
+        record: Record,
+        profile: Profile,
+        field: Field,
+        others: Collection[Field | str],
+        findings: list[Finding],
+        finding: Finding,
+        fix: Fix,
+    ) -> Fix | None:
+        """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
+        definition, full = profile.fields[field.tag], profile.is_full(record.leader)
+        allowed = Counter(each.rule for each in findings if each.is_problem and each is not finding)
+        for _step in range(_MOST_STEPS):
+            if not fix.field or (fix.field in others and not _may_recur(field, definition)):
+                return Fix(None)
+            after = self._graded(
+                check_field(record, fix.field, definition, full, False), fix.field, profile, False
+            )
+            excess = Counter(each.rule for each in after) - allowed if after else ()
+            if not excess:
+                return Fix(fix.field, fix.safe and _keys(fix.field, definition) == _keys(field, definition))
+            uncovered = next(each for each in after if each.rule in excess)
+            if finding.indicator or len(uncovered.fixes) != 1:
+                break
+            fix = Fix(uncovered.fixes[0].field, fix.safe and uncovered.fixes[0].safe)
+        return None
 
     def fix(
         self,
@@ -157,14 +205,20 @@ class Checker:
         A finding with several fixes needs a person to choose, and is left alone.
         """
         profile = profile or self.profile_for(record)
-        for _round in range(_MOST_FIXES):
-            for finding in self.check(record, profile, clashes):
-                safe = finding.is_problem and all(fix.safe for fix in finding.fixes)
-                if len(finding.fixes) == 1 and (finding.rule in rules if rules else safe):
-                    record = finding.apply(record, finding.fixes[0])
-                    break
-            else:
+        for _round in range(_MOST_ROUNDS):
+            chosen = {
+                finding.position: finding
+                for finding in reversed(self.check(record, profile, clashes, hints=bool(rules)))
+                if len(finding.fixes) == 1 and (finding.rule in rules if rules else finding.fixes[0].safe)
+            }
+            if not chosen:
                 break
+            fields = {at: finding.fixes[0].field for at, finding in chosen.items() if at is not None}
+            record = (
+                replace_fields(record, fields)
+                if fields
+                else chosen[None].apply(record, chosen[None].fixes[0])
+            )
         return record
 
 

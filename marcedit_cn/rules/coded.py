@@ -57,7 +57,8 @@ _SYNTAXES = {
         "field-link": (r"\d+(?:\.\d+)?(?:\\[acprux])?", "1, 1.2, 1.2\\p"),
         "sequence-number": (r"\d+(?:\.\d+)?", "1"),
         "dewey-edition": (
-            r"(?P<edition>\d{1,2}|(?:19|20)\d\d)(?:/(?P<language>[a-z]{3})(?:/(?P<day>\d{8}))?)?",
+            r"(?P<edition>\d{1,2}|(?:19|20)\d\d)"
+            r"(?:sdnb|/(?P<language>[a-z]{3})(?:/(?P<day>\d{8}))?)?",  # sdnb: German subject groups
             "23, 22/ger, 23/eng/20230717",
         ),
         "unimarc-dewey-edition": (r"(?P<edition>\d{1,2})(?P<abridged>a)?", "21, 13a"),

@@ -8,9 +8,9 @@ from marcedit_cn.marc import linkage
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Usage
-from marcedit_cn.rules.registry import HINT, WARNING, Finding, Fix, rule
-from marcedit_cn.rules.slips import DIGIT_FOR_LETTER, PREFIX_CASE, RUN_TOGETHER
-from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding, Fix, rule
+from marcedit_cn.schemes.reading import Reading
+from marcedit_cn.schemes.scheme import is_classed
 
 VOLUME = rule(
     "volume-mismatch",
@@ -109,7 +109,7 @@ def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
     if volume.endswith("-0") and any(re.search(r"\bO\b", text) for text in statements):
         right = volume[:-1] + "O"
         message = _("The series statement has the letter O, not zero. It should read {right}.", right=right)
-        yield DIGIT_FOR_LETTER.found(
+        yield RULES["digit-for-letter"].found(
             message, at, (end - 1, end), Fix(field.with_value(at, value[:start] + right + value[end:]))
         )
         return
@@ -129,7 +129,7 @@ def check_volume(record: Record, field: Field, at: int) -> Iterator[Finding]:
     yield VOLUME.found(message, at, (start, end), *fixes)
 
 
-def check_date(record: Record, field: Field, at: int, usage: Usage) -> Iterator[Finding]:
+def check_date(record: Record, field: Field, at: int, usage: Usage, reading: Reading) -> Iterator[Finding]:
     value = field.subfields[at].value
     match = _YEAR.search(value)
     if not match or record.leader[7:8] != "m":
@@ -141,15 +141,11 @@ def check_date(record: Record, field: Field, at: int, usage: Usage) -> Iterator[
             message = _(
                 "The date is run into what precedes it. It should read {right}.", right=f"{before} {year}"
             )
-            yield RUN_TOGETHER.found(
+            yield RULES["run-together"].found(
                 message, at, match.span(1), Fix(field.with_value(at, f"{before} {value[len(before) :]}"))
             )
         return
-    if (
-        year in coded
-        or before.endswith((". ", "- "))
-        or SCHEMES[usage.scheme].style(" ".join(field.values("ab"))) == "shelf"
-    ):
+    if year in coded or before.endswith((". ", "- ")) or not is_classed(reading):
         return
     # Conferences, reprints and maps take their date from elsewhere in the description.
     described = (other.content() for other in record.fields() if "100" <= other.tag < "850")
@@ -186,7 +182,7 @@ def check_prefix(record: Record, field: Field, at: int) -> Iterator[Finding]:
         message = _(
             "The record suggests NAL's prefix, a small a. It should read {right}.", right="a" + value[1:]
         )
-        yield PREFIX_CASE.found(message, at, (0, 1), Fix(field.with_value(at, "a" + value[1:])))
+        yield RULES["prefix-case"].found(message, at, (0, 1), Fix(field.with_value(at, "a" + value[1:])))
 
 
 def check_link(record: Record, field: Field, at: int) -> Iterator[Finding]:

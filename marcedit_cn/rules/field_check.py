@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition, Usage
 from marcedit_cn.rules import characters, coded, context, shape, structure
-from marcedit_cn.rules.registry import Finding
+from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.registry import ERROR, WARNING, Finding
+from marcedit_cn.schemes.scheme import is_classed
 
 _MOST_PLANS = 4096
 
@@ -16,7 +19,7 @@ class _Plan(NamedTuple):
     """What follows from a field's tag, indicators, codes and source. Real files have few such layouts."""
 
     usage: Usage
-    sound: bool  # no structural findings
+    sound: tuple[bool, bool]  # whether it has no structural problems; and no hints either
     number_at: tuple[int, ...]
     coded_at: tuple[tuple[int, SubfieldDefinition], ...]
     last_at: int | None  # the subfield that ends the field's own number
@@ -43,25 +46,31 @@ def _plan(field: Field, definition: FieldDefinition, full: bool) -> _Plan:
     subfields = [(at, definition.subfields.get(code)) for at, code in enumerate(codes)]
     number_at = tuple(at for at, code in enumerate(codes) if code and code in usage.number + usage.item)
     own = number_at[:2] if len(number_at) > 1 and codes[number_at[1]] == usage.item else number_at[:1]
+    found = structure.check_structure(field, definition, usage, full)
+    severities = {definition.severity(each.rule, field) or each.severity for each in found}
     if len(_plans) > _MOST_PLANS:
         _plans.clear()
     plan = _plans[layout] = _Plan(
         usage=usage,
-        sound=not any(structure.check_structure(field, definition, usage, full)),
+        sound=(severities.isdisjoint((ERROR, WARNING)), severities <= {"off"}),
         number_at=number_at,
         coded_at=tuple((at, subfield) for at, subfield in subfields if subfield and coded.is_coded(subfield)),
-        last_at=own[-1] if own and usage.role == "call" and usage.scheme in ("lc", "nal", "nlm") else None,
+        last_at=own[-1] if own and usage.role == "call" else None,
         link_at=codes.index("6") if "6" in codes else None,
     )
     return plan
 
 
-def check_field(record: Record, field: Field, definition: FieldDefinition, full: bool) -> list[Finding]:
+def check_field(
+    record: Record, field: Field, definition: FieldDefinition, full: bool, hints: bool
+) -> list[Finding]:
     plan = _plan(field, definition, full)
-    findings = [] if plan.sound else list(structure.check_structure(field, definition, plan.usage, full))
+    findings = (
+        [] if plan.sound[hints] else list(structure.check_structure(field, definition, plan.usage, full))
+    )
     odd = [at for at, (_code, value) in enumerate(field.subfields) if not characters.PLAIN(value)]
     if not odd:
-        return findings + _check_values(record, field, definition, plan)
+        return findings + _check_values(record, field, definition, plan, hints)
     spacing = list(_check_spacing(field, definition, plan, odd, full))
     signs = list(_check_signs(field, plan, odd))
     findings += spacing + signs
@@ -72,7 +81,9 @@ def check_field(record: Record, field: Field, definition: FieldDefinition, full:
     for at in {finding.subfield for finding in spacing if finding.subfield is not None}:
         value, origins[at] = characters.tidied(field.subfields[at].value)
         tidy = tidy.with_value(at, value)
-    return findings + [_moved(finding, origins) for finding in _check_values(record, tidy, definition, plan)]
+    return findings + [
+        _moved(finding, origins) for finding in _check_values(record, tidy, definition, plan, hints)
+    ]
 
 
 def _moved(finding: Finding, origins: dict[int, list[int]]) -> Finding:
@@ -110,16 +121,35 @@ def _check_signs(field: Field, plan: _Plan, odd: list[int]) -> Iterator[Finding]
                 yield from characters.check_look_alikes(field, at)
 
 
-def _check_values(record: Record, field: Field, definition: FieldDefinition, plan: _Plan) -> list[Finding]:
-    findings: list[Finding] = []
-    if plan.usage.scheme != "none":
-        findings += shape.check_numbers(field, definition, plan.usage)
-    last = plan.last_at
-    if last is not None and not definition.series and not any(finding.is_problem for finding in findings):
-        findings += context.check_volume(record, field, last)
-        findings += context.check_date(record, field, last, plan.usage)
-        if plan.usage.scheme == "nal":
-            findings += context.check_prefix(record, field, plan.number_at[0])
+def _check_numbers(
+    record: Record, field: Field, definition: FieldDefinition, plan: _Plan, hints: bool
+) -> list[Finding]:
+    usage, findings = plan.usage, list[Finding]()
+    numbers = numbers_in(field, usage)
+    if len(numbers) > 1 and (findings := list(shape.check_second(field, usage, *numbers[:2]))):
+        del numbers[1:]
+    for number in numbers:
+        place = NumberPlace(field, number, usage, definition, hints)
+        reading, last = place.reading, plan.last_at
+        if reading.faults and place.text:
+            findings += shape.check_number(place, lambda _reading: 1)
+        if last in number.subfields and not definition.series and reading.well_formed and not findings:
+            if reading.part("volume"):
+                findings += context.check_volume(record, field, last)
+            if reading.part("cutter") or reading.part("mark"):
+                findings += context.check_date(record, field, last, usage, reading)
+            if usage.scheme == "nal":
+                findings += context.check_prefix(record, field, plan.number_at[0])
+        # Local systems put each label line in a $a, so later ones are alternatives only after a real class.
+        if not is_classed(reading) or (len(numbers) > 2 and not reading.part("class")):
+            break
+    return findings
+
+
+def _check_values(
+    record: Record, field: Field, definition: FieldDefinition, plan: _Plan, hints: bool
+) -> list[Finding]:
+    findings = [] if plan.usage.scheme == "none" else _check_numbers(record, field, definition, plan, hints)
     for at, subfield in plan.coded_at:
         if field.subfields[at].value:
             findings += coded.check_value(field, at, subfield)

@@ -1,35 +1,56 @@
 """A number in its field."""
 
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import Number, local_prefix
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
-from marcedit_cn.rules.registry import Finding, Fix, Rule
-from marcedit_cn.schemes.scheme import BOUNDARY
+from marcedit_cn.rules.mending import fits
+from marcedit_cn.rules.registry import ERROR, RULES, WARNING, Finding, Fix, Rule
+from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.schemes.reading import BOUNDARY, Fault, display
 
 
 class NumberPlace:
-    """Turns spans and edits of a number's text into those of subfields."""
+    """Reads the number, and turns spans and edits of its text into those of subfields."""
 
-    def __init__(self, field: Field, number: Number, usage: Usage, definition: FieldDefinition) -> None:
+    def __init__(
+        self, field: Field, number: Number, usage: Usage, definition: FieldDefinition, hints: bool
+    ) -> None:
         self.field, self.number, self.usage, self.definition = field, number, usage, definition
-        self.offset = local_prefix(number.text, definition)
+        self.hints = hints  # whether they are wanted
+        self.offset = local_prefix(number.text, definition) if definition.prefixes else 0
         self.text = number.text[self.offset :]
-        if usage.role == "copy":
-            self.text = self.text.removesuffix(".") if self.text[-2:-1].isdigit() else self.text
+        if usage.role == "copy" and self.text[-2:-1].isdigit():
+            self.text = self.text.removesuffix(".")
+        self.scheme = SCHEMES[usage.scheme]
+        self.reading = self.scheme.read(self.text, usage.style)
+
+    def is_problem(self, name: str) -> bool:
+        return (self.definition.severity(name, self.field) or RULES[name].severity) in (ERROR, WARNING)
+
+    def reason(self, fault: Fault) -> str:
+        return _(fault.why.reason, text=display(self.text[fault.start : fault.end]))
+
+    @property
+    def may_split(self) -> bool:
+        """Whether the field has room for an item number that the text lacks."""
+        item = self.usage.item
+        return bool(item) and len(self.number.subfields) == 1 and not self.field.values(item)
 
     def fixed(self, text: str) -> Field | None:
-        whole = self.number.text
-        values = (whole[: self.offset] + text + whole[self.offset + len(self.text) :]).split(BOUNDARY)
-        field, indexes = self.field, self.number.subfields
-        if len(values) == len(indexes) + 1 == 2 and self.usage.item and not field.values(self.usage.item):
-            field = field.spliced(indexes[0] + 1, indexes[0] + 1, (self.usage.item, values.pop()))
-        if len(values) != len(indexes) or not all(values):
+        if not fits(self.text, text, self.may_split):
             return None
+        whole, field, indexes = self.number.text, self.field, self.number.subfields
+        values = (whole[: self.offset] + text + whole[self.offset + len(self.text) :]).split(BOUNDARY)
+        if len(values) > len(indexes):
+            field = field.spliced(indexes[0] + 1, indexes[0] + 1, (self.usage.item, values.pop()))
         for at, value in zip(indexes, values, strict=True):
             field = field.with_value(at, value)
         return field
 
-    def found(self, by: Rule, message: str, start: int, end: int, *fixes: Fix) -> Finding:
+    def found(
+        self, by: Rule, message: str, start: int, end: int, *fixes: Fix, fault: Fault | None = None
+    ) -> Finding:
         whole = self.number.text
         start, end = start + self.offset, end + self.offset
         if whole[start : start + 1] == BOUNDARY:
@@ -40,5 +61,5 @@ class NumberPlace:
         stop = min(max(end, start + 1) - opening, len(self.field.subfields[at].value))
         return by.found(message, at, (start - opening, stop), *fixes)
 
-    def fixes(self, *texts: str) -> list[Fix]:
-        return [Fix(field) for field in map(self.fixed, texts) if field]
+    def fixes(self, *texts: str, safe: bool = False) -> list[Fix]:
+        return [Fix(field, safe) for field in map(self.fixed, texts) if field]

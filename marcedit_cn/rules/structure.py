@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition, Usage
+from marcedit_cn.rules.characters import INVISIBLE, hidden_character, tidied
 from marcedit_cn.rules.registry import ERROR, HINT, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes import SCHEMES
 
@@ -97,15 +98,19 @@ def check_structure(field: Field, definition: FieldDefinition, usage: Usage, ful
     if definition.deprecated:
         yield OBSOLETE.found(_("Field {tag} is obsolete in this format.", tag=field.tag))
     if field.text:
-        fixed = field._replace(text="").spliced(
-            0, 0, *([("a", field.text.strip())] if field.text.strip() else [])
-        )
-        message = _("“{text}” stands before the first subfield. It may belong in $a.", text=field.text)
-        yield STRAY_TEXT.found(message, None, None, Fix(fixed))
+        yield _stray_text(field)
     yield from _indicators(field, definition)
     yield from _codes(field, definition)
     yield from _presence(field, definition, usage, full)
     yield from _order(field, usage)
+
+
+def _stray_text(field: Field) -> Finding:
+    text, bare = tidied(field.text)[0], field._replace(text="")
+    if not text and field.text.strip(" "):
+        return INVISIBLE.found(hidden_character(field.text.strip(" ")[0]), None, None, Fix(bare, safe=True))
+    message = _("“{text}” stands before the first subfield. It may belong in $a.", text=field.text)
+    return STRAY_TEXT.found(message, None, None, Fix(bare.spliced(0, 0, ("a", text)) if text else bare))
 
 
 def _indicators(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
@@ -116,7 +121,7 @@ def _indicators(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
             continue
         current = [choice for choice, meaning in indicator.codes.items() if not meaning.deprecated]
         details = {"which": which, "value": shown(value), "choices": ", ".join(map(shown, current))}
-        fixes = [Fix(field.with_indicator(which, choice)) for choice in current[:4]]
+        fixes = [Fix(field.with_indicator(which, choice)) for choice in current[:3]]
         if code:
             message = _("{value} is obsolete in indicator {which}. Current values: {choices}.", **details)
             yield OBSOLETE.found(message, None, None, *fixes, indicator=which)
@@ -138,7 +143,12 @@ def _codes(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
             current = " ".join(
                 f"${known}" for known, other in definition.subfields.items() if not other.deprecated
             )
-            message = _("{tag} has no ${code}. It has {codes}.", tag=field.tag, code=code, codes=current)
+            message = _(
+                "${code} is not defined for {tag}, which takes {codes}.",
+                tag=field.tag,
+                code=code,
+                codes=current,
+            )
             fixes = [Fix(field.with_code(at, code.lower()))] if code.lower() in definition.subfields else []
             yield UNDEFINED_SUBFIELD.found(message, at, None, *fixes)
         elif subfield.deprecated:
@@ -173,14 +183,16 @@ def _presence(field: Field, definition: FieldDefinition, usage: Usage, full: boo
         label = _(definition.subfields[code].label) if code in definition.subfields else ""
         doubled_item = code in usage.number and codes.count(usage.item) > 1
         fixes = [Fix(field.with_code(codes.index(usage.item), code))] if doubled_item else []
-        if (
-            code == "2"
-            and field.ind1 == " "
-            and ":" in field.get("a")
-            and SCHEMES["sudoc"].fault(field.get("a")) is None
-        ):
-            sudoc = (each.when.indicator1 for each in definition.usages if each.scheme == "sudoc")
-            fixes += (Fix(field.with_indicator(1, value)) for value in sudoc if len(value) == 1)
+        if code == "2" and field.ind1 == " ":
+            # An indicator can name the scheme in place of the source code.
+            fixes += (
+                Fix(field.with_indicator(1, each.when.indicator1))
+                for each in definition.usages
+                if len(each.when.indicator1) == 1
+                and not each.when.source
+                and (scheme := SCHEMES.get(each.scheme))
+                and scheme.claims(scheme.read(field.get(each.number[:1])))
+            )
         message = _("Add ${code} ({label}).", code=code, label=label)
         yield MISSING_SUBFIELD.found(message, None, None, *fixes, severity=severity)
 

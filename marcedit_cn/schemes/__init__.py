@@ -1,11 +1,13 @@
-"""Classification schemes: each parses a number into named spans, files it and splits it for a label."""
+"""Classification schemes. Each module here that subclasses Scheme adds one."""
 
-from marcedit_cn.schemes.dewey import Dewey
-from marcedit_cn.schemes.lc import Lc
-from marcedit_cn.schemes.nal import Nal
-from marcedit_cn.schemes.nlm import Nlm
+from importlib import import_module
+from pkgutil import iter_modules
+
 from marcedit_cn.schemes.scheme import Scheme
-from marcedit_cn.schemes.sudoc import Sudoc
-from marcedit_cn.schemes.udc import Udc
 
-SCHEMES: dict[str, Scheme] = {scheme.id: scheme for scheme in (Lc(), Nal(), Nlm(), Dewey(), Udc(), Sudoc())}
+for _module in iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
+
+SCHEMES: dict[str, Scheme] = {
+    kind.id: kind() for kind in sorted(Scheme.__subclasses__(), key=lambda kind: kind.id)
+}

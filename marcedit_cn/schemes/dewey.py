@@ -1,50 +1,66 @@
 """Dewey Decimal Classification."""
 
+from typing import ClassVar
+
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import _, later
-from marcedit_cn.schemes.filing import fraction, item_key, normalised, shelf_number_key
-from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pattern, rest_parts, stop
+from marcedit_cn.schemes import ending
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why
+from marcedit_cn.schemes.scheme import Scheme
 
 LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
-_PREFIX = r"(?:\(j\)|j)?[A-Z]?"
-NUMBER = rf"{_PREFIX}\d{{3}}(?:/?\.\d+(?:/\d+)*)?(?: s|\*)?"
-_GRAMMAR = pattern(rf"(?:{NUMBER}|\[{NUMBER}\]|\[?(?:B|92|E|F|Fic|FIC)\]?)(?P<tail>¦.*)?")
-_LOOSE = pattern(rf"\s*(?P<prefix>{_PREFIX})(?P<class>\d[\d/]*(?:\.[\d/]+)?(?: s\b)?)")
-_LOOSE_MARK = pattern(r"[ ¦]*(?P<mark>\.?[A-Z]{1,3}\d*[A-Za-z]*)(?![^ ¦,])")
-_KEY = pattern(r"\[?((?:\(J\)|J)?[A-Z]?)(\d{1,3})(?!\d)(?:/?\.([\d/]+))?")
+_CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
+_MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*END"
+
+_DIGITS = Why(later("A Dewey class has three digits before the point."), "dewey-digits")
+_OPENING = Why(later("A Dewey number opens with three digits, as in 636.5/08."))
+_DECIMALS = Why(later("After its one point, a Dewey class has only digits and the prime mark /."))
+_EDITION = Why(
+    later("This looks like the edition, which has a subfield of its own."), "edition-in-number", "sure"
+)
+_BOOK_MARK = Why(later("A book mark is not part of the class."), "book-mark", "sure")
+
+_CLASSES = [
+    Step("class", rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)", "classed"),
+    Step(
+        "class", rf"(\[(?:j|[A-Z])?{_CLASS}\]|\[?(?:B|92|E|F|Fic|FIC)\]?)(?![^\s¦])", "classed", rarity=NEVER
+    ),
+    Step("class", r"(\d{3}/?\. \d[\d/]*)", "classed", STRAY_SPACE),
+    Step("class", r"(\d{3} /?\.\d[\d/]*)", "classed", STRAY_SPACE._replace(grade="sure")),
+    Step("class", r"((?:\d{1,2}|\d{4,})(?:/?\.\d+)?(?:/\d+)*)(?![^\s¦A-Z])", "classed", _DIGITS),
+    Step("class", r"(\d[\d/.']*)", "classed", _DECIMALS),
+    Step("other", r"(WORD)", "tail", _OPENING),
+]
+_STATES = ending.ENDINGS | {
+    "start": [Step("prefix", r"((?:\(j\)|j)[A-Z]?|[A-Z])(?=\d{3}(?!\d))", "class", rarity=2), *_CLASSES],
+    "class": _CLASSES,
+    "classed": [
+        Step("mark", rf"¦({_MARK})", "tail"),
+        Step("", r"()(?=¦)", "tail"),
+        Step("punctuation", r"(,)(?= )", "classed", rarity=1),
+        Step("edition", r" ((?:2 ?)?(?:1\d|2[0-3]))(?=¦|$)", "tail", _EDITION),
+        Step("mark", rf" ({_MARK}|[^\d\s¦./][^\s¦]*)", "tail", _BOOK_MARK),
+        Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
+        Step("mark", rf"(?![lO])({_MARK})", "tail", _DECIMALS),
+        Step("other", r"GAP?(WORD)", "tail", _DECIMALS),
+    ],
+}
 
 
 class Dewey(Scheme):
     id = "dewey"
     name = later("Dewey")
+    stranger = later("This looks like a Dewey number, which does not belong here.")
+    grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
 
-    def key(self, text: str) -> str:
-        text = normalised(text)
-        match = _KEY.match(text)
-        if not match:
-            return shelf_number_key(text)
-        prefix, number, decimal = match.groups("")
-        key = f"{number:0>3}{fraction(decimal.replace('/', ''))}{item_key(text, match.end(), 3)}"
-        return f"{key}\t{prefix}" if prefix else key
+    def claims(self, reading: Reading) -> bool:
+        return not reading.faults and reading.text[:3].isdigit()
 
-    def split(self, text: str) -> list[Part]:
-        match = _LOOSE.match(text)
-        if not match:
-            return rest_parts(text, 0)
-        parts, at = named_parts(match, "prefix", "class"), match.end()
-        if mark := _LOOSE_MARK.match(text, at):
-            parts, at = parts + named_parts(mark, "mark"), mark.end()
-        return parts + rest_parts(text, at)
+    def subject(self, reading: Reading) -> str:
+        digits, table = reading.part("class")[:3], code_table("dewey-classes")
+        is_class = len(digits) == 3 and digits.isdigit()
+        return _((table.get(digits[:2]) or table[digits[0]])[0]) if is_class else ""
 
-    def fault(self, text: str) -> int | None:
-        return stop(_GRAMMAR, text)
-
-    def subject(self, number: CallNumber) -> str:
-        digits, table = number.part("class").partition(".")[0].strip("/ s"), code_table("dewey-classes")
-        return _((table.get(digits[:2]) or table[digits[0]])[0]) if len(digits) == 3 else ""
-
-    def label_lines(self, text: str) -> list[str]:
+    def lines_of(self, part: Part) -> list[str]:
         """Prime marks go from the class, and from nowhere else."""
-        return [
-            part.text.replace("/", "") if part.name == "class" else part.text for part in self.split(text)
-        ]
+        return [part.text.replace("/", "") if part.name == "class" else part.text]

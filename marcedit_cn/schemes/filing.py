@@ -5,26 +5,26 @@ which sort before everything else: a number that stops files before one that goe
 """
 
 import unicodedata
+from collections.abc import Sequence
 
 from marcedit_cn.marc.notation import is_invisible
-from marcedit_cn.schemes.scheme import BOUNDARY, pattern
+from marcedit_cn.schemes.reading import BOUNDARY, Part, pattern
 
 APART = "~"  # opens the key of what is not a class number, which files last
-_LOOSE_POINT = pattern(r"(?<=\d) ?\. ?(?=\d)")
-_PIECES = {
-    # LC Cutters have one letter; Cutter-Sanborn marks, up to two or three.
-    letters: pattern(rf"(?<![A-Z])([A-Z]{{1,{letters}}})(\d+)|([A-Z]+|[^\x00-\x7f]+)|(\d+)")
-    for letters in (1, 3)
-}
+LETTERS = r"[^\x00-@\[-`{-\x7f]+"  # of any script
+_PIECES = pattern(rf"(?=[^\s.])({LETTERS})? ?(?:(:?)(\d+)({LETTERS}+(?!\d))?)?")
+_CLASS = pattern(r"(\d+)(?:\.(\d+))?")
+_NOT_FILED = str.maketrans("", "", " /'[]")
 
 
 def normalised(text: str) -> str:
-    """Set aside what does not count in filing: case, spacing and invisible characters."""
-    if not text.isascii() or not text.replace(BOUNDARY, "").isprintable():
-        text = "".join(char for char in text if char.isspace() or not is_invisible(char))
-        text = unicodedata.normalize("NFKC", text)
-    text = " ".join(text.upper().split())
-    return _LOOSE_POINT.sub(".", text) if " ." in text or ". " in text else text
+    """Set aside what does not count in filing: spacing and invisible characters."""
+    if text.isascii() and "  " not in text and text.replace(BOUNDARY, "").isprintable():
+        return text.strip()
+    text = "".join(char for char in text if char.isspace() or not is_invisible(char))
+    return BOUNDARY.join(
+        " ".join(value.split()) for value in unicodedata.normalize("NFKC", text).split(BOUNDARY)
+    )
 
 
 def whole(digits: str) -> str:
@@ -33,32 +33,30 @@ def whole(digits: str) -> str:
     return "1" + chr(48 + min(len(digits), 74)) + digits
 
 
-def fraction(digits: str | None) -> str:
-    return "." + digits if digits else ""
+def class_key(text: str) -> str:
+    """A whole number and a fraction; empty if the class is a word."""
+    text = text.translate(_NOT_FILED)
+    match = _CLASS.match(text)
+    if not match:
+        return ""
+    key = f"{whole(match[1])}.{match[2]}" if match[2] else whole(match[1])
+    return key if match.end() == len(text) else key + item_key([Part("other", 0, 0, text[match.end() :])])
 
 
-def item_key(text: str, start: int, cutter_letters: int = 1) -> str:
-    """The key of all that follows a class: Cutters as fractions, other numbers as whole ones."""
-    key, previous_end, numbered = "", -1, False
-    for piece in _PIECES[cutter_letters].finditer(text, start):
-        letters, digits, word, number = piece.groups()
-        if number:
-            key += " " + whole(number)
-            numbered = True
-        elif word:
+def item_key(parts: Sequence[Part]) -> str:
+    """The key of all that follows a class: Cutters and marks as fractions, other numbers as whole ones."""
+    key = ""
+    for name, _start, _end, text in parts:
+        is_cutter = name in ("cutter", "mark")
+        for letters, colon, digits, work in _PIECES.findall(text.upper()):
+            if not digits:
+                key += f" {letters}" if letters else ""
+            elif is_cutter and colon:
+                key += f"!{digits}"  # a place files before its parts: N4 1990, N4 E63, then N4:2C4
+            elif is_cutter and letters:
+                key += f" {letters}{digits}"
+            else:
+                key += f" {letters} {whole(digits)}" if letters else f" {whole(digits)}"
             # A work letter stays with its Cutter or date: H67 1990, then H67a, then H672.
-            key += ("!" if piece.start() == previous_end else " ") + word
-        elif letters == "NO" or (numbered and letters == "V" and text[piece.start() - 1] != "."):
-            key += f" {letters} {whole(digits)}"
-        else:
-            key += f" {letters}{digits}"
-        previous_end = -1 if word else piece.end()
+            key += f"!{work}" if work else ""
     return key
-
-
-_WORDS = pattern(r"(\d+)|[^\x00-@\[-`{-\x7f]+")
-
-
-def shelf_number_key(text: str) -> str:
-    """Accession and pseudo numbers file after all classes, by word and then by whole number."""
-    return APART + " ".join(whole(piece[1]) if piece[1] else piece[0] for piece in _WORDS.finditer(text))

@@ -1,121 +1,195 @@
 """Library of Congress Classification, with its maps, Canadian usage and shelf numbers."""
 
-from functools import cache
+from collections.abc import Sequence
+from typing import ClassVar
 
-from marcedit_cn.bundled import code_table
-from marcedit_cn.i18n import _, later
-from marcedit_cn.schemes.filing import fraction, item_key, normalised, shelf_number_key
-from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pattern, rest_parts, stop
+from marcedit_cn.i18n import later
+from marcedit_cn.schemes import ending, outline
+from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, RUN_TOGETHER, STRAY_PERIOD, WORK_LETTERS, YEAR
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why, pattern
+from marcedit_cn.schemes.scheme import Scheme, is_classed
 
-_PSEUDO = r"LAW|PAR|UNC|NOT IN|IN PROCESS|CPB|YA[ ¦]|LC-|LOT|\d{4} [A-Z]{4}"
 NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4}))"  # Sll is S11, not a word
-SHELF_NUMBER = pattern(
-    rf"{_PSEUDO}|{NOT_A_SLIP}"
-    rf"(?:[A-Z][a-z]{{2,}}(?![^ ¦,.:-])|[A-Z]{{4,}}+(?![\d.l])|(?!DAW|DJK|K)[A-Z]{{3}}[ ¦])"
+_SHELF_WORD = (
+    r"LAW|PAR|UNC|NOT IN|IN PROCESS|CPB|YA[ ¦]|LC-|LOT|\d{4} [A-Z]{4}|"
+    rf"{NOT_A_SLIP}(?:[A-Z][a-z]{{2,}}(?![^ ¦,.:-])|[A-Z]{{4,}}+(?![\d.l])|(?!DAW|DJK|K)[A-Z]{{3}}[ ¦])"
 )
-_FILED_APART = pattern(rf"{_PSEUDO}")
-_KEY_CLASS = pattern(r"([A-Z]{1,3})(?: ?(\d{1,4})(?!\d)(?:\.(\d+))?|$)")
-_CLASS = r"(?P<letters>[A-Z]{1,3})(?P<whole>[1-9]\d{0,3}|0)(?:\.\d+)?(?:-\d+(?:\.\d+)?)?"
+_WHOLE = r"(?:[1-9]\d{0,3}|0)(?!\d)"
+_DECIMAL = rf"\.(?!{ORDINAL})\d++"
+_CLASS = rf"{_WHOLE}(?:{_DECIMAL})?+(?:-\d+(?:\.\d+)?)?"
+_CUTTER = rf"[A-Z][1-9]\d{{0,3}}+(?!\d)(?:[a-km-z]{{1,2}}END)?+(?!(?:{WORK_LETTERS}|:\d))"
+# Long, or with a second letter, capitals after it or a map's sub-area.
+_ODD_CUTTER = rf"[A-Z][a-km-z]?\d++(?::\d[A-Z]\d+)?(?:{WORK_LETTERS}(?:-[A-Z]+\d*)?)?"
+_ANY_CUTTER = rf"[A-Za-z]{{1,2}}\d++(?:{WORK_LETTERS})?"
+
+CLASS_CASE = Why(later("Class letters are capitals."), "class-case", "sure")
+CUTTER_CASE = Why(later("A Cutter or mark opens with a capital."), "cutter-case", "sure")
+UNKNOWN_CLASS = Why(later("There is no class {text} in this scheme."), "unknown-class")
+NO_LETTERS = Why(later("The number opens with one to three capitals, the class letters."))
+_NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."), missing="5")
+_BEYOND = Why(later("{text} is beyond the last number of this class."), "class-range")
+_CLASS_SPACE = Why(later("No space follows the class letters."), "class-space", "safe")
+_LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "style")
+_NO_PERIOD = Why(later("The first Cutter opens with a period."), "cutter-period", "sure")
+_SECOND_PERIOD = Why(later("Only the first Cutter has a period."), "second-cutter-period", "style")
+_NO_CUTTER = Why(later("A Cutter is one capital and then digits."), missing="M")
+_SPLIT_POINT = Why(later("No space stands beside the decimal point."), "stray-space")
+
+
+def is_subclass(letters: str) -> bool:
+    """The law schedules grow, so any K is taken."""
+    return bool(outline.last_number(letters)) or letters[:1] == "K"
+
+
+def _letters(parts: Sequence[Part]) -> Why | int:
+    letters = parts[-1].text
+    return 0 if outline.last_number(letters) else NEVER if is_subclass(letters) else UNKNOWN_CLASS
+
+
+def _in_range(parts: Sequence[Part]) -> Why | int:
+    """The outline has gaps and the schedules grow, so only a number far beyond the last is a fault."""
+    number, _point, decimal = parts[-1].text.partition("-")[0].partition(".")
+    last = outline.last_number(parts[-2 if parts[-2].name == "letters" else -3].text)
+    if 0 < last < int(number):
+        return _BEYOND if int(number) > last * 1.3 + 20 else NEVER
+    return NEVER if number == "0" else (len(decimal) > 2) + (decimal[:1] == "0")
+
+
+def caption(reading: Reading) -> str:
+    number = pattern(r"\d{1,4}(?:\.\d+)?").match(reading.part("class"))
+    return outline.caption(reading.part("letters").upper(), float(number[0]) if number else 0)
+
+
+def _second_period(parts: Sequence[Part]) -> Why | None:
+    found = {part.name: part.text for part in parts[:-1]}
+    is_map = found["letters"] == "G" and len(found.get("class", "").partition(".")[0]) == 4
+    return None if is_map or "cutter" not in found else _SECOND_PERIOD
+
+
+def letters_steps(small: Why) -> list[Step]:
+    """`small` is the fault of letters that are all small. Mixed ones may be a library's own."""
+    return [
+        Step("letters", r"GAP?([A-Z]{1,3})(?=[ ']?\d|\*)", "class", _letters),
+        Step("letters", r"GAP?([A-Z]{1,3})(?![A-Za-z])", "class"),
+        Step("letters", r"GAP?([a-z]{1,3})(?![A-Za-z])", "class", small),
+        Step("letters", r"GAP?([A-Za-z]{1,3})(?![A-Za-z])", "class", CLASS_CASE),
+        Step("letters", r"GAP?([A-Za-z]{4})(?=\d)", "class", NO_LETTERS),
+        Step("other", r"GAP?(WORD)", "tail", NO_LETTERS),
+    ]
+
+
+def _cutter_steps(lead: str) -> list[Step]:
+    """The sound Cutters that follow `lead`."""
+    return [
+        Step("cutter", rf"{lead}[A-Z]\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", RUN_TOGETHER),
+        Step("cutter", rf"{lead}{_CUTTER})", "cutters"),
+        Step("cutter", rf"{lead}{_ODD_CUTTER})", "cutters", rarity=1),
+    ]
+
+
 # A date, an ordinal or a map scale can belong to the class.
-_IN_CLASS = r"(?:[ ¦](?:[12]\d{3}(?:[a-z]{1,2}|-\d+)?|\d+(?:st|n?d|rd|th)|s\d+|svar|year)(?![^ ¦.,]))?"
-_CUTTER = r"[A-Z](?:\d+|[a-km-z]\d+)"
-_CUTTERS = rf"(?:{_CUTTER}(?:[ ¦]?\.?{_CUTTER}|:\d[A-Z]\d+)*(?:[A-Za-z]+(?:-[A-Z]+\d*)?)?|[A-Z](?:-[A-Z])?)"
-_TAIL = r"(?P<tail>(?:[ ¦]|, ).*)?"
-_WORD_TAIL = r"(?P<words>[ ¦](?:[12]\d{3}|CAPTION\.|[A-Za-z]{3,}(?![A-Za-z\d])|\().*)?"
-GRAMMAR = pattern(rf"{_CLASS}{_IN_CLASS}(?:[ ¦]?\.{_CUTTERS}{_TAIL}|{_WORD_TAIL})")
+_IN_CLASS = [
+    Step("other", rf"GAP({ORDINAL}|s\d+END|svar|year)", "classed"),
+    Step("other", rf"(\.{ORDINAL})", "classed", rarity=1),
+    Step("other", rf"GAP(\.{ORDINAL})", "classed", STRAY_PERIOD._replace(grade="sure")),
+]
+STATES = ending.ENDINGS | {
+    "class": [
+        Step("class", rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)", "classed", _in_range),
+        Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", _SPLIT_POINT),
+        Step("", r"( )(?=\d)", "class", _CLASS_SPACE),
+        Step("punctuation", r"(')(?=\d)", "marked class", _LABEL_MARKS),
+        Step("class", r"([1-9]\d+(?:\.\d+)?)", "classed", _BEYOND),
+        Step("class", r"(\d+(?:\.\d+)?)", "classed", _NO_CLASS),
+        Step("", r"()", "classed", _NO_CLASS),
+    ],
+    "marked class": [Step("class", r"(\d{1,4}(?:\.\d+)?)", "classed", _in_range)],
+    "classed": [
+        *_cutter_steps(r"GAP?(\."),
+        Step("cutter", r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)", "cutters", STRAY_SPACE._replace(grade="sure")),
+        Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z])?)END", "cutters", rarity=NEVER),
+        *_IN_CLASS,
+        *ending.dates("classed"),
+        *ending.captions("item"),
+        Step("", r"()(?=GAP(?:[A-Za-z]{3,}(?![A-Za-z\d])|\(|[a-z]+\.))", "tail"),
+        Step("punctuation", r"(,)(?=GAP)(?<=\d{4},)", "tail", rarity=1),
+        Step("cutter", rf"GAP({_ODD_CUTTER})", "cutters", _NO_PERIOD),
+        Step("cutter", rf"({_ODD_CUTTER})", "cutters", _NO_PERIOD._replace(grade="")),
+        Step("cutter", rf"GAP?(\. {_ODD_CUTTER})", "cutters", STRAY_SPACE),
+        Step("cutter", rf"GAP?(\.?(?=[a-km-z]){_ANY_CUTTER})", "cutters", CUTTER_CASE),
+        Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+        Step("punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
+        Step("other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
+        Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
+    ],
+    "cutters": [
+        *_cutter_steps(r"GAP?("),
+        _cutter_steps(r"GAP?(\.")[0],
+        Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
+        *_IN_CLASS[:1],
+        Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+        Step("date", rf"(?<=')({YEAR})END", "item"),
+        Step("cutter", rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})", "cutters", CUTTER_CASE),
+        Step("cutter", r"¦(\d{1,2}(?:[A-Z]\d*)?|[03-8]\d{2,5}|[A-Z]{2}\d+|[A-Z]-\d?)END", "item", _NO_CUTTER),
+        *ending.after_cutter(_NO_CUTTER),
+    ],
+}
+UNFINISHED = {"class": _NO_CLASS}
+_START = [
+    Step("letters", r"([A-Z]{1,2})(?=\d)", "class", _letters),
+    Step("other", rf"(?={_SHELF_WORD})(WORD)", "tail", rarity=NEVER),
+    Step("prefix", r"(f{1,2})(?=[A-Z]{1,3}\d)", "start", rarity=NEVER),  # LC's older mark of size
+    *letters_steps(CLASS_CASE._replace(grade="safe")),
+]
 # Canadian numbers have a space for the period before a Cutter, and may stop after the letters.
-CANADIAN = pattern(
-    r"(?P<letters>[A-Z]{1,3})(?:(?P<whole>[1-9]\d{0,3}|0)(?: ?\.\d+)?"
-    rf"{_IN_CLASS}(?:(?:[ ¦]?\.|[ ¦][A-Z]?){_CUTTERS}{_TAIL}|{_WORD_TAIL}))?\*?"
-)
-_LOOSE_CLASS = pattern(r"\s*(?P<letters>[A-Za-z]{1,3}) ?(?P<class>\d+(?: ?\.\d+)?)?(?![a-z]{2})")
-_LOOSE_CUTTER = pattern(
-    r"[ ¦]*(?:(?P<cutter>\.? ?[A-Za-z]\d+(?:[a-z]+(?![a-z\d.]))?(?::\d[A-Z]\d+)?|\.[A-Z](?![A-Za-z.]))"
-    r"|(?P<date>\d{4}[a-z]?)(?=[ ¦]?\.[A-Z]))"
-)
-_SPLIT_WHOLE = pattern(r"(CS71 ?\.|Z696 ?\.U5)")
+_CANADIAN = {
+    "class": [
+        Step("class", rf"({_WHOLE} \.\d+)", "classed"),
+        Step("punctuation", r"(\*)$", "tail"),
+        *STATES["class"],
+    ],
+    "classed": [
+        Step("cutter", rf"GAP([A-Z]?{_ODD_CUTTER}|[A-Z]END)", "cutters"),
+        Step("punctuation", r"(\*)$", "tail"),
+        *STATES["classed"],
+    ],
+    "cutters": [Step("punctuation", r"(\*)$", "tail"), *STATES["cutters"]],
+}
 
 
-@cache
-def _ceilings(scheme: str) -> dict[str, int]:
-    rows = code_table("class-letters").items()
-    return {letters: int(row[2]) if len(row) > 2 else 9999 for letters, row in rows if row[0] == scheme}
-
-
-def ceiling(letters: str, scheme: str = "lc") -> int:
-    """A number that no class under these letters exceeds; -1 if there is no such class."""
-    return _ceilings(scheme).get(letters, 9999 if letters[:1] == "K" and scheme == "lc" else -1)
-
-
-def caption(letters: str) -> str:
-    """The broad subject of class letters, taken from a parent class if need be."""
-    letters, table = letters.upper(), code_table("class-letters")
-    if letters not in table and letters[:1] != "K":
-        return ""
-    rows = (table.get(letters[:length], []) for length in (3, 2, 1))
-    return next((_(row[1]) for row in rows if len(row) > 1 and row[1]), "")
-
-
-def class_key(text: str, start: int = 0, cutter_letters: int = 1) -> str | None:
-    """The key of normalised text that opens with class letters."""
-    match = _KEY_CLASS.match(text, start)
-    if not match:
-        return None
-    letters, number, decimal = match.groups()
-    key = f"{letters} {number:0>4}{fraction(decimal)}" if number else letters
-    return key + item_key(text, match.end(), cutter_letters)
-
-
-def class_fault(text: str, start: int = 0, canadian: bool = False) -> int | None:
-    grammar = CANADIAN if canadian else GRAMMAR
-    match = grammar.fullmatch(text, start)
-    if not match:
-        return stop(grammar, text, start)
-    return start if int(match["whole"] or 0) > ceiling(match["letters"]) else None
-
-
-def class_parts(text: str, start: int = 0) -> list[Part]:
-    match = _LOOSE_CLASS.match(text, start)
-    if not match:
-        return rest_parts(text, start)
-    parts, at = named_parts(match, "letters", "class"), match.end()
-    while cutter := _LOOSE_CUTTER.match(text, at):
-        parts += named_parts(cutter, "cutter", "date")
-        at = cutter.end()
-    return parts + rest_parts(text, at)
-
-
-def split_item(text: str) -> tuple[str, str]:
-    """Divide a displayed number into $a and $b by LC's rule (Shelflisting Manual G 70)."""
-    parts = class_parts(text)
-    cutters = [part for part in parts if part.name == "cutter"]
-    head = max((part.end for part in parts if part.name in ("class", "cutter")), default=len(text))
-    if cutters and not _SPLIT_WHOLE.match(text):
-        at = cutters[-1].start
-    else:
-        later_parts = (part for part in parts if part.start >= head)
-        ordinal = pattern(r"\d{1,3}[a-z]+")
-        at = next((part.start for part in later_parts if not ordinal.fullmatch(part.text)), len(text))
-    return text[:at].strip(), text[at:].strip()
+def is_cutter(first: Reading, second: Reading) -> bool:
+    """G53 could be a class. After a Cutter, or before a date, it is a Cutter."""
+    cutter = pattern(r"[A-Z]\d+[a-z]*( .+)?").fullmatch(second.text)
+    return bool(cutter and (cutter[1] or first.part("cutter")))
 
 
 class Lc(Scheme):
     id = "lc"
     name = later("LC")
+    stranger = later("This looks like an LC number, which does not belong here.")
+    grammars: ClassVar = {
+        "": Grammar(STATES | {"start": _START}, UNFINISHED | {"start": NO_LETTERS}),
+        "canadian": Grammar(STATES | _CANADIAN | {"start": _START}, {"start": NO_LETTERS}),
+    }
 
-    def key(self, text: str) -> str:
-        text = normalised(text.replace("'", " "))
-        return (not _FILED_APART.match(text) and class_key(text)) or shelf_number_key(text)
+    def claims(self, reading: Reading) -> bool:
+        return is_classed(reading) and all(fault.why is _NO_PERIOD for fault in reading.faults)
 
-    def style(self, text: str) -> str:
-        return "shelf" if SHELF_NUMBER.match(text) else self.id
+    def takes_as_item(self, first: Reading, second: Reading) -> bool:
+        return is_cutter(first, second)
 
-    def split(self, text: str) -> list[Part]:
-        return rest_parts(text, 0) if SHELF_NUMBER.match(text) else class_parts(text)
+    def subject(self, reading: Reading) -> str:
+        return caption(reading)
 
-    def fault(self, text: str, canadian: bool = False) -> int | None:
-        at = class_fault(text, 0, canadian)
-        return None if at is None or SHELF_NUMBER.match(text) else at
 
-    def subject(self, number: CallNumber) -> str:
-        return caption(number.part("letters"))
+def split_item(text: str) -> tuple[str, str]:
+    """Divide a displayed number into $a and $b by LC's rule (Shelflisting Manual G 70)."""
+    parts = Lc.grammars[""].read(text).parts
+    head = next((at for at, part in enumerate(parts) if part.name == "volume"), len(parts))
+    cutters = [part for part in parts[:head] if part.name == "cutter"]
+    if cutters and not pattern(r"CS71 ?\.|Z696 ?\.U5").match(text):
+        at = cutters[-1].start
+    else:
+        items = (part for part in parts if part.name not in ("prefix", "letters", "class", "cutter"))
+        at = next((part.start for part in items if not pattern(rf"\.?{ORDINAL}").match(part.text)), len(text))
+    return text[:at].strip(), text[at:].strip()

@@ -1,93 +1,132 @@
 """National Agricultural Library numbers: the old USDA scheme, LC style, and accession numbers."""
 
-from marcedit_cn.i18n import later
-from marcedit_cn.schemes import lc
-from marcedit_cn.schemes.filing import fraction, item_key, normalised, shelf_number_key
-from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pattern, rest_parts, stop
+from collections.abc import Sequence
+from string import ascii_lowercase
+from typing import ClassVar
 
-ACCESSION_WORDS = "Fiche|Film|TRANSL|DISS|Videocassette|Audiocassette|Slide|Kit|Microfiche|Microfilm"
-ACCESSION = pattern(
-    rf"(?:{ACCESSION_WORDS})$|(?!DNAL){lc.NOT_A_SLIP}"
-    r"(?:[A-Z][a-z]{2,}|[A-Z]{4,}|DVD|CD-ROM|CD(?= no))(?=[ ¦]\D*\d)"
+from marcedit_cn.i18n import _, later
+from marcedit_cn.schemes import ending, lc
+from marcedit_cn.schemes.ending import NO_CAPTION, RUN_IN_YEAR, RUN_TOGETHER, WORK_LETTERS
+from marcedit_cn.schemes.keyboard import is_slip_of
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why
+from marcedit_cn.schemes.scheme import Scheme, is_classed
+
+_ACCESSION = "Fiche|Film|TRANSL|DISS|Videocassette|Audiocassette|Slide|Kit|Microfiche|Microfilm"
+_CLASS = r"(?:[1-5]\d\d|[1-9]\d?)(?!\d)"  # none known to us reaches 600
+# As in Cutter's tables, a vowel or S takes a second letter, and there is no zero. A subject code may lead.
+_USUAL_MARK = (
+    r"(?:[A-Z][a-km-z]?[1-9]+)?(?:[AEIOU][a-z]|S[a-z]{1,2}|[B-DF-HJ-NP-RTV-Z])[1-9]+"
+    r"(?:[A-Z][a-z]{0,3}|[a-km-z][a-z]?)?END"
 )
-_MARK = r"[A-Z][a-z]{0,2}\d+"
-# No class known to us reaches 600, which tells many Dewey numbers and lost points apart.
-USDA = pattern(
-    r"(?:A|(?:R|J|Fo) ?A?)?(?:[1-5]\d\d|[1-9]\d?)(?:\.\d+)?"
-    rf"(?:[ ¦](?:(?:{_MARK}){{1,3}}[A-Za-z]*|[A-Z][a-z]?|(?:1[6-9]|20)\d\d)(?P<tail>(?:[ ¦]|, ).*)?)?"
+_PIECE = r"(?:S[a-z]{2}|[AEIOUS]l|[A-Z][a-km-z]?)\d++"
+_MARK = rf"{_PIECE}(?:(?!O\d){_PIECE}){{0,2}}+(?:{WORK_LETTERS})?"
+
+_OPENING = Why(later("A NAL number opens with a class such as 99.9 or aSD11, or a word such as Fiche."))
+_WORD_CASE = Why(later("NAL writes this word with other capitals."), "class-case", "sure")
+_MISSPELLED = Why(later("NAL has no shelf of this name."), missing=ascii_lowercase)
+_PREFIX_CASE = Why(
+    later("NAL's prefix is a small a in LC style, and a capital A in the old scheme."), "prefix-case"
 )
-_LC_PREFIX = pattern(r"(?:(?:R|J|Fo) ?)?a?(?=[A-Z])")
-_LOOSE_USDA = pattern(
-    r"\s*(?P<prefix>(?:Fo|[RJ]) ?A?|[Aa])?(?P<class>\d+(?:\.\d+)?)"
-    r"(?:[ ¦.]*(?P<mark>(?:[A-Za-z]{1,3}\d+)+[A-Za-z]*))?"
-)
-_OLD_MARK = pattern(r"[RJ]\d+(?:\.\d+)?[ ¦][A-Z][a-z]?\d")
-_KEY_USDA = pattern(r"((?:FO|[RJ]) ?A?|A)?(\d{1,3})(?!\d)(?:\.(\d+))?")
-_KEY_LETTERS = pattern(r"([A-Z]{1,3}) ?\d")
-_KEY_OLD = pattern(r"A?\d|(?:FO|[RJ]) A?\d|FO\d|[RJ]\d+(?:\.\d+)? [A-Z]{1,2}\d")
+_BEYOND = Why(later("A class of the old USDA scheme is a number from 1 to 599."), "class-range")
+_NO_CLASS = Why(_BEYOND.reason, missing="5")
+_NO_MARK = Why(later("A mark is a capital, any small letter, and digits, as in Ag84M."), missing="M")
+_PERIOD = Why(later("An old USDA mark has no period before it."), "misplaced-period")
+_GLUED = Why(later("A space or a new subfield sets the mark off from the class."), "run-together", "sure")
+_ZERO = Why(later("A zero stands where the letter O belongs."), "digit-for-letter")
 
 
-def _is_usda(text: str) -> bool:
-    """R and J are also LC classes; there, a mark with no period points to the old scheme."""
-    return bool(_LOOSE_USDA.match(text)) and (
-        text[0] not in "RJ" or text[1] == " " or bool(_OLD_MARK.match(text))
-    )
+def _word(parts: Sequence[Part]) -> Why | None:
+    return _MISSPELLED if is_slip_of(parts[-1].text, _ACCESSION.split("|")) else None
 
 
-def lc_start(text: str) -> int:
-    """Where the LC class letters begin, after any prefix."""
-    if text[:1] == "a":
-        return 1
-    letters = _KEY_LETTERS.match(text)
-    if letters and lc.ceiling(letters[1]) >= 0:
-        return 0
-    prefix = _LC_PREFIX.match(text)
-    return prefix.end() if prefix else 0
+_LC_START = lc.letters_steps(lc.CLASS_CASE)  # capitals are only "usual" at NAL, so no cure is safe
+_STATES = lc.STATES | {
+    "start": [
+        Step("prefix", r"(a)(?=[A-Za-z]{1,3}[ ']?\d|[A-Z])", "letters"),
+        Step("prefix", r"(A)(?=\d)", "old class"),
+        Step("", r"()(?=\d)", "old class"),
+        # R and J are also LC classes. There, a mark with no period points to the old scheme.
+        Step("prefix", r"(Fo ?A?|[RJ] A|[RJ](?= |[\d.]+GAP[A-Z][a-z]?\d))(?= ?\d)", "old class", rarity=1),
+        Step(
+            "prefix",
+            r"((?:[RJ]|Fo)(?: ?a|(?= )|(?=[A-Z]{2}))|Fo)(?<!R(?=R)|J(?=J))(?= ?[A-Z])",
+            "letters",
+            rarity=2,
+        ),
+        Step("letters", r"([A-Z]{1,2})(?=\d)", "class", _LC_START[0].check),
+        Step("other", rf"({_ACCESSION})(?=GAP\D*\d|$)", "accession"),
+        Step("other", rf"((?i:{_ACCESSION}))(?=GAP\D*\d|$)", "accession", _WORD_CASE),
+        Step("other", rf"({_ACCESSION})(?=[A-Z]-?\d|\d)", "tail", RUN_TOGETHER),
+        Step(
+            "other",
+            rf"(?!DNAL){lc.NOT_A_SLIP}([A-Z][a-z]{{2,}}|[A-Z]{{4,}}|DVD|CD-ROM|CD(?= no))(?=GAP\D*\d)",
+            "accession",
+            _word,
+            NEVER,
+        ),
+        Step("prefix", r"(a(?=\d)|[rj](?= ?[\d.]+GAP[A-Z]))", "old class", _PREFIX_CASE),
+        *_LC_START[:-1],
+        Step("other", r"(WORD)", "tail", _OPENING),
+    ],
+    "letters": _LC_START,
+    "accession": [Step("other", r"GAP((?:[A-Z]-)?\d+)END", "tail"), Step("", r"()", "tail")],
+    "old class": [
+        Step("class", rf" ?({_CLASS}(?:\.\d{{1,4}}(?!\d))?+)(?!\. ?\d| \.\d)", "old mark"),
+        Step("class", rf" ?({_CLASS}\.\d+)", "old mark", rarity=1),
+        Step("class", rf" ?({_CLASS}(?:\. | \.)\d+)", "old mark", STRAY_SPACE._replace(grade="")),
+        Step("class", r" ?([1-9]\d+(?:\.\d+)?)(?![^\s¦A-Z.])", "old mark", _BEYOND),
+        Step("class", r" ?(\d+(?:\.\d+)?)", "old mark", _NO_CLASS),
+    ],
+    "old mark": [
+        Step("mark", rf"GAP([A-Z][a-z]?\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", RUN_TOGETHER),
+        Step("mark", rf"GAP({_USUAL_MARK})", "marked"),
+        Step("mark", rf"GAP([A-Z][a-z]?\d+0(?:{NO_CAPTION}[a-km-z])+)END", "marked", _ZERO),
+        Step("mark", rf"GAP({_MARK})", "marked", rarity=1),
+        Step(
+            "mark",
+            rf"GAP([A-Z][a-z]? (?!{ending.YEAR})\d+[A-Za-z]*)",
+            "marked",
+            STRAY_SPACE._replace(grade="sure"),
+        ),
+        Step("mark", r"GAP([A-Z][a-km-z]?)END", "marked", rarity=NEVER),
+        Step("date", r"GAP((?:1[6-9]|20)\d\d)END", "item", rarity=2),
+        Step("mark", rf"GAP?(\.{_MARK})", "marked", _PERIOD),
+        Step("punctuation", r"(\.)(?=GAP|$)", "old mark", ending.STRAY_PERIOD),
+        Step("mark", rf"({_MARK})", "marked", _GLUED),
+        Step("mark", r"GAP([a-km-z][a-z]?\d+[A-Za-z]*)END", "marked", lc.CUTTER_CASE._replace(grade="")),
+        Step("other", r"(WORD)", "old mark", _NO_CLASS),
+        Step("mark", r"GAP(WORD)", "marked", _NO_MARK),
+    ],
+    "marked": ending.after_cutter(_NO_MARK),
+}
+
+
+def is_usda(reading: Reading) -> bool:
+    return is_classed(reading) and not reading.part("letters")
 
 
 class Nal(Scheme):
+    """Old numbers file first, then those in LC style, then accession numbers."""
+
     id = "nal"
     name = later("NAL")
+    stranger = later("This looks like an old USDA number, which does not belong here.")
+    grammars: ClassVar = {"": Grammar(_STATES, lc.UNFINISHED | {"start": _OPENING})}
 
-    def key(self, text: str) -> str:
-        """Old numbers, then LC style, then accession numbers. A prefix only breaks ties."""
-        plain = normalised(text)
-        if _KEY_OLD.match(plain) and (old := _KEY_USDA.match(plain)):
-            prefix, number, decimal = old.groups()
-            tie = "\t" + prefix.replace(" ", "") if prefix else ""
-            return f"0{number:0>3}{fraction(decimal)}{item_key(plain, old.end(), 3)}{tie}"
-        # Only the prefix's case tells aS21 from AS21.
-        cased = (
-            text
-            if text[:1].isalnum()
-            else "".join(char for char in text if char.isalnum() or char == " ").strip()
-        )
-        start = lc_start(cased) if cased[:1] in "aRJF" else 0
-        key = lc.class_key(plain, start) if start or not ACCESSION.match(cased) else None
-        return key + ("\t" + plain[:start].strip() if start else "") if key else shelf_number_key(plain)
+    def claims(self, reading: Reading) -> bool:
+        distinctive = reading.part("mark") or (reading.part("prefix") and "." in reading.text)
+        return is_usda(reading) and not reading.faults and bool(distinctive)
 
-    def style(self, text: str) -> str:
-        return "usda" if _is_usda(text) else "shelf" if ACCESSION.match(text) else self.id
+    def takes_as_item(self, first: Reading, second: Reading) -> bool:
+        return not first.part("mark") if is_usda(first) else lc.is_cutter(first, second)
 
-    def split(self, text: str) -> list[Part]:
-        if _is_usda(text) and (old := _LOOSE_USDA.match(text)):
-            return named_parts(old, "prefix", "class", "mark") + rest_parts(text, old.end())
-        if ACCESSION.match(text):
-            return rest_parts(text, 0)
-        start = lc_start(text)
-        prefix = [Part("prefix", 0, start, text[:start].strip())] if start else []
-        return prefix + lc.class_parts(text, start)
+    def title(self, reading: Reading) -> str:
+        if not is_classed(reading):
+            return super().title(reading)
+        return _("USDA scheme") if is_usda(reading) else _("NAL, LC style")
 
-    def fault(self, text: str) -> int | None:
-        old = stop(USDA, text)
-        if old is None or (new := lc.class_fault(text, lc_start(text))) is None or ACCESSION.match(text):
-            return None
-        return max(old, new)
+    def subject(self, reading: Reading) -> str:
+        return lc.caption(reading)
 
-    def subject(self, number: CallNumber) -> str:
-        return lc.caption(number.part("letters"))
-
-    def label_lines(self, text: str) -> list[str]:
-        parts = self.split(text)
-        lines = [part.text for part in parts]
-        return [lines[0] + lines[1], *lines[2:]] if len(parts) > 1 and lines[0] in ("a", "A") else lines
+    def joins(self, before: Part, part: Part) -> bool:
+        return (before.name == "prefix" and before.text in ("a", "A")) or super().joins(before, part)

@@ -1,55 +1,82 @@
 """National Library of Medicine Classification."""
 
+from collections.abc import Sequence
+from typing import ClassVar
+
+from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import later
-from marcedit_cn.schemes import lc
-from marcedit_cn.schemes.filing import item_key, normalised, shelf_number_key
-from marcedit_cn.schemes.scheme import CallNumber, Part, Scheme, named_parts, pattern, rest_parts, stop
+from marcedit_cn.schemes import ending, lc, outline
+from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, WORK_LETTERS
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why
+from marcedit_cn.schemes.scheme import Scheme
 
-ACCESSION = pattern(r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|[A-Z][a-z]{2,}(?![^ ¦])|[A-Z]{4,}(?![^ ¦])")
-GRAMMAR = pattern(
-    r"(?P<letters>[A-Z]{1,3})(?: ?[1-9]\d{0,3}(?:\.\d+)?(?:\.[A-Z]{1,2}\d*(?:[A-Z]\d+)?)?)?"
-    r"(?P<tail>[ ¦](?:\.?[A-Z]|\d{4}(?![.\d])|\d+(?:st|n?d|th)|CAPTION\.).*)?"
-)
-_LOOSE_CLASS = pattern(r"\s*(?P<letters>[A-Za-z]{1,3})(?![A-Za-z]) ?(?P<class>\d+(?:\.\d+)?)?")
-_LOOSE_MARK = pattern(r"[ ¦]*(?P<mark>\.?[A-Z]{1,2}\d+[A-Za-z]*)")
-_LETTERS_ONLY = pattern(r"([A-Z]{1,3}) (?=\.?[A-Z]{1,2}\d)")
+_ACCESSION = r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|(?:[A-Z][a-z]{2,}|[A-Z]{4,})(?![^ ¦])"
+_NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."))
+_NO_MARK = Why(later("A mark is one or two capitals and then digits, as in N972a."), missing="M")
 
 
-def is_class(letters: str) -> bool:
+def _is_own(letters: str) -> bool:
     # The nineteenth-century schedule adds a third letter, and a bibliography puts Z first.
-    return lc.ceiling(letters.removeprefix("Z")[:2], "nlm") >= 0 or lc.ceiling(letters) >= 0
+    return code_table("class-letters").get(letters.removeprefix("Z")[:2], [""])[0] == "nlm"
+
+
+def _letters(parts: Sequence[Part]) -> Why | None:
+    return None if _is_own(parts[-1].text) or lc.is_subclass(parts[-1].text) else lc.UNKNOWN_CLASS
+
+
+_MARKS = [
+    Step("mark", rf"GAP([A-Z]\d+[a-z]+{RUN_IN_YEAR})", "item", ending.RUN_TOGETHER),
+    Step("mark", rf"(?:GAP|(?=\.))(\.?[A-Z]{{1,2}}\d++(?:[A-Z]\d+)?(?:-\d+|lEND|{WORK_LETTERS})?)", "marks"),
+    Step(
+        "mark",
+        rf"(?:GAP|(?=\.))(\.?[A-Z][a-km-z]\d++(?:{WORK_LETTERS})?|\.?[A-Z]{{1,2}}END)",
+        "marks",
+        rarity=NEVER,
+    ),
+    Step("other", rf"GAP({ORDINAL})", "marks"),
+    Step("mark", r"GAP?(\.?(?!v\d|no\d)[a-km-z]{1,2}\d+[A-Za-z]*)END", "marks", lc.CUTTER_CASE),
+    Step("mark", r"GAP?(\. [A-Z]{1,2}\d+[A-Za-z]*)END", "marks", STRAY_SPACE),
+]
+_STATES = ending.ENDINGS | {
+    "start": [
+        Step("other", rf"(?={_ACCESSION})(WORD)", "tail", rarity=NEVER),
+        Step("letters", r"([A-Z]{1,3})(?![A-Za-z])", "class", _letters),
+        *lc.letters_steps(lc.CLASS_CASE._replace(grade="safe"))[2:],
+    ],
+    "class": [
+        Step("class", r" ?([1-9]\d{0,3}(?:\.\d+)?+)(?!\d|\. \d| \.\d)", "classed"),
+        Step("class", r" ?(\d+(?: ?\. ?\d+)?)", "classed", _NO_CLASS),
+        Step("", r"()(?= [A-Z]{1,3} ?\d+(?:\.\d|$| [A-Z]))(?! [A-Z]\d)", "tail", _NO_CLASS),
+        Step("", r"()", "classed", rarity=2),
+    ],
+    "classed": [
+        *_MARKS,
+        *ending.captions("item"),
+        *ending.dates("marks"),
+        Step("", r"()(?=GAP[A-Z])", "tail"),
+        Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
+        Step("mark", r"GAP?(WORD)", "marks", _NO_MARK),
+    ],
+    "marks": [*_MARKS, *ending.after_cutter(_NO_MARK)],
+}
 
 
 class Nlm(Scheme):
     id = "nlm"
     name = later("NLM")
+    stranger = later("This looks like an NLM number, which does not belong here.")
+    grammars: ClassVar = {"": Grammar(_STATES, {"start": lc.NO_LETTERS})}
 
-    def key(self, text: str) -> str:
-        text = normalised(text)
-        if letters := _LETTERS_ONLY.match(text):
-            return f"{letters[1]} 0000{item_key(text, letters.end(), 3)}"
-        return lc.class_key(text, 0, 3) or shelf_number_key(text)
+    def claims(self, reading: Reading) -> bool:
+        return not reading.faults and _is_own(reading.part("letters")) and bool(reading.part("class"))
 
-    def style(self, text: str) -> str:
-        return "shelf" if ACCESSION.match(text) else self.id
+    def takes_as_item(self, first: Reading, second: Reading) -> bool:
+        """The mark of a serial, such as RE359, looks like a class."""
+        return first.part("letters") == "W" and len(first.text) == 2
 
-    def split(self, text: str) -> list[Part]:
-        match = _LOOSE_CLASS.match(text)
-        if not match or ACCESSION.match(text):
-            return rest_parts(text, 0)
-        parts, at = named_parts(match, "letters", "class"), match.end()
-        while mark := _LOOSE_MARK.match(text, at):
-            parts += named_parts(mark, "mark")
-            at = mark.end()
-        return parts + rest_parts(text, at)
-
-    def fault(self, text: str) -> int | None:
-        if ACCESSION.match(text):
-            return None
-        match = GRAMMAR.fullmatch(text)
-        if match:
-            return None if is_class(match["letters"]) else 0
-        return stop(GRAMMAR, text)
-
-    def subject(self, number: CallNumber) -> str:
-        return lc.caption(number.part("letters")[:2])
+    def subject(self, reading: Reading) -> str:
+        return (
+            outline.caption(letters[:2])
+            if _is_own(letters := reading.part("letters"))
+            else lc.caption(reading)
+        )

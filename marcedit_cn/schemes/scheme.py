@@ -1,16 +1,24 @@
-"""What every scheme provides."""
+"""What every scheme provides. All of it comes from the one reading of a number."""
 
-import re
-from abc import ABC, abstractmethod
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
+from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
+from marcedit_cn.schemes.reading import Fault, Grammar, Part, Reading, Why, pattern
 
-# Stands in a number's text where one subfield ends and the next begins. Patterns write it as ¦.
-BOUNDARY = "\x1f"
-CAPTION = r"(?:[Nn][Oo]s?|[Vv](?:ol)?|VOL|[Pp]t|[Ee]d|[Bb]d|[Nn]r|[Ss]uppl|[Oo]p|[Ss]er|[Rr]ev)"
-
+LONGEST_NUMBER = 200
+PREFIXED = Why(later("“{text}” is no part of the number. A local profile can list your library's prefixes."))
+_TOO_LONG = Why(later("This is too long to be a call number."))
+_UNOPENED = Why(
+    later("“{text}” closes nothing. Remove it, or add its partner."), "unbalanced-brackets", "sure"
+)
+_UNCLOSED = Why(later("This is opened and never closed."), "unbalanced-brackets", "sure")
+PARTNERS = {"(": ")", "[": "]", "<": ">", '"': '"'}
+_BRACKET = pattern(r'[()\[\]<>"]')
+_WORD = pattern(r"GAP*([^\s¦\d]+)GAP+")
+_MOST_WORDS = 3
 _PART_NAMES = {
     "prefix": later("prefix {text}"),
     "letters": later("class letters {text}"),
@@ -25,105 +33,114 @@ _PART_NAMES = {
 }
 
 
-@cache
-def pattern(text: str) -> re.Pattern[str]:
-    """Compile a call-number pattern, in which only ASCII digits are digits."""
-    return re.compile(text.replace("¦", r"\x1f").replace("CAPTION", CAPTION), re.ASCII | re.DOTALL)
+def _bracket_faults(text: str) -> tuple[Fault, ...]:
+    waiting: list[int] = []
+    for sign in _BRACKET.finditer(text):
+        if waiting and PARTNERS[text[waiting[-1]]] == sign[0]:
+            waiting.pop()
+        elif sign[0] in PARTNERS:
+            waiting.append(sign.start())
+        else:
+            return (Fault(_UNOPENED, *sign.span()),)
+    return (Fault(_UNCLOSED, waiting[-1], len(text)),) if waiting else ()
 
 
-class Part(NamedTuple):
-    name: str
-    start: int
-    end: int
-    text: str
+def is_classed(reading: Reading) -> bool:
+    """False for a shelf or accession number, and for what is no number at all."""
+    return bool(reading.parts) and reading.parts[reading.words].name != "other"
 
 
-class CallNumber(NamedTuple):
-    """A parsed number. Parsing never fails: what is not understood becomes `other` parts."""
+class Scheme:
+    id: ClassVar[str]
+    name: ClassVar[str]
+    grammars: ClassVar[Mapping[str, Grammar]]  # by the style that a profile names; "" is the usual one
+    stranger: ClassVar[str] = ""  # what to say of its numbers in another scheme's field
 
-    scheme: str
-    style: str  # the scheme's id, or usda, or shelf for an accession or pseudo number
-    text: str
-    parts: tuple[Part, ...]
-    shelf_key: str
+    def __init__(self) -> None:
+        # The rules, the shelf list and the form each ask for the same few numbers in turn.
+        self.read = lru_cache(maxsize=512)(self.read_afresh)
 
-    def part(self, name: str) -> str:
-        return next((part.text for part in self.parts if part.name == name), "")
+    def read_afresh(self, text: str, style: str = "") -> Reading:
+        grammar = self.grammars.get(style) or self.grammars[""]
+        reading = grammar.read(text)
+        if (reading.faults or not is_classed(reading)) and _WORD.match(text):
+            reading = self._after_words(reading, grammar)
+        if len(text) > LONGEST_NUMBER:
+            return reading._replace(faults=(Fault(_TOO_LONG, 0, len(text)),))
+        if _BRACKET.search(text):
+            return reading._replace(faults=reading.faults + _bracket_faults(text))
+        return reading
 
+    @staticmethod
+    def _after_words(whole: Reading, grammar: Grammar) -> Reading:
+        """Read the number that follows words such as Ref or Oversize, if there is one."""
+        text, words, at = whole.text, list[Part](), 0
+        if is_classed(whole) and all(fault.why.grade for fault in whole.faults):
+            return whole
+        while len(words) < _MOST_WORDS and (word := _WORD.match(text, at)):
+            words.append(Part("prefix", *word.span(1), word[1]))
+            at = word.end()
+            rest = grammar.read(text[at:])
+            is_accession = not whole.faults and rest.text.isdigit()
+            if is_classed(rest) and not is_accession and all(fault.why.grade for fault in rest.faults):
+                parts = [part._replace(start=part.start + at, end=part.end + at) for part in rest.parts]
+                faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
+                return Reading(text, words + parts, faults, whole.rarity, len(words))
+        return whole
 
-class Scheme(ABC):
-    id: str
-    name: str
-
-    @abstractmethod
     def key(self, text: str) -> str:
-        """A string that compares in shelf order."""
+        """A string that compares in shelf order. Numbers with the same words before them file together."""
+        reading = self.read(normalised(text))
+        key = self.key_of(reading.parts[reading.words :])
+        return f"{APART}{item_key(reading.parts[: reading.words])[1:]} {key}" if reading.words else key
 
-    @abstractmethod
-    def split(self, text: str) -> list[Part]:
-        """The number's parts, in order."""
+    def key_of(self, parts: Sequence[Part]) -> str:
+        """A prefix that belongs to the scheme only breaks ties."""
+        head, at = {"prefix": "", "letters": "", "class": ""}, 0
+        while at < len(parts) and (parts[at].name in head or parts[at].name == "punctuation"):
+            head[parts[at].name] = parts[at].text.upper()
+            at += 1
+        letters, number, rest = head["letters"], class_key(head["class"]), item_key(parts[at:])
+        if not number and (head["class"] or not letters):
+            return APART + item_key(parts)[1:]
+        key = f"{letters} {number or '0' * bool(rest)}{rest}".strip()
+        return f"{key}\t{head['prefix'].replace(' ', '')}" if head["prefix"] else key
 
-    @abstractmethod
-    def fault(self, text: str) -> int | None:
-        """Where the text stops being a number of this scheme; None if it is well formed."""
+    def claims(self, reading: Reading) -> bool:
+        """Whether a number found in another scheme's field has this one's distinctive shape."""
+        return False
 
-    def style(self, text: str) -> str:
-        return self.id
+    def takes_as_item(self, first: Reading, second: Reading) -> bool:
+        """Whether a second number, which could be another class, is rather the first one's item number."""
+        return False
 
-    def subject(self, number: CallNumber) -> str:
+    def title(self, reading: Reading) -> str:
+        return _(self.name) if is_classed(reading) or reading.faults else _("Shelf or accession number")
+
+    def subject(self, reading: Reading) -> str:
         return ""
 
-    def parse(self, text: str) -> CallNumber:
-        return CallNumber(self.id, self.style(text), text, tuple(self.split(text)), self.key(text))
+    def lines_of(self, part: Part) -> list[str]:
+        return [part.text]
+
+    def joins(self, before: Part, part: Part) -> bool:
+        """Whether a part stays on the label line of the one before."""
+        return part.name == "punctuation"
 
     def label_lines(self, text: str) -> list[str]:
-        return [part.text for part in self.split(text)]
+        lines: list[str] = []
+        parts = self.read(text).parts
+        for at, part in enumerate(parts):
+            first, *others = self.lines_of(part)
+            lines += [lines.pop() + first if at and self.joins(parts[at - 1], part) else first, *others]
+        return lines
 
     def explain(self, text: str) -> str:
         """One line that names the number's parts."""
-        number = self.parse(text)
-        words = []
-        for part in number.parts:
-            word = _(_PART_NAMES[part.name], text=part.text) if part.name in _PART_NAMES else part.text
-            if part.name == "letters" or (part.name == "class" and not number.part("letters")):
-                subject = self.subject(number)
-                word += f" ({subject})" if subject else ""
-            words.append(word)
-        styles = {
-            "usda": _("USDA scheme"),
-            "nal": _("NAL, LC style"),
-            "shelf": _("Shelf or accession number"),
-        }
-        return _("{name}: {parts}", name=styles.get(number.style, _(self.name)), parts=", ".join(words))
-
-
-_REST = pattern(
-    r"(?P<cutter>\.[A-Z]\d+[a-z]*(?![^\s¦]))"
-    r"|(?P<date>(?:1[4-9]|20)\d\d[a-z]{0,2}(?![^\s¦,.]))"
-    r"|(?P<volume>(?:CAPTION\.|[Cc]opy|c\.) ?[^\s¦]+)"
-    r"|(?P<other>[^\s¦,.][^\s¦]*)"
-)
-
-
-def named_parts(match: re.Match[str], *names: str) -> list[Part]:
-    return [Part(name, *match.span(name), match[name]) for name in names if match[name]]
-
-
-def rest_parts(text: str, start: int) -> list[Part]:
-    """Name the dates, volumes and other words that close a number."""
-    return [
-        Part(found.lastgroup or "other", *found.span(), found[0]) for found in _REST.finditer(text, start)
-    ]
-
-
-def stop(grammar: re.Pattern[str], text: str, start: int = 0) -> int | None:
-    """Where a grammar stops matching; None if it takes the whole text."""
-    if grammar.fullmatch(text, start):
-        return None
-    match = grammar.match(text, start)
-    return match.end() if match else start
-
-
-def display(text: str) -> str:
-    """Join a number's subfields as a catalog shows them."""
-    return text.replace(BOUNDARY + ".", ".").replace(BOUNDARY, " ").strip()
+        reading, words = self.read(text), []
+        for name, _start, _end, part in reading.parts:
+            word = _(_PART_NAMES[name], text=part) if name in _PART_NAMES else part
+            if name == ("class" if reading.part("class") else "letters"):
+                word += f" ({subject})" if (subject := self.subject(reading)) else ""
+            words += [word] if name != "punctuation" else []
+        return _("{name}: {parts}", name=self.title(reading), parts=", ".join(words))

@@ -1,56 +1,86 @@
 """Superintendent of Documents Classification."""
 
+from collections.abc import Sequence
+from typing import ClassVar
+
 from marcedit_cn.i18n import later
-from marcedit_cn.schemes.filing import normalised, whole
-from marcedit_cn.schemes.scheme import Part, Scheme, display, named_parts, pattern, rest_parts, stop
+from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
+from marcedit_cn.schemes.filing import LETTERS, whole
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why, pattern
+from marcedit_cn.schemes.scheme import Scheme
 
-_AGENCY = r"[A-Z](?:[A-Z]{0,4}|[a-z]{1,2}(?:[A-Z][a-z]{0,2})?)(?<!l)"
-_GRAMMAR = pattern(
-    rf"{_AGENCY} ?\d{{1,3}}(?:/\d+)?(?:\.(?:\d+(?![lO,\d]|\.\d)[^:]*| ?[A-Z][^:]*)?(?P<tail>:.*)?)?"
-    r"|X(?:/A\.?|J[HS])?[ :.].*|\d+[-/]\d:.*"  # Congress's journals, and its reports by number
+# Model-made, and not complete: another agency is accepted, but is never offered as a fix.
+_AGENCIES = (
+    "A|AA|AC|AE|B|C|CAB|CC|CR|CS|D|E|ED|EP|FA|FCA|FE|FEM|FHL|FM|FMC|FP|FR|FS|FT|FW|GA|GP|GS|HE|HH|HS|I|IA|IC|"
+    "ID|ITC|J|JU|L|LC|LR|M|MS|N|NAS|NC|NCU|NF|NMB|NS|OP|P|PE|PM|PR|PREX|PRVP|RR|S|SBA|SE|SI|SSA|T|TC|TD|VA|W|Y"
 )
-_LOOSE = pattern(r"\s*(?P<agency>[A-Za-z]{1,5} ?\d+)(?P<series>\.[^:]*:?)?(?P<item>\S.*)?")
-_PIECES = pattern(r"([:/]?) ?(?:(\d+)|([^\x00-@\[-`{-\x7f]+))")
+_OFFICE = r" ?\d{1,3}(?:/\d+)?(?: [A-Za-z]{2,5}\.?(?=\.\d))?(?!\d)"
+_PIECES = pattern(rf"(/?) ?(?:(\d+)|({LETTERS}))")
+
+_OPENING = Why(later("A SuDoc number opens with an agency's letters and number, as in A 13.150:W 64."))
+_CASE = Why(later("The agency's letters are capitals."), "class-case", "safe")
+_SERIES = Why(later("One period follows the agency's number, then the series and a colon."))
+
+_STATES = {
+    "start": [
+        Step("agency", rf"((?:{_AGENCIES}){_OFFICE})", "series"),
+        Step(
+            "agency",
+            rf"([A-Z](?:[A-Z]{{0,4}}|[a-z]{{1,2}}(?:[A-Z][a-z]{{0,2}})?)(?<!l){_OFFICE})",
+            "series",
+            rarity=NEVER,
+        ),
+        # The Congressional Record and the journals, and reports by the number of their Congress.
+        Step("agency", r"(X(?:/A\.?|J[HS])?(?::|(?![^ .]))|\d+[-/]\d:)", "item", rarity=NEVER),
+        Step("agency", rf"([a-z]{{1,4}}{_OFFICE})", "series", _CASE),
+        Step("other", r"(WORD)", "item", _OPENING),
+    ],
+    "series": [
+        Step("series", r"(\.(?:[A-Z][A-Za-z]{0,2} )?\d+(?:/[\d-]+)?(?::|$))", "item"),
+        Step(
+            "series", r"(\.(?:\d++(?![lO,]|\.\d)[^:¦]*| ?[A-Z][^:¦]*|(?=:|$))(?<! ):?)", "item", rarity=NEVER
+        ),
+        Step("series", r"(\. \d+[^:¦]*(?<! ):?)", "item", STRAY_SPACE),
+        Step("series", r"GAP*([^:¦]*:|WORD)", "item", _SERIES),
+    ],
+    "item": [
+        Step("item", r"GAP?((?=.*(?:\dl+\.?\d|(?<![A-Za-z\d])l+\d))[^¦]*[^\s¦])", "item", LOOK_ALIKE),
+        Step("item", r"GAP?((?=.*[^.]\.\.(?!\.))[^¦]*[^\s¦])", "item", STRAY_PERIOD),
+        Step("item", r"GAP?([^¦:]*[^\s¦:])(?!.*:)", "item"),
+        Step("item", r"GAP?([^¦]*[^\s¦])", "item", rarity=1),
+    ],
+}
 
 
-def _item_piece(sign: str, digits: str, word: str) -> str:
+def _item_piece(slash: str, digits: str, word: str) -> str:
+    """After a slash, years file first, written 998 until 2000. Then come letters, then other numbers."""
     if not digits:
         return "1" + word
-    # Years, which lost their first digit until 2000, file first; then letters; then other numbers.
-    is_year = sign and (
-        (len(digits) == 3 and digits[0] == "9") or (len(digits) == 4 and digits[:2] in ("19", "20"))
-    )
-    if is_year:
-        return "0" + digits.rjust(4, "1")
-    return "2" + whole(digits)
+    is_year = slash and pattern(r"9\d\d|(?:19|20)\d\d").fullmatch(digits)
+    return "0" + digits.rjust(4, "1") if is_year else "2" + whole(digits)
 
 
 class Sudoc(Scheme):
     id = "sudoc"
     name = later("SuDoc")
+    stranger = later("This looks like a SuDoc number, which does not belong here.")
+    grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
 
-    def key(self, text: str) -> str:
-        stem, colon, item = normalised(text).partition(":")
-        stem_key = " ".join(
-            whole(digits) if digits else "2" + word for _sign, digits, word in _PIECES.findall(stem)
-        )
-        item_key = " ".join(_item_piece(*piece) for piece in _PIECES.findall(colon + item))
+    def key_of(self, parts: Sequence[Part]) -> str:
+        stem = " ".join(part.text for part in parts if part.name != "item").upper()
+        item = " ".join(part.text for part in parts if part.name == "item").upper()
+        pieces = (whole(digits) if digits else "2" + word for _slash, digits, word in _PIECES.findall(stem))
+        item_key = " ".join(_item_piece(*piece) for piece in _PIECES.findall(item))
         # An item that opens with a slash has an empty first piece.
-        return f"{stem_key}\t{' ' * item.lstrip().startswith('/')}{item_key}".rstrip()
+        return f"{' '.join(pieces)}\t{' ' * item.startswith('/')}{item_key}".rstrip()
 
-    def split(self, text: str) -> list[Part]:
-        match = _LOOSE.match(text)
-        if not match:
-            return rest_parts(text, 0)
-        parts = named_parts(match, "agency", "series", "item")
-        return parts + rest_parts(text, match.end())
+    def claims(self, reading: Reading) -> bool:
+        return not reading.faults and reading.part("series").endswith(":")
 
-    def fault(self, text: str) -> int | None:
-        return stop(_GRAMMAR, text)
+    def lines_of(self, part: Part) -> list[str]:
+        """The item is broken after its slashes."""
+        lines = part.text.replace("/", "/\n").split("\n") if part.name == "item" else [part.text]
+        return [line.strip() for line in lines if line.strip()] or [""]
 
-    def label_lines(self, text: str) -> list[str]:
-        """The stem, then the item, broken after its slashes."""
-        stem, colon, item = display(text).partition(":")
-        return [
-            line.strip() for line in (stem + colon, *item.replace("/", "/\n").split("\n")) if line.strip()
-        ]
+    def joins(self, before: Part, part: Part) -> bool:
+        return part.name == "series"

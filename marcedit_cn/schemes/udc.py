@@ -1,13 +1,31 @@
 """Universal Decimal Classification."""
 
-from marcedit_cn.i18n import later
-from marcedit_cn.schemes.filing import normalised
-from marcedit_cn.schemes.scheme import Part, Scheme, pattern
+from collections.abc import Sequence
+from typing import ClassVar
 
-_OPENING = pattern(r"""[\d(\["=«“]|[-.']\d""")
-_PARTS = pattern(
-    r"""(?P<auxiliary>\([^()]*\)|"[^"]*"|[=\-'][\d.]+)|(?P<class>[+/:]*\.?\d[\d.]*)|(?P<other>[^\s¦("]+|\S)"""
-)
+from marcedit_cn.i18n import later
+from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
+from marcedit_cn.schemes.reading import Grammar, Part, Step, Why, pattern
+from marcedit_cn.schemes.scheme import Scheme
+
+_OPENING = Why(later("A UDC number opens with a digit or an auxiliary, as in 633.13(410)."))
+_COMMA = Why(later("A comma stands where a period belongs."), "comma-for-point", "sure")
+# Points also introduce auxiliaries and names are allowed, so little can be demanded.
+_STATES = {
+    "start": [
+        Step("class", r"(\d+,\d[\d.]*)", "parts", _COMMA),
+        Step("", r"""()(?=[\d(\["=«“]|[-.']\d)""", "parts"),
+        Step("other", r"(WORD)", "parts", _OPENING),
+    ],
+    "parts": [
+        Step("class", r"GAP?([\d.]*\d\.\.\d[\d.]*)", "parts", STRAY_PERIOD),
+        Step("class", r"GAP?([\d.]+[lO]+(?=[\d.(]|$)[\d.]*)", "parts", LOOK_ALIKE),
+        Step("auxiliary", r"(\([\d.]*[lO][\dlO.]*\))(?<!\(O\))", "parts", LOOK_ALIKE),
+        Step("auxiliary", r"""GAP?(\([^()¦]*\)|"[^"¦]*"|[=\-'][\d.]+)""", "parts"),
+        Step("class", r"GAP?([+/:]*\.?\d[\d.]*)", "parts"),
+        Step("other", r"""GAP?([^\s¦("]+|[^\s¦])""", "parts"),
+    ],
+}
 _SIGNS = pattern(r"""::|\(0|\(=|-0|\.0|[+/:=("*'\-)\[\].]|\d|[^\s]""")
 # The order in which signs file after a number; the number alone stands between / and :.
 _END = "c"
@@ -18,10 +36,11 @@ _RANKS |= {"-0": "m", "-": "n", ".0": "o", "'": "p", ")": _END, "]": "", "[": ""
 class Udc(Scheme):
     id = "udc"
     name = later("UDC")
+    grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
 
-    def key(self, text: str) -> str:
+    def key_of(self, parts: Sequence[Part]) -> str:
         key, in_range = [], False
-        for sign in _SIGNS.findall(normalised(text)):
+        for sign in _SIGNS.findall("".join(part.text for part in parts).upper()):
             if sign in _RANKS:
                 in_range = sign == "/" or (in_range and sign == ".")
                 key.append(_RANKS[sign])
@@ -31,10 +50,3 @@ class Udc(Scheme):
             else:
                 key.append("l" + sign)
         return "".join(key) + _END
-
-    def split(self, text: str) -> list[Part]:
-        return [Part(found.lastgroup or "other", *found.span(), found[0]) for found in _PARTS.finditer(text)]
-
-    def fault(self, text: str) -> int | None:
-        # Points also introduce auxiliaries and names are allowed, so little can be demanded.
-        return None if _OPENING.match(text) else 0

@@ -10,7 +10,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import Shelved, numbers_in, shelved
 from marcedit_cn.profiles.profile import FieldDefinition
-from marcedit_cn.schemes import SCHEMES, cutter
+from marcedit_cn.schemes import SCHEMES, cutter, nal
 from marcedit_cn.workflows.shelf_list import Row, key_of
 
 
@@ -26,8 +26,8 @@ def class_of(field: Field, definition: FieldDefinition) -> Shelved:
     number = shelved(field.without(usage.item), definition)
     if not usage.item or usage.scheme not in ("lc", "nal"):
         raise InputError(_("Cutters are proposed for LC and LC-style NAL call numbers only."))
-    parsed = SCHEMES[usage.scheme].parse(number.text)
-    if parsed.style == "usda":
+    parsed = SCHEMES[usage.scheme].read(number.text)
+    if usage.scheme == "nal" and nal.is_usda(parsed):
         raise InputError(_("The old USDA scheme does not use LC Cutters."))
     if not parsed.part("class"):
         raise InputError(_("Enter the class number first."))
@@ -58,7 +58,7 @@ def propose(
     marks = ((re.match(r" ([A-Z]\d+)", row.key[start:]), row.entry) for row in shelf)
     fitted = cutter.fitted(entry, [(mark[1], other) for mark, other in marks if mark])
     # Only the first Cutter has a period, unless a date stands between the two.
-    parts = SCHEMES[number.scheme].split(number.text)
+    parts = SCHEMES[number.scheme].read(number.text).parts
     item = f"{'' if parts[-1].name == 'cutter' else '.'}{fitted} {date}".strip()
     bare = field.without(usage.item)
     at = numbers_in(bare, usage)[0].subfields[0] + 1

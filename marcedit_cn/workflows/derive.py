@@ -8,7 +8,8 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.schemes import SCHEMES, lc, nal
-from marcedit_cn.schemes.scheme import display
+from marcedit_cn.schemes.reading import display
+from marcedit_cn.schemes.scheme import is_classed
 
 
 def from_nal(field: Field, tag: str, profile: Profile, organization: str = "") -> Field:
@@ -17,14 +18,15 @@ def from_nal(field: Field, tag: str, profile: Profile, organization: str = "") -
         raise InputError(_("This kind of record has no {tag}.", tag=tag))
     text = shelved(field, profile.fields[field.tag]).text
     text = re.sub(" +", " ", text).strip()
-    style = SCHEMES["nal"].style(text) if text else ""
-    if style == "usda":
+    reading = SCHEMES["nal"].read(text)
+    if nal.is_usda(reading):
         raise InputError(_("It is in the old USDA scheme, which has no LC equivalent."))
-    if style == "shelf":
-        raise InputError(_("It is a shelf or accession number, not a class number."))
-    if not text or SCHEMES["nal"].fault(text) is not None:
+    if not reading.well_formed:
         raise InputError(_("It is not a sound LC-style number. Correct it first."))
-    number, item = lc.split_item(display(text[nal.lc_start(text) :]))
+    if not is_classed(reading):
+        raise InputError(_("It is a shelf or accession number, not a class number."))
+    start = next(part.start for part in reading.parts if part.name == "letters")
+    number, item = lc.split_item(display(text[start:]))
     if tag == "852":
         ind1, ind2, pairs = "0", " ", [("a", organization), ("h", number), ("i", item)]
     else:

@@ -20,7 +20,8 @@ from marcedit_cn.rules.checker import Practice
 from marcedit_cn.rules.context import SERIES_TAGS
 from marcedit_cn.rules.shelf import SAME_NUMBER, SIBLING_CASE, Clash
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.scheme import BOUNDARY, CallNumber
+from marcedit_cn.schemes.reading import BOUNDARY, Reading
+from marcedit_cn.schemes.scheme import is_classed
 from marcedit_cn.workflows.summary import Entry, entries, filing_title, main_entry, search_form
 
 _SET_TAGS = SERIES_TAGS | {"773", "461"}  # a series, or a host item
@@ -55,11 +56,11 @@ def rows_of(index: int, record: Record, profile: Profile, fields: Sequence[Entry
     heading, work = main_entry(record, profile)[:60], search_form(filing_title(record, profile)[:80])[:40]
     rows = []
     for position, field, role, number in filed:
-        parsed = SCHEMES[number.scheme].parse(number.text)
+        parsed = SCHEMES[number.scheme].read(number.text)
         marks = [part for part in parsed.parts if part.name in ("cutter", "mark")]
         stem = number.text[: marks[-1].end].replace(BOUNDARY, " ") if marks and number.text.isascii() else ""
         own = role == "call" and profile.kind.endswith("bib") and _is_the_titles_own(record, parsed)
-        key, family = f"{number.scheme} {parsed.shelf_key}", stem and f"{number.scheme}:{stem.lower()}"
+        key, family = key_of(number), stem and f"{number.scheme}:{stem.lower()}"
         rows.append(
             Row(
                 index,
@@ -77,15 +78,15 @@ def rows_of(index: int, record: Record, profile: Profile, fields: Sequence[Entry
     return rows
 
 
-def _is_the_titles_own(record: Record, number: CallNumber) -> bool:
+def _is_the_titles_own(record: Record, number: Reading) -> bool:
     """False where titles are meant to share a number."""
     names = [part.name for part in number.parts]
     # A serial keeps its number through changes of title, and a part has that of its host.
     if record.leader[7:8] != "m" or not names:
         return False
-    if number.style == "shelf":
+    if not is_classed(number):
         return bool(re.search(r"(?i)no\. ?\d", number.text))
-    if number.scheme == "sudoc":
+    if "agency" in names:
         return bool(re.search(r":.*\w[^/]$|:\w$", number.text.strip()))
     if "cutter" not in names and "mark" not in names:
         return False

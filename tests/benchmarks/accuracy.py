@@ -7,6 +7,7 @@ import random
 import re
 import sys
 from collections import Counter
+from functools import cache
 
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import Checker
@@ -40,6 +41,7 @@ SLIPS = {
 }
 
 
+@cache
 def corpus_records():
     return [record for row in manifest() for record in read_all(CORPUS / row["path"])]
 

@@ -1,4 +1,4 @@
-"""Every row of the two shared tables of verdicts."""
+"""Every row of the shared tables of verdicts."""
 
 import re
 
@@ -8,9 +8,8 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import Checker, Practice
 from tests.records import SHARED, decoded, field, needs_shared, table
 
-ROWS = [
-    row for name in ("source-page", "real-world") for row in table(SHARED / "cases" / f"{name}-fields.tsv")
-]
+NAMES = ("source-page-fields", "real-world-fields", "misjudged-fields")
+ROWS = [row for name in NAMES for row in table(SHARED / "cases" / f"{name}.tsv")]
 
 
 def unescaped(text):
@@ -29,12 +28,14 @@ def test_verdict_and_fix(row):
     safely_fixed = to_notation(checker.fix(record).field(position))
     if row["expect"] == "clean":
         assert (severities, safely_fixed) == (set(), notation)
-    else:
+    elif row["expect"] != "any":
         assert "error" in severities if row["expect"] == "error" else severities
-    if row["fix"]:
-        kind, wanted = re.match(r"(safe|review):? (.*)", unescaped(row["fix"])).groups()
-        if kind == "safe":
-            assert safely_fixed == wanted
-        else:
-            assert wanted in [fix.notation for finding in findings for fix in finding.fixes if not fix.safe]
-            assert safely_fixed != wanted
+    kind, _space, wanted = unescaped(row["fix"]).partition(" ")
+    offered = [fix for finding in findings for fix in finding.fixes]
+    if kind in ("safe", "kept"):
+        assert safely_fixed == (wanted or notation)
+    elif kind == "never":
+        assert wanted not in [fix.notation for fix in offered]
+    elif kind:
+        assert wanted in [fix.notation for fix in offered if not fix.safe]
+        assert safely_fixed != wanted

@@ -1,8 +1,11 @@
+from collections import Counter
+
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from marcedit_cn.profiles.numbers import shelved
-from marcedit_cn.rules import RULES, slips
+from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Checker
 from tests.benchmarks import accuracy
 from tests.records import decoded, needs_shared
@@ -40,21 +43,50 @@ records = st.one_of(
 )
 
 
-@settings(max_examples=600)
-@given(records)
-def test_findings_point_inside_their_field_and_a_fix_clears_its_finding(record):
+def problems(findings):
+    return Counter(each.rule for each in findings if each.is_problem)
+
+
+def keys(record):
+    definitions = CHECKER.profile_for(record).fields
+    return [shelved(field, definitions[field.tag]).key() for field in record.fields(definitions)]
+
+
+def check_laws(record):
+    """Returns how many fixes were tried."""
     before = CHECKER.check(record)
     for finding in before:
         if finding.span:
             value = record.field(finding.position).subfields[finding.subfield].value
             assert 0 <= finding.span[0] <= finding.span[1] <= len(value)
+        assert len(finding.fixes) <= 3
         for fix in finding.fixes:
-            after = CHECKER.check(finding.apply(record, fix))
-            # Deleting one of several like subfields moves the next into its place.
-            fewer = sum(each.rule == finding.rule for each in after) < sum(
-                each.rule == finding.rule for each in before
-            )
-            assert fewer or finding[:5] not in [each[:5] for each in after]
+            fixed = finding.apply(record, fix)
+            after = CHECKER.check(fixed)
+            times = [sum(each.rule == finding.rule for each in found) for found in (before, after)]
+            assert times[1] < times[0], (finding, fix)
+            assert not problems(after) - problems(before), (finding, fix)
+            assert not fix.safe or keys(fixed) == keys(record)
+    return sum(len(finding.fixes) for finding in before)
+
+
+@settings(max_examples=1000)
+@given(records)
+def test_a_fix_removes_its_finding_and_brings_no_problem(record):
+    check_laws(record)
+
+
+@needs_shared
+def test_the_laws_hold_of_every_fix_to_a_real_record():
+    assert sum(map(check_laws, accuracy.corpus_records())) > 1000
+
+
+@pytest.mark.parametrize(
+    "number", ["HSp V7254m", "qH123.B4", "Pa123", "hsp 123", "xF12 .B3", "Mf 12", "fQA76"]
+)
+def test_a_safe_fix_leaves_a_librarys_own_lettering(number):
+    record = decoded(f"090 ##$a{number}")
+    assert CHECKER.fix(record) is record
 
 
 @settings(max_examples=600)
@@ -68,23 +100,7 @@ def test_fixes_converge(record):
 @settings(max_examples=600)
 @given(records)
 def test_safe_fixes_keep_the_shelf_key(record):
-    def keys(state):
-        definitions = CHECKER.profile_for(state).fields
-        return [shelved(field, definitions[field.tag]).key() for field in state.fields(definitions)]
-
     assert keys(CHECKER.fix(record)) == keys(record)
-
-
-@settings(max_examples=1500)
-@given(
-    mistyped(),
-    st.sampled_from(["", " ", "\x1f"]),
-    mistyped(),
-    st.sampled_from(["lc", "nal", "usda", "shelf", "nlm", "dewey", "udc", "sudoc"]),
-)
-def test_the_quick_search_misses_no_certain_slip(number, joint, item, style):
-    text = number + joint + item
-    assert slips.SUSPECT.search(text) or not slips.certain_slips(text, style)
 
 
 @needs_shared

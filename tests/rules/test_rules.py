@@ -11,7 +11,7 @@ BOOK = "008 990101s1979    dcu           000 0 eng d"
 # The rule, the faulty field, the characters marked, what the first fix gives, and the rest of the record.
 FAULTS = [
     ("letter-for-digit", "070 0#$aHCl06$b.U53", "l", "070 0#$aHC106$b.U53"),
-    ("letter-for-digit", "070 0#$aSF48l$bS-133", "l", "070 0#$aSF481$bS-133"),
+    ("letter-for-digit", "070 0#$aSF48l$bS-133", "l", None),
     ("letter-for-digit", "082 04$a63O.5$223", "O", "082 04$a630.5$223"),
     ("digit-for-letter", "050 00$aHF5429$b.025", "0", "050 00$aHF5429$b.O25"),
     (
@@ -39,6 +39,9 @@ FAULTS = [
     ("a-for-b", "070 0#$aSF271$a.C44", ".C44", "070 0#$aSF271$b.C44"),
     ("unknown-class", "070 0#$aYF485$b.R63", "YF", None),
     ("class-range", "070 0#$a9622$bS4St2", "9622", None),
+    ("impossible-date", "070 0#$aSF485$b.R63 19211", "19211", "070 0#$aSF485$b.R63 1921"),
+    ("unknown-caption", "070 0#$a1$bAg84M on.12", "on.12", "070 0#$a1$bAg84M no.12"),
+    ("invisible-character", "070 0#\u200e$aS619$b.I77", None, "070 0#$aS619$b.I77"),
     ("dewey-digits", "082 04$a25.4$223", "25.4", "082 04$a025.4$223"),
     ("edition-in-number", "082 04$a636.5 21", "21", "082 04$a636.5$221"),
     ("book-mark", "082 04$a636.5 ROB$223", "ROB", "082 04$a636.5$bROB$223"),
@@ -197,3 +200,48 @@ def test_a_dismissal_lapses_when_the_field_changes():
     assert checker.check(record) == []
     assert checker.check(decoded("070 0#$aHCl07"))
     assert checker.check(decoded("070 0#$aHCl06", number="another"))
+
+
+@pytest.mark.parametrize(
+    ("notation", "reason"),
+    [
+        ("070 0#$aSF485$b.R63 192", "A year has four digits."),
+        ("070 0#$aSF485$b.R63 2199", "This year has not come yet."),
+        ("070 0#$aSF485.B4$b63", "A Cutter is one capital and then digits."),
+        ("082 04$aREF 636.5$223", "“REF” is no part of the number."),
+        ("086 0#$aA", "A SuDoc number opens with an agency"),
+        ("090 ##$aSF485$b.R63$mx", "$m is not defined for 090"),
+    ],
+)
+def test_a_message_gives_the_reason(notation, reason):
+    assert Checker().check(decoded(notation))[0].message.startswith(reason)
+
+
+def test_no_fix_is_offered_where_many_would_do():
+    assert found("malformed-number", decoded("070 0#$aSF485$b.63")).fixes == ()
+
+
+def test_a_fix_leaves_what_the_profile_allows():
+    record = decoded("090 ##$aPR4O34$bP94")
+    assert found("letter-for-digit", record).fixes[0].notation == "090 ##$aPR4034$bP94"
+
+
+def test_a_fix_that_would_repeat_another_field_deletes_its_own():
+    record = decoded("070 0#$aHCl06$b.U53", "070 0#$aHC106$b.U53")
+    assert [(fix.field, fix.safe) for fix in found("letter-for-digit", record).fixes] == [(None, False)]
+
+
+def test_a_dismissal_holds_when_its_fault_is_given_another_name():
+    record = decoded("086 0#$aA 77:15:41-116")
+    identity, rule, field = dismissal(record, Checker().check(record)[0])
+    assert rule != "malformed-number"
+    assert Checker(Practice(dismissed=frozenset([(identity, "malformed-number", field)]))).check(record) == []
+
+
+def test_thousands_of_faulty_fields_are_all_fixed():
+    record = decoded(
+        *(f"852 0#$aDLC$hSF{at % 900 + 1} $i.R63 v.{at}" for at in range(2000)), kind="marc21-holdings"
+    )
+    assert [field.get("h") for field in Checker().fix(record).fields(["852"])] == [
+        f"SF{at % 900 + 1}" for at in range(2000)
+    ]

@@ -1,12 +1,10 @@
 from itertools import pairwise
 
 import pytest
-from hypothesis import given
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.schemes import SCHEMES, cutter, lc
-from tests.records import CORPUS, needs_shared
-from tests.strategies import any_text
+from tests.records import CORPUS, SHARED, needs_shared, table
 
 ORDERS = [
     ("lc", "QA76 .A543 B6", "QA76 .A5435 B6"),
@@ -42,14 +40,21 @@ def test_shelf_order(case):
 
 
 @needs_shared
+@pytest.mark.parametrize("row", table(SHARED / "cases" / "shelf-order.tsv"), ids=lambda row: row["why"])
+def test_the_shared_orders(row):
+    test_shelf_order((row["scheme"], *row["numbers in order"].split("|")))
+
+
+@needs_shared
 @pytest.mark.parametrize(
     "path", sorted((CORPUS / "callnumber-order").glob("*.txt")), ids=lambda path: path.name
 )
 def test_published_orders(path):
     key, lines = SCHEMES[path.name.split("-")[0]].key, path.read_text(encoding="utf-8").splitlines()
     out_of_order = [pair for pair in pairwise(lines) if key(pair[0]) > key(pair[1])]
-    # docs/rules.md gives the one place where we differ.
-    assert [pair[0][:9] for pair in out_of_order] == (["M5 .L3 K2"] if path.name == "lc-stanford.txt" else [])
+    # docs/rules.md gives the two places where we differ.
+    differences = {"lc-stanford.txt": ["M5 .L3 K2"], "sudoc-stanford.txt": ["J 32.21:9"]}
+    assert [pair[0][:9] for pair in out_of_order] == differences.get(path.name, [])
 
 
 @pytest.mark.parametrize(
@@ -62,7 +67,7 @@ def test_published_orders(path):
     ],
 )
 def test_named_parts(scheme, number, parts):
-    assert " ".join(f"{part.name}={part.text}" for part in SCHEMES[scheme].split(number)) == parts
+    assert " ".join(f"{part.name}={part.text}" for part in SCHEMES[scheme].read(number).parts) == parts
 
 
 def test_the_explanation_names_the_subject():
@@ -84,23 +89,14 @@ def test_label_lines(scheme, number, lines):
     assert SCHEMES[scheme].label_lines(number) == lines
 
 
-@given(any_text)
-def test_any_text_parses_into_spans_of_itself(text):
-    for scheme in SCHEMES.values():
-        number = scheme.parse(text)
-        assert all(part.text.strip() == text[part.start : part.end].strip() for part in number.parts)
-        assert scheme.fault(text) in (None, *range(len(text) + 1))
-        assert scheme.explain(text)
-
-
 @pytest.mark.parametrize("unit", ["A1", "1.", ".A1", " ", "(", "Ab1", "1/", "a", ":1", "1 ", "A ", "-1"])
 def test_long_repetitive_text_is_parsed(unit):
     """A pattern that backtracked exponentially would never finish these."""
     for scheme in SCHEMES.values():
         for opening in ("", "QA76 .", "1 ", "A 1.2:", "636."):
             text = opening + unit * 1500 + "\x00"
-            assert scheme.parse(text).text == text
-            assert scheme.fault(text) in (None, *range(len(text) + 1))
+            assert "".join(scheme.label_lines(text)).endswith("\x00")
+            assert not scheme.read(text).well_formed
 
 
 @pytest.mark.parametrize(

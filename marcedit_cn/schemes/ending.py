@@ -1,0 +1,118 @@
+"""The dates, volumes and words that end a number, which are alike in most schemes."""
+
+from collections.abc import Sequence
+from functools import cache
+from string import ascii_letters
+from time import localtime
+
+from marcedit_cn.i18n import later
+from marcedit_cn.schemes.keyboard import is_slip_of
+from marcedit_cn.schemes.reading import NEVER, Part, Step, Why, pattern
+
+CAPTION = r"(?:[Nn][Oo]s?|[Vv](?:ol)?|VOL|[Pp]t|[Ee]d|[Bb]d|[Nn]r|[Ss]uppl|[Oo]p|[Ss]er|[Rr]ev|c)"
+YEAR = r"(?:1[4-9]|20)\d\d"
+ORDINAL = r"\d+(?i:st|n?d|rd|th)(?![A-Za-z\d])"
+# Long Cutters such as .A91854 are real, so only the record can show that an earlier year is run into one.
+RUN_IN_YEAR = r"(?:19[2-9]|20[0-3])\d[a-z]?END(?!GAP[a-z]+\.|.*\b(?:19|20)\d\d)"
+# The small letters after a Cutter stop short of a caption that is run into them, and of an l that is a 1.
+NO_CAPTION = r"(?!(?:[Nn]o|NO|v|vol|Ed|pt|Suppl)\.)"
+WORK_LETTERS = rf"(?!l+(?![a-z]))(?:{NO_CAPTION}[A-Za-z])++(?!\d)"
+
+RUN_TOGETHER = Why(later("A space sets off a date or a caption."), "run-together", "sure")
+STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period", missing="5")
+LOOK_ALIKE = Why(later("A letter l or O stands where a digit belongs."), "letter-for-digit", "sure")
+_NO_PERIOD = Why(later("A caption such as no. ends in one period, before its number."), "missing-period")
+_NO_NUMBER = Why(later("A number follows the caption."), missing="5")
+_CAPITAL = Why(later("Captions are usually in small letters."), "caption-case", "style")
+_UNKNOWN = Why(later("There is no such caption."), "unknown-caption", missing="nolvp")
+_DIGITS = Why(later("A year has four digits."), "impossible-date", missing="5")
+_FUTURE = Why(later("This year has not come yet."), "impossible-date")
+_NO_YEAR = Why(later("No book has this year for its date."), "impossible-date")
+
+_COMMON_CAPTIONS = ("no", "vol", "suppl")
+_OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl", "ni")  # real, and a slip from those
+_LAST_YEAR = localtime().tm_year + 2  # books are cataloged ahead of publication
+_LETTER_IN_NUMBER = (
+    r"(?<![A-Za-z\d])(?:\d+[lO]+(?![A-Za-z])|l+(?![A-Za-z.']))|\dl+\d|(?:(?<=o\.)|(?<=o\. )|(?<=\d-))O+\d"
+)
+
+
+@cache
+def _is_near_a_year(number: str) -> bool:
+    return is_slip_of(number, map(str, range(1800, _LAST_YEAR + 1)))
+
+
+def _year(parts: Sequence[Part]) -> Why | int:
+    """A bare number stands where the date would. One that is nothing like a year is a volume."""
+    number = parts[-1].text.rstrip(ascii_letters)
+    if len(number) == 4 and "2000" < number < "2200":
+        return _FUTURE if int(number) > _LAST_YEAR else 0
+    if not _is_near_a_year(number) or (len(number) == 4 and number[0] == "1"):
+        return NEVER
+    return _NO_YEAR if len(number) == 4 else _DIGITS
+
+
+def _caption(parts: Sequence[Part]) -> Why | None:
+    """Every language has captions of its own, so only a near miss of a common one is a fault."""
+    word = parts[-1].text.partition(".")[0].lower()
+    return _UNKNOWN if word not in _OTHER_CAPTIONS and is_slip_of(word, _COMMON_CAPTIONS) else None
+
+
+def no_letter_for_digit(parts: Sequence[Part]) -> Why | None:
+    return LOOK_ALIKE if pattern(_LETTER_IN_NUMBER).search(parts[-1].text) else None
+
+
+def captions(then: str) -> list[Step]:
+    number = r" ?(?![.,/]|o[.\d])WORD"
+    return [
+        Step("volume", rf"GAP(no\. ?(?:\d+-)?\d{{1,4}}{RUN_IN_YEAR})", then, RUN_TOGETHER),
+        Step("volume", r"GAP((?:no|v|vol|pt)\. ?\d+(?:-\d+|-[A-Z])?)END", then),
+        Step("volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
+        Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, no_letter_for_digit, 1),
+        Step("volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),
+        Step("volume", r"GAP((?:no|No|v|vol|pt)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
+        Step("volume", r"GAP((?:n\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END", then, _NO_PERIOD),
+        Step("volume", r"GAP([A-Za-z]{1,6}\. ?\d[^\s¦]*?)END", then, _caption, NEVER),
+    ]
+
+
+def dates(then: str) -> list[Step]:
+    """Where a date is expected, and so can be held to account."""
+    end = r"(?:END|(?=\.[A-Z]\d))"
+    return [
+        Step("date", rf"GAP((?:1[89]\d|20[01])\d(?:[a-z]{{1,2}}|[A-Z])?){end}", then),
+        Step("date", rf"GAP(1[4-7]\d\d[a-z]?|{YEAR}[-/]\d*|[12]\d[\du][u-]-?){end}", then, rarity=1),
+        Step("date", rf"GAP(20\d\d(?:[a-z]{{1,2}}|[A-Z])?){end}", then, _year),
+        Step("date", rf"GAP(\d{{3,5}}[a-km-z]{{0,2}})(?!GAP{YEAR}|,)(?<!th|st|nd|rd){end}", then, _year),
+        Step("date", rf"GAP({YEAR}[a-z]?\.)(?=¦|$)", then, STRAY_PERIOD),
+        Step("date", rf"GAP(\.{YEAR}[a-z]?)END", then, STRAY_PERIOD._replace(grade="sure")),
+    ]
+
+
+def after_cutter(glued: Why) -> list[Step]:
+    """`glued` says what is wrong with anything else that touches the Cutter or mark."""
+    return [
+        *captions("item"),
+        *dates("item"),
+        Step("volume", r"GAP(no\.)$", "tail", _NO_NUMBER),
+        Step("punctuation", r"(,)(?=GAP)", "tail"),
+        Step("", r"()(?=GAP)", "tail"),
+        Step("volume", rf"({CAPTION}\. ?WORD)", "item", RUN_TOGETHER),
+        Step("date", rf"({YEAR}[a-z]?)END", "item", RUN_TOGETHER),
+        Step("punctuation", r"(\.+)(?=GAP|$)", "item", STRAY_PERIOD),
+        Step("other", r"(WORD)", "item", glued),
+    ]
+
+
+ENDINGS = {
+    "item": [Step("cutter", r"(\.[A-Z]\d+)END", "item"), *after_cutter(Why(RUN_TOGETHER.reason))],
+    "tail": [
+        Step("punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
+        *captions("tail"),
+        Step("date", rf"GAP?({YEAR}[a-z]{{0,2}})END", "tail"),
+        Step("cutter", r"GAP?(\.?[A-Za-km-z](?:\d+[A-Z])*\d+[A-Za-km-z]*)END", "tail", rarity=1),
+        Step("other", r"GAP?(\(?[A-Za-z]{3,}\.?\)?)END", "tail", rarity=1),
+        Step("other", r"GAP?([^\s¦]*?[^.\s¦]\.\.(?!\.)[^\s¦]*)", "tail", STRAY_PERIOD, NEVER),
+        Step("other", r"GAP?(WORD)", "tail", no_letter_for_digit, NEVER),
+    ],
+}

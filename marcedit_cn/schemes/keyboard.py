@@ -1,0 +1,40 @@
+"""The slips that fingers make in any text."""
+
+from collections.abc import Iterable
+
+_ROWS = ("1234567890-", "qwertyuiop", "asdfghjkl", "zxcvbnm,./")
+BESIDE = {
+    case(key): case(row[max(at - 1, 0) : at] + row[at + 1 : at + 2])
+    for row in _ROWS
+    for at, key in enumerate(row)
+    for case in (str.upper, str.lower)
+}
+SWAPPED, DROPPED, DOUBLED, NEXT_KEY = "swapped", "dropped", "doubled", "next key"
+WRONG_KEY, EXTRA_KEY = "wrong key", "extra key"  # so loose that only evidence can show them
+ORDINARY = (SWAPPED, DROPPED, DOUBLED, NEXT_KEY)
+
+
+def slip_between(typed: str, meant: str) -> str:
+    """The one slip that turns `meant` into `typed`, if there is one."""
+    growth = len(typed) - len(meant)
+    if not -1 <= growth <= 1 or typed == meant:
+        return ""
+    at = 0
+    for mine, theirs in zip(typed, meant, strict=False):
+        if mine != theirs:
+            break
+        at += 1
+    if growth < 0:
+        return DROPPED if typed[at:] == meant[at + 1 :] else ""
+    if growth > 0:
+        return (
+            "" if typed[at + 1 :] != meant[at:] else DOUBLED if typed[at - 1 : at] == typed[at] else EXTRA_KEY
+        )
+    if typed[at + 1 :] == meant[at + 1 :]:
+        return NEXT_KEY if typed[at] in BESIDE.get(meant[at], "") else WRONG_KEY
+    swapped = typed[at : at + 2] == meant[at : at + 2][::-1] and typed[at + 2 :] == meant[at + 2 :]
+    return SWAPPED if swapped else ""
+
+
+def is_slip_of(typed: str, words: Iterable[str]) -> bool:
+    return any(slip_between(typed, word) in ORDINARY for word in words)
