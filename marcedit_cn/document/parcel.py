@@ -8,7 +8,7 @@ from marcedit_cn.marc.format import Format, Span
 from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules.checker import Checker, Practice, checker_for, load_profile
+from marcedit_cn.rules.checker import Checker, Practice, checker_for
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.rules.shelf import Clash
 
@@ -49,7 +49,9 @@ class Overlay:
 
     def profile(self, index: int, record: Record) -> Profile:
         return (
-            load_profile(self.profiles[index]) if index in self.profiles else self.checker.profile_for(record)
+            self.checker.named(self.profiles[index])
+            if index in self.profiles
+            else self.checker.profile_for(record)
         )
 
     def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:

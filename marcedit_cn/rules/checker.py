@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
@@ -15,7 +15,7 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.loader import build_profile, read_profile
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
-from marcedit_cn.profiles.profile import FieldDefinition, Profile, chosen_severity
+from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
 from marcedit_cn.rules import NUMBER_RULES, RULES, context, files, series, shelf, structure
 from marcedit_cn.rules.field_check import check_field
 from marcedit_cn.rules.registry import HINT, Finding, Fix
@@ -31,7 +31,7 @@ Dismissal = tuple[str, str, str]  # the record, the rule and the field
 class Practice(NamedTuple):
     """A library's choices. It is small and is sent to worker processes."""
 
-    profiles: tuple[str, ...] = ()  # ids or paths; each replaces the default of its own format
+    profiles: tuple[str, ...] = ()  # ids or paths; each replaces the default of its own format, or adds items
     forced: str = ""  # a profile for every record, whatever its format
     rules_off: frozenset[str] = frozenset()
     dismissed: frozenset[Dismissal] = frozenset()
@@ -83,17 +83,26 @@ class Checker:
     def __init__(self, practice: Practice | None = None) -> None:
         """Raises InputError if a profile cannot be loaded."""
         self.practice = practice or Practice()
-        self._profiles = {profile.kind: profile for profile in map(load_profile, self.practice.profiles)}
-        self._forced = load_profile(self.practice.forced) if self.practice.forced else None
+        loaded = list(map(load_profile, self.practice.profiles))
+        self._layouts = [profile for profile in reversed(loaded) if profile.kind == LAYOUT]
+        self._names = {profile.kind: profile.id for profile in loaded}
+        self._stacked: dict[str, Profile] = {}
+        self._forced = self.named(self.practice.forced) if self.practice.forced else None
         self._dismissed: dict[tuple[str, str], set[str]] = {}
         for identity, rule, notation in self.practice.dismissed:
             self._dismissed.setdefault((identity, notation), set()).add(rule)
+
+    def named(self, name: str) -> Profile:
+        """A profile, with the item fields of the library's layouts."""
+        if name not in self._stacked:
+            self._stacked[name] = reduce(Profile.with_items, self._layouts, load_profile(name))
+        return self._stacked[name]
 
     def profile_for(self, record: Record) -> Profile:
         if self._forced:
             return self._forced
         kind = kind_of(record)
-        return self._profiles.get(kind) or load_profile(kind)
+        return self.named(self._names.get(kind, kind))
 
     def check(
         self,

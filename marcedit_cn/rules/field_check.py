@@ -37,7 +37,7 @@ def _plan(field: Field, definition: FieldDefinition, full: bool) -> _Plan:
         field.ind1,
         field.ind2,
         field.text,
-        "2" in codes and field.get("2")[:12],
+        definition.source in codes and field.get(definition.source)[:12],
         *codes,
     )
     if plan := _plans.get(layout):

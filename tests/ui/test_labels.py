@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QLabel
+from PySide6.QtWidgets import QAbstractButton, QLabel, QTabWidget
 
 from marcedit_cn import i18n
 from marcedit_cn.document.settings import Settings
@@ -146,3 +146,15 @@ def test_no_two_controls_share_a_key(user, qapp, make_file, language):
     user.start(make_file(*RECORDS))
     user.will(inspect)
     user.press("Ctrl+P")
+
+
+def test_item_fields_are_chosen_in_preferences(user, saved, make_file):
+    def choose(dialog):
+        dialog.findChild(QTabWidget).setCurrentIndex(1)
+        user.choose(dialog.defaults["layout"], "symphony")
+        user.click(dialog.ok)
+
+    user.window.tabs.open(make_file(iso("999 ##$aS1 .A1$wLC$i1", "999 ##$aS2$wLC$i2"), name="items.mrc"))
+    user.will(choose)
+    user.menu("preferences")
+    assert (Settings.load().profiles, saved()) == (["symphony"], ["S 1 .A1", "S 2"])
