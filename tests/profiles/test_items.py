@@ -31,6 +31,10 @@ def test_bundled_layouts_pass_the_check_that_local_ones_get(name):
     assert {usage.role for each in load_profile(name).fields.values() for usage in each.usages} == {"item"}
 
 
+def test_a_new_sierra_949_is_an_item():
+    assert load_profile("sierra").fields["949"].new_field() == field("949 #1$a")
+
+
 ALL = {"volume": "3", "copy": "2", "barcode": "391", "location": ("MAIN", "REF")}
 RAY = {"number": "641.5 RAY"}
 AROUND = {"prefix": ("J",), "suffix": ("Kit",)}
