@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.stream import FORMATS
+from marcedit_cn.marc.stream import FORMATS, OPENED_EXTENSIONS
 
 _MOST_DETAIL = 100_000
 
@@ -70,7 +70,7 @@ def _chooser(parent: QWidget, title: str, folder: Path) -> QFileDialog:
 def files_to_open(
     parent: QWidget, title: str, folder: Path, kinds: Sequence[str] = (), several: bool = False
 ) -> list[Path]:
-    patterns = " ".join(f"*{extension}" for known in FORMATS for extension in known.extensions)
+    patterns = " ".join(f"*{extension}" for extension in OPENED_EXTENSIONS)
     dialog = _chooser(parent, title, folder)
     dialog.setNameFilters([*(kinds or [_("MARC files") + f" ({patterns})"]), _("All files") + " (*)"])
     dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
@@ -98,5 +98,10 @@ def file_to_write(
     return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
 
 
-def marc_kinds() -> dict[str, Sequence[str]]:
-    return {_(known.name): known.extensions for known in FORMATS}
+def marc_kinds(own_suffix: str = "") -> dict[str, Sequence[str]]:
+    """A packed file, or a library system's export, can also be saved as what it is."""
+    kinds: dict[str, Sequence[str]] = {_(known.name): known.extensions for known in FORMATS}
+    suffix = own_suffix.lower()
+    if suffix in OPENED_EXTENSIONS and not any(suffix in known for known in kinds.values()):
+        kinds[_("As it was opened")] = (suffix,)
+    return kinds

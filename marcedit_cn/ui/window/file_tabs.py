@@ -126,7 +126,7 @@ class FileTabs(QTabWidget):
     def save_as(self, page: FilePage) -> bool:
         document = page.file.document
         proposed = page.file.beside(".mrc" if document.path == SAMPLE else document.path.suffix)
-        path = prompts.file_to_write(self, _("Save As"), proposed, prompts.marc_kinds())
+        path = prompts.file_to_write(self, _("Save As"), proposed, prompts.marc_kinds(proposed.suffix))
         if not path:
             return False
         target = target_for(document.overlay.format, document.path, path, by_name=False)
