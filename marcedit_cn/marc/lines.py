@@ -14,7 +14,7 @@ from marcedit_cn.marc.leader import check_leader
 from marcedit_cn.marc.record import Damage, Decoded, Record, Revision
 
 SPACES = " \t\xa0"
-LINE_START = rb"(?:\A|(?<=[\r\n])|(?<=\xef\xbb\xbf))"
+LINE_START = rb"(?<![^\r\n\xbf])(?<![^\xbb]\xbf)"  # or just after a byte-order mark
 _FIXED_LENGTHS = {"LDR": 24, "008": 40}
 _LAST_BREAK = re.compile(rb"(?:\r\n|\r|\n)[^\r\n]*\Z")
 

@@ -21,7 +21,6 @@ _TAGGED = re.compile(
 _LINE = re.compile(rb"[^\r\n]*")
 _NEXT_LINE = re.compile(rb"(?:\r\n|\r|\n)([^\r\n]*)")
 _BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t>]*(?:\r\n|\n|\r)")
-_BLANKS = str.maketrans("\\\xa0", "  ")
 _NARROWEST = 60  # mail programs wrap at 65 to 80 characters
 
 
@@ -170,8 +169,12 @@ def _joined(lines: list[str], cut_anywhere: bool) -> str:
     return "".join(pieces)
 
 
+def _with_blanks(text: str) -> str:
+    return text.replace("\\", " ").replace("\xa0", " ")
+
+
 def _read_leader(text: str) -> str:
-    leader = text.translate(_BLANKS)
+    leader = _with_blanks(text)
     # UNIMARC's ends in blanks, which editors trim.
     return (
         leader.ljust(24)
@@ -182,7 +185,7 @@ def _read_leader(text: str) -> str:
 
 def _read_field(tag: str, text: str, references: bool) -> Field:
     if (tag < "010" and text[2:3] != "$") or (not tag.isdigit() and "$" not in text):
-        return Field(tag, text=mnemonics.decode(text.translate(_BLANKS), references))
+        return Field(tag, text=mnemonics.decode(_with_blanks(text), references))
     head, *pieces = text.split("$")
-    head = head[:2].translate(_BLANKS) + head[2:]
+    head = _with_blanks(head[:2]) + head[2:]
     return from_pieces(tag, [mnemonics.decode(piece, references) for piece in (head, *pieces)])
