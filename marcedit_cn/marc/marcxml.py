@@ -15,6 +15,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, stray_text_losses
+from marcedit_cn.marc.kinds import is_unimarc
 from marcedit_cn.marc.leader import check_leader, framed, framing_losses
 from marcedit_cn.marc.record import Damage, Decoded, Record, Revision, Unreadable
 
@@ -107,6 +108,8 @@ class MarcXml(Format):
         return lost + framing_losses(record) if len(record.leader) == 24 else lost
 
     def faults(self, record: Record) -> list[str]:
+        if is_unimarc(record):
+            return []  # the schema is MARC 21's, and no UNIMARC leader passes it
         leader, fields = _leader(record), record.fields()
         faults = [] if len(leader) == 24 and _SCHEMA_LEADER.match(leader) else [_("the leader")]
         first_data = next((at for at, field in enumerate(fields) if not field.is_control), len(fields))

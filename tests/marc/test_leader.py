@@ -78,4 +78,5 @@ def test_fields_that_the_schema_forbids_are_named():
 
 
 def test_unimarc_keeps_its_own_codes():
-    assert b"450 </leader>" in MarcXml().write(decoded(kind="unimarc-bib"), "utf-8")
+    record = decoded("700 #|$aDupont", kind="unimarc-bib")
+    assert (b"450 </leader>" in MarcXml().write(record, "utf-8"), MarcXml().faults(record)) == (True, [])
