@@ -14,14 +14,15 @@ from marcedit_cn.marc.record import Damage, Record
 
 _MARGIN = rb"(?:[ \t\f>]|\xc2?\xa0){0,24}+"  # indentation, and the marks of a quoted reply
 FIELD_LINE = re.compile(LINE_START + _MARGIN + rb"=(?:LDR|\d{3})[ \t\xa0\xc2]", re.IGNORECASE)
-_OPENING = re.compile(rb"=(LDR|ldr|Ldr|000|001)")
+_OPENING = re.compile(rb"=(LDR|ldr|Ldr|000|001)(?![!-~])")
 _TAGGED = re.compile(
     LINE_START + b"(" + _MARGIN + rb")=(\w[\w ]\w)(?:\t|(?: |\xc2\xa0|\xa0){1,2}|(?=[\r\n]|\Z))"
 )
 _LINE = re.compile(rb"[^\r\n]*")
 _NEXT_LINE = re.compile(rb"(?:\r\n|\r|\n)([^\r\n]*)")
 _BLANK_LINE = re.compile(rb"(?:\r\n|\n|\r(?!\n))[ \t>]*(?:\r\n|\n|\r)")
-_NARROWEST = 60  # mail programs wrap at 65 to 80 characters
+_SPOILED_FIELD = re.compile(r"\W{0,2}\d{3}\s{1,2}[\d\\]{2}\$")  # its = is lost, or has become something else
+_NARROWEST, _WIDEST = 60, 80  # the columns at which mail programs wrap
 
 
 class Mrk(Format):
@@ -74,10 +75,7 @@ class MrkRecord(LineRecord):
         self._text_encoding, remarks = encodings.choose_for_text(raw, override)
         self.raw, self._strays = raw, list[str]()
         entries = self._entries(raw)
-        cut_anywhere = _is_cut_anywhere(entries)
-        texts = unpadded(
-            [entry.tag for entry in entries], [_joined(entry.lines, cut_anywhere) for entry in entries]
-        )
+        texts = unpadded([entry.tag for entry in entries], _texts(entries))
         leader, leader_span, fields, spans = "", None, [], []
         for entry, text in zip(entries, texts, strict=True):
             if entry.tag == "LDR":
@@ -115,7 +113,7 @@ class MrkRecord(LineRecord):
 
     @cached_property
     def _width(self) -> int:
-        """A line that stops short of this was not broken by a program."""
+        """Two lines that would fit in this together were not parted by a program."""
         return min(_NARROWEST, max(map(len, self.raw.splitlines())) - 4)
 
     def _continue(self, lines: list[str], raw: bytes, end: int, stop: int, quotes: int, doubled: bool) -> int:
@@ -127,9 +125,9 @@ class MrkRecord(LineRecord):
             if not text.strip(">"):
                 blanks += 1
                 continue
-            reach = len("=245  ") + len(lines[-1]) + len(text.partition(" ")[0])
+            reach = len("=245  ") + len(lines[-1]) + len(match[1])
             was_full = len(lines) > 1 or reach >= self._width
-            goes_on = was_full or text[0] == "$" or line[0] in SPACES
+            goes_on = (was_full or "$" in text or line[0] in SPACES) and not _SPOILED_FIELD.match(text)
             ended = ended or blanks > (doubled and was_full) or line == "-- " or not goes_on
             is_comment = text[0] == "#" and (ended or not was_full or not text[1:2].isdigit())
             if ended or is_comment:
@@ -147,25 +145,36 @@ class MrkRecord(LineRecord):
         return encodings.encode(leader, self._text_encoding)
 
 
-def _broken_widths(entry: _Entry) -> list[int]:
-    return [len(line) + (0 if at else len("=245  ")) for at, line in enumerate(entry.lines[:-1])]
+def _texts(entries: list[_Entry]) -> list[str]:
+    """Each entry's lines as one."""
+    broken = [
+        ("" if at else "=245  ") + line for entry in entries for at, line in enumerate(entry.lines[:-1])
+    ]
+    if not broken or _breaks_took_nothing(entries, broken):
+        return ["".join(entry.lines) for entry in entries]
+    widest = max(map(len, broken))
+    return [_joined(entry.lines, widest if _NARROWEST <= widest <= _WIDEST else 0) for entry in entries]
 
 
-def _is_cut_anywhere(entries: list[_Entry]) -> bool:
-    """Whether lines were cut at one column, even inside a word, and not at a space."""
-    widths = [width for entry in entries if len(entry.lines) > 1 for width in _broken_widths(entry)]
-    return len(widths) > 2 and len(set(widths)) == 1
+def _breaks_took_nothing(entries: list[_Entry], broken: list[str]) -> bool:
+    """Whether each line was cut at one column, even inside a word; or keeps the space that it was cut at."""
+    if len(broken) > 2 and any(len(set(map(len, each))) == 1 for each in (broken, map(str.encode, broken))):
+        return not any(line.endswith("   ") for line in broken)  # those were padded to a column
+    is_padded = sum(entry.lines[-1].endswith(" ") for entry in entries) * 2 > len(entries)
+    return not is_padded and sum(line.endswith(" ") for line in broken) * 2 >= len(broken)
 
 
-def _joined(lines: list[str], cut_anywhere: bool) -> str:
-    if cut_anywhere or len(lines) == 1:
-        return "".join(lines)
+def _joined(lines: list[str], width: int) -> str:
+    """`width` is the column at which a word too long for any line was cut."""
+    if len(lines) == 1:
+        return lines[0]
     pieces = [lines[0].rstrip(SPACES)]
     for at, line in enumerate(lines[1:], 2):
         text = line.lstrip(SPACES) if at == len(lines) else line.strip(SPACES)
         # A person breaks a line before a delimiter; a program, only where there was a space.
         by_hand = text.startswith("$") and len(pieces[-1]) + len(text.partition(" ")[0]) < _NARROWEST
-        pieces += ("" if by_hand or not pieces[-1] else " ", text)
+        in_word = len(pieces[-1]) == width and " " not in pieces[-1]
+        pieces += ("" if by_hand or in_word or not pieces[-1] else " ", text)
     return "".join(pieces)
 
 

@@ -58,6 +58,8 @@ HARMLESS = {
 WRAPPED = {
     **{f"wrapped at {width}": wrapped(width) for width in range(50, 100, 3)},
     "flowed": wrapped(72, " \n"),
+    "folded": each_line(lambda line: "\n".join(textwrap.wrap(line, 70, drop_whitespace=False))),
+    "wrapped and padded": lambda text: HARMLESS["padded to a column"](wrapped(72)(text)),
     "wrapped and quoted": lambda text: quoted(wrapped(72)(text)),
     "quoted and wrapped": lambda text: wrapped(72)(quoted(text)),
     "wrapped and double spaced": lambda text: wrapped(72)(text).replace("\n", "\n\n"),
@@ -150,3 +152,23 @@ def attached():
 def test_what_cannot_be_read_is_named(data, cause):
     with pytest.raises(InputError, match=f"^test is not a MARC file: .*{cause}"):
         read_all(data)
+
+
+def test_an_address_wrapped_at_its_equals_sign_opens_no_record():
+    text = RECORD + "=856  40$uhttps://example.org/" + "x" * 40 + "?id\n=000123\n"
+    assert len(read(text)) == 1
+
+
+def test_a_field_that_has_lost_its_equals_sign_does_not_join_the_one_above():
+    (record,) = read(RECORD.replace("=245", "245"))
+    assert (record.first("070").get("b"), [each.kind for each in record.damage]) == (
+        ".R63 1921",
+        ["stray-line"],
+    )
+
+
+def test_an_address_too_long_for_a_line_gains_no_space():
+    text = RECORD + "=856  40$uhttps://example.org/" + "x" * 150 + "\n"
+    address = text.splitlines()[-1].removeprefix("=856  ")
+    cut = wrapped(72)(RECORD) + "=856\n" + wrapped(72)(address)
+    assert read(cut)[0].fields() == read(text)[0].fields()
