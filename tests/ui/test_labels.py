@@ -49,14 +49,12 @@ def test_it_starts_at_the_number_in_hand_or_at_the_records_copies(user, saved):
     assert saved() == ["S 21 .A1", "S 21 .A1 c.2", "S 22"]
 
 
-def test_what_is_skipped_is_listed_with_its_reason(user, saved, qtmodeltester):
+def test_what_is_skipped_is_listed_with_its_reason(user, saved):
     def work(dialog):
         show(user, dialog, "all", 5)
         assert dialog.skipped.index(0, 0).data() == "3"
         assert "ISSN RECORD" in dialog.skipped.index(0, 2).data()
         assert "1 skipped" in dialog.summary.text()
-        qtmodeltester.check(dialog.labels)
-        qtmodeltester.check(dialog.skipped)
 
     assert len(saved(work)) == 4
 

@@ -8,9 +8,11 @@ from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
 from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
+from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
 from marcedit_cn.ui.page.record_list import RecordListModel
 from marcedit_cn.ui.widgets.tables import HeadedModel, RowsModel
 from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.labels.making import Label, Skipped
 from tests.records import iso
 
 
@@ -19,7 +21,14 @@ def test_no_model_is_left_out():
         return {each for each in base.__subclasses__() if each.__module__.startswith("marcedit_cn")}
 
     assert {model for base in QAbstractItemModel.__subclasses__() for model in ours(base)} == {HeadedModel}
-    assert ours(HeadedModel) == {PreviewModel, RecordListModel, RowsModel, SubfieldModel}
+    assert ours(HeadedModel) == {
+        LabelModel,
+        PreviewModel,
+        RecordListModel,
+        RowsModel,
+        SkippedModel,
+        SubfieldModel,
+    }
 
 
 def test_record_list(qtmodeltester, make_file):
@@ -55,6 +64,19 @@ def test_rows(user, qtmodeltester):
         user.go_to(record)
         counts.append(model.rowCount())
     assert counts == [2, 1, 0]
+
+
+def test_labels(qtmodeltester):
+    labels, skipped = LabelModel(str), SkippedModel(str)
+    labels.show([Label(0, "r1", at, "852", "", ["S", str(at)]) for at in range(3)])
+    skipped.show([Skipped(None, "391", "Unknown"), Skipped(4, "", "No number")])
+    for model in (skipped, labels):
+        qtmodeltester.check(model)
+    labels.tick([0], False)
+    labels.correct(1, [])
+    labels.correct(2, ["T"])
+    assert ([label.lines for label in labels.chosen()], labels.chosen_count()) == ([["T"]], 1)
+    assert [skipped.index(row, 0).data() for row in (0, 1)] == ["", "5"]
 
 
 def test_preview(qtmodeltester):
