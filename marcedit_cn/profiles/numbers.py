@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
+from marcedit_cn.profiles.whole import split_whole
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.ending import CAPTION
 from marcedit_cn.schemes.reading import BOUNDARY, display, pattern
@@ -72,6 +73,8 @@ def shelved(field: Field, definition: FieldDefinition) -> Shelved:
         return Shelved("none", "", BOUNDARY.join(number.text for number in numbers))
     text = numbers[0].text if numbers else ""
     prefix = local_prefix(text, definition)
+    if usage.whole:
+        prefix = len(split_whole(text, usage.scheme, prefix).prefix)
     if usage.role == "location":
         text = text or field.get("j")
         return Shelved(

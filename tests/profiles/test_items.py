@@ -10,6 +10,7 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.profiles.copies import copy_of
 from marcedit_cn.profiles.layouts import recognise_layout
 from marcedit_cn.profiles.loader import LAYOUTS
+from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.shape import check_profile
 from marcedit_cn.profiles.whole import split_whole
 from marcedit_cn.rules import RULES
@@ -98,6 +99,12 @@ def test_a_whole_number_is_split(scheme, marked):
 )
 def test_splitting_loses_nothing(pieces, scheme):
     assert "".join(split_whole("".join(pieces), scheme)) == "".join(pieces)
+
+
+def test_an_item_files_by_its_number_and_not_by_its_prefix():
+    definition, numbers = load_profile("symphony").fields["999"], ["B1 v.2", "REF B1 v.10", "C1", "Folio D1"]
+    found = [shelved(field(f"999 ##$a{number}$wLC"), definition) for number in reversed(numbers)]
+    assert [each.shown for each in sorted(found, key=lambda each: each.key())] == numbers
 
 
 def test_the_example_layout_does_what_it_says(tmp_path):
