@@ -3,12 +3,13 @@
 import re
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from marcedit_cn.cli.console import practice_for
 from marcedit_cn.i18n import _
 from marcedit_cn.profiles.numbers import Shelved, local_prefix
-from marcedit_cn.profiles.profile import FieldDefinition
+from marcedit_cn.profiles.whole import split_whole
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.schemes import SCHEMES
 
@@ -31,20 +32,30 @@ def add_arguments(command: ArgumentParser) -> None:
     )
 
 
-def _prefixed_fields(profiles: list[str], scheme: str) -> list[FieldDefinition]:
-    """One field for each set of prefixes. Those that are meant for another scheme might open a class."""
+def _prefix_finder(profiles: list[str], scheme: str) -> Callable[[str], int]:
+    """Gives the length of what these profiles allow before a number."""
+    if not profiles:
+        return lambda text: 0
     fields = [each for name in practice_for(profiles).profiles for each in load_profile(name).fields.values()]
-    in_scheme = [each for each in fields if any(usage.scheme == scheme for usage in each.usages)]
-    return list({each.prefixes: each for each in in_scheme or fields if each.prefixes}.values())
+    # A prefix that is meant for another scheme might open a class.
+    fields = [each for each in fields if any(usage.scheme == scheme for usage in each.usages)] or fields
+    has_items = any(usage.whole for each in fields for usage in each.usages)
+    distinct = {each.prefixes: each for each in fields}.values()
+
+    def length(text: str) -> int:
+        known = max((local_prefix(text, each) for each in distinct), default=0)
+        return len(split_whole(text, scheme, known)[0]) if has_items else known
+
+    return length
 
 
 def sort(arguments: Namespace) -> int:
     from marcedit_cn.workflows.lists import read_lines, read_table
 
-    fields = _prefixed_fields(arguments.profile, arguments.scheme) if arguments.profile else []
+    prefix_length = _prefix_finder(arguments.profile, arguments.scheme)
 
     def shelf_key(text: str) -> tuple[str, str]:
-        end = max([local_prefix(text.lstrip(), each) for each in fields], default=0)
+        end = prefix_length(text.lstrip())
         prefix, number = (text.lstrip()[:end], text.lstrip()[end:]) if end else ("", text)
         return Shelved(arguments.scheme, prefix, number).key(), prefix
 

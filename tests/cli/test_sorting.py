@@ -107,6 +107,17 @@ def test_the_librarys_prefixes_are_passed_over_in_filing(sort, tmp_path):
     assert "no profile" in sort(b"SF9\n", "--profile", "none")
 
 
+@pytest.mark.parametrize(
+    ("profile", "scheme", "lines"),
+    [
+        ("symphony", "lc", [b"B21 .A1\n", b"REF QA76 .B3\n", b"SF9\n"]),
+        ("koha", "dewey", [b"100 B\n", b"REF 641.5 RAY\n", b"700 A\n"]),
+    ],
+)
+def test_a_list_of_items_is_filed_as_items_are(sort, profile, scheme, lines):
+    assert sort(b"".join(lines[::-1]), "--profile", profile, scheme=scheme) == b"".join(lines)
+
+
 @given(
     st.lists(st.lists(st.text(' ,;|\t"\n\r\0aé1', max_size=5), min_size=3, max_size=3), max_size=5),
     st.sampled_from(",;\t"),
