@@ -1,0 +1,54 @@
+"""The headings of a record that its call number is made from, or goes with."""
+
+import re
+
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.marc.record import Record
+
+SERIES_TAGS = frozenset(("440", "490", "800", "810", "811", "830", "225", "410"))
+_TITLE_TAGS = {"marc21-bib": "245", "unimarc-bib": "200"}
+_ENTRY_TAGS = {"marc21-bib": ("100", "110", "111", "130"), "unimarc-bib": ("700", "710", "720")}
+_SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
+
+
+def filing_title(record: Record, kind: str) -> str:
+    """The title less its nonfiling characters."""
+    field = record.first(_TITLE_TAGS.get(kind, ""))
+    text = field.get("a") if field else ""
+    if not field or not text:
+        return title_of(record, kind)
+    if kind == "unimarc-bib":
+        return text.rpartition("\x9c")[2].rpartition("\x89")[2].rpartition(">>")[2]
+    return _without_article(text, field.ind2)
+
+
+def _without_article(text: str, count: str) -> str:
+    return text[int(count) :] or text if count.isdecimal() else text
+
+
+def main_entry(record: Record, kind: str) -> str:
+    """What a Cutter is made from: the main entry, or else the title."""
+    for tag in _ENTRY_TAGS.get(kind, ()):
+        if (field := record.first(tag)) and (name := field.get("a")):
+            return _without_article(name, field.ind1) if tag == "130" else " ".join(field.values("ab"))
+    return filing_title(record, kind)
+
+
+def series_of(record: Record) -> str:
+    """The series that the record is a volume of: a numbered one if any, in its authorized form if any."""
+    fields = record.fields(SERIES_TAGS)
+    if not fields:
+        return ""
+    chosen = min(fields, key=lambda field: (not field.get("v"), field.tag < "800"))
+    title = " ".join(chosen.values("abtnp")).rstrip(" ;,.")
+    # Letters in the numbering, as in PNW-42, tell apart series that have one title.
+    code = re.search(r"\b([A-Z]{2,4})-", chosen.get("v"))
+    return f"{title} {code[1]}" if code and not title.endswith(code[1]) else title
+
+
+def subject_of(record: Record, kind: str) -> str:
+    """The first subject heading, with its topical subdivisions."""
+    for tag in _SUBJECT_TAGS.get(kind, ()):
+        if field := record.first(tag):
+            return " ".join(field.values("ax"))
+    return ""

@@ -1,0 +1,61 @@
+"""The pieces of a reading that can be compared with another number, or with the record."""
+
+from marcedit_cn.schemes.reading import Reading, pattern
+
+Span = tuple[int, int]
+_HEAD = frozenset(("prefix", "letters", "class", "cutter", "mark", "agency", "series"))
+IDLE = pattern(r"[\s¦()]+|\.(?=[A-Z])")  # libraries differ on these, and they change nothing
+_NUMBERING = pattern(r"[A-Za-z]*\.? ?")
+
+
+def fold(text: str) -> str:
+    return IDLE.sub("", text)
+
+
+def stem_of(reading: Reading) -> tuple[int, int, int]:
+    """Where the class starts after any prefix, where it ends, and where its last Cutter or mark ends."""
+    parts = reading.parts
+    if parts and parts[0].name == "other":
+        return 0, parts[0].end, parts[:2][-1].end  # a shelf and its number, as in Fiche S-133
+    first = class_end = end = 0
+    for name, start, stop, _text in parts:
+        if name == "prefix":
+            first = stop
+        elif name in ("letters", "class", "agency"):
+            class_end = stop
+        elif name not in _HEAD and (start > end or name != "other"):
+            break
+        end = stop
+    return first, class_end, end
+
+
+def slots(reading: Reading) -> dict[str, list[Span]]:
+    first, class_end, end = stem_of(reading)
+    start = reading.parts[reading.words - 1].end if reading.words else 0
+    found = {
+        "whole": [(start, len(reading.text))],
+        "stem": [(start, end)],
+        "core": [(first, end)],
+        "class": [(first, class_end)],
+    }
+    for name, at, stop, text in reading.parts[reading.words :]:
+        if name == "letters":
+            found |= {"letters": [(at, stop)], "opening": [(start, stop)]}
+        elif name in ("cutter", "mark"):
+            at += text[0] == "."
+            found.setdefault(name, []).append((at, stop))
+            found |= {f"first {size}": [(at, min(at + size, stop))] for size in (1, 2, 3)}
+        elif name == "date":
+            found["date"] = [(at, at + len(text.rstrip("abcdefghijklmnopqrstuvwxyzA")))]
+        elif name == "volume" and (caption := _NUMBERING.match(text)):
+            found.setdefault("volume", []).append((at + caption.end(), stop))
+            found.setdefault("word", []).append((at, at + len(caption[0].rstrip())))
+        elif name == "other":
+            found.setdefault("word", []).append((at, stop))
+            found.setdefault("rest", []).append((at, len(reading.text)))
+    return found
+
+
+def values(reading: Reading) -> dict[str, list[str]]:
+    text = reading.text
+    return {name: [fold(text[start:end]) for start, end in spans] for name, spans in slots(reading).items()}
