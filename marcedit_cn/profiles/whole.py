@@ -3,19 +3,8 @@
 import re
 from typing import NamedTuple
 
-_LETTERS = r"a?[A-Z]{1,3} ?\d"
-# How a number of each scheme opens. Words with no digit that come before that are a prefix.
-_OPENINGS = {
-    "lc": _LETTERS,
-    "nlm": _LETTERS,
-    "nal": rf"{_LETTERS}|\d",
-    "dewey": r"[jA-Z]?\d{3}(?!\d)",
-    "udc": r"\d",
-    "sudoc": r"[A-Z]{1,5} ?\d+(?:/\d+)?[.:]",
-}
-_PREFIXES = {
-    scheme: re.compile(rf"\s*(?:[^\d\s]+\s+)*?(?={opening})") for scheme, opening in _OPENINGS.items()
-}
+from marcedit_cn.schemes import SCHEMES
+
 # One letter needs its period, or it could be a book mark or a Cutter.
 _VOLUME = re.compile(
     r"\s(?=(?:[vt]\.|(?:vols?|nos?|nr|pts?|bd|ser|suppl)\.|(?:vol|tome|heft|part|disc|reel)\b)\s?\d)",
@@ -36,8 +25,7 @@ class Whole(NamedTuple):
 
 def split_whole(text: str, scheme: str, known_prefix: int = 0) -> Whole:
     """`known_prefix` is the length of a prefix that the profile lists."""
-    words = _PREFIXES[scheme].match(text, known_prefix) if scheme in _PREFIXES else None
-    start = words.end() if words else known_prefix
+    start = known_prefix + (SCHEMES[scheme].start_of(text[known_prefix:]) if scheme in SCHEMES else 0)
     copy = _COPY.search(text, start + 1)
     stop, end = copy.span() if copy else (len(text), len(text))
     volume = _VOLUME.search(text, start + 1, stop)

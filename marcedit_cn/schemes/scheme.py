@@ -56,6 +56,10 @@ class Scheme:
     grammars: ClassVar[Mapping[str, Grammar]]  # by the style that a profile names; "" is the usual one
     stranger: ClassVar[str] = ""  # what to say of its numbers in another scheme's field
 
+    follows_record: ClassVar[bool] = False  # whether its Cutter, date and volume come from the record
+    dates_by_schedule: ClassVar[bool] = False  # whether its date may be other than the book's
+    any_script: ClassVar[bool] = False
+
     def __init__(self) -> None:
         # The rules, the shelf list and the form each ask for the same few numbers in turn.
         self.read = lru_cache(maxsize=512)(self.read_afresh)
@@ -87,6 +91,21 @@ class Scheme:
                 faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
                 return Reading(text, words + parts, faults, whole.rarity, len(words))
         return whole
+
+    def start_of(self, text: str) -> int:
+        """Where the number begins in a shelf mark that may open with words, even if it has a slip in it."""
+        whole, at = self.read(text), 0
+        if whole.words:
+            return whole.parts[whole.words].start
+        is_sure = is_classed(whole) and all(fault.why.grade for fault in whole.faults)
+        for _count in range(0 if is_sure else _MOST_WORDS):
+            if not (word := _WORD.match(text, at)):
+                break
+            at = word.end()
+            names = [part.name for part in self.read(text[at:]).parts]
+            if {"class", "agency"}.intersection(names[:3]) and (whole.faults or "cutter" in names):
+                return at
+        return 0
 
     def key(self, text: str) -> str:
         """A string that compares in shelf order. Numbers with the same words before them file together."""
