@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -29,37 +29,42 @@ def practice_for(profiles: list[str]) -> Practice:
     return checker_for(Practice(tuple(profiles))).practice
 
 
+@contextmanager
+def progress_bar(name: str) -> Iterator[Callable[[float], None]]:
+    """It takes the fraction done, or -1 to clear the line. It shows only if standard error is a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda _fraction: None
+        return
+    from tqdm import tqdm
+
+    style = "{l_bar}{bar}| {elapsed}<{remaining}"
+    with tqdm(desc=one_line(Path(name).name), total=1, leave=False, bar_format=style) as bar:
+
+        def show(fraction: float) -> None:
+            if fraction < 0:
+                bar.clear()
+            else:
+                bar.n = min(fraction, 1)
+                bar.refresh()
+
+        yield show
+
+
 class Source(NamedTuple):
     stream: RecordStream
     overlay: Overlay
     size: int
 
     def run(self, job: Callable[[Parcel], T]) -> Iterator[T]:
-        """Do `job` on every parcel, with a progress bar if standard error is a terminal."""
-        with ExitStack() as stack:
-            bar = None
-            if sys.stderr.isatty():
-                from tqdm import tqdm
-
-                name = one_line(Path(self.stream.name).name)
-                bar = stack.enter_context(
-                    tqdm(
-                        desc=name,
-                        total=self.size or None,
-                        unit="B",
-                        unit_scale=True,
-                        leave=False,
-                        mininterval=0,
-                    )
-                )
-            results = workers.run(job, stream_parcels(self.stream, self.overlay), self.size, helping=True)
-            for parcel, result in stack.enter_context(closing(results)):
-                if bar is not None:
-                    bar.clear()  # results may be going to the same terminal
+        """Do `job` on every parcel."""
+        results = workers.run(job, stream_parcels(self.stream, self.overlay), self.size, helping=True)
+        done = 0
+        with progress_bar(self.stream.name) as progress, closing(results):
+            for parcel, result in results:
+                progress(-1)  # results may be going to the same terminal
                 yield result
-                if bar is not None:
-                    bar.update(len(parcel.data))
-                    bar.refresh()
+                done += len(parcel.data)
+                progress(done / max(self.size, done, 1))
 
 
 @contextmanager
@@ -71,9 +76,9 @@ def opened(name: str, practice: Practice, shelf: bool = False) -> Iterator[Sourc
         overlay = Overlay(stream.format, practice)
         if shelf:
             from marcedit_cn.document.document import Document
-            from marcedit_cn.workflows.catalog import Catalog
+            from marcedit_cn.workflows.survey import survey
 
-            with closing(Document(path, practice)) as document, closing(Catalog(document)) as catalog:
-                catalog.build()
+            with closing(Document(path, practice)) as document:
+                survey(document, (), hints=False)
                 overlay.clashes = document.overlay.clashes
         yield Source(stream, overlay, stream.unpacked_size or path.stat().st_size)

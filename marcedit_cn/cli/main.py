@@ -9,7 +9,7 @@ from pathlib import Path
 
 from marcedit_cn import i18n, system
 from marcedit_cn.bundled import NAME, VERSION
-from marcedit_cn.cli import labels, reading, sorting, writing
+from marcedit_cn.cli import checking, labels, reading, sorting, writing
 from marcedit_cn.cli.console import complain
 from marcedit_cn.document.workers import collect_seldom
 from marcedit_cn.errors import InputError, describe
@@ -30,7 +30,7 @@ def _parser() -> argparse.ArgumentParser:
         added.set_defaults(run=run)
         return added
 
-    check = command("check", reading.check, _("report the problems in call-number fields"))
+    check = command("check", checking.check, _("report the problems in call-number fields"))
     listing = command("list", reading.list_fields, _("print one row for each call-number field"))
     fix = command("fix", writing.fix, _("apply the safe fixes, or those of the rules named"))
     convert = command("convert", writing.convert, _("write the file in the format of OUT's extension"))
@@ -52,6 +52,14 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--hints", action="store_true", help=_("report hints too"))
     check.add_argument(
         "--shelf", action="store_true", help=_("also compare each number with the others in its file")
+    )
+    check.add_argument(
+        "--against",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="LIST",
+        help=_("as --shelf, and also with those in this export of the library's catalog"),
     )
     for each in (fix, convert):
         each.add_argument(

@@ -16,8 +16,8 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import one_line, to_notation
 from marcedit_cn.marc.stream import at_record
-from marcedit_cn.rules import shelf
 from marcedit_cn.rules.checker import Practice, require_rules
+from marcedit_cn.rules.evidence import siblings
 from marcedit_cn.workflows.changes import differences
 
 
@@ -83,7 +83,9 @@ def fix(arguments: Namespace) -> int:
     rules, practice = require_rules(arguments.rule), practice_for(arguments.profile)
     counts = []
     with ExitStack() as stack:
-        source = stack.enter_context(opened(arguments.file, practice, shelf.SIBLING_CASE.id in rules))
+        source = stack.enter_context(
+            opened(arguments.file, practice, not set(rules).isdisjoint(siblings.RULE_IDS))
+        )
         path, file_format = Path(arguments.file), source.stream.format
         target = None if arguments.dry_run else target_for(file_format, path, arguments.output, by_name=False)
 

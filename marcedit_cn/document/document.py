@@ -107,6 +107,7 @@ class Document:
         job: Callable[[Parcel], T],
         indexes: Sequence[int] | None = None,
         progress: Progress = no_progress,
+        helping: bool = False,
     ) -> Iterator[T]:
         """Do `job` on the chosen records, or on all, and yield its results in order."""
         snapshot = self.snapshot
@@ -115,7 +116,7 @@ class Document:
         )
         size = whole if indexes is None else snapshot.size * len(indexes) // len(self)
         done = 0
-        for parcel, result in workers.run(job, self.parcels(indexes), size):
+        for parcel, result in workers.run(job, self.parcels(indexes), size, helping):
             done += len(parcel.data)
             progress(min(done / max(size, 1), 1))
             yield result

@@ -9,15 +9,16 @@ from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Checker, Practice, checker_for
+from marcedit_cn.rules.evidence.witness import Clash
+from marcedit_cn.rules.habits import Habit, Kind, folded
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.rules.shelf import Clash
 
 T = TypeVar("T")
 
 
 @dataclass
 class Overlay:
-    """What is known of a file's records beyond their bytes. The dicts are keyed by record index."""
+    """What is known of a file's records beyond their bytes. Most dicts are keyed by record index."""
 
     format: Format
     practice: Practice
@@ -26,6 +27,7 @@ class Overlay:
     encodings: dict[int, str] = field(default_factory=dict)
     profiles: dict[int, str] = field(default_factory=dict)
     clashes: dict[int, tuple[Clash, ...]] = field(default_factory=dict)
+    habits: dict[Kind, Habit] = field(default_factory=dict)
 
     _known: tuple[Practice, Checker] | None = field(default=None, init=False)
 
@@ -55,7 +57,8 @@ class Overlay:
         )
 
     def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
-        return self.checker.check(record, profile, self.clashes.get(index, ()), hints)
+        found = self.checker.check(record, profile, self.clashes.get(index, ()), hints)
+        return folded(found, index, self.habits) if self.habits else found
 
     def part(self, indexes: Iterable[int]) -> "Overlay":
         def of(values: dict[int, T]) -> dict[int, T]:

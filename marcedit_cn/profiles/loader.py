@@ -132,7 +132,7 @@ def _when(rule: Json) -> When:
 
 def _overrides(data: Json) -> tuple[Override, ...]:
     return tuple(
-        Override(rule_id, rule["severity"], _when(rule))
+        Override(rule_id, rule["severity"], _when(rule), rule.get("shape", ""))
         for rule in _all(data, "severity")
         for rule_id in ([rule["rule"]] if isinstance(rule["rule"], str) else rule["rule"])
     )

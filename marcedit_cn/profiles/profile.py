@@ -79,11 +79,12 @@ class Override(NamedTuple):
     rule: str
     severity: str
     when: When
+    shape: str = ""  # if given, only for the findings of that shape
 
 
-def chosen_severity(overrides: tuple[Override, ...], rule: str, marc: Field) -> str:
+def chosen_severity(overrides: tuple[Override, ...], rule: str, marc: Field, shape: str = "") -> str:
     for each in overrides:
-        if each.rule == rule and each.when.holds(marc):
+        if each.rule == rule and each.shape in ("", shape) and each.when.holds(marc):
             return "" if each.severity == "default" else each.severity
     return ""
 

@@ -154,7 +154,9 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
 
     when = _object(indicator1=_TEXT, indicator2=_TEXT, source=_each(_TEXT))
     level = _one_of((*SEVERITIES, "off", "default"))
-    severity = _object(["rule", "severity"], rule=_each(rule_id, single=True), severity=level, when=when)
+    severity = _object(
+        ["rule", "severity"], rule=_each(rule_id, single=True), severity=level, when=when, shape=_TEXT
+    )
     standard = _object(["full", "minimal"], full=_one_of(tuple("MAOS")), minimal=_one_of(tuple("MAOS")))
     prefix = _object(["prefixes"], prefixes=_each(_TEXT))
     described = {"label": _TEXT, "description": _TEXT, "url": _TEXT, "deprecated": _FLAG}

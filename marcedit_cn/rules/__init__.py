@@ -1,9 +1,10 @@
 """The rules. Importing a family registers its rules."""
 
-from marcedit_cn.rules import characters, coded, context, files, series, shape, shelf, slips, structure
+from marcedit_cn.rules import characters, coded, context, files, series, shape, slips, structure
+from marcedit_cn.rules.evidence import weighing
 from marcedit_cn.rules.registry import RULES
 
-FAMILIES = (structure, coded, characters, slips, shape, context, series, shelf, files)
+FAMILIES = (structure, coded, characters, slips, shape, context, series, weighing, files)
 # The rules that name what a scheme's reader finds.
 NUMBER_RULES = frozenset(
     {name for slip in slips.TELLING for name in slip.cures.split() if name in RULES}

@@ -16,8 +16,9 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.loader import build_profile, read_profile
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
-from marcedit_cn.rules import NUMBER_RULES, RULES, context, files, series, shelf, structure
-from marcedit_cn.rules.field_check import check_field
+from marcedit_cn.rules import NUMBER_RULES, RULES, context, files, series, structure
+from marcedit_cn.rules.evidence.witness import Case, Clash
+from marcedit_cn.rules.field_check import check_numbers, read_field
 from marcedit_cn.rules.registry import HINT, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
 
@@ -108,7 +109,7 @@ class Checker:
         self,
         record: Record,
         profile: Profile | None = None,
-        clashes: Sequence[shelf.Clash] = (),
+        clashes: Sequence[Clash] = (),
         hints: bool = True,
     ) -> list[Finding]:
         """The record's findings, in the order of its fields."""
@@ -120,10 +121,15 @@ class Checker:
             missing = [tag for tag in profile.required if tags and tag not in tags]
             found[None] = list(files.check_storage(record))
             found[None] += (structure.MISSING_FIELD.found(_("Add a {tag}.", tag=tag)) for tag in missing)
-        seen: set[Field | str] = set()
+        case, seen, read = Case(record, profile, clashes), set[Field | str](), {}
         for at, field in fields.items():
-            definition = definitions[field.tag]
-            findings = check_field(record, field, definition, full, hints)
+            read[at] = read_field(case, field, full, hints)
+            for place in read[at][1][:1]:
+                place.at = at
+                case.numbers.setdefault((field.tag, place.text), place)
+        for at, field in fields.items():
+            definition, (findings, places) = definitions[field.tag], read[at]
+            findings += check_numbers(case, places)
             if field.tag in seen:
                 if field in seen and not _may_recur(field, definition):
                     findings.append(context.duplicate(field))
@@ -134,31 +140,26 @@ class Checker:
             seen.update((field, field.tag))
             if findings:
                 found[at] = findings
-        if fields and (clashes or profile.kind == "marc21-authority"):
-            for at, finding in (
-                *series.check_series(record, profile, fields),
-                *shelf.check_clashes(fields, profile, clashes),
-            ):
+        if profile.kind == "marc21-authority":
+            for at, finding in series.check_series(record, profile, fields):
                 found.setdefault(at, []).append(finding)
         settled: list[Finding] = []
-        for place in sorted(found, key=lambda at: -1 if at is None else at) if found else ():
-            field = Field("") if place is None else fields[place]
-            findings = self._graded(found[place], field, profile, hints)
+        for position in sorted(found, key=lambda at: -1 if at is None else at) if found else ():
+            field = Field("") if position is None else fields[position]
+            findings = self._graded(found[position], field, profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
                 fixes = () if record.locked else finding.fixes
-                if fixes and place is not None:
-                    vetted = (
-                        self._vetted(record, profile, field, seen, findings, finding, fix) for fix in fixes
-                    )
+                if fixes and position is not None:
+                    vetted = (self._vetted(case, position, seen, findings, finding, fix) for fix in fixes)
                     fixes = tuple(dict.fromkeys(filter(None, vetted)))
-                settled.append(finding._replace(position=place, tag=field.tag or None, fixes=fixes))
+                settled.append(finding._replace(position=position, tag=field.tag or None, fixes=fixes))
         return settled
 
     def _graded(self, findings: list[Finding], field: Field, profile: Profile, hints: bool) -> list[Finding]:
         """Give findings the severity that the profile and the user want."""
         overrides, graded = profile.fields[field.tag].overrides if field.tag else profile.overrides, []
         for finding in findings:
-            severity = chosen_severity(overrides, finding.rule, field) or finding.severity
+            severity = chosen_severity(overrides, finding.rule, field, finding.shape) or finding.severity
             if (
                 severity != "off"
                 and (hints or severity != HINT)
@@ -176,23 +177,24 @@ class Checker:
 
     def _vetted(
         self,
-        record: Record,
-        profile: Profile,
-        field: Field,
+        case: Case,
+        at: int,
         others: Collection[Field | str],
         findings: list[Finding],
         finding: Finding,
         fix: Fix,
     ) -> Fix | None:
         """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
-        definition, full = profile.fields[field.tag], profile.is_full(record.leader)
+        profile, field = case.profile, case.record.field(at)
+        definition, full = profile.fields[field.tag], profile.is_full(case.record.leader)
         allowed = Counter(each.rule for each in findings if each.is_problem and each is not finding)
         for _step in range(_MOST_STEPS):
             if not fix.field or (fix.field in others and not _may_recur(field, definition)):
                 return Fix(None)
-            after = self._graded(
-                check_field(record, fix.field, definition, full, False), fix.field, profile, False
-            )
+            after, places = read_field(case, fix.field, full, False)
+            for place in places:
+                place.at = at
+            after = self._graded(after + check_numbers(case, places), fix.field, profile, False)
             excess = Counter(each.rule for each in after) - allowed if after else ()
             if not excess:
                 return Fix(fix.field, fix.safe and _keys(fix.field, definition) == _keys(field, definition))
@@ -207,7 +209,7 @@ class Checker:
         record: Record,
         rules: Collection[str] = (),
         profile: Profile | None = None,
-        clashes: Sequence[shelf.Clash] = (),
+        clashes: Sequence[Clash] = (),
     ) -> Record:
         """Apply the safe fixes of errors and warnings; or, given rules, those rules' fixes, safe or not.
 

@@ -117,7 +117,7 @@ def _listed(field: Field, at: int, span: tuple[int, int], name: str) -> Iterator
     likely += [other] if (other := _OTHER_FORMATS_CODE.get(folded, "")) in table else []
     likely = likely or (get_close_matches(folded, table, 2, 0.8) if len(folded) < 16 else [])
     fixes = [Fix(field.with_value(at, value[: span[0]] + known + value[span[1] :])) for known in likely[:3]]
-    yield UNKNOWN_CODE.found(_(_LIST_MESSAGES[name], value=code), at, span, *fixes)
+    yield UNKNOWN_CODE.found(_(_LIST_MESSAGES[name], value=code), at, span, *fixes)._replace(shape=code)
 
 
 def _edition(field: Field, at: int, match: re.Match[str]) -> Iterator[Finding]:

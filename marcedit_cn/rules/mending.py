@@ -1,6 +1,6 @@
 """Finding what a faulty number was meant to be: undo likely slips, and keep what reads as sound."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,6 +34,18 @@ class Mending(NamedTuple):
     @property
     def likelihood(self) -> float:
         return self.odds * 0.1 ** (self.reading.rarity + len(self.reading.faults))
+
+    @property
+    def is_guess(self) -> bool:
+        return any(edit.slip.cures == slips.GUESS for edit in self.edits)
+
+    @classmethod
+    def of_evidence(cls, typed: Reading, reading: Reading) -> "Mending":
+        """A slip such as a dropped digit, which can be undone only by knowing what was meant."""
+        fault = next(fault for fault in typed.faults if not fault.why.grade)
+        return cls(
+            reading, (Edit(slips.SHOWN, fault, *difference(typed.text, reading.text), ""),), slips.SHOWN.odds
+        )
 
 
 def difference(old: str, new: str) -> tuple[int, int]:
@@ -122,13 +134,12 @@ def mendings(
     return []
 
 
-def offered(found: Iterable[Mending], support: Callable[[Reading], float]) -> list[Mending]:
+def offered(found: Iterable[Mending]) -> list[Mending]:
     """The likeliest few, or none if too many are as likely: no fix is better than a guess."""
-    weighed = (each._replace(odds=each.odds * support(each.reading)) for each in found)
-    ranked = sorted(weighed, key=lambda each: (-each.odds, each.reading.text))
+    ranked = sorted(found, key=lambda each: (-each.odds, each.reading.text))
     if ranked and all(edit.fault.why.grade for edit in ranked[0].edits):
         return ranked[:1]
-    known = [each for each in ranked if all(edit.slip.cures != slips.GUESS for edit in each.edits)]
+    known = [each for each in ranked if not each.is_guess]
     best = [each for each in known[:MOST_FIXES] if each.odds * 8 > known[0].odds]
     total = _UNKNOWN + sum(each.odds for each in ranked)
     return best if sum(each.odds for each in best) >= _CONFIDENCE * total else []

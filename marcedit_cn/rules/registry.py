@@ -34,6 +34,8 @@ class Finding(NamedTuple):
     fixes: tuple[Fix, ...] = ()
     position: int | None = None  # of the field in the record; None for the record as a whole
     tag: str | None = None
+    shape: str = ""  # what findings of one rule must share to be a habit
+    times: int = 0  # if it is a habit, how many fields have it
 
     @property
     def is_problem(self) -> bool:

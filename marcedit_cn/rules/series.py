@@ -58,8 +58,6 @@ def _is_earlier(first: Field, second: Field) -> bool:
 
 
 def check_series(record: Record, profile: Profile, fields: dict[int, Field]) -> Iterator[tuple[int, Finding]]:
-    if profile.kind != "marc21-authority":
-        return
     roles = {position: profile.fields[field.tag].series for position, field in fields.items()}
     numbers = {position: fields[position] for position, role in roles.items() if role == "number"}
     practices = {

@@ -11,7 +11,7 @@ from marcedit_cn.rules.mending import Edit, Mending, mendings, offered
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.reading import BOUNDARY, Fault, Reading, display
+from marcedit_cn.schemes.reading import BOUNDARY, Fault, display
 from marcedit_cn.schemes.scheme import PREFIXED, is_classed
 
 A_FOR_B = rule(
@@ -108,8 +108,10 @@ MALFORMED = rule(
     unfinished=True,
 )
 
+Ranking = Callable[[list[Mending]], list[Mending]]
 # These say only that the reader stumbled, so a slip that explains why gives the finding its name.
 _VAGUE = (MALFORMED.id, "unknown-class", "dewey-digits")
+_SLIP_RULES = {name for slip in slips.TELLING for name in slip.cures.split()} - set(_VAGUE)
 _STYLE = {each.id for each in RULES.values() if each.severity == HINT}
 # These hold whatever else is wrong. Other graded faults are guesses in a number that cannot be mended.
 _PLAIN = ("unbalanced-brackets", "letter-for-digit", "book-mark", EDITION_IN_NUMBER.id)
@@ -132,8 +134,8 @@ def check_second(field: Field, usage: Usage, first: Number, second: Number) -> I
         yield A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
 
 
-def check_number(place: NumberPlace, support: Callable[[Reading], float]) -> Iterator[Finding]:
-    """`support` gives the odds that evidence from outside the field lends to a reading."""
+def check_number(place: NumberPlace, rank: Ranking) -> Iterator[Finding]:
+    """`rank` brings in the evidence from outside the field."""
     faults = place.reading.faults
     if place.usage.role in ("location", "item") and (
         faults[0].why is PREFIXED or _is_shelf_number(place.text)
@@ -143,10 +145,10 @@ def check_number(place: NumberPlace, support: Callable[[Reading], float]) -> Ite
     named = {*_STYLE, *(each.rule for each in place.definition.overrides)}
     lesser = frozenset(name for name in named if not place.is_problem(name))
     if graver := [fault for fault in faults if not (fault.why.grade and fault.why.rule in lesser)]:
-        yield from _diagnosed(place, graver, lesser, support)
+        yield from _diagnosed(place, graver, lesser, rank)
     for name, fault in {each.why.rule: each for each in reversed(faults)}.items():
         if fault not in graver and place.hints:
-            best = offered(_mendings(place, lesser - {name}, False), support)
+            best = offered(_mendings(place, lesser - {name}, False))
             if found := next((each for each in _mended(place, best) if each.rule == name), None):
                 yield found
             elif not graver:
@@ -165,13 +167,17 @@ def _mendings(place: NumberPlace, allowed: frozenset[str], keyed: bool) -> list[
 
 
 def _diagnosed(
-    place: NumberPlace, faults: list[Fault], allowed: frozenset[str], support: Callable[[Reading], float]
+    place: NumberPlace, faults: list[Fault], allowed: frozenset[str], rank: Ranking
 ) -> Iterator[Finding]:
-    unsure = next((fault for fault in faults if not fault.why.grade), None)
-    # A slip of the fingers keeps its fault's rule, so it is not looked for if that will not be shown.
-    best = offered(
-        _mendings(place, allowed, not unsure or place.hints or place.is_problem(unsure.why.rule)), support
+    unsure = min(
+        (fault for fault in faults if not fault.why.grade),
+        key=lambda fault: fault.why.rule != MALFORMED.id and not place.is_problem(fault.why.rule),
+        default=None,
     )
+    # A slip of the fingers keeps its fault's rule, so it is not looked for if that will not be shown.
+    is_shown = bool(unsure and (place.hints or place.is_problem(unsure.why.rule)))
+    found = _mendings(place, allowed, is_shown)
+    best = offered(rank(found) if is_shown else found)
     is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
     if unsure and not is_telling and (foreign := _foreign(place)):
         yield foreign
@@ -197,6 +203,8 @@ def _named(place: NumberPlace, edit: Edit) -> tuple[str, str]:
     )
     if reason and (why.rule in _VAGUE or ("*" in slip.cures and name != why.rule)):
         return name, _(reason)
+    if why.rule in _SLIP_RULES and why.rule not in slip.cures:
+        return MALFORMED.id, _("A key was mistyped here.")
     return why.rule, place.reason(edit.fault)
 
 

@@ -85,7 +85,7 @@ rule(
     "Period before a second Cutter",
     "LC gives a period to the first Cutter only, except on maps. The number files the same either way.",
 )
-rule(
+RUN_TOGETHER = rule(
     "run-together",
     WARNING,
     "Parts run together",
@@ -201,6 +201,7 @@ KEYED = (
 
 # Any digit or letter would do as well as the one that is tried, so this only casts doubt on other fixes.
 GUESS = "guess"
+SHOWN = Slip("", _to(), 0.3)  # any slip at all, once evidence has shown it
 
 
 def dropped(characters: str) -> Slip:

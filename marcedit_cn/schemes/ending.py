@@ -11,7 +11,7 @@ from marcedit_cn.schemes.reading import NEVER, Part, Step, Why, pattern
 
 CAPTION = r"(?:[Nn][Oo]s?|[Vv](?:ol)?|VOL|[Pp]t|[Ee]d|[Bb]d|[Nn]r|[Ss]uppl|[Oo]p|[Ss]er|[Rr]ev|c)"
 YEAR = r"(?:1[4-9]|20)\d\d"
-ORDINAL = r"\d+(?i:st|n?d|rd|th)(?![A-Za-z\d])"
+ORDINAL = r"\d+(?:d|(?i:st|nd|rd|th))(?![A-Za-z\d])"
 # Long Cutters such as .A91854 are real, so only the record can show that an earlier year is run into one.
 RUN_IN_YEAR = r"(?:19[2-9]|20[0-3])\d[a-z]?END(?!GAP[a-z]+\.|.*\b(?:19|20)\d\d)"
 # The small letters after a Cutter stop short of a caption that is run into them, and of an l that is a 1.
@@ -30,7 +30,7 @@ _FUTURE = Why(later("This year has not come yet."), "impossible-date")
 _NO_YEAR = Why(later("No book has this year for its date."), "impossible-date")
 
 _COMMON_CAPTIONS = ("no", "vol", "suppl")
-_OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl", "ni")  # real, and a slip from those
+_OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl")  # real, and a slip from those
 _LAST_YEAR = localtime().tm_year + 2  # books are cataloged ahead of publication
 _LETTER_IN_NUMBER = (
     r"(?<![A-Za-z\d])(?:\d+[lO]+(?![A-Za-z])|l+(?![A-Za-z.']))|\dl+\d|(?:(?<=o\.)|(?<=o\. )|(?<=\d-))O+\d"
@@ -70,8 +70,8 @@ def captions(then: str) -> list[Step]:
         Step("volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
         Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, no_letter_for_digit, 1),
         Step("volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),
-        Step("volume", r"GAP((?:no|No|v|vol|pt)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
-        Step("volume", r"GAP((?:n\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END", then, _NO_PERIOD),
+        Step("volume", r"GAP((?:no|No|v|vol|pt|op)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
+        Step("volume", r"GAP((?:[Nn]\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END", then, _NO_PERIOD),
         Step("volume", r"GAP([A-Za-z]{1,6}\. ?\d[^\s¦]*?)END", then, _caption, NEVER),
     ]
 

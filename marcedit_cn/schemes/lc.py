@@ -55,9 +55,13 @@ def _in_range(parts: Sequence[Part]) -> Why | int:
     return NEVER if number == "0" else (len(decimal) > 2) + (decimal[:1] == "0")
 
 
-def caption(reading: Reading) -> str:
+def class_number(reading: Reading) -> float:
     number = pattern(r"\d{1,4}(?:\.\d+)?").match(reading.part("class"))
-    return outline.caption(reading.part("letters").upper(), float(number[0]) if number else 0)
+    return float(number[0]) if number else 0
+
+
+def caption(reading: Reading) -> str:
+    return outline.caption(reading.part("letters").upper(), class_number(reading))
 
 
 def _second_period(parts: Sequence[Part]) -> Why | None:
@@ -109,6 +113,7 @@ STATES = ending.ENDINGS | {
         Step("cutter", r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)", "cutters", STRAY_SPACE._replace(grade="sure")),
         Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z])?)END", "cutters", rarity=NEVER),
         *_IN_CLASS,
+        Step("cutter", r"GAP?([A-UW-Z]\.\d+)END", "cutters", _NO_CUTTER),
         *ending.dates("classed"),
         *ending.captions("item"),
         Step("", r"()(?=GAP(?:[A-Za-z]{3,}(?![A-Za-z\d])|\(|[a-z]+\.))", "tail"),
@@ -130,7 +135,9 @@ STATES = ending.ENDINGS | {
         Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
         Step("date", rf"(?<=')({YEAR})END", "item"),
         Step("cutter", rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})", "cutters", CUTTER_CASE),
-        Step("cutter", r"¦(\d{1,2}(?:[A-Z]\d*)?|[03-8]\d{2,5}|[A-Z]{2}\d+|[A-Z]-\d?)END", "item", _NO_CUTTER),
+        Step(
+            "cutter", r"¦(\.?\d{1,2}(?:[A-Z]\d*)?|[03-8]\d{2,5}|[A-Z]{2}\d+|[A-Z]-\d?)END", "item", _NO_CUTTER
+        ),
         *ending.after_cutter(_NO_CUTTER),
     ],
 }
@@ -167,6 +174,8 @@ class Lc(Scheme):
     id = "lc"
     name = later("LC")
     stranger = later("This looks like an LC number, which does not belong here.")
+    dates_by_schedule = True
+    follows_record = True
     grammars: ClassVar = {
         "": Grammar(STATES | {"start": _START}, UNFINISHED | {"start": NO_LETTERS}),
         "canadian": Grammar(STATES | _CANADIAN | {"start": _START}, {"start": NO_LETTERS}),

@@ -111,6 +111,7 @@ class Nal(Scheme):
     id = "nal"
     name = later("NAL")
     stranger = later("This looks like an old USDA number, which does not belong here.")
+    follows_record = True
     grammars: ClassVar = {"": Grammar(_STATES, lc.UNFINISHED | {"start": _OPENING})}
 
     def claims(self, reading: Reading) -> bool:

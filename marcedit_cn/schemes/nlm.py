@@ -65,6 +65,8 @@ class Nlm(Scheme):
     id = "nlm"
     name = later("NLM")
     stranger = later("This looks like an NLM number, which does not belong here.")
+    dates_by_schedule = True
+    follows_record = True
     grammars: ClassVar = {"": Grammar(_STATES, {"start": lc.NO_LETTERS})}
 
     def claims(self, reading: Reading) -> bool:

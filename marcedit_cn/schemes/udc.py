@@ -36,6 +36,7 @@ _RANKS |= {"-0": "m", "-": "n", ".0": "o", "'": "p", ")": _END, "]": "", "[": ""
 class Udc(Scheme):
     id = "udc"
     name = later("UDC")
+    any_script = True
     grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
 
     def key_of(self, parts: Sequence[Part]) -> str:

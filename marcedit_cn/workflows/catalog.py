@@ -5,7 +5,6 @@ which leaves the interpreter to the window.
 """
 
 import json
-import sqlite3
 from array import array
 from collections import Counter
 from collections.abc import Generator, Sequence
@@ -13,13 +12,16 @@ from typing import NamedTuple
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.marc.headings import filing_title
 from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.rules import habits
 from marcedit_cn.schemes.cutter import filing_form
-from marcedit_cn.workflows import shelf_list
-from marcedit_cn.workflows.summary import Status, entries, filing_title, leading, search_form, status_of
+from marcedit_cn.workflows import shelf_rows
+from marcedit_cn.workflows.clashes import Clashes, Group
+from marcedit_cn.workflows.shelf_list import ShelfList
+from marcedit_cn.workflows.summary import Status, entries, leading, search_form, status_of
 
 _TABLES = """
-PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -32768; PRAGMA temp_store = FILE;
 CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words);
 CREATE TABLE findings (n, rule, severity, times, PRIMARY KEY (n, rule, severity)) WITHOUT ROWID;
 """
@@ -56,54 +58,63 @@ class RuleCount(NamedTuple):
 class Indexed(NamedTuple):
     indexes: Sequence[int]
     statuses: bytes
-    tables: dict[str, tuple[int, str]]  # by name: the number of columns, and the rows as JSON
+    tables: dict[str, shelf_rows.Packed]
+    kinds: dict[int, list[habits.Kind]]  # of each record's warnings
+    fields: Counter[str]  # by tag
 
 
 def index_parcel(parcel: Parcel) -> Indexed:
     statuses = bytearray()
     records: list[tuple[object, ...]] = []
     findings: list[tuple[object, ...]] = []
-    numbers: list[shelf_list.Row] = []
+    numbers: list[shelf_rows.Row] = []
+    overlay, kinds, tags = parcel.overlay, {}, list[str]()
     for index, record, profile in parcel.records():
-        found, fields = parcel.overlay.findings(index, record, profile), entries(record, profile)
+        found, fields = (
+            overlay.checker.check(record, profile, overlay.clashes.get(index, ())),
+            entries(record, profile),
+        )
+        tags += [entry.field.tag for entry in fields]
+        if found:
+            kinds[index], found = habits.kinds_in(found), habits.folded(found, index, overlay.habits)
         statuses.append(status_of(found))
         if found:
             counts = Counter((finding.rule, finding.severity) for finding in found)
             findings += ((index, *kind, times) for kind, times in counts.items())
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
-        rows = shelf_list.rows_of(index, record, profile, fields, title)
+        rows = shelf_rows.rows_of(index, record, profile, fields, title)
         numbers += rows
         key = "~~"  # records with no number come last, after those whose number has no scheme
         if lead:
             key = next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
         marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
         words = search_form(_GAP.join([identifier, title, *(entry.number.shown for entry in fields)]))
-        sort_title = filing_form(filing_title(record, profile)[:80])
+        sort_title = filing_form(filing_title(record, profile.kind)[:80])
         records.append((index, statuses[-1], key, sort_title, identifier, f" {marks} ", words))
     tables: dict[str, Sequence[Sequence[object]]] = {
         "records": records,
         "findings": findings,
         "numbers": numbers,
     }
-    return Indexed(
-        parcel.indexes, bytes(statuses), {name: shelf_list.packed(rows) for name, rows in tables.items()}
-    )
+    packed = {name: shelf_rows.packed(rows) for name, rows in tables.items()}
+    return Indexed(parcel.indexes, bytes(statuses), packed, kinds, Counter(tags))
 
 
 class Catalog:
     def __init__(self, document: Document) -> None:
         self._document = document
         self.statuses = bytearray()  # of the records checked so far; other threads may read it
-        self.database = sqlite3.connect("", isolation_level=None, check_same_thread=False)
-        self.database.text_factory = lambda data: data.decode("utf-8", "replace")
+        self.database = shelf_rows.new_database()
         self.database.executescript(_TABLES)
-        self.shelf = shelf_list.ShelfList(self.database)
+        self.shelf = ShelfList(self.database)
+        self._clashes, self._tally = Clashes(self.shelf), habits.Tally()
 
     def building(self) -> Generator[float]:
         """Index the whole file, a parcel at each step. The catalog can be asked between steps."""
         fractions: list[float] = []
         for indexed in self._document.run(index_parcel, None, fractions.append):
             self._store(indexed)
+            self._tally.fields += indexed.fields
             yield fractions.pop()
         self.shelf.index()
         self.find_clashes()
@@ -114,7 +125,9 @@ class Catalog:
 
     def _store(self, indexed: Indexed) -> None:
         for name, rows in indexed.tables.items():
-            shelf_list.insert(self.database, name, rows)
+            shelf_rows.insert(self.database, name, rows)
+        for index, kinds in indexed.kinds.items():
+            self._tally.note(index, kinds)
         if isinstance(indexed.indexes, range):
             self.statuses[indexed.indexes.start : indexed.indexes.stop] = indexed.statuses
         else:
@@ -122,15 +135,16 @@ class Catalog:
                 self.statuses[index] = status
 
     def refresh(self, indexes: Sequence[int]) -> list[int]:
-        """Index edited records again. Return the records whose clashes have changed with them."""
+        """Index edited records again. Return the records whose findings have changed with them."""
         if len(indexes) > _MANY:
             self._reindex(indexes)
             return self.find_clashes()
-        before = self.shelf.groups_of(indexes)
+        before = self._clashes.groups_of(indexes)
         self._reindex(indexes)
-        return self.find_clashes(before | self.shelf.groups_of(indexes), indexes)
+        return self.find_clashes(before | self._clashes.groups_of(indexes))
 
     def _reindex(self, indexes: Sequence[int]) -> None:
+        self._tally.forget(indexes)
         for indexed in self._document.run(index_parcel, indexes):
             for name in indexed.tables:
                 chosen = json.dumps(list(indexed.indexes))
@@ -139,26 +153,21 @@ class Catalog:
                 )
             self._store(indexed)
 
-    def find_clashes(self, groups: set[str] | None = None, edited: Sequence[int] = ()) -> list[int]:
-        """Look for clashes among the records of some groups, or among all."""
+    def find_clashes(self, groups: set[Group] | None = None) -> list[int]:
+        """Look for clashes among the records of some groups, or among all, and then for habits."""
         overlay = self._document.overlay
-        affected = None if groups is None else {*self.shelf.members(groups, overlay.clashes), *edited}
-        found = self.shelf.clashes(groups)
-        if affected is not None:
-            # A record's other numbers are in other groups, so each record concerned is looked at whole.
-            concerned = sorted(affected | found.keys())
-            found = self.shelf.clashes(self.shelf.groups_of(concerned))
-            candidates: Sequence[int] = concerned
-        else:
-            candidates = sorted(found.keys() | overlay.clashes.keys())
-        changed = [index for index in candidates if found.get(index) != overlay.clashes.get(index)]
-        for index in changed:
-            if index in found:
-                overlay.clashes[index] = found[index]
-            else:
-                del overlay.clashes[index]
-        self._reindex(changed)
-        return changed
+        before, overlay.clashes = overlay.clashes, self._clashes.find(groups)
+        changed = {
+            at for at in before.keys() | overlay.clashes.keys() if before.get(at) != overlay.clashes.get(at)
+        }
+        self._reindex(sorted(changed))
+        told, overlay.habits, retold = overlay.habits, self._tally.habits(), set[int]()
+        for kind in told.keys() | overlay.habits.keys():
+            old, new = told.get(kind), overlay.habits.get(kind)
+            if old != new:
+                retold.update((old.first, new.first) if old and new else self._tally.records[kind])
+        self._reindex(sorted(retold))
+        return sorted(changed | retold)
 
     def select(self, query: Query) -> "array[int]":
         conditions = [("instr(words, ?)", word) for word in map(search_form, query.text.split()) if word]
@@ -199,4 +208,5 @@ class Catalog:
         )
 
     def close(self) -> None:
+        self.shelf.close()
         self.database.close()

@@ -11,7 +11,7 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import Shelved, numbers_in, shelved
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.schemes import SCHEMES, cutter, nal
-from marcedit_cn.workflows.shelf_list import Row, key_of
+from marcedit_cn.workflows.shelf_rows import Row, key_of
 
 
 class Proposal(NamedTuple):

@@ -5,14 +5,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import Shelved, shelved
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.cutter import filing_form
-
-_TITLE_TAGS = {"marc21-bib": "245", "unimarc-bib": "200"}
 
 
 class Status(IntEnum):
@@ -27,6 +24,19 @@ class Status(IntEnum):
 
 def status_of(findings: Iterable[Finding]) -> Status:
     return max((Status[finding.severity.upper()] for finding in findings), default=Status.CLEAN)
+
+
+class Checked(NamedTuple):
+    """A record's findings, with all that is needed to report them once the record is gone."""
+
+    at: int
+    id: str
+    findings: list[Finding]
+    codes: list[str | None]  # of each finding's subfield
+
+
+def checked(index: int, record: Record, findings: list[Finding]) -> Checked:
+    return Checked(index, record.control("001"), findings, [each.code(record) for each in findings])
 
 
 class Entry(NamedTuple):
@@ -59,34 +69,6 @@ def leading(found: Iterable[Entry]) -> Entry | None:
         ),
         default=None,
     )
-
-
-def filing_title(record: Record, profile: Profile) -> str:
-    """The title less its nonfiling characters."""
-    field = record.first(_TITLE_TAGS.get(profile.kind, ""))
-    text = field.get("a") if field else ""
-    if not field or not text:
-        return title_of(record, profile.kind)
-    if profile.kind == "unimarc-bib":
-        return text.rpartition("\x9c")[2].rpartition("\x89")[2].rpartition(">>")[2]
-    return _without_article(text, field.ind2)
-
-
-def _without_article(text: str, count: str) -> str:
-    return text[int(count) :] or text if count.isdecimal() else text
-
-
-def main_entry(record: Record, profile: Profile) -> str:
-    """What a Cutter is made from: the main entry, or else the title."""
-    tags = {"marc21-bib": ("100", "110", "111", "130"), "unimarc-bib": ("700", "710", "720")}.get(
-        profile.kind, ()
-    )
-    for tag in tags:
-        if (field := record.first(tag)) and field.get("a"):
-            return (
-                _without_article(field.get("a"), field.ind1) if tag == "130" else " ".join(field.values("ab"))
-            )
-    return filing_title(record, profile)
 
 
 def search_form(text: str) -> str:

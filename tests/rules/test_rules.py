@@ -110,7 +110,8 @@ def test_series_fault_is_a_warning_and_is_never_fixed_unasked(case):
 
 
 def test_every_rule_about_fields_has_a_case():
-    elsewhere = {"same-number", "sibling-case", "missing-field", "repeated-field"}
+    elsewhere = {"same-number", "sibling-case", "missing-field", "repeated-field", "sibling-mismatch"}
+    elsewhere |= {"number-mismatch", "cutter-mismatch", "word-mismatch", "subject-mismatch"}
     storage = {"unreadable-record", "oversize-record", "record-framing", "leader-length", "field-damage"}
     storage |= {"alphabetic-tag", "mislabelled-encoding", "undeclared-charset", "undecodable-text"}
     storage |= {"leader-character", "guessed-encoding", "wrapped-line", "stray-line"}
@@ -218,7 +219,7 @@ def test_a_message_gives_the_reason(notation, reason):
 
 
 def test_no_fix_is_offered_where_many_would_do():
-    assert found("malformed-number", decoded("070 0#$aSF485$b.63")).fixes == ()
+    assert found("malformed-number", decoded("070 0#$aSF485$b.63", "245 00$a鶏")).fixes == ()
 
 
 def test_a_fix_leaves_what_the_profile_allows():

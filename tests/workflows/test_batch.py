@@ -2,11 +2,12 @@ import pytest
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
+from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.workflows import batch, crosswalk, cutter_help, derive
-from marcedit_cn.workflows.shelf_list import rows_of
-from marcedit_cn.workflows.summary import entries, main_entry
+from marcedit_cn.workflows.shelf_rows import rows_of
+from marcedit_cn.workflows.summary import entries
 from tests.records import decoded, field, iso, notations
 
 BIB = load_profile("marc21-bib")
@@ -132,7 +133,7 @@ def test_a_proposed_cutter_skips_the_article_and_fits_the_shelf():
     record = decoded("070 0#$aaSF485", "245 04$aThe Élite hen", "264 #1$c[1988]")
     neighbour = decoded("070 0#$aSF485$b.E45 1970", "100 1#$aEliot, A.")
     shelf = rows_of(1, neighbour, BIB, entries(neighbour, BIB), "")
-    entry, date = main_entry(record, BIB), cutter_help.date_of(record)
+    entry, date = main_entry(record, BIB.kind), cutter_help.date_of(record)
     assert (
         to_notation(cutter_help.propose(record.first("070"), BIB.fields["070"], entry, date, []).field)
         == "070 0#$aaSF485$b.E45 1988"

@@ -25,7 +25,7 @@ def catalog_of(make_file):
 
 
 def clashes(document):
-    return {at: [clash.rule for clash in found] for at, found in document.overlay.clashes.items()}
+    return {at: [clash.kin for clash in found] for at, found in document.overlay.clashes.items()}
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_the_same_number_on_two_titles_is_reported_until_one_changes(catalog_of)
     document, catalog = catalog_of(
         book("$aSF485$b.R63", "Hens"), book("$aSF485.R63", "Ducks"), book("$aSF486$b.R63", "Geese")
     )
-    assert clashes(document) == {0: ["same-number"], 1: ["same-number"]}
+    assert clashes(document) == {0: ["number"], 1: ["number"]}
     edit(document, 1, "070 0#$aSF486$b.R63")
     assert catalog.refresh([1]) == [0, 1, 2]
     assert (list(clashes(document)), list(catalog.statuses)) == (
@@ -107,10 +107,13 @@ def test_a_case_slip_gets_its_siblings_spelling(catalog_of, siblings, expected):
 )
 def test_real_case_slips(name, slip, usual):
     Catalog(document := Document(CORPUS / "nal" / f"{name}.mrc")).build()
+    states = [(at, document.record(at)) for at in document.overlay.clashes]
     assert any(
-        slip in clash.number and clash.other == usual
-        for found in document.overlay.clashes.values()
-        for clash in found
+        slip in record.field(each.position).get("b")
+        and each.rule == "sibling-case"
+        and usual in each.fixes[0].notation
+        for at, record in states
+        for each in document.overlay.findings(at, record, document.overlay.profile(at, record))
     )
 
 
@@ -119,7 +122,7 @@ def test_the_librarys_own_list_joins_the_shelf(catalog_of, make_file):
         book("$aSF9$b.A1", "One"), book("$aSF700$b.A1", "Two"), iso("050 00$aSF81")
     )
     ours = make_file(book("$aSF80$b.A1", "Held"), book("$aSF700$b.A1", "Another"), name="ours.mrc")
-    list(catalog.shelf.loading(ours, Practice()))
+    list(catalog.shelf.loading([ours], Practice()))
     before, after = catalog.shelf.neighbours(Shelved("nal", "", "SF85"), 1, 5)
     assert [[row.title for row in rows] for rows in (before, after)] == [["One", "Held"], ["Another"]]
     assert (catalog.find_clashes(), document.overlay.clashes[1][0].other) == ([1], "Another")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QSpinBox
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
+from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import storable, to_notation
 from marcedit_cn.ui.form.record_editor import profile_choices
 from marcedit_cn.ui.page.file_page import FilePage
@@ -19,7 +20,6 @@ from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import cutter_help
 from marcedit_cn.workflows.changes import differences
-from marcedit_cn.workflows.summary import main_entry
 
 
 class GoToDialog(FormDialog):
@@ -154,7 +154,7 @@ class CutterDialog(FormDialog):
             shelf,
         )
         self.entry, self.date = (
-            QLineEdit(main_entry(file.record, file.profile)),
+            QLineEdit(main_entry(file.record, file.profile.kind)),
             QLineEdit(cutter_help.date_of(file.record)),
         )
         self.entry.setCursorPosition(0)

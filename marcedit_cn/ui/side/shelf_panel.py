@@ -17,7 +17,7 @@ from marcedit_cn.ui.widgets.controls import Line, button
 from marcedit_cn.ui.widgets.marks import Marked
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.shelf_list import Row
+from marcedit_cn.workflows.shelf_rows import Row
 
 _EACH_SIDE = 25
 

@@ -167,7 +167,7 @@ class Indexer(QObject):
         if self._catalog:
             self._catalog.close()
         self._restart = False
-        self._document.overlay.clashes = {}
+        self._document.overlay.clashes, self._document.overlay.habits = {}, {}
         self._catalog = Catalog(self._document)
         self._work.clear()
         self._work += [(later("Reading"), self._loading), (later("Checking"), self._catalog.building)]
@@ -181,7 +181,9 @@ class Indexer(QObject):
     def _shelving(self) -> _Steps:
         assert self._catalog
         try:
-            yield from self._catalog.shelf.loading(self._shelf_list, self._document.overlay.practice)
+            yield from self._catalog.shelf.loading(
+                [self._shelf_list] if self._shelf_list else [], self._document.overlay.practice
+            )
         except (InputError, OSError) as error:
             self.failed.emit(_("The library's shelf list cannot be read. {cause}", cause=describe(error)))
         self._catalog.find_clashes()

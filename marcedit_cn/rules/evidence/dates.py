@@ -1,0 +1,67 @@
+"""A number's date against the record's."""
+
+from collections.abc import Iterator
+
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.record import Record
+from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
+from marcedit_cn.rules.shape import should_read
+from marcedit_cn.rules.slips import RUN_TOGETHER
+from marcedit_cn.schemes.reading import pattern
+
+DATE = rule(
+    "date-mismatch",
+    WARNING,
+    "Date differs from the record",
+    "The date in a book's call number is usually its date of publication. Nothing is reported if the year "
+    "stands anywhere else in the description. A difference of one year is only a hint. So is one that no "
+    "slip explains in an LC or NLM number, whose date may be set by the schedules.",
+    unfinished=True,
+)
+_SAYS = later("The date is {mine} here, but {right} in the record.")
+_PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
+_YEARS = pattern(r"(?<!\d)[12]\d{3}(?!\d)")
+
+
+def _coded(record: Record) -> str:
+    return record.control("008")[7:15] or record.control("100")[9:17]
+
+
+def years_of(record: Record) -> list[str]:
+    """The years of publication, the coded one first."""
+    imprint = (text for field in record.fields(_PUBLICATION_TAGS) for text in field.values("cd"))
+    return list(dict.fromkeys(_YEARS.findall(" ".join((_coded(record)[:4], *imprint)))))
+
+
+def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
+    record, dates = case.record, [part.text[:4] for part in place.reading.parts if part.name == "date"]
+    if record.leader[7:8] != "m" or not (dates or thorough) or not place.is_cuttered:
+        return
+    year, coded = dates[-1] if dates else "", _coded(record)
+    is_year = len(year) == 4 and year.isdigit()
+    if is_year and place.is_legible:
+        # Conferences, reprints and maps take their date from elsewhere in the description.
+        described = (record.field(at).content() for at, tag in enumerate(record.tags) if "100" <= tag < "850")
+        in_span = coded.isdigit() and coded[:4] <= year <= coded[4:]
+        if year in (coded[:4], coded[4:]) or in_span or any(year in text for text in described):
+            yield from [Witness(DATE, "date", year, 3, _SAYS)] * thorough
+            return
+    for other in sorted(years_of(record), key=lambda each: abs(int(each) - int(year)) if is_year else 0):
+        is_next = is_year and abs(int(other) - int(year)) == 1
+        severity = HINT if is_next or place.scheme.dates_by_schedule else WARNING
+        yield Witness(DATE, "date", other, 2 if is_next else 3, _SAYS, insists=severity if is_year else "")
+
+
+def check_run_in(case: Case, place: NumberPlace) -> Iterator[Finding]:
+    """Only the record can show that the end of a long Cutter or volume is a year."""
+    last = place.reading.parts[-1]
+    if last.name not in ("cutter", "mark", "volume") or len(last.text) < 6 or case.record.leader[7:8] != "m":
+        return
+    year = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$").search(last.text)
+    if year and year[1] == _coded(case.record)[:4]:
+        at = last.start + year.start(1)
+        right = f"{place.text[:at]} {place.text[at:]}"
+        message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
+        yield place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))
