@@ -200,6 +200,7 @@ def test_terminators_cannot_be_entered(user, page):
 
 
 def test_a_field_from_unimarc_is_converted_and_the_loss_is_told(user, page):
+    user.press("Ctrl+L")
     user.will("OK")
     user.paste("676 ##$a636.5$v21$3123")
     assert user.fields("082") == ["082 0#$a636.5$221"]

@@ -73,11 +73,11 @@ class BatchDialog(FormDialog):
             widget.toggled.connect(self._outdate)
 
     def tag_box(self) -> Choice:
-        fields, form = self.file.profile.fields, self.page.editor.form
+        fields, current = self.file.profile.fields, self.file.field
         box = Choice(
             _("Field"), [(tag, f"{tag} {_(definition.label)}") for tag, definition in fields.items()]
         )
-        box.choose(form.model.field.tag if form and "070" not in self.file.record.tags else "070")
+        box.choose(current.tag if current else "070")
         return box
 
     def operation(self) -> batch.Operation:

@@ -154,8 +154,8 @@ class DeriveDialog(BatchDialog):
 
     def __init__(self, page: FilePage, single: bool = False) -> None:
         super().__init__(page, _("Derive from 070"))
-        form = page.editor.form
-        self._position = form.position if single and form and form.model.field.tag == "070" else None
+        place, tags = page.file.place, page.file.record.tags
+        self._position = place.position if single and place and tags[place.position] == "070" else None
         self.tag = Choice("", [(tag, _(text)) for tag, text in _DERIVED.items()])
         self.add(_("Make"), self.tag)
         if single:

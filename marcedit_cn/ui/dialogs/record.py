@@ -11,7 +11,7 @@ from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import storable, to_notation
 from marcedit_cn.ui.form.record_editor import profile_choices
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.open_file import Place
+from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.controls import Choice, Line, button
@@ -132,8 +132,8 @@ class ReadAsDialog(FormDialog):
 class CutterDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         """Raises InputError if the field cannot take a Cutter."""
-        assert page.editor.place
-        file, position = page.file, page.editor.place.position
+        assert page.file.place
+        file, position = page.file, page.file.place.position
         field = file.record.field(position)
         definition = file.profile.fields[field.tag]
         number, index = cutter_help.class_of(field, definition), file.index

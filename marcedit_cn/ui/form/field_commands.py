@@ -17,9 +17,9 @@ from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
-from marcedit_cn.ui.state.open_file import OpenFile, Place, place_of
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import Depth, Place, place_of
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import holds_focus
 from marcedit_cn.ui.widgets.text import menu_text
 from marcedit_cn.workflows.crosswalk import carry
 
@@ -59,8 +59,8 @@ class FieldCommands:
 
     def _focus(self) -> tuple[int, Field]:
         """Commands that use this are disabled when there is no field."""
-        assert self._editor.place
-        return self._editor.place.position, self._file.record.field(self._editor.place.position)
+        assert self._file.place
+        return self._file.place.position, self._file.record.field(self._file.place.position)
 
     def choose_field(self) -> None:
         menu = Popup(self._editor)
@@ -104,32 +104,26 @@ class FieldCommands:
             slots, other, place = (
                 self._file.record.slots(),
                 positions[neighbour],
-                self._editor.place or Place(at),
+                self._file.place or Place(at),
             )
             slots[at], slots[other] = slots[other], slots[at]
             self._file.edit(self._file.record.revised(slots), _("move"), Place(other))
             self._editor.go_to(place._replace(position=other), edit=False)
 
     def on_subfield(self, command: Callable[[SubfieldModel, int], None]) -> None:
+        """From an indicator, the subfield is the field's last."""
         if form := self._editor.form:
-            in_grid = self._editor.place and self._editor.place.subfield is not None
-            command(
-                form.model, form.grid.row() if in_grid or form.grid.hasFocus() else form.model.rowCount() - 1
-            )
+            in_grid = self._file.depth == Depth.SUBFIELD
+            command(form.model, form.grid.row() if in_grid else form.model.rowCount() - 1)
 
     def move(self, step: int) -> None:
-        """The subfield, from its grid; from anywhere else in the form, the field."""
-        form = self._editor.form
-        if form and holds_focus(form.grid) and form.model.rowCount() > 1:
-            form.model.move(form.grid.row(), step)
-        else:
-            self.move_field(step)
+        self.on_subfield(lambda model, row: model.move(row, step))
 
     def copy(self) -> None:
         widget = QApplication.focusWidget()
         if isinstance(widget, QPlainTextEdit | QTextEdit) and widget.textCursor().hasSelection():
             widget.copy()
-        elif self._editor.place:
+        elif self._file.place:
             self._copy(to_notation(self._focus()[1], self._file.preferences.settings.delimiter))
 
     def copy_number(self) -> None:
@@ -149,7 +143,7 @@ class FieldCommands:
             return
         fields, remarks = self._read_fields(text)
         if fields:
-            current = self._focus() if self._editor.place else None
+            current = self._focus() if self._file.place else None
             blank = (
                 current and not current[1].text and not any(value for _code, value in current[1].subfields)
             )
@@ -193,7 +187,7 @@ class FieldCommands:
     def offer_fixes(self, explain: Callable[[Finding], None]) -> None:
         """List the findings at the focus, or else all of the record's, with what each fix would give."""
         self._file.end_typing()
-        place, findings = self._editor.place, self._file.findings
+        place, findings = self._file.place, self._file.findings
         of_record = self._editor.message.fix.hasFocus()
         near = [
             each for each in findings if each.position == (None if of_record or not place else place.position)

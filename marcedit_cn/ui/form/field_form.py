@@ -13,7 +13,7 @@ from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, ind
 from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.state.open_file import Place
+from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Line, holds_focus, plain_label
 from marcedit_cn.ui.widgets.text import readable, tooltip

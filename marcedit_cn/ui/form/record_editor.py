@@ -1,5 +1,7 @@
 """The middle of the window: the current record's heading, and a form for each call-number field."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
@@ -7,6 +9,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QFrame,
     QHBoxLayout,
+    QMenuBar,
     QScrollArea,
     QToolButton,
     QVBoxLayout,
@@ -24,7 +27,8 @@ from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.message import Message
-from marcedit_cn.ui.state.open_file import OpenFile, Place
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import Depth, Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Choice, Line, button, holds_focus, plain_label
 from marcedit_cn.ui.widgets.text import readable
@@ -69,7 +73,6 @@ class _ProfileBox(Choice):
 
 class RecordEditor(QWidget):
     commanded = Signal(str)
-    place_changed = Signal()
 
     def __init__(self, file: OpenFile) -> None:
         super().__init__()
@@ -77,7 +80,7 @@ class RecordEditor(QWidget):
         self._pool: list[FieldForm] = []
         self.forms: list[FieldForm] = []  # those in use
         self.positions: list[int] = []  # of all the record's call-number fields
-        self._place: Place | None = None
+        self._steering = False
         self._page, self._index = 0, -1
         self.title, self.about, self.message = Line(), Line(muted=True), Message()
         self.profile = _ProfileBox(file)
@@ -90,6 +93,7 @@ class RecordEditor(QWidget):
         file.shown.connect(self.refresh)
         file.shown_in_full.connect(self._show_record)
         file.leaving.connect(self.close_editors)
+        file.place_changed.connect(self._turn_to_place)
         file.replayed.connect(self._replayed)
         file.preferences.look_changed.connect(self._restyle)
         self._restyle()
@@ -171,16 +175,57 @@ class RecordEditor(QWidget):
         self.go_to(place, edit=editing or empty)
 
     def _turn_page(self) -> None:
-        self._page = self._page + 1 if (self._page + 1) * _FORMS_AT_ONCE < len(self.positions) else 0
-        self.refresh()
-        self._show_record()
-        self.go_to(Place(self.forms[0].position))
+        first = (self._page + 1) * _FORMS_AT_ONCE
+        self.go_to(Place(self.positions[first if first < len(self.positions) else 0]))
+
+    def _turn_to_place(self) -> None:
+        if self.positions and not self.form:
+            with self._steer():
+                self.close_editors()
+                self._show_forms()
+                self._show_record()
+
+    @contextmanager
+    def _steer(self) -> Iterator[None]:
+        """While the focus is made to follow the place, the place must not follow the focus."""
+        was, self._steering = self._steering, True
+        try:
+            yield
+        finally:
+            self._steering = was
+        self._note_depth()
 
     def refresh(self) -> None:
-        file, record, profile = self._file, self._file.record, self._file.profile
+        file = self._file
         moved, self._index = file.index != self._index, file.index
+        with self._steer():
+            self._show_forms()
+            if moved:
+                self._scroller.verticalScrollBar().setValue(0)
+                faulty = {each.position for each in file.findings if each.is_problem}
+                if first := next((form for form in self.forms if form.position in faulty), None):
+                    self._scroll_to(first)
+            if file.depth >= (Depth.RECORD if moved else Depth.FIELD):
+                self._follow_place(moved)
+
+    def _follow_place(self, moved: bool) -> None:
+        """Forms are reused, so the one with the focus may now be showing another field."""
+        place, form = self._file.chosen, self.form
+        if not place or not form:
+            # Not another tag's form, where the next key would change a number that was not meant.
+            (self.add if self.add.isEnabled() else self.profile).setFocus()
+            return
+        if self._focused_place() != place:
+            form.go_to(place, edit=False)
+        elif not moved:
+            return
+        self._scroll_to(form)
+
+    def _show_forms(self) -> None:
+        file, record, profile, place = self._file, self._file.record, self._file.profile, self._file.place
         self.positions = record.positions(profile.fields)
-        self._page = 0 if moved else min(self._page, max(len(self.positions) - 1, 0) // _FORMS_AT_ONCE)
+        self._page = self.positions.index(place.position) // _FORMS_AT_ONCE if place else 0
+        self.add.setEnabled(not record.locked)
         shown = self.positions[self._page * _FORMS_AT_ONCE :][:_FORMS_AT_ONCE]
         while len(self._pool) < len(shown):
             self._new_form()
@@ -196,19 +241,8 @@ class RecordEditor(QWidget):
                 bool(record.locked),
             )
             form.show()
-        spare = self._pool[len(shown) :]
-        if any(map(holds_focus, spare)):
-            (self.forms[-1].grid if self.forms else self.add).setFocus()
-        for form in spare:
+        for form in self._pool[len(shown) :]:
             form.hide()
-        if moved:
-            self._place = None
-            self._scroller.verticalScrollBar().setValue(0)
-            faulty = {each.position for each in file.findings if each.is_problem}
-            if first := next((form for form in self.forms if form.position in faulty), None):
-                self._place = Place(first.position)
-                self._scroll_to(first)
-        self.note_focus()
 
     def _show_record(self) -> None:
         file, record = self._file, self._file.record
@@ -232,7 +266,6 @@ class RecordEditor(QWidget):
         self.message.show_findings(findings)
         self.message.setVisible(bool(findings))
         self._none.setVisible(not self.positions and not record.locked)
-        self.add.setEnabled(not record.locked)
         self.more.setVisible(len(self.positions) > len(self.forms))
         others = len(self.positions) - len(self.forms)
         self.more.setText(counted("{n} other field…", "{n} other fields…", others))
@@ -241,26 +274,30 @@ class RecordEditor(QWidget):
         for form in self._pool:
             form.grid.close_editor()
 
-    def note_focus(self) -> None:
-        """Remember the element last in focus, for commands given from a menu or another panel."""
+    def _focused_place(self) -> Place | None:
         form = next(filter(holds_focus, self.forms), None)
-        if form and (place := form.place_of(self.window().focusWidget())) != self._place:
-            self._place = place
-            self.place_changed.emit()
+        return form.place_of(self.window().focusWidget()) if form else None
 
-    @property
-    def place(self) -> Place | None:
-        """Where the user is; to begin with, the record's first call-number field."""
-        if self._place and self._place.position in self.positions:
-            inside = (self._place.subfield or 0) < len(
-                self._file.record.field(self._place.position).subfields
-            )
-            return self._place if inside else Place(self._place.position)
-        return Place(self.forms[0].position) if self.forms else None
+    def note_focus(self) -> None:
+        """Make the element in focus the file's current place."""
+        if not self._steering:
+            if (place := self._focused_place()) and place != self._file.chosen:
+                self._file.point_at(place)
+            self._note_depth()
+
+    def _note_depth(self) -> None:
+        # A menu opened by keyboard takes the focus, and its commands are meant for where that was.
+        if self._steering or isinstance(self.window().focusWidget(), QMenuBar):
+            return
+        if form := next(filter(holds_focus, self.forms), None):
+            self._file.set_depth(Depth.SUBFIELD if holds_focus(form.grid) else Depth.FIELD)
+        else:
+            inside = holds_focus(self) and not holds_focus(self.profile)
+            self._file.set_depth(Depth.RECORD if inside else Depth.OUTSIDE)
 
     @property
     def form(self) -> FieldForm | None:
-        place = self.place
+        place = self._file.place
         return next((form for form in self.forms if place and form.position == place.position), None)
 
     def go_to(self, place: Place | None, edit: bool = True) -> None:
@@ -268,15 +305,11 @@ class RecordEditor(QWidget):
             (self.message.fix if self.message.isVisible() and self.positions else self.add).setFocus()
             return
         nearest = min(self.positions, key=lambda at: abs(at - place.position))
-        page = self.positions.index(nearest) // _FORMS_AT_ONCE
-        if page != self._page:
-            self.close_editors()
-            self._page = page
-            self.refresh()
-        form = self.forms[self.positions.index(nearest) % _FORMS_AT_ONCE]
-        form.go_to(place, edit)
-        self._place = form.place_of(form.boxes.get(place.indicator))
-        self.place_changed.emit()
+        with self._steer():
+            self._file.point_at(place._replace(position=nearest))
+            form = self.forms[self.positions.index(nearest) % _FORMS_AT_ONCE]
+            form.go_to(place, edit)
+            self._file.point_at(form.place_of(form.boxes.get(place.indicator)))
         self._scroll_to(form)
 
     def _scroll_to(self, form: FieldForm) -> None:
@@ -286,7 +319,8 @@ class RecordEditor(QWidget):
         self._scroller.ensureVisible(0, form.geometry().center().y(), 0, form.height() // 2 + 4)
 
     def edit_first(self) -> None:
-        self.go_to(Place(self.positions[0], 0) if self.positions else None)
+        lead = self._file.lead
+        self.go_to(Place(lead.position, 0) if lead else None)
 
     def _replayed(self, place: Place | None) -> None:
         if place:

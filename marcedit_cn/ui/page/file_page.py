@@ -24,7 +24,8 @@ from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.side.help_panel import HelpPanel
 from marcedit_cn.ui.side.record_view import RecordView
 from marcedit_cn.ui.side.shelf_panel import ShelfPanel
-from marcedit_cn.ui.state.open_file import OpenFile, place_of
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import place_of
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
 
@@ -42,7 +43,7 @@ class FilePage(QWidget):
         self.view, self.shelf, self.help = (
             RecordView(file),
             ShelfPanel(file, self.editor),
-            HelpPanel(file, self.editor),
+            HelpPanel(file),
         )
         self.fields = FieldCommands(file, self.editor, self.said.emit)
         self.walk = ProblemWalk(file, self.records, self.editor, self.go_to_finding, self.said.emit)
@@ -114,9 +115,15 @@ class FilePage(QWidget):
                 announce(self, text)
         self.banner.setVisible(changed)
 
+    def note_focus(self) -> None:
+        self.editor.note_focus()
+        if holds_focus(self.records):
+            self.file.point_at(None)  # in the list, the number meant is the one listed
+
     def go_to_finding(self, finding: Finding) -> None:
         self.editor.go_to(place_of(finding))
         if finding.position is None:
+            self.file.point_at(None)
             self.editor.message.fix.setFocus()
         self.said.emit(in_words(finding))
 
@@ -151,7 +158,7 @@ class FilePage(QWidget):
             self.records,
         )
         if following is self.editor:
-            self.editor.go_to(self.editor.place, edit=False)
+            self.editor.go_to(self.file.place, edit=False)
         else:
             stops = (
                 self.records.table,

@@ -11,7 +11,6 @@ from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
-from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
@@ -43,13 +42,13 @@ def _facts(element: FieldDefinition | SubfieldDefinition) -> str:
 
 
 class HelpPanel(QTextBrowser):
-    def __init__(self, file: OpenFile, editor: RecordEditor) -> None:
+    def __init__(self, file: OpenFile) -> None:
         super().__init__(openExternalLinks=True)
         self.setTabChangesFocus(True)
-        self._file, self._editor, self._html = file, editor, ""
+        self._file, self._html = file, ""
         self.setAccessibleName(_("Help"))
         file.shown_in_full.connect(self.refresh)
-        editor.place_changed.connect(self.refresh)
+        file.place_changed.connect(self.refresh)
         file.preferences.look_changed.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -57,7 +56,7 @@ class HelpPanel(QTextBrowser):
 
     def refresh(self) -> None:
         if self.isVisible():
-            place, findings = self._editor.place, self._file.findings
+            place, findings = self._file.place, self._file.findings
             here = [
                 each
                 for each in findings
@@ -81,7 +80,7 @@ class HelpPanel(QTextBrowser):
                 + _tag("p", f"{_(rule.explanation)} [{rule.id}]")
                 + "<hr>"
             )
-        place = self._editor.place
+        place = self._file.place
         if not place:
             yield _tag("p", _("This record has no call number."))
             return

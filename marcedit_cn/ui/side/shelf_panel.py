@@ -11,7 +11,8 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.numbers import Shelved, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_editor import RecordEditor
-from marcedit_cn.ui.state.open_file import OpenFile, Place
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.controls import Line, button
 from marcedit_cn.ui.widgets.marks import Marked
@@ -40,7 +41,7 @@ class ShelfPanel(QWidget):
         layout.addLayout(foot)
         self._soon = QTimer(self, singleShot=True, interval=10)
         self._soon.timeout.connect(self._ask)
-        for signal in (file.shown_in_full, editor.place_changed, file.preferences.shelf_list_changed):
+        for signal in (file.shown_in_full, file.place_changed, file.preferences.shelf_list_changed):
             signal.connect(self._soon.start)
         self.table.chosen.connect(self._open)
 
@@ -55,7 +56,7 @@ class ShelfPanel(QWidget):
     def _ask(self) -> None:
         if not self.isVisible():
             return
-        file, place, name = self._file, self._editor.place, self._file.preferences.settings.shelf_list
+        file, place, name = self._file, self._file.place, self._file.preferences.settings.shelf_list
         self._source.show_text(Path(name).name, name)
         self._unload.setVisible(bool(name))
         field = file.record.field(place.position) if place else None

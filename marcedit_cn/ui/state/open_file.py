@@ -1,7 +1,8 @@
-"""One open file as the window works on it: the current record, and every edit with its undo."""
+"""One open file as the window works on it: the current record and place, and every edit with its undo."""
 
 from collections.abc import Collection
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,25 +20,11 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding, is_half_typed
 from marcedit_cn.ui.state.indexer import Indexer
+from marcedit_cn.ui.state.place import Aim, Depth, Place, leading_position
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.state.priority import give_way
 
 _PATIENCE_MS = 1500  # a value left this long is no longer being typed
-
-
-class Place(NamedTuple):
-    """An element of the current record."""
-
-    position: int
-    subfield: int | None = None
-    indicator: int = 0
-    span: tuple[int, int] | None = None
-
-
-def place_of(finding: Finding) -> Place | None:
-    if finding.position is None:
-        return None
-    return Place(finding.position, finding.subfield, finding.indicator, finding.span)
 
 
 def journal_lock(journal: Path) -> QLockFile:
@@ -84,6 +71,7 @@ class OpenFile(QObject):
     leaving = Signal()  # the current record is about to be another, or to be changed from outside its form
     shown = Signal()  # the current record, or what is found in it, has changed
     shown_in_full = Signal()  # the same, but held back for a moment by typing, which it would slow
+    place_changed = Signal()  # or the depth
     records_changed = Signal(object)  # their indexes; None for all
     replayed = Signal(object)  # the Place that an undo or redo changed, or None
     batch_applied = Signal()
@@ -95,6 +83,8 @@ class OpenFile(QObject):
         self.record: Record
         self.profile: Profile
         self.findings: list[Finding] = []
+        self.depth = Depth.OUTSIDE
+        self._aim: Aim | None = None
         self.undo = QUndoStack(self)
         self.indexer, self.journal = Indexer(document), Journal(document, give_way)
         self._lock: QLockFile | None = None
@@ -125,6 +115,37 @@ class OpenFile(QObject):
     def typing(self) -> bool:
         return self._behind
 
+    @property
+    def chosen(self) -> Place | None:
+        """The place that the user has gone to, if this record has it."""
+        return self._aim.place_in(self.record, self.profile) if self._aim else None
+
+    @cached_property
+    def lead(self) -> Place | None:
+        position = leading_position(self.record, self.profile)
+        return None if position is None else Place(position)
+
+    @property
+    def place(self) -> Place | None:
+        """What every command and panel works on. None if the record has no call-number field."""
+        return self.chosen or self.lead
+
+    @property
+    def field(self) -> Field | None:
+        return self.record.field(place.position) if (place := self.place) else None
+
+    def point_at(self, place: Place | None) -> None:
+        """None goes back to the leading field."""
+        aim = Aim.at(place, self.record) if place else None
+        if aim != self._aim:
+            self._aim = aim
+            self.place_changed.emit()
+
+    def set_depth(self, depth: Depth) -> None:
+        if depth != self.depth:
+            self.depth = depth
+            self.place_changed.emit()
+
     def beside(self, ending: str) -> Path:
         """A name to propose for a file made from this one."""
         path = self.document.path
@@ -139,10 +160,13 @@ class OpenFile(QObject):
     def _use_shelf_list(self) -> None:
         self.indexer.use_shelf_list(self._shelf_list())
 
-    def _refresh(self) -> None:
+    def _refresh(self, edited: Place | None = None) -> None:
         overlay = self.document.overlay
         self.record = self.document.record(self.index)
         self.profile = overlay.profile(self.index, self.record)
+        vars(self).pop("lead", None)
+        if edited and edited.position in self.record.positions(self.profile.fields):
+            self._aim = Aim.at(edited, self.record)
         self.findings = self.findings_of(self.index, self.record, self.profile)
         self.shown.emit()
         if not self._behind:
@@ -169,8 +193,12 @@ class OpenFile(QObject):
     def go_to(self, index: int) -> None:
         if index != self.index and 0 <= index < len(self.document):
             self._leave()
-            self.index = index
+            self._turn_to(index)
             self._refresh()
+
+    def _turn_to(self, index: int) -> None:
+        """The tag and subfield go along only with the keyboard, which shows where they are."""
+        self.index, self._aim = index, self._aim if self.depth else None
 
     def _leave(self) -> None:
         self.end_typing()
@@ -229,11 +257,12 @@ class OpenFile(QObject):
         """For the undo stack alone."""
         if replay:
             self._leave()
-            self.index = self.index if self.index in edits else min(edits)
+            if self.index not in edits:
+                self._turn_to(min(edits))
         self.document.apply(edits)
         if not self._behind:
             self._note(edits.keys())
-        self._refresh()
+        self._refresh(place)
         if replay:
             self.replayed.emit(place)
         if len(edits) > 1:

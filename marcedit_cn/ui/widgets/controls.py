@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import (
     QAccessible,
     QAccessibleAnnouncementEvent,
+    QKeyEvent,
     QPainter,
     QPaintEvent,
     QPalette,
@@ -141,6 +142,16 @@ class Choice(QComboBox):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 900))
         super().showPopup()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The key of a command that is disabled here must not be taken as a search for an entry."""
+        held = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
+        if event.text() and held.value.bit_count() == 1:  # Windows reports AltGr as both
+            event.ignore()
+        elif held == Qt.KeyboardModifier.AltModifier and event.key() == Qt.Key.Key_Up:
+            self.showPopup()  # Qt would choose the entry above
+        else:
+            super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling past a dropdown must not change a record

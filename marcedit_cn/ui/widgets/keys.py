@@ -8,7 +8,19 @@ from PySide6.QtGui import QKeySequence
 from marcedit_cn.i18n import _
 
 Need = Literal[
-    "nothing", "file", "writable", "field", "writable field", "edited", "dismissed", "undo", "redo"
+    "nothing",
+    "file",
+    "writable",
+    "field",
+    "writable field",
+    "edited",
+    "dismissed",
+    "undo",
+    "redo",
+    # A command that edits with no question asked needs the keyboard to be inside what it edits.
+    "in record",
+    "in field",
+    "in subfield",
 ]
 
 

@@ -22,7 +22,7 @@ from marcedit_cn.ui.widgets.text import menu_text, tooltip
 
 class FileTabs(QTabWidget):
     changed = Signal()  # anything that the window's title or menus show
-    history_changed = Signal()
+    needs_changed = Signal()  # which commands can be given
     commanded = Signal(str)
     said = Signal(str)
 
@@ -107,7 +107,8 @@ class FileTabs(QTabWidget):
         page.said.connect(self.said)
         page.file.shown_in_full.connect(self._changed)
         page.file.undo.cleanChanged.connect(self._clean_changed)
-        page.file.undo.indexChanged.connect(self.history_changed)
+        page.file.undo.indexChanged.connect(self.needs_changed)
+        page.file.place_changed.connect(self.needs_changed)
         page.file.indexer.failed.connect(self._failed)
         self.addTab(page, "")
         self._changed()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.state.place import Depth
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import tasks
 from marcedit_cn.ui.widgets.controls import announce, ring
@@ -18,6 +19,7 @@ from marcedit_cn.ui.widgets.keys import Command, Need, keys_for
 from marcedit_cn.ui.widgets.text import menu_text, visible
 from marcedit_cn.ui.window import menus
 from marcedit_cn.ui.window.file_tabs import FileTabs
+from marcedit_cn.ui.window.key_priority import KeyPriority
 from marcedit_cn.ui.window.start_page import StartPage
 
 _ROLES = {
@@ -38,6 +40,11 @@ def _needs_met(page: FilePage | None) -> set[Need]:
         "edited": bool(file.record.revision),
         "dismissed": bool(file.dismissed()),
     }
+    met |= {
+        "in record": writable and file.depth >= Depth.RECORD,
+        "in field": writable and has_field and file.depth >= Depth.FIELD,
+        "in subfield": writable and has_field and file.depth >= Depth.SUBFIELD,
+    }
     met |= {"undo": file.undo.canUndo(), "redo": file.undo.canRedo()}
     return {need for need, is_met in met.items() if is_met}
 
@@ -50,6 +57,7 @@ class MainWindow(QMainWindow):
         self.tabs: FileTabs = FileTabs(preferences)
         self.start, self._pages = StartPage(preferences), QStackedWidget()
         self.commands: dict[str, tuple[Command, QAction]] = {}
+        self._key_priority = KeyPriority(self)
         self._met: set[Need] = set()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.tabs)
@@ -57,7 +65,7 @@ class MainWindow(QMainWindow):
         self.statusBar()
         self._build_menus()
         self.tabs.changed.connect(self._refresh)
-        self.tabs.history_changed.connect(self._enable_commands)
+        self.tabs.needs_changed.connect(self._enable_commands)
         self.tabs.said.connect(self.say)
         self.tabs.commanded.connect(self.run)
         preferences.keys_changed.connect(self._bind_keys)
@@ -115,6 +123,8 @@ class MainWindow(QMainWindow):
 
     def run(self, command_id: str) -> None:
         command, action = self.commands[command_id]
+        if page := self.tabs.page:
+            page.note_focus()  # no signal tells of it while another window is active
         if action.isEnabled():
             with guarded(self):
                 command.run(self.tabs)
@@ -153,8 +163,9 @@ class MainWindow(QMainWindow):
 
     def _focus_moved(self, old: QWidget | None, new: QWidget | None) -> None:
         ring(new)
+        self._key_priority.watch(new)
         if page := self.tabs.page:
-            page.editor.note_focus()
+            page.note_focus()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
