@@ -69,6 +69,8 @@ def test_the_evidence_finds_the_slip_and_its_fix(case):
         ("050 00$aDS11$b.P68", "082 04$a950$223"),
         ("050 00$aCT788.R63$bA3", ROBINSON),
         ("070 0#$a1$bAg84M n.12", BOOK.replace("eng", "ita")),
+        ("050 00$aSF1", "050 00$aSF11"),
+        ("852 0#$hSF48$i.R63", "852 0#$hSF485$i.R63"),
         ("082 04$a636.5$223", "082 04$a663.5$223"),
     ],
     ids=" ".join,

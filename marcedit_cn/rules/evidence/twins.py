@@ -52,12 +52,10 @@ def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witnes
     for count, other in enumerate(case.numbers.values()):
         if count > _MOST:
             break
-        if (
-            other.at == place.at
-            or (other.reading.faults and not other.is_legible)
-            or (other.usage.role == "item")
-        ):
+        if other.at == place.at or not other.is_legible or other.usage.role == "item":
             continue
+        if is_copy and other.usage.role == "location":
+            continue  # two copies may well stand side by side
         details = {"tag": other.field.tag, "theirs": display(other.text)}
         if not classed and other.scheme is not place.scheme:
             # A fiche is filed by the number of the document that it copies.
@@ -73,7 +71,7 @@ def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witnes
             # A library's copies follow its own number, to the last digit.
             loose = not (is_copy and other.field.tag[:2] == "09")
             for slot, points in _POINTS.items():
-                for expected in theirs.get(slot, ()):
+                for expected in theirs.get(slot, ()) if slot != "core" or other.is_cuttered else ():
                     yield Witness(TWIN, slot, expected, points, _SAYS, details, loose)
             for slot in ("volume", "date"):
                 yield from (
