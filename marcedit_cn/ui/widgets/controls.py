@@ -149,7 +149,7 @@ class Choice(QComboBox):
         if event.text() and held.value.bit_count() == 1:  # Windows reports AltGr as both
             event.ignore()
         elif held == Qt.KeyboardModifier.AltModifier and event.key() == Qt.Key.Key_Up:
-            self.showPopup()  # Qt would choose the entry above
+            event.ignore()  # Qt would choose the entry above
         else:
             super().keyPressEvent(event)
 
