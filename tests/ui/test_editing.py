@@ -134,7 +134,7 @@ def test_indicators_take_their_code_as_a_key(user, page):
 def test_subfields_are_added_recoded_moved_and_deleted(user, page):
     user.press("Ctrl+L", "Tab", "Ctrl+D")
     assert user.rules() == []
-    user.type("x")
+    user.type("ax")
     user.press("Shift+Tab")
     user.type("8")
     assert user.fields() == ["070 0#$aSF485$b.R63$8x"]

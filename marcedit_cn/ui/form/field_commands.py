@@ -18,7 +18,7 @@ from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Depth, Place, place_of
+from marcedit_cn.ui.state.place import Place, place_of
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.text import menu_text
 from marcedit_cn.workflows.crosswalk import carry
@@ -111,10 +111,13 @@ class FieldCommands:
             self._editor.go_to(place._replace(position=other), edit=False)
 
     def on_subfield(self, command: Callable[[SubfieldModel, int], None]) -> None:
-        """From an indicator, the subfield is the field's last."""
         if form := self._editor.form:
-            in_grid = self._file.depth == Depth.SUBFIELD
-            command(form.model, form.grid.row() if in_grid else form.model.rowCount() - 1)
+            command(form.model, form.row())
+
+    def start_subfield(self) -> None:
+        if form := self._editor.form:
+            form.start_subfield()
+            self._say(_("Type the subfield's code, or go on with its value."))
 
     def move(self, step: int) -> None:
         self.on_subfield(lambda model, row: model.move(row, step))

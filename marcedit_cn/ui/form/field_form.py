@@ -9,6 +9,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
 from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
@@ -26,6 +27,11 @@ _BUTTONS = {
     "down": ("field-down", later("Move field down")),
     "delete": ("delete-field", later("Delete field")),
 }
+
+
+class _Tool(QToolButton):
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """The first click has moved the fields, so the second would act on another."""
 
 
 class FieldForm(QWidget):
@@ -57,7 +63,7 @@ class FieldForm(QWidget):
             box.picked.connect(lambda value, which=which: self._set_indicator(which, value))
 
     def _tool_button(self, command: str, name: str) -> QToolButton:
-        tool = QToolButton(autoRaise=True)
+        tool = _Tool(autoRaise=True)
         tool.setToolTip(_(name))
         tool.setAccessibleName(_(name))
         tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has a key, and would make Tab a long walk
@@ -95,7 +101,26 @@ class FieldForm(QWidget):
     def _command(self, command: str) -> None:
         if not holds_focus(self):
             self.grid.go_to(self.model.rowCount() - 1, edit=False)
-        self.commanded.emit(command)
+        if command == "add-subfield":
+            self.start_subfield(split=False)
+        else:
+            self.commanded.emit(command)
+
+    def row(self) -> int:
+        """The subfield that commands act on. From an indicator, it is the last."""
+        return self.model.rowCount() - 1 if any(map(holds_focus, self.boxes.values())) else self.grid.row()
+
+    def start_subfield(self, split: bool = True) -> None:
+        """At the cursor if a value is open, and otherwise after the current one."""
+        if split and isinstance(self.grid.editor, CellEditor):
+            row = self.model.split(self.row(), *self.grid.editor.around())
+        else:
+            row = self.model.add_after(self.row())
+        self.grid.ask_code(row)
+
+    def keep_typing(self) -> None:
+        if isinstance(self.grid.editor, CellEditor):
+            self.grid.editor.keep_typing()
 
     def _set_indicator(self, which: int, value: str) -> None:
         self.edited.emit(

@@ -94,6 +94,7 @@ class RecordEditor(QWidget):
         file.shown_in_full.connect(self._show_record)
         file.leaving.connect(self.close_editors)
         file.place_changed.connect(self._turn_to_place)
+        file.undo.cleanChanged.connect(self._keep_typing)
         file.replayed.connect(self._replayed)
         file.preferences.look_changed.connect(self._restyle)
         self._restyle()
@@ -269,6 +270,11 @@ class RecordEditor(QWidget):
         self.more.setVisible(len(self.positions) > len(self.forms))
         others = len(self.positions) - len(self.forms)
         self.more.setText(counted("{n} other field…", "{n} other fields…", others))
+
+    def _keep_typing(self, saved: bool) -> None:
+        """Esc takes back nothing that is in the file."""
+        if saved and self.form:
+            self.form.keep_typing()
 
     def close_editors(self) -> None:
         for form in self._pool:

@@ -8,9 +8,18 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     QSize,
     Qt,
+    QTimer,
     Signal,
 )
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QFocusEvent,
+    QInputMethodEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -23,58 +32,69 @@ from PySide6.QtWidgets import (
 )
 
 from marcedit_cn.i18n import _
-from marcedit_cn.ui.form.cell_editor import CellEditor, CodeCompleter, completions
+from marcedit_cn.ui.form.cell_editor import CellEditor
+from marcedit_cn.ui.form.cell_painter import CellPainter
+from marcedit_cn.ui.form.marked_edit import PASSING, is_code, typed_text
 from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Choice
-from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, MarkedDelegate
-from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT, SPOKEN
+from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index
+from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _MOST_ROWS = 12  # shown without scrolling
+_Key, _ENTER = Qt.Key, (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
-class _Delegate(MarkedDelegate):
+def _edits_text(event: QKeyEvent) -> bool:
+    """Plain arrows go from cell to cell."""
+    if event.key() in (_Key.Key_Left, _Key.Key_Right):
+        return bool(event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier)
+    keys = (_Key.Key_Home, _Key.Key_End, _Key.Key_Backspace, _Key.Key_Delete)
+    return event.key() in keys or event.matches(QKeySequence.StandardKey.SelectAll)
+
+
+def _opens_list(event: QKeyEvent) -> bool:
+    alt = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier == Qt.KeyboardModifier.AltModifier
+    return event.key() == (_Key.Key_Down if alt else _Key.Key_F4)
+
+
+class _CodeList(Choice):
+    """It is there only while its list is open, or an arrow key would change the code unseen."""
+
+    dismissed = Signal()
+
+    def showPopup(self) -> None:
+        super().showPopup()
+        self.view().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Hide:
+            QTimer.singleShot(0, self, self.dismissed.emit)  # after any choice has been reported
+        return False
+
+
+class _Delegate(CellPainter):
     def __init__(self, grid: "SubfieldGrid") -> None:
         super().__init__(grid)
         self._grid, self._model = grid, grid.subfields
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        rect = option.rect
-        if index.column() == CODE:
-            painter.fillRect(rect, theme.colour("stripe"))
-            arrow, narrower = rect.adjusted(rect.width() - 16, 0, -4, 0), QStyleOptionViewItem(option)
-            narrower.rect = rect.adjusted(0, 0, -16, 0)
-            narrower.state &= ~narrower.state.State_HasFocus
-            super().paint(painter, narrower, index)
-            if index.flags() & Qt.ItemFlag.ItemIsEditable:
-                theme.icon("down").paint(painter, arrow)
-        else:
-            super().paint(painter, option, index)
-        if index == self._grid.currentIndex() and (self._grid.hasFocus() or self._grid.editor):
-            painter.setPen(QPen(theme.colour("accent"), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.drawRect(rect.adjusted(1, 1, -1, -1))
-
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model, cell = self._model, QPersistentModelIndex(index)
+        grid, cell = self._grid, QPersistentModelIndex(index)
         if index.column() == CODE:
-            box = Choice(_("Subfield code"), model.code_choices(index.row()))
+            grid.editor = box = _CodeList(_("Subfield code"), self._model.code_choices(index.row()))
             box.choose(index.data(EDIT))
-            box.activated.connect(lambda: self._grid.set_code(cell.row(), box.value()))
-            self._grid.editor = box
-            return box
-        editor = CellEditor(parent, index.data(EDIT), lambda *texts: model.paste(cell.row(), *texts))
-        editor.setAccessibleName(index.model().index(index.row(), CODE).data(SPOKEN))
-        if codes := completions(model.subfield_definition(model.pair(index.row()).code)):
-            editor.setCompleter(CodeCompleter(codes, editor))
-        # Each keystroke is an edit of the record, so there is never a cell left to commit.
-        editor.textChanged.connect(lambda: model.setData(cell, editor.value()))
-        self._grid.editor = editor
-        return editor
+            box.activated.connect(lambda: grid.set_code(cell.row(), box.value()))
+            box.dismissed.connect(grid.close_editor)
+        else:
+            grid.editor = CellEditor(parent, self._model, cell, grid.start_value)
+        return grid.editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         if isinstance(editor, CellEditor):
-            editor.show_value(index.data(MARKED_ROLE))
+            marked = index.data(MARKED_ROLE)
+            editor.put(marked.text)
+            editor.mark(marked.marks)
             editor.setAccessibleDescription(index.data(DESCRIPTION))
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
@@ -86,23 +106,16 @@ class _Delegate(MarkedDelegate):
         editor.setGeometry(option.rect.adjusted(2, 2, -2, -2) if index.column() == VALUE else option.rect)
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if isinstance(editor, CellEditor) and isinstance(event, QFocusEvent):
-            # Switching to another program, or opening a menu, leaves the cursor where it is.
-            passing = (
-                Qt.FocusReason.ActiveWindowFocusReason,
-                Qt.FocusReason.PopupFocusReason,
-                Qt.FocusReason.MenuBarFocusReason,
-            )
-            if event.reason() in passing:
-                return False
+        if isinstance(editor, CellEditor) and isinstance(event, QFocusEvent) and event.reason() in PASSING:
+            return False
         if (
             isinstance(editor, CellEditor)
             and isinstance(event, QKeyEvent)
             and event.type() == QEvent.Type.KeyPress
         ):
             if event.key() == Qt.Key.Key_Escape:
-                editor.setText(editor.first_value)
-            elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+                editor.take_back_typing()
+            elif event.key() in _ENTER:
                 self._grid.close_editor()
                 return True
         return super().eventFilter(editor, event)
@@ -117,8 +130,10 @@ class SubfieldGrid(QTableView):
         super().__init__()
         self.subfields = SubfieldModel()
         self.editor: CellEditor | Choice | None = None
+        self._asking = False  # for the code of a subfield that has just been started
+        self._delegate = _Delegate(self)
         self.setModel(self.subfields)
-        self.setItemDelegate(_Delegate(self))
+        self.setItemDelegate(self._delegate)
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -174,10 +189,37 @@ class SubfieldGrid(QTableView):
         if column == VALUE and not index.data(EDIT):
             self.opened_empty.emit(index.row() - self.subfields.offset)
 
+    def ask_code(self, row: int) -> None:
+        """A code that is typed now replaces the one proposed. Any other character starts the value."""
+        self.go_to(row, CODE, edit=False)
+        self._asking = True
+        if not self.subfields.pair(row).value:
+            self.opened_empty.emit(row - self.subfields.offset)
+
     def set_code(self, row: int, code: str) -> None:
+        go_on = self.start_value if self._asking else self.go_to
         self.close_editor()
         self.subfields.setData(self.subfields.index(row, CODE), code)
-        self.go_to(row)
+        go_on(row)
+
+    def start_value(self, row: int) -> None:
+        self.go_to(row, span=(0, 0))
+        if isinstance(self.editor, CellEditor):
+            self.editor.skips_space = True
+
+    def _open_for(self, event: QEvent, span: tuple[int, int] | None = None) -> None:
+        """Open the value, and let its editor have the event that asked for it."""
+        self.go_to(self.row(), span=span)
+        if self.editor:
+            QApplication.sendEvent(self.editor, event)
+
+    def _type(self, text: str, event: QEvent) -> None:
+        if self.currentIndex().column() == VALUE:
+            self._open_for(event)
+        elif is_code(code := text if self._asking else text.lower()):
+            self.set_code(self.row(), code)
+        elif self._asking:
+            self._open_for(event, (0, 0))
 
     def close_editor(self) -> None:
         if self.editor:
@@ -216,6 +258,7 @@ class SubfieldGrid(QTableView):
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         self.close_editor()
+        self._asking, self._delegate.composing = False, ""
         super().currentChanged(current, previous)
         self.moved.emit()
 
@@ -230,26 +273,34 @@ class SubfieldGrid(QTableView):
                 editor.cursorPositionAt(editor.mapFrom(self.viewport(), event.position().toPoint()))
             )
 
+    def event(self, event: QEvent) -> bool:
+        overridden = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+        if overridden and self.currentIndex().column() == CODE and _opens_list(event):  # type: ignore[arg-type]
+            event.accept()
+            return True
+        return super().event(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """The cell opens only once a character is whole: a change of focus would end its composition."""
+        self._delegate.composing = "" if event.commitString() else event.preeditString()
+        self.viewport().update()
+        if event.commitString() and self.row() >= 0 and not self.editor:
+            self._type(event.commitString(), event)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, text, row, column = event.key(), event.text(), self.row(), self.currentIndex().column()
-        # Windows reports AltGr as Ctrl with Alt.
-        held = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
-        typed = len(text) == 1 and text.isprintable() and held.value.bit_count() != 1
+        key, row, column = event.key(), self.row(), self.currentIndex().column()
         if row < 0:
             super().keyPressEvent(event)
         elif self.editor:
-            if key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-                self.go_to(row + (1 if key == Qt.Key.Key_Down else -1))
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_F2) or (
-            key == Qt.Key.Key_Space and column == CODE
+            if key in (_Key.Key_Up, _Key.Key_Down):
+                self.go_to(row + (1 if key == _Key.Key_Down else -1))
+        elif key in (*_ENTER, _Key.Key_F2) or (
+            column == CODE and (key == _Key.Key_Space or _opens_list(event))
         ):
             self.go_to(row, column)
-        elif typed and column == CODE:
-            if text.isascii() and text.isalnum():
-                self.set_code(row, text.lower())
-        elif typed:
-            self.go_to(row)
-            if self.editor:
-                QApplication.sendEvent(self.editor, event)
+        elif text := typed_text(event):
+            self._type(text, event)
+        elif column == VALUE and _edits_text(event):
+            self._open_for(event, (len(self.subfields.pair(row).value),) * 2)
         else:
             super().keyPressEvent(event)

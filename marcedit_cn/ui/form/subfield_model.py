@@ -33,7 +33,7 @@ class SubfieldModel(HeadedModel):
         self._pairs: list[Subfield] = []
         self.definition: FieldDefinition | None = None
         self._findings: Sequence[Finding] = ()
-        self._delimiter, self._locked = "$", False
+        self.delimiter, self._locked = "$", False
 
     @property
     def offset(self) -> int:
@@ -50,12 +50,12 @@ class SubfieldModel(HeadedModel):
     ) -> None:
         before = (
             self._row_states()
-            if (definition, delimiter, locked) == (self.definition, self._delimiter, self._locked)
+            if (definition, delimiter, locked) == (self.definition, self.delimiter, self._locked)
             else []
         )
         self._refill(self._pairs, [Subfield("", field.text)] * bool(field.text) + list(field.subfields))
         self.field, self.definition, self._findings = field, definition, findings
-        self._delimiter, self._locked = delimiter, locked
+        self.delimiter, self._locked = delimiter, locked
         # Cell by cell, or the view would not update an open editor.
         for row, state in enumerate(self._row_states()):
             if before[row : row + 1] == [state]:
@@ -83,7 +83,7 @@ class SubfieldModel(HeadedModel):
         if not code:
             return _("No subfield code")
         subfield = self.subfield_definition(code)
-        return f"{self._delimiter}{visible(code)}  {_(subfield.label) if subfield else _('Not defined')}"
+        return f"{self.delimiter}{visible(code)}  {_(subfield.label) if subfield else _('Not defined')}"
 
     def code_choices(self, row: int) -> list[tuple[str, str]]:
         """The codes that may be given, with their repeatability; and the row's own, whatever it is."""
@@ -157,10 +157,9 @@ class SubfieldModel(HeadedModel):
             self.flags(self.index(row, CODE)) & Qt.ItemFlag.ItemIsEditable
         )
 
-    def add_after(self, row: int) -> None:
-        """The new subfield gets the likeliest code: the next letter that the field does not have yet."""
+    def _likeliest_code(self, at: int) -> str:
+        """For a new subfield: the next letter that the field does not have yet."""
         assert self.definition
-        at = max(row - self.offset + 1, 0)
         present = {code for code, _value in self.field.subfields}
         usable = [
             code
@@ -170,8 +169,31 @@ class SubfieldModel(HeadedModel):
         previous = self.field.subfields[at - 1].code if at else ""
         later = usable[usable.index(previous) + 1 :] if previous in usable else []
         wanted = [code for code in usable if self.definition.subfields[code].required]
-        code = next((code for code in (*wanted, *later, *usable) if code not in present), "a")
-        self.restructured.emit(self.field.spliced(at, at, (code, "")), at, _("new subfield"))
+        return next((code for code in (*wanted, *later, *usable) if code not in present), "a")
+
+    def add_after(self, row: int) -> int:
+        """Gives the new row."""
+        at = max(row - self.offset + 1, 0)
+        self.restructured.emit(
+            self.field.spliced(at, at, (self._likeliest_code(at), "")), at, _("new subfield")
+        )
+        return at + self.offset
+
+    def split(self, row: int, head: str, tail: str, code: str = "") -> int:
+        """Start a subfield between the halves of a value, less the spaces there. Gives the new row."""
+        at, own = row - self.offset, self.pair(row).code
+        if not self._may_change(row) or not (tail or code):
+            return self.add_after(row)
+        head, tail = head.rstrip(" "), tail.lstrip(" ")
+        waiting = self.field.subfields[at + 1 : at + 2] == ((code, ""),)
+        # A code typed at the very start is the subfield's own.
+        pairs = [(own, head)] * bool(head or waiting or not code) + [
+            (code or self._likeliest_code(at + 1), tail)
+        ]
+        self.restructured.emit(
+            self.field.spliced(at, at + 1 + waiting, *pairs), at + len(pairs) - 1, _("new subfield")
+        )
+        return row + len(pairs) - 1
 
     def duplicate(self, row: int) -> None:
         if self._may_change(row) and (at := row - self.offset) >= 0:

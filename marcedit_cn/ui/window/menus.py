@@ -120,7 +120,7 @@ _EDIT: Menu = [
         "add-subfield",
         later("Add &Subfield"),
         "Ctrl+D",
-        lambda page: page.fields.on_subfield(SubfieldModel.add_after),
+        lambda page: page.fields.start_subfield(),
         "in field",
     ),
     _page(

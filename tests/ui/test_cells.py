@@ -1,0 +1,107 @@
+"""A cell of the grid, open and closed, and the controls round it."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QInputMethodEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from marcedit_cn.ui.widgets import theme
+from tests.records import iso
+
+HENS = iso("070 0#$aSF485$b.R63", number="r1")
+THREE = iso("050 00$aQA76", "060 00$aW1", "070 0#$aSF485", number="r2")
+
+
+@pytest.fixture
+def page(user, make_file):
+    return user.start(make_file(HENS, THREE))
+
+
+@pytest.mark.parametrize(
+    ("keys", "value"),
+    [
+        (["End", "Backspace"], "SF489"),
+        (["Backspace"], "SF489"),
+        (["Home"], "9SF485"),
+        (["Home", "Del"], "9F485"),
+        (["Del"], "SF4859"),
+        (["Shift+Left"], "SF489"),
+        (["Ctrl+A"], "9"),
+        (["Ctrl+Left"], "9SF485"),
+    ],
+)
+def test_editing_keys_open_a_closed_cell(user, page, keys, value):
+    user.press("F6", *keys)
+    user.type("9")
+    assert user.fields() == [f"070 0#$a{value}$b.R63"]
+
+
+@pytest.mark.parametrize("name", theme.THEMES)
+def test_open_and_closed_look_different(user, make_file, name):
+    def ground():
+        grid = user.form.grid
+        cell = grid.visualRect(grid.currentIndex())
+        return grid.viewport().grab().toImage().pixelColor(cell.right() - 10, cell.center().y()).name()
+
+    user.start(make_file(HENS), theme=name)
+    user.press("Ctrl+L")
+    opened = ground()
+    user.press("Return")
+    assert (opened, ground()) == (theme.current.base, theme.current.selection)
+
+
+def test_an_input_method_composes_in_a_closed_cell(user, page):
+    user.press("F6")
+    grid, committed = user.focus, QInputMethodEvent()
+    before = grid.grab().toImage()
+    assert grid.testAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
+    QApplication.sendEvent(grid, QInputMethodEvent("´", []))
+    # A change of focus would end the composition.
+    assert (user.focus, page.file.modified, grid.grab().toImage() == before) == (grid, False, False)
+    committed.setCommitString("É")
+    QApplication.sendEvent(grid, committed)
+    user.type("1")
+    assert user.fields() == ["070 0#$aÉ1$b.R63"]
+
+
+@pytest.mark.parametrize("later", ["", "77"])
+def test_escape_does_not_take_back_what_was_saved(user, page, later):
+    user.press("Ctrl+L")
+    user.type("SF9")
+    user.press("Ctrl+S")
+    user.type(later)
+    user.press("Esc")
+    assert (user.fields(), page.file.modified) == (["070 0#$aSF9$b.R63"], False)
+
+
+@pytest.mark.parametrize(
+    ("name", "form", "tags"),
+    [
+        ("Delete field", 0, "060 070"),
+        ("Move field down", 0, "060 050 070"),
+        ("Duplicate field", 2, "050 060 070 070"),
+    ],
+)
+def test_a_double_click_on_a_button_acts_once(user, page, name, form, tags):
+    user.press("Alt+Right")
+    (button,) = [
+        each for each in page.editor.forms[form].children() if each.property("accessibleName") == name
+    ]
+    point = button.mapTo(user.window, button.rect().center())
+    QTest.mouseDClick(user.window.windowHandle(), Qt.MouseButton.LeftButton, pos=point)
+    assert [each[:3] for each in user.fields()] == tags.split()
+
+
+@pytest.mark.parametrize(("steps", "shown"), [(1, "$a"), (2, "# –"), (3, "0 –")])
+def test_alt_down_opens_a_dropdown_and_moves_nothing(user, page, steps, shown):
+    user.press("Ctrl+L", *["Shift+Tab"] * steps, "Alt+Down")
+    assert QApplication.activePopupWidget()
+    assert user.focus.currentIndex().data().startswith(shown)
+    user.press("Esc")
+    assert (QApplication.activePopupWidget(), page.file.undo.count()) == (None, 0)
+
+
+def test_a_list_of_codes_that_is_dismissed_leaves_the_arrows_harmless(user, page):
+    user.press("Ctrl+L", "Shift+Tab", "Return", "Esc", "Down")
+    assert (user.focus, user.form.grid.row(), page.file.undo.count()) == (user.form.grid, 1, 0)
