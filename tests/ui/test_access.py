@@ -5,9 +5,9 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractButton, QApplication, QToolTip, QWidget
 
 from marcedit_cn import i18n
 from marcedit_cn.bundled import SAMPLE
@@ -152,6 +152,7 @@ def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
         page.records.search,
         page.records.status,
         page.records.table,
+        page.editor.add,
         page.editor.profile,
         first.boxes[1],
         first.grid,
@@ -159,7 +160,6 @@ def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
     wanted += [
         second.boxes[2],
         second.grid,
-        page.editor.add,
         page.view,
         page.problems.finding_table,
         page.problems.rule_table,
@@ -202,7 +202,10 @@ def test_record_text_is_shown_as_it_is(user, make_file):
     )
     user.press("F1")
     assert "<b>Hens</b>" in page.editor.title.text()
-    assert "&lt;b&gt;" in page.editor.title.toolTip()
+    title = page.editor.title
+    title.resize(40, title.height())
+    QApplication.sendEvent(title, QHelpEvent(QEvent.Type.ToolTip, QPoint(), title.mapToGlobal(QPoint())))
+    assert (title.textFormat(), "&lt;b&gt;" in QToolTip.text()) == (Qt.TextFormat.PlainText, True)
     assert "<img src" not in page.help.toHtml()
     assert f"$b{ISOLATE}חקלאות 12{END_ISOLATE} $c‹202E›evil" in page.view.toPlainText()
     assert "SF1‹200B›" in page.records.model.index(0, 2).data()

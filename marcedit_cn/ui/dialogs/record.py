@@ -9,7 +9,7 @@ from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import storable, to_notation
-from marcedit_cn.ui.form.record_editor import profile_choices
+from marcedit_cn.ui.form.record_heading import profile_choices
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme

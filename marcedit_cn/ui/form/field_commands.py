@@ -3,9 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QMenu, QPlainTextEdit, QTextEdit, QWidget
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTextEdit
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -15,6 +13,7 @@ from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.checker import dismissal
 from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.ui.form.cell_editor import CellEditor
+from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -24,33 +23,6 @@ from marcedit_cn.ui.widgets.text import menu_text
 from marcedit_cn.workflows.crosswalk import carry
 
 _MOST_FINDINGS = 8  # in the menu of fixes
-
-
-class Popup(QMenu):
-    """A menu that is used once. Typing digits picks the entry that starts with them."""
-
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self._digits = ""
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-
-    def open_below(self, widget: QWidget, preferred: str = "") -> None:
-        self.popup(widget.mapToGlobal(QPoint(0, widget.height())))
-        usable = [action for action in self.actions() if action.isEnabled() and not action.isSeparator()]
-        self.setActiveAction(
-            next((action for action in usable if action.text().startswith(preferred)), usable[0])
-        )
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not event.text().isdigit():
-            super().keyPressEvent(event)
-            return
-        for self._digits in (self._digits + event.text(), event.text()):  # noqa: B020
-            if match := next(
-                (action for action in self.actions() if action.text().startswith(self._digits)), None
-            ):
-                self.setActiveAction(match)
-                return
 
 
 class FieldCommands:

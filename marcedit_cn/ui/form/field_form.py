@@ -1,8 +1,10 @@
 """The form of one call-number field."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QStyle, QStyleOptionToolButton, QToolButton, QWidget
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
@@ -11,13 +13,15 @@ from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
-from marcedit_cn.ui.form.message import Message
+from marcedit_cn.ui.form.notes import Notes
+from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
 from marcedit_cn.ui.form.subfield_model import in_words
+from marcedit_cn.ui.form.words import Words
 from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Line, holds_focus, plain_label
-from marcedit_cn.ui.widgets.text import readable, tooltip
+from marcedit_cn.ui.widgets.controls import holds_focus
+from marcedit_cn.ui.widgets.text import readable
 
 # By icon: the command that the button stands for, and its name.
 _BUTTONS = {
@@ -25,34 +29,53 @@ _BUTTONS = {
     "duplicate": ("duplicate-field", later("Duplicate field")),
     "up": ("field-up", later("Move field up")),
     "down": ("field-down", later("Move field down")),
+    "more": ("", later("More commands")),
     "delete": ("delete-field", later("Delete field")),
 }
+_SIGNS = {"more": "…"}  # in place of an icon
+_UNDER_MORE = ("add", "duplicate", "up", "down")  # where there is little room
 
 
 class _Tool(QToolButton):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         """The first click has moved the fields, so the second would act on another."""
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt would elide a sign in so small a button."""
+        option = QStyleOptionToolButton()
+        self.initStyleOption(option)
+        option.text = ""
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(QStyle.ComplexControl.CC_ToolButton, option, painter, self)
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.text())
 
-class FieldForm(QWidget):
-    """Forms are reused from record to record."""
+
+class FieldForm(QFrame):
+    """Forms are reused from record to record. `arrangement` gives their parts their places."""
 
     typed = Signal(object, object)  # a Place, and the field as it would be
     edited = Signal(object, object, str)  # the same, and the name of the undo step
     commanded = Signal(str)
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
         self.position = 0
         self._shown: tuple[object, ...] = ()
         self._indicators: tuple[object, ...] = ()
-        self.tag, self.name, self.message, self.parts = plain_label(), Line(), Message(), Line(muted=True)
+        self._parts, self._findings = "", list[Finding]()
+        # A screen reader goes through them in the order in which they get their parent.
+        self.tag, self.name = Words(self), Words(self)
+        self.captions, self.boxes = dict[int, Words](), dict[int, IndicatorBox]()
+        for which in (1, 2):
+            self.captions[which], self.boxes[which] = Words(self, muted=True), IndicatorBox()
+            self.boxes[which].setParent(self)
         self.grid = SubfieldGrid()
-        self.model = self.grid.subfields
-        self.boxes = {which: IndicatorBox() for which in (1, 2)}
-        self._captions = {which: Line(muted=True) for which in (1, 2)}
-        self._buttons = {name: self._tool_button(*each) for name, each in _BUTTONS.items()}
-        self._lay_out()
+        self.grid.setParent(self)
+        self.notes = Notes(self)
+        self.model, self.parts, self.message = self.grid.subfields, self.notes.parts, self.notes.message
+        self.buttons = {name: self._tool_button(*each) for name, each in _BUTTONS.items()}
+        self.name.setFont(theme.bold_font())
+        self.tag.setForegroundRole(self.palette().ColorRole.Link)
         self.restyle()
         self.model.typed.connect(lambda field, at: self.typed.emit(Place(self.position, at), field))
         self.model.restructured.connect(
@@ -63,37 +86,24 @@ class FieldForm(QWidget):
             box.picked.connect(lambda value, which=which: self._set_indicator(which, value))
 
     def _tool_button(self, command: str, name: str) -> QToolButton:
-        tool = _Tool(autoRaise=True)
+        tool = _Tool(self, autoRaise=True)
         tool.setToolTip(_(name))
         tool.setAccessibleName(_(name))
         tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has a key, and would make Tab a long walk
-        tool.clicked.connect(lambda: self._command(command))
+        tool.clicked.connect(lambda: self._command(command) if command else self._offer_more())
         return tool
 
-    def _lay_out(self) -> None:
-        self.name.setFont(theme.bold_font())
-        self.tag.setForegroundRole(self.palette().ColorRole.Link)
-        heading, indicators, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        heading.setSpacing(0)
-        heading.addWidget(self.tag)
-        heading.addSpacing(8)
-        heading.addWidget(self.name, 1)
-        for tool in self._buttons.values():
-            heading.addWidget(tool)
-        self._indicator_row = indicators
-        indicators.setSpacing(8)
-        for which, box in self.boxes.items():
-            column = QVBoxLayout()
-            column.setSpacing(1)
-            column.addWidget(self._captions[which])
-            column.addWidget(box)
-            indicators.addLayout(column, 1)
-        layout.setContentsMargins(10, 4, 10, 2)
-        layout.setSpacing(3)
-        layout.addLayout(heading)
-        layout.addLayout(indicators)
-        for widget in (self.grid, self.parts, self.message):
-            layout.addWidget(widget)
+    def tools(self, few: bool) -> list[QToolButton]:
+        return [
+            tool for name, tool in self.buttons.items() if name not in (_UNDER_MORE if few else ("more",))
+        ]
+
+    def _offer_more(self) -> None:
+        menu = Popup(self)
+        for name in _UNDER_MORE:
+            command, text = _BUTTONS[name]
+            menu.addAction(theme.icon(name), _(text), partial(self._command, command))
+        menu.open_below(self.buttons["more"])
 
     def tab_stops(self) -> list[QWidget]:
         return [*self.boxes.values(), self.grid, self.message.fix]
@@ -136,15 +146,13 @@ class FieldForm(QWidget):
         shown = (look, field, findings, delimiter)
         if shown == self._shown:
             return
+        self.model.show(field, definition, findings, delimiter, locked)
         if not self._shown or look != self._shown[0]:
             self._show_definition(definition, locked)
         indicators = (look, field.ind1, field.ind2, [each for each in findings if each.indicator])
         if indicators != self._indicators:
             self._show_indicators(field, definition, findings)
-        self._shown, self._indicators = shown, indicators
-        self.model.show(field, definition, findings, delimiter, locked)
-        self.grid.fit()
-        self.message.show_findings(findings)
+        self._shown, self._indicators, self._findings = shown, indicators, findings
         constants = (
             f"{_(subfield.constant)} {value}"
             for code, value in field.subfields
@@ -152,48 +160,58 @@ class FieldForm(QWidget):
         )
         number = shelved(field, definition)
         explanation = number._replace(text=number.text[:200]).explanation()
-        self.parts.show_text(readable(" · ".join(filter(None, (*constants, explanation)))))
+        self._parts = readable(" · ".join(filter(None, (*constants, explanation))))
+        self.grid.setAccessibleDescription(self._parts)
+        self.show_notes()
+
+    def shape(self) -> object:
+        """All that the arrangement depends on. Typing in a value leaves it the same."""
+        codes = [self.model.pair(row).code for row in range(self.model.rowCount())]
+        return self.model.definition, codes, [box.currentText() for box in self.boxes.values()]
+
+    def show_notes(self) -> None:
+        """An indicator with no room for its caption is named here while it has the focus."""
+        named = (
+            self._indicator_name(which)
+            for which, box in self.boxes.items()
+            if holds_focus(box) and self.captions[which].isHidden()
+        )
+        self.notes.show_notes(next(named, self._parts), self._findings)
+
+    def _indicator_name(self, which: int) -> str:
+        assert self.model.definition
+        label = self.model.definition.indicators[which - 1].label
+        return _("{name}: {parts}", name=_(INDICATOR_NAMES[which]), parts=_(label))
 
     def _show_indicators(self, field: Field, definition: FieldDefinition, findings: list[Finding]) -> None:
         for which, box in self.boxes.items():
             own = field.indicator(which)
             box.offer(indicator_choices(definition.indicators[which - 1], own), own)
             found = [each for each in findings if each.indicator == which]
-            for row in range(box.count()):
-                flagged = found and row == box.currentIndex()
-                box.setItemData(
-                    row, theme.icon(found[0].severity) if flagged else None, Qt.ItemDataRole.DecorationRole
-                )
+            box.severity = found[0].severity if found else ""
+            box.update()
             box.setAccessibleDescription(" ".join(map(in_words, found)))
-            box.setToolTip(tooltip(box.accessibleDescription() or box.currentText()))
 
     def _show_definition(self, definition: FieldDefinition, locked: bool) -> None:
         self.tag.setText(definition.tag)
-        self.name.show_text(_(definition.label))
+        self.name.setText(_(definition.label))
         self.grid.setAccessibleName(f"{definition.tag} {_(definition.label)}")
         for which, box in self.boxes.items():
-            caption = _(
-                "{name}: {parts}",
-                name=_(INDICATOR_NAMES[which]),
-                parts=_(definition.indicators[which - 1].label),
+            self.captions[which].setText(
+                _("Ind. {which}: {meaning}", which=which, meaning=_(definition.indicators[which - 1].label))
             )
-            self._captions[which].show_text(
-                _("Ind. {which}: {meaning}", which=which, meaning=_(definition.indicators[which - 1].label)),
-                caption,
-            )
-            box.setAccessibleName(f"{definition.tag} {caption}")
+            box.setAccessibleName(f"{definition.tag} {self._indicator_name(which)}")
             box.setEnabled(not locked)
-            self._indicator_row.setStretch(
-                which - 1, 2 if len(definition.indicators[which - 1].codes) > 1 else 1
-            )
-        for tool in self._buttons.values():
+        for tool in self.buttons.values():
             tool.setEnabled(not locked)
 
     def restyle(self) -> None:
         self._shown = self._indicators = ()
         self.tag.setFont(theme.data_font(bold=True))
-        for name, tool in self._buttons.items():
-            tool.setIcon(theme.icon(name))
+        for name, tool in self.buttons.items():
+            tool.setIcon(QIcon() if name in _SIGNS else theme.icon(name))
+            tool.setText(_SIGNS.get(name, ""))
+            tool.setIconSize(QSize(theme.line_height(), theme.line_height()))
 
     def place_of(self, widget: QWidget | None) -> Place:
         """The element that a widget of this form stands for."""

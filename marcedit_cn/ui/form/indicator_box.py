@@ -1,14 +1,18 @@
 """The dropdown of an indicator."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, QRect, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QStyle, QStyleOptionComboBox
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.profile import IndicatorDefinition
+from marcedit_cn.ui.form.words import WRAPPED, show_tip, wrapped_size
+from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Choice
 from marcedit_cn.ui.widgets.text import visible
 
 INDICATOR_NAMES = {1: later("First indicator"), 2: later("Second indicator")}
+_PADDING, _ARROW = 4, 18
 
 
 def indicator_choices(definition: IndicatorDefinition, own: str | None = None) -> list[tuple[str, str]]:
@@ -26,11 +30,39 @@ def indicator_choices(definition: IndicatorDefinition, own: str | None = None) -
 
 
 class IndicatorBox(Choice):
+    """A long meaning wraps. A fault is shown by a sign in place of the arrow, which moves nothing."""
+
     picked = Signal(str)
 
     def __init__(self) -> None:
         super().__init__("", width=6)
+        self.severity = ""
         self.activated.connect(lambda: self.picked.emit(self.value()))
+
+    def natural_width(self) -> int:
+        return wrapped_size(self.font(), self.currentText()).width() + _PADDING + _ARROW
+
+    def least_width(self) -> int:
+        return wrapped_size(self.font(), self.currentText(), 1).width() + _PADDING + _ARROW
+
+    def height_at(self, width: int) -> int:
+        return wrapped_size(self.font(), self.currentText(), width - _PADDING - _ARROW).height() + 5
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:
+            return show_tip(self, event, f"{self.accessibleName()}\n{self.accessibleDescription()}".strip())
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        option, size = QStyleOptionComboBox(), min(theme.line_height(), _ARROW - 4)
+        self.initStyleOption(option)
+        option.subControls = QStyle.SubControl.SC_ComboBoxFrame
+        with QPainter(self) as painter:
+            self.style().drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option, painter, self)
+            painter.setPen(self.palette().buttonText().color())
+            painter.drawText(self.rect().adjusted(_PADDING, 0, -_ARROW, 0), WRAPPED, self.currentText())
+            sign = QRect(self.width() - size - 3, 0, size, self.height())
+            theme.icon(self.severity or "down").paint(painter, sign)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A digit is taken even if the profile lacks it: rules inform, and do not block."""

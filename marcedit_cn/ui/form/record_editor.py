@@ -4,71 +4,22 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import (
-    QApplication,
-    QFrame,
-    QHBoxLayout,
-    QMenuBar,
-    QScrollArea,
-    QToolButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QMenuBar, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
-from marcedit_cn.i18n import _, counted, number
-from marcedit_cn.marc import encodings
+from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.kinds import title_of
-from marcedit_cn.profiles.loader import BUNDLED
-from marcedit_cn.profiles.profile import LAYOUT
-from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui.form.field_form import FieldForm
-from marcedit_cn.ui.form.message import Message
+from marcedit_cn.ui.form.record_heading import RecordHeading
+from marcedit_cn.ui.form.sheet import Sheet
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.place import Depth, Place
-from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Choice, Line, button, holds_focus, plain_label
-from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.ui.widgets.controls import holds_focus
 
 _SPARE_FORMS = 8
 _FORMS_AT_ONCE = 16  # a record with hundreds of 852s shows them a page at a time
-
-
-def profile_choices(local: tuple[str, ...]) -> list[tuple[str, str]]:
-    profiles = map(load_profile, dict.fromkeys((*BUNDLED, *local)))
-    return [(profile.id, _(profile.title)) for profile in profiles if profile.kind != LAYOUT]
-
-
-class _ProfileBox(Choice):
-    """Reads the other profiles only when it is used, since their titles are all that it needs."""
-
-    def __init__(self, file: OpenFile) -> None:
-        super().__init__(_("Format and profile of this record"), width=16)
-        self._file, self._complete = file, False
-        self.activated.connect(lambda: file.override(file.document.overlay.profiles, self.value()))
-
-    def refresh(self) -> None:
-        file, overlay = self._file, self._file.document.overlay
-        chosen = overlay.profiles.get(file.index, "")
-        self._complete |= bool(chosen)
-        own = _(overlay.checker.profile_for(file.record).title)
-        first = (
-            _("{profile} (whole file)", profile=own)
-            if overlay.practice.forced
-            else _("{profile} (detected)", profile=own)
-        )
-        self.offer(
-            [("", first), *(profile_choices(overlay.practice.profiles) if self._complete else [])], chosen
-        )
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.FocusIn, QEvent.Type.MouseButtonPress) and not self._complete:
-            self._complete = True
-            self.refresh()
-        return super().event(event)
 
 
 class RecordEditor(QWidget):
@@ -82,13 +33,22 @@ class RecordEditor(QWidget):
         self.positions: list[int] = []  # of all the record's call-number fields
         self._steering = False
         self._page, self._index = 0, -1
-        self.title, self.about, self.message = Line(), Line(muted=True), Message()
-        self.profile = _ProfileBox(file)
-        self._steps = {name: QToolButton(autoRaise=True) for name in ("previous", "next")}
-        self._none = plain_label(_("This record has no call number."), wrap=True)
-        self.add = button(_("Add field…"), lambda: self.commanded.emit("add-field"))
-        self.more = button("", self._turn_page)
-        self._lay_out()
+        self._shapes: list[object] = []
+        self._heading, self._sheet = RecordHeading(file), Sheet(self, self._turn_page)
+        heading, sheet = self._heading, self._sheet
+        self.title, self.about, self.add, self.profile = (
+            heading.title,
+            heading.about,
+            heading.add,
+            heading.profile,
+        )
+        self.message, self.more = sheet.message, sheet.more
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(3, 0, 3, 0)
+        layout.setSpacing(0)
+        layout.addWidget(heading)
+        layout.addWidget(sheet, 1)
+        heading.commanded.connect(self.commanded)
         self.message.fix_wanted.connect(lambda: self.commanded.emit("quick-fix"))
         file.shown.connect(self.refresh)
         file.shown_in_full.connect(self._show_record)
@@ -106,66 +66,34 @@ class RecordEditor(QWidget):
         self._spares.start()
 
     def _restyle(self) -> None:
-        for name, tool in self._steps.items():
-            tool.setIcon(theme.icon(name))
+        # Widgets hear of a new font by an event, and are about to be measured.
+        QApplication.sendPostedEvents(None, QEvent.Type.ApplicationFontChange)
+        self._heading.restyle()
         for form in self._pool:
             form.restyle()
         self.refresh()
         self._show_record()
-
-    def _lay_out(self) -> None:
-        self.title.setFont(theme.bold_font())
-        heading, second, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
-        for (name, tool), text in zip(
-            self._steps.items(), (_("Previous record"), _("Next record")), strict=True
-        ):
-            tool.setToolTip(text)
-            tool.setAccessibleName(text)
-            tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            tool.clicked.connect(lambda _checked=False, name=name: self.commanded.emit(f"{name}-record"))
-            heading.addWidget(tool)
-        heading.addWidget(self.title, 1)
-        second.addWidget(self.about, 1)
-        second.addWidget(self.profile, 1)
-        foot.addWidget(self.add)
-        foot.addWidget(self.more)
-        foot.addStretch()
-        sheet = QWidget()
-        self._column = QVBoxLayout(sheet)
-        self._column.setContentsMargins(2, 2, 2, 2)
-        self._column.addWidget(self._none)
-        self._column.addLayout(foot)
-        self._column.addStretch()
-        self._scroller = QScrollArea(widgetResizable=True)
-        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
-        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._scroller.setWidget(sheet)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(3, 6, 3, 2)
-        layout.addLayout(heading)
-        layout.addLayout(second)
-        layout.addWidget(self.message)
-        layout.addWidget(self._scroller)
+        self._sheet.arrange(self.forms, anew=True)
 
     def _new_form(self) -> None:
-        form, file = FieldForm(), self._file
+        form, file = FieldForm(self._sheet.column), self._file
         form.typed.connect(file.type_in)
         form.edited.connect(self._edited)
         form.commanded.connect(self.commanded)
         form.grid.closed.connect(file.end_typing)
         form.grid.moved.connect(self.note_focus)
         form.grid.opened_empty.connect(lambda at: file.await_typing(Place(form.position, at)))
-        self._column.insertWidget(len(self._pool), form)
         self._pool.append(form)
         form.hide()
         form.ensurePolished()
-        stops = [
-            self.profile,
-            self.message.fix,
-            *(stop for each in self._pool for stop in each.tab_stops()),
-            self.add,
-            self.more,
-        ]
+        self._order()
+
+    def _order(self) -> None:
+        """For Tab, and for a screen reader, which goes by the stacking order."""
+        for form in self._pool:
+            form.stackUnder(self._sheet.none)
+        stops = [self.add, self.profile, *(stop for form in self._pool for stop in form.tab_stops())]
+        stops += [self.message.fix, self.more]
         for before, after in pairwise(stops):
             QWidget.setTabOrder(before, after)
 
@@ -183,7 +111,7 @@ class RecordEditor(QWidget):
         if self.positions and not self.form:
             with self._steer():
                 self.close_editors()
-                self._show_forms()
+                self._show_forms(moved=True)
                 self._show_record()
 
     @contextmanager
@@ -200,12 +128,12 @@ class RecordEditor(QWidget):
         file = self._file
         moved, self._index = file.index != self._index, file.index
         with self._steer():
-            self._show_forms()
+            self._show_forms(moved)
             if moved:
-                self._scroller.verticalScrollBar().setValue(0)
+                self._sheet.verticalScrollBar().setValue(0)
                 faulty = {each.position for each in file.findings if each.is_problem}
                 if first := next((form for form in self.forms if form.position in faulty), None):
-                    self._scroll_to(first)
+                    self._sheet.reveal(first)
             if file.depth >= (Depth.RECORD if moved else Depth.FIELD):
                 self._follow_place(moved)
 
@@ -220,9 +148,9 @@ class RecordEditor(QWidget):
             form.go_to(place, edit=False)
         elif not moved:
             return
-        self._scroll_to(form)
+        self._sheet.reveal(form)
 
-    def _show_forms(self) -> None:
+    def _show_forms(self, moved: bool) -> None:
         file, record, profile, place = self._file, self._file.record, self._file.profile, self._file.place
         self.positions = record.positions(profile.fields)
         self._page = self.positions.index(place.position) // _FORMS_AT_ONCE if place else 0
@@ -244,19 +172,13 @@ class RecordEditor(QWidget):
             form.show()
         for form in self._pool[len(shown) :]:
             form.hide()
+        before, self._shapes = self._shapes, [form.shape() for form in self.forms]
+        if moved or before != self._shapes:
+            self._sheet.arrange(self.forms, anew=moved)
 
     def _show_record(self) -> None:
         file, record = self._file, self._file.record
-        self.title.show_text(readable(title_of(record, file.profile.kind)[:400]) or _("(no title)"))
-        about = [_("Record {record}", record=number(file.index + 1))]
-        if record.locked:
-            about.append(_("Read-only"))
-        elif record.revision:
-            repaired = any(each.kind == "record-framing" for each in record.original.damage)
-            about += [_("Edited"), _("Framing repaired") if repaired else ""]
-        about += [encodings.name_of(record.encoding), readable(record.control("001")[:40])]
-        self.about.show_text(" · ".join(filter(None, about)))
-        self.profile.refresh()
+        self._heading.refresh()
         findings = [each for each in file.findings if each.position is None]
         try:
             record.to_bytes()
@@ -264,12 +186,12 @@ class RecordEditor(QWidget):
             findings.insert(
                 0, Finding("", ERROR, _("This record cannot be saved as it is. {cause}", cause=error))
             )
-        self.message.show_findings(findings)
-        self.message.setVisible(bool(findings))
-        self._none.setVisible(not self.positions and not record.locked)
-        self.more.setVisible(len(self.positions) > len(self.forms))
         others = len(self.positions) - len(self.forms)
-        self.more.setText(counted("{n} other field…", "{n} other fields…", others))
+        self._sheet.show_foot(
+            "" if self.positions or record.locked else _("This record has no call number."),
+            findings,
+            counted("{n} other field…", "{n} other fields…", others) if others else "",
+        )
 
     def _keep_typing(self, saved: bool) -> None:
         """Esc takes back nothing that is in the file."""
@@ -290,6 +212,10 @@ class RecordEditor(QWidget):
             if (place := self._focused_place()) and place != self._file.chosen:
                 self._file.point_at(place)
             self._note_depth()
+            for form in self.forms:
+                form.show_notes()
+            if holds_focus(self.message):
+                self._sheet.reveal(self.message)
 
     def _note_depth(self) -> None:
         # A menu opened by keyboard takes the focus, and its commands are meant for where that was.
@@ -316,13 +242,7 @@ class RecordEditor(QWidget):
             form = self.forms[self.positions.index(nearest) % _FORMS_AT_ONCE]
             form.go_to(place, edit)
             self._file.point_at(form.place_of(form.boxes.get(place.indicator)))
-        self._scroll_to(form)
-
-    def _scroll_to(self, form: FieldForm) -> None:
-        # The forms must have their new sizes before one can be scrolled to.
-        for _level in range(3):
-            QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        self._scroller.ensureVisible(0, form.geometry().center().y(), 0, form.height() // 2 + 4)
+        self._sheet.reveal(form)
 
     def edit_first(self) -> None:
         lead = self._file.lead

@@ -17,15 +17,14 @@ from PySide6.QtGui import (
     QKeyEvent,
     QKeySequence,
     QMouseEvent,
-    QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
     QApplication,
+    QFrame,
     QHeaderView,
-    QSizePolicy,
     QStyleOptionViewItem,
     QTableView,
     QWidget,
@@ -33,10 +32,10 @@ from PySide6.QtWidgets import (
 
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.form.cell_editor import CellEditor
-from marcedit_cn.ui.form.cell_painter import CellPainter
+from marcedit_cn.ui.form.cell_painter import CODE_MARGINS, CellPainter, shown_width
 from marcedit_cn.ui.form.marked_edit import PASSING, is_code, typed_text
 from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
-from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.form.words import wrapped_size
 from marcedit_cn.ui.widgets.controls import Choice
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT
@@ -137,30 +136,44 @@ class SubfieldGrid(QTableView):
         self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setTabKeyNavigation(False)
-        self.setWordWrap(False)
+        self.setShowGrid(False)  # the cells draw their own lines: Fusion's are lost on a dark ground
+        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setProperty("marks_focus", True)
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setMinimumSectionSize(1)
         self.horizontalHeader().hide()
         self.horizontalHeader().setStretchLastSection(True)
 
-    def fit(self) -> None:
-        height, rows = theme.line_height() + 12, self.subfields.rowCount()
-        self.verticalHeader().setDefaultSectionSize(height)
-        self.setFixedHeight(height * min(max(rows, 1), _MOST_ROWS) + 2 * self.frameWidth())
+    def _code_sizes(self, width: int) -> list[QSize]:
+        names = (
+            self.subfields.code_text(self.subfields.pair(row).code)
+            for row in range(self.subfields.rowCount())
+        )
+        return [wrapped_size(self.font(), name, width - CODE_MARGINS) for name in names]
+
+    def code_width(self, at_most: int = 100_000) -> int:
+        """What the names of the subfields need, when they wrap at a width."""
+        return max((size.width() for size in self._code_sizes(at_most)), default=0) + CODE_MARGINS
+
+    def value_width(self) -> int:
+        values = (self.subfields.pair(row).value for row in range(self.subfields.rowCount()))
+        return max(map(shown_width, values), default=0) + 2 * self.frameWidth()
+
+    def heights_at(self, code_width: int, least: int) -> tuple[list[int], int]:
+        """Of each row, and of the grid."""
+        rows = [max(size.height() + 3, least) for size in self._code_sizes(code_width)]
+        return rows, (sum(rows[:_MOST_ROWS]) or least) + 2 * self.frameWidth()
+
+    def set_sizes(self, rows: list[int], code_width: int) -> None:
+        for row, height in enumerate(rows):
+            self.setRowHeight(row, height)
+        self.setColumnWidth(CODE, code_width)
         policy = Qt.ScrollBarPolicy
         self.setVerticalScrollBarPolicy(
-            policy.ScrollBarAlwaysOn if rows > _MOST_ROWS else policy.ScrollBarAlwaysOff
+            policy.ScrollBarAlwaysOn if len(rows) > _MOST_ROWS else policy.ScrollBarAlwaysOff
         )
-
-    def minimumSizeHint(self) -> QSize:
-        return QSize(200, 0)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.setColumnWidth(CODE, min(self.width() * 45 // 100, self.fontMetrics().averageCharWidth() * 42))
-        super().resizeEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.subfields.rowCount() > _MOST_ROWS:

@@ -10,11 +10,9 @@ from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.notation import split_subfields, storable
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
-from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
-from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
+from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ROOT, SPOKEN, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import tooltip, visible
-from marcedit_cn.workflows.summary import status_of
 
 CODE, VALUE = range(2)
 
@@ -120,8 +118,6 @@ class SubfieldModel(HeadedModel):
                 value,
                 (Mark(*(each.span or (0, len(value))), each.severity) for each in self.findings_at(row)),
             )
-        if role == ICON and column == CODE and (found := self.findings_at(row)):
-            return theme.icon(status_of(found).name.lower())
         if role == SPOKEN:
             return f"{self.field.tag} {self.code_text(code)}" + (f", {value}" if column == VALUE else "")
         if role in (TOOLTIP, DESCRIPTION):
@@ -129,7 +125,7 @@ class SubfieldModel(HeadedModel):
             notes += [_("Supplied by the system. It is kept, and cannot be edited.")] * self.is_supplied(code)
             if role == DESCRIPTION:
                 return " ".join(notes)
-            return tooltip("\n".join(notes) or (self.code_text(code) if column == CODE else ""))
+            return tooltip("\n".join(notes) or self.data(index))
         return None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:

@@ -1,0 +1,64 @@
+"""Text that wraps within whatever room it is given."""
+
+from functools import lru_cache
+
+from PySide6.QtCore import QEvent, QRect, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLabel, QToolTip, QWidget
+
+from marcedit_cn.ui.widgets.text import tooltip
+
+WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignVCenter.value
+
+
+@lru_cache(2000)
+def _size(font: str, text: str, width: int) -> QSize:
+    described = QFont()
+    described.fromString(font)
+    return QFontMetrics(described).boundingRect(QRect(0, 0, max(width, 1), 0), WRAPPED, text).size()
+
+
+def wrapped_size(font: QFont, text: str, width: int = 100_000) -> QSize:
+    return _size(font.toString(), text, width)
+
+
+def show_tip(widget: QWidget, event: QEvent, text: str) -> bool:
+    """A tooltip that is set on a widget is read out by a screen reader, markup and all."""
+    if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+        QToolTip.showText(event.globalPos(), tooltip(text), widget)
+        return True
+    return False
+
+
+class Words(QLabel):
+    """What will not fit ends in an ellipsis, and is given whole in a tooltip."""
+
+    def __init__(self, parent: QWidget, muted: bool = False) -> None:
+        super().__init__(parent)
+        self.tip = ""
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        if muted:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+
+    def height_at(self, width: int) -> int:
+        return wrapped_size(self.font(), self.text(), width).height() if self.text() else 0
+
+    def _fits(self, text: str) -> bool:
+        needed = wrapped_size(self.font(), text, self.width())
+        return needed.boundedTo(self.size()) == needed
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:
+            return show_tip(self, event, self.tip or ("" if self._fits(self.text()) else self.text()))
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics, text = self.fontMetrics(), self.text()
+        # Wrapping wastes part of each line, so shorten the text until it really fits.
+        room = self.width() * (self.height() // metrics.height())
+        while room > 0 and not self._fits(text):
+            text, room = metrics.elidedText(self.text(), Qt.TextElideMode.ElideRight, room), room - 20
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().color(self.foregroundRole()))
+            painter.drawText(self.rect(), Qt.TextFlag.TextWordWrap.value | self.alignment().value, text)
