@@ -1,4 +1,4 @@
-"""Starting a subfield as catalogers do."""
+"""Starting a subfield as catalogers do, in the grid and in a field's one line."""
 
 import pytest
 from PySide6.QtGui import QInputMethodEvent
@@ -7,13 +7,13 @@ from PySide6.QtWidgets import QApplication
 from tests.records import iso
 
 
-@pytest.fixture
-def edit(user, make_file):
+@pytest.fixture(params=["grid", "line"])
+def edit(request, user, make_file):
     """Open a field with its first value selected."""
 
     def start(*fields, **settings):
         user.start(make_file(iso(*fields)), **settings)
-        user.press("Ctrl+L")
+        user.press("Ctrl+L", *["Ctrl+Shift+L", "Ctrl+L"] * (request.param == "line"))
 
     return start
 

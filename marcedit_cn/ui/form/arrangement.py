@@ -70,7 +70,7 @@ def _name_width(form: FieldForm) -> int:
 
 
 def plan(form: FieldForm, fit: Fit, room: Room) -> Plan:
-    line, places, beside = theme.line_height(), dict[QWidget, QRect](), room.beside
+    line, places, beside = theme.line_height(), dict[QWidget, QRect](), room.beside and not form.as_line
     left, right, edge = _SIDE, fit.width - _SIDE, 2 if fit.dense else _GAP
     start = left + _name_width(form) + _GAP if beside else left
     code_width = _code_width(form, fit, right - start)
@@ -82,9 +82,10 @@ def plan(form: FieldForm, fit: Fit, room: Room) -> Plan:
         middle.setHeight(max(wrapped_size(bold, form.name.text(), middle.width()).height(), middle.height()))
         places[form.name] = middle
         below = QRect(left, middle.bottom() + 1, right - left, 0)
-        top = _indicators(form, places, below, captions=not fit.dense) + edge
+        top = edge + (below.top() if form.as_line else _indicators(form, places, below, not fit.dense))
     rows, height = form.grid.heights_at(code_width, line + (6 if fit.dense else 9))
-    places[form.grid] = QRect(start, top, right - start, height)
+    height = line + 12 if form.as_line else height
+    places[form.line if form.as_line else form.grid] = QRect(start, top, right - start, height)
     if beside:
         height = max(height, wrapped_size(form.font(), form.name.text(), start - _GAP - left).height())
         places[form.name] = QRect(left, top, start - _GAP - left, height)

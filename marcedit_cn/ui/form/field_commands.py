@@ -195,7 +195,8 @@ class FieldCommands:
             )
             menu.addAction(_("Dismiss for this record"), partial(self.dismiss, finding))
         form = next((form for form in self._editor.forms if form.position == findings[0].position), None)
-        menu.open_below(form.grid if form and not form.visibleRegion().isEmpty() else self._editor.about)
+        seen = form and not form.visibleRegion().isEmpty()
+        menu.open_below((form.line if form.as_line else form.grid) if form and seen else self._editor.about)
 
     def _fix(self, finding: Finding, fix: Fix) -> None:
         place = place_of(finding)

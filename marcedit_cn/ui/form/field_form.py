@@ -7,12 +7,14 @@ from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QStyle, QStyleOptionToolButton, QToolButton, QWidget
 
 from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
+from marcedit_cn.ui.form.line_editor import LineEditor
+from marcedit_cn.ui.form.marked_edit import MarkedEdit
 from marcedit_cn.ui.form.notes import Notes
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
@@ -29,10 +31,11 @@ _BUTTONS = {
     "duplicate": ("duplicate-field", later("Duplicate field")),
     "up": ("field-up", later("Move field up")),
     "down": ("field-down", later("Move field down")),
+    "line": ("one-line", later("Edit as one line")),
     "more": ("", later("More commands")),
     "delete": ("delete-field", later("Delete field")),
 }
-_SIGNS = {"more": "…"}  # in place of an icon
+_SIGNS = {"line": "$a", "more": "…"}  # in place of an icon
 _UNDER_MORE = ("add", "duplicate", "up", "down")  # where there is little room
 
 
@@ -59,7 +62,7 @@ class FieldForm(QFrame):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.position = 0
+        self.position, self.as_line = 0, False
         self._shown: tuple[object, ...] = ()
         self._indicators: tuple[object, ...] = ()
         self._parts, self._findings = "", list[Finding]()
@@ -71,9 +74,12 @@ class FieldForm(QFrame):
             self.boxes[which].setParent(self)
         self.grid = SubfieldGrid()
         self.grid.setParent(self)
+        self.line = LineEditor(self)
+        self.line.hide()
         self.notes = Notes(self)
         self.model, self.parts, self.message = self.grid.subfields, self.notes.parts, self.notes.message
         self.buttons = {name: self._tool_button(*each) for name, each in _BUTTONS.items()}
+        self.buttons["line"].setCheckable(True)
         self.name.setFont(theme.bold_font())
         self.tag.setForegroundRole(self.palette().ColorRole.Link)
         self.restyle()
@@ -81,6 +87,7 @@ class FieldForm(QFrame):
         self.model.restructured.connect(
             lambda field, at, text: self.edited.emit(Place(self.position, at), field, text)
         )
+        self.line.typed.connect(self._typed_line)
         self.message.fix_wanted.connect(lambda: self._command("quick-fix"))
         for which, box in self.boxes.items():
             box.picked.connect(lambda value, which=which: self._set_indicator(which, value))
@@ -106,31 +113,72 @@ class FieldForm(QFrame):
         menu.open_below(self.buttons["more"])
 
     def tab_stops(self) -> list[QWidget]:
-        return [*self.boxes.values(), self.grid, self.message.fix]
+        return [*self.boxes.values(), self.grid, self.line, self.message.fix]
 
     def _command(self, command: str) -> None:
         if not holds_focus(self):
-            self.grid.go_to(self.model.rowCount() - 1, edit=False)
+            self.go_to(Place(self.position, self.model.rowCount() - self.model.offset - 1), edit=False)
         if command == "add-subfield":
             self.start_subfield(split=False)
         else:
             self.commanded.emit(command)
 
     def row(self) -> int:
-        """The subfield that commands act on. From an indicator, it is the last."""
+        """The subfield that commands act on. From an indicator's dropdown, it is the last."""
+        if self.as_line:
+            at = self.line.part()[0]
+            return self.model.offset - 1 if at is None else at + self.model.offset
         return self.model.rowCount() - 1 if any(map(holds_focus, self.boxes.values())) else self.grid.row()
+
+    @property
+    def editor(self) -> MarkedEdit | None:
+        """What is open for typing."""
+        return (
+            self.line
+            if self.as_line
+            else self.grid.editor
+            if isinstance(self.grid.editor, CellEditor)
+            else None
+        )
+
+    def halves(self) -> tuple[str, str] | None:
+        """The value that is being typed in, before and after the cursor."""
+        return self.line.halves() if self.as_line else self.editor.around() if self.editor else None
 
     def start_subfield(self, split: bool = True) -> None:
         """At the cursor if a value is open, and otherwise after the current one."""
-        if split and isinstance(self.grid.editor, CellEditor):
-            row = self.model.split(self.row(), *self.grid.editor.around())
+        halves = self.halves() if split else None
+        row = self.model.split(self.row(), *halves) if halves else self.model.add_after(self.row())
+        if self.as_line:
+            self.line.ask_code(row - self.model.offset)
         else:
-            row = self.model.add_after(self.row())
-        self.grid.ask_code(row)
+            self.grid.ask_code(row)
 
-    def keep_typing(self) -> None:
-        if isinstance(self.grid.editor, CellEditor):
-            self.grid.editor.keep_typing()
+    def close_editors(self) -> None:
+        self.grid.close_editor()
+        self.line.tidy()
+
+    def _typed_line(self, field: Field) -> None:
+        def supplied(of: Field) -> list[Subfield]:
+            return [pair for pair in of.subfields if self.model.is_supplied(pair.code)]
+
+        if supplied(field) == supplied(self.model.field):
+            self.typed.emit(Place(self.position, *self.line.part()), field)
+        else:
+            self.line.refuse()
+
+    def show_as_line(self, as_line: bool) -> None:
+        self.buttons["line"].setChecked(as_line)
+        if as_line != self.as_line:
+            self.as_line, self._shown, focused = as_line, (), holds_focus(self)
+            self.close_editors()
+            shown: list[QWidget] = [self.line] if as_line else [self.grid, *self.boxes.values()]
+            for widget in shown:
+                widget.show()
+            if focused:
+                shown[0].setFocus()
+            for widget in {self.line, self.grid, *self.boxes.values()} - set(shown):
+                widget.hide()
 
     def _set_indicator(self, which: int, value: str) -> None:
         self.edited.emit(
@@ -147,6 +195,9 @@ class FieldForm(QFrame):
         if shown == self._shown:
             return
         self.model.show(field, definition, findings, delimiter, locked)
+        if self.as_line:
+            self.line.show_field(field, findings, delimiter)
+            self.line.setAccessibleDescription(" ".join(map(in_words, findings)))
         if not self._shown or look != self._shown[0]:
             self._show_definition(definition, locked)
         indicators = (look, field.ind1, field.ind2, [each for each in findings if each.indicator])
@@ -167,7 +218,8 @@ class FieldForm(QFrame):
     def shape(self) -> object:
         """All that the arrangement depends on. Typing in a value leaves it the same."""
         codes = [self.model.pair(row).code for row in range(self.model.rowCount())]
-        return self.model.definition, codes, [box.currentText() for box in self.boxes.values()]
+        meanings = [box.currentText() for box in self.boxes.values()]
+        return self.model.definition, self.as_line or (codes, meanings)
 
     def show_notes(self) -> None:
         """An indicator with no room for its caption is named here while it has the focus."""
@@ -195,19 +247,22 @@ class FieldForm(QFrame):
     def _show_definition(self, definition: FieldDefinition, locked: bool) -> None:
         self.tag.setText(definition.tag)
         self.name.setText(_(definition.label))
-        self.grid.setAccessibleName(f"{definition.tag} {_(definition.label)}")
+        for widget in (self.grid, self.line):
+            widget.setAccessibleName(f"{definition.tag} {_(definition.label)}")
+        self.line.setReadOnly(locked)
         for which, box in self.boxes.items():
             self.captions[which].setText(
                 _("Ind. {which}: {meaning}", which=which, meaning=_(definition.indicators[which - 1].label))
             )
             box.setAccessibleName(f"{definition.tag} {self._indicator_name(which)}")
             box.setEnabled(not locked)
-        for tool in self.buttons.values():
-            tool.setEnabled(not locked)
+        for name, tool in self.buttons.items():
+            tool.setEnabled(name == "line" or not locked)
 
     def restyle(self) -> None:
         self._shown = self._indicators = ()
         self.tag.setFont(theme.data_font(bold=True))
+        self.line.setFont(theme.data_font())
         for name, tool in self.buttons.items():
             tool.setIcon(QIcon() if name in _SIGNS else theme.icon(name))
             tool.setText(_SIGNS.get(name, ""))
@@ -215,6 +270,8 @@ class FieldForm(QFrame):
 
     def place_of(self, widget: QWidget | None) -> Place:
         """The element that a widget of this form stands for."""
+        if self.as_line:
+            return Place(self.position, *self.line.part())
         for which, box in self.boxes.items():
             if widget is box:
                 return Place(self.position, None, which)
@@ -222,7 +279,9 @@ class FieldForm(QFrame):
         return Place(self.position, at if at >= 0 else None)
 
     def go_to(self, place: Place, edit: bool = True) -> None:
-        if place.indicator and self.boxes[place.indicator].isEnabled():
+        if self.as_line:
+            self.line.go_to(place.subfield, place.indicator, place.span, select=edit)
+        elif place.indicator and self.boxes[place.indicator].isEnabled():
             self.boxes[place.indicator].setFocus()
         elif place.subfield is None:
             self.grid.go_to(0, edit=False)
@@ -230,7 +289,7 @@ class FieldForm(QFrame):
             self.grid.go_to(place.subfield + self.model.offset, edit=edit, span=place.span)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.grid.go_to(self.grid.row(), edit=False)
+        self.go_to(self.place_of(None), edit=False)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -1,6 +1,7 @@
 """A box for typing record text, which underlines faults as they are typed and notices delimiters."""
 
 import re
+from os.path import commonprefix
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QContextMenuEvent, QInputMethodEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
@@ -55,7 +56,9 @@ class MarkedEdit(QLineEdit):
         self._first = self.text()
 
     def take_back_typing(self) -> None:
-        self.setText(self._first)
+        """The cursor goes to where the typing was, which tells whose run of typing this ends."""
+        self.put(self._first, len(commonprefix([self._first, self.text()])))
+        self.textChanged.emit(self._first)
 
     def stored_text(self) -> str:
         """The text, less any character newly entered that a record cannot hold."""

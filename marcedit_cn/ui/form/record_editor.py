@@ -33,6 +33,7 @@ class RecordEditor(QWidget):
         self.positions: list[int] = []  # of all the record's call-number fields
         self._steering = False
         self._page, self._index = 0, -1
+        self._lines: set[str] = set()  # the tags that are edited as one line
         self._shapes: list[object] = []
         self._heading, self._sheet = RecordHeading(file), Sheet(self, self._turn_page)
         heading, sheet = self._heading, self._sheet
@@ -81,7 +82,9 @@ class RecordEditor(QWidget):
         form.edited.connect(self._edited)
         form.commanded.connect(self.commanded)
         form.grid.closed.connect(file.end_typing)
+        form.line.finished.connect(file.end_typing)
         form.grid.moved.connect(self.note_focus)
+        form.line.moved.connect(self.note_focus)
         form.grid.opened_empty.connect(lambda at: file.await_typing(Place(form.position, at)))
         self._pool.append(form)
         form.hide()
@@ -162,6 +165,7 @@ class RecordEditor(QWidget):
         for form, at in zip(self.forms, shown, strict=True):
             field, findings = record.field(at), [each for each in file.findings if each.position == at]
             form.position = at
+            form.show_as_line(field.tag in self._lines)
             form.show_field(
                 field,
                 profile.fields[field.tag],
@@ -195,12 +199,24 @@ class RecordEditor(QWidget):
 
     def _keep_typing(self, saved: bool) -> None:
         """Esc takes back nothing that is in the file."""
-        if saved and self.form:
-            self.form.keep_typing()
+        if saved and self.form and self.form.editor:
+            self.form.editor.keep_typing()
 
     def close_editors(self) -> None:
-        for form in self._pool:
-            form.grid.close_editor()
+        for form in self.forms:
+            form.close_editors()
+
+    def switch_line(self) -> None:
+        """The choice is for the tag, so that it holds from record to record."""
+        form, place = self.form, self._file.place
+        assert form and place
+        if form.editor and (halves := form.halves()) and not form.editor.hasSelectedText():
+            place = place._replace(span=(len(halves[0]),) * 2)
+        self._file.end_typing()
+        self._lines ^= {form.model.field.tag}
+        with self._steer():
+            self._show_forms(moved=False)
+        self.go_to(place)
 
     def _focused_place(self) -> Place | None:
         form = next(filter(holds_focus, self.forms), None)
@@ -222,7 +238,8 @@ class RecordEditor(QWidget):
         if self._steering or isinstance(self.window().focusWidget(), QMenuBar):
             return
         if form := next(filter(holds_focus, self.forms), None):
-            self._file.set_depth(Depth.SUBFIELD if holds_focus(form.grid) else Depth.FIELD)
+            in_subfields = holds_focus(form.grid) or holds_focus(form.line)
+            self._file.set_depth(Depth.SUBFIELD if in_subfields else Depth.FIELD)
         else:
             inside = holds_focus(self) and not holds_focus(self.profile)
             self._file.set_depth(Depth.RECORD if inside else Depth.OUTSIDE)

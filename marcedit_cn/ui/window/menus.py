@@ -139,6 +139,13 @@ _EDIT: Menu = [
     ),
     _page("move-up", later("&Move Up"), "Alt+Up", lambda page: page.fields.move(-1), "in subfield"),
     _page("move-down", later("Move Do&wn"), "Alt+Down", lambda page: page.fields.move(1), "in subfield"),
+    _page(
+        "one-line",
+        later("Edit as &One Line"),
+        "Ctrl+Shift+L",
+        lambda page: page.editor.switch_line(),
+        "field",
+    ),
     "",
     _window(
         "preferences",
