@@ -102,6 +102,17 @@ def test_alt_down_opens_a_dropdown_and_moves_nothing(user, page, steps, shown):
     assert (QApplication.activePopupWidget(), page.file.undo.count()) == (None, 0)
 
 
+def test_a_click_elsewhere_while_typing_takes_the_focus(user, page):
+    user.press("Alt+Right", "Ctrl+L")
+    user.type("SF1")
+    user.click_cell(page.editor.forms[0].grid, 0, 1)
+    user.press("End")
+    user.type("5")
+    assert user.fields() == ["050 00$aQA765", "060 00$aW1", "070 0#$aSF1"]
+    user.click(page.records.search)
+    assert user.focus is page.records.search
+
+
 def test_a_list_of_codes_that_is_dismissed_leaves_the_arrows_harmless(user, page):
     user.press("Ctrl+L", "Shift+Tab", "Return", "Esc", "Down")
     assert (user.focus, user.form.grid.row(), page.file.undo.count()) == (user.form.grid, 1, 0)

@@ -52,15 +52,16 @@ class FieldCommands:
         for field in fields:
             at = record.place_for(field.tag)
             record = record.inserted(at, field)
-        self._file.edit(record, text, Place(at, 0))
+        with self._editor.blanks.watching():
+            self._file.edit(record, text, Place(at, 0))
         self._editor.go_to(Place(at, 0), edit=not fields[-1].subfields[0].value)
 
     def duplicate_field(self) -> None:
         at, field = self._focus()
         # $6 links one field to one 880.
-        self._file.edit(
-            self._file.record.inserted(at + 1, field.without("6")), _("new field"), Place(at + 1, 0)
-        )
+        record = self._file.record.inserted(at + 1, field.without("6"))
+        with self._editor.blanks.watching():
+            self._file.edit(record, _("new field"), Place(at + 1, 0))
         self._editor.go_to(Place(at + 1, 0))
 
     def delete_field(self) -> None:
@@ -119,9 +120,7 @@ class FieldCommands:
         fields, remarks = self._read_fields(text)
         if fields:
             current = self._focus() if self._file.place else None
-            blank = (
-                current and not current[1].text and not any(value for _code, value in current[1].subfields)
-            )
+            blank = current and self._editor.blanks.is_blank(current[1])
             self._insert(
                 fields,
                 _("paste"),

@@ -1,7 +1,6 @@
 """A box for typing record text, which underlines faults as they are typed and notices delimiters."""
 
 import re
-from os.path import commonprefix
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QContextMenuEvent, QInputMethodEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
@@ -57,7 +56,9 @@ class MarkedEdit(QLineEdit):
 
     def take_back_typing(self) -> None:
         """The cursor goes to where the typing was, which tells whose run of typing this ends."""
-        self.put(self._first, len(commonprefix([self._first, self.text()])))
+        pairs = enumerate(zip(self._first, self.text(), strict=False))
+        shorter = min(len(self._first), len(self.text()))
+        self.put(self._first, next((at for at, (old, new) in pairs if old != new), shorter))
         self.textChanged.emit(self._first)
 
     def stored_text(self) -> str:

@@ -1,16 +1,18 @@
 """The middle of the window: the current record's heading, and a form for each call-number field."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMenuBar, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.field import Field
 from marcedit_cn.rules.registry import ERROR, Finding
+from marcedit_cn.ui.form.blanks import Blanks
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.record_heading import RecordHeading
 from marcedit_cn.ui.form.sheet import Sheet
@@ -31,8 +33,10 @@ class RecordEditor(QWidget):
         self._pool: list[FieldForm] = []
         self.forms: list[FieldForm] = []  # those in use
         self.positions: list[int] = []  # of all the record's call-number fields
-        self._steering = False
+        self._steering = self._tidying = False
+        self.blanks = Blanks(file)
         self._page, self._index = 0, -1
+        self._state: object = None
         self._lines: set[str] = set()  # the tags that are edited as one line
         self._shapes: list[object] = []
         self._heading, self._sheet = RecordHeading(file), Sheet(self, self._turn_page)
@@ -78,7 +82,7 @@ class RecordEditor(QWidget):
 
     def _new_form(self) -> None:
         form, file = FieldForm(self._sheet.column), self._file
-        form.typed.connect(file.type_in)
+        form.typed.connect(self._typed)
         form.edited.connect(self._edited)
         form.commanded.connect(self.commanded)
         form.grid.closed.connect(file.end_typing)
@@ -100,18 +104,53 @@ class RecordEditor(QWidget):
         for before, after in pairwise(stops):
             QWidget.setTabOrder(before, after)
 
+    def _watching(self, place: Place, field: Field) -> AbstractContextManager[None]:
+        adds = len(field.subfields) > len(self._file.record.field(place.position).subfields)
+        return self.blanks.watching() if adds else nullcontext()
+
+    def _typed(self, place: Place, field: Field) -> None:
+        with self._watching(place, field):
+            self._file.type_in(place, field)
+
     def _edited(self, place: Place, field: Field, text: str) -> None:
         editing = any(form.grid.editor for form in self.forms)
-        self._file.edit_field(place, field, text)
+        with self._watching(place, field):
+            self._file.edit_field(place, field, text)
         empty = any(at == place.subfield and not value for at, (_code, value) in enumerate(field.subfields))
         self.go_to(place, edit=editing or empty)
+
+    def move_on(self, staying: FieldForm | None = None) -> None:
+        """Drop what was added and left empty. The other forms keep their fields, and so the focus."""
+        if self._steering or not (changes := self.blanks.found(staying.position if staying else None)):
+            return
+        file, forms = self._file, {form.position: form for form in self.forms}
+        left = [forms[at] for at in changes if at in forms]
+        with self._steer():
+            for form in left:
+                form.close_editors()
+            self._tidying = True
+            try:
+                self.blanks.drop(changes)
+            finally:
+                self._tidying = False
+            if len(file.record.positions(file.profile.fields)) < len(self.positions):
+                self._pool.sort(key=lambda form: form in left and changes[form.position] is None)
+                self._order()
+            follow = any(map(holds_focus, left))
+            self._show_forms(moved=False)
+            self._show_record()
+            if follow:
+                self._follow_place(moved=False)
+        self.note_focus()
+        if not staying:
+            self.blanks.forget()
 
     def _turn_page(self) -> None:
         first = (self._page + 1) * _FORMS_AT_ONCE
         self.go_to(Place(self.positions[first if first < len(self.positions) else 0]))
 
     def _turn_to_place(self) -> None:
-        if self.positions and not self.form:
+        if self.positions and not self.form and not self._tidying:
             with self._steer():
                 self.close_editors()
                 self._show_forms(moved=True)
@@ -128,8 +167,12 @@ class RecordEditor(QWidget):
         self._note_depth()
 
     def refresh(self) -> None:
+        if self._tidying:
+            return
         file = self._file
         moved, self._index = file.index != self._index, file.index
+        # Findings alone change as a cell closes, when the focus is on its way to where the user sent it.
+        before, self._state = self._state, (file.record.revision, file.profile.id)
         with self._steer():
             self._show_forms(moved)
             if moved:
@@ -137,7 +180,7 @@ class RecordEditor(QWidget):
                 faulty = {each.position for each in file.findings if each.is_problem}
                 if first := next((form for form in self.forms if form.position in faulty), None):
                     self._sheet.reveal(first)
-            if file.depth >= (Depth.RECORD if moved else Depth.FIELD):
+            if (moved or before != self._state) and file.depth >= (Depth.RECORD if moved else Depth.FIELD):
                 self._follow_place(moved)
 
     def _follow_place(self, moved: bool) -> None:
@@ -203,7 +246,7 @@ class RecordEditor(QWidget):
             self.form.editor.keep_typing()
 
     def close_editors(self) -> None:
-        for form in self.forms:
+        for form in [] if self._tidying else self.forms:
             form.close_editors()
 
     def switch_line(self) -> None:
@@ -232,6 +275,8 @@ class RecordEditor(QWidget):
                 form.show_notes()
             if holds_focus(self.message):
                 self._sheet.reveal(self.message)
+            if not isinstance(self.window().focusWidget(), QMenuBar):
+                self.move_on(next(filter(holds_focus, self.forms), None))
 
     def _note_depth(self) -> None:
         # A menu opened by keyboard takes the focus, and its commands are meant for where that was.
@@ -259,12 +304,26 @@ class RecordEditor(QWidget):
             form = self.forms[self.positions.index(nearest) % _FORMS_AT_ONCE]
             form.go_to(place, edit)
             self._file.point_at(form.place_of(form.boxes.get(place.indicator)))
+        self.move_on(form)
         self._sheet.reveal(form)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.window().installEventFilter(self)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.move_on()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Closing the window moves no focus."""
+        if event.type() == QEvent.Type.Close:
+            self.move_on()
+        return False
 
     def edit_first(self) -> None:
         lead = self._file.lead
         self.go_to(Place(lead.position, 0) if lead else None)
 
     def _replayed(self, place: Place | None) -> None:
-        if place:
+        if place and not self._tidying:
             self.go_to(place._replace(span=None), edit=False)

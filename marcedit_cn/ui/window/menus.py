@@ -16,6 +16,8 @@ from marcedit_cn.ui.window import restoring
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
+# Any other command for the whole file first drops a field that was added and left empty.
+_ON_THE_SPOT = {"copy", "quick-fix", "help", "show-record", "show-shelf", "reset-layout"}
 Menu = list[Command | str | tuple[str, list[Command]]]  # an empty string is a separator
 
 
@@ -24,10 +26,18 @@ def _window(id: str, text: str, keys: str, run: Callable[[FileTabs], object]) ->
 
 
 def _tab(id: str, text: str, keys: str, run: Callable[[FileTabs, FilePage], object]) -> Command:
-    return Command(id, text, keys, "file", lambda tabs: run(tabs, tabs.page))
+    def leave_and_run(tabs: FileTabs) -> None:
+        assert tabs.page
+        if id not in _ON_THE_SPOT:
+            tabs.page.editor.move_on()
+        run(tabs, tabs.page)
+
+    return Command(id, text, keys, "file", leave_and_run)
 
 
 def _page(id: str, text: str, keys: str, run: Callable[[FilePage], object], needs: Need = "file") -> Command:
+    if needs == "file":
+        return _tab(id, text, keys, lambda _tabs, page: run(page))
     return Command(id, text, keys, needs, lambda tabs: run(tabs.page))
 
 
