@@ -193,6 +193,7 @@ def test_a_finding_is_announced_as_it_appears(user, monkeypatch):
     monkeypatch.setattr(controls, "QAccessible", Reader)
     user.press("Ctrl+L")
     user.type("SF48l")
+    QApplication.processEvents()
     assert spoken[-1].startswith("Warning: A letter l or O")
 
 

@@ -37,12 +37,10 @@ class Blanks:
         self._before = None
 
     def _pending(self) -> _Before | None:
-        before, file = self._before, self._file
-        return (
-            before
-            if before and before.record_index == file.index and before.steps < file.undo.index()
-            else None
-        )
+        """Nothing is, in another record, or once the adding has been undone or saved."""
+        before, history = self._before, self._file.undo
+        here = before and before.record_index == self._file.index
+        return before if before and here and history.cleanIndex() <= before.steps < history.index() else None
 
     def _fields(self, record: Record) -> dict[int, Field]:
         return {at: record.field(at) for at in record.positions(self._file.profile.fields)}

@@ -72,6 +72,7 @@ class FieldForm(QFrame):
         for which in (1, 2):
             self.captions[which], self.boxes[which] = Words(self, muted=True), IndicatorBox()
             self.boxes[which].setParent(self)
+            self.captions[which].setBuddy(self.boxes[which])  # on Linux, Qt names a dropdown by its value
         self.grid = SubfieldGrid()
         self.grid.setParent(self)
         self.line = LineEditor(self)
@@ -247,14 +248,15 @@ class FieldForm(QFrame):
     def _show_definition(self, definition: FieldDefinition, locked: bool) -> None:
         self.tag.setText(definition.tag)
         self.name.setText(_(definition.label))
-        for widget in (self.grid, self.line):
+        for widget in (self, self.grid, self.line):
             widget.setAccessibleName(f"{definition.tag} {_(definition.label)}")
         self.line.setReadOnly(locked)
         for which, box in self.boxes.items():
             self.captions[which].setText(
                 _("Ind. {which}: {meaning}", which=which, meaning=_(definition.indicators[which - 1].label))
             )
-            box.setAccessibleName(f"{definition.tag} {self._indicator_name(which)}")
+            for named in (box, self.captions[which]):
+                named.setAccessibleName(f"{definition.tag} {self._indicator_name(which)}")
             box.setEnabled(not locked)
         for name, tool in self.buttons.items():
             tool.setEnabled(name == "line" or not locked)

@@ -48,6 +48,10 @@ class IndicatorBox(Choice):
     def height_at(self, width: int) -> int:
         return wrapped_size(self.font(), self.currentText(), width - _PADDING - _ARROW).height() + 5
 
+    def showPopup(self) -> None:
+        self.view().setAccessibleName(self.accessibleName())
+        super().showPopup()
+
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:
             return show_tip(self, event, f"{self.accessibleName()}\n{self.accessibleDescription()}".strip())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -24,10 +24,18 @@ class Message(QWidget):
     def __init__(self, parent: QWidget, subject: QWidget) -> None:
         """A new finding is spoken if the focus is in `subject`."""
         super().__init__(parent)
-        self._subject, self._severity = subject, ""
+        self._subject, self._severity, self._spoken = subject, "", ""
+        # One command may take a field through several states, of which only the last is worth saying.
+        self._settling = QTimer(self, singleShot=True)
+        self._settling.timeout.connect(self._speak)
         self.line, self.fix = Words(self), button("", self._want_fix)
         self.fix.setParent(self)
         self.fix.hide()
+
+    def _speak(self) -> None:
+        before, self._spoken = self._spoken, self.line.accessibleName()
+        if before != self._spoken and holds_focus(self._subject):
+            announce(self, self._spoken)
 
     def _want_fix(self) -> None:
         self.fix.setFocus()  # a click does not give it on every system
@@ -40,8 +48,8 @@ class Message(QWidget):
         if findings[1:]:
             text += " " + _("(+{count} more)", count=len(findings) - 1)
         spoken = in_words(first) if first else ""
-        if text != self.line.text() and holds_focus(self._subject):
-            announce(self, spoken)
+        if text != self.line.text():
+            self._settling.start()
         self._severity = first.severity if first else ""
         self.line.setText(text)
         self.line.tip = "\n".join(map(in_words, findings))

@@ -217,11 +217,13 @@ class RecordEditor(QWidget):
                 bool(record.locked),
             )
             form.show()
-        for form in self._pool[len(shown) :]:
-            form.hide()
         before, self._shapes = self._shapes, [form.shape() for form in self.forms]
         if moved or before != self._shapes:
             self._sheet.arrange(self.forms, anew=moved)
+        for form in self._pool[len(shown) :]:
+            if holds_focus(form):
+                self._follow_place(moved)  # or Qt would pass it along, and a screen reader name each stop
+            form.hide()
 
     def _show_record(self) -> None:
         file, record = self._file, self._file.record

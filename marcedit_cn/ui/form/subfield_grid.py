@@ -12,6 +12,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import (
+    QAccessible,
     QFocusEvent,
     QInputMethodEvent,
     QKeyEvent,
@@ -64,6 +65,7 @@ class _CodeList(Choice):
     dismissed = Signal()
 
     def showPopup(self) -> None:
+        self.view().setAccessibleName(self.accessibleName())
         super().showPopup()
         self.view().installEventFilter(self)
 
@@ -268,6 +270,13 @@ class SubfieldGrid(QTableView):
             last = event.reason() == Qt.FocusReason.BacktabFocusReason
             self.setCurrentIndex(self.subfields.index(self.subfields.rowCount() - 1 if last else 0, VALUE))
         super().focusInEvent(event)
+        if QAccessible.isActive():
+            QTimer.singleShot(0, self, self._name_cell)
+
+    def _name_cell(self) -> None:
+        """Qt tells a screen reader of the focus coming to the grid, but not which cell has it."""
+        if self.hasFocus():
+            super().currentChanged(self.currentIndex(), self.currentIndex())
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         self.close_editor()
