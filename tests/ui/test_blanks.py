@@ -4,14 +4,14 @@ import pytest
 
 from tests.records import iso
 
-ONE = iso("082 04$a636.5$223", "099 ##$aWEB", number="r1")
+ONE = iso("005 20000101000000.0", "082 04$a636.5$223", "099 ##$aWEB", number="r1")
 TWO = iso("070 0#$aSF505$b", number="r2")
 ADD_070 = ["Ctrl+Return", "Return"]
 
 
 @pytest.fixture
 def page(user, make_file):
-    return user.start(make_file(ONE, TWO), organization="DNAL")
+    return user.start(make_file(ONE, TWO), organization="DNAL", update_005=True)
 
 
 def untouched(page):
@@ -78,6 +78,13 @@ def test_a_blank_that_the_record_had_is_not_ours_to_remove(user, page):
     user.type("SF1$8")
     user.press("Ctrl+S")
     assert user.fields() == ["070 0#$aSF1$b"]
+
+
+def test_undo_goes_back_through_the_dropping_of_one_of_two_blanks(user, page):
+    user.press("Ctrl+L", "9", "Ctrl+D", *ADD_070)
+    assert user.fields() == ["070 ##$a", "082 04$a9$223", "099 ##$aWEB"]
+    user.press(*["Ctrl+Z"] * page.file.undo.index())
+    assert page.file.record.revision is None
 
 
 def test_typing_that_was_undone_can_still_be_redone(user, page):

@@ -113,6 +113,13 @@ def test_a_click_elsewhere_while_typing_takes_the_focus(user, page):
     assert user.focus is page.records.search
 
 
+def test_the_focus_stays_in_a_field_whose_last_finding_is_dismissed_by_its_button(user, make_file):
+    page = user.start(make_file(iso("050 00$aQAl76", "070 0#$aSF485")))
+    user.click(page.editor.forms[0].message.fix)
+    user.press("Up", "Return")
+    assert (user.rules(), user.focus) == ([], page.editor.forms[0].grid)
+
+
 def test_a_list_of_codes_that_is_dismissed_leaves_the_arrows_harmless(user, page):
     user.press("Ctrl+L", "Shift+Tab", "Return", "Esc", "Down")
     assert (user.focus, user.form.grid.row(), page.file.undo.count()) == (user.form.grid, 1, 0)

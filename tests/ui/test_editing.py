@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtWidgets import QApplication
 
+from marcedit_cn.marc.field_line import FieldLine
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE
 from marcedit_cn.ui.widgets.tables import SPOKEN
@@ -310,33 +311,11 @@ def test_005_is_updated_only_by_preference(user, make_file):
     assert page.file.record.revision is None
 
 
-KEYS = [
-    "Ctrl+L",
-    "Ctrl+D",
-    "Ctrl+K",
-    "Ctrl+Shift+D",
-    "Ctrl+Shift+K",
-    "Ctrl+Shift+Return",
-    "Alt+Up",
-    "Alt+Down",
-    "Alt+Shift+Down",
-]
-KEYS += [
-    "Alt+Left",
-    "Alt+Right",
-    "Tab",
-    "Shift+Tab",
-    "Up",
-    "Down",
-    "Esc",
-    "F8",
-    "Ctrl+Z",
-    "Ctrl+Y",
-    "Ctrl+C",
-    "Ctrl+S",
-    "Backspace",
-    *"1L.",
-]
+KEYS = """
+    Ctrl+L Ctrl+Shift+L Ctrl+D Ctrl+K Ctrl+Shift+D Ctrl+Shift+K Ctrl+Shift+Return Ctrl+Return Return Alt+Up
+    Alt+Down Alt+Shift+Down Alt+Left Alt+Right Tab Shift+Tab Up Down Left Home Esc F8 Ctrl+Z Ctrl+Y Ctrl+C
+    Ctrl+S Backspace 1 L . $ B
+""".split()  # noqa: SIM905
 
 
 def test_any_keys_then_undo_of_all_saves_the_original_bytes(user, make_file):
@@ -353,8 +332,17 @@ def test_any_keys_then_undo_of_all_saves_the_original_bytes(user, make_file):
     @settings(max_examples=40)
     @given(st.lists(st.sampled_from(KEYS), min_size=10, max_size=30))
     def check(keys):
-        user.press("Ctrl+L", *keys)
-        user.press("Ctrl+Shift+A", "Ctrl+L", *["Ctrl+Z"] * page.file.undo.index(), "Ctrl+S")
+        user.press("Ctrl+L")
+        for key in keys:
+            user.press(key)
+            for form in page.editor.forms:
+                shown = page.file.record.field(form.position)
+                assert form.model.field == shown
+                assert not form.as_line or FieldLine(shown, "$", form.line.text()).field == shown
+        while popup := QApplication.activePopupWidget():
+            popup.close()
+        user.press("Ctrl+Shift+A", "Ctrl+L")
+        user.press(*["Ctrl+Z"] * page.file.undo.index(), "Ctrl+S")
         assert page.file.document.path.read_bytes() == data
 
     check()

@@ -95,10 +95,8 @@ def plan(form: FieldForm, fit: Fit, room: Room) -> Plan:
 
 def _code_width(form: FieldForm, fit: Fit, grid_width: int) -> int:
     """The same in each form, so that the values line up."""
-    return max(
-        min(fit.code_width + 2 * _GAP * (not fit.dense), grid_width // 2),
-        form.grid.code_width(grid_width // 2),
-    )
+    most = grid_width * 53 // 100
+    return max(min(fit.code_width + 2 * _GAP * (not fit.dense), most), form.grid.code_width(most))
 
 
 def _heading(form: FieldForm, places: dict[QWidget, QRect], row: QRect, few: bool) -> QRect:

@@ -75,8 +75,10 @@ class Blanks:
         assert before
         for at, field in changes.items():
             record = replace_field(record, at, field)
-        if self._fields(record) != self._fields(before.record):
-            if not undone:  # a step of ours would cut off the redoing, and stand in the way of more undoing
+        if _content(record) != _content(before.record):
+            if undone:
+                self.forget()  # a step of ours would cut off redo, and stand in the way of more undoing
+            else:
                 file.edit(record, _("removal of blanks"))
             return
         # Nothing came of it, so the history keeps no trace, and the file is as unmodified as it was.
@@ -86,6 +88,10 @@ class Blanks:
             nothing.setObsolete(True)
             file.undo.push(nothing)
             file.undo.indexChanged.emit(before.steps)
+
+
+def _content(record: Record) -> object:
+    return record.leader, [field for field in record.fields() if field.tag != "005"]
 
 
 def _empty_subfields(fields: list[Field]) -> Counter[tuple[str, str]]:

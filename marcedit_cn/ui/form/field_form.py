@@ -214,10 +214,12 @@ class FieldForm(QFrame):
         explanation = number._replace(text=number.text[:200]).explanation()
         self._parts = readable(" · ".join(filter(None, (*constants, explanation))))
         self.grid.setAccessibleDescription(self._parts)
+        if holds_focus(self.message) and not findings:
+            self.go_to(self.place_of(None), edit=False)  # or Qt would pass the focus to the next field
         self.show_notes()
 
-    def shape(self) -> object:
-        """All that the arrangement depends on. Typing in a value leaves it the same."""
+    def shape(self) -> tuple[object, object]:
+        """The kind of field, and what else the arrangement depends on. Typing in a value changes neither."""
         codes = [self.model.pair(row).code for row in range(self.model.rowCount())]
         meanings = [box.currentText() for box in self.boxes.values()]
         return self.model.definition, self.as_line or (codes, meanings)

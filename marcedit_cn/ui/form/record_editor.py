@@ -38,7 +38,7 @@ class RecordEditor(QWidget):
         self._page, self._index = 0, -1
         self._state: object = None
         self._lines: set[str] = set()  # the tags that are edited as one line
-        self._shapes: list[object] = []
+        self._shapes: list[tuple[object, object]] = []
         self._heading, self._sheet = RecordHeading(file), Sheet(self, self._turn_page)
         heading, sheet = self._heading, self._sheet
         self.title, self.about, self.add, self.profile = (
@@ -141,7 +141,8 @@ class RecordEditor(QWidget):
             self._show_record()
             if follow:
                 self._follow_place(moved=False)
-        self.note_focus()
+            elif place := self._focused_place():
+                file.point_at(place)
         if not staying:
             self.blanks.forget()
 
@@ -219,7 +220,8 @@ class RecordEditor(QWidget):
             form.show()
         before, self._shapes = self._shapes, [form.shape() for form in self.forms]
         if moved or before != self._shapes:
-            self._sheet.arrange(self.forms, anew=moved)
+            others = [shape[0] for shape in before] != [shape[0] for shape in self._shapes]
+            self._sheet.arrange(self.forms, anew=moved or others)
         for form in self._pool[len(shown) :]:
             if holds_focus(form):
                 self._follow_place(moved)  # or Qt would pass it along, and a screen reader name each stop
@@ -248,8 +250,9 @@ class RecordEditor(QWidget):
             self.form.editor.keep_typing()
 
     def close_editors(self) -> None:
-        for form in [] if self._tidying else self.forms:
-            form.close_editors()
+        with self._steer():
+            for form in [] if self._tidying else self.forms:
+                form.close_editors()
 
     def switch_line(self) -> None:
         """The choice is for the tag, so that it holds from record to record."""
@@ -328,4 +331,5 @@ class RecordEditor(QWidget):
 
     def _replayed(self, place: Place | None) -> None:
         if place and not self._tidying:
-            self.go_to(place._replace(span=None), edit=False)
+            with self._steer():  # nothing may be dropped from inside an undo
+                self.go_to(place._replace(span=None), edit=False)

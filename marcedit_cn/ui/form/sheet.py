@@ -38,7 +38,7 @@ class Sheet(QScrollArea):
         self._size = self.size()
 
     def arrange(self, forms: list[FieldForm], anew: bool = False) -> None:
-        """Unless `anew`, or the forms are others, they keep their density and their room."""
+        """Unless `anew`, the forms keep their density and their room."""
         code_width = max((form.grid.code_width() for form in forms), default=0)
         if not anew and forms == list(self._rooms):
             self._place(self._fit._replace(code_width=code_width))
