@@ -57,6 +57,11 @@ def fits_for(width: int, code_width: int) -> list[Fit]:
     return [Fit(width, dense, generous, code_width) for dense, generous in kinds]
 
 
+def least_height(fit: Fit) -> int:
+    """Of a form with a grid. It spares trying a fit that cannot do."""
+    return theme.line_height() * (5 if fit.dense else 9)
+
+
 def room_for(form: FieldForm, fit: Fit) -> Room:
     grid_width = fit.width - 2 * _SIDE - _name_width(form) - _GAP
     beside = fit.dense and form.grid.value_width() <= grid_width - _code_width(form, fit, grid_width)

@@ -19,12 +19,15 @@ class Notes(QWidget):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        self._shown: object = None
         self.parts, self.message = Words(self, muted=True), Message(self, parent)
 
     def show_notes(self, parts: str, findings: Sequence[Finding]) -> None:
-        self.parts.setText(parts)
-        self.message.show_findings(findings)
-        self._share()
+        if (shown := (parts, findings, theme.current, theme.line_height())) != self._shown:
+            self._shown = shown
+            self.parts.setText(parts)
+            self.message.show_findings(findings)
+            self._share()
 
     def height_at(self, width: int, generous: bool) -> int:
         kept = wrapped_size(self.font(), _BOTH if generous else _FINDING, width).height()

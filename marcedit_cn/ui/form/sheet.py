@@ -1,6 +1,7 @@
 """The scrolling column of forms, as roomy as lets them all be seen."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QRect, Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
@@ -14,6 +15,13 @@ from marcedit_cn.ui.widgets.controls import button
 
 _GAP = 2
 _Bar = Qt.ScrollBarPolicy
+
+
+class _Column(NamedTuple):
+    fit: arrangement.Fit
+    height: int
+    places: dict[QWidget, QRect]
+    plans: list[arrangement.Plan]
 
 
 class Sheet(QScrollArea):
@@ -45,13 +53,17 @@ class Sheet(QScrollArea):
             return
         self._size = self.size()
         for scrolls in (False, True):
-            width = self.width() - scrolls * (self.verticalScrollBar().sizeHint().width() + _GAP)
-            fits = arrangement.fits_for(width, code_width)
+            fits = arrangement.fits_for(self._width(scrolls), code_width)
             for fit in fits[-1:] if scrolls else fits:
-                self._rooms = {form: arrangement.room_for(form, fit) for form in forms}
-                if scrolls or self._plan(fit)[0] <= self.height():
-                    self._place(fit)
-                    return
+                if scrolls or len(forms) * arrangement.least_height(fit) <= self.height():
+                    self._rooms = {form: arrangement.room_for(form, fit) for form in forms}
+                    column = self._plan(fit)
+                    if scrolls or column.height <= self.height():
+                        self._carry_out(column)
+                        return
+
+    def _width(self, scrolls: bool) -> int:
+        return self.width() - scrolls * (self.verticalScrollBar().sizeHint().width() + _GAP)
 
     def show_foot(self, none: str, findings: list[Finding], more: str) -> None:
         before = self.none.text(), self.message.line.text(), self.more.text()
@@ -61,7 +73,7 @@ class Sheet(QScrollArea):
         if before != (none, self.message.line.text(), more):
             self._place(self._fit)
 
-    def _plan(self, fit: arrangement.Fit) -> tuple[int, dict[QWidget, QRect], list[arrangement.Plan]]:
+    def _plan(self, fit: arrangement.Fit) -> _Column:
         plans = [arrangement.plan(form, fit, room) for form, room in self._rooms.items()]
         sizes: dict[QWidget, tuple[int, int]] = {
             form: (fit.width, plan.height) for form, plan in zip(self._rooms, plans, strict=True)
@@ -79,23 +91,24 @@ class Sheet(QScrollArea):
         for widget, (width, height) in sizes.items():
             places[widget] = QRect(0, top, width, height)
             top += height + _GAP * bool(height)
-        return top - _GAP, places, plans
+        return _Column(fit, top - _GAP, places, plans)
 
     def _place(self, fit: arrangement.Fit) -> None:
-        height, places, plans = self._plan(fit)
+        column = self._plan(fit)
+        if column.height > self.height() and fit.width > self._width(scrolls=True):
+            column = self._plan(fit._replace(width=self._width(scrolls=True)))
+        self._carry_out(column)
+
+    def _carry_out(self, column: _Column) -> None:
+        self._fit, height, places, plans = column
         scrolls = height > self.height()
-        width = self.width() - scrolls * (self.verticalScrollBar().sizeHint().width() + _GAP)
-        if width < fit.width:
-            fit = fit._replace(width=width)
-            height, places, plans = self._plan(fit)
-        self._fit = fit
         for form, plan in zip(self._rooms, plans, strict=True):
             arrangement.carry_out(form, plan)
         for widget, place in places.items():
             widget.setGeometry(place)
             widget.setVisible(bool(place.height()))
         self.setVerticalScrollBarPolicy(_Bar.ScrollBarAlwaysOn if scrolls else _Bar.ScrollBarAlwaysOff)
-        self.column.resize(fit.width, max(height, 0))
+        self.column.resize(self._fit.width, max(height, 0))
 
     def reveal(self, widget: QWidget) -> None:
         self.ensureVisible(0, widget.geometry().center().y(), 0, widget.height() // 2 + 1)
