@@ -4,67 +4,26 @@ from collections.abc import Collection
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document, Edits, stamped
-from marcedit_cn.document.recovery import Journal
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
-from marcedit_cn.rules.registry import Finding, is_half_typed
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.state.backlog import Backlog
+from marcedit_cn.ui.state.history import Step
 from marcedit_cn.ui.state.indexer import Indexer
+from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
+from marcedit_cn.ui.state.locked_journal import LockedJournal
 from marcedit_cn.ui.state.place import Aim, Depth, Place, leading_position
 from marcedit_cn.ui.state.preferences import Preferences
-from marcedit_cn.ui.state.priority import give_way
-
-_PATIENCE_MS = 1500  # a value left this long is no longer being typed
-
-
-def journal_lock(journal: Path) -> QLockFile:
-    """Held while the journal's window lives, so that no other offers to recover it."""
-    lock = QLockFile(str(journal.with_suffix(".lock")))
-    lock.setStaleLockTime(0)
-    return lock
-
-
-class _Edit(QUndoCommand):
-    def __init__(self, file: "OpenFile", text: str, edits: Edits, place: Place | None, run: object) -> None:
-        super().__init__(text)
-        self._file, self._place, self._run, self._after = file, place, run, edits
-        known = file.document.overlay.edits
-        self._before = {index: known.get(index) for index in edits}
-        self._done = False
-
-    def id(self) -> int:
-        return -1 if self._run is None else 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other._run is not self._run:
-            return False
-        self._after = other._after
-        self.setObsolete(self._after == self._before)
-        return True
-
-    def redo(self) -> None:
-        self._file.put(self._after, self._place, replay=self._done)
-        self._done = True
-
-    def undo(self) -> None:
-        self._file.put(self._before, self._place, replay=True)
-
-
-class _Run(NamedTuple):
-    """A run of typing in one cell."""
-
-    place: Place
-    base: Record  # each keystroke applies to this, so that a half-typed $6 cannot unlink an 880
 
 
 class OpenFile(QObject):
@@ -86,25 +45,12 @@ class OpenFile(QObject):
         self.depth = Depth.OUTSIDE
         self._aim: Aim | None = None
         self.undo = QUndoStack(self)
-        self.indexer, self.journal = Indexer(document), Journal(document, give_way)
-        self._lock: QLockFile | None = None
-        self._run: _Run | None = None
-        self._lenient: Place | None = None
-        self._unchecked: list[Collection[int]] = []
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._lose_patience)
-        self._moment = QTimer(self, singleShot=True, interval=50)
-        self._moment.timeout.connect(self._catch_up)
-        self._behind = False  # whether typing has yet to reach the journal and the record list
-        self._pause = QTimer(self, singleShot=True, interval=120)
-        self._pause.timeout.connect(self.recheck_edits)
-        # The first record goes on screen before anything competes with it.
-        self._starter = QTimer(self, singleShot=True, interval=50)
-        self._starter.timeout.connect(self._start)
-        self._starter.start()
+        self.indexer, self.journal = Indexer(document), LockedJournal(document)
+        self._backlog, self._keys = Backlog(self.indexer, preferences), Keystrokes()
+        self._keys.due.connect(self._catch_up)
+        self._keys.finished.connect(self._judge_again)
         self.indexer.updated.connect(self._indexed)
         preferences.practice_changed.connect(self.reread)
-        preferences.shelf_list_changed.connect(self._use_shelf_list)
         self._refresh()
 
     @property
@@ -113,7 +59,7 @@ class OpenFile(QObject):
 
     @property
     def typing(self) -> bool:
-        return self._behind
+        return self._keys.ahead
 
     @property
     def chosen(self) -> Place | None:
@@ -151,15 +97,6 @@ class OpenFile(QObject):
         path = self.document.path
         return (self.preferences.folder() if path == SAMPLE else path.parent) / (path.stem + ending)
 
-    def _shelf_list(self) -> Path | None:
-        return Path(name) if (name := self.preferences.settings.shelf_list) else None
-
-    def _start(self) -> None:
-        self.indexer.start(self._shelf_list())
-
-    def _use_shelf_list(self) -> None:
-        self.indexer.use_shelf_list(self._shelf_list())
-
     def _refresh(self, edited: Place | None = None) -> None:
         overlay = self.document.overlay
         self.record = self.document.record(self.index)
@@ -169,26 +106,13 @@ class OpenFile(QObject):
             self._aim = Aim.at(edited, self.record)
         self.findings = self.findings_of(self.index, self.record, self.profile)
         self.shown.emit()
-        if not self._behind:
+        if not self.typing:
             self.shown_in_full.emit()
 
     def findings_of(self, index: int, record: Record, profile: Profile) -> list[Finding]:
         """A record's findings, less those that may only mean that a value is still being typed."""
-        findings, cell = self.document.overlay.findings(index, record, profile), self._lenient
-        if index != self.index or not cell or cell.subfield is None:
-            return findings
-        value = record.field(cell.position).subfields[cell.subfield].value
-        return [
-            each
-            for each in findings
-            if (each.position, each.subfield) != cell[:2] or not is_half_typed(each, value)
-        ]
-
-    def _catch_up(self) -> None:
-        if self._behind:
-            self._behind = False
-            self._note([self.index])
-            self.shown_in_full.emit()
+        findings = self.document.overlay.findings(index, record, profile)
+        return self._keys.spare(findings, record) if index == self.index else findings
 
     def go_to(self, index: int) -> None:
         if index != self.index and 0 <= index < len(self.document):
@@ -212,7 +136,7 @@ class OpenFile(QObject):
         """Make `record` the new state of the current one, as one undo step."""
         if record.revision != self.record.revision and not self.record.locked:
             self._leave()
-            self.undo.push(_Edit(self, text, {self.index: stamped(record, self.now()).revision}, place, None))
+            self._push(text, {self.index: stamped(record, self.now()).revision}, place)
 
     def edit_field(self, place: Place, field: Field | None, text: str) -> None:
         self.edit(replace_field(self.record, place.position, field), text, place)
@@ -220,47 +144,42 @@ class OpenFile(QObject):
     def edit_many(self, edits: Edits, text: str) -> None:
         if edits:
             self._leave()
-            self.undo.push(_Edit(self, text, edits, None, None))
+            self._push(text, edits)
 
     def type_in(self, place: Place, field: Field) -> None:
-        if not self._run or self._run.place != place:
-            self._run = _Run(place, self.record)
-        self._lenient = place
-        self._patience.start()
-        if not self._behind:
-            self._behind = True
-            self._moment.start()
-        record = stamped(replace_field(self._run.base, place.position, field), self.now())
-        if field == self._run.base.field(place.position):
-            record = self._run.base
-        self.undo.push(_Edit(self, _("typing"), {self.index: record.revision}, place, self._run))
+        run = self._keys.strike(place, self.record)
+        record = stamped(replace_field(run.base, place.position, field), self.now())
+        if field == run.base.field(place.position):
+            record = run.base
+        self._push(_("typing"), {self.index: record.revision}, place, run)
 
     def await_typing(self, place: Place) -> None:
         """An empty cell has been opened: it is not a fault yet."""
-        self._lenient = place
-        self._patience.stop()
+        self._keys.expect(place)
+        self._judge_again()
+
+    def end_typing(self) -> None:
+        self._keys.end()
+
+    def _catch_up(self) -> None:
+        self._note([self.index])
+        self.shown_in_full.emit()
+
+    def _judge_again(self) -> None:
         self.records_changed.emit([self.index])
         self._refresh()
 
-    def end_typing(self) -> None:
-        self._run = None
-        self._catch_up()
-        self._lose_patience()
+    def _push(self, text: str, edits: Edits, place: Place | None = None, run: Run | None = None) -> None:
+        known = self.document.overlay.edits
+        self.undo.push(Step(text, self._put, {at: known.get(at) for at in edits}, edits, place, run))
 
-    def _lose_patience(self) -> None:
-        if self._lenient:
-            self._lenient = None
-            self.records_changed.emit([self.index])
-            self._refresh()
-
-    def put(self, edits: Edits, place: Place | None, replay: bool) -> None:
-        """For the undo stack alone."""
+    def _put(self, edits: Edits, place: Place | None, replay: bool) -> None:
         if replay:
             self._leave()
             if self.index not in edits:
                 self._turn_to(min(edits))
         self.document.apply(edits)
-        if not self._behind:
+        if not self.typing:
             self._note(edits.keys())
         self._refresh(place)
         if replay:
@@ -270,29 +189,20 @@ class OpenFile(QObject):
             self.batch_applied.emit()
 
     def _note(self, indexes: Collection[int]) -> None:
-        if not self._lock:
-            self._lock = journal_lock(self.journal.path)
-            self.journal.make_folder()
-            self._lock.tryLock(0)
         self.journal.note(indexes)
         self._changed(indexes)
 
     def _changed(self, indexes: Collection[int]) -> None:
-        self._unchecked.append(indexes)
-        self._pause.start()
+        self._backlog.add(indexes)
         self.records_changed.emit(indexes)
 
     def recheck_edits(self) -> None:
-        self._catch_up()
-        if self._starter.isActive():
-            self._starter.stop()
-            self._start()
-        while self._unchecked:
-            self.indexer.recheck(self._unchecked.pop())
+        self._keys.catch_up()
+        self._backlog.hand_over()
 
     @property
     def settled(self) -> bool:
-        return not self._behind and not self._unchecked and self.indexer.settled
+        return not self.typing and self._backlog.empty and self.indexer.settled
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None or indexes:
@@ -304,7 +214,7 @@ class OpenFile(QObject):
         overlay = self.document.overlay
         overlay.practice = self.preferences.practice._replace(forced=overlay.practice.forced)
         self._leave()
-        self._start()
+        self._backlog.start_again()
         self.records_changed.emit(None)
         self._refresh()
 
@@ -342,15 +252,12 @@ class OpenFile(QObject):
         self.journal.clear()
 
     def close(self) -> None:
-        for timer in (self._starter, self._pause, self._patience, self._moment):
-            timer.stop()
+        self._keys.close()
+        self._backlog.close()
         self.blockSignals(True)
         self.undo.blockSignals(True)
         self.preferences.practice_changed.disconnect(self.reread)
-        self.preferences.shelf_list_changed.disconnect(self._use_shelf_list)
         self.indexer.updated.disconnect(self._indexed)
         self.indexer.close()
         self.journal.close()
-        if self._lock:
-            self._lock.unlock()
         self.document.close()

@@ -9,7 +9,7 @@ from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.open_file import journal_lock
+from marcedit_cn.ui.state.locked_journal import journal_lock
 from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.ui.window.file_tabs import FileTabs
