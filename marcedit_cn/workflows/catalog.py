@@ -23,7 +23,7 @@ from marcedit_cn.workflows.summary import Status, entries, leading, search_form,
 
 _TABLES = """
 CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words);
-CREATE TABLE findings (n, rule, severity, times, PRIMARY KEY (n, rule, severity)) WITHOUT ROWID;
+CREATE TABLE findings (n, rule, severity, times, fixable, PRIMARY KEY (n, rule, severity)) WITHOUT ROWID;
 """
 SORT_COLUMNS = ("n", "status", "call_number", "title", "id")
 _GAP = "ǀ"  # counts as a letter, so it survives folding and keeps a match from spanning two values
@@ -37,6 +37,7 @@ class Query(NamedTuple):
     status: Status = Status.UNKNOWN  # at least this bad
     edited: bool = False
     rule: str = ""
+    severity: str = ""  # of the rule's findings
     has_tag: str = ""
     lacks_tag: str = ""
     scheme: str = ""
@@ -47,12 +48,17 @@ class Query(NamedTuple):
     def filters(self) -> bool:
         return self._replace(sort="n", descending=False) != Query()
 
+    @property
+    def narrows_rule(self) -> bool:
+        return self._replace(rule="", severity="").filters
+
 
 class RuleCount(NamedTuple):
     rule: str
     severity: str
     findings: int
     records: int
+    fixable: int  # records in which a batch has a fix to apply
 
 
 class Indexed(NamedTuple):
@@ -80,7 +86,8 @@ def index_parcel(parcel: Parcel) -> Indexed:
         statuses.append(status_of(found))
         if found:
             counts = Counter((finding.rule, finding.severity) for finding in found)
-            findings += ((index, *kind, times) for kind, times in counts.items())
+            fixable = {(each.rule, each.severity) for each in found if len(each.fixes) == 1}
+            findings += ((index, *kind, times, int(kind in fixable)) for kind, times in counts.items())
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
         rows = shelf_rows.rows_of(index, record, profile, fields, title)
         numbers += rows
@@ -174,7 +181,10 @@ class Catalog:
         conditions += [
             (condition, value)
             for condition, value in (
-                ("n IN (SELECT n FROM findings WHERE rule = ?)", query.rule),
+                (
+                    "n IN (SELECT n FROM findings WHERE ? IN (rule, rule || ' ' || severity))",
+                    f"{query.rule} {query.severity}".strip(),
+                ),
                 ("instr(marks, ' ' || ? || ' ')", query.has_tag),
                 ("NOT instr(marks, ' ' || ? || ' ')", query.lacks_tag),
                 ("instr(marks, ' ' || ? || ' ')", query.scheme),
@@ -200,7 +210,7 @@ class Catalog:
     def triage(self) -> list[RuleCount]:
         """The file's findings by rule: the gravest first, then the commonest."""
         rows = self.database.execute(
-            "SELECT rule, severity, sum(times), count(*) FROM findings GROUP BY rule, severity"
+            "SELECT rule, severity, sum(times), count(*), sum(fixable) FROM findings GROUP BY rule, severity"
         )
         return sorted(
             map(RuleCount._make, rows),

@@ -38,7 +38,8 @@ class FixesDialog(BatchDialog):
         )
         self.rule.choose(rule)
         self.add(_("Fixes"), self.rule)
-        if not rule and self.scope.value() == "listed" and page.records.listed.rule:
+        listed = page.records.listed  # by one severity, though a habit is a warning once and then hints
+        if self.scope.value() == "listed" and listed.rule and not (rule and listed.narrows_rule):
             self.scope.choose("all")
         self.finish()
 

@@ -40,8 +40,13 @@ class ProblemWalk(QObject):
 
     def _wanted(self, findings: list[Finding]) -> list[Finding]:
         """With the list filtered by a rule, that rule's findings, hints too."""
-        rule = self._records.listed.rule
-        chosen = (each for each in findings if (each.rule == rule if rule else each.is_problem))
+        listed = self._records.listed
+        kind = listed.rule, listed.severity
+        chosen = (
+            each
+            for each in findings
+            if ((each.rule, each.severity) == kind if listed.rule else each.is_problem)
+        )
         return sorted(chosen, key=_rank)[:: self._step]
 
     def go(self, step: int) -> None:

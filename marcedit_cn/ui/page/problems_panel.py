@@ -15,7 +15,7 @@ from marcedit_cn.workflows.catalog import Catalog, RuleCount
 
 class ProblemsPanel(QSplitter):
     finding_chosen = Signal(object)
-    rule_chosen = Signal(str)
+    rule_chosen = Signal(str, str)  # and the severity of its row
     fixes_wanted = Signal(str)  # a rule, or nothing for the safe fixes
 
     def __init__(self, file: OpenFile) -> None:
@@ -27,16 +27,14 @@ class ProblemsPanel(QSplitter):
         self.finding_table = Table(_("Problems in this record"), self.findings, (15, 9, 0))
         self.rule_table = Table(_("Problems in the whole file"), self.rules, (15, 0, 7, 7))
         self.total = Line(2, muted=True)
-        self.fix_rule = button(_("Fix this rule…"), lambda: self.fixes_wanted.emit(self.current_rule()))
+        self.fix_rule = button(_("Fix this rule…"), lambda: self.fixes_wanted.emit(self.rule_to_fix()))
         self.fix_rule.setEnabled(False)
         self._lay_out()
         self.finding_table.chosen.connect(
             lambda row: self.finding_chosen.emit(self.findings.rows[row].subject)
         )
-        self.rule_table.chosen.connect(lambda row: self.rule_chosen.emit(self.rules.rows[row].subject.rule))
-        self.rule_table.selectionModel().currentRowChanged.connect(
-            lambda: self.fix_rule.setEnabled(bool(self.current_rule()))
-        )
+        self.rule_table.chosen.connect(lambda row: self.rule_chosen.emit(*self.rules.rows[row].subject[:2]))
+        self.rule_table.selectionModel().currentRowChanged.connect(self._offer_fixes)
         file.shown_in_full.connect(self._show_findings)
         file.indexer.updated.connect(self._ask)
         self._show_findings()
@@ -57,12 +55,20 @@ class ProblemsPanel(QSplitter):
             self.addWidget(widget)
         layout.addLayout(side)
 
-    def current_rule(self) -> str:
+    def _current(self) -> RuleCount | None:
         row = self.rule_table.currentIndex().row()
-        return self.rules.rows[row].subject.rule if row >= 0 else ""
+        return self.rules.rows[row].subject if 0 <= row < len(self.rules.rows) else None
 
     def rule_to_fix(self) -> str:
-        return self.current_rule() or next((row.subject.rule for row in self.rules.rows), "")
+        if current := self._current():
+            return current.rule
+        return next((row.subject.rule for row in self.rules.rows if row.subject.fixable), "")
+
+    def _offer_fixes(self) -> None:
+        current = self._current()
+        self.fix_rule.setEnabled(bool(current and current.fixable))
+        by_hand = current and not current.fixable
+        self.fix_rule.setToolTip(_("These must be fixed one by one. F8 goes to the next.") if by_hand else "")
 
     def _show_findings(self) -> None:
         file, rows = self._file, []
@@ -87,7 +93,7 @@ class ProblemsPanel(QSplitter):
     def _show_rules(self, counts: list[RuleCount]) -> None:
         if counts and counts == [row.subject for row in self.rules.rows]:
             return
-        chosen = self.current_rule()
+        chosen = self._current()
         self.rules.show(
             [
                 TableRow(
@@ -103,9 +109,10 @@ class ProblemsPanel(QSplitter):
                 for each in counts
             ]
         )
-        if self.current_rule() != chosen:
-            row = next((row for row, each in enumerate(counts) if each.rule == chosen), -1)
+        row = next((row for row, each in enumerate(counts) if chosen and each[:2] == chosen[:2]), -1)
+        if row != self.rule_table.currentIndex().row():
             self.rule_table.setCurrentIndex(self.rules.index(row, 0))
+        self._offer_fixes()
         errors, warnings, hints = (
             sum(each.findings for each in counts if each.severity == kind) for kind in (ERROR, WARNING, HINT)
         )

@@ -22,7 +22,7 @@ from marcedit_cn.ui.page.record_list import NUMBER, RecordListModel
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.controls import Choice, Line
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows.catalog import SORT_COLUMNS, Query
+from marcedit_cn.workflows.catalog import SORT_COLUMNS, Catalog, Query
 from marcedit_cn.workflows.summary import Status
 
 _STATUSES = {"problems": Status.WARNING, "errors": Status.ERROR, "findings": Status.HINT}
@@ -35,7 +35,8 @@ class RecordPanel(QWidget):
         super().__init__()
         self._file = file
         self.query = self.listed = Query()  # as asked for, and as answered
-        self._rule = ""
+        self._rule = self._severity = ""
+        self._mended = 0  # records that are still listed, though the filter no longer finds them
         self._following = False
         self._asked_at = 0.0
         self._anchor = -1  # the row that the current record had when it dropped out of the list
@@ -108,8 +109,11 @@ class RecordPanel(QWidget):
         )
         self._offered = self._file.profile
 
-    def filter_by_rule(self, rule: str) -> None:
-        self._rule = rule
+    def filter_by_rule(self, rule: str, severity: str) -> None:
+        """List just the records that a row of the file's problems counts."""
+        self._rule, self._severity = rule, severity
+        self.search.clear()
+        self.field.choose("")
         self._offer_filters()
         self.status.choose("rule")
         self._refilter()
@@ -137,6 +141,7 @@ class RecordPanel(QWidget):
         self.table.horizontalHeader().setSortIndicator(column, Qt.SortOrder(again))
 
     def _refilter(self) -> None:
+        self._typing.stop()
         header, status, (kind, _space, value) = (
             self.table.horizontalHeader(),
             self.status.value(),
@@ -147,6 +152,7 @@ class RecordPanel(QWidget):
             status=_STATUSES.get(status, Status.UNKNOWN),
             edited=status == "edited",
             rule=self._rule if status == "rule" else "",
+            severity=self._severity if status == "rule" else "",
             has_tag=value if kind == "has" else "",
             lacks_tag=value if kind == "not" else "",
             scheme=value if kind == "use" else "",
@@ -169,7 +175,7 @@ class RecordPanel(QWidget):
     def _show(self, query: Query, indexes: "array[int] | None") -> None:
         if query != self.query:
             return
-        renewed, self.listed = query != self.listed, query
+        renewed, self.listed, self._mended = query != self.listed, query, 0
         if indexes is not None and indexes == self.model.indexes:
             self._progressed()
             return
@@ -185,13 +191,36 @@ class RecordPanel(QWidget):
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None:
             self._ask()
+        elif self.query == self.listed and (self.query.rule or self.query.status):
+            self._recount()
+
+    def _recount(self) -> None:
+        """After an edit, keep the list's count in step with that of the problems."""
+        query, listed = self.query, self.model.indexes
+
+        def count(catalog: Catalog) -> "tuple[array[int], bool]":
+            found = catalog.select(query)
+            return found, set(listed).issuperset(found)
+
+        def show(answer: "tuple[array[int], bool]") -> None:
+            found, all_listed = answer
+            if not all_listed or listed is not self.model.indexes:
+                self._show(query, found)
+            elif query == self.query:
+                self._mended = len(listed) - len(found)
+                self._progressed()
+
+        self._file.indexer.ask(self.count, count, show)
 
     def _progressed(self) -> None:
         indexer, total = self._file.indexer, len(self._file.document)
         self.model.grow()
         words = counted("{n} record", "{n} records", total)
         if self.listed.filters:
-            words = _("{listed} of {records}", listed=number(len(self.model.indexes)), records=words)
+            found = len(self.model.indexes) - self._mended
+            words = _("{listed} of {records}", listed=number(found), records=words)
+            if self._mended:
+                words += " · " + counted("{n} more is now mended", "{n} more are now mended", self._mended)
         if indexer.activity:
             words += f" · {_(indexer.activity)} {indexer.fraction:.0%}"
             if monotonic() - self._asked_at > 1 + total / 100_000:
