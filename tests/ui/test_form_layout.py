@@ -36,7 +36,7 @@ def clipped(page):
     editor, found = page.editor, []
     for kind in (QLabel, QComboBox, QPushButton):
         for widget in filter(kind.isVisible, editor.findChildren(kind)):
-            text = widget.currentText() if kind is QComboBox else widget.text()
+            text = getattr(widget, "shown_text", widget.currentText)() if kind is QComboBox else widget.text()
             margin = {QLabel: 0, QComboBox: 20, QPushButton: 6}[kind]
             outside = not widget.parentWidget().rect().contains(widget.geometry())
             if text and (outside or overflows(widget, text, widget.rect().adjusted(0, 0, -margin, 0))):
@@ -56,9 +56,10 @@ def places(page):
     ]
 
 
-def test_five_fields_show_at_once_with_their_parts_and_a_finding(user, make_file, monkeypatch):
+@pytest.mark.parametrize("second", [FIVE[1], "086 0#$aA 13.88:PNW-GTR-123$2sudocs"])
+def test_five_fields_show_at_once_with_their_parts_and_a_finding(user, make_file, monkeypatch, second):
     monkeypatch.setattr(Shelved, "explanation", lambda _self: CAPTION)
-    page = start(user, make_file(iso(*FIVE[:4], "090 ##$aSD39O$b.F67 1984")))
+    page = start(user, make_file(iso(FIVE[0], second, *FIVE[2:4], "090 ##$aSD39O$b.F67 1984")))
     assert [form.visibleRegion().boundingRect() for form in page.editor.forms] == [
         form.rect() for form in page.editor.forms
     ]

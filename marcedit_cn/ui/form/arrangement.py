@@ -24,7 +24,7 @@ from marcedit_cn.ui.widgets import theme
 _SIDE, _GAP = 6, 4
 # In line heights, which follow the zoom.
 _DENSE_FROM = 32  # the least width for a name beside its grid
-_NAME_WIDTH = 9
+_NAME_WIDTH = 9.75
 
 
 class Fit(NamedTuple):
@@ -70,7 +70,7 @@ def room_for(form: FieldForm, fit: Fit) -> Room:
 
 def _name_width(form: FieldForm) -> int:
     """A long word is not broken, and takes the room that it needs."""
-    usual = _NAME_WIDTH * theme.line_height()
+    usual = int(_NAME_WIDTH * theme.line_height())
     return max(usual, wrapped_size(form.font(), form.name.text(), usual).width())
 
 
@@ -100,7 +100,7 @@ def plan(form: FieldForm, fit: Fit, room: Room) -> Plan:
 
 def _code_width(form: FieldForm, fit: Fit, grid_width: int) -> int:
     """The same in each form, so that the values line up."""
-    most = grid_width * 53 // 100
+    most = grid_width * 55 // 100
     return max(min(fit.code_width + 2 * _GAP * (not fit.dense), most), form.grid.code_width(most))
 
 
@@ -130,10 +130,13 @@ def _indicators(form: FieldForm, places: dict[QWidget, QRect], room: QRect, capt
     )
     first = one + (width - one - two) // 2
     if one + two > width:
-        least = max(box.least_width() for _caption, box in pairs)
-        tried = (width * one // (one + two), one, width - two, width // 2, least, width - least)
+        least, second = (
+            max(box.least_width(), wrapped_size(caption.font(), caption.text(), 1).width() * captions)
+            for caption, box in pairs
+        )
+        tried = (width * one // (one + two), one, width - two, width // 2, least, width - second)
         first = min(
-            (each for each in tried if least <= each <= width - least),
+            (each for each in tried if least <= each <= width - second),
             key=lambda each: sum(heights(each)),
             default=width // 2,
         )

@@ -39,14 +39,18 @@ class IndicatorBox(Choice):
         self.severity = ""
         self.activated.connect(lambda: self.picked.emit(self.value()))
 
+    def shown_text(self) -> str:
+        """An indicator that can only be blank leaves its room to the other."""
+        return "#" if self.values() == [" "] else self.currentText()
+
     def natural_width(self) -> int:
-        return wrapped_size(self.font(), self.currentText()).width() + _PADDING + _ARROW
+        return wrapped_size(self.font(), self.shown_text()).width() + _PADDING + _ARROW
 
     def least_width(self) -> int:
-        return wrapped_size(self.font(), self.currentText(), 1).width() + _PADDING + _ARROW
+        return wrapped_size(self.font(), self.shown_text(), 1).width() + _PADDING + _ARROW
 
     def height_at(self, width: int) -> int:
-        return wrapped_size(self.font(), self.currentText(), width - _PADDING - _ARROW).height() + 5
+        return wrapped_size(self.font(), self.shown_text(), width - _PADDING - _ARROW).height() + 5
 
     def showPopup(self) -> None:
         self.view().setAccessibleName(self.accessibleName())
@@ -64,7 +68,7 @@ class IndicatorBox(Choice):
         with QPainter(self) as painter:
             self.style().drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option, painter, self)
             painter.setPen(self.palette().buttonText().color())
-            painter.drawText(self.rect().adjusted(_PADDING, 0, -_ARROW, 0), WRAPPED, self.currentText())
+            painter.drawText(self.rect().adjusted(_PADDING, 0, -_ARROW, 0), WRAPPED, self.shown_text())
             sign = QRect(self.width() - size - 3, 0, size, self.height())
             theme.icon(self.severity or "down").paint(painter, sign)
 
