@@ -109,6 +109,15 @@ def test_what_is_not_touched_keeps_its_bytes(user, make_file):
     assert page.file.document.path.read_bytes().lower() == data.replace(b"end", b"ens").lower()
 
 
+def test_retyping_a_linked_field_keeps_its_880(user, make_file):
+    user.start(make_file(iso("070 0#$6880-01$aSF485", "880 0#$6070-01$aSF485")))
+    user.press("Ctrl+L", "Ctrl+Shift+L", "Ctrl+A")
+    user.type("0#$6880-01$aSF9")
+    user.press("Left")
+    user.type("12")
+    assert user.fields("070", "880") == ["070 0#$6880-01$aSF129", "880 0#$6070-01$aSF129"]
+
+
 def test_a_damaged_record_is_shown_and_cannot_be_edited(user, make_file):
     page = user.start(make_file(iso("070 0#$aSF1", "500 ##$aA long note")[:-8], SLIP))
     user.press("Alt+Right", "Ctrl+L", "Ctrl+Shift+L", "Alt+Left")

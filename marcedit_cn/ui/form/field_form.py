@@ -164,7 +164,11 @@ class FieldForm(QFrame):
             return [pair for pair in of.subfields if self.model.is_supplied(pair.code)]
 
         if supplied(field) == supplied(self.model.field):
-            self.typed.emit(Place(self.position, *self.line.part()), field)
+            # A linked field is one run of typing, or its 880 would be let go while $6 was being retyped.
+            linked = self.line.original.values("6")
+            self.typed.emit(
+                Place(self.position) if linked else Place(self.position, *self.line.part()), field
+            )
         else:
             self.line.refuse()
 

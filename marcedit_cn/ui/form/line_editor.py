@@ -45,6 +45,11 @@ class LineEditor(MarkedEdit):
         self.keep_typing()
         self._part = self.part()
 
+    @property
+    def original(self) -> Field:
+        """The field before the typing that is under way."""
+        return self._written.field
+
     def tidy(self) -> None:
         """Spell the field in the usual way, whichever delimiters and blanks were typed."""
         self._write(self._line.field)

@@ -191,7 +191,8 @@ class RecordEditor(QWidget):
             # Not another tag's form, where the next key would change a number that was not meant.
             (self.add if self.add.isEnabled() else self.profile).setFocus()
             return
-        if self._focused_place() != place:
+        typing_line = self._file.typing and holds_focus(form.line)  # whose cursor is the user's to move
+        if self._focused_place() != place and not typing_line:
             form.go_to(place, edit=False)
         elif not moved:
             return
