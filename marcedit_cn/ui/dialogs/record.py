@@ -155,7 +155,7 @@ class CutterDialog(FormDialog):
         )
         self.entry, self.date = (
             QLineEdit(main_entry(file.record, file.profile.kind)),
-            QLineEdit(cutter_help.date_of(file.record)),
+            QLineEdit(cutter_help.date_for(field, definition, file.record)),
         )
         self.entry.setCursorPosition(0)
         self.old, self.new, self.remark = Line(), Line(), Line(2, muted=True)
