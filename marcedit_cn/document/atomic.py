@@ -29,8 +29,11 @@ def signature_of(path: Path) -> Signature | None:
 
 
 @contextmanager
-def replacing(path: Path, backup: bool = False) -> Iterator[BinaryIO]:
-    """Yield a file that takes the place of `path` once the block ends without an exception."""
+def replacing(path: Path, backup: bool = False, spare_backup: bool = False) -> Iterator[BinaryIO]:
+    """Yield a file that takes the place of `path` once the block ends without an exception.
+
+    With `spare_backup`, a backup that is there already stays, and the new one is numbered.
+    """
     if path.exists() and not path.is_file():
         with path.open("wb") as device:  # a pipe or a device must not be renamed over
             yield device
@@ -59,7 +62,7 @@ def replacing(path: Path, backup: bool = False) -> Iterator[BinaryIO]:
             error.filename = str(path)  # the draft's name would mean nothing to the user
         raise
     if backup:  # only now, so that a save that fails leaves the old backup too
-        _keep_as_backup(previous, target)
+        _keep_as_backup(previous, target, spare_backup)
     _sync_folder(target.parent)
 
 
@@ -81,17 +84,17 @@ def _duplicate(source: Path, target: Path) -> None:
         os.utime(target, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
-def _keep_as_backup(previous: Path, target: Path) -> None:
-    """As NAME.bak; or, if that cannot be replaced, as NAME.2.bak or the next that is free."""
-    try:
-        system.patiently(lambda: os.replace(previous, f"{target}.bak"))
-    except OSError:
-        free = next(name for n in count(2) if not os.path.lexists(name := f"{target}.{n}.bak"))
-        with suppress(OSError):  # the file is saved, and the previous one is still there, hidden
-            system.patiently(lambda: os.replace(previous, free))
-    else:
+def _keep_as_backup(previous: Path, target: Path, spare: bool) -> None:
+    """As NAME.bak; or, if that cannot or must not be replaced, as NAME.2.bak or the next that is free."""
+    if not (spare and os.path.lexists(f"{target}.bak")):
         with suppress(OSError):
-            previous.unlink()  # renaming does nothing if the backup was already a link to it
+            system.patiently(lambda: os.replace(previous, f"{target}.bak"))
+            with suppress(OSError):
+                previous.unlink()  # renaming does nothing if the backup was already a link to it
+            return
+    free = next(name for n in count(2) if not os.path.lexists(name := f"{target}.{n}.bak"))
+    with suppress(OSError):  # the file is saved, and the previous one is still there, hidden
+        system.patiently(lambda: os.replace(previous, free))
 
 
 def _sync_folder(path: Path) -> None:

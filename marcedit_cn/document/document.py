@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from marcedit_cn.document import workers
-from marcedit_cn.document.atomic import replacing, signature_of
+from marcedit_cn.document.atomic import Signature, replacing, signature_of
 from marcedit_cn.document.parcel import Overlay, Parcel
 from marcedit_cn.document.snapshot import Snapshot
 from marcedit_cn.errors import InputError
@@ -39,6 +39,7 @@ class Document:
         self.overlay = Overlay(self.snapshot.stream.format, practice or Practice())
         self.saved: dict[int, Revision] = {}  # the edits that the file on disk has
         self.on_disk = self.snapshot.signature
+        self.written: dict[Path, Signature | None] = {}  # each file saved to, as it was left
         self._read = lru_cache(maxsize=256)(
             lambda at, encoding: self.overlay.format.read(self.snapshot.raw(at), encoding)
         )
@@ -123,17 +124,28 @@ class Document:
 
     def save(
         self, path: Path | None = None, progress: Progress = no_progress, overwrite: bool = False
-    ) -> None:
-        """Write the snapshot with the edited records spliced in. On any failure the target is untouched."""
+    ) -> bool:
+        """Write the snapshot with the edited records spliced in. On any failure the target is untouched.
+
+        False if the file is so already. What is replaced is kept as a backup, unless we wrote it
+        ourselves, and no backup that we have made is replaced.
+        """
         path = (path or self.path).absolute()
+        target = path.resolve()
+        same_file = target == self.path.resolve()
+        if same_file and not self.unsaved() and not self.changed_outside():
+            return False
         self.load(lambda fraction: progress(0))
-        edits = dict(self.overlay.edits)
-        guarded = not overwrite and path.resolve() == self.path.resolve()
-        with replacing(path, backup=True) as file:
+        edits, guarded = dict(self.overlay.edits), same_file and not overwrite
+        again = target in self.written
+        ours = again and self.written[target] == signature_of(path)
+        with replacing(path, backup=not ours, spare_backup=again) as file:
             self._guard(guarded)
             self.snapshot.stream.write_copy(file, path, self._pieces(sorted(edits), progress))
             self._guard(guarded)
         self.path, self.saved, self.on_disk = path, edits, signature_of(path)
+        self.written[target] = self.on_disk
+        return True
 
     def _guard(self, guarded: bool) -> None:
         if guarded and self.changed_outside() and self.path.exists():

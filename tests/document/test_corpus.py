@@ -34,7 +34,7 @@ def test_it_opens_whole_and_saves_identical(row, document):
     last = document.snapshot.raw(len(document) - 1)
     unterminated = isinstance(document.overlay.format, Iso2709) and not last.endswith(b"\x1d")
     assert len(document) - unterminated == int(row["records"])
-    document.save()
+    assert document.save(document.path.with_name("again"))
     assert document.path.read_bytes() == (CORPUS / row["path"]).read_bytes()
 
 

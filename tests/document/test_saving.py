@@ -41,6 +41,36 @@ def test_a_save_keeps_filler_and_a_backup(document):
     assert (document.unsaved(), document.changed_outside()) == ([], False)
 
 
+def test_the_backup_is_the_file_as_opened_however_often_it_is_saved(document):
+    document.save()
+    edit(document, 0).save()
+    assert document.path.with_name("copy.mrc.bak").read_bytes() == DATA
+    assert names(document.path.parent) == ["copy.mrc", "copy.mrc.bak"]
+
+
+def test_what_is_overwritten_gets_a_backup_of_its_own(document):
+    document.save()
+    document.path.write_bytes(RECORDS[0])
+    document.save(overwrite=True)
+    assert [document.path.with_name(f"copy.mrc{end}").read_bytes() for end in ("", ".bak", ".2.bak")] == [
+        EDITED,
+        DATA,
+        RECORDS[0],
+    ]
+
+
+@pytest.mark.parametrize("history", ["untouched", "undone", "saved"])
+def test_a_save_with_no_change_writes_nothing(make_file, history):
+    document = Document(path := make_file(DATA))
+    if history == "undone":
+        edit(document).apply({1: None})
+    elif history == "saved":
+        edit(document).save()
+    before = {each: atomic.signature_of(each) for each in path.parent.iterdir()}
+    document.save()
+    assert {each: atomic.signature_of(each) for each in path.parent.iterdir()} == before
+
+
 @posix
 def test_a_save_keeps_permissions_and_links(make_file):
     target = make_file(DATA)

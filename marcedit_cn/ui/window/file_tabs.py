@@ -146,7 +146,7 @@ class FileTabs(QTabWidget):
         file = page.file
         file.end_typing()
         try:
-            tasks.run_task(
+            written = tasks.run_task(
                 self,
                 _("Saving {file}…", file=path.name),
                 partial(file.document.save, path, overwrite=overwrite),
@@ -165,7 +165,7 @@ class FileTabs(QTabWidget):
         page.look_outside()
         self._remember(page)
         self._changed()
-        self.said.emit(_("Saved {file}", file=path))
+        self.said.emit(_("Saved {file}", file=path) if written else _("There are no changes to save."))
         return True
 
     def _settle_conflict(self, page: FilePage, path: Path, cause: str) -> bool:
