@@ -33,6 +33,7 @@ class Settings:
     keys: dict[str, str] = field(default_factory=dict)
     layout: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
+    layouts_declined: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self._stored = asdict(self)

@@ -18,6 +18,7 @@ from marcedit_cn.marc.record import Record, Revision
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.workflows import derive
 from marcedit_cn.workflows.changes import Change, applied, differences
+from marcedit_cn.workflows.following import following_changes
 
 _PATTERN_SECONDS = 1
 
@@ -177,6 +178,8 @@ def plan_parcel(operation: Operation, now: str, parcel: Parcel) -> list[Row]:
     rows: list[Row] = []
     for at, record, profile in parcel.records():
         if changes := list(operation.changes(Subject(at, record, profile, parcel.overlay))):
+            if isinstance(operation, ApplyFixes | Replace):
+                changes += following_changes(record, tuple(changes), profile)
             if record.locked:
                 changes = [change._replace(note=record.locked, refused=True) for change in changes]
             outcome = stamped(

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QSizePolicy,
     QSplitter,
     QTabWidget,
     QVBoxLayout,
@@ -18,6 +19,9 @@ from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.field_commands import FieldCommands
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
+from marcedit_cn.ui.page.copies_offer import CopiesOffer
+from marcedit_cn.ui.page.layout_offer import LayoutOffer
+from marcedit_cn.ui.page.offer_bar import OfferBar
 from marcedit_cn.ui.page.problem_walk import ProblemWalk
 from marcedit_cn.ui.page.problems_panel import ProblemsPanel
 from marcedit_cn.ui.page.record_panel import RecordPanel
@@ -47,6 +51,8 @@ class FilePage(QWidget):
         )
         self.fields = FieldCommands(file, self.editor, self.said.emit)
         self.walk = ProblemWalk(file, self.records, self.editor, self.go_to_finding, self.said.emit)
+        self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.place, edit=False))
+        self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
         self.side = QTabWidget(documentMode=True)
         self.side.tabBar().setAccessibleName(_("Side panel"))
         for panel, name in ((self.view, _("Record")), (self.shelf, _("Shelf")), (self.help, _("Help"))):
@@ -76,7 +82,7 @@ class FilePage(QWidget):
             columns.addWidget(widget)
         columns.setCollapsible(1, False)
         rows.addWidget(columns)
-        rows.addWidget(self.problems)
+        rows.addWidget(self._foot())
         rows.setCollapsible(0, False)
         self._splitters = {"columns": columns, "rows": rows, "problems": self.problems}
         layout = QVBoxLayout(self)
@@ -86,6 +92,18 @@ class FilePage(QWidget):
         stored = self.file.preferences.settings.layout
         self.arrange(stored)
         self.side.setCurrentIndex({"1": 1, "2": 2}.get(stored.get("side", ""), 0))
+
+    def _foot(self) -> QWidget:
+        """An offer takes its room from the problems, so that nothing moves under the cursor."""
+        foot = QWidget()
+        foot.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        layout = QVBoxLayout(foot)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.copies)
+        layout.addWidget(self.items)
+        layout.addWidget(self.problems, 1)
+        return foot
 
     def arrange(self, stored: dict[str, str]) -> None:
         for name, splitter in self._splitters.items():
@@ -152,13 +170,23 @@ class FilePage(QWidget):
         self.records.search.selectAll()
 
     def next_panel(self) -> None:
-        panels = [self.records, self.editor, self.side, self.problems.widget(0), self.problems.widget(1)]
+        bars = [bar for bar in (self.copies, self.items) if bar.isVisible()]
+        panels = [
+            self.records,
+            self.editor,
+            self.side,
+            self.problems.widget(0),
+            self.problems.widget(1),
+            *bars,
+        ]
         following = next(
             (after for before, after in pairwise(panels) if before and holds_focus(before)),
             self.records,
         )
         if following is self.editor:
             self.editor.go_to(self.file.place, edit=False)
+        elif isinstance(following, OfferBar):
+            following.take_focus()
         else:
             stops = (
                 self.records.table,

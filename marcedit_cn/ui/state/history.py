@@ -1,13 +1,16 @@
 """A step of undo: the states of some records before and after it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 
-from PySide6.QtGui import QUndoCommand
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from marcedit_cn.document.document import Edits
+from marcedit_cn.marc.record import Record, Revised
 from marcedit_cn.ui.state.place import Place
 
 Put = Callable[[Edits, Place | None, bool], None]  # the flag is set for an undo or a redo
+_MOST_STEPS, _MOST_STATES = 200, 8
 
 
 class Step(QUndoCommand):
@@ -16,7 +19,7 @@ class Step(QUndoCommand):
     ) -> None:
         """Steps that follow one another and share a `run` become one."""
         super().__init__(text)
-        self._put, self._before, self._after, self._place, self._run = put, before, after, place, run
+        self._put, self.before, self._after, self._place, self._run = put, before, after, place, run
         self._done = False
 
     def id(self) -> int:
@@ -26,7 +29,7 @@ class Step(QUndoCommand):
         if not isinstance(other, Step) or other._run is not self._run:
             return False
         self._after = other._after
-        self.setObsolete(self._after == self._before)
+        self.setObsolete(self._after == self.before)
         return True
 
     def redo(self) -> None:
@@ -34,4 +37,13 @@ class Step(QUndoCommand):
         self._done = True
 
     def undo(self) -> None:
-        self._put(self._before, self._place, True)
+        self._put(self.before, self._place, True)
+
+
+def earlier_states(history: QUndoStack, index: int, original: Record) -> Iterator[Record]:
+    """A record as undoing would leave it, for a few steps back; and last, as it was opened."""
+    steps = map(history.command, reversed(range(history.index())[-_MOST_STEPS:]))
+    revisions = (step.before.get(index) for step in steps if isinstance(step, Step))
+    for revision in islice(filter(None, revisions), _MOST_STATES):
+        yield Revised(original, revision)
+    yield original

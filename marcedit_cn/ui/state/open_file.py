@@ -34,6 +34,7 @@ class OpenFile(QObject):
     records_changed = Signal(object)  # their indexes; None for all
     replayed = Signal(object)  # the Place that an undo or redo changed, or None
     batch_applied = Signal()
+    closing = Signal()
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
         super().__init__()
@@ -254,6 +255,7 @@ class OpenFile(QObject):
     def close(self) -> None:
         self._keys.close()
         self._backlog.close()
+        self.closing.emit()
         self.blockSignals(True)
         self.undo.blockSignals(True)
         self.preferences.practice_changed.disconnect(self.reread)

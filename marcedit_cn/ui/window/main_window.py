@@ -104,6 +104,7 @@ class MainWindow(QMainWindow):
 
     def _add_action(self, menu: QMenu, command: Command) -> None:
         action = QAction(_(command.text), self)
+        action.setObjectName(command.id)
         action.setMenuRole(_ROLES.get(command.id, QAction.MenuRole.NoRole))
         action.triggered.connect(lambda: self.run(command.id))
         menu.addAction(action)

@@ -182,6 +182,7 @@ _RECORD: Menu = [
     ),
     "",
     _dialog("cutter", later("Propose a C&utter…"), "Ctrl+T", "dialogs.record:CutterDialog", "writable field"),
+    _page("update-copies", later("Update Cop&ies"), "Ctrl+U", lambda page: page.copies.accept(), "writable"),
     _dialog("derive", later("&Derive from 070…"), "Ctrl+R", "batch.options:derive_one", "writable field"),
     "",
     _dialog(
@@ -199,6 +200,7 @@ _TOOLS: Menu = [
     _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
     _dialog("derive-all", later("&Derive Fields from 070…"), "Ctrl+Shift+R", "batch.options:DeriveDialog"),
     "",
+    _page("read-items", later("Read This File's Ite&ms"), "Ctrl+I", lambda page: page.items.accept()),
     _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
 ]
 _VIEW: Menu = [
