@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from marcedit_cn.document import workers
 from marcedit_cn.document.atomic import Signature, replacing, signature_of
@@ -14,7 +14,7 @@ from marcedit_cn.document.snapshot import Snapshot
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.record import Record, Revision
+from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.marc.stream import BLOCK_BYTES, at_record
 from marcedit_cn.rules.checker import Practice
 
@@ -25,6 +25,14 @@ Edits = Mapping[int, Revision | None]  # None is the record as it was opened
 
 class ChangedOutsideError(InputError):
     """Saving would overwrite what another program wrote."""
+
+
+class Past(NamedTuple):
+    """What was done to a record before its file was reloaded or converted."""
+
+    digests: tuple[bytes, ...] = ()  # of its bytes in each state
+    touched: frozenset[str] = frozenset()  # tags
+    opened: Revision | None = None  # takes our edits out again
 
 
 def no_progress(fraction: float) -> None:
@@ -38,6 +46,8 @@ class Document:
         self.snapshot = Snapshot(self.path)
         self.overlay = Overlay(self.snapshot.stream.format, practice or Practice())
         self.saved: dict[int, Revision] = {}  # the edits that the file on disk has
+        self.superseded: dict[int, list[Revision]] = {}  # those that it had after earlier saves
+        self.past: dict[int, Past] = {}
         self.on_disk = self.snapshot.signature
         self.written: dict[Path, Signature | None] = {}  # each file saved to, as it was left
         self._read = lru_cache(maxsize=256)(
@@ -57,6 +67,15 @@ class Document:
 
     def record(self, index: int) -> Record:
         return self.overlay.revised(index, self.original(index))
+
+    def as_opened(self, index: int) -> Record:
+        """The record without any of the user's edits, even those from before a reload or a conversion."""
+        original, opened = self.original(index), self.past.get(index, Past()).opened
+        return Revised(original, opened) if opened else original
+
+    def edited(self) -> list[int]:
+        """The records that may differ from what they were as opened."""
+        return sorted({*self.overlay.edits, *self.past})
 
     def apply(self, edits: Edits) -> None:
         for index, revision in edits.items():
@@ -143,6 +162,9 @@ class Document:
             self._guard(guarded)
             self.snapshot.stream.write_copy(file, path, self._pieces(sorted(edits), progress))
             self._guard(guarded)
+        for index, revision in self.saved.items():
+            if edits.get(index) != revision:
+                self.superseded.setdefault(index, []).append(revision)
         self.path, self.saved, self.on_disk = path, edits, signature_of(path)
         self.written[target] = self.on_disk
         return True

@@ -13,6 +13,8 @@ from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, language, later
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import SEVERITY_NAMES
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.changes import differences
@@ -45,12 +47,18 @@ def problem_rows(parcel: Parcel) -> list[Cells]:
 
 
 def change_rows(parcel: Parcel) -> list[Cells]:
-    rows: list[Cells] = []
-    for index, record, profile in parcel.records():
-        for change in differences(record.original, record) if record.revision else ():
-            fields = (to_notation(field) if field else "" for field in (change.old, change.new))
-            rows.append((index + 1, record.control("001"), title_of(record, profile.kind), *fields))
-    return rows
+    return [
+        row
+        for index, record, profile in parcel.records()
+        if record.revision
+        for row in _changes(index, record.original, record, profile)
+    ]
+
+
+def _changes(index: int, before: Record, after: Record, profile: Profile) -> Iterator[Cells]:
+    for change in differences(before, after):
+        fields = (to_notation(field) if field else "" for field in (change.old, change.new))
+        yield (index + 1, after.control("001"), title_of(after, profile.kind), *fields)
 
 
 def write_problems(path: Path, document: Document, indexes: Sequence[int] | None, progress: Progress) -> None:
@@ -58,7 +66,20 @@ def write_problems(path: Path, document: Document, indexes: Sequence[int] | None
 
 
 def write_changes(path: Path, document: Document, indexes: Sequence[int], progress: Progress) -> None:
-    write_report(path, _CHANGE_COLUMNS, chain.from_iterable(document.run(change_rows, indexes, progress)))
+    """A parcel knows nothing of what came before a reload or a conversion, so such a file is done here."""
+
+    def from_the_start() -> Iterator[Cells]:
+        for done, at in enumerate(indexes):
+            progress(done / len(indexes))
+            record = document.record(at)
+            yield from _changes(at, document.as_opened(at), record, document.overlay.profile(at, record))
+
+    rows = (
+        from_the_start()
+        if document.past
+        else chain.from_iterable(document.run(change_rows, indexes, progress))
+    )
+    write_report(path, _CHANGE_COLUMNS, rows)
 
 
 def write_shelf(path: Path, shelf: ShelfList, chosen: set[int] | None, progress: Progress) -> None:

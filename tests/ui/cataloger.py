@@ -103,7 +103,7 @@ class Cataloger:
             while popup := QApplication.activePopupWidget():
                 popup.close()
             for page in self.window.tabs.pages():
-                page.file.undo.setClean()
+                self.window.tabs.remove(page)
             self.window.close()
             self.window.deleteLater()
         self._timer.stop()

@@ -113,7 +113,7 @@ class ReportDialog(FormDialog):
         def work(progress: Progress) -> None:
             document, chosen = file.document, None if indexes is None else set(indexes)
             if kind == "changes":
-                edited = [at for at in sorted(document.overlay.edits) if chosen is None or at in chosen]
+                edited = [at for at in document.edited() if chosen is None or at in chosen]
                 reports.write_changes(path, document, edited, progress)
             elif kind == "problems":
                 file.indexer.consult(lambda catalog: None, progress)  # the clashes must be known

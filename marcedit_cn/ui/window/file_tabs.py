@@ -1,16 +1,18 @@
 """The open files, one to a tab: opening, saving and closing them."""
 
 import gc
+from collections.abc import Callable
 from functools import partial
 from os.path import realpath
 from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.convert import target_for
-from marcedit_cn.document.document import ChangedOutsideError, Document
+from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
@@ -18,6 +20,8 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, tasks
 from marcedit_cn.ui.widgets.text import menu_text, tooltip
+
+T = TypeVar("T")
 
 
 class FileTabs(QTabWidget):
@@ -72,34 +76,60 @@ class FileTabs(QTabWidget):
         for path in prompts.files_to_open(self, _("Open"), self.preferences.folder(), several=True):
             self.open(path)
 
-    def open(self, path: Path, again: bool = False) -> FilePage | None:
-        """A file that is open already is brought to the front, unless it is wanted `again`."""
-        page = None if again else self._page_of(path)
+    def open(self, path: Path) -> FilePage | None:
+        """A file that is open already is brought to the front."""
+        page = self._page_of(path)
         if not page:
-            practice = self.preferences.practice
-            try:
-                document = tasks.run_task(
-                    self, _("Reading the file…"), lambda progress: Document(path, practice)
-                )
-            except (InputError, OSError) as error:
-                prompts.tell(self, _("The file cannot be opened."), describe(error))
+            if not (read := self._read(path, lambda document, progress: None)):
                 return None
-            page = self._add(document)
+            page = self._add(read[0], self.count())
+        self._bring_up(page)
+        return page
+
+    def open_successor(
+        self, page: FilePage, path: Path, carry: Callable[[Document, Progress], T]
+    ) -> tuple[FilePage, T] | None:
+        """Open a file that takes the place of a tab's, beside it. `carry` works on it before it is shown."""
+        page.file.end_typing()
+        if not (read := self._read(path, carry)):
+            return None
+        new = self._add(read[0], self.indexOf(page) + 1)
+        self._bring_up(new)
+        new.file.go_to(page.file.index)
+        return new, read[1]
+
+    def _read(self, path: Path, prepare: Callable[[Document, Progress], T]) -> tuple[Document, T] | None:
+        practice = self.preferences.practice
+
+        def work(progress: Progress) -> tuple[Document, T]:
+            document = Document(path, practice)
+            try:
+                return document, prepare(document, progress)
+            except BaseException:
+                document.close()
+                raise
+
+        try:
+            return tasks.run_task(self, _("Reading the file…"), work)
+        except (InputError, OSError) as error:
+            prompts.tell(self, _("The file cannot be opened."), describe(error))
+            return None
+
+    def _bring_up(self, page: FilePage) -> None:
         self.setCurrentWidget(page)
         page.records.table.setFocus()
         self._remember(page)
-        return page
 
     def _page_of(self, path: Path) -> FilePage | None:
-        return next(
-            (page for page in self.pages() if realpath(page.file.document.path) == realpath(path)), None
-        )
+        """Of several tabs of one file, the one that has it as it now is."""
+        pages = [page for page in self.pages() if realpath(page.file.document.path) == realpath(path)]
+        return min(pages, key=lambda page: page.file.document.changed_outside(), default=None)
 
     def _remember(self, page: FilePage) -> None:
         if page.file.document.path != SAMPLE:
             self.preferences.remember(page.file.document.path)
 
-    def _add(self, document: Document) -> FilePage:
+    def _add(self, document: Document, at: int) -> FilePage:
         if self.page and self.page.isVisible():
             self.preferences.settings.layout |= self.page.arrangement()
         page = FilePage(OpenFile(document, self.preferences))
@@ -110,7 +140,7 @@ class FileTabs(QTabWidget):
         page.file.undo.indexChanged.connect(self.needs_changed)
         page.file.place_changed.connect(self.needs_changed)
         page.file.indexer.failed.connect(self._failed)
-        self.addTab(page, "")
+        self.insertTab(at, page, "")
         self._changed()
         return page
 
@@ -133,12 +163,16 @@ class FileTabs(QTabWidget):
         target = target_for(document.overlay.format, document.path, path, by_name=False)
         if target.in_place:
             return self._save_to(page, path)
-        from marcedit_cn.ui.dialogs.exporting import write_records  # not needed at start-up
+        from marcedit_cn.document.carrying import after_conversion  # not needed at start-up
+        from marcedit_cn.ui.dialogs.exporting import write_records
 
         whole = write_records(page, path, target)
         # After a loss the original stays open, since it alone has everything.
-        if whole is not None and (new := self.open(path, again=True)) and whole:
-            new.file.go_to(page.file.index)
+        if (
+            whole is not None
+            and self.open_successor(page, path, partial(after_conversion, document))
+            and whole
+        ):
             self.remove(page)
         return whole is not None
 
@@ -196,11 +230,20 @@ class FileTabs(QTabWidget):
         return True
 
     def _may_close(self, page: FilePage) -> bool:
-        if not page.file.modified:
+        """What is saved is no longer safe once another program has removed or replaced the file."""
+        document, more = page.file.document, ""
+        name = document.path.name
+        question = _("Save the changes to {file}?", file=name)
+        if document.changed_outside():
+            if not document.path.exists():
+                question = _("{file} has been moved or deleted.", file=name)
+                more = _("This may be the only copy. Save it before closing?")
+            elif document.edited():
+                more = _("Another program has changed the file, which may no longer have your edits.")
+        if not more and not page.file.modified:
             return True
         self.setCurrentWidget(page)
-        question = _("Save the changes to {file}?", file=page.file.document.path.name)
-        choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")])
+        choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")], more)
         return self.save(page) if choice == 0 else choice == 1
 
     def remove(self, page: FilePage) -> None:

@@ -5,9 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from marcedit_cn.document import recovery
-from marcedit_cn.document.document import Progress
+from marcedit_cn.document.document import Document, Edits, Progress
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted
+from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.locked_journal import journal_lock
 from marcedit_cn.ui.widgets import prompts
@@ -15,17 +16,22 @@ from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 
+def _apply(page: FilePage, edits: Edits) -> None:
+    """As one undo step."""
+    file = page.file
+    file.edit_many(edits, _("recovered edits"))
+    if edits:
+        # The new journal must have them before the old one goes.
+        run_task(page, _("Reading the file…"), lambda progress: file.journal.flush())
+
+
 def _restore(page: FilePage, edits: list[recovery.PendingEdit]) -> list[recovery.PendingEdit]:
-    """Apply edits as one undo step, and return those that found no record."""
-    if not edits:
-        return []
+    """Apply a journal's edits, and return those that found no record."""
     file = page.file
     placed, lost = run_task(page, _("Reading the file…"), partial(recovery.place, file.document, edits))
-    file.edit_many(placed, _("recovered edits"))
+    _apply(page, placed)
     if placed and file.index not in placed:
         file.go_to(min(placed))
-    # The new journal must have them before the old one goes.
-    run_task(page, _("Reading the file…"), lambda progress: file.journal.flush())
     return lost
 
 
@@ -33,25 +39,43 @@ def _listing(edits: list[recovery.PendingEdit]) -> str:
     return "\n".join(edit.describe() for edit in edits)
 
 
+def _not_kept(document: Document, indexes: list[int]) -> str:
+    from marcedit_cn.workflows.changes import differences
+
+    lines = []
+    for index in indexes:
+        record = document.record(index)
+        lines.append(_("Record {record} ({id})", record=index + 1, id=record.control("001")))
+        for change in differences(document.as_opened(index), record):
+            old, new = (to_notation(field) if field else "–" for field in (change.old, change.new))
+            lines.append(f"    {old} → {new}")
+    return "\n".join(lines)
+
+
 def reload(tabs: FileTabs, page: FilePage) -> None:
-    """Open the file as it now is, and lay the unsaved edits over it."""
+    """Open the file as it now is, and lay over it every edit made since opening that it lacks."""
+    from marcedit_cn.document.carrying import after_reload  # not needed at start-up
+
     old = page.file.document
 
-    def pending(progress: Progress) -> list[recovery.PendingEdit]:
-        return [edit for at in old.unsaved() if (edit := recovery.pending_edit(old, at))]
+    def carry(document: Document, progress: Progress) -> tuple[Edits, str]:
+        document.overlay.encoding, document.overlay.practice = old.overlay.encoding, old.overlay.practice
+        edits, lost = after_reload(old, document, progress)
+        return edits, _not_kept(old, lost)
 
-    edits = run_task(tabs, _("Reading the file…"), pending)
-    if new := tabs.open(old.path, again=True):
-        new.file.go_to(page.file.index)
-        if lost := _restore(new, edits):
-            heading = _("The other program changed or removed records that you had edited.")
-            more = _(
-                "These edits were not carried over. They are still in the first tab, where Save As "
-                "will keep them."
-            )
-            prompts.tell(tabs, heading, more, _listing(lost))
-        else:
-            tabs.remove(page)
+    if not (opened := tabs.open_successor(page, old.path, carry)):
+        return
+    new, (edits, lost) = opened
+    _apply(new, edits)
+    if lost:
+        heading = _("The other program changed or removed records that you had edited.")
+        more = _(
+            "These edits were not carried over. They are still in the first tab, where Save As "
+            "will keep them."
+        )
+        prompts.tell(tabs, heading, more, lost)
+    else:
+        tabs.remove(page)
 
 
 def offer_recovery(tabs: FileTabs) -> None:
