@@ -26,6 +26,7 @@ from marcedit_cn.ui.page.problem_walk import ProblemWalk
 from marcedit_cn.ui.page.problems_panel import ProblemsPanel
 from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.side.help_panel import HelpPanel
+from marcedit_cn.ui.side.record_pane import RecordPane
 from marcedit_cn.ui.side.record_view import RecordView
 from marcedit_cn.ui.side.shelf_panel import ShelfPanel
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -49,13 +50,14 @@ class FilePage(QWidget):
             ShelfPanel(file, self.editor),
             HelpPanel(file),
         )
+        self.pane = RecordPane(file, self.view, self.said.emit)
         self.fields = FieldCommands(file, self.editor, self.said.emit)
         self.walk = ProblemWalk(file, self.records, self.editor, self.go_to_finding, self.said.emit)
         self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.place, edit=False))
         self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
         self.side = QTabWidget(documentMode=True)
         self.side.tabBar().setAccessibleName(_("Side panel"))
-        for panel, name in ((self.view, _("Record")), (self.shelf, _("Shelf")), (self.help, _("Help"))):
+        for panel, name in ((self.pane, _("Record")), (self.shelf, _("Shelf")), (self.help, _("Help"))):
             self.side.addTab(panel, name)
         self._lay_out()
         self.editor.commanded.connect(self.commanded)
@@ -150,6 +152,10 @@ class FilePage(QWidget):
         columns = self._splitters["columns"]
         if not columns.sizes()[2]:
             columns.setSizes(_SIZES["columns"])
+
+    def edit_record(self) -> None:
+        self.show_side(self.pane)
+        self.pane.enter()
 
     def explain(self, finding: Finding | None = None) -> None:
         """Help on a finding, or on whatever has the focus."""

@@ -1,4 +1,4 @@
-"""The whole record, read-only."""
+"""The whole record, a line to a field."""
 
 import unicodedata
 from functools import lru_cache
@@ -83,6 +83,14 @@ class RecordView(QPlainTextEdit):
             self._file.record.tags
         ):
             self._limit += _MOST_FIELDS
+            self.refresh()
+
+    def fields_shown(self) -> int:
+        return min(len(self._file.record.tags), self._limit)
+
+    def show_as_far_as(self, position: int) -> None:
+        if position >= self._limit:
+            self._limit = position + _MOST_FIELDS
             self.refresh()
 
     def _lines(self, record: Record) -> list[tuple[str, Spans]]:

@@ -154,6 +154,13 @@ class OpenFile(QObject):
             record = run.base
         self._push(_("typing"), {self.index: record.revision}, place, run)
 
+    def type_record(self, record: Record) -> None:
+        """A keystroke in a line that may be any field, or none yet."""
+        run = self._keys.strike(Place(-1), self.record)
+        record = run.base if record.revision == run.base.revision else stamped(record, self.now())
+        if record.revision != self.record.revision:
+            self._push(_("typing"), {self.index: record.revision}, None, run)
+
     def await_typing(self, place: Place) -> None:
         """An empty cell has been opened: it is not a fault yet."""
         self._keys.expect(place)

@@ -1,0 +1,106 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from marcedit_cn.document.recovery import journals
+from marcedit_cn.workflows.reports import change_rows
+from tests.records import iso
+
+FIELDS = ("070 0#$a1$bAg84F no.52", "500 ##$aCafé", "830 #0$aFarmers' bulletin ;$vno. 25.")
+BOOK, NEXT = iso(*FIELDS, encoding="marc-8"), iso("070 0#$aSB1$b.A1", number="t2")
+
+
+@pytest.fixture
+def page(user, make_file):
+    return user.start(make_file(BOOK, NEXT))
+
+
+def go_to(user, tag):
+    user.press("Ctrl+Shift+M", "Ctrl+Home")
+    while not user.page.view.textCursor().block().text().startswith(tag):
+        user.press("Down")
+
+
+def said(user):
+    return user.window.statusBar().currentMessage()
+
+
+def test_mending_the_series_clears_the_finding_at_once(user, page):
+    assert user.rules()
+    go_to(user, "830")
+    user.press("Return", *["Backspace"] * 3)
+    user.type("52.")
+    assert user.rules() == []
+    user.press("Return", "Ctrl+S")
+    assert user.focus is page.view
+    assert page.file.document.path.read_bytes() == BOOK.replace(b"no. 25", b"no. 52") + NEXT
+    user.press("Ctrl+Z")
+    assert (page.file.record.revision, user.focus) == (None, page.view)
+
+
+def test_fields_are_added_deleted_journalled_and_reported(user, page):
+    go_to(user, "500")
+    user.press("Delete", "Insert")
+    user.type("246 3#$aPoulé")
+    user.press("Return")
+    assert page.view.textCursor().block().text().startswith("246")
+    go_to(user, "LDR")
+    user.press("F2", "Home", *["Right"] * 9, "Delete")
+    user.type("c")
+    rows = [row[3:] for rows in page.file.document.run(change_rows) for row in rows]
+    assert [(old[:3], new[:3]) for old, new in rows] == [("LDR", "LDR"), ("", "246"), ("500", "")]
+    user.qtbot.waitUntil(lambda: any("Poul" in each.read_text() for each in journals()))
+    user.press("Ctrl+S")
+    saved = page.file.document.path.read_bytes()
+    assert (saved[5:6], b"Poul\xe2e" in saved, b"Caf" in saved) == (b"c", True, False)
+    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert page.file.record.revision is None
+    assert page.pane.box.isHidden()
+
+
+def test_a_line_that_is_no_field_is_kept_and_changes_nothing(user, page):
+    go_to(user, "500")
+    user.press("Return")
+    user.type(" $ 5")
+    user.press("Return", "Ctrl+S")
+    assert "no subfield code" in page.pane.note.text()
+    assert page.file.document.path.read_bytes() == BOOK + NEXT
+    user.press("Alt+Right")
+    assert page.pane.box.isHidden()
+    assert "waits in record 1" in said(user)
+    user.press("Alt+Left", "Ctrl+L")
+    user.type("2")
+    user.press("Ctrl+Shift+M", "Backspace", "Backspace", "Backspace")
+    user.type("US5")
+    user.press("Return")
+    assert [each[:11] for each in user.fields("070", "500")] == ["070 0#$a2$b", "500 ##$aCaf"]
+    assert user.fields("500")[0].endswith(" US5")
+
+
+def test_esc_takes_back_only_what_is_not_saved(user, page):
+    go_to(user, "830")
+    user.press("Return")
+    user.type("x")
+    user.press("Escape")
+    assert not page.file.modified
+    user.press("Insert")
+    user.type("590 ##$aOne")
+    user.press("Ctrl+S")
+    user.type(" two")
+    user.press("Escape")
+    assert (user.fields("590"), page.file.modified) == (["590 ##$aOne"], False)
+
+
+def test_a_double_click_opens_a_line_and_a_paste_may_be_in_any_notation(user, page):
+    go_to(user, "500")
+    QTest.mouseDClick(page.view.viewport(), Qt.MouseButton.LeftButton, pos=page.view.cursorRect().center())
+    user.press("Ctrl+A")
+    user.paste("650  0 Poultry ǂx Feeding.\n")
+    assert user.fields("500", "650") == ["650 #0$aPoultry$xFeeding."]
+
+
+def test_a_locked_record_says_why(user, make_file):
+    page = user.start(make_file(BOOK, BOOK[:40] + b"\x1d", NEXT))
+    user.press("Alt+Right", "Ctrl+Shift+M", "Insert")
+    assert page.file.record.locked
+    assert (said(user), page.pane.box.isHidden()) == (page.file.record.locked, True)
