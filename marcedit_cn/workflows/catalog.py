@@ -22,9 +22,10 @@ from marcedit_cn.workflows.shelf_list import ShelfList
 from marcedit_cn.workflows.summary import Status, entries, leading, search_form, status_of
 
 _TABLES = """
-CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words);
+CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words, tags);
 CREATE TABLE findings (n, rule, severity, times, fixable, PRIMARY KEY (n, rule, severity)) WITHOUT ROWID;
 """
+_CHOSEN = "n IN (SELECT value FROM json_each(?))"
 SORT_COLUMNS = ("n", "status", "call_number", "title", "id")
 _GAP = "ǀ"  # counts as a letter, so it survives folding and keeps a match from spanning two values
 _MANY = 2000  # past this many changed records, clashes are found afresh
@@ -80,7 +81,8 @@ def index_parcel(parcel: Parcel) -> Indexed:
             overlay.checker.check(record, profile, overlay.clashes.get(index, ())),
             entries(record, profile),
         )
-        tags += [entry.field.tag for entry in fields]
+        own_tags = [entry.field.tag for entry in fields]
+        tags += own_tags
         if found:
             kinds[index], found = habits.kinds_in(found), habits.folded(found, index, overlay.habits)
         statuses.append(status_of(found))
@@ -97,7 +99,9 @@ def index_parcel(parcel: Parcel) -> Indexed:
         marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
         words = search_form(_GAP.join([identifier, title, *(entry.number.shown for entry in fields)]))
         sort_title = filing_form(filing_title(record, profile.kind)[:80])
-        records.append((index, statuses[-1], key, sort_title, identifier, f" {marks} ", words))
+        records.append(
+            (index, statuses[-1], key, sort_title, identifier, f" {marks} ", words, " ".join(own_tags))
+        )
     tables: dict[str, Sequence[Sequence[object]]] = {
         "records": records,
         "findings": findings,
@@ -121,7 +125,6 @@ class Catalog:
         fractions: list[float] = []
         for indexed in self._document.run(index_parcel, None, fractions.append):
             self._store(indexed)
-            self._tally.fields += indexed.fields
             yield fractions.pop()
         self.shelf.index()
         self.find_clashes()
@@ -133,6 +136,7 @@ class Catalog:
     def _store(self, indexed: Indexed) -> None:
         for name, rows in indexed.tables.items():
             shelf_rows.insert(self.database, name, rows)
+        self._tally.fields += indexed.fields
         for index, kinds in indexed.kinds.items():
             self._tally.note(index, kinds)
         if isinstance(indexed.indexes, range):
@@ -153,11 +157,11 @@ class Catalog:
     def _reindex(self, indexes: Sequence[int]) -> None:
         self._tally.forget(indexes)
         for indexed in self._document.run(index_parcel, indexes):
+            chosen = [json.dumps(list(indexed.indexes))]
+            for (tags,) in self.database.execute(f"SELECT tags FROM records WHERE {_CHOSEN}", chosen):
+                self._tally.fields.subtract(tags.split())
             for name in indexed.tables:
-                chosen = json.dumps(list(indexed.indexes))
-                self.database.execute(
-                    f"DELETE FROM {name} WHERE n IN (SELECT value FROM json_each(?))", [chosen]
-                )
+                self.database.execute(f"DELETE FROM {name} WHERE {_CHOSEN}", chosen)
             self._store(indexed)
 
     def find_clashes(self, groups: set[Group] | None = None) -> list[int]:
@@ -188,10 +192,7 @@ class Catalog:
                 ("instr(marks, ' ' || ? || ' ')", query.has_tag),
                 ("NOT instr(marks, ' ' || ? || ' ')", query.lacks_tag),
                 ("instr(marks, ' ' || ? || ' ')", query.scheme),
-                (
-                    "n IN (SELECT value FROM json_each(?))",
-                    json.dumps(list(self._document.overlay.edits)) if query.edited else "",
-                ),
+                (_CHOSEN, json.dumps(list(self._document.overlay.edits)) if query.edited else ""),
             )
             if value
         ]
