@@ -17,7 +17,7 @@ from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
 # Any other command for the whole file first drops a field that was added and left empty.
-_ON_THE_SPOT = {"copy", "quick-fix", "help", "show-record", "show-shelf", "reset-layout"}
+_ON_THE_SPOT = {"copy", "find-class", "quick-fix", "help", "show-record", "show-shelf", "reset-layout"}
 Menu = list[Command | str | tuple[str, list[Command]]]  # an empty string is a separator
 
 
@@ -182,6 +182,7 @@ _RECORD: Menu = [
         "dismissed",
     ),
     "",
+    _dialog("find-class", later("Find a C&lass…"), "Ctrl+Shift+T", "dialogs.classes:ClassDialog"),
     _dialog("cutter", later("Propose a C&utter…"), "Ctrl+T", "dialogs.record:CutterDialog", "writable field"),
     _page("update-copies", later("Update Cop&ies"), "Ctrl+U", lambda page: page.copies.accept(), "writable"),
     _dialog("derive", later("&Derive from 070…"), "Ctrl+R", "batch.options:derive_one", "writable field"),
