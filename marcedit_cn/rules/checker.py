@@ -1,7 +1,7 @@
 """Checking and fixing whole records."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
@@ -210,6 +210,7 @@ class Checker:
         rules: Collection[str] = (),
         profile: Profile | None = None,
         clashes: Sequence[Clash] = (),
+        only: Callable[[Finding], bool] | None = None,
     ) -> Record:
         """Apply the safe fixes of errors and warnings; or, given rules, those rules' fixes, safe or not.
 
@@ -219,7 +220,7 @@ class Checker:
         for _round in range(_MOST_ROUNDS):
             chosen = {
                 finding.position: finding
-                for finding in reversed(self.check(record, profile, clashes, hints=bool(rules)))
+                for finding in filter(only, reversed(self.check(record, profile, clashes, hints=bool(rules))))
                 if len(finding.fixes) == 1 and (finding.rule in rules if rules else finding.fixes[0].safe)
             }
             if not chosen:

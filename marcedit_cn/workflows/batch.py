@@ -1,7 +1,7 @@
 """Batch changes. Each is planned first, and only the rows left ticked are applied."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
@@ -16,6 +16,8 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import storable
 from marcedit_cn.marc.record import Record, Revision
 from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules import habits
+from marcedit_cn.rules.registry import WARNING, Finding
 from marcedit_cn.workflows import derive
 from marcedit_cn.workflows.changes import Change, applied, differences
 from marcedit_cn.workflows.following import following_changes
@@ -46,16 +48,46 @@ class Operation(ABC):
     def changes(self, subject: Subject) -> Iterator[Change]: ...
 
 
+def _fixes(
+    subject: Subject, rules: tuple[str, ...], only: Callable[[Finding], bool] | None = None
+) -> Iterator[Change]:
+    at, record, profile, overlay = subject
+    fixed = overlay.checker.fix(record, rules, profile, overlay.clashes.get(at, ()), only)
+    if fixed is not record:
+        # An 880 follows its partner when the change is applied.
+        yield from (each for each in differences(record, fixed) if not each.old or each.old.tag != "880")
+
+
 @dataclass(frozen=True)
 class ApplyFixes(Operation):
     rules: tuple[str, ...] = ()  # none means every safe fix
 
     def changes(self, subject: Subject) -> Iterator[Change]:
+        return _fixes(subject, self.rules)
+
+
+@dataclass(frozen=True)
+class FixHabit(Operation):
+    """Every field that has the habit gets a row: its fix, or why it has none."""
+
+    kind: habits.Kind
+
+    def _has(self, finding: Finding) -> bool:
+        return finding.severity == WARNING and habits.kind_of(finding) == self.kind
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
         at, record, profile, overlay = subject
-        fixed = overlay.checker.fix(record, self.rules, profile, overlay.clashes.get(at, ()))
-        if fixed is not record:
-            # An 880 follows its partner when the change is applied.
-            yield from (each for each in differences(record, fixed) if not each.old or each.old.tag != "880")
+        if self.kind[0] not in record.tags:
+            return
+        findings = overlay.checker.check(record, profile, overlay.clashes.get(at, ()), hints=False)
+        left = {each.position: each for each in findings if self._has(each)}
+        for change in _fixes(subject, (self.kind[1],), self._has) if left else ():
+            left.pop(change.position, None)
+            yield change
+        for position, finding in left.items():
+            assert position is not None
+            why = _("It has several possible fixes.") if finding.fixes else _("There is no fix to offer.")
+            yield Change(position, record.field(position), None, why, refused=True)
 
 
 @dataclass(frozen=True)
@@ -183,7 +215,7 @@ def plan_parcel(operation: Operation, now: str, parcel: Parcel) -> list[Row]:
             if record.locked:
                 changes = [change._replace(note=record.locked, refused=True) for change in changes]
             outcome = stamped(
-                applied(record, (change for change in changes if not change.note)), now
+                applied(record, [change for change in changes if not change.note]), now
             ).revision
             title = title_of(record, profile.kind)[:80]
             rows += (Row(at, title, change, outcome) for change in changes)

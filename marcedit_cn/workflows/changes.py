@@ -1,12 +1,12 @@
 """Changes to single fields: finding them between two states of a record, and applying them."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.linkage import replace_field
+from marcedit_cn.marc.linkage import replace_fields
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.registry import LEADER_TAG
 
@@ -43,12 +43,14 @@ def differences(before: Record, after: Record) -> list[Change]:
     return changes
 
 
-def applied(record: Record, changes: Iterable[Change]) -> Record:
-    """Later fields go first, and new ones last, so that the positions hold."""
-    for change in sorted(changes, key=lambda each: 1 if each.position is None else -each.position):
+def applied(record: Record, changes: Sequence[Change]) -> Record:
+    """Fields are replaced together, and new ones added last, so that the positions hold."""
+    if replaced := {each.position: each.new for each in changes if each.position is not None}:
+        record = replace_fields(record, replaced)
+    for change in changes:
         if change.position is not None:
-            record = replace_field(record, change.position, change.new)
-        elif change.new and change.new.tag == LEADER_TAG:
+            continue
+        if change.new and change.new.tag == LEADER_TAG:
             record = record.revised(record.slots(), change.new.text)
         elif change.new:
             record = record.inserted(record.place_for(change.new.tag), change.new)

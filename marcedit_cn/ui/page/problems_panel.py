@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING, Finding
+from marcedit_cn.ui.page.habit_buttons import HabitButtons
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.controls import Line, button
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
@@ -26,6 +27,7 @@ class ProblemsPanel(QSplitter):
         self.rules = RowsModel[RuleCount](_("Whole file"), _("Rule"), _("Findings"), _("Records"))
         self.finding_table = Table(_("Problems in this record"), self.findings, (15, 9, 0))
         self.rule_table = Table(_("Problems in the whole file"), self.rules, (15, 0, 7, 7))
+        self.habits = HabitButtons(file, self.finding_table)
         self.total = Line(2, muted=True)
         self.fix_rule = button(_("Fix this rule…"), lambda: self.fixes_wanted.emit(self.rule_to_fix()))
         self.fix_rule.setEnabled(False)
@@ -53,6 +55,8 @@ class ProblemsPanel(QSplitter):
             layout.setContentsMargins(*margins)
             layout.addWidget(table, 1)
             self.addWidget(widget)
+            if widget is left:
+                layout.addWidget(self.habits)
         layout.addLayout(side)
 
     def _current(self) -> RuleCount | None:

@@ -202,6 +202,10 @@ _TOOLS: Menu = [
     _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
     _dialog("derive-all", later("&Derive Fields from 070…"), "Ctrl+Shift+R", "batch.options:DeriveDialog"),
     "",
+    _dialog("fix-habit", later("&Fix a Habit Throughout…"), "", "batch.habits:fix_habit"),
+    _dialog("accept-habit", later("Accept a &Habit as Our Practice"), "", "batch.habits:accept_habit"),
+    _dialog("accepted", later("Accepted &Practice…"), "", "batch.habits:AcceptedDialog"),
+    "",
     _page("read-items", later("Read This File's Ite&ms"), "Ctrl+I", lambda page: page.items.accept()),
     _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
 ]

@@ -1,0 +1,122 @@
+"""The ways out of a habit: fixing it throughout, or accepting it as the library's practice."""
+
+from PySide6.QtWidgets import QDialogButtonBox
+
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.rules import RULES
+from marcedit_cn.rules.habits import Kind, kind_of
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.batch.dialog import BatchDialog
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets.controls import button, plain_label
+from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.failures import guarded
+from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
+from marcedit_cn.ui.widgets.text import visible
+from marcedit_cn.workflows import accepting, batch
+
+
+def _named(kind: Kind) -> str:
+    tag, rule, shape = kind
+    name = _("{name}: {parts}", name=tag, parts=_(RULES[rule].title))
+    return _("{habit}, in the form “{shape}”", habit=name, shape=visible(shape)) if shape else name
+
+
+def _habit(page: FilePage) -> Finding | None:
+    page.file.end_typing()
+    if not (habit := page.problems.habits.habit()):
+        page.said.emit(_("This record has no finding that is a habit of the file."))
+    return habit
+
+
+class FixHabitDialog(BatchDialog):
+    complete_at_once = needs_clashes = True
+
+    def __init__(self, page: FilePage, kind: Kind) -> None:
+        super().__init__(page, _("Fix Them All"))
+        self._kind = kind
+        self.verdict = plain_label(wrap=True)
+        self.form.addRow(_("{label}:", label=_("Habit")), plain_label(_named(kind), wrap=True))
+        self.body.addWidget(self.verdict)
+        self.scope.choose("all")
+        self.model.modelReset.connect(self._judge)
+        self.finish()
+        self.scope.setFocus()
+
+    def operation(self) -> batch.Operation:
+        return batch.FixHabit(self._kind)
+
+    def _judge(self) -> None:
+        left = sum(row.change.refused for row in self.model.rows)
+        if left == len(self.model.rows):
+            text = _(
+                "There is no fix to offer for these: only a cataloger can tell what each should be. "
+                "Correct them one by one, or accept them as your practice."
+            )
+        else:
+            text = counted("{n} field must be fixed by hand.", "{n} fields must be fixed by hand.", left)
+        self.verdict.setText(text)
+        self.verdict.setVisible(bool(left))
+        self.table.setAccessibleDescription(text if left else "")
+
+
+def fix_habit(page: FilePage) -> FixHabitDialog | None:
+    return FixHabitDialog(page, kind_of(habit)) if (habit := _habit(page)) else None
+
+
+def accept_habit(page: FilePage) -> None:
+    if not (habit := _habit(page)):
+        return
+    preferences, overlay, kind = page.file.preferences, page.file.document.overlay, kind_of(habit)
+    profiles, successors = accepting.accept(
+        kind, page.file.profile, preferences.practice, preferences.settings.profiles
+    )
+    preferences.settings.profiles, forced = profiles, overlay.practice.forced
+    overlay.practice = overlay.practice._replace(forced=successors.get(forced, forced))
+    overlay.profiles = {at: successors.get(name, name) for at, name in overlay.profiles.items()}
+    preferences.apply_practice()
+    text = _(
+        "This is now your library's practice. It is no longer reported, in these {times} fields or in any "
+        "other file.",
+        times=number(habit.times),
+    )
+    more = _(
+        "It is kept in this profile:\n{file}\n\nTools > Accepted Practice takes it back at any time.",
+        file="\n".join(successors.values()),
+    )
+    if prompts.ask(page, text, [_("Take it back"), _("OK")], more, _named(kind), grave=False, default=1) == 0:
+        _take_back(page, kind)
+
+
+def _take_back(page: FilePage, kind: Kind) -> None:
+    accepting.take_back(kind, page.file.preferences.practice)
+    page.file.preferences.apply_practice()
+    page.said.emit(_("This is reported again: {habit}", habit=_named(kind)))
+
+
+class AcceptedDialog(FormDialog):
+    def __init__(self, page: FilePage) -> None:
+        accepted = accepting.accepted(page.file.preferences.practice)
+        super().__init__(page, _("Accepted Practice"), None)
+        self._page = page
+        self.model = RowsModel[Kind](_("Habit"), _("Profile"))
+        self.table = Table(_("Accepted Practice"), self.model, (0, 34))
+        self.take_back = button(_("Take it back"), self._take_back)
+        self.buttons.addButton(self.take_back, QDialogButtonBox.ButtonRole.ActionRole)
+        note = _("These habits are not reported. To accept another, press Ctrl+. on its finding.")
+        self.body.addWidget(plain_label(note, wrap=True))
+        self.body.addWidget(self.table)
+        self._list(accepted)
+        self.size_for(100, 18)
+        self.table.setFocus()
+
+    def _list(self, accepted: list[accepting.Accepted]) -> None:
+        self.model.show([TableRow(kind, (_named(kind), path.name)) for path, kind in accepted])
+        self.table.selectRow(0)
+        self.take_back.setEnabled(bool(accepted))
+
+    def _take_back(self) -> None:
+        with guarded(self):
+            _take_back(self._page, self.model.rows[self.table.currentIndex().row()].subject)
+            self._list(accepting.accepted(self._page.file.preferences.practice))

@@ -1,0 +1,120 @@
+"""Accepting a habit as the library's practice: a rule in a local profile that extends the one in use.
+
+Only a profile that carries our mark is ever written to, and whatever else it holds is kept.
+"""
+
+import json
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from marcedit_cn.bundled import NAME
+from marcedit_cn.document.atomic import replacing
+from marcedit_cn.i18n import _
+from marcedit_cn.profiles.loader import BUNDLED, LAYOUTS, Json, local_folder, read_profile
+from marcedit_cn.profiles.profile import LAYOUT, Profile
+from marcedit_cn.rules import RULES
+from marcedit_cn.rules.checker import Practice, load_profile
+from marcedit_cn.rules.habits import Kind
+
+_MARK = "_written_by"
+
+
+class Accepted(NamedTuple):
+    path: Path
+    kind: Kind
+
+
+class Outcome(NamedTuple):
+    profiles: list[str]  # to be put in use
+    successors: dict[str, str]  # for each profile that defined the field, the one that has the rule
+
+
+def _rule(kind: Kind) -> Json:
+    _tag, rule, shape = kind
+    return {"class": "severity", "rule": rule, "severity": "off"} | ({"shape": shape} if shape else {})
+
+
+def _ours(name: str) -> Json | None:
+    """Raises InputError if the profile has become faulty or unreadable since it was loaded."""
+    path = Path(name)
+    if path.parent != local_folder():  # a copy on a shared drive is somebody's to look after
+        return None
+    read_profile(name, RULES)
+    data: Json = json.loads(path.read_bytes())
+    return data if data.get(_MARK) == NAME else None
+
+
+def _write(path: Path, data: Json) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(path) as file:
+        file.write(json.dumps(data, indent=2, ensure_ascii=False).encode("utf-8", "backslashreplace") + b"\n")
+
+
+def _extending(name: str) -> tuple[Path, Json]:
+    parent = str(Path(name).absolute()) if name not in BUNDLED + LAYOUTS and Path(name).is_file() else name
+    names = (f"{Path(name).stem[:100]}-accepted{f'-{n}' * (n > 1)}.json" for n in count(1))
+    path = next(path for path in map(local_folder().joinpath, names) if not path.exists())
+    return path, {
+        "title": _("{profile}, with our practice", profile=_(load_profile(name).title)),
+        _MARK: NAME,
+        "rules": [{"class": "version", "version": 2}, {"class": "extends", "profile": parent}],
+    }
+
+
+def _add(name: str, kind: Kind) -> str:
+    path, data = (Path(name), data) if (data := _ours(name)) else _extending(name)
+    rules = data.setdefault("fields", {}).setdefault(kind[0], {}).setdefault("rules", [])
+    rules[:] = [_rule(kind), *(each for each in rules if each != _rule(kind))]  # the first that fits counts
+    _write(path, data)
+    return str(path)
+
+
+def _source(tag: str, name: str, practice: Practice) -> str | None:
+    """The profile that defines a tag for the records of profile `name`: itself, or a layout."""
+    profile = load_profile(name)
+    if tag in profile.fields:
+        return name
+    layouts = (each for each in map(load_profile, reversed(practice.profiles)) if each.kind == LAYOUT)
+    return next(
+        (each.id for each in layouts if tag in each.fields and profile.kind in each.fields[tag].formats), None
+    )
+
+
+def accept(kind: Kind, profile: Profile, practice: Practice, chosen: Sequence[str]) -> Outcome:
+    """`profile` is that of a record with the habit, and `chosen` the profiles of the settings.
+
+    Raises InputError or OSError.
+    """
+    # A profile chosen for one file is forgotten with it, so the format's usual one takes the rule too.
+    usual = {load_profile(name).kind: name for name in practice.profiles}.get(profile.kind, profile.kind)
+    sources = dict.fromkeys(_source(kind[0], name, practice) for name in (usual, profile.id))
+    successors = {name: _add(name, kind) for name in sources if name}
+    # The last profile of a format is the one used. It may be one on a drive that is away today.
+    standing_by = [name for name in dict.fromkeys((profile.id, usual)) if name not in chosen]
+    added = standing_by if successors.keys() & standing_by else []
+    return Outcome([successors.get(name, name) for name in (*added, *chosen)], successors)
+
+
+def accepted(practice: Practice) -> list[Accepted]:
+    """What the profiles in use have accepted. Raises InputError or OSError."""
+    return [
+        Accepted(Path(name), kind)
+        for name in practice.profiles
+        for tag, field in ((_ours(name) or {}).get("fields") or {}).items()
+        for rule in (field or {}).get("rules", ())
+        if isinstance(rule.get("rule"), str)
+        and rule == _rule(kind := (tag, rule["rule"], rule.get("shape", "")))
+    ]
+
+
+def take_back(kind: Kind, practice: Practice) -> None:
+    """Raises InputError or OSError."""
+    for path in {each.path for each in accepted(practice) if each.kind == kind}:
+        if data := _ours(str(path)):
+            field = data["fields"][kind[0]]
+            field["rules"] = [each for each in field["rules"] if each != _rule(kind)]
+            if field == {"rules": []}:
+                del data["fields"][kind[0]]
+            _write(path, data)
