@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from marcedit_cn.rules import RULES
+from marcedit_cn.system import MACOS_KEYS
 from marcedit_cn.ui.widgets.keys import plain_name
 from marcedit_cn.ui.window.menus import all_commands
 
@@ -18,13 +19,19 @@ def rules() -> str:
     return "| Id | Severity | What it finds |\n|---|---|---|\n" + "".join(rows).replace("$", "\\$")
 
 
+def _on_macos(keys: str) -> str:
+    others = " or ".join(MACOS_KEYS[key] for key in keys.split("; ") if key in MACOS_KEYS)
+    return others.replace("Ctrl", "Cmd").replace("Meta", "Control").replace("Alt", "Option")
+
+
 def keys() -> str:
     rows = (
-        f"| {plain_name(menu)} | {plain_name(command.text)} | {command.keys.replace('; ', ' or ')} |\n"
+        f"| {plain_name(menu)} | {plain_name(command.text)} | {command.keys.replace('; ', ' or ')} "
+        f"| {_on_macos(command.keys)} |\n"
         for menu, command in all_commands()
         if command.keys
     )
-    return "| Menu | Command | Keys |\n|---|---|---|\n" + "".join(rows)
+    return "| Menu | Command | Keys | On macOS, if other |\n|---|---|---|---|\n" + "".join(rows)
 
 
 def pages() -> dict[Path, str]:

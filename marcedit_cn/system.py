@@ -44,6 +44,11 @@ def switch_interval() -> float:
     return 0.001 if WINDOWS else 0.0005
 
 
+def has_display() -> bool:
+    """Without one, Qt would abort the program."""
+    return WINDOWS or MACOS or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
 def expand_wildcards(arguments: Sequence[str]) -> list[str]:
     """Windows' shells leave * and ? to the program. A pattern that matches nothing stays as it is."""
     if not WINDOWS:

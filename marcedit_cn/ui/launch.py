@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -12,7 +11,7 @@ from PySide6.QtCore import QEvent, QLibraryInfo, QLocale, QObject, QTimer, QTran
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from marcedit_cn import i18n, log
+from marcedit_cn import i18n, log, system
 from marcedit_cn.bundled import NAME, RESOURCES, VERSION
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.i18n import _
@@ -89,9 +88,7 @@ def launch(argv: Sequence[str]) -> int:
     parser.add_argument("--lang", choices=i18n.LANGUAGES, help=_("the language of messages"))
     parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
     arguments = parser.parse_intermixed_args(argv)
-    if sys.platform == "linux" and not any(
-        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
-    ):
+    if not system.has_display():
         parser.exit(
             2, _("There is no display to open a window on. marcedit-cn-cli works without one.") + "\n"
         )
@@ -103,9 +100,9 @@ def launch(argv: Sequence[str]) -> int:
     failures.install_hooks()
     collect_on_this_thread(application)
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # the journal keeps the edits
-    sys.setswitchinterval(0.0005)  # how long a background thread can keep the window waiting
+    sys.setswitchinterval(system.switch_interval())
     window = open_window(settings, arguments.files)
-    if sys.platform == "darwin":
+    if system.MACOS:
         application.installEventFilter(_Finder(window))
     priority.watch_event_loop()
     gc.freeze()

@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from PySide6.QtGui import QKeySequence
 
+from marcedit_cn import system
 from marcedit_cn.i18n import _
 
 Need = Literal[
@@ -33,7 +34,11 @@ class Command(NamedTuple):
 
 
 def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:
-    return [QKeySequence(text) for text in chosen.get(command.id, command.keys).split("; ") if text]
+    return [
+        QKeySequence(text)
+        for text in chosen.get(command.id, system.default_keys(command.keys)).split("; ")
+        if text
+    ]
 
 
 def plain_name(text: str) -> str:
