@@ -3,8 +3,15 @@
 import unicodedata
 from functools import lru_cache
 
-from PySide6.QtCore import QMimeData, Qt
-from PySide6.QtGui import QSyntaxHighlighter, QTextCharFormat, QTextCursor, QTextFormat, QTextOption
+from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtGui import (
+    QShowEvent,
+    QSyntaxHighlighter,
+    QTextCharFormat,
+    QTextCursor,
+    QTextFormat,
+    QTextOption,
+)
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from marcedit_cn.i18n import _, counted
@@ -59,6 +66,7 @@ class RecordView(QPlainTextEdit):
         self._file = file
         self._shown: tuple[object, ...] = ()
         self._index, self._limit = -1, _MOST_FIELDS
+        self._revealed: int | None = None
         self._highlighter = _Highlighter(self)
         self.setAccessibleName(_("Whole record"))
         self.setTextInteractionFlags(
@@ -70,6 +78,7 @@ class RecordView(QPlainTextEdit):
         self.document().setDefaultTextOption(option)
         self.verticalScrollBar().valueChanged.connect(self._scrolled, Qt.ConnectionType.QueuedConnection)
         file.shown_in_full.connect(self.refresh)
+        file.place_changed.connect(self._reveal)
         file.preferences.look_changed.connect(self._restyle)
         self._restyle()
 
@@ -122,6 +131,30 @@ class RecordView(QPlainTextEdit):
             self.setPlainText("\n".join(text for text, _spans in lines))
             self.verticalScrollBar().setValue(scrolled)
         self._shade()
+        if moved:
+            self._revealed = None
+            self._reveal()
+
+    def _reveal(self) -> None:
+        """Bring the current field into view, once, so that the user can still scroll away from it."""
+        file, place = self._file, self._file.place
+        if not place or place.position == self._revealed or file.index != self._index or not self.isVisible():
+            return
+        self._revealed = place.position
+        if place.position >= self._limit:
+            self._limit = place.position + _MOST_FIELDS
+            self.refresh()
+        block = self.document().findBlockByNumber(place.position + 1)
+        is_above = block.blockNumber() < self.firstVisibleBlock().blockNumber()
+        end = QTextCursor(block)
+        end.movePosition(QTextCursor.MoveOperation.EndOfBlock)
+        if is_above or not self.viewport().rect().contains(self.cursorRect(end).bottomLeft()):
+            self.setTextCursor(QTextCursor(block))
+            self.centerCursor()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        QTimer.singleShot(0, self, self._reveal)  # once it has its size
 
     def _shade(self) -> None:
         """Pick out the call-number fields."""
