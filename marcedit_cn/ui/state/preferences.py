@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from marcedit_cn.document.settings import ZOOM_RANGE, Settings, change_dismissed, load_dismissed
 from marcedit_cn.errors import InputError
@@ -10,6 +10,7 @@ from marcedit_cn.rules.checker import Dismissal, Practice, checker_for, load_pro
 from marcedit_cn.ui.widgets import theme
 
 _MOST_RECENT = 10
+_SETTLING_MS = 300
 
 
 class Preferences(QObject):
@@ -73,6 +74,8 @@ class Preferences(QObject):
     def remember(self, path: Path) -> None:
         others = [name for name in self.settings.recent if name != str(path)]
         self.settings.recent = [str(path), *others][:_MOST_RECENT]
+        # Not left until closing, which a crash never reaches; nor done now, before the file is on screen.
+        QTimer.singleShot(_SETTLING_MS, self, self.settings.save)
 
     def folder(self) -> Path:
         """Where a file chooser starts."""
