@@ -1,6 +1,7 @@
 """Message boxes and file choosers."""
 
 from collections.abc import Sequence
+from os.path import isdir, lexists
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
+from marcedit_cn.marc import packing
 from marcedit_cn.marc.stream import FORMATS, OPENED_EXTENSIONS
 
 _MOST_DETAIL = 100_000
@@ -60,7 +62,9 @@ def tell(parent: QWidget | None, text: str, more: str = "", listing: str = "", g
 
 
 def _chooser(parent: QWidget, title: str, folder: Path) -> QFileDialog:
-    dialog = QFileDialog(parent, title, str(folder))
+    dialog = QFileDialog(parent, title)
+    # Given to the constructor, the folder would also fill the name box.
+    dialog.setDirectory(str(next((each for each in (folder, *folder.parents) if isdir(each)), Path.home())))
     # Qt's own French lacks these two.
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Look in:"))
     dialog.setLabelText(QFileDialog.DialogLabel.FileType, _("Files of type:"))
@@ -81,21 +85,48 @@ def files_to_open(
 def file_to_write(
     parent: QWidget, title: str, proposed: Path, kinds: dict[str, Sequence[str]]
 ) -> Path | None:
-    """`kinds` gives each type's extensions. A name typed without one gets that of the type chosen."""
+    """`kinds` gives each type's extensions. A type with none takes any name as it is typed."""
     filters = {
-        f"{name} ({' '.join('*' + each for each in known[:3])})": known for name, known in kinds.items()
+        f"{name} ({' '.join('*' + each for each in known[:3]) or '*'})": known
+        for name, known in kinds.items()
     }
-    dialog = _chooser(parent, title, proposed.parent)
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setNameFilters(list(filters))
-    first = next(
-        (text for text, known in filters.items() if proposed.suffix.lower() in known), next(iter(filters))
+    chosen = next(
+        (text for text, known in filters.items() if proposed.suffix.lower() in known or not known),
+        next(iter(filters)),
     )
-    dialog.selectNameFilter(first)
-    dialog.setDefaultSuffix(filters[first][0])
-    dialog.filterSelected.connect(lambda text: dialog.setDefaultSuffix(filters[text][0]))
-    dialog.selectFile(proposed.name)
-    return Path(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
+    while True:
+        dialog = _chooser(parent, title, proposed.parent)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(list(filters))
+        dialog.selectNameFilter(chosen)
+
+        def suggest(text: str, dialog: QFileDialog = dialog) -> None:
+            dialog.setDefaultSuffix(next(iter(filters[text]), ""))
+
+        suggest(chosen)
+        dialog.filterSelected.connect(suggest)
+        dialog.selectFile(proposed.name)
+        if not run_dialog(dialog):
+            return None
+        typed = Path(dialog.selectedFiles()[0])
+        chosen = dialog.selectedNameFilter() if dialog.selectedNameFilter() in filters else chosen
+        proposed = _of_type(typed, filters[chosen], [each for known in kinds.values() for each in known])
+        # The chooser has asked about replacing the name as typed, but not about this one.
+        question = _("{file} already exists. Replace it?", file=proposed.name)
+        if (
+            proposed == typed
+            or not lexists(proposed)
+            or not ask(parent, question, [_("Replace"), _("Cancel")], default=1)
+        ):
+            return proposed
+
+
+def _of_type(path: Path, chosen: Sequence[str], offered: Sequence[str]) -> Path:
+    """Qt takes whatever follows a dot for an extension. Only a known one outweighs the type chosen."""
+    inner = packing.inner_path(path) if set(offered) & set(OPENED_EXTENSIONS) else path
+    if not chosen or path.suffix.lower() in chosen or inner.suffix.lower() in offered:
+        return path
+    return path.with_name(inner.name.rstrip(".") + chosen[0] + (path.suffix if inner != path else ""))
 
 
 def marc_kinds(own_suffix: str = "") -> dict[str, Sequence[str]]:

@@ -19,7 +19,8 @@ from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, tasks
-from marcedit_cn.ui.widgets.text import menu_text, tooltip
+from marcedit_cn.ui.widgets.text import tooltip
+from marcedit_cn.ui.window.tab_names import tab_names
 
 T = TypeVar("T")
 
@@ -50,9 +51,10 @@ class FileTabs(QTabWidget):
         return page if isinstance(page, FilePage) else None
 
     def _changed(self) -> None:
-        for at, page in enumerate(self.pages()):
-            path = page.file.document.path
-            if self.tabText(at) != (text := menu_text(path.name, 40) + "*" * page.file.modified):
+        pages = self.pages()
+        paths = tuple(page.file.document.path for page in pages)
+        for at, (page, path, name) in enumerate(zip(pages, paths, tab_names(paths), strict=True)):
+            if self.tabText(at) != (text := name + "*" * page.file.modified):
                 self.setTabText(at, text)
             self.setTabToolTip(at, tooltip(str(path)))
         self.changed.emit()
@@ -157,7 +159,8 @@ class FileTabs(QTabWidget):
     def save_as(self, page: FilePage) -> bool:
         document = page.file.document
         proposed = page.file.beside(".mrc" if document.path == SAMPLE else document.path.suffix)
-        path = prompts.file_to_write(self, _("Save As"), proposed, prompts.marc_kinds(proposed.suffix))
+        kinds = prompts.marc_kinds(proposed.suffix) | {_("All files"): ()}
+        path = prompts.file_to_write(self, _("Save As"), proposed, kinds)
         if not path:
             return False
         target = target_for(document.overlay.format, document.path, path, by_name=False)
