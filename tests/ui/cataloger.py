@@ -5,7 +5,7 @@ from collections import deque
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.launch import open_window
@@ -179,7 +179,7 @@ class Cataloger:
     def menu(self, command):
         """Click a command that has no key."""
         action = self.window.commands[command][1]
-        (menu,) = [each for each in action.associatedObjects() if each is not self.window]
+        (menu,) = [each for each in action.associatedObjects() if isinstance(each, QMenu)]
         menu.popup(self.window.pos())
         self.click(menu, menu.actionGeometry(action).center())
 

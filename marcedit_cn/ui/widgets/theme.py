@@ -1,6 +1,7 @@
 """Colours, fonts and zoom."""
 
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -150,6 +151,10 @@ def bold_font() -> QFont:
     return font
 
 
+def _through(*points: tuple[float, float]) -> list[tuple[float, float, float, float]]:
+    return [(*start, *end) for start, end in pairwise(points)]
+
+
 # Strokes on a 32-unit square. Each severity has a shape of its own as well as a colour.
 _STROKES: dict[str, list[tuple[float, float, float, float]]] = {
     "error": [(11, 11, 21, 21), (21, 11, 11, 21)],
@@ -169,6 +174,14 @@ _STROKES: dict[str, list[tuple[float, float, float, float]]] = {
         (12, 6, 26, 6),
         (26, 6, 26, 20),
     ],
+    "open": _through((4, 26), (4, 7), (12, 7), (15, 11), (25, 11), (25, 15))
+    + _through((4, 26), (9, 16), (29, 16), (24, 26), (4, 26)),
+    "save": _through((5, 5), (22, 5), (27, 10), (27, 27), (5, 27), (5, 5))
+    + _through((11, 27), (11, 18), (21, 18), (21, 27))
+    + _through((11, 11), (18, 11)),
+    "undo": _through((12, 6), (5, 13), (12, 20)) + _through((5, 13), (21, 13), (26, 17), (26, 22), (21, 26)),
+    "redo": _through((20, 6), (27, 13), (20, 20)) + _through((27, 13), (11, 13), (6, 17), (6, 22), (11, 26)),
+    "tick": _through((6, 17), (13, 24), (26, 8)),
 }
 
 

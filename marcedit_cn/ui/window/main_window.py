@@ -21,6 +21,7 @@ from marcedit_cn.ui.window import menus
 from marcedit_cn.ui.window.file_tabs import FileTabs
 from marcedit_cn.ui.window.key_priority import KeyPriority
 from marcedit_cn.ui.window.start_page import StartPage
+from marcedit_cn.ui.window.toolbar import Toolbar
 
 _ROLES = {
     "quit": QAction.MenuRole.QuitRole,
@@ -64,6 +65,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._pages)
         self.statusBar()
         self._build_menus()
+        self.toolbar = Toolbar(self.commands, preferences)
+        self.addToolBar(self.toolbar)
         self.tabs.changed.connect(self._refresh)
         self.tabs.needs_changed.connect(self._enable_commands)
         self.tabs.said.connect(self.say)
