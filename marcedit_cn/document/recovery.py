@@ -123,6 +123,10 @@ class Journal:
         self._writing, self._closing = Lock(), Event()
         self._thread = Thread(target=self._keep_writing, name="journal", daemon=True)
 
+    @property
+    def written(self) -> bool:
+        return not self._noted
+
     def make_folder(self) -> None:
         with suppress(OSError):  # writing will report it
             self.path.parent.mkdir(parents=True, exist_ok=True)

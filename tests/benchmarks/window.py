@@ -1,4 +1,7 @@
-"""Starts the real editor on a file, works it, and prints times. speed.py runs it in a process of its own."""
+"""Starts the real editor on a file, works it, and prints times. speed.py runs it in a process of its own.
+
+python -m tests.benchmarks.window empty | launch FILE | measure FILE | batch FILE
+"""
 
 import gc
 import json
@@ -23,7 +26,7 @@ def empty():
     os._exit(0)
 
 
-def editor(path, measure):
+def editor(path, errand):
     gc.disable()  # as the editor's own first line does
     from marcedit_cn.ui import launch
 
@@ -41,8 +44,8 @@ def editor(path, measure):
             window.tabs.page.editor.edit_first()
             window.repaint()
             print("ready", flush=True)
-            if measure:
-                print(json.dumps(Errand(window).measure()), flush=True)
+            if errand != "launch":
+                print(json.dumps(getattr(Errand(window), errand)()), flush=True)
         except Exception:
             sys.__excepthook__(*sys.exc_info())
         os._exit(0)
@@ -79,7 +82,7 @@ class Errand:
         self._beats = [started := perf_counter()]
         action()
         took = perf_counter() - started
-        self.wait(0.3, lambda: self.file.settled)
+        self.wait(0.3, lambda: self.file.settled and self.file.journal.written)
         self.figures[f"stall {name}"] = max(map(float.__sub__, self._beats[1:], self._beats)) * 1000
         return took
 
@@ -119,8 +122,6 @@ class Errand:
         self.figures[f"samples {name}"] = min(len(keys), len(moves))
 
     def measure(self):
-        from marcedit_cn.ui.batch.options import DeriveDialog
-
         page, records, started = self.page, self.page.records, perf_counter()
         self.stall("open and check", lambda: (self.wait(0.1), self.work("busy", 50)))
         self.figures["checked"] = perf_counter() - started
@@ -130,17 +131,25 @@ class Errand:
         self.stall("search", lambda: (records.clear_filters(), records.search.setText("the"), self.wait(0.2)))
         self.stall("clear", lambda: (records.clear_filters(), records.sort_by(0)))
         self.save()
-        print("memory", flush=True)  # the peak is read here, before a batch edits a tenth of the file
+        print("memory", flush=True)  # the peak is read here, before a batch edits the whole file
+        return self.batch()
 
-        def batch():
-            dialog = DeriveDialog(page)
-            dialog.show()
-            self.wait(until=dialog.ok.isEnabled)
-            dialog.accept()
-            self.figures["batch records"] = len(self.file.document.overlay.edits)
+    def batch(self):
+        """Add a field to every record. Each step lasts until the journal and the recheck have caught up."""
+        from marcedit_cn.ui.batch.options import AddDialog
 
-        self.stall("batch", batch)
-        self.stall("undo batch", self.file.undo.undo)
+        self.wait(0.3, lambda: self.file.settled)
+        dialog = AddDialog(self.page)
+        dialog.notation.setText("090 ##$aSF485$b.R63 1921")
+        dialog.show()
+        self.wait(0.3)
+        self.stall("batch plan", dialog.preview)
+        self.stall("batch ticks", lambda: dialog.model.tick_all(True))
+        self.stall("batch apply", dialog.accept)
+        self.figures["batch records"] = len(self.file.document.overlay.edits)
+        self.stall("batch closing", dialog.deleteLater)
+        self.stall("batch undo", self.file.undo.undo)
+        self.stall("batch redo", self.file.undo.redo)
         return self.figures
 
     def save(self):
@@ -163,4 +172,4 @@ class Errand:
 
 
 if __name__ == "__main__":
-    empty() if sys.argv[1] == "empty" else editor(sys.argv[2], sys.argv[1] == "measure")
+    empty() if sys.argv[1] == "empty" else editor(sys.argv[2], sys.argv[1])
