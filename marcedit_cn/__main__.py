@@ -1,5 +1,6 @@
 """Starts the editor. Worker processes import this module, so it must not import Qt itself."""
 
+import builtins
 import gc
 import sys
 
@@ -21,8 +22,17 @@ def main() -> int:
             sys.exit(log.report(error))
 
 
+def load_qt() -> None:
+    """PySide would read the source of every later import, to look for options that we do not use."""
+    plain = builtins.__import__
+    import PySide6.QtWidgets  # noqa: F401
+
+    builtins.__import__ = plain
+
+
 def _start() -> int:
     try:
+        load_qt()
         from marcedit_cn.ui.launch import launch
     except (ImportError, OSError) as error:
         from marcedit_cn.i18n import _, set_language, system_language

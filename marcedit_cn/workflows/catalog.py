@@ -8,7 +8,7 @@ import json
 from array import array
 from collections import Counter
 from collections.abc import Generator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.parcel import Parcel
@@ -17,9 +17,10 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.rules import habits
 from marcedit_cn.schemes.cutter import filing_form
 from marcedit_cn.workflows import shelf_rows
-from marcedit_cn.workflows.clashes import Clashes, Group
-from marcedit_cn.workflows.shelf_list import ShelfList
 from marcedit_cn.workflows.summary import Status, entries, leading, search_form, status_of
+
+if TYPE_CHECKING:
+    from marcedit_cn.workflows.clashes import Group
 
 _TABLES = """
 CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words, tags);
@@ -113,6 +114,10 @@ def index_parcel(parcel: Parcel) -> Indexed:
 
 class Catalog:
     def __init__(self, document: Document) -> None:
+        # The window imports this module for its queries, long before it has a catalog.
+        from marcedit_cn.workflows.clashes import Clashes
+        from marcedit_cn.workflows.shelf_list import ShelfList
+
         self._document = document
         self.statuses = bytearray()  # of the records checked so far; other threads may read it
         self.database = shelf_rows.new_database()
@@ -164,7 +169,7 @@ class Catalog:
                 self.database.execute(f"DELETE FROM {name} WHERE {_CHOSEN}", chosen)
             self._store(indexed)
 
-    def find_clashes(self, groups: set[Group] | None = None) -> list[int]:
+    def find_clashes(self, groups: "set[Group] | None" = None) -> list[int]:
         """Look for clashes among the records of some groups, or among all, and then for habits."""
         overlay = self._document.overlay
         before, overlay.clashes = overlay.clashes, self._clashes.find(groups)

@@ -27,7 +27,10 @@ def empty():
 
 
 def editor(path, errand):
-    gc.disable()  # as the editor's own first line does
+    from marcedit_cn.__main__ import load_qt
+
+    gc.disable()  # as the editor's own first lines do
+    load_qt()
     from marcedit_cn.ui import launch
 
     open_window = launch.open_window
@@ -122,7 +125,7 @@ class Errand:
         self.figures[f"samples {name}"] = min(len(keys), len(moves))
 
     def measure(self):
-        page, records, started = self.page, self.page.records, perf_counter()
+        records, started = self.page.records, perf_counter()
         self.stall("open and check", lambda: (self.wait(0.1), self.work("busy", 50)))
         self.figures["checked"] = perf_counter() - started
         self.work("idle", 40)

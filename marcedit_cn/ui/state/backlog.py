@@ -21,7 +21,7 @@ class Backlog(QObject):
         self._edited: list[Collection[int]] = []
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.hand_over)
-        self._pause.start()
+        QTimer.singleShot(0, self, self._pause.start)  # counted from when the window can first be drawn
         preferences.shelf_list_changed.connect(self._use_shelf_list)
 
     @property
@@ -51,5 +51,5 @@ class Backlog(QObject):
         self._indexer.use_shelf_list(self._shelf_list())
 
     def close(self) -> None:
-        self._pause.stop()
+        self._pause.timeout.disconnect()
         self._preferences.shelf_list_changed.disconnect(self._use_shelf_list)

@@ -20,6 +20,7 @@ from marcedit_cn.workflows.catalog import Catalog
 
 T = TypeVar("T")
 _Steps = Generator[float]
+_SCREENFUL = 60
 
 
 class Indexer(QObject):
@@ -38,6 +39,7 @@ class Indexer(QObject):
         self._questions: dict[object, Callable[[Catalog], None]] = {}
         self._wake, self._idle = Event(), Event()
         self._restart = self._closed = False
+        self.warm = False  # whether the first check, which compiles the grammars, is behind us
         self._thread = Thread(target=self._serve, name="indexer", daemon=True)
         self._answered.connect(self._deliver)
 
@@ -170,9 +172,20 @@ class Indexer(QObject):
         self._document.overlay.clashes, self._document.overlay.habits = {}, {}
         self._catalog = Catalog(self._document)
         self._work.clear()
+        self._work += [(later("Reading"), self._warming)] * (not self.warm)
         self._work += [(later("Reading"), self._loading), (later("Checking"), self._catalog.building)]
         if self._shelf_list:
             self.use_shelf_list(self._shelf_list)
+
+    def _warming(self) -> _Steps:
+        """Check the records that the list opens with, which would hold up the first one if it did so."""
+        try:
+            for parcel in self._document.parcels(range(min(len(self._document), _SCREENFUL))):
+                for index, record, profile in parcel.records():
+                    parcel.overlay.findings(index, record, profile)
+                    yield 0
+        finally:
+            self.warm = True
 
     def _loading(self) -> _Steps:
         while self._document.snapshot.load_more():

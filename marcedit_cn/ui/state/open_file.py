@@ -111,7 +111,12 @@ class OpenFile(QObject):
             self.shown_in_full.emit()
 
     def findings_of(self, index: int, record: Record, profile: Profile) -> list[Finding]:
-        """A record's findings, less those that may only mean that a value is still being typed."""
+        """A record's findings, less those that may only mean that a value is still being typed.
+
+        At the very start, only the current record has any.
+        """
+        if index != self.index and not self.indexer.warm:
+            return []
         findings = self.document.overlay.findings(index, record, profile)
         return self._keys.spare(findings, record) if index == self.index else findings
 
