@@ -29,7 +29,8 @@ CREATE TABLE findings (n, rule, severity, times, fixable, PRIMARY KEY (n, rule, 
 _CHOSEN = "n IN (SELECT value FROM json_each(?))"
 SORT_COLUMNS = ("n", "status", "call_number", "title", "id")
 _GAP = "ǀ"  # counts as a letter, so it survives folding and keeps a match from spanning two values
-_MANY = 2000  # past this many changed records, clashes are found afresh
+MANY = 2000  # past this many changed records, clashes are found afresh
+_Steps = Generator[float, None, list[int]]  # the fractions done, and then the records that it affected
 
 
 class Query(NamedTuple):
@@ -112,6 +113,15 @@ def index_parcel(parcel: Parcel) -> Indexed:
     return Indexed(parcel.indexes, bytes(statuses), packed, kinds, Counter(tags))
 
 
+def _at_once(steps: _Steps) -> list[int]:
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            affected: list[int] = end.value
+            return affected
+
+
 class Catalog:
     def __init__(self, document: Document) -> None:
         # The window imports this module for its queries, long before it has a catalog.
@@ -132,7 +142,7 @@ class Catalog:
             self._store(indexed)
             yield fractions.pop()
         self.shelf.index()
-        self.find_clashes()
+        yield from self.comparing()
 
     def build(self) -> None:
         for _fraction in self.building():
@@ -150,39 +160,42 @@ class Catalog:
             for index, status in zip(indexed.indexes, indexed.statuses, strict=True):
                 self.statuses[index] = status
 
-    def refresh(self, indexes: Sequence[int]) -> list[int]:
+    def refreshing(self, indexes: Sequence[int]) -> _Steps:
         """Index edited records again. Return the records whose findings have changed with them."""
-        if len(indexes) > _MANY:
-            self._reindex(indexes)
-            return self.find_clashes()
-        before = self._clashes.groups_of(indexes)
-        self._reindex(indexes)
-        return self.find_clashes(before | self._clashes.groups_of(indexes))
+        before = self._clashes.groups_of(indexes) if len(indexes) <= MANY else None
+        yield from self._reindexing(indexes)
+        groups = None if before is None else before | self._clashes.groups_of(indexes)
+        return (yield from self.comparing(groups))
 
-    def _reindex(self, indexes: Sequence[int]) -> None:
+    def refresh(self, indexes: Sequence[int]) -> list[int]:
+        return _at_once(self.refreshing(indexes))
+
+    def _reindexing(self, indexes: Sequence[int]) -> Generator[float]:
         self._tally.forget(indexes)
-        for indexed in self._document.run(index_parcel, indexes):
+        fractions: list[float] = []
+        for indexed in self._document.run(index_parcel, indexes, fractions.append):
             chosen = [json.dumps(list(indexed.indexes))]
             for (tags,) in self.database.execute(f"SELECT tags FROM records WHERE {_CHOSEN}", chosen):
                 self._tally.fields.subtract(tags.split())
             for name in indexed.tables:
                 self.database.execute(f"DELETE FROM {name} WHERE {_CHOSEN}", chosen)
             self._store(indexed)
+            yield fractions.pop()
 
-    def find_clashes(self, groups: "set[Group] | None" = None) -> list[int]:
+    def comparing(self, groups: "set[Group] | None" = None) -> _Steps:
         """Look for clashes among the records of some groups, or among all, and then for habits."""
         overlay = self._document.overlay
         before, overlay.clashes = overlay.clashes, self._clashes.find(groups)
         changed = {
             at for at in before.keys() | overlay.clashes.keys() if before.get(at) != overlay.clashes.get(at)
         }
-        self._reindex(sorted(changed))
+        yield from (1 for _step in self._reindexing(sorted(changed)))
         told, overlay.habits, retold = overlay.habits, self._tally.habits(), set[int]()
         for kind in told.keys() | overlay.habits.keys():
             old, new = told.get(kind), overlay.habits.get(kind)
             if old != new:
                 retold.update((old.first, new.first) if old and new else self._tally.records[kind])
-        self._reindex(sorted(retold))
+        yield from (1 for _step in self._reindexing(sorted(retold)))
         return sorted(changed | retold)
 
     def select(self, query: Query) -> "array[int]":

@@ -4,8 +4,9 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.checker import load_profile
-from marcedit_cn.workflows import batch, crosswalk, cutter_help, derive
+from marcedit_cn.workflows import batch, changes, crosswalk, cutter_help, derive
 from marcedit_cn.workflows.shelf_rows import rows_of
 from marcedit_cn.workflows.summary import entries
 from tests.records import decoded, field, iso, notations
@@ -149,3 +150,12 @@ def test_a_second_cutter_has_no_period():
         cutter_help.propose(field("050 #4$aSF967.B7$bX1"), BIB.fields["050"], "Steel", "", []).field.get("b")
         == "S74"
     )
+
+
+def test_the_changes_to_one_record_are_made_together(monkeypatch):
+    record = decoded(*(f"852 0#$aDNAL$hSF{n}" for n in range(1, 301)))
+    rows = [changes.Change(at, None, field(f"852 0#$aDLC$hSF{at}")) for at in record.positions({"852"})]
+    made, revised = [], Record.revised
+    monkeypatch.setattr(Record, "revised", lambda *given: made.append(1) or revised(*given))
+    after = changes.applied(record, [rows[0]._replace(new=None), *rows[1:]])
+    assert (after.fields({"852"}), len(made)) == ([row.new for row in rows[1:]], 1)

@@ -125,4 +125,5 @@ def test_the_librarys_own_list_joins_the_shelf(catalog_of, make_file):
     list(catalog.shelf.loading([ours], Practice()))
     before, after = catalog.shelf.neighbours(Shelved("nal", "", "SF85"), 1, 5)
     assert [[row.title for row in rows] for rows in (before, after)] == [["One", "Held"], ["Another"]]
-    assert (catalog.find_clashes(), document.overlay.clashes[1][0].other) == ([1], "Another")
+    list(catalog.comparing())
+    assert {at: found[0].other for at, found in document.overlay.clashes.items()} == {1: "Another"}

@@ -16,10 +16,10 @@ from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
 from marcedit_cn.ui.state.priority import give_way
-from marcedit_cn.workflows.catalog import Catalog
+from marcedit_cn.workflows.catalog import MANY, Catalog
 
 T = TypeVar("T")
-_Steps = Generator[float]
+_Steps = Generator[float, None, object]
 _SCREENFUL = 60
 
 
@@ -150,12 +150,12 @@ class Indexer(QObject):
             self.activity, begin = self._work.popleft()
             steps = begin()
         if steps is None and self._edited:
-            indexes = sorted(
-                {index for _each in range(len(self._edited)) for index in self._edited.popleft()}
-            )
-            self.updated.emit(
-                self._catalog.refresh([at for at in indexes if at < len(self._catalog.statuses)])
-            )
+            edited = {index for _each in range(len(self._edited)) for index in self._edited.popleft()}
+            indexes = sorted(at for at in edited if at < len(self._catalog.statuses))
+            if len(indexes) > MANY:
+                self.activity, steps = later("Checking"), self._catalog.refreshing(indexes)
+            else:
+                self.updated.emit(self._catalog.refresh(indexes))
         for topic in list(self._questions):
             self._questions.pop(topic)(self._catalog)
         if steps is not None:
@@ -177,7 +177,7 @@ class Indexer(QObject):
         if self._shelf_list:
             self.use_shelf_list(self._shelf_list)
 
-    def _warming(self) -> _Steps:
+    def _warming(self) -> Generator[float]:
         """Check the records that the list opens with, which would hold up the first one if it did so."""
         try:
             for parcel in self._document.parcels(range(min(len(self._document), _SCREENFUL))):
@@ -187,11 +187,11 @@ class Indexer(QObject):
         finally:
             self.warm = True
 
-    def _loading(self) -> _Steps:
+    def _loading(self) -> Generator[float]:
         while self._document.snapshot.load_more():
             yield self._document.snapshot.fraction_loaded
 
-    def _shelving(self) -> _Steps:
+    def _shelving(self) -> Generator[float]:
         assert self._catalog
         try:
             yield from self._catalog.shelf.loading(
@@ -199,7 +199,7 @@ class Indexer(QObject):
             )
         except (InputError, OSError) as error:
             self.failed.emit(_("The library's shelf list cannot be read. {cause}", cause=describe(error)))
-        self._catalog.find_clashes()
+        yield from self._catalog.comparing()
 
     def _fail(self, error: Exception) -> None:
         self._work.clear()
