@@ -141,16 +141,19 @@ class RecordView(QPlainTextEdit):
         if not place or place.position == self._revealed or file.index != self._index or not self.isVisible():
             return
         self._revealed = place.position
-        if place.position >= self._limit:
-            self._limit = place.position + _MOST_FIELDS
-            self.refresh()
+        self.show_as_far_as(place.position)
         block = self.document().findBlockByNumber(place.position + 1)
         is_above = block.blockNumber() < self.firstVisibleBlock().blockNumber()
         end = QTextCursor(block)
         end.movePosition(QTextCursor.MoveOperation.EndOfBlock)
         if is_above or not self.viewport().rect().contains(self.cursorRect(end).bottomLeft()):
+            # The cursor says which field the pane's keys act on, so it goes back to where it was.
+            cursor = self.textCursor()
             self.setTextCursor(QTextCursor(block))
             self.centerCursor()
+            scrolled = self.verticalScrollBar().value()
+            self.setTextCursor(cursor)
+            self.verticalScrollBar().setValue(scrolled)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
