@@ -18,6 +18,7 @@ class Cataloger:
         self.qtbot, self.window = qtbot, None
         self.told = []  # the text of each message box
         self._answers, self._failures, self._answering = deque(), [], []
+        self._optional = None
         self._watch()
 
     def _watch(self):
@@ -38,8 +39,9 @@ class Cataloger:
             dialog.activateWindow()
             self.qtbot.waitUntil(dialog.isActiveWindow)
             self.told += [dialog.text()] if isinstance(dialog, QMessageBox) else []
-            assert self._answers, f"Unexpected dialog: {dialog.windowTitle()} {self.told[-1:]}"
-            self._answers.popleft()(dialog)
+            answer = self._answers.popleft() if self._answers else self._optional
+            assert answer, f"Unexpected dialog: {dialog.windowTitle()} {self.told[-1:]}"
+            answer(dialog)
             assert not dialog.isVisible(), "The dialog was left open"
         except Exception as error:
             self._failures.append(error)
@@ -56,6 +58,10 @@ class Cataloger:
                 self._answers.append(lambda dialog, text=answer: self.click_button(dialog, text))
             else:
                 self._answers.append(lambda dialog, path=answer: self._name_file(dialog, path))
+
+    def may(self, answer):
+        """What to do in a dialog that may or may not come."""
+        self._optional = answer
 
     def _name_file(self, dialog, path):
         assert isinstance(dialog, QFileDialog)
