@@ -63,7 +63,7 @@ def test_f8_walks_the_problems_and_a_fix_is_one_step(user, page):
 
 def test_the_problem_list_jumps_to_the_place(user, page):
     user.go_to(12)
-    user.click_cell(page.problems.finding_table, 1, 2)
+    user.click_cell(page.problems.finding_table, 1, 1)
     assert (user.form.model.field.tag, user.focus.selectedText()) == ("082", "25")
 
 

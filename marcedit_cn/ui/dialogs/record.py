@@ -157,7 +157,8 @@ class CutterDialog(FormDialog):
             QLineEdit(main_entry(file.record, file.profile.kind)),
             QLineEdit(cutter_help.date_for(field, definition, file.record)),
         )
-        self.entry.setCursorPosition(0)
+        self.entry.end(False)
+        self.entry.home(True)  # selected, but showing its start, which is what counts
         self.old, self.new, self.remark = Line(), Line(), Line(2, muted=True)
         self.old.setFont(theme.data_font())
         self.new.setFont(theme.data_font(bold=True))

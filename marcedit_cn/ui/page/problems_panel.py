@@ -1,5 +1,7 @@
 """The problems of the current record, and those of the whole file by rule."""
 
+from typing import TypeVar
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
@@ -13,6 +15,13 @@ from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.workflows.catalog import Catalog, RuleCount
 
+T = TypeVar("T")
+
+
+def _row(subject: T, cells: tuple[str, ...], severity: str) -> TableRow[T]:
+    """A column for the severity's name would leave the rest no room in large text."""
+    return TableRow(subject, cells, severity, icon_words=_(SEVERITY_NAMES[severity]))
+
 
 class ProblemsPanel(QSplitter):
     finding_chosen = Signal(object)
@@ -23,10 +32,10 @@ class ProblemsPanel(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._file = file
         self._findings: list[Finding] | None = None
-        self.findings = RowsModel[Finding](_("This record"), _("Place"), _("Message"))
-        self.rules = RowsModel[RuleCount](_("Whole file"), _("Rule"), _("Findings"), _("Records"))
-        self.finding_table = Table(_("Problems in this record"), self.findings, (15, 9, 0))
-        self.rule_table = Table(_("Problems in the whole file"), self.rules, (15, 0, 7, 7))
+        self.findings = RowsModel[Finding](_("This record"), _("Message"))
+        self.rules = RowsModel[RuleCount](_("Whole file"), _("Findings"), _("Records"))
+        self.finding_table = Table(_("Problems in this record"), self.findings, (13, 0))
+        self.rule_table = Table(_("Problems in the whole file"), self.rules, (0, 7, 7))
         self.habits = HabitButtons(file, self.finding_table)
         self.total = Line(2, muted=True)
         self.fix_rule = button(_("Fix this rule…"), lambda: self.fixes_wanted.emit(self.rule_to_fix()))
@@ -83,12 +92,8 @@ class ProblemsPanel(QSplitter):
                 part = f"${code}" if code else ""
                 if finding.indicator:
                     part = _("ind. {which}", which=finding.indicator)
-                cells = (
-                    _(SEVERITY_NAMES[finding.severity]),
-                    visible(f"{finding.tag or ''} {part}"),
-                    visible(finding.message),
-                )
-                rows.append(TableRow(finding, cells, finding.severity))
+                cells = (visible(f"{finding.tag or ''} {part}".strip()), visible(finding.message))
+                rows.append(_row(finding, cells, finding.severity))
             self.findings.show(rows)
 
     def _ask(self) -> None:
@@ -100,14 +105,9 @@ class ProblemsPanel(QSplitter):
         chosen = self._current()
         self.rules.show(
             [
-                TableRow(
+                _row(
                     each,
-                    (
-                        _(SEVERITY_NAMES[each.severity]),
-                        _(RULES[each.rule].title),
-                        number(each.findings),
-                        number(each.records),
-                    ),
+                    (_(RULES[each.rule].title), number(each.findings), number(each.records)),
                     each.severity,
                 )
                 for each in counts

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
@@ -69,7 +69,7 @@ class RecordPane(QWidget):
         layout.addWidget(self.note)
         layout.addLayout(row)
         for each in (self._edit, self._add, self._delete, self._done, self._cancel):
-            each.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            each.setMinimumWidth(1)  # the pane may be narrower than they would like
             each.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has a key
             row.addWidget(each)
 

@@ -63,7 +63,7 @@ def tell(parent: QWidget | None, text: str, more: str = "", listing: str = "", g
 
 def _chooser(parent: QWidget, title: str, folder: Path) -> QFileDialog:
     dialog = QFileDialog(parent, title)
-    # Given to the constructor, the folder would also fill the name box.
+    # The constructor would take a folder that has gone for a file, and put it in the name box.
     dialog.setDirectory(str(next((each for each in (folder, *folder.parents) if isdir(each)), Path.home())))
     # Qt's own French lacks these two.
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, _("Look in:"))

@@ -75,6 +75,7 @@ class TableRow(NamedTuple, Generic[T]):
     cells: Sequence[str | Marked]
     icon: str = ""
     bold: bool = False
+    icon_words: str = ""
 
 
 class RowsModel(HeadedModel, Generic[T]):
@@ -98,6 +99,9 @@ class RowsModel(HeadedModel, Generic[T]):
             return theme.icon(row.icon) if row.icon and not index.column() else None
         if role == FONT:
             return theme.bold_font() if row.bold else None
+        if role in (SPOKEN, TOOLTIP) and row.icon_words and not index.column():
+            words = ", ".join(filter(None, (row.icon_words, cell_data(row.cells[0], DISPLAY))))
+            return words if role == SPOKEN else tooltip(words)
         return cell_data(row.cells[index.column()], role)
 
 
