@@ -14,6 +14,8 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui.form.blanks import Blanks
 from marcedit_cn.ui.form.field_form import FieldForm
+from marcedit_cn.ui.form.item_form import ItemForm
+from marcedit_cn.ui.form.item_model import item_tags
 from marcedit_cn.ui.form.record_heading import RecordHeading
 from marcedit_cn.ui.form.sheet import Sheet
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -33,6 +35,7 @@ class RecordEditor(QWidget):
         self._pool: list[FieldForm] = []
         self.forms: list[FieldForm] = []  # those in use
         self.positions: list[int] = []  # of all the record's call-number fields
+        self._formed: list[int] = []  # of those that are not items, and have a form each
         self._steering = self._tidying = False
         self.blanks = Blanks(file)
         self._page, self._index = 0, -1
@@ -95,11 +98,35 @@ class RecordEditor(QWidget):
         form.ensurePolished()
         self._order()
 
+    def _show_items(self, positions: list[int], moved: bool) -> None:
+        file = self._file
+        if positions and not self._sheet.items:
+            self._sheet.items = items = ItemForm(self._sheet.column)
+            items.model.typed.connect(file.type_in)
+            items.commanded.connect(self.commanded)
+            items.table.closed.connect(file.end_typing)
+            items.table.moved.connect(self.note_focus)
+            self._order()
+        if self._sheet.items:
+            self._sheet.items.show_items(file.record, file.profile, positions, file.findings, moved)
+
+    @property
+    def items(self) -> ItemForm | None:
+        """The table of the record's items, if it has any."""
+        return items if (items := self._sheet.items) and items.positions else None
+
+    def _in_use(self) -> list[FieldForm | ItemForm]:
+        return [*self.forms, *filter(None, [self.items])]
+
+    def _focused(self) -> FieldForm | ItemForm | None:
+        return next(filter(holds_focus, self._in_use()), None)
+
     def _order(self) -> None:
         """For Tab, and for a screen reader, which goes by the stacking order."""
-        for form in self._pool:
+        forms: list[FieldForm | ItemForm] = [*self._pool, *filter(None, [self._sheet.items])]
+        for form in forms:
             form.stackUnder(self._sheet.none)
-        stops = [self.add, self.profile, *(stop for form in self._pool for stop in form.tab_stops())]
+        stops = [self.add, self.profile, *(stop for form in forms for stop in form.tab_stops())]
         stops += [self.message.fix, self.more]
         for before, after in pairwise(stops):
             QWidget.setTabOrder(before, after)
@@ -119,15 +146,16 @@ class RecordEditor(QWidget):
         empty = any(at == place.subfield and not value for at, (_code, value) in enumerate(field.subfields))
         self.go_to(place, edit=editing or empty)
 
-    def move_on(self, staying: FieldForm | None = None) -> None:
+    def move_on(self, staying: FieldForm | ItemForm | None = None) -> None:
         """Drop what was added and left empty. The other forms keep their fields, and so the focus."""
         if self._steering or not (changes := self.blanks.found(staying.position if staying else None)):
             return
         file, forms = self._file, {form.position: form for form in self.forms}
         left = [forms[at] for at in changes if at in forms]
+        in_items = self.items if self.items and self.items.position in changes else None
         with self._steer():
-            for form in left:
-                form.close_editors()
+            for each in filter(None, (*left, in_items)):
+                each.close_editors()
             self._tidying = True
             try:
                 self.blanks.drop(changes)
@@ -136,7 +164,7 @@ class RecordEditor(QWidget):
             if len(file.record.positions(file.profile.fields)) < len(self.positions):
                 self._pool.sort(key=lambda form: form in left and changes[form.position] is None)
                 self._order()
-            follow = any(map(holds_focus, left))
+            follow = any(map(holds_focus, filter(None, (*left, in_items))))
             self._show_forms(moved=False)
             self._show_record()
             if follow:
@@ -148,10 +176,10 @@ class RecordEditor(QWidget):
 
     def _turn_page(self) -> None:
         first = (self._page + 1) * _FORMS_AT_ONCE
-        self.go_to(Place(self.positions[first if first < len(self.positions) else 0]))
+        self.go_to(Place(self._formed[first if first < len(self._formed) else 0]))
 
     def _turn_to_place(self) -> None:
-        if self.positions and not self.form and not self._tidying:
+        if self.positions and not self._holder and not self._tidying:
             with self._steer():
                 self.close_editors()
                 self._show_forms(moved=True)
@@ -186,12 +214,13 @@ class RecordEditor(QWidget):
 
     def _follow_place(self, moved: bool) -> None:
         """Forms are reused, so the one with the focus may now be showing another field."""
-        place, form = self._file.chosen, self.form
+        place, form = self._file.chosen, self._holder
         if not place or not form:
             # Not another tag's form, where the next key would change a number that was not meant.
             (self.add if self.add.isEnabled() else self.profile).setFocus()
             return
-        typing_line = self._file.typing and holds_focus(form.line)  # whose cursor is the user's to move
+        # The cursor of a line is the user's to move.
+        typing_line = self._file.typing and isinstance(form, FieldForm) and holds_focus(form.line)
         if self._focused_place() != place and not typing_line:
             form.go_to(place, edit=False)
         elif not moved:
@@ -201,9 +230,15 @@ class RecordEditor(QWidget):
     def _show_forms(self, moved: bool) -> None:
         file, record, profile, place = self._file, self._file.record, self._file.profile, self._file.place
         self.positions = record.positions(profile.fields)
-        self._page = self.positions.index(place.position) // _FORMS_AT_ONCE if place else 0
+        tags = item_tags(profile)
+        self._formed = [at for at in self.positions if record.tags[at] not in tags]
+        if place and place.position in self._formed:
+            self._page = self._formed.index(place.position) // _FORMS_AT_ONCE
+        elif moved or self._page * _FORMS_AT_ONCE >= len(self._formed):
+            self._page = 0
+        self._show_items(record.positions(tags), moved)
         self.add.setEnabled(not record.locked)
-        shown = self.positions[self._page * _FORMS_AT_ONCE :][:_FORMS_AT_ONCE]
+        shown = self._formed[self._page * _FORMS_AT_ONCE :][:_FORMS_AT_ONCE]
         while len(self._pool) < len(shown):
             self._new_form()
         self.forms = self._pool[: len(shown)]
@@ -220,6 +255,10 @@ class RecordEditor(QWidget):
             )
             form.show()
         before, self._shapes = self._shapes, [form.shape() for form in self.forms]
+        if self.items:
+            self._shapes.append((ItemForm, len(self.items.positions)))
+        elif self._sheet.items and holds_focus(self._sheet.items):
+            self._follow_place(moved)
         if moved or before != self._shapes:
             others = [shape[0] for shape in before] != [shape[0] for shape in self._shapes]
             self._sheet.arrange(self.forms, anew=moved or others)
@@ -238,7 +277,7 @@ class RecordEditor(QWidget):
             findings.insert(
                 0, Finding("", ERROR, _("This record cannot be saved as it is. {cause}", cause=error))
             )
-        others = len(self.positions) - len(self.forms)
+        others = len(self._formed) - len(self.forms)
         self._sheet.show_foot(
             "" if self.positions or record.locked else _("This record has no call number."),
             findings,
@@ -247,18 +286,20 @@ class RecordEditor(QWidget):
 
     def _keep_typing(self, saved: bool) -> None:
         """Esc takes back nothing that is in the file."""
-        if saved and self.form and self.form.editor:
-            self.form.editor.keep_typing()
+        if saved and self._holder and self._holder.editor:
+            self._holder.editor.keep_typing()
 
     def close_editors(self) -> None:
         with self._steer():
-            for form in [] if self._tidying else self.forms:
+            for form in [] if self._tidying else self._in_use():
                 form.close_editors()
 
     def switch_line(self) -> None:
         """The choice is for the tag, so that it holds from record to record."""
         form, place = self.form, self._file.place
-        assert form and place
+        if not form or not place:
+            self.commanded.emit("edit-record")  # an item's line is in the record pane
+            return
         if form.editor and (halves := form.halves()) and not form.editor.hasSelectedText():
             place = place._replace(span=(len(halves[0]),) * 2)
         self._file.end_typing()
@@ -268,7 +309,7 @@ class RecordEditor(QWidget):
         self.go_to(place)
 
     def _focused_place(self) -> Place | None:
-        form = next(filter(holds_focus, self.forms), None)
+        form = self._focused()
         return form.place_of(self.window().focusWidget()) if form else None
 
     def note_focus(self) -> None:
@@ -282,14 +323,14 @@ class RecordEditor(QWidget):
             if holds_focus(self.message):
                 self._sheet.reveal(self.message)
             if not isinstance(self.window().focusWidget(), QMenuBar):
-                self.move_on(next(filter(holds_focus, self.forms), None))
+                self.move_on(self._focused())
 
     def _note_depth(self) -> None:
         # A menu opened by keyboard takes the focus, and its commands are meant for where that was.
         if self._steering or isinstance(self.window().focusWidget(), QMenuBar):
             return
-        if form := next(filter(holds_focus, self.forms), None):
-            in_subfields = holds_focus(form.grid) or holds_focus(form.line)
+        if form := self._focused():
+            in_subfields = isinstance(form, FieldForm) and (holds_focus(form.grid) or holds_focus(form.line))
             self._file.set_depth(Depth.SUBFIELD if in_subfields else Depth.FIELD)
         else:
             inside = holds_focus(self) and not holds_focus(self.profile)
@@ -300,6 +341,12 @@ class RecordEditor(QWidget):
         place = self._file.place
         return next((form for form in self.forms if place and form.position == place.position), None)
 
+    @property
+    def _holder(self) -> FieldForm | ItemForm | None:
+        """What shows the current place."""
+        place, items = self._file.place, self.items
+        return items if place and items and place.position in items.positions else self.form
+
     def go_to(self, place: Place | None, edit: bool = True) -> None:
         if not place or not self.positions:
             (self.message.fix if self.message.isVisible() and self.positions else self.add).setFocus()
@@ -307,9 +354,11 @@ class RecordEditor(QWidget):
         nearest = min(self.positions, key=lambda at: abs(at - place.position))
         with self._steer():
             self._file.point_at(place._replace(position=nearest))
-            form = self.forms[self.positions.index(nearest) % _FORMS_AT_ONCE]
-            form.go_to(place, edit)
-            self._file.point_at(form.place_of(form.boxes.get(place.indicator)))
+            form = self._holder
+            assert form
+            form.go_to(place._replace(position=nearest), edit)
+            box = form.boxes.get(place.indicator) if isinstance(form, FieldForm) else None
+            self._file.point_at(form.place_of(box))
         self.move_on(form)
         self._sheet.reveal(form)
 
@@ -328,7 +377,8 @@ class RecordEditor(QWidget):
 
     def edit_first(self) -> None:
         lead = self._file.lead
-        self.go_to(Place(lead.position, 0) if lead else None)
+        # An item's number need not be its first subfield.
+        self.go_to(Place(lead.position, 0) if lead and lead.position in self._formed else lead)
 
     def _replayed(self, place: Place | None) -> None:
         if place and not self._tidying:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form import arrangement
 from marcedit_cn.ui.form.field_form import FieldForm
+from marcedit_cn.ui.form.item_form import ItemForm
 from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.words import Words
 from marcedit_cn.ui.widgets.controls import button
@@ -41,6 +42,7 @@ class Sheet(QScrollArea):
             button("", turn_page),
         )
         self.more.setParent(self.column)
+        self.items: ItemForm | None = None  # made when a record first has any
         self._rooms: dict[FieldForm, arrangement.Room] = {}  # of the forms on show
         self._fit = arrangement.Fit(0, False, True, 0)
         self._size = self.size()
@@ -78,6 +80,8 @@ class Sheet(QScrollArea):
         sizes: dict[QWidget, tuple[int, int]] = {
             form: (fit.width, plan.height) for form, plan in zip(self._rooms, plans, strict=True)
         }
+        least, most = self.items.heights() if self.items else (0, 0)
+        sizes |= {self.items: (fit.width, least)} if self.items else {}
         sizes[self.none] = (fit.width, self.none.height_at(fit.width))
         sizes[self.message] = (
             fit.width,
@@ -87,6 +91,9 @@ class Sheet(QScrollArea):
             self.more.sizeHint().width(),
             self.more.sizeHint().height() * bool(self.more.text()),
         )
+        if self.items and least:
+            spare = self.height() - sum(height + _GAP * bool(height) for _width, height in sizes.values())
+            sizes[self.items] = (fit.width, min(least + max(spare, 0), most))
         top, places = 0, {}
         for widget, (width, height) in sizes.items():
             places[widget] = QRect(0, top, width, height)

@@ -38,7 +38,7 @@ class CopyChooser(QWidget):
     def __init__(self, page: FilePage, content: Content) -> None:
         super().__init__()
         self._file = file = page.file
-        self._position = page.editor.form.position if page.editor.form else None
+        self._position = place.position if (place := page.file.place) else None
         self._edited = sorted(file.document.overlay.edits)  # a save leaves them
         self._index: tuple[Content, BarcodeIndex] | None = None
         self.scope = ScopeBox(page.records, len(file.document))

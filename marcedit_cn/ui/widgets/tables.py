@@ -106,16 +106,21 @@ class RowsModel(HeadedModel, Generic[T]):
 
 
 class Table(QTableView):
-    """`widths` are in characters, so that they follow the zoom; 0 shares what is left."""
+    """`widths` are in characters, so that they follow the zoom; 0 shares what is left, down to `least`."""
 
     chosen = Signal(int)  # a row, by click or Enter
     entered_row = Signal()  # by Enter alone
 
     def __init__(
-        self, name: str, model: QAbstractItemModel, widths: Sequence[int], marked: Sequence[int] = ()
+        self,
+        name: str,
+        model: QAbstractItemModel,
+        widths: Sequence[int],
+        marked: Sequence[int] = (),
+        least: int = 11,
     ) -> None:
         super().__init__()
-        self._widths, self._model = widths, model
+        self._widths, self._model, self._least = widths, model, least
         self.setAccessibleName(name)
         self.setModel(model)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -153,9 +158,10 @@ class Table(QTableView):
 
     def _share(self) -> None:
         """Columns with no width of their own share the rest, down to a width that can still be read."""
-        header, sharing = self.horizontalHeader(), [at for at, width in enumerate(self._widths) if not width]
+        header = self.horizontalHeader()
+        sharing = [at for at, width in enumerate(self._widths) if not width and not self.isColumnHidden(at)]
         taken = sum(header.sectionSize(at) for at, width in enumerate(self._widths) if width)
-        least = self.fontMetrics().horizontalAdvance("0") * 11
+        least = self.fontMetrics().horizontalAdvance("0") * self._least
         for column in sharing:
             header.resizeSection(column, max((self.viewport().width() - taken) // len(sharing), least))
 

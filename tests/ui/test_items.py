@@ -1,0 +1,113 @@
+import pytest
+
+from marcedit_cn.rules.checker import Checker, Practice
+from marcedit_cn.ui.form.item_model import NUMBER, ItemModel, item_tags
+from marcedit_cn.ui.widgets.marks import MARKED_ROLE
+from tests.records import iso, record
+
+
+def item(number, barcode):
+    return f"999 ##$a{number}$wLC$iX{barcode}$lSTACKS$mMAIN"
+
+
+MANY = [item(f"HC{'l' if n == 400 else '1'}06 .U53 v.{n}", n) for n in range(1, 501)]
+SET, SINGLE = iso("050 00$aHC106$b.U53", *MANY), iso(item("SF485 .R63", 9), number="t2")
+BARE = iso("050 00$aSB1$b.A1", number="t3")
+
+
+@pytest.fixture
+def page(user, make_file):
+    return user.start(make_file(SET, SINGLE, BARE), profiles=["symphony"])
+
+
+def test_the_model(qtmodeltester):
+    checker, model = Checker(Practice(("symphony", "sierra"))), ItemModel()
+    for fields in (MANY[397:402], ["945 ##$aQA76$b.R6$i1"], [], MANY[:2]):
+        shown = record("050 00$aHC106$b.U53", *fields)
+        profile = checker.profile_for(shown)
+        model.show(shown, profile, shown.positions(item_tags(profile)), checker.check(shown))
+        assert model.rowCount() == len(fields)
+        qtmodeltester.check(model)
+
+
+def test_items_are_one_table_that_opens_at_its_problem(user, page):
+    items = page.editor.items
+    assert (len(page.editor.forms), items.model.rowCount()) == (1, 500)
+    assert items.name.text() == "999  500 items, 1 with a problem"
+    assert [items.model.index(399, column).data() for column in (1, 5, 6, 7)] == [
+        "HCl06 .U53 v.400",
+        "X400",
+        "STACKS",
+        "MAIN",
+    ]
+    assert [mark[:2] for mark in items.model.index(399, NUMBER).data(MARKED_ROLE).marks] == [(2, 3)]
+    assert items.message.line.text() == page.file.findings[0].message
+    assert items.table.viewport().rect().contains(items.table.visualRect(items.table.currentIndex()).center())
+
+
+@pytest.mark.parametrize("keys", [["1"], ["Ctrl+.", "Return"]])
+def test_f8_then_a_key_or_a_quick_fix_mends_an_item(user, page, keys):
+    user.press("F8", *keys, "Ctrl+S")
+    assert page.file.document.path.read_bytes() == SET.replace(b"HCl06", b"HC106") + SINGLE + BARE
+    user.press("Alt+Right", "Ctrl+Z")
+    assert (page.file.index, page.file.field.get("a")) == (0, "HCl06 .U53 v.400")
+    assert user.focus is page.editor.items.table
+
+
+def test_ctrl_l_opens_the_number_of_a_record_that_has_only_items(user, make_file):
+    page = user.start(make_file(iso("952 ##$aMAIN$2lcc$oSF485 .R63$p1")), profiles=["koha"])
+    user.press("Ctrl+L")
+    user.type("SF48l .R63")
+    user.qtbot.waitUntil(page.editor.items.message.fix.isVisible)
+    assert user.fields() == ["952 ##$aMAIN$2lcc$oSF48l .R63$p1"]
+    user.press("Escape")
+    assert not page.file.modified
+
+
+def test_typing_adds_a_subfield_that_an_item_lacks(user, page):
+    user.press("Alt+Right", "Ctrl+L", "Tab")
+    user.type("v.2")
+    assert user.fields() == [item("SF485 .R63", 9) + "$vv.2"]
+    user.press("Backspace", "Backspace", "Backspace")
+    assert not page.file.modified
+    user.press("Tab")
+    user.type("12")
+    user.press("Return", "Right")
+    user.paste("X77")
+    assert user.fields() == [item("SF485 .R63", 77) + "$c12"]
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert not page.file.modified
+
+
+def test_the_row_is_the_place_for_commands_and_goes_along_to_the_next_record(user, page):
+    user.click_cell(page.editor.items.table, 1, 5)
+    assert page.file.field.get("i") == "X2"
+    user.press("Down", "Ctrl+Shift+K")
+    assert [each.get("i") for each in page.file.record.fields(("999",))[:3]] == ["X1", "X2", "X4"]
+    user.press("Ctrl+Shift+L", "Return")
+    assert page.pane.box.line() == page.view.textCursor().block().text().replace(" $", "$") == MANY[3]
+    user.click_cell(page.editor.items.table, 0, 5)
+    user.press("Alt+Right")
+    user.type("X8")
+    assert user.fields() == [item("SF485 .R63", 8)]
+    user.press("Alt+Right")
+    user.type("Z")
+    assert (page.editor.items, page.file.record.revision) == (None, None)
+
+
+def test_an_item_that_is_added_and_left_empty_is_dropped(user, page):
+    user.press("Alt+Right", "Ctrl+L")
+    page.fields._insert([page.file.profile.fields["999"].new_field()], "new field")
+    assert page.editor.items.model.rowCount() == 2
+    user.press("Up")
+    assert (page.editor.items.model.rowCount(), page.file.modified) == (1, False)
+
+
+def test_the_other_items_follow_one_that_is_changed(user, page):
+    user.click_cell(page.editor.items.table, 0, NUMBER)
+    user.press("Home", "Delete")
+    user.type("S")
+    user.press("Ctrl+U")
+    numbers = [each.get("a") for each in page.file.record.fields(("999",))]
+    assert numbers == [f"{'HCl' if n == 400 else 'SC1'}06 .U53 v.{n}" for n in range(1, 501)]
+    assert user.fields("050") == ["050 00$aHC106$b.U53"]
