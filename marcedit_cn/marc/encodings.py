@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import islice
 
 from marcedit_cn.errors import InputError
@@ -34,7 +35,7 @@ _WIDE = {
     b"\xff\xfe": "utf-16-le",
     b"\xfe\xff": "utf-16-be",
 }
-_HIGH_RUN = re.compile(rb"[\x80-\xff]+[\x00-\x7f]?")
+_HIGH_RUN = re.compile(rb"[\x80-\xff][\x80-\xff]*[\x00-\x7f]?")
 _HIGH = bytes(range(0x80, 0x100))
 _SAMPLE = 12  # runs of high bytes that settle the question
 
@@ -136,6 +137,7 @@ def choose_for_text(data: bytes, override: str) -> tuple[str, tuple[Damage, ...]
     return found, (Damage("guessed-encoding", message), *undecodable(data, found))
 
 
+@lru_cache(maxsize=4096)
 def _reads_well(before: bytes, run: bytes, encoding: str) -> bool:
     """Whether a run of high bytes and the letter after it make a character that languages use."""
     text = unicodedata.normalize("NFC", decode(run, encoding))
@@ -150,13 +152,14 @@ def _reads_well(before: bytes, run: bytes, encoding: str) -> bool:
 
 
 def _fit(data: bytes, encoding: str) -> float:
-    runs = list(islice(_HIGH_RUN.finditer(data), _SAMPLE))
-    # A subfield code is no part of the word that follows it.
-    befores = (data[max(run.start() - 2, 0) : run.start()] for run in runs)
-    return sum(
-        _reads_well(b"" if before[:1] == b"\x1f" else before[-1:], run[0], encoding)
-        for before, run in zip(befores, runs, strict=True)
-    ) / len(runs)
+    fits = [
+        # A subfield code is no part of the word that follows it.
+        _reads_well(
+            b"" if data[at - 2 : at - 1] == b"\x1f" else data[max(at - 1, 0) : at], data[at:end], encoding
+        )
+        for at, end in map(re.Match.span, islice(_HIGH_RUN.finditer(data), _SAMPLE))
+    ]
+    return sum(fits) / len(fits)
 
 
 def charset_position(record: Record) -> int:
@@ -179,7 +182,7 @@ def detect(data: bytes, record: Record) -> str:
         return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else claimed
     if is_utf8(data):
         return "utf-8"
-    if marc8.ESCAPE.search(data):
+    if b"\x1b" in data and marc8.ESCAPE.search(data):
         return "marc-8"
     if _is_cesu8(data):
         return "cesu-8"

@@ -1,6 +1,8 @@
 """One field, as an immutable value."""
 
 from collections.abc import Iterable
+from functools import partial
+from operator import itemgetter
 from typing import NamedTuple
 
 DELIMITER = "\x1f"
@@ -71,12 +73,15 @@ class Field(NamedTuple):
         return body if self.is_control else (self.ind1 or " ") + (self.ind2 or " ") + body
 
 
+_new_subfield = partial(tuple.__new__, Subfield)
+_code_and_value = itemgetter(slice(1), slice(1, None))
+
+
 def from_pieces(tag: str, pieces: list[str]) -> Field:
     """Build a field from its content split at the delimiters."""
     head = pieces[0]
     if len(pieces) == 1 and (tag < "010" or not tag.isdigit()):
         return Field(tag, text=head)
     # tuple.__new__ skips the named tuples' Python constructors, on the hottest path there is.
-    new = tuple.__new__
-    subfields = tuple([new(Subfield, (piece[:1], piece[1:])) for piece in pieces[1:]])
-    return new(Field, (tag, head[:1], head[1:2], subfields, head[2:]))
+    subfields = tuple(map(_new_subfield, map(_code_and_value, pieces[1:])))
+    return tuple.__new__(Field, (tag, head[:1], head[1:2], subfields, head[2:]))

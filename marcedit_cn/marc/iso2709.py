@@ -118,10 +118,11 @@ def _offset_of(start: int) -> bytes:
 def _is_in_step(numbers: Sequence[bytes], contents: list[bytes]) -> bool:
     """Whether each entry's nine digits give the length and start of the field in the same place."""
     start = 0
-    for digits, size in zip(map(int, numbers), map(len, contents), strict=True):
-        if digits != (size + 1) * 100_000 + start:
+    for digits, content in zip(numbers, contents, strict=False):
+        size = len(content) + 1
+        if int(digits) != size * 100_000 + start:
             return False
-        start += size + 1
+        start += size
     return start <= MAX_RECORD
 
 
@@ -242,9 +243,12 @@ class IsoRecord(Record):
     def _choose_encoding(self, override: str) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
         self._plain = raw.isascii() and b"\x1b" not in raw
-        says_utf8 = self.leader[9] == "a" and "008" in self.tags and "200" not in self.tags
-        if says_utf8 and not override and (self._plain or (b"\x1b" not in raw and encodings.is_utf8(raw))):
-            return  # most records
+        if not override and "008" in self.tags and "200" not in self.tags:  # most records
+            if self._plain:
+                self.encoding = "utf-8" if self.leader[9] == "a" else "marc-8"
+                return
+            if self.leader[9] == "a" and b"\x1b" not in raw and encodings.is_utf8(raw):
+                return
         self.encoding = "latin-1"  # enough to read the declaration
         self.encoding = override or encodings.detect(raw, self)
         self._fields.clear()
@@ -265,12 +269,17 @@ class IsoRecord(Record):
         field = self._fields.get(position)
         if field is None:
             content = self._contents[position]
-            if self.encoding == "utf-8" or (self._plain and b"&#x" not in content):
+            if self.encoding == "utf-8" or (
+                content.isascii() and b"&#x" not in content and b"\x1b" not in content
+            ):
                 pieces = content.decode("utf-8", "replace").split("\x1f")
             else:
                 pieces = [self._decode(piece, bool(at)) for at, piece in enumerate(content.split(b"\x1f"))]
             field = self._fields[position] = from_pieces(self.tags[position], pieces)
         return field
+
+    def holds(self, position: int, text: str) -> bool:
+        return text.encode() in self._contents[position]
 
     def _decode(self, piece: bytes, has_code: bool) -> str:
         # A code is decoded apart, so that a diacritic in its place cannot move into the value.

@@ -31,6 +31,7 @@ _EAST_ASIAN_CORRECTIONS = {
     0x6F7625: 0x318D,
     0x6F773C: 0xC717,
 }
+_PLAIN_RUN = re.compile(rb"[ -%'-~]+")
 _REFERENCE = re.compile(rb"&#x([0-9A-Fa-f]{4,6});")
 
 
@@ -55,6 +56,10 @@ def decode(data: bytes) -> str:
     marks: list[str] = []  # MARC-8 puts diacritics before their letter; Unicode, after
     at = letter = 0  # `letter` is where the last one stands in `out`
     while at < len(data):
+        if not marks and sets[0] == ASCII and (plain := _PLAIN_RUN.match(data, at)):
+            letter, at = len(out), plain.end()
+            out.append(plain[0].decode("ascii"))
+            continue
         byte, combining = data[at], False
         charset = sets[byte >> 7]
         if byte == 0x1B and (escape := ESCAPE.match(data, at)):

@@ -1,6 +1,7 @@
 """A record as read, and the revisions made of it."""
 
 from collections.abc import Container, Iterable, Sequence
+from itertools import compress, count
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
@@ -50,10 +51,14 @@ class Record:
         return self.original.rewrite(self.revision) if self.revision else self.raw
 
     def positions(self, tags: Container[str]) -> list[int]:
-        return [at for at, tag in enumerate(self.tags) if tag in tags]
+        return list(compress(count(), map(tags.__contains__, self.tags)))
 
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
-        return [self.field(at) for at, tag in enumerate(self.tags) if tags is None or tag in tags]
+        return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
+
+    def holds(self, position: int, text: str) -> bool:
+        """Whether some ASCII text stands in a field."""
+        return text in self.field(position).content()
 
     def first(self, tag: str) -> Field | None:
         return self.field(self.tags.index(tag)) if tag in self.tags else None
