@@ -49,6 +49,14 @@ def has_display() -> bool:
     return WINDOWS or MACOS or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
 
 
+def start_method(is_command: bool) -> str:
+    """How worker processes start. Forking saves importing everything again, but is sound only on Linux,
+    and only in a process that has no window and no other thread."""
+    import threading
+
+    return "fork" if is_command and sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+
+
 def expand_wildcards(arguments: Sequence[str]) -> list[str]:
     """Windows' shells leave * and ? to the program. A pattern that matches nothing stays as it is."""
     if not WINDOWS:

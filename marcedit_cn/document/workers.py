@@ -9,7 +9,7 @@ from contextlib import suppress
 from itertools import chain
 from typing import TypeVar
 
-from marcedit_cn import i18n
+from marcedit_cn import i18n, system
 from marcedit_cn.document.parcel import Parcel
 
 T = TypeVar("T")
@@ -52,7 +52,9 @@ def _in_workers(
     from multiprocessing import get_context
 
     try:
-        pool = ProcessPoolExecutor(count, get_context("spawn"), _prepare, (i18n.language(),))
+        pool = ProcessPoolExecutor(
+            count, get_context(system.start_method(helping)), _prepare, (i18n.language(),)
+        )
     except (OSError, NotImplementedError):
         return
     futures: deque[Future[T]] = deque()
