@@ -17,6 +17,7 @@ from marcedit_cn.profiles.loader import build_profile, read_profile
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
 from marcedit_cn.rules import NUMBER_RULES, RULES, context, files, series, structure
+from marcedit_cn.rules.evidence.twins import MOST_HEARD
 from marcedit_cn.rules.evidence.witness import Case, Clash
 from marcedit_cn.rules.field_check import check_numbers, read_field
 from marcedit_cn.rules.registry import HINT, Finding, Fix
@@ -75,11 +76,6 @@ def _keys(field: Field, definition: FieldDefinition) -> list[str]:
     return [SCHEMES[usage.scheme].key(each.text[local_prefix(each.text, definition) :]) for each in numbers]
 
 
-def _may_recur(field: Field, definition: FieldDefinition) -> bool:
-    """Two copies in one place have two identical fields."""
-    return definition.usage(field).role in ("location", "item")
-
-
 class Checker:
     def __init__(self, practice: Practice | None = None) -> None:
         """Raises InputError if a profile cannot be loaded."""
@@ -115,36 +111,40 @@ class Checker:
         """The record's findings, in the order of its fields."""
         profile = profile or self.profile_for(record)
         definitions, full, tags = profile.fields, profile.is_full(record.leader), record.tags
-        fields = {at: record.field(at) for at, tag in enumerate(tags) if tag in definitions}
         found: dict[int | None, list[Finding]] = {}
         if record.damage or profile.required:
             missing = [tag for tag in profile.required if tags and tag not in tags]
             found[None] = list(files.check_storage(record))
             found[None] += (structure.MISSING_FIELD.found(_("Add a {tag}.", tag=tag)) for tag in missing)
-        case, seen, read = Case(record, profile, clashes), set[Field | str](), {}
-        for at, field in fields.items():
-            read[at] = read_field(case, field, full, hints)
-            for place in read[at][1][:1]:
-                place.at = at
-                case.numbers.setdefault((field.tag, place.text), place)
-        for at, field in fields.items():
-            definition, (findings, places) = definitions[field.tag], read[at]
-            findings += check_numbers(case, places)
-            if field.tag in seen:
-                if field in seen and not _may_recur(field, definition):
-                    findings.append(context.duplicate(field))
-                if not definition.repeatable:
-                    findings.append(
-                        structure.REPEATED_FIELD.found(_("{tag} may occur only once.", tag=field.tag))
-                    )
-            seen.update((field, field.tag))
+        case, fields, read = Case(record, profile, clashes), {}, []
+        for at in record.positions(definitions):
+            field = fields[at] = record.field(at)
+            findings, places = read_field(case, at, field, full, hints)
+            read.append((at, findings, places))
+            # However many items a record has, each is weighed against only a few numbers.
+            if (
+                places
+                and places[0].is_legible
+                and places[0].usage.role != "item"
+                and len(case.numbers) < MOST_HEARD
+            ):
+                case.numbers.append(places[0])
+        for at, findings, places in read:
+            if places:
+                findings += check_numbers(case, places)
             if findings:
                 found[at] = findings
+        if len({field[0] for field in fields.values()}) < len(fields):
+            for at, finding in context.check_repeats(fields, profile):
+                found.setdefault(at, []).append(finding)
         if profile.kind == "marc21-authority":
             for at, finding in series.check_series(record, profile, fields):
                 found.setdefault(at, []).append(finding)
+        if not found:
+            return []
         settled: list[Finding] = []
-        for position in sorted(found, key=lambda at: -1 if at is None else at) if found else ():
+        seen = set(fields.values())
+        for position in sorted(found, key=lambda at: -1 if at is None else at):
             field = Field("") if position is None else fields[position]
             findings = self._graded(found[position], field, profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
@@ -179,7 +179,7 @@ class Checker:
         self,
         case: Case,
         at: int,
-        others: Collection[Field | str],
+        others: Collection[Field],
         findings: list[Finding],
         finding: Finding,
         fix: Fix,
@@ -189,11 +189,9 @@ class Checker:
         definition, full = profile.fields[field.tag], profile.is_full(case.record.leader)
         allowed = Counter(each.rule for each in findings if each.is_problem and each is not finding)
         for _step in range(_MOST_STEPS):
-            if not fix.field or (fix.field in others and not _may_recur(field, definition)):
+            if not fix.field or (fix.field in others and not context.may_recur(field, definition)):
                 return Fix(None)
-            after, places = read_field(case, fix.field, full, False)
-            for place in places:
-                place.at = at
+            after, places = read_field(case, at, fix.field, full, False)
             after = self._graded(after + check_numbers(case, places), fix.field, profile, False)
             excess = Counter(each.rule for each in after) - allowed if after else ()
             if not excess:

@@ -1,12 +1,14 @@
 """A field against the other fields of its record."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import linkage
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.profile import FieldDefinition, Profile
 from marcedit_cn.rules.registry import WARNING, Finding, Fix, rule
+from marcedit_cn.rules.structure import REPEATED_FIELD
 
 DUPLICATE = rule(
     "duplicate-field",
@@ -34,7 +36,18 @@ def check_link(record: Record, field: Field, at: int) -> Iterator[Finding]:
         yield BROKEN_LINK.found(_("The linked 880 has other indicators. They should be the same."), at)
 
 
-def duplicate(field: Field) -> Finding:
-    return DUPLICATE.found(
-        _("This {tag} repeats an earlier one. Delete it.", tag=field.tag), None, None, Fix(None)
-    )
+def may_recur(field: Field, definition: FieldDefinition) -> bool:
+    """Two copies in one place have two identical fields."""
+    return definition.usage(field).role in ("location", "item")
+
+
+def check_repeats(fields: Mapping[int, Field], profile: Profile) -> Iterator[tuple[int, Finding]]:
+    seen: set[Field | str] = set()
+    for at, field in fields.items():
+        definition = profile.fields[field.tag]
+        if field in seen and not may_recur(field, definition):
+            message = _("This {tag} repeats an earlier one. Delete it.", tag=field.tag)
+            yield at, DUPLICATE.found(message, None, None, Fix(None))
+        if field.tag in seen and not definition.repeatable:
+            yield at, REPEATED_FIELD.found(_("{tag} may occur only once.", tag=field.tag))
+        seen.update((field, field.tag))

@@ -1,7 +1,6 @@
 """A number in its field."""
 
 from collections.abc import Mapping
-from functools import cached_property
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -12,7 +11,9 @@ from marcedit_cn.rules.registry import ERROR, RULES, WARNING, Finding, Fix, Rule
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import fold, stem_of
+from marcedit_cn.schemes.slots import fold
+
+_UNTIDIED: Mapping[int, list[int]] = {}
 
 
 def _shape(text: str) -> str:
@@ -25,48 +26,36 @@ def _shape(text: str) -> str:
 class NumberPlace:
     """Reads the number, and turns spans and edits of its text into those of subfields."""
 
-    at = -1  # the field's position in its record
-    origins: Mapping[int, list[int]] = {}  # for a subfield that was tidied, where each character came from
+    __slots__ = (
+        *("at", "definition", "field", "hints", "is_legible", "last", "number"),
+        *("offset", "origins", "reading", "scheme", "text", "usage"),
+    )
 
     def __init__(
-        self, field: Field, number: Number, usage: Usage, definition: FieldDefinition, hints: bool
+        self, at: int, field: Field, number: Number, usage: Usage, definition: FieldDefinition, hints: bool
     ) -> None:
-        self.field, self.number, self.usage, self.definition = field, number, usage, definition
-        self.hints = hints  # whether they are wanted
-        self.scheme = SCHEMES[usage.scheme]
-        self.offset = local_prefix(number.text, definition) if definition.prefixes else 0
-        if usage.whole:
-            self.offset += self.scheme.start_of(number.text[self.offset :])
-        self.text = number.text[self.offset :]
-        if usage.role == "copy" and self.text[-2:-1].isdigit():
-            self.text = self.text.removesuffix(".")
-        self.reading = self.scheme.read(self.text, usage.style)
+        """`at` is the field's position in its record, and `hints` whether they are wanted."""
+        self.at, self.field, self.number = at, field, number
+        self.usage, self.definition, self.hints = usage, definition, hints
+        self.origins: Mapping[int, list[int]] = _UNTIDIED  # where a tidied subfield's characters came from
+        self.scheme = scheme = SCHEMES[usage.scheme]
+        text, offset = number.text, 0
+        if definition.prefixes or usage.whole or usage.role == "copy":
+            offset = local_prefix(text, definition)
+            offset += scheme.start_of(text[offset:]) if usage.whole else 0
+            text = text[offset:].removesuffix("." if usage.role == "copy" and text[-2:-1].isdigit() else "")
+        self.text, self.offset = text, offset
+        self.reading = reading = scheme.read(text, usage.style)
+        self.last = reading.last
+        self.is_legible = not reading.faults or all(fault.why.grade for fault in reading.faults)
 
-    @cached_property
+    @property
     def folded(self) -> str:
         return fold(self.text)
 
     @property
-    def is_legible(self) -> bool:
-        """Whether the reader is sure of every part."""
-        return all(fault.why.grade for fault in self.reading.faults)
-
-    @cached_property
-    def head(self) -> tuple[str, str, str, str]:
-        """To compare quickly: the class with its Cutters, the class, the last Cutter, the letters."""
-        first, class_end, end = stem_of(self.reading)
-        cutter = next((part.text for part in reversed(self.reading.parts) if part.name == "cutter"), "")
-        text = self.text
-        return (
-            fold(text[first:end]),
-            fold(text[first:class_end]),
-            cutter.lstrip("."),
-            self.reading.part("letters"),
-        )
-
-    @property
     def is_cuttered(self) -> bool:
-        return self.head[0] != self.head[1] and is_classed(self.reading)
+        return ("cutter" in self.last or "mark" in self.last) and is_classed(self.reading)
 
     def is_problem(self, name: str) -> bool:
         return (self.definition.severity(name, self.field) or RULES[name].severity) in (ERROR, WARNING)

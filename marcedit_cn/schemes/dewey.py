@@ -1,5 +1,6 @@
 """Dewey Decimal Classification."""
 
+from functools import lru_cache
 from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
@@ -47,6 +48,12 @@ _STATES = ending.ENDINGS | {
 }
 
 
+@lru_cache(maxsize=2048)
+def _lc_classes(digits: str) -> tuple[str, ...]:
+    table = code_table("dewey-to-lc")
+    return tuple(each for size in (1, 2, 3) for each in table.get(digits[:size], [""])[0].split())
+
+
 class Dewey(Scheme):
     id = "dewey"
     name = later("Dewey")
@@ -60,6 +67,9 @@ class Dewey(Scheme):
         digits, table = reading.part("class")[:3], code_table("dewey-classes")
         is_class = len(digits) == 3 and digits.isdigit()
         return _((table.get(digits[:2]) or table[digits[0]])[0]) if is_class else ""
+
+    def lc_classes(self, reading: Reading) -> tuple[str, ...]:
+        return () if reading.faults else _lc_classes(reading.text[:3])
 
     def lines_of(self, part: Part) -> list[str]:
         """Prime marks go from the class, and from nowhere else."""

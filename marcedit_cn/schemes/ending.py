@@ -1,13 +1,13 @@
 """The dates, volumes and words that end a number, which are alike in most schemes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import cache
 from string import ascii_letters
 from time import localtime
 
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes.keyboard import is_slip_of
-from marcedit_cn.schemes.reading import NEVER, Part, Step, Why, pattern
+from marcedit_cn.schemes.reading import NEVER, Step, Test, Why, pattern
 
 CAPTION = r"(?:[Nn][Oo]s?|[Vv](?:ol)?|VOL|[Pp]t|[Ee]d|[Bb]d|[Nn]r|[Ss]uppl|[Oo]p|[Ss]er|[Rr]ev|c)"
 YEAR = r"(?:1[4-9]|20)\d\d"
@@ -42,9 +42,9 @@ def _is_near_a_year(number: str) -> bool:
     return is_slip_of(number, map(str, range(1800, _LAST_YEAR + 1)))
 
 
-def _year(parts: Sequence[Part]) -> Why | int:
+def _year(last: Mapping[str, str]) -> Why | int:
     """A bare number stands where the date would. One that is nothing like a year is a volume."""
-    number = parts[-1].text.rstrip(ascii_letters)
+    number = last["date"].rstrip(ascii_letters)
     if len(number) == 4 and "2000" < number < "2200":
         return _FUTURE if int(number) > _LAST_YEAR else 0
     if not _is_near_a_year(number) or (len(number) == 4 and number[0] == "1"):
@@ -52,14 +52,14 @@ def _year(parts: Sequence[Part]) -> Why | int:
     return _NO_YEAR if len(number) == 4 else _DIGITS
 
 
-def _caption(parts: Sequence[Part]) -> Why | None:
+def _caption(last: Mapping[str, str]) -> Why | None:
     """Every language has captions of its own, so only a near miss of a common one is a fault."""
-    word = parts[-1].text.partition(".")[0].lower()
+    word = last["volume"].partition(".")[0].lower()
     return _UNKNOWN if word not in _OTHER_CAPTIONS and is_slip_of(word, _COMMON_CAPTIONS) else None
 
 
-def no_letter_for_digit(parts: Sequence[Part]) -> Why | None:
-    return LOOK_ALIKE if pattern(_LETTER_IN_NUMBER).search(parts[-1].text) else None
+def _all_digits(name: str) -> Test:
+    return lambda last: LOOK_ALIKE if pattern(_LETTER_IN_NUMBER).search(last[name]) else None
 
 
 def captions(then: str) -> list[Step]:
@@ -68,7 +68,7 @@ def captions(then: str) -> list[Step]:
         Step("volume", rf"GAP(no\. ?(?:\d+-)?\d{{1,4}}{RUN_IN_YEAR})", then, RUN_TOGETHER),
         Step("volume", r"GAP((?:no|v|vol|pt)\. ?\d+(?:-\d+|-[A-Z])?)END", then),
         Step("volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
-        Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, no_letter_for_digit, 1),
+        Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, _all_digits("volume"), 1),
         Step("volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),
         Step("volume", r"GAP((?:no|No|v|vol|pt|op)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
         Step("volume", r"GAP((?:[Nn]\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END", then, _NO_PERIOD),
@@ -113,6 +113,6 @@ ENDINGS = {
         Step("cutter", r"GAP?(\.?[A-Za-km-z](?:\d+[A-Z])*\d+[A-Za-km-z]*)END", "tail", rarity=1),
         Step("other", r"GAP?(\(?[A-Za-z]{3,}\.?\)?)END", "tail", rarity=1),
         Step("other", r"GAP?([^\s¦]*?[^.\s¦]\.\.(?!\.)[^\s¦]*)", "tail", STRAY_PERIOD, NEVER),
-        Step("other", r"GAP?(WORD)", "tail", no_letter_for_digit, NEVER),
+        Step("other", r"GAP?(WORD)", "tail", _all_digits("other"), NEVER),
     ],
 }

@@ -1,12 +1,13 @@
 """Library of Congress Classification, with its maps, Canadian usage and shelf numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from functools import cache
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes import ending, outline
 from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, RUN_TOGETHER, STRAY_PERIOD, WORK_LETTERS, YEAR
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why, pattern
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, Step, Why, pattern
 from marcedit_cn.schemes.scheme import Scheme, is_classed
 
 NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4}))"  # Sll is S11, not a word
@@ -41,18 +42,22 @@ def is_subclass(letters: str) -> bool:
     return bool(outline.last_number(letters)) or letters[:1] == "K"
 
 
-def _letters(parts: Sequence[Part]) -> Why | int:
-    letters = parts[-1].text
+@cache
+def _judge_letters(letters: str) -> Why | int:
     return 0 if outline.last_number(letters) else NEVER if is_subclass(letters) else UNKNOWN_CLASS
 
 
-def _in_range(parts: Sequence[Part]) -> Why | int:
+def _letters(last: Mapping[str, str]) -> Why | int:
+    return _judge_letters(last["letters"])
+
+
+def _in_range(last: Mapping[str, str]) -> Why | int:
     """The outline has gaps and the schedules grow, so only a number far beyond the last is a fault."""
-    number, _point, decimal = parts[-1].text.partition("-")[0].partition(".")
-    last = outline.last_number(parts[-2 if parts[-2].name == "letters" else -3].text)
-    if 0 < last < int(number):
-        return _BEYOND if int(number) > last * 1.3 + 20 else NEVER
-    return NEVER if number == "0" else (len(decimal) > 2) + (decimal[:1] == "0")
+    number, _point, decimal = last["class"].partition("-")[0].partition(".")
+    value, end = int(number), outline.last_number(last["letters"])
+    if 0 < end < value:
+        return _BEYOND if value > end * 1.3 + 20 else NEVER
+    return NEVER if not value else (len(decimal) > 2) + (decimal[0] == "0") if decimal else 0
 
 
 def class_number(reading: Reading) -> float:
@@ -64,10 +69,9 @@ def caption(reading: Reading) -> str:
     return outline.caption(reading.part("letters").upper(), class_number(reading))
 
 
-def _second_period(parts: Sequence[Part]) -> Why | None:
-    found = {part.name: part.text for part in parts[:-1]}
-    is_map = found["letters"] == "G" and len(found.get("class", "").partition(".")[0]) == 4
-    return None if is_map or "cutter" not in found else _SECOND_PERIOD
+def _second_period(last: Mapping[str, str]) -> Why | None:
+    is_map = last["letters"] == "G" and len(last.get("class", "").partition(".")[0]) == 4
+    return None if is_map else _SECOND_PERIOD
 
 
 def letters_steps(small: Why) -> list[Step]:
@@ -122,7 +126,8 @@ STATES = ending.ENDINGS | {
         Step("cutter", rf"({_ODD_CUTTER})", "cutters", _NO_PERIOD._replace(grade="")),
         Step("cutter", rf"GAP?(\. {_ODD_CUTTER})", "cutters", STRAY_SPACE),
         Step("cutter", rf"GAP?(\.?(?=[a-km-z]){_ANY_CUTTER})", "cutters", CUTTER_CASE),
-        Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+        Step("punctuation", r"(')(?=\.[A-Z]\d)", "classed", _LABEL_MARKS),
+        Step("punctuation", r"(')(?=[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
         Step("punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
         Step("other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
         Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),

@@ -1,6 +1,6 @@
 """National Agricultural Library numbers: the old USDA scheme, LC style, and accession numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from string import ascii_lowercase
 from typing import ClassVar
 
@@ -35,8 +35,8 @@ _GLUED = Why(later("A space or a new subfield sets the mark off from the class."
 _ZERO = Why(later("A zero stands where the letter O belongs."), "digit-for-letter")
 
 
-def _word(parts: Sequence[Part]) -> Why | None:
-    return _MISSPELLED if is_slip_of(parts[-1].text, _ACCESSION.split("|")) else None
+def _word(last: Mapping[str, str]) -> Why | None:
+    return _MISSPELLED if is_slip_of(last["other"], _ACCESSION.split("|")) else None
 
 
 _LC_START = lc.letters_steps(lc.CLASS_CASE)  # capitals are only "usual" at NAL, so no cure is safe

@@ -1,13 +1,13 @@
 """National Library of Medicine Classification."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes import ending, lc, outline
 from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, WORK_LETTERS
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, Step, Why
 from marcedit_cn.schemes.scheme import Scheme
 
 _ACCESSION = r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|(?:[A-Z][a-z]{2,}|[A-Z]{4,})(?![^ ¦])"
@@ -20,8 +20,8 @@ def _is_own(letters: str) -> bool:
     return code_table("class-letters").get(letters.removeprefix("Z")[:2], [""])[0] == "nlm"
 
 
-def _letters(parts: Sequence[Part]) -> Why | None:
-    return None if _is_own(parts[-1].text) or lc.is_subclass(parts[-1].text) else lc.UNKNOWN_CLASS
+def _letters(last: Mapping[str, str]) -> Why | None:
+    return None if _is_own(last["letters"]) or lc.is_subclass(last["letters"]) else lc.UNKNOWN_CLASS
 
 
 _MARKS = [

@@ -1,5 +1,6 @@
 """The outline of the LC Classification: which classes there are, where each ends, and what they are about."""
 
+import re
 from functools import cache
 from typing import NamedTuple
 
@@ -22,20 +23,14 @@ class Range(NamedTuple):
 
 
 @cache
-def _table() -> str:
-    return (RESOURCES / "codes" / "lc-outline.tsv").read_text(encoding="utf-8")
+def _blocks() -> dict[str, str]:
+    """Each subclass's rows as one text. Only those that are asked for are taken apart."""
+    table = (RESOURCES / "codes" / "lc-outline.tsv").read_text(encoding="utf-8")
+    return {block[1]: block[0] for block in re.finditer(r"(?m)^([A-Z]+)\t.*(?:\n\1\t.*)*+", table)}
 
 
-@cache
 def _rows(letters: str) -> list[list[str]]:
-    """Only a subclass that is asked for is read, which keeps the table off the start-up path."""
-    table, key = _table(), f"\n{letters}\t"
-    if key not in table:
-        return []
-    return [
-        row.split("\t")
-        for row in table[table.find(key) + 1 : table.find("\n", table.rfind(key) + 1)].split("\n")
-    ]
+    return [row.split("\t") for row in _blocks().get(letters, "").splitlines()]
 
 
 @cache
@@ -47,16 +42,16 @@ def ranges(letters: str) -> list[Range]:
 
 
 def subclasses() -> list[str]:
-    return list(dict.fromkeys(row.partition("\t")[0] for row in _table().splitlines() if row[0] != "#"))
+    return list(_blocks())
 
 
 @cache
 def last_number(letters: str) -> float:
     """0 if the outline has no such class. It gives too little of the law schedules to say where they end."""
-    rows = _rows(letters)
-    return _EXTENDED.get(letters) or (
-        9999 if rows and letters[0] == "K" else max((float(row[2]) for row in rows), default=0)
-    )
+    block = _blocks().get(letters, "")
+    if block and letters[0] == "K":
+        return 9999
+    return _EXTENDED.get(letters) or max(map(float, re.findall(r"\t([\d.]+)\t\D", block)), default=0)
 
 
 def path(letters: str, number: float) -> list[Range]:

@@ -7,7 +7,7 @@ take a faulty part for what it was meant to be, so any text has parts, and only 
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from marcedit_cn.i18n import later
 
@@ -52,6 +52,7 @@ class Reading(NamedTuple):
     parts: Sequence[Part]
     faults: tuple[Fault, ...]
     rarity: int  # of its sound forms: each point makes it ten times less likely
+    last: Mapping[str, str]  # the text of the last part of each name
     words: int = 0  # how many of the parts are a library's own words before the number
 
     @property
@@ -65,7 +66,7 @@ class Reading(NamedTuple):
         return ""
 
 
-Test = Callable[[Sequence[Part]], Why | int | None]  # judges the last part: a fault, or its rarity
+Test = Callable[[Mapping[str, str]], Why | int | None]  # takes the last parts; gives a fault, or a rarity
 
 
 class Step(NamedTuple):
@@ -79,42 +80,61 @@ class Step(NamedTuple):
 STRAY_SPACE = Why(later("There is a stray space."), "stray-space", "safe")
 
 
+class _State:
+    """A state's steps as one pattern, compiled when first needed: most files use few of them."""
+
+    __slots__ = ("_all", "_every", "choose", "steps", "unfinished")
+
+    def __init__(
+        self, name: str, steps: Sequence[Step], unfinished: Why | None, states: Mapping[str, "_State"]
+    ) -> None:
+        self._every = [Step("", r"(^GAP+|GAP+(?=GAP|$))", name, STRAY_SPACE), *steps]
+        self._all, self.unfinished = states, unfinished
+        self.choose: Callable[[str, int], Any] = self._compile_and_choose  # it always matches
+        self.steps: dict[int, tuple[str, _State, Why | Test | None, int]] = {}
+
+    def _compile_and_choose(self, text: str, at: int) -> re.Match[str] | None:
+        choice = pattern("|".join(f"(?:{step.pattern})" for step in self._every))
+        assert choice.groups == len(self._every)
+        for group, step in enumerate(self._every, 1):
+            self.steps[group] = step.name, self._all[step.then], step.check, step.rarity
+        self.choose = choice.match
+        return choice.match(text, at)
+
+
+_new = tuple.__new__  # skips the named tuples' Python constructors, on the hottest path there is
+
+
 class Grammar:
     def __init__(self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why]) -> None:
-        """`unfinished` gives the states in which a number cannot end."""
-        self._states, self._unfinished = states, unfinished
-        self._compiled: dict[str, tuple[Callable[[str, int], re.Match[str] | None], list[Step]]] = {}
-
-    def _compile(self, state: str) -> tuple[Callable[[str, int], re.Match[str] | None], list[Step]]:
-        steps = [Step("", r"(^GAP+|GAP+(?=GAP|$))", state, STRAY_SPACE), *self._states[state]]
-        choice = pattern("|".join(f"(?:{step.pattern})" for step in steps))
-        assert choice.groups == len(steps)
-        self._compiled[state] = choice.match, steps
-        return choice.match, steps
+        """Each state ends in a step that takes any word. `unfinished` gives those in which no number ends."""
+        built: dict[str, _State] = {}
+        built |= {name: _State(name, steps, unfinished.get(name), built) for name, steps in states.items()}
+        self._start = built["start"]
 
     def read(self, text: str) -> Reading:
         parts: list[Part] = []
+        last: dict[str, str] = {}
         faults: tuple[Fault, ...] = ()
-        state, at, size, rarity, compiled = "start", 0, len(text), 0, self._compiled
-        new = tuple.__new__  # skips the named tuples' Python constructors
+        state, at, size, rarity = self._start, 0, len(text), 0
         while at < size:
-            choose, steps = compiled.get(state) or self._compile(state)
-            match = choose(text, at)
-            assert match and match.lastindex, "every state ends in a step that takes any word"
+            match = state.choose(text, at)
             chosen = match.lastindex
-            name, _pattern, state, check, rare = steps[chosen - 1]
+            name, state, check, rare = state.steps[chosen]
             start, at = match.span(chosen)
-            rarity += rare
             if name:
-                parts.append(new(Part, (name, start, at, text[start:at])))
-            if check and (verdict := check if isinstance(check, Why) else check(parts)):
+                last[name] = part = text[start:at]
+                parts.append(_new(Part, (name, start, at, part)))
+            if rare:
+                rarity += rare
+            if check and (verdict := check if isinstance(check, Why) else check(last)):
                 if isinstance(verdict, Why):
                     faults += (Fault(verdict, start, at),)
                 else:
                     rarity += verdict
-        if state in self._unfinished:
-            faults += (Fault(self._unfinished[state], parts[-1].start if parts else 0, size),)
-        return new(Reading, (text, parts, faults, rarity, 0))
+        if state.unfinished:
+            faults += (Fault(state.unfinished, parts[-1].start if parts else 0, size),)
+        return _new(Reading, (text, parts, faults, rarity, last, 0))
 
 
 def display(text: str) -> str:

@@ -67,7 +67,11 @@ class Scheme:
     def read_afresh(self, text: str, style: str = "") -> Reading:
         grammar = self.grammars.get(style) or self.grammars[""]
         reading = grammar.read(text)
-        if (reading.faults or not is_classed(reading)) and _WORD.match(text):
+        if (
+            (reading.faults or "other" in reading.last)
+            and _WORD.match(text)
+            and (reading.faults or not is_classed(reading))
+        ):
             reading = self._after_words(reading, grammar)
         if len(text) > LONGEST_NUMBER:
             return reading._replace(faults=(Fault(_TOO_LONG, 0, len(text)),))
@@ -89,7 +93,7 @@ class Scheme:
             if is_classed(rest) and not is_accession and all(fault.why.grade for fault in rest.faults):
                 parts = [part._replace(start=part.start + at, end=part.end + at) for part in rest.parts]
                 faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
-                return Reading(text, words + parts, faults, whole.rarity, len(words))
+                return Reading(text, words + parts, faults, whole.rarity, rest.last, len(words))
         return whole
 
     def start_of(self, text: str) -> int:
@@ -132,6 +136,10 @@ class Scheme:
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         """Whether a second number, which could be another class, is rather the first one's item number."""
         return False
+
+    def lc_classes(self, reading: Reading) -> tuple[str, ...]:
+        """The LC subclasses that a book with this number is likely to be given."""
+        return ()
 
     def title(self, reading: Reading) -> str:
         return _(self.name) if is_classed(reading) or reading.faults else _("Shelf or accession number")

@@ -56,6 +56,16 @@ def slots(reading: Reading) -> dict[str, list[Span]]:
     return found
 
 
-def values(reading: Reading) -> dict[str, list[str]]:
-    text = reading.text
-    return {name: [fold(text[start:end]) for start, end in spans] for name, spans in slots(reading).items()}
+class Values:
+    """The folded texts in each slot of a reading."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading, self.spans = reading, slots(reading)
+        self._known: dict[str, list[str]] = {}
+
+    def __getitem__(self, slot: str) -> list[str]:
+        if slot not in self._known:
+            self._known[slot] = [
+                fold(self.reading.text[start:end]) for start, end in self.spans.get(slot, ())
+            ]
+        return self._known[slot]

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
+from marcedit_cn.rules.evidence.siblings import is_worth_hearing
 from marcedit_cn.rules.evidence.witness import Clash
 from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.workflows.library import KIN
@@ -106,7 +107,9 @@ class Clashes:
                 if near := [
                     (other, times, listed[other])
                     for other, times in usual
-                    if times >= needed and slip_between(value, other)
+                    if times >= needed
+                    and slip_between(value, other)
+                    and is_worth_hearing(kin, times, value, other)
                 ]:
                     suspects[group, value] = near
         for row in (

@@ -19,6 +19,8 @@ from marcedit_cn.workflows.summary import Entry, search_form
 
 _SET_TAGS = SERIES_TAGS | {"773", "461"}  # a series, or a host item
 
+_NO_KIN = ("", "", 0, 0, 0, 0, 0, 0)
+
 Packed = tuple[int, str]  # the number of columns, and the rows as JSON
 
 
@@ -52,59 +54,62 @@ def key_of(number: Shelved) -> str:
 
 def kin_id(scheme: str, text: str) -> int:
     """Two texts that get one id by chance do no harm: their numbers must also be one slip apart."""
-    return crc32(f"{scheme} {text}".encode("utf-8", "replace")) if text else 0
+    return crc32(f"{scheme} {text}".encode("utf-8", "replace"))
 
 
-def rows_of(index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str) -> list[Row]:
-    filed = [
-        entry
-        for entry in fields
-        if entry.number.scheme in SCHEMES and entry.number.text and entry.role != "copy"
-    ]
-    if not filed:
-        return []
-    kind, rows = profile.kind, []
-    heading, work = main_entry(record, kind)[:60], search_form(filing_title(record, kind)[:80])[:40]
-    series, subject = search_form(series_of(record)), search_form(subject_of(record, kind))
-    for position, field, role, number in filed:
-        scheme, text = number.scheme, number.text
-        reading = SCHEMES[scheme].read(text)
-        first, class_end, end = stem_of(reading)
-        start = first if reading.words else 0
-        stem, head, marks = fold(text[start:end]), fold(text[first:class_end]), fold(text[class_end:end])
+def rows_of(
+    index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str, to_file: bool = True
+) -> list[Row]:
+    """Unless they are `to_file`, the rows hold only what is needed to find clashes."""
+    kind, rows = profile.kind, list[Row]()
+    heading = series = subject = ""
+    work = None
+    for position, field, role, number in fields:
+        scheme, text = SCHEMES.get(number.scheme), number.text
+        if not scheme or not text or role == "copy":
+            continue
+        reading = scheme.read(text)
         is_own = role == "call" and kind.endswith("bib") and _is_the_titles_own(record, reading)
-        # A class alone is shared by unrelated books, and is near many another.
-        letters = (
-            reading.part("letters") or "0" if SCHEMES[scheme].follows_record and is_classed(reading) else ""
+        has_kin = scheme.follows_record or "mark" in reading.last
+        if not (to_file or is_own or has_kin):
+            continue
+        if work is None:
+            heading = main_entry(record, kind)[:60] if to_file else ""
+            work = search_form(filing_title(record, kind)[:80])[:40]
+            series, subject = search_form(series_of(record)), search_form(subject_of(record, kind))
+        key, shown = key_of(number) if to_file or is_own else "", number.shown if to_file else ""
+        shelved = (
+            index,
+            position,
+            field.tag,
+            key,
+            shown,
+            title[:80],
+            heading,
+            work if is_own else "",
+            fold(text),
         )
-        has_stem = marks and not reading.part("agency")
-        kin = (
-            has_stem and series,
-            letters and subject,
-            has_stem and work and work + heading[:4],
-            letters,
-            has_stem and head,
-            has_stem and marks,
-        )
-        shelved = (index, position, field.tag, key_of(number), number.shown, title[:80], heading)
-        rows.append(
-            Row._make(
-                (
-                    *shelved,
-                    work if is_own else "",
-                    fold(text),
-                    stem,
-                    head,
-                    *[kin_id(scheme, each or "") for each in kin],
-                )
-            )
-        )
+        kin = _kin(number.scheme, reading, series, subject, work) if has_kin else _NO_KIN
+        rows.append(Row._make(shelved + kin))
     return rows
+
+
+def _kin(scheme: str, reading: Reading, series: str, subject: str, work: str) -> tuple[object, ...]:
+    """A row's cells from its stem on."""
+    text, (first, class_end, end) = reading.text, stem_of(reading)
+    head, marks = fold(text[first:class_end]), fold(text[class_end:end])
+    stem = (fold(text[:first]) if first and not reading.words else "") + head + marks
+    letters = (
+        reading.last.get("letters", "0") if SCHEMES[scheme].follows_record and "class" in reading.last else ""
+    )
+    # A class alone is shared by unrelated books, and is near many another.
+    shared = (marks and series, letters and subject, marks and work, letters, marks and head, marks)
+    return stem, head, *[kin_id(scheme, each) if each else 0 for each in shared]
 
 
 def _is_the_titles_own(record: Record, number: Reading) -> bool:
     """False where titles are meant to share a number."""
-    names = [part.name for part in number.parts]
+    names = number.last
     # A serial keeps its number through changes of title, and a part has that of its host.
     if record.leader[7:8] != "m" or not names:
         return False
@@ -115,7 +120,7 @@ def _is_the_titles_own(record: Record, number: Reading) -> bool:
     if "cutter" not in names and "mark" not in names:
         return False
     # With a series and no volume or date, it is the number of the whole set.
-    return names[-1] not in ("cutter", "mark") or _SET_TAGS.isdisjoint(record.tags)
+    return number.parts[-1].name not in ("cutter", "mark") or _SET_TAGS.isdisjoint(record.tags)
 
 
 def packed(rows: Sequence[Sequence[object]]) -> Packed:

@@ -11,6 +11,8 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.cutter import filing_form
 
+_NOT_SEARCHED = bytes(code for code in range(128) if not chr(code).isalnum())
+
 
 class Status(IntEnum):
     """The worst of a record's findings. Names are those of the severities."""
@@ -50,10 +52,10 @@ class Entry(NamedTuple):
 
 def entries(record: Record, profile: Profile) -> list[Entry]:
     found = []
-    for at, tag in enumerate(record.tags):
-        if definition := profile.fields.get(tag):
-            field = record.field(at)
-            found.append(Entry(at, field, definition.usage(field).role, shelved(field, definition)))
+    for at in record.positions(profile.fields):
+        field = record.field(at)
+        definition = profile.fields[field.tag]
+        found.append(Entry(at, field, definition.usage(field).role, shelved(field, definition)))
     return found
 
 
@@ -73,4 +75,6 @@ def leading(found: Iterable[Entry]) -> Entry | None:
 
 def search_form(text: str) -> str:
     """Text as it is searched: with no case, accents, punctuation or spaces."""
+    if text.isascii():
+        return text.encode().translate(None, _NOT_SEARCHED).decode().lower()
     return filing_form(text).replace(" ", "")

@@ -14,13 +14,15 @@ from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.workflows.clashes import Clashes
 from marcedit_cn.workflows.shelf_list import ShelfList
-from marcedit_cn.workflows.shelf_rows import Packed, Row, insert, new_database, packed, rows_of
+from marcedit_cn.workflows.shelf_rows import Row, new_database, rows_of
 from marcedit_cn.workflows.summary import Checked, checked, entries
+
+_INSERT = f"INSERT INTO numbers VALUES ({', '.join('?' * len(Row._fields))})"
 
 
 class _Surveyed(NamedTuple):
     records: list[Checked]
-    rows: Packed
+    rows: list[tuple[object, ...]]
     fields: Counter[str]
 
 
@@ -30,9 +32,9 @@ def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
         if findings := parcel.overlay.findings(index, record, profile, hints):
             records.append(checked(index, record, findings))
         fields = entries(record, profile)
-        rows += rows_of(index, record, profile, fields, title_of(record, profile.kind))
+        rows += rows_of(index, record, profile, fields, title_of(record, profile.kind), to_file=False)
         tags += [entry.field.tag for entry in fields]
-    return _Surveyed(records, packed(rows), Counter(tags))
+    return _Surveyed(records, list(map(tuple, rows)), Counter(tags))
 
 
 def _check_parcel(hints: bool, parcel: Parcel) -> list[Checked]:
@@ -52,11 +54,12 @@ def survey(
     with closing(new_database()) as database, closing(ShelfList(database)) as shelf:
         for fraction in shelf.loading(lists, document.overlay.practice):
             progress(fraction)
+        database.execute("BEGIN")
         for records, rows, fields in document.run(
             partial(_survey_parcel, hints), None, progress, helping=True
         ):
             found |= {each.at: each for each in records}
-            insert(database, "numbers", rows)
+            database.executemany(_INSERT, rows)
             tally.fields += fields
         clashes = document.overlay.clashes = Clashes(shelf).find()
     # Only the records that clash are read a second time.

@@ -10,7 +10,7 @@ from marcedit_cn.rules.evidence.witness import Case, Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import cutter
-from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
+from marcedit_cn.schemes.keyboard import BESIDE
 
 CUTTER = rule(
     "cutter-mismatch",
@@ -28,7 +28,7 @@ _OTHER_ENTRIES = frozenset(
 )
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def _from_table(opening: str) -> str:
     try:
         return cutter.from_table(opening)
@@ -36,24 +36,32 @@ def _from_table(opening: str) -> str:
         return ""
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
-    record, kind, typed = case.record, case.profile.kind, place.head[2]
-    if place.reading.part("volume") or not (typed or thorough):
-        return  # a series has the Cutter of its own title
-    entry = main_entry(record, kind)
-    if place.reading.part("mark"):
-        if thorough and entry[:1].isascii():
-            yield Witness(CUTTER, "first 1", entry[:1].upper(), 1, _OPENS, {"entry": entry[:30]})
+def _is_slip(typed: str, table: str) -> bool:
+    """Only the slips that a cataloger does not make on purpose, in fitting a Cutter to the shelf."""
+    if typed[:1] != table[:1]:
+        return typed[1:3] == table[1:3] and typed[:1] in BESIDE.get(table[:1], " ")
+    return len(table) == 3 and (typed[1:3] == table[:0:-1] or typed[1:4] == table[1] + table[1:])
+
+
+def doubts(case: Case, place: NumberPlace) -> bool:
+    if "volume" in place.last:
+        return False  # a series has the Cutter of its own title
+    record, kind, typed = case.record, case.profile.kind, place.last["cutter"].lstrip(".")
+    table = _from_table(main_entry(record, kind)[:6])
+    if typed[:1] != table[:1] and not _is_slip(typed, table):
+        table = _from_table(filing_title(record, kind)[:6])
+    return typed[:3] != table and _is_slip(typed, table)
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+    if "volume" in place.last:
         return
-    if not thorough and typed[:2] == _from_table(entry[:6])[:2]:
+    record, kind, typed = case.record, case.profile.kind, place.last.get("cutter", "").lstrip(".")
+    entry = main_entry(record, kind)
+    if "mark" in place.last:
+        yield Witness(CUTTER, "first 1", _from_table(entry[:6])[:1], 1, _OPENS, {"entry": entry[:30]})
         return
     tables = {_from_table(text[:6]): text for text in (filing_title(record, kind), entry)}
-    if not thorough and not any(
-        slip_between(typed[:size], table[:length]) in ORDINARY
-        for table in tables
-        for size, length in ((3, 3), (4, 3), (2, 3), (3, 2))
-    ):
-        return
     # In biography and literature, an earlier Cutter stands for the name, and the last for anything.
     cutters = [part.text.lstrip(".") for part in place.reading.parts if part.name == "cutter"]
     if any(each[:2] == _from_table(entry[:6])[:2] for each in cutters[:-1]):
@@ -62,7 +70,6 @@ def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witnes
         details = {"cutter": table, "entry": text[:30].rstrip(" ,.:;/")}
         for size, points in enumerate((0.5, 1, 1.2)[: len(table)], 1):
             yield Witness(CUTTER, f"first {size}", table[:size], points, _SAYS, details, loose=size > 1)
-    for field in record.fields(_OTHER_ENTRIES) if thorough else ():
-        for table in {_from_table(text[:6]) for text in field.values("azt")}:
-            if table[:2] == typed[:2]:
-                yield Witness(CUTTER, "first 2", typed[:2], 2, "")
+    others = (text for field in record.fields(_OTHER_ENTRIES) for text in field.values("azt"))
+    if typed and any(_from_table(text[:6])[:2] == typed[:2] for text in others):
+        yield Witness(CUTTER, "first 2", typed[:2], 2, "")

@@ -22,6 +22,7 @@ DATE = rule(
 )
 _SAYS = later("The date is {mine} here, but {right} in the record.")
 _PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
+RUN_IN = pattern(r"[\dA-Za-z][12]\d{3}[a-z]{0,2}$")
 _YEARS = pattern(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
@@ -35,19 +36,29 @@ def years_of(record: Record) -> list[str]:
     return list(dict.fromkeys(_YEARS.findall(" ".join((_coded(record)[:4], *imprint)))))
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
-    record, dates = case.record, [part.text[:4] for part in place.reading.parts if part.name == "date"]
-    if record.leader[7:8] != "m" or not (dates or thorough) or not place.is_cuttered:
+def doubts(case: Case, place: NumberPlace) -> bool:
+    record, year = case.record, place.last.get("date", "")[:4]
+    coded = _coded(record) if record.leader[7:8] == "m" else year
+    if (
+        year in (coded[:4], coded[4:])
+        or not year.isdigit()
+        or not place.is_cuttered
+        or (coded.isdigit() and coded[:4] <= year <= coded[4:])
+    ):
+        return False
+    # Conferences, reprints and maps take their date from elsewhere in the description.
+    described = (at for at, tag in enumerate(record.tags) if "100" <= tag < "850")
+    return not any(record.holds(at, year) for at in described)
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+    record, year = case.record, place.last.get("date", "")[:4]
+    if record.leader[7:8] != "m" or not place.is_cuttered:
         return
-    year, coded = dates[-1] if dates else "", _coded(record)
     is_year = len(year) == 4 and year.isdigit()
-    if is_year and place.is_legible:
-        # Conferences, reprints and maps take their date from elsewhere in the description.
-        described = (record.field(at).content() for at, tag in enumerate(record.tags) if "100" <= tag < "850")
-        in_span = coded.isdigit() and coded[:4] <= year <= coded[4:]
-        if year in (coded[:4], coded[4:]) or in_span or any(year in text for text in described):
-            yield from [Witness(DATE, "date", year, 3, _SAYS)] * thorough
-            return
+    if is_year and place.is_legible and not doubts(case, place):
+        yield Witness(DATE, "date", year, 3, _SAYS)
+        return
     for other in sorted(years_of(record), key=lambda each: abs(int(each) - int(year)) if is_year else 0):
         is_next = is_year and abs(int(other) - int(year)) == 1
         severity = HINT if is_next or place.scheme.dates_by_schedule else WARNING
@@ -57,7 +68,7 @@ def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witnes
 def check_run_in(case: Case, place: NumberPlace) -> Iterator[Finding]:
     """Only the record can show that the end of a long Cutter or volume is a year."""
     last = place.reading.parts[-1]
-    if last.name not in ("cutter", "mark", "volume") or len(last.text) < 6 or case.record.leader[7:8] != "m":
+    if last.name not in ("cutter", "mark", "volume") or case.record.leader[7:8] != "m":
         return
     year = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$").search(last.text)
     if year and year[1] == _coded(case.record)[:4]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import log2
 
 from marcedit_cn.i18n import _, later, number
+from marcedit_cn.rules.evidence.telling import how_telling
 from marcedit_cn.rules.evidence.witness import Case, Clash, Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, Finding, rule
@@ -44,18 +45,30 @@ _KIN = {
 
 
 def clashes_of(case: Case, place: NumberPlace) -> list[Clash]:
-    return [clash for clash in case.clashes if clash[:2] == (place.field.tag, place.folded)]
+    return [clash for clash in case.clashes if clash.tag == place.field.tag and clash.number == place.folded]
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
-    for clash in clashes_of(case, place) if case.clashes else ():
+def doubts(case: Case, place: NumberPlace) -> bool:
+    return bool(case.clashes) and any(clash.kin != "number" for clash in clashes_of(case, place))
+
+
+def _weight(kin: str, count: int) -> tuple[float, bool]:
+    """The points of so many records, and whether they may differ from a number on purpose."""
+    return _KIN[kin][1] + min(log2(count), 5) * 0.6, kin != "series" or count < 4
+
+
+def is_worth_hearing(kin: str, count: int, mine: str, theirs: str) -> bool:
+    """Whether a difference of one slip from so many kin could, with other evidence, come to a finding."""
+    (points, loose), (telling, doubt) = _weight(kin, count), how_telling(mine, theirs)
+    return points + telling - min(doubt * loose, points) >= 1.5 and (kin == "series" or telling >= 0)
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+    for clash in clashes_of(case, place):
         if clash.kin in _KIN:
-            slot, points, says = _KIN[clash.kin]
+            (slot, _points, says), (points, loose) = _KIN[clash.kin], _weight(clash.kin, clash.figure)
             details = {"count": number(clash.figure), "listed": clash.listed}
-            loose = clash.kin != "series" or clash.figure < 4
-            yield Witness(
-                SIBLING, slot, clash.other, points + min(log2(clash.figure), 5) * 0.6, says, details, loose
-            )
+            yield Witness(SIBLING, slot, clash.other, points, says, details, loose)
 
 
 def check_same(case: Case, place: NumberPlace) -> Iterator[Finding]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import later
+from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Case, Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import RULES, WARNING, rule
@@ -32,52 +32,50 @@ _EMPTY_WORDS = frozenset(
 
 
 @lru_cache(maxsize=4096)
-def _fitting(dewey: str, letters: str) -> tuple[bool, list[str]]:
-    """Whether class letters go with a Dewey class at all, and if not, the near misses that do."""
-    table = code_table("dewey-to-lc")
-    fitting = [each for size in (1, 2, 3) for each in table.get(dewey[:size], [""])[0].split()]
-    fits = any(each[0] == letters[:1] for each in fitting) or letters[:1] in "AZ"
-    return fits, [each for each in fitting if slip_between(letters, each) in ORDINARY or each == letters]
+def _fitting(classes: tuple[str, ...], letters: str) -> tuple[bool, list[str]]:
+    """Whether class letters go with some subclasses at all, and those of them that are near."""
+    is_another_schemes = not lc.is_subclass(letters) and bool(outline.caption(letters))
+    fits = letters[:1] in "AZ" or is_another_schemes or any(each[0] == letters[:1] for each in classes)
+    return fits, [each for each in classes if each == letters or slip_between(letters, each) in ORDINARY]
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
-    letters = place.head[3]
-    if not letters or (place.reading.part("volume") and not thorough):
-        return
-    for other in case.numbers.values():
-        if other.text[:3].isdigit() and other.scheme.id == "dewey" and not other.reading.faults:
-            fits, near = _fitting(other.text[:3], letters)
-            for each in near if thorough or not fits else ():
-                yield Witness(
-                    SUBJECT,
-                    "letters",
-                    each,
-                    0.5 if fits else 1.5,
-                    _DEWEY,
-                    {"number": other.reading.part("class")},
-                )
-            break
-
-
-def prefix(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
+def _lost_its_prefix(place: NumberPlace, record: Record) -> bool:
     """AS21 is a real class, so only the record can show that aS21 was meant."""
-    text, record = place.text, case.record
-    if (
-        text[0] != "A"
-        or not pattern(r"A[A-Z]\d").match(text)
-        or place.scheme.read("a" + text[1:]).part("prefix") != "a"
-    ):
-        return
+    text = place.text
+    if not pattern(r"A[A-Z]\d").match(text) or place.scheme.read("a" + text[1:]).part("prefix") != "a":
+        return False
     others = [other.get("a") for other in record.fields(("050", "090", "086"))]
-    if any(other.startswith(text[:2]) for other in others):
-        return
     issuers = " ".join(other.content() for other in record.fields(("110", "260", "264", "710", "810")))
-    if re.search("Agricultur|Forest Service", issuers) or any(
-        re.match(rf"A |{text[1]}\d", other) for other in others
-    ):
-        yield Witness(RULES["prefix-case"], "opening", "a" + text[1], 4, _PREFIX)
+    by_usda = re.search("Agricultur|Forest Service", issuers) or any(
+        re.match(rf"A |{text[1]}\d", each) for each in others
+    )
+    return bool(by_usda) and not any(other.startswith(text[:2]) for other in others)
 
 
+def doubts(case: Case, place: NumberPlace) -> bool:
+    if place.text[0] == "A" and _lost_its_prefix(place, case.record):
+        return True
+    for other in case.numbers if "volume" not in place.last else ():
+        if not other.scheme.follows_record and (classes := other.scheme.lc_classes(other.reading)):
+            fits, near = _fitting(classes, place.last["letters"])
+            return bool(near) and not fits
+    return False
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+    if _lost_its_prefix(place, case.record):
+        yield Witness(RULES["prefix-case"], "opening", "a" + place.text[1], 4, _PREFIX)
+    for other in case.numbers if "letters" in place.last else ():
+        if classes := other.scheme.lc_classes(other.reading):
+            fits, near = _fitting(classes, place.last["letters"])
+            details = {"number": other.reading.part("class")}
+            yield from (
+                Witness(SUBJECT, "letters", each, 0.5 if fits else 1.5, _DEWEY, details) for each in near
+            )
+            return
+
+
+@lru_cache(maxsize=4096)
 def _stems(text: str) -> set[str]:
     return {word[:5] for word in re.findall("[a-z]{4,}", text.lower().replace("s ", " "))} - _EMPTY_WORDS
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
+from marcedit_cn.rules.evidence.siblings import clashes_of
 from marcedit_cn.rules.evidence.witness import Case, Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
-from marcedit_cn.schemes.keyboard import DOUBLED, SWAPPED, slip_between
+from marcedit_cn.schemes.keyboard import DOUBLED, ORDINARY, SWAPPED, slip_between
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import fold, values
+from marcedit_cn.schemes.slots import Values, fold, stem_of
 
 TWIN = rule(
     "number-mismatch",
@@ -20,60 +21,96 @@ TWIN = rule(
     unfinished=True,
 )
 _SAYS = later("The record's {tag} has {theirs}.")
-_POINTS = {"letters": 0.5, "class": 1, "cutter": 1, "core": 2}
-_MOST = 12  # different numbers that are heard
+_COPIED = later("The record's {tag} has {right}.")
+_POINTS = {"letters": 0.5, "class": 1, "cutter": 1, "core": 2, "volume": 0.4, "date": 0.4}
+_TELLING = (SWAPPED, DOUBLED)
+MOST_HEARD = 12
 
 
-def _is_near(mine: NumberPlace, theirs: NumberPlace) -> bool:
-    (core, start, cutter, letters), (other_core, other_start, other_cutter, other_letters) = (
-        mine.head,
-        theirs.head,
+def _may_speak(place: NumberPlace, other: NumberPlace) -> bool:
+    if place.usage.role in ("item", "location"):
+        # Two copies may well stand side by side.
+        if other.usage.role == "location":
+            return False
+        if other.scheme is place.scheme:
+            return True
+    # So may two Dewey or SuDoc numbers.
+    return other.at != place.at and place.scheme.follows_record and other.scheme.follows_record
+
+
+def _is_loose(place: NumberPlace, other: NumberPlace) -> bool:
+    """A library's copies follow its own number to the last digit."""
+    return place.usage.role == "call" or other.field.tag[:2] != "09"
+
+
+def _is_near(place: NumberPlace, other: NumberPlace) -> bool:
+    """One slip in numbers that are otherwise alike, or a slip that no one makes on purpose."""
+    mine, theirs = place.last, other.last
+    item = (mine.get("cutter") or mine.get("mark") or "").lstrip(".")
+    other_item = (theirs.get("cutter") or theirs.get("mark") or "").lstrip(".")
+    same_class = mine.get("class") == theirs.get("class")
+    if mine.get("letters") != theirs.get("letters"):
+        slip = slip_between(mine.get("letters", ""), theirs.get("letters", ""))
+        return slip in _TELLING or (bool(slip) and (same_class or item == other_item))
+    slip = (
+        slip_between(item, other_item)
+        if same_class
+        else slip_between(mine.get("class", ""), theirs.get("class", ""))
     )
-    if core == other_core:
-        return False
-    if start == other_start or cutter == other_cutter:
-        return bool(
-            slip_between(core, other_core)
-            or slip_between(cutter, other_cutter)
-            or slip_between(start, other_start)
-        )
-    pairs = ((start, other_start), (cutter, other_cutter), (letters, other_letters))
-    return any(slip_between(*pair) in (SWAPPED, DOUBLED) for pair in pairs)
+    if slip in _TELLING or (item != other_item and not (same_class and slip)) or place.text == other.text:
+        return slip in _TELLING
+    core, other_core = _core(place), _core(other)
+    slip = slip_between(core, other_core)
+    if not _is_loose(place, other):
+        return bool(slip)
+    is_drift = core[:-1] in (other_core, other_core[:-1]) or core == other_core[:-1]
+    return slip in _TELLING or (slip in ORDINARY and not is_drift)
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
-    is_copy, classed = place.usage.role in ("item", "location"), is_classed(place.reading)
+def _core(place: NumberPlace) -> str:
+    first, _class_end, end = stem_of(place.reading)
+    return fold(place.text[first:end])
+
+
+def _unread(case: Case, place: NumberPlace) -> Iterator[tuple[str, str]]:
+    """Less those that are plainly a copy of another field."""
     for text, tag in case.unread.items():
-        is_anothers = any(
-            other.folded == fold(text) and other.at != place.at for other in case.numbers.values()
-        )
-        if not is_anothers and (thorough or slip_between(place.folded, fold(text))):
-            yield Witness(TWIN, "whole", fold(text), 3.5, _SAYS, {"tag": tag, "theirs": display(text)})
-    for count, other in enumerate(case.numbers.values()):
-        if count > _MOST:
-            break
-        if other.at == place.at or not other.is_legible or other.usage.role == "item":
-            continue
-        if is_copy and other.usage.role == "location":
-            continue  # two copies may well stand side by side
+        if not any(other.at != place.at and other.folded == text for other in case.numbers):
+            yield text, tag
+
+
+def doubts(case: Case, place: NumberPlace) -> bool:
+    for text in case.unread:
+        if slip_between(place.folded, text):
+            return True
+    if "other" in place.last and not is_classed(place.reading):
+        quoted = (other.folded.rstrip("/") for other in case.numbers if not other.scheme.follows_record)
+        if any(
+            slip_between(place.folded[-len(text) + more :], text) and text not in place.folded
+            for text in quoted
+            for more in (-1, 0, 1)
+        ):
+            return True
+    for other in case.numbers:
+        if other is not place and _may_speak(place, other) and _is_near(place, other):
+            return True
+    return False
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+    for text, tag in _unread(case, place):
+        yield Witness(TWIN, "whole", text, 3.5, _COPIED, {"tag": tag})
+    for other in case.numbers:
         details = {"tag": other.field.tag, "theirs": display(other.text)}
-        if not classed and other.scheme is not place.scheme:
+        if not is_classed(place.reading) and not other.scheme.follows_record:
             # A fiche is filed by the number of the document that it copies.
             yield Witness(TWIN, "rest", other.folded.rstrip("/"), 3, _SAYS, details)
-        elif not (place.scheme.follows_record and other.scheme.follows_record) and not (
-            is_copy and other.scheme is place.scheme
+        elif (
+            other.at != place.at
+            and _may_speak(place, other)
+            and all(clash.kin == "number" for clash in clashes_of(case, other))
         ):
-            continue  # a record may well have two Dewey or SuDoc numbers side by side
-        elif (thorough or _is_near(place, other)) and not any(
-            clash[:2] == (other.field.tag, other.folded) and clash.kin != "number" for clash in case.clashes
-        ):
-            theirs = values(other.reading)
-            # A library's copies follow its own number, to the last digit.
-            loose = not (is_copy and other.field.tag[:2] == "09")
+            theirs, loose = Values(other.reading), _is_loose(place, other)
             for slot, points in _POINTS.items():
-                for expected in theirs.get(slot, ()) if slot != "core" or other.is_cuttered else ():
-                    yield Witness(TWIN, slot, expected, points, _SAYS, details, loose)
-            for slot in ("volume", "date"):
-                yield from (
-                    Witness(TWIN, slot, expected, 0.5, _SAYS, details) for expected in theirs.get(slot, ())
-                )
+                for expected in theirs[slot] if slot != "core" or other.is_cuttered else ():
+                    yield Witness(TWIN, slot, expected, points, _SAYS, details, loose and points > 0.4)

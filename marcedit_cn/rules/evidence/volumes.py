@@ -27,6 +27,7 @@ _REPORT_TAGS = frozenset(("027", "086", "088"))
 _NUMBERING_TAGS = frozenset(("245", "246", "362", "500", "515", "773", "200"))
 _PAMPHLET_CLASSES = ("AC901", "W6")  # their volumes are the library's own bindings
 _CAPTIONED = pattern(r"([A-Za-z]*)\.? ?(.*)")
+_WITH_CENTURY = pattern(r"(?:19[4-9]|20[0-3])\d[-/]\d")
 _NUMBERS = pattern(r"\d{1,12}")
 _RANGE = pattern(r"(\d{1,12}) ?- ?(?:\D{0,5}(\d{1,12})|\W*$)")
 _ROMAN = pattern(r"\b(?:[IVXLCDM]+|[ivxlc]+)\b")
@@ -67,7 +68,7 @@ def _forms(statement: str) -> Iterator[str]:
                 yield form.lstrip("0")
             elif pattern(r"\d\d[-/]\d").match(form):
                 yield ("20" if form < "40" else "19") + form
-            elif pattern(r"(?:19|20)\d\d[-/]\d").match(form):
+            elif _WITH_CENTURY.match(form):
                 yield form[2:]
 
 
@@ -100,24 +101,38 @@ def _split(volume: Part) -> tuple[str, str]:
     return (match[1], match[2]) if match else ("", "")
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
+def doubts(case: Case, place: NumberPlace) -> bool:
+    record, volume = case.record, place.last["volume"].partition(".")[2].lstrip()
+    short = volume[2:] if volume[:2] in ("19", "20") and _WITH_CENTURY.match(volume) else volume
+    is_stated = False
+    for tags, code in ((SERIES_TAGS, "v"), (_REPORT_TAGS, "a")):
+        for at in record.positions(tags):
+            if text := record.field(at).get(code).rstrip(" .;"):
+                form = volume if text.endswith(volume) else short
+                if (
+                    text.endswith(form)
+                    and not text[: -len(form)][-1:].isdigit()
+                    and (code == "v" or not is_stated)
+                ):
+                    return False  # the statement simply ends in the volume, as it mostly does
+                is_stated = True
+    return is_stated
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
     record, parts = case.record, [part for part in place.reading.parts if part.name == "volume"]
     if not parts and place.is_legible:
         return
-    typed, statements = [_split(part)[1] for part in parts], []
+    typed = [_split(part)[1] for part in parts]
     last = typed[-1] if typed else ""
-    for at, tag in enumerate(record.tags):
-        for text in record.field(at).values("v") if tag in SERIES_TAGS else ():
-            head, found, rest = text.rstrip(" .;").rpartition(last or "\0")
-            if found and not rest and not head[-1:].isdigit() and not thorough:
-                return  # the statement simply ends in the volume, as it mostly does
-            statements += [text.strip(" .;")] if _NUMBERS.search(text) or _ROMAN.search(text) else []
+    stated = (text.strip(" .;") for field in record.fields(SERIES_TAGS) for text in field.values("v"))
+    statements = [text for text in stated if _NUMBERS.search(text) or _ROMAN.search(text)]
     forms = {form: text for text in reversed(statements) for form in _forms(text)}
     agreed = [volume for volume in map(fold, typed) if volume in forms]
     if agreed and place.is_legible:
         yield from (
             Witness(VOLUME, "volume", volume, 3, _IN_SERIES, {"theirs": forms[volume]})
-            for volume in agreed[:thorough]
+            for volume in agreed[:1]
         )
         return
     is_unexplained = bool(parts) and not agreed and _is_unexplained(record, place, parts[-1], statements)

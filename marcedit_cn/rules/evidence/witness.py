@@ -1,7 +1,7 @@
 """What a source of evidence says that a piece of a number should be."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, Protocol
 
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
@@ -27,9 +27,8 @@ class Case:
 
     def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
         self.record, self.profile, self.clashes = record, profile, clashes
-        # One of each that differs, so that a record with 500 items is as quick as any.
-        self.numbers: dict[tuple[str, str], NumberPlace] = {}
-        self.unread: dict[str, str] = {}  # the numbers that have no scheme, with their tags
+        self.numbers: list[NumberPlace] = []  # those that may speak of the others
+        self.unread: dict[str, str] = {}  # the numbers that have no scheme, folded, with their tags
 
 
 class Witness(NamedTuple):
@@ -43,3 +42,13 @@ class Witness(NamedTuple):
     details: Mapping[str, object] = {}
     loose: bool = False  # whether the two may well differ in a last digit, as shelf lists do
     insists: str = ""  # the severity of a difference that no slip explains
+
+
+class Source(Protocol):
+    """A module of evidence."""
+
+    def doubts(self, case: Case, place: NumberPlace) -> bool:
+        """Whether it may have something against a number. This is asked of every one, so it is quick."""
+
+    def witnesses(self, case: Case, place: NumberPlace) -> Iterator[Witness]:
+        """All that it knows, for the number as well as against."""

@@ -27,31 +27,39 @@ _USUAL = (
 _KNOWN = later("The usual word is “{right}”.")
 
 
-def witnesses(case: Case, place: NumberPlace, thorough: bool) -> Iterator[Witness]:
-    for name, _start, _end, text in place.reading.parts[2:]:
-        word = text.strip("()")
-        if name == "volume" and text[:2] in ("n.", "N.") and case.record.control("008")[35:38] == "eng":
-            yield Witness(WORD, "word", text[0] + "o.", 3, _KNOWN)  # n. is right in other languages
-        if (
-            name != "other"
-            or len(word) < 4
-            or not word.rstrip(".").isalpha()
-            or word in _USUAL
-            or word + "." in _USUAL
-        ):
-            continue
-        if not is_classed(place.reading):
-            return
-        record = case.record
+def _words(place: NumberPlace) -> list[str]:
+    words = (part.text.strip("()") for part in place.reading.parts[2:] if part.name == "other")
+    return [
+        word
+        for word in words
+        if len(word) > 3 and word.rstrip(".").isalpha() and {word, word + "."}.isdisjoint(_USUAL)
+    ]
+
+
+def _has_odd_caption(case: Case, place: NumberPlace) -> bool:
+    """n. is right in other languages."""
+    return place.last.get("volume", "")[:2] in ("n.", "N.") and case.record.control("008")[35:38] == "eng"
+
+
+def doubts(case: Case, place: NumberPlace) -> bool:
+    return _has_odd_caption(case, place) or (
+        "other" in place.last and is_classed(place.reading) and bool(_words(place))
+    )
+
+
+def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+    if _has_odd_caption(case, place):
+        yield Witness(WORD, "word", place.last["volume"][0] + "o.", 3, _KNOWN)
+    record = case.record
+    for word in _words(place) if is_classed(place.reading) else ():
         described = " ".join(
             value
             for at, tag in enumerate(record.tags)
             if "100" <= tag < "850"
             for _code, value in record.field(at).subfields
         )
-        found = set(re.findall(r"[^\W\d_]{5,}", described))
-        if word.rstrip(".").lower() in map(str.lower, found):
-            continue
-        for says, others in ((_SAYS, sorted(found) if len(word) > 4 else ()), (_KNOWN, _USUAL)):
-            near = (other for other in others if slip_between(word, other) in ORDINARY)
-            yield from (Witness(WORD, "word", other, 3, says, loose=True) for other in near)
+        if not re.search(rf"(?i)\b{word.rstrip('.')}\b", described):
+            found = sorted(set(re.findall(r"[^\W\d_]{5,}", described))) if len(word) > 4 else ()
+            for says, others in ((_SAYS, found), (_KNOWN, _USUAL)):
+                near = (other for other in others if slip_between(word, other) in ORDINARY)
+                yield from (Witness(WORD, "word", other, 3, says, loose=True) for other in near)
