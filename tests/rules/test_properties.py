@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Checker
-from tests.benchmarks import accuracy
-from tests.records import decoded, needs_shared
+from tests.benchmarks import accuracy, slips
+from tests.records import CORPUS, decoded, needs_shared
 from tests.strategies import fields, mistyped
 
 TAGS = ["070", "070", "070", "050", "055", "060", "080", "082", "086", "090", "852"]
@@ -107,7 +107,15 @@ def test_safe_fixes_keep_the_shelf_key(record):
 def test_real_copy_raises_few_alarms_and_slips_are_caught():
     corpus = accuracy.corpus_records()
     alarms = accuracy.alarm_counts(corpus)
-    for name, most in (("070", 0.04), ("050 by LC", 0.03), ("082 by LC", 0.03)):
+    for name, most in (("070", 0.02), ("050 by LC", 0.03), ("082 by LC", 0.03)):
         assert 0 < alarms[name][0] <= most * alarms[name][1]
     caught, tried = map(sum, zip(*accuracy.slip_counts(corpus, each=100).values(), strict=True))
     assert caught >= 0.97 * tried > 1000
+
+
+@needs_shared
+def test_slips_that_know_nothing_of_the_rules_are_mostly_caught_and_rightly_fixed():
+    count = slips.measure(CORPUS / "nal" / "nal-copy.mrc", "070", [0])
+    assert count["caught"] >= 0.65 * count["slips"] > 400
+    assert count["right"] >= 0.9 * count["offered"] >= 0.45 * count["caught"]
+    assert count["flagged"] <= 0.03 * count["records"]
