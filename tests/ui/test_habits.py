@@ -93,6 +93,7 @@ def test_an_accepted_habit_stays_accepted_until_it_is_taken_back(user, path, qtm
     user.will("OK")
     user.click(page.problems.habits.accept)
     (profile,) = Settings.load().profiles
+    assert "as in 050 #4$a5490" in user.told[-1]
     assert profile in user.told[-1] and Path(profile).is_file()
     after = {key: count for key, count in before.items() if key != ("malformed-number", "hint")}
     after["malformed-number", "warning"] -= 1

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialogButtonBox
 
 from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.habits import Kind, kind_of
 from marcedit_cn.rules.registry import Finding
@@ -23,6 +24,13 @@ def _named(kind: Kind) -> str:
     return _("{habit}, in the form “{shape}”", habit=name, shape=visible(shape)) if shape else name
 
 
+def _with_example(habit: Finding, page: FilePage) -> str:
+    """A field that has the habit says more than its shape does."""
+    assert habit.position is not None
+    example = to_notation(page.file.record.field(habit.position), page.file.preferences.settings.delimiter)
+    return _("{habit}, as in {field}", habit=_(RULES[habit.rule].title), field=visible(example[:100]))
+
+
 def _habit(page: FilePage) -> Finding | None:
     page.file.end_typing()
     if not (habit := page.problems.habits.habit()):
@@ -33,11 +41,11 @@ def _habit(page: FilePage) -> Finding | None:
 class FixHabitDialog(BatchDialog):
     complete_at_once = needs_clashes = True
 
-    def __init__(self, page: FilePage, kind: Kind) -> None:
+    def __init__(self, page: FilePage, habit: Finding) -> None:
         super().__init__(page, _("Fix Them All"))
-        self._kind = kind
+        self._kind = kind_of(habit)
         self.verdict = plain_label(wrap=True)
-        self.form.addRow(_("{label}:", label=_("Habit")), plain_label(_named(kind), wrap=True))
+        self.form.addRow(_("{label}:", label=_("Habit")), plain_label(_with_example(habit, page), wrap=True))
         self.body.addWidget(self.verdict)
         self.scope.choose("all")
         self.model.modelReset.connect(self._judge)
@@ -62,13 +70,14 @@ class FixHabitDialog(BatchDialog):
 
 
 def fix_habit(page: FilePage) -> FixHabitDialog | None:
-    return FixHabitDialog(page, kind_of(habit)) if (habit := _habit(page)) else None
+    return FixHabitDialog(page, habit) if (habit := _habit(page)) else None
 
 
 def accept_habit(page: FilePage) -> None:
     if not (habit := _habit(page)):
         return
     preferences, overlay, kind = page.file.preferences, page.file.document.overlay, kind_of(habit)
+    named = _with_example(habit, page)
     profiles, successors = accepting.accept(
         kind, page.file.profile, preferences.practice, preferences.settings.profiles
     )
@@ -85,7 +94,7 @@ def accept_habit(page: FilePage) -> None:
         "It is kept in this profile:\n{file}\n\nTools > Accepted Practice takes it back at any time.",
         file="\n".join(successors.values()),
     )
-    if prompts.ask(page, text, [_("Take it back"), _("OK")], more, _named(kind), grave=False, default=1) == 0:
+    if prompts.ask(page, text, [_("Take it back"), _("OK")], more, named, grave=False, default=1) == 0:
         _take_back(page, kind)
 
 
@@ -104,7 +113,9 @@ class AcceptedDialog(FormDialog):
         self.table = Table(_("Accepted Practice"), self.model, (0, 34))
         self.take_back = button(_("Take it back"), self._take_back)
         self.buttons.addButton(self.take_back, QDialogButtonBox.ButtonRole.ActionRole)
-        note = _("These habits are not reported. To accept another, press Ctrl+. on its finding.")
+        note = _(
+            "These habits are not reported. In a form, 9 stands for any digits, and A or a for any letters."
+        )
         self.body.addWidget(plain_label(note, wrap=True))
         self.body.addWidget(self.table)
         self._list(accepted)
