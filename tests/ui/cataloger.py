@@ -120,7 +120,8 @@ class Cataloger:
 
     @property
     def focus(self):
-        popup = QApplication.activePopupWidget()
+        # PySide 6.8 takes a widget for deleted once the wrapper that returned it is gone.
+        popup = self._popup = QApplication.activePopupWidget()
         return (popup.focusWidget() or popup) if popup else QApplication.focusWidget()
 
     @property
