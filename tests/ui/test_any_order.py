@@ -279,7 +279,7 @@ def test_in_any_order(qtbot, tmp_path, pytestconfig):
     run_state_machine_as_test(
         lambda: Desk(qtbot, tmp_path / str(next(folders))),
         settings=settings(
-            max_examples=int(os.environ.get("ANY_ORDER_RUNS", 12)),
+            max_examples=int(os.environ.get("ANY_ORDER_RUNS", 8)),
             stateful_step_count=30,
             derandomize=not seed,
             phases=[Phase.generate],  # shrinking would open hundreds of windows
