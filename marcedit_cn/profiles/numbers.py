@@ -1,7 +1,10 @@
 """The call numbers in a field, as the profile says to read them."""
 
+import re
+from functools import cache
 from typing import NamedTuple
 
+from marcedit_cn.bundled import code_table
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
 from marcedit_cn.profiles.whole import split_whole
@@ -36,6 +39,16 @@ def local_prefix(text: str, definition: FieldDefinition) -> int:
         if text.startswith(prefix):
             return len(text) - len(text[len(prefix) :].lstrip(" " + BOUNDARY))
     return 0
+
+
+@cache
+def _status_words() -> re.Pattern[str]:
+    return re.compile(rf"\W*(?:{'|'.join(code_table('status-words'))})(?![a-z])", re.IGNORECASE)
+
+
+def is_status(text: str) -> bool:
+    """Whether words such as IN PROCESS stand in place of a number."""
+    return bool(_status_words().match(text))
 
 
 class Shelved(NamedTuple):

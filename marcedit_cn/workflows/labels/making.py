@@ -3,14 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from functools import cache
 from typing import NamedTuple
 
-from marcedit_cn.bundled import code_table
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import Copy, copy_of
+from marcedit_cn.profiles.numbers import is_status
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.workflows.labels.lines import lines_of
 from marcedit_cn.workflows.labels.options import ORDERS, Content
@@ -60,11 +59,6 @@ class _Source(NamedTuple):
         return bool(self.copy.number.text.strip() or self.copy.title)
 
 
-@cache
-def _status_words() -> re.Pattern[str]:
-    return re.compile(rf"\W*(?:{'|'.join(code_table('status-words'))})(?![a-z])", re.IGNORECASE)
-
-
 def _objection(source: _Source) -> str:
     """Why what a field holds must not go on a spine."""
     number = source.copy.number
@@ -76,7 +70,7 @@ def _objection(source: _Source) -> str:
         and "\x1f" not in number.text.strip("\x1f ")
     )
     text = " ".join((*source.copy.prefix, number.text)) if source.copy.prefix else number.text
-    if wordy or _status_words().match(text):
+    if wordy or is_status(text):
         return _(
             "{tag} has “{text}”, which is not a shelf number.", tag=source.tag, text=text.replace("\x1f", " ")
         )
