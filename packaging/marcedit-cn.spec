@@ -13,7 +13,7 @@ from marcedit_cn.bundled import NAME, VERSION
 
 data = [(ROOT / "resources", "marcedit_cn/resources")]
 data += [(path, "licenses") for path in (ROOT / "LICENSE", HERE / "NOTICES.md", *(HERE / "licenses").iterdir())]
-for package in ("pymarc", "platformdirs", "XlsxWriter", "regex", "tqdm"):
+for package in ("pymarc", "platformdirs", "XlsxWriter", "regex", "tqdm", "urllib3", "truststore"):
     data += copy_metadata(package)  # each holds its licence
 for place in (sysconfig.get_path("stdlib"), sys.base_prefix):
     data += [(path, "licenses/python") for path in Path(place).glob("LICENSE.txt")]

@@ -1,0 +1,1 @@
+"""Supplying the numbers that records lack, from files of records and SRU servers."""

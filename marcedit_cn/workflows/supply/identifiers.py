@@ -1,0 +1,114 @@
+"""A record's identifiers, each reduced to one spelling."""
+
+import re
+from enum import IntEnum
+from typing import NamedTuple
+
+from marcedit_cn.marc.record import Record
+
+OCLC, SYSTEM, UNNAMED, LCCN, ISBN, ISSN, TITLE = "oclc", "system", "unnamed", "lccn", "isbn", "issn", "title"
+Key = tuple[str, str]  # a kind, and the number in its one spelling
+TAGS = frozenset(("001", "010", "019", "020", "022", "035"))
+
+# Old tapes put the date of the transaction after the number.
+_OCLC = re.compile(
+    r"(\(ocolc(?:-m)?\))? ?(ocm|ocn|on|ocl7|ocolc)? ?0*([1-9]\d{0,11})(?: \d{6})?\.?", re.ASCII
+)
+_SYSTEM = re.compile(r"\(([^()]+)\) ?(.*\d.*)")
+_LCCN = re.compile(r"([a-z]{0,3}) ?(?:(\d\d|\d{4}) ?- ?(\d{1,6})|(\d{8}|\d{10}))(?![\d-])", re.ASCII)
+_ISBN = re.compile(
+    r"(?:isbn[: ]*)?(97[89](?:[- ]?\d){10}|\d(?:[- ]?\d){8}[- ]?[\dx]|\d{8}[\dx])(?!\d)", re.ASCII
+)
+_ISSN = re.compile(r"(?:issn[: ]*)?(\d{4})[- ]?(\d{3}[\dx])(?!\d)", re.ASCII)
+_SET = re.compile(r"\b(?:set|series|ensemble|série|gesamtwerk|obra completa|o\.c\.)", re.IGNORECASE)
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
+
+
+class Standing(IntEnum):
+    """How far an identifier can be trusted to name this record and no other."""
+
+    CANCELLED = 0
+    LOOSE = 1  # of a set or a series, of a system that is not named, or with a wrong check digit
+    FIRM = 2
+
+
+class Identifier(NamedTuple):
+    key: Key
+    standing: Standing
+    written: str
+
+
+def _control_number(text: str) -> tuple[Key, bool] | None:
+    if (found := _OCLC.fullmatch(text)) and (found[1] or found[2]):
+        return (OCLC, found[3]), True
+    if found := _SYSTEM.fullmatch(text):
+        return (SYSTEM, f"({found[1].strip()}){found[2].replace(' ', '')}"), True
+    return ((UNNAMED, text), False) if any(digit in text for digit in "123456789") else None
+
+
+def _lccn(text: str) -> tuple[Key, bool] | None:
+    """A suffix or a revision date is no part of it, and the serial number has six digits."""
+    found = _LCCN.match(text)
+    digits = found and (found[4] or found[2] + found[3].zfill(6))
+    return ((LCCN, found[1] + digits), True) if found and digits and digits.strip("0") else None
+
+
+def check_digit_10(digits: str) -> str:
+    """Of an ISBN of ten digits, or an ISSN."""
+    return "0123456789x"[-sum(int(digit) * at for at, digit in enumerate(reversed(digits), 2)) % 11]
+
+
+def _check_digit_13(digits: str) -> str:
+    return str(-(sum(map(int, digits[::2])) + 3 * sum(map(int, digits[1::2]))) % 10)
+
+
+def _isbn(text: str) -> tuple[Key, bool] | None:
+    found = _ISBN.match(text)
+    digits = found[1].replace("-", "").replace(" ", "").zfill(10) if found else ""  # an SBN has nine
+    if not digits.strip("0"):
+        return None
+    if len(digits) == 13:
+        return (ISBN, digits), digits[12] == _check_digit_13(digits[:12])
+    if digits[9] != check_digit_10(digits[:9]):
+        return (ISBN, digits), False
+    return (ISBN, f"978{digits[:9]}{_check_digit_13('978' + digits[:9])}"), True
+
+
+def _issn(text: str) -> tuple[Key, bool] | None:
+    found = _ISSN.match(text)
+    digits = found[1] + found[2] if found else ""
+    return ((ISSN, digits), digits[7] == check_digit_10(digits[:7])) if digits.strip("0") else None
+
+
+_READERS = {"010": _lccn, "020": _isbn, "022": _issn}
+
+
+def _plain(text: str) -> str:
+    return " ".join((text if text.isascii() else text.translate(_DASHES)).lower().split())
+
+
+def identifiers_of(record: Record) -> list[Identifier]:
+    """Of a MARC 21 bibliographic record. One that is given twice has its better standing."""
+    found: dict[Key, Identifier] = {}
+    for field in record.fields(TAGS):
+        tag, values = field.tag, [(code, value) for code, value in field.subfields if code in ("a", "z")]
+        if tag == "001":
+            agency = record.control("003").strip()
+            values = [("a", f"({agency}){field.text.strip()}" if agency else field.text)]
+        elif tag == "019":
+            values = [("z", f"(OCoLC){value}") for _code, value in values]
+        for code, value in values:
+            read = _READERS.get(tag, _control_number)(_plain(value))
+            if not read or (read[0][0] == UNNAMED and (tag == "001" or code == "z")):
+                continue
+            key, firm = read
+            if tag == "001":  # systems put their own number here, and leave the old 003
+                firm = key[0] == OCLC and field.text.lstrip()[:1] == "o"
+            elif tag == "020":
+                firm = firm and not _SET.search(" ".join((value, *field.values("qb"))))
+            elif tag == "022":  # on a book, it is that of the series
+                firm = firm and record.leader[7:8] in ("s", "i")
+            standing = Standing.CANCELLED if code == "z" else Standing.FIRM if firm else Standing.LOOSE
+            if key not in found or found[key].standing < standing:
+                found[key] = Identifier(key, standing, value.strip())
+    return list(found.values())
