@@ -1,0 +1,112 @@
+"""A small SRU server that misbehaves to order, on the loopback interface."""
+
+import re
+import time
+from contextlib import contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from threading import Event, Thread
+from typing import NamedTuple
+from urllib.parse import parse_qsl, urlsplit
+
+from marcedit_cn.marc.marcxml import MarcXml
+
+
+class Request(NamedTuple):
+    time: float
+    target: str
+    parameters: dict
+    headers: dict
+
+
+def envelope(inside, total=0):
+    return (
+        '<?xml version="1.0"?><s:searchRetrieveResponse xmlns:s="http://www.loc.gov/zing/srw/">'
+        f"<s:numberOfRecords>{total}</s:numberOfRecords>{inside}</s:searchRetrieveResponse>"
+    ).encode()
+
+
+def diagnostic(code, message):
+    uri = f"<uri>info:srw/diagnostic/1/{code}</uri>"
+    return f"<diagnostic>{uri}<message>{message}</message></diagnostic>"
+
+
+def refusal(code, message):
+    return sending(envelope(f"<s:diagnostics>{diagnostic(code, message)}</s:diagnostics>"))
+
+
+def xml_of(record):
+    return MarcXml().write(record, "utf-8").decode()
+
+
+def result(datas, total=None, first=1):
+    records = "".join(
+        f"<s:record><s:recordData>{data}</s:recordData><s:recordPosition>{at}</s:recordPosition></s:record>"
+        for at, data in enumerate(datas, first)
+    )
+    return envelope(f"<s:records>{records}</s:records>", len(datas) if total is None else total)
+
+
+def sending(body, status=200, **headers):
+    def act(handler):
+        handler.send_response(status)
+        for name, value in ({"Content_Length": len(body)} | headers).items():
+            handler.send_header(name.replace("_", "-"), str(value))
+        handler.end_headers()
+        handler.wfile.write(body)
+
+    return act
+
+
+def hang_up(handler):
+    pass
+
+
+def stall(handler):
+    handler.server.ending.wait(30)
+
+
+def drip(handler):
+    sending(b"", Content_Length=10**6)(handler)
+    while not handler.server.ending.wait(0.02):
+        handler.wfile.write(b" ")
+
+
+def honest(handler):
+    """Finds the records that have one of the query's terms as a subfield."""
+    server, asked = handler.server, handler.asked.parameters
+    terms, start = set(re.findall(r'="((?:[^"\\]|\\.)*)"', asked["query"])), int(asked["startRecord"])
+    found = [each for each in server.records if any(field.get("a") in terms for field in each.fields())]
+    sending(result([*map(xml_of, found[start - 1 :][: server.page])], len(found), start))(handler)
+
+
+class _Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        parameters = dict(parse_qsl(urlsplit(self.path).query))
+        self.asked = Request(
+            time.monotonic(), self.path, parameters, {k.title(): v for k, v in self.headers.items()}
+        )
+        self.server.requests.append(self.asked)
+        script = self.server.script
+        with suppress(OSError):
+            (script.pop(0) if len(script) > 1 else script[0])(self)
+
+    def log_message(self, *_arguments):
+        pass
+
+
+@contextmanager
+def mock_server(records=(), *script, page=50):
+    """Each request gets the next act of `script`, and the last act is repeated."""
+    server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
+    server.records, server.script, server.page = list(records), list(script or [honest]), page
+    server.requests, server.ending = [], Event()
+    server.address = f"http://127.0.0.1:{server.server_port}/db"
+    thread = Thread(target=server.serve_forever, args=(0.01,))
+    thread.start()
+    try:
+        yield server
+    finally:
+        server.ending.set()
+        server.shutdown()
+        server.server_close()
+        thread.join()

@@ -1,0 +1,92 @@
+"""A real SRU server, Index Data's Zebra, started over some records on the loopback interface."""
+
+import shutil
+import socket
+import subprocess
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import pytest
+
+needs_zebra = pytest.mark.skipif(
+    not (shutil.which("zebrasrv") and shutil.which("zebraidx")), reason="Zebra (idzebra-2.0) is not installed"
+)
+
+# What is indexed, its Bib-1 attribute by name and number, and its CQL index at a Bath and at an Alma address.
+_INDEXES = (
+    ("010$a", "LC-card-number", 9, "bath.lccn", "alma.lccn"),
+    ("020$a", "ISBN", 7, "bath.isbn", "alma.isbn"),
+    ("022$a", "ISSN", 8, "bath.issn", "alma.issn"),
+    ("035$a", "Identifier-standard", 1007, "bath.standardIdentifier", "alma.other_system_number"),
+    ("245", "Title", 4, "dc.title", "alma.title"),
+)
+BATH, ALMA = "bath", "alma"  # the names of the databases
+
+
+def _free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def _front_end(port):
+    root = Element("yazgfs")
+    SubElement(root, "listen", id="loopback").text = f"tcp:127.0.0.1:{port}"
+    server = SubElement(root, "server", listenref="loopback")
+    SubElement(server, "config").text = "zebra.cfg"
+    SubElement(server, "cql2rpn").text = "cql.properties"
+    schema = SubElement(SubElement(server, "retrievalinfo"), "retrieval", syntax="xml", name="marcxml")
+    stored = SubElement(schema, "backend", syntax="usmarc", name="F")
+    SubElement(stored, "marc", inputformat="marc", outputformat="marcxml", inputcharset="utf-8")
+    return tostring(root, "unicode")
+
+
+def _configure(folder, port, database, without):
+    indexes = {row[4 if database == ALMA else 3]: row[2] for row in _INDEXES}
+    sets = {name.partition(".")[0] for name in indexes} | {"cql"}
+    tables = Path(shutil.which("zebraidx")).resolve().parent.parent / "share" / "idzebra-2.0" / "tab"
+    files = {
+        "zebra.cfg": [
+            f"profilePath: .:{tables}",
+            "attset: bib1.att",
+            "attset: explain.att",
+            "recordType: grs.marcxml.copy",
+            "storeData: 1",
+            "encoding: utf-8",
+        ],
+        "copy.abs": ["attset bib1.att", "marc usmarc.mar", "esetname F @", "encoding utf-8", "xpath disable"]
+        + [f"melm {place} {attribute}" for place, attribute, *_rest in _INDEXES],
+        "cql.properties": [f"set.{name} = urn:test:{name}" for name in sets]
+        + [f"index.{name} = 1={use}" for name, use in indexes.items() if name not in without]
+        + ["relation.eq = 2=3", "structure.* = 4=1", "position.any = 3=3", "truncation.none = 5=100"],
+        "front.xml": [_front_end(port)],
+    }
+    for name, lines in files.items():
+        (folder / name).write_text("\n".join(lines) + "\n")
+
+
+@contextmanager
+def serving(records, folder, database=BATH, without=()):
+    """Yields the address. `records` is ISO 2709 in UTF-8, and `without` names indexes to leave out."""
+    folder.mkdir()
+    port = _free_port()
+    _configure(folder, port, database, without)
+    (folder / "records.mrc").write_bytes(records)
+    index = ["zebraidx", "-c", "zebra.cfg", "-d", database, "-l", "index.log", "update", "records.mrc"]
+    subprocess.run(index, cwd=folder, check=True, timeout=120)
+    # -S keeps it to one process, so that ending it leaves none behind.
+    server = subprocess.Popen(["zebrasrv", "-S", "-f", "front.xml", "-l", "server.log"], cwd=folder)
+    try:
+        deadline = time.monotonic() + 20
+        while True:
+            with socket.socket() as probe:
+                if not probe.connect_ex(("127.0.0.1", port)):
+                    break
+            assert server.poll() is None and time.monotonic() < deadline, (folder / "server.log").read_text()
+            time.sleep(0.02)
+        yield f"http://127.0.0.1:{port}/{database}"
+    finally:
+        server.kill()
+        server.wait()
