@@ -146,6 +146,10 @@ class FieldDefinition:
                 return usage
         return Usage()
 
+    @cached_property
+    def may_be_nal(self) -> bool:
+        return any(usage.scheme == "nal" for usage in self.usages)
+
     def severity(self, rule: str, marc: Field) -> str:
         """What the profile makes of a rule in this field; empty if it leaves that to the rule."""
         return chosen_severity(self.overrides, rule, marc)
@@ -195,6 +199,12 @@ class Profile:
         required = tuple(tag for tag, field in added.items() if field.required)
         fields = dict(sorted((self.fields | added).items()))
         return replace(self, fields=fields, required=self.required + required) if added else self
+
+    @cached_property
+    def item_tags(self) -> frozenset[str]:
+        return frozenset(
+            tag for tag, field in self.fields.items() if any(usage.role == "item" for usage in field.usages)
+        )
 
     def is_full(self, leader: str) -> bool:
         return (leader[17:18] or "u") in self.full_levels

@@ -73,6 +73,20 @@ def leading(found: Iterable[Entry]) -> Entry | None:
     )
 
 
+def leading_entry(record: Record, profile: Profile) -> Entry | None:
+    """The same, without reading the items that cannot outrank a number already found."""
+    found: list[Entry] = []
+    is_shelved = False
+    for at in record.positions(profile.fields):
+        definition = profile.fields[record.tags[at]]
+        if is_shelved and definition.tag in profile.item_tags and not definition.may_be_nal:
+            continue
+        role = definition.usage(field := record.field(at)).role
+        found.append(Entry(at, field, role, number := shelved(field, definition)))
+        is_shelved |= bool(number.text) and number.scheme != "none" and role in ("call", "location", "item")
+    return leading(found)
+
+
 def search_form(text: str) -> str:
     """Text as it is searched: with no case, accents, punctuation or spaces."""
     if text.isascii():

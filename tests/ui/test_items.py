@@ -1,9 +1,10 @@
 import pytest
 
 from marcedit_cn.rules.checker import Checker, Practice
-from marcedit_cn.ui.form.item_model import NUMBER, ItemModel, item_tags
+from marcedit_cn.ui.form.item_model import NUMBER, ItemModel
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE
-from tests.records import iso, record
+from marcedit_cn.workflows.summary import entries, leading
+from tests.records import CORPUS, iso, needs_shared, record
 
 
 def item(number, barcode):
@@ -25,7 +26,7 @@ def test_the_model(qtmodeltester):
     for fields in (MANY[397:402], ["945 ##$aQA76$b.R6$i1"], [], MANY[:2]):
         shown = record("050 00$aHC106$b.U53", *fields)
         profile = checker.profile_for(shown)
-        model.show(shown, profile, shown.positions(item_tags(profile)), checker.check(shown))
+        model.show(shown, profile, shown.positions(profile.item_tags), checker.check(shown))
         assert model.rowCount() == len(fields)
         qtmodeltester.check(model)
 
@@ -111,3 +112,36 @@ def test_the_other_items_follow_one_that_is_changed(user, page):
     numbers = [each.get("a") for each in page.file.record.fields(("999",))]
     assert numbers == [f"{'HCl' if n == 400 else 'SC1'}06 .U53 v.{n}" for n in range(1, 501)]
     assert user.fields("050") == ["050 00$aHC106$b.U53"]
+
+
+def test_a_long_record_keeps_its_findings_while_one_item_is_typed_in(user, page):
+    file = page.file
+    user.click_cell(page.editor.items.table, 2, NUMBER)
+    user.press("Home", "Right", "Right", "Right", "Delete")
+    user.type("O")
+    user.press("Return")
+    at_once = [(file.record.field(each.position).get("i"), each.rule) for each in file.findings]
+    assert [barcode for barcode, _rule in at_once] == ["X3", "X400"]
+    user.press("Up", "Ctrl+Shift+K")
+    assert [(file.record.field(each.position).get("i"), each.rule) for each in file.findings] == at_once
+
+
+def test_f8_does_not_wait_for_a_long_record_to_be_checked(user, make_file):
+    page = user.start(make_file(*[BARE] * 200, SET), profiles=["symphony"])
+    user.press("F8")
+    assert (page.file.index, page.file.field.get("i")) == (200, "X400")
+
+
+@needs_shared
+def test_long_real_records_come_to_have_all_their_findings(user):
+    file = user.start(CORPUS / "marc21-bib" / "pennstate-sample.mrc", profiles=["symphony"]).file
+    overlay, records = file.document.overlay, map(file.document.record, range(len(file.document)))
+    long = [index for index, each in enumerate(records) if each.tags.count("949") > 200]
+    assert len(long) > 5
+    for index in long:
+        file.go_to(index)
+        at_once = list(file.findings)
+        user.settle()
+        assert file.findings == overlay.findings(index, file.record, file.profile)
+        assert [each for each in at_once if each not in file.findings] == []
+        assert file.lead.position == leading(entries(file.record, file.profile)).position

@@ -160,7 +160,7 @@ class FieldCommands:
 
     def offer_fixes(self, explain: Callable[[Finding], None]) -> None:
         """List the findings at the focus, or else all of the record's, with what each fix would give."""
-        self._file.end_typing()
+        self._file.check_in_full()
         place, findings = self._file.place, self._file.findings
         of_record = self._editor.message.fix.hasFocus()
         near = [

@@ -35,7 +35,8 @@ class ItemForm(QWidget):
         self.notes = Notes(self)
         self.model, self.message = self.table.items, self.notes.message
         self.name.setFont(theme.bold_font())
-        self.table.moved.connect(self.show_notes)
+        self._visited = False  # whether the user has chosen a cell in this record
+        self.table.moved.connect(self._visit)
         self.message.fix_wanted.connect(lambda: self.commanded.emit("quick-fix"))
 
     @property
@@ -56,13 +57,14 @@ class ItemForm(QWidget):
     def show_items(
         self, record: Record, profile: Profile, positions: list[int], findings: Sequence[Finding], moved: bool
     ) -> None:
-        """A record that is newly shown opens at its first item with a problem."""
+        """Until the user chooses another, the current item is the first with a problem."""
         blocked = self.table.blockSignals(True)  # rows come and go before the model is whole again
         self.model.show(record, profile, positions, findings)
         if positions:
             problems = {each.position for each in findings if each.is_problem}
             faulty = [row for row, at in enumerate(positions) if at in problems]
-            if moved or not self.table.currentIndex().isValid():
+            self._visited = (self._visited and not moved) or holds_focus(self)
+            if moved or not self._visited or not self.table.currentIndex().isValid():
                 self._point_at(faulty[0] if faulty else 0, NUMBER)
             self.table.show_columns()
             tags = ", ".join(dict.fromkeys(record.tags[at] for at in positions))
@@ -71,6 +73,10 @@ class ItemForm(QWidget):
                 _("{items}, {n} with a problem", items=name, n=number(len(faulty))) if faulty else name
             )
         self.table.blockSignals(blocked)
+        self.show_notes()
+
+    def _visit(self) -> None:
+        self._visited = True
         self.show_notes()
 
     def _point_at(self, row: int, column: int) -> None:

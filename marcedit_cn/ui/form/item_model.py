@@ -40,10 +40,6 @@ _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
-def item_tags(profile: Profile) -> set[str]:
-    return {tag for tag, each in profile.fields.items() if any(usage.role == "item" for usage in each.usages)}
-
-
 class ItemModel(HeadedModel):
     typed = Signal(object, object)  # a Place, and the field as it would be
 

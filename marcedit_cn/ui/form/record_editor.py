@@ -15,7 +15,6 @@ from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui.form.blanks import Blanks
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.item_form import ItemForm
-from marcedit_cn.ui.form.item_model import item_tags
 from marcedit_cn.ui.form.record_heading import RecordHeading
 from marcedit_cn.ui.form.sheet import Sheet
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -230,7 +229,7 @@ class RecordEditor(QWidget):
     def _show_forms(self, moved: bool) -> None:
         file, record, profile, place = self._file, self._file.record, self._file.profile, self._file.place
         self.positions = record.positions(profile.fields)
-        tags = item_tags(profile)
+        tags = profile.item_tags
         self._formed = [at for at in self.positions if record.tags[at] not in tags]
         if place and place.position in self._formed:
             self._page = self._formed.index(place.position) // _FORMS_AT_ONCE

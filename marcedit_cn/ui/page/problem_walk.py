@@ -51,7 +51,7 @@ class ProblemWalk(QObject):
 
     def go(self, step: int) -> None:
         self._step, file = step, self._file
-        file.end_typing()
+        file.check_in_full()
         ahead = self._wanted(file.findings)
         if self._last and self._last[0] == file.index:
             last = self._last[1]
@@ -75,6 +75,7 @@ class ProblemWalk(QObject):
                 record = file.document.record(index)
                 if self._wanted(overlay.findings(index, record, overlay.profile(index, record))):
                     file.go_to(index)
+                    file.check_in_full()
                     self._arrive(self._wanted(file.findings)[0])
                     return
             if monotonic() - started > _SLICE:

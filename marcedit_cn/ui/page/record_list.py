@@ -14,7 +14,7 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import DISPLAY, FONT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import readable, tooltip, visible
-from marcedit_cn.workflows.summary import Status, entries, leading, status_of
+from marcedit_cn.workflows.summary import Status, leading_entry, status_of
 
 NUMBER, STATUS, CALL_NUMBER, TITLE, IDENTIFIER = range(5)
 _ROLES = frozenset((DISPLAY, FONT, ICON, SPOKEN, TOOLTIP))
@@ -95,7 +95,7 @@ class RecordListModel(HeadedModel):
             self._summaries.clear()
         record, overlay = self._document.record(at), self._document.overlay
         profile = overlay.profile(at, record)
-        status, lead = status_of(self.findings_of(at, record, profile)), leading(entries(record, profile))
+        status, lead = status_of(self.findings_of(at, record, profile)), leading_entry(record, profile)
         severity, edited = status.name.lower() if status > Status.CLEAN else "", record.revision is not None
         cells = (
             f"{at + 1}{'*' * edited}",

@@ -22,6 +22,7 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import END_ISOLATE, ISOLATE, isolated, qt_length, visible
 
 _MOST_FIELDS = 250  # shown at first; the rest follow when the view is scrolled to its end
+_MOST_ITEMS = 12  # among them
 _LONGEST_VALUE = 10_000
 Spans = list[tuple[int, int]]
 
@@ -91,8 +92,13 @@ class RecordView(QPlainTextEdit):
         if self.verticalScrollBar().value() >= self.verticalScrollBar().maximum() - 2 and self._limit < len(
             self._file.record.tags
         ):
-            self._limit += _MOST_FIELDS
+            self._limit += min(self._limit, _MOST_FIELDS)
             self.refresh()
+
+    def _fill(self) -> None:
+        """A view that is not full cannot be scrolled to its end."""
+        if self.isVisible() and not self.verticalScrollBar().maximum():
+            self._scrolled()
 
     def fields_shown(self) -> int:
         return min(len(self._file.record.tags), self._limit)
@@ -113,7 +119,9 @@ class RecordView(QPlainTextEdit):
     def refresh(self) -> None:
         file, record = self._file, self._file.record
         moved, self._index = file.index != self._index, file.index
-        self._limit = _MOST_FIELDS if moved else self._limit
+        if moved:
+            self._limit = min([_MOST_FIELDS, *record.positions(file.profile.item_tags)[_MOST_ITEMS:][:1]])
+            QTimer.singleShot(0, self, self._fill)
         shown = (record.original, record.revision, file.profile, self._limit)
         if shown == self._shown:
             return
@@ -157,6 +165,7 @@ class RecordView(QPlainTextEdit):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        QTimer.singleShot(0, self, self._fill)
         QTimer.singleShot(0, self, self._reveal)  # once it has its size
 
     def _shade(self) -> None:

@@ -22,6 +22,7 @@ from marcedit_cn.ui.state.history import Step
 from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
 from marcedit_cn.ui.state.locked_journal import LockedJournal
+from marcedit_cn.ui.state.long_records import LongRecords
 from marcedit_cn.ui.state.place import Aim, Depth, Place, leading_position
 from marcedit_cn.ui.state.preferences import Preferences
 
@@ -50,6 +51,8 @@ class OpenFile(QObject):
         self._backlog, self._keys = Backlog(self.indexer, preferences), Keystrokes()
         self._keys.due.connect(self._catch_up)
         self._keys.finished.connect(self._judge_again)
+        self._long = LongRecords(document.overlay, self.indexer)
+        self._long.checked.connect(self._checked)
         self.indexer.updated.connect(self._indexed)
         preferences.practice_changed.connect(self.reread)
         self._refresh()
@@ -117,8 +120,17 @@ class OpenFile(QObject):
         """
         if index != self.index and not self.indexer.warm:
             return []
-        findings = self.document.overlay.findings(index, record, profile)
+        findings = self._long.findings(index, record, profile)
         return self._keys.spare(findings, record) if index == self.index else findings
+
+    def check_in_full(self) -> None:
+        """For a command that goes by the findings, which in a long record may be a moment behind."""
+        self.end_typing()
+        if self._long.findings(self.index, self.record, self.profile, in_full=True) != self.findings:
+            self._judge_again()
+
+    def _checked(self, index: int) -> None:
+        self._judge_again() if index == self.index else self.records_changed.emit([index])
 
     def go_to(self, index: int) -> None:
         if index != self.index and 0 <= index < len(self.document):
@@ -215,7 +227,7 @@ class OpenFile(QObject):
 
     @property
     def settled(self) -> bool:
-        return not self.typing and self._backlog.empty and self.indexer.settled
+        return not self.typing and self._backlog.empty and self._long.settled and self.indexer.settled
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None or indexes:
@@ -267,6 +279,7 @@ class OpenFile(QObject):
     def close(self) -> None:
         self._keys.close()
         self._backlog.close()
+        self._long.close()
         self.closing.emit()
         self.blockSignals(True)
         self.undo.blockSignals(True)

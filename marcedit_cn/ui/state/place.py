@@ -6,7 +6,7 @@ from typing import NamedTuple
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.workflows.summary import entries, leading
+from marcedit_cn.workflows.summary import leading_entry
 
 
 class Place(NamedTuple):
@@ -35,8 +35,8 @@ def place_of(finding: Finding) -> Place | None:
 
 def leading_position(record: Record, profile: Profile) -> int | None:
     """The field whose number the record list shows; with no number, the first that could hold one."""
-    found = entries(record, profile)
-    return (leading(found) or found[0]).position if found else None
+    lead = leading_entry(record, profile)
+    return lead.position if lead else next(iter(record.positions(profile.fields)), None)
 
 
 class Aim(NamedTuple):
