@@ -187,12 +187,17 @@ class Checker:
         """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
         profile, field = case.profile, case.record.field(at)
         definition, full = profile.fields[field.tag], profile.is_full(case.record.leader)
-        allowed = Counter(each.rule for each in findings if each.is_problem and each is not finding)
+        allowed = Counter(
+            each.rule
+            for each in findings
+            if each is not finding and (each.is_problem or each.rule == finding.rule)
+        )
         for _step in range(_MOST_STEPS):
             if not fix.field or (fix.field in others and not context.may_recur(field, definition)):
                 return Fix(None)
-            after, places = read_field(case, at, fix.field, full, False)
-            after = self._graded(after + check_numbers(case, places), fix.field, profile, False)
+            after, places = read_field(case, at, fix.field, full, not finding.is_problem)
+            after = self._graded(after + check_numbers(case, places), fix.field, profile, True)
+            after = [each for each in after if each.is_problem or each.rule == finding.rule]
             excess = Counter(each.rule for each in after) - allowed if after else ()
             if not excess:
                 return Fix(fix.field, fix.safe and _keys(fix.field, definition) == _keys(field, definition))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from marcedit_cn.rules import slips
 from marcedit_cn.rules.slips import Slip
+from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
 from marcedit_cn.schemes.reading import BOUNDARY, NEVER, Fault, Reading, pattern
 from marcedit_cn.schemes.scheme import LONGEST_NUMBER, Scheme
 
@@ -43,9 +44,9 @@ class Mending(NamedTuple):
     def of_evidence(cls, typed: Reading, reading: Reading) -> "Mending":
         """A slip such as a dropped digit, which can be undone only by knowing what was meant."""
         fault = next(fault for fault in typed.faults if not fault.why.grade)
-        return cls(
-            reading, (Edit(slips.SHOWN, fault, *difference(typed.text, reading.text), ""),), slips.SHOWN.odds
-        )
+        is_ordinary = slip_between(typed.text, reading.text) in ORDINARY
+        edit = Edit(slips.SHOWN, fault, *difference(typed.text, reading.text), "")
+        return cls(reading, (edit,), slips.SHOWN.odds * (1 if is_ordinary else 0.1))
 
 
 def difference(old: str, new: str) -> tuple[int, int]:
@@ -86,6 +87,10 @@ def _candidates(reading: Reading, fault: Fault, keyed: bool) -> Iterator[tuple[S
     return undone(text, start, end, table if keyed else slips.TELLING)
 
 
+def _times(fault: Fault, reading: Reading) -> int:
+    return sum(each.why.rule == fault.why.rule for each in reading.faults)
+
+
 def fits(old: str, new: str, may_split: bool) -> bool:
     """Whether the subfields of one text can hold the other."""
     return 0 <= new.count(BOUNDARY) - old.count(BOUNDARY) <= may_split and all(new.split(BOUNDARY))
@@ -113,8 +118,14 @@ def mendings(
                 continue
             seen.add(new)
             mended = scheme.read_afresh(new, style)
-            if weight(mended) < worst and mended.rarity - typed.rarity < NEVER:
+            is_gone = _times(fault, mended) < _times(fault, reading)
+            # A sure cure may uncover another fault. Swapping a fault for its allowed twin is no cure.
+            is_better = weight(mended) < worst + (is_gone and bool(fault.why.grade))
+            is_cured = is_gone or fault.why.rule not in allowed or "*" in slip.cures
+            if is_better and is_cured and mended.rarity - typed.rarity < NEVER:
                 start, end = difference(reading.text, new)
+                if any(edit.start == start - grown < edit.end for edit in edits):
+                    continue  # one key is not mistyped twice
                 part = next((part.name for part in mended.parts if part.end > start), "")
                 edit = Edit(slip, fault, max(start - grown, 0), max(end - grown, 0), part)
                 found.append(Mending(mended, (*edits, edit), odds * slip.odds * _ANOTHER_SLIP**is_further))

@@ -84,4 +84,4 @@ def rule(rule_id: str, severity: str, title: str, explanation: str, *, unfinishe
 
 def is_half_typed(finding: Finding, value: str) -> bool:
     """Whether a finding on the value being typed may only mean that it is not finished yet."""
-    return RULES[finding.rule].unfinished and (finding.span is None or finding.span[1] >= len(value))
+    return RULES[finding.rule].unfinished and (finding.span is None or finding.span[1] >= len(value.rstrip()))

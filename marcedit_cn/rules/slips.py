@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marcedit_cn.i18n import later
 from marcedit_cn.rules.registry import HINT, WARNING, rule
-from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
+from marcedit_cn.schemes.ending import COMMA, LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.keyboard import BESIDE
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import PARTNERS
@@ -146,7 +146,7 @@ TELLING = (
     Slip(r"0(?=\d{1,2}(?!\d)|[.a-z])", _to("O"), 8, "digit-for-letter *", _FOR_LETTER),
     Slip(r"(?<=n)0|(?<=vo)1|(?<=upp)1", _swap("01", "ol"), 20, "digit-for-letter *", _FOR_LETTER),
     Slip(r"1(?=[a-z]?\d)", _to("I"), 0.2, "digit-for-letter", _FOR_LETTER),
-    Slip(",", _to("."), 20, "comma-for-point *", later("A comma stands where a period belongs.")),
+    Slip(",", _to("."), 20, "comma-for-point *", COMMA.reason),
     CASE,
     Slip(
         r"(?<=\d) ?b ?\.?[A-Z][^¦]*$",
@@ -172,6 +172,7 @@ TELLING = (
         later("Two parts of the number are run together."),
     ),
     Slip(r"(?<=\.)\.", _to(""), 20, "misplaced-period", STRAY_PERIOD.reason),
+    Slip(r"\.(?=¦|$)", _to(""), 5, "misplaced-period", STRAY_PERIOD.reason),
     Slip(r"\.", _to(""), 2, "misplaced-period second-cutter-period", STRAY_PERIOD.reason),
     Slip(r"(?<=\d)\.(?=[A-Z])", _to(" "), 1, "misplaced-period", STRAY_PERIOD.reason),
     Slip(
@@ -184,9 +185,8 @@ TELLING = (
     Slip(r"(?<=\d)(?=\d)", _to("."), 0.7, "missing-period", _NO_PERIOD),
     Slip(r"(?<!\.)(?=[^.¦])", _to("."), 2, "missing-period cutter-period", _NO_PERIOD),
     Slip(r"(?<=\d)[ :](?=\d)|(?<=[a-z])/", _to("."), 4, "missing-period", _NO_PERIOD),
-    Slip(
-        "'", _to("/", " ", ".", ""), 10, "malformed-number label-marks", later("A prime mark is written /.")
-    ),
+    Slip("['’′].*", _swap("'’′", "///"), 10, "malformed-number", later("A prime mark is written /.")),
+    Slip("'", _to(" ", ".", ""), 10, "label-marks"),
     Slip(r'[)\]>"]+', _to(""), 10, "unbalanced-brackets"),
     Slip(r'[(\[<"].*', lambda rest: [rest + PARTNERS[rest[0]]], 10, "unbalanced-brackets"),
     Slip(r"^(?=\d\d?(?![\d¦]))", _to("0", "00"), 20, "dewey-digits"),  # as spreadsheets drop them

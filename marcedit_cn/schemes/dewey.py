@@ -21,7 +21,10 @@ _EDITION = Why(
 )
 _BOOK_MARK = Why(later("A book mark is not part of the class."), "book-mark", "sure")
 
+_PRIME = Why(later("A prime mark is written /."), grade="sure")
+
 _CLASSES = [
+    Step("class", r"(\d{3}(?=[\d./]*['’′])(?:['’′/]?\.\d+)?(?:['’′/]\d+)*)(?![^\s¦])", "classed", _PRIME),
     Step("class", rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)", "classed"),
     Step(
         "class", rf"(\[(?:j|[A-Z])?{_CLASS}\]|\[?(?:B|92|E|F|Fic|FIC)\]?)(?![^\s¦])", "classed", rarity=NEVER

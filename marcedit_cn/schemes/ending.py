@@ -20,6 +20,7 @@ WORK_LETTERS = rf"(?!l+(?![a-z]))(?:{NO_CAPTION}[A-Za-z])++(?!\d)"
 
 RUN_TOGETHER = Why(later("A space sets off a date or a caption."), "run-together", "sure")
 STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period", missing="5")
+COMMA = Why(later("A comma stands where a period belongs."), "comma-for-point", "sure")
 LOOK_ALIKE = Why(later("A letter l or O stands where a digit belongs."), "letter-for-digit", "sure")
 _NO_PERIOD = Why(later("A caption such as no. ends in one period, before its number."), "missing-period")
 _NO_NUMBER = Why(later("A number follows the caption."), missing="5")
@@ -29,8 +30,21 @@ _DIGITS = Why(later("A year has four digits."), "impossible-date", missing="5")
 _FUTURE = Why(later("This year has not come yet."), "impossible-date")
 _NO_YEAR = Why(later("No book has this year for its date."), "impossible-date")
 
-_COMMON_CAPTIONS = ("no", "vol", "suppl")
-_OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl")  # real, and a slip from those
+_COMMON_CAPTIONS = ("no", "vol", "suppl", "pt", "ed")
+_OTHER_CAPTIONS = (
+    "n",
+    "vo",
+    "vl",
+    "ol",
+    "col",
+    "supp",
+    "supl",
+    "p",
+    "t",
+    "pr",
+    "d",
+    "e",
+)  # real, and a slip from those
 _LAST_YEAR = localtime().tm_year + 2  # books are cataloged ahead of publication
 _LETTER_IN_NUMBER = (
     r"(?<![A-Za-z\d])(?:\d+[lO]+(?![A-Za-z])|l+(?![A-Za-z.']))|\dl+\d|(?:(?<=o\.)|(?<=o\. )|(?<=\d-))O+\d"
@@ -63,14 +77,14 @@ def _all_digits(name: str) -> Test:
 
 
 def captions(then: str) -> list[Step]:
-    number = r" ?(?![.,/]|o[.\d])WORD"
+    number = r" ?(?![.,/]|o[.\d]|[a-z]+\.\d)WORD"
     return [
         Step("volume", rf"GAP(no\. ?(?:\d+-)?\d{{1,4}}{RUN_IN_YEAR})", then, RUN_TOGETHER),
         Step("volume", r"GAP((?:no|v|vol|pt)\. ?\d+(?:-\d+|-[A-Z])?)END", then),
         Step("volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
         Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, _all_digits("volume"), 1),
         Step("volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),
-        Step("volume", r"GAP((?:no|No|v|vol|pt|op)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
+        Step("volume", r"GAP((?:no|No|v|vol|pt|op|[Ee]d)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
         Step("volume", r"GAP((?:[Nn]\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END", then, _NO_PERIOD),
         Step("volume", r"GAP([A-Za-z]{1,6}\. ?\d[^\s¦]*?)END", then, _caption, NEVER),
     ]
@@ -110,7 +124,8 @@ ENDINGS = {
         Step("punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
         *captions("tail"),
         Step("date", rf"GAP?({YEAR}[a-z]{{0,2}})END", "tail"),
-        Step("cutter", r"GAP?(\.?[A-Za-km-z](?:\d+[A-Z])*\d+[A-Za-km-z]*)END", "tail", rarity=1),
+        Step("cutter", r"GAP?(\.?(?:[A-Z]\d+)+[A-Za-km-z]*)END", "tail", rarity=1),
+        Step("cutter", r"GAP?(\.?[a-km-z]\d+[A-Za-km-z]*)END", "tail", rarity=NEVER),
         Step("other", r"GAP?(\(?[A-Za-z]{3,}\.?\)?)END", "tail", rarity=1),
         Step("other", r"GAP?([^\s¦]*?[^.\s¦]\.\.(?!\.)[^\s¦]*)", "tail", STRAY_PERIOD, NEVER),
         Step("other", r"GAP?(WORD)", "tail", _all_digits("other"), NEVER),

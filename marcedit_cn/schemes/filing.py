@@ -14,7 +14,7 @@ APART = "~"  # opens the key of what is not a class number, which files last
 LETTERS = r"[^\x00-@\[-`{-\x7f]+"  # of any script
 _PIECES = pattern(rf"(?=[^\s.])({LETTERS})? ?(?:(:?)(\d+)({LETTERS}+(?!\d))?)?")
 _CLASS = pattern(r"(\d+)(?:\.(\d+))?")
-_NOT_FILED = str.maketrans("", "", " /'[]")
+_NOT_FILED = str.maketrans("", "", " /'’′[]")
 
 
 def normalised(text: str) -> str:

@@ -19,8 +19,9 @@ _WHOLE = r"(?:[1-9]\d{0,3}|0)(?!\d)"
 _DECIMAL = rf"\.(?!{ORDINAL})\d++"
 _CLASS = rf"{_WHOLE}(?:{_DECIMAL})?+(?:-\d+(?:\.\d+)?)?"
 _CUTTER = rf"[A-Z][1-9]\d{{0,3}}+(?!\d)(?:[a-km-z]{{1,2}}END)?+(?!(?:{WORK_LETTERS}|:\d))"
+_SPLIT_CUTTER = r"[A-Z] [1-9]\d{1,2}END"  # one digit there is the number of an edition
 # Long, or with a second letter, capitals after it or a map's sub-area.
-_ODD_CUTTER = rf"[A-Z][a-km-z]?\d++(?::\d[A-Z]\d+)?(?:{WORK_LETTERS}(?:-[A-Z]+\d*)?)?"
+_ODD_CUTTER = rf"[A-Z][a-km-z]?\d++(?::\d[A-Z]\d+)?(?:(?!{_SPLIT_CUTTER}){WORK_LETTERS}(?:-[A-Z]+\d*)?)?"
 _ANY_CUTTER = rf"[A-Za-z]{{1,2}}\d++(?:{WORK_LETTERS})?"
 
 CLASS_CASE = Why(later("Class letters are capitals."), "class-case", "sure")
@@ -69,17 +70,23 @@ def caption(reading: Reading) -> str:
     return outline.caption(reading.part("letters").upper(), class_number(reading))
 
 
+def _run_in(last: Mapping[str, str]) -> Why | None:
+    """The law schedules do run a treaty's year into its Cutter."""
+    is_treaty = last["letters"][0] == "K" and pattern(r"\.?A\d{5,6}$").match(last["cutter"])
+    return None if is_treaty else RUN_TOGETHER
+
+
 def _second_period(last: Mapping[str, str]) -> Why | None:
     is_map = last["letters"] == "G" and len(last.get("class", "").partition(".")[0]) == 4
     return None if is_map else _SECOND_PERIOD
 
 
 def letters_steps(small: Why) -> list[Step]:
-    """`small` is the fault of letters that are all small. Mixed ones may be a library's own."""
+    """`small` is the fault of a whole number's small letters. Others may be a library's own."""
     return [
         Step("letters", r"GAP?([A-Z]{1,3})(?=[ ']?\d|\*)", "class", _letters),
         Step("letters", r"GAP?([A-Z]{1,3})(?![A-Za-z])", "class"),
-        Step("letters", r"GAP?([a-z]{1,3})(?![A-Za-z])", "class", small),
+        Step("letters", r"GAP?([a-z]{1,3})(?= ?[\d.]+GAP?\.?[A-Za-z]\d)", "class", small),
         Step("letters", r"GAP?([A-Za-z]{1,3})(?![A-Za-z])", "class", CLASS_CASE),
         Step("letters", r"GAP?([A-Za-z]{4})(?=\d)", "class", NO_LETTERS),
         Step("other", r"GAP?(WORD)", "tail", NO_LETTERS),
@@ -89,7 +96,7 @@ def letters_steps(small: Why) -> list[Step]:
 def _cutter_steps(lead: str) -> list[Step]:
     """The sound Cutters that follow `lead`."""
     return [
-        Step("cutter", rf"{lead}[A-Z]\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", RUN_TOGETHER),
+        Step("cutter", rf"{lead}[A-Z]\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", _run_in),
         Step("cutter", rf"{lead}{_CUTTER})", "cutters"),
         Step("cutter", rf"{lead}{_ODD_CUTTER})", "cutters", rarity=1),
     ]
@@ -101,51 +108,63 @@ _IN_CLASS = [
     Step("other", rf"(\.{ORDINAL})", "classed", rarity=1),
     Step("other", rf"GAP(\.{ORDINAL})", "classed", STRAY_PERIOD._replace(grade="sure")),
 ]
-STATES = ending.ENDINGS | {
-    "class": [
-        Step("class", rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)", "classed", _in_range),
-        Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", _SPLIT_POINT),
-        Step("", r"( )(?=\d)", "class", _CLASS_SPACE),
-        Step("punctuation", r"(')(?=\d)", "marked class", _LABEL_MARKS),
-        Step("class", r"([1-9]\d+(?:\.\d+)?)", "classed", _BEYOND),
-        Step("class", r"(\d+(?:\.\d+)?)", "classed", _NO_CLASS),
-        Step("", r"()", "classed", _NO_CLASS),
-    ],
-    "marked class": [Step("class", r"(\d{1,4}(?:\.\d+)?)", "classed", _in_range)],
-    "classed": [
-        *_cutter_steps(r"GAP?(\."),
-        Step("cutter", r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)", "cutters", STRAY_SPACE._replace(grade="sure")),
-        Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z])?)END", "cutters", rarity=NEVER),
-        *_IN_CLASS,
-        Step("cutter", r"GAP?([A-UW-Z]\.\d+)END", "cutters", _NO_CUTTER),
-        *ending.dates("classed"),
-        *ending.captions("item"),
-        Step("", r"()(?=GAP(?:[A-Za-z]{3,}(?![A-Za-z\d])|\(|[a-z]+\.))", "tail"),
-        Step("punctuation", r"(,)(?=GAP)(?<=\d{4},)", "tail", rarity=1),
-        Step("cutter", rf"GAP({_ODD_CUTTER})", "cutters", _NO_PERIOD),
-        Step("cutter", rf"({_ODD_CUTTER})", "cutters", _NO_PERIOD._replace(grade="")),
-        Step("cutter", rf"GAP?(\. {_ODD_CUTTER})", "cutters", STRAY_SPACE),
-        Step("cutter", rf"GAP?(\.?(?=[a-km-z]){_ANY_CUTTER})", "cutters", CUTTER_CASE),
-        Step("punctuation", r"(')(?=\.[A-Z]\d)", "classed", _LABEL_MARKS),
-        Step("punctuation", r"(')(?=[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
-        Step("punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
-        Step("other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
-        Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
-    ],
-    "cutters": [
-        *_cutter_steps(r"GAP?("),
-        _cutter_steps(r"GAP?(\.")[0],
-        Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
-        *_IN_CLASS[:1],
-        Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
-        Step("date", rf"(?<=')({YEAR})END", "item"),
-        Step("cutter", rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})", "cutters", CUTTER_CASE),
-        Step(
-            "cutter", r"¦(\.?\d{1,2}(?:[A-Z]\d*)?|[03-8]\d{2,5}|[A-Z]{2}\d+|[A-Z]-\d?)END", "item", _NO_CUTTER
-        ),
-        *ending.after_cutter(_NO_CUTTER),
-    ],
-}
+STATES = (
+    ending.ENDINGS
+    | {
+        "class": [
+            Step("class", rf"({_WHOLE},\d+)", "classed", ending.COMMA),
+            Step("class", rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)", "classed", _in_range),
+            Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", _SPLIT_POINT),
+            Step("", r"( )(?=\d)", "class", _CLASS_SPACE),
+            Step("punctuation", r"(')(?=\d)", "marked class", _LABEL_MARKS),
+            Step("class", r"([1-9]\d+(?:\.\d+)?)", "classed", _BEYOND),
+            Step("class", r"(\d+(?:\.\d+)?)", "classed", _NO_CLASS),
+            Step("", r"()", "classed", _NO_CLASS),
+        ],
+        "marked class": [Step("class", r"(\d{1,4}(?:\.\d+)?)", "classed", _in_range)],
+        "classed": [
+            *_cutter_steps(r"GAP?(\."),
+            Step(
+                "cutter", r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)", "cutters", STRAY_SPACE._replace(grade="sure")
+            ),
+            Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z])?)END", "cutters", rarity=NEVER),
+            *_IN_CLASS,
+            Step("cutter", r"GAP?([A-UW-Z]\.\d+)END", "cutters", _NO_CUTTER),
+            Step("cutter", rf"GAP?(,{_ANY_CUTTER})", "cutters", ending.COMMA),
+            Step("date", r"GAP(20[2-4]\d)(?=GAP?\.[A-Z])", "classed"),  # of an event, which may be to come
+            *ending.dates("classed"),
+            *ending.captions("item"),
+            Step("", r"()(?=GAP(?:[A-Za-z]{3,}(?![A-Za-z\d])|\(|[a-z]+\.))", "tail"),
+            Step("punctuation", r"(,)(?=GAP)(?<=\d{4},)", "tail", rarity=1),
+            Step("cutter", rf"GAP({_ODD_CUTTER})", "cutters", _NO_PERIOD),
+            Step("cutter", rf"({_ODD_CUTTER})", "cutters", _NO_PERIOD._replace(grade="")),
+            Step("cutter", rf"GAP?(\. {_ODD_CUTTER})", "cutters", STRAY_SPACE),
+            Step("cutter", rf"GAP?(\.?(?=[a-km-z]){_ANY_CUTTER})", "cutters", CUTTER_CASE),
+            Step("punctuation", r"(')(?=\.[A-Z]\d)", "classed", _LABEL_MARKS),
+            Step("punctuation", r"(')(?=[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+            Step("punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
+            Step("other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
+            Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
+        ],
+        "cutters": [
+            *_cutter_steps(r"GAP?("),
+            _cutter_steps(r"GAP?(\.")[0],
+            Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
+            Step("cutter", rf"¦?({_SPLIT_CUTTER})", "cutters", STRAY_SPACE._replace(grade="sure")),
+            *_IN_CLASS[:1],
+            Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+            Step("date", rf"(?<=')({YEAR})END", "item"),
+            Step("cutter", rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})", "cutters", CUTTER_CASE),
+            Step(
+                "cutter",
+                r"¦(\.?\d{1,2}(?:[A-Z]\d*)?|[03-8]\d{2,5}|2[3-9]\d|[A-Z]{2}\d+|[A-Z]-\d?)END",
+                "item",
+                _NO_CUTTER,
+            ),
+            *ending.after_cutter(_NO_CUTTER),
+        ],
+    }
+)
 UNFINISHED = {"class": _NO_CLASS}
 _START = [
     Step("letters", r"([A-Z]{1,2})(?=\d)", "class", _letters),

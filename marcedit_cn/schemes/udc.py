@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
-from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
+from marcedit_cn.schemes.ending import COMMA, LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.reading import Grammar, Part, Step, Why, pattern
 from marcedit_cn.schemes.scheme import Scheme
 
 _OPENING = Why(later("A UDC number opens with a digit or an auxiliary, as in 633.13(410)."))
-_COMMA = Why(later("A comma stands where a period belongs."), "comma-for-point", "sure")
 # Points also introduce auxiliaries and names are allowed, so little can be demanded.
 _STATES = {
     "start": [
-        Step("class", r"(\d+,\d[\d.]*)", "parts", _COMMA),
+        Step("class", r"(\d+,\d[\d.]*)", "parts", COMMA),
         Step("", r"""()(?=[\d(\["=«“]|[-.']\d)""", "parts"),
         Step("other", r"(WORD)", "parts", _OPENING),
     ],

@@ -82,7 +82,7 @@ def test_the_laws_hold_of_every_fix_to_a_real_record():
 
 
 @pytest.mark.parametrize(
-    "number", ["HSp V7254m", "qH123.B4", "Pa123", "hsp 123", "xF12 .B3", "Mf 12", "fQA76"]
+    "number", ["HSp V7254m", "qH123.B4", "Pa123", "hsp 123", "xF12 .B3", "Mf 12", "fQA76", "cd1234"]
 )
 def test_a_safe_fix_leaves_a_librarys_own_lettering(number):
     record = decoded(f"090 ##$a{number}")

@@ -246,3 +246,27 @@ def test_thousands_of_faulty_fields_are_all_fixed():
     assert [field.get("h") for field in Checker().fix(record).fields(["852"])] == [
         f"SF{at % 900 + 1}" for at in range(2000)
     ]
+
+
+@pytest.mark.parametrize(
+    ("notation", "fixes"),
+    [
+        ("050 00$aDS146.G4$bP 85", ["$aDS146.G4$bP85"]),
+        ("050 #4$asf485,5$b,r63 l999", ["$aSF485.5$b.R63 1999"]),
+        ("082 04$a823'.914’09$222", ["$a823/.914/09$222"]),
+        ("070 0#$a1$bAg84M o.12", ["$a1$bAg84M no.12"]),
+        ("070 0#$aSF951$b.V47 tp.2", ["$aSF951$b.V47 pt.2"]),
+        ("070 0#$aSB123$b.B68 3018", ["$aSB123$b.B68 2018"]),
+        ("070 0#$aaSD144.A14$b246", []),
+        ("070 0#$aFi", []),
+    ],
+)
+def test_only_sensible_fixes_are_offered(notation, fixes):
+    findings = Checker().check(decoded(notation))
+    assert findings
+    assert list(dict.fromkeys(fix.notation[6:] for each in findings for fix in each.fixes)) == fixes
+
+
+@pytest.mark.parametrize("number", ["GV722 2032$b.A3", "KJC2155.A41957", "PZ3.G7626$bG 3", "BX830 325$b.A3"])
+def test_what_the_schedules_call_for_is_sound(number):
+    assert Checker().check(decoded(f"050 00$a{number}")) == []

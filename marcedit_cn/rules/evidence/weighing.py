@@ -28,7 +28,7 @@ _BY_PART: dict[str, tuple[Source, ...]] = {
     "other": (words,),
     "letters": (subjects,),
 }
-_FOR_A_WARNING, _FOR_A_HINT = 3, 2
+_FOR_A_WARNING, _FOR_A_HINT, _FOR_A_FIX = 3, 2, 1.5
 _ODDS_OF_A_POINT = 3
 
 
@@ -66,7 +66,11 @@ def _near_misses(place: NumberPlace, mine: Values, heard: Sequence[Witness]) -> 
             if not place.is_legible or keyboard.slip_between(value, expected) or slot.startswith("first")
         }
         if not place.is_legible:  # the reader may have taken one part for another
-            starts |= {part.start + (part.text[0] == ".") for part in typed.parts}
+            starts |= {
+                part.start + (part.text[0] == ".")
+                for part in typed.parts
+                if part.name != "date" or slot == "date"
+            }
         for new in (new for start in starts for new in _towards(text, start, expected)):
             if new not in found and keyboard.slip_between(text, new) and expected in fold(new):
                 reading = place.scheme.read_afresh(new, place.usage.style)
@@ -119,8 +123,12 @@ def rank(case: Case, place: NumberPlace, found: Sequence[Mending]) -> list[Mendi
     typed, known = Values(place.reading), {each.reading.text: each for each in found}
     heard = _hear(case, place, _sources(place))
     for new in _near_misses(place, typed, heard):
-        if new.reading.text not in known or known[new.reading.text].is_guess:
-            known[new.reading.text] = Mending.of_evidence(place.reading, new.reading)
+        text, gained = (
+            new.reading.text,
+            (each for each in _agreeing(new, heard) if each.expected not in typed[each.slot]),
+        )
+        if (text not in known or known[text].is_guess) and sum(each.points for each in gained) >= _FOR_A_FIX:
+            known[text] = Mending.of_evidence(place.reading, new.reading)
     if (
         len({(each.reading.last.get("letters"), each.reading.last.get("class")) for each in known.values()})
         > 1
