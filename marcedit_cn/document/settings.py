@@ -34,6 +34,9 @@ class Settings:
     layout: dict[str, str] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
     layouts_declined: list[str] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)  # the files and addresses that the user has added
+    ticked_sources: list[str] = field(default_factory=list)
+    supply_tag: str = ""
 
     def __post_init__(self) -> None:
         self._stored = asdict(self)

@@ -40,6 +40,8 @@ DIALOGS += [
     "filter-by-tag",
     "keys",
     "about",
+    "look-up",
+    "supply",
 ]
 
 

@@ -49,10 +49,11 @@ class Results:
     notices: list[str] = field(default_factory=list)
     cancelled: bool = False
 
-    def summary(self) -> str:
+    def summary(self, applied: bool = True) -> str:
         counts = Counter(each.outcome for each in self.answers)
+        sure = number(counts[Outcome.SUPPLIED])
         parts = [
-            _("{count} supplied", count=number(counts[Outcome.SUPPLIED])),
+            _("{count} supplied", count=sure) if applied else _("{count} sure", count=sure),
             _("{count} doubtful", count=number(counts[Outcome.DOUBTFUL])),
             _("{count} not found", count=number(counts[Outcome.NOT_FOUND])),
             _("{count} failed", count=number(counts[Outcome.FAILED])),

@@ -49,10 +49,14 @@ class Copy(NamedTuple):
     description: Description
 
     @property
+    def place(self) -> str:
+        return ", ".join(filter(None, (self.source, self.record.control("001").strip())))
+
+    @property
     def label(self) -> str:
-        number, year = self.record.control("001").strip(), self.description.year
+        year = self.description.year
         title = title_of(self.record, "marc21-bib")[:80] + f" ({year})" * bool(year)
-        return _("{name}: {parts}", name=", ".join(filter(None, (self.source, number))), parts=title)
+        return _("{name}: {parts}", name=self.place, parts=title)
 
 
 class Match(NamedTuple):

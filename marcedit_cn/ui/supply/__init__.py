@@ -1,0 +1,1 @@
+"""Looking numbers up in other catalogs: the sources, what they offer, and the records side by side."""

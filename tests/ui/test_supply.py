@@ -1,0 +1,160 @@
+"""Looking numbers up in the window."""
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui.widgets.tasks import ProgressDialog
+from marcedit_cn.workflows.supply.queries import PRESETS
+from tests.records import notations
+from tests.supply import mock
+from tests.supply.mock import mock_server
+from tests.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
+from tests.supply.test_sru import read
+
+MARKUP = "245 10$a<h1>Pigs</h1> &amp; hogs"
+LCCN, ABSENT = "010 ##$a99000001", "035 ##$a(OCoLC)5"
+THEIRS = [book(OCLC, NUMBER, LC), book(ISBN, NUMBER), book(ISBN, OTHER), book(LCCN, OTHER, MARKUP)]
+OURS = [book(OCLC), book(ISBN), book(LCCN), book(ISSN), book(OCLC, OTHER)]
+
+
+@pytest.fixture(autouse=True)
+def server(monkeypatch):
+    """The presets lead here too, so that no stray key can reach a library."""
+    with mock_server(read(*THEIRS)) as running:
+        for name, preset in PRESETS.items():
+            monkeypatch.setitem(PRESETS, name, preset._replace(address=running.address, interval=0))
+        yield running
+
+
+def numbers(page, tag="070"):
+    return [notations(page.file.document.record(at), tag) for at in range(len(page.file.document))]
+
+
+def column(dialog, at):
+    return [dialog.model.index(row, at).data() for row in range(dialog.model.rowCount())]
+
+
+def test_only_sure_numbers_are_applied_unasked_in_one_step_of_undo(user, make_file, server, qtmodeltester):
+    def supply(dialog):
+        user.press("Return")
+        assert (dialog.trouble.text(), dialog.ok.isEnabled()) == ("Tick a source, or add one.", False)
+        user.press("Space")
+        assert server.requests == []
+        user.press("Return")
+        assert dialog.summary.text() == "1 sure, 2 doubtful, 1 not found, 0 failed"
+        assert column(dialog, 2) == ["Sure", "Doubtful", "Doubtful", "Doubtful", "Not found"]
+        qtmodeltester.check(dialog.model)
+        user.click(dialog.tick_none)
+        user.click(dialog.tick_sure)
+        assert numbers(page)[0] == []
+        user.click(dialog.ok)
+
+    page = user.start(make_file(*OURS))
+    user.will(supply)
+    user.press("Ctrl+Shift+J")
+    assert numbers(page) == [[NUMBER], [], [], [], [OTHER]]
+    user.press("Ctrl+Z")
+    assert page.file.document.unsaved() == []
+
+
+def test_doubtful_matches_are_side_by_side_and_a_record_takes_one(user, make_file):
+    def decide(dialog):
+        user.press("Return")
+        user.choose(dialog.listed, "doubtful")
+        dialog.table.setFocus()
+        assert all(text in dialog.records.toPlainText() for text in (NUMBER, OTHER, "Another that matches"))
+        user.press("Space", "Down", "Space", "Down")
+        assert dialog.remark.text() == "The source's record has another title."
+        assert all(text in dialog.records.toPlainText() for text in ("Poultry keeping", MARKUP[8:]))
+        user.choose(dialog.listed, "none")
+        dialog.table.setFocus()
+        user.press("Space")
+        assert dialog.ok.text() == "Apply 2 numbers"
+        user.press("Return")
+
+    page = user.start(make_file(*OURS), ticked_sources=["nal"])
+    user.will(decide)
+    user.press("Ctrl+Shift+J")
+    assert numbers(page)[:4] == [[NUMBER], [OTHER], [], []]
+
+
+def test_one_records_number_is_compared_and_replaced_only_if_ticked(user, make_file):
+    def compare(dialog, result, *keys):
+        user.press("Return")
+        assert (column(dialog, 2), dialog.ok.isEnabled()) == ([result], False)
+        user.press(*keys)
+
+    page = user.start(make_file(*OURS), ticked_sources=["lc"])
+    user.go_to(5)
+    for result, keys, number in (
+        ("Different", ["Return", "Esc"], OTHER),
+        ("Different", ["Space", "Return"], NUMBER),
+        ("The same", ["Space", "Esc"], NUMBER),
+    ):
+        user.will(lambda dialog, result=result, keys=keys: compare(dialog, result, *keys))
+        user.press("Ctrl+J")
+        assert numbers(page) == [[], [], [], [], [number]]
+
+
+def test_sources_are_added_remembered_and_removed(user, make_file, server):
+    source = make_file(*THEIRS, name="source.mrc")
+
+    def address(dialog):
+        user.type("catalog")
+        user.press("Return")
+        assert "not an SRU address" in dialog.remark.text()
+        user.press("Ctrl+A")
+        user.type(server.address)
+        user.press("Return")
+
+    def add(dialog):
+        user.will(source, address)
+        user.press("Tab", "Space", "Tab", "Tab", "Space", "Space")
+        user.choose(dialog.tag, "050")
+        user.press("Return")
+        user.press("Return")
+
+    def remove(dialog):
+        assert (dialog.sources.ticked(), dialog.tag.value()) == ([str(source)], "050")
+        user.press("Return")
+        assert "no such file" in dialog.trouble.text()
+        for _each in range(3):
+            user.click(dialog.sources.remove)
+        assert dialog.sources.list.count() == len(PRESETS)
+        user.press("Esc")
+
+    page = user.start(make_file(*OURS))
+    user.will(add)
+    user.press("Ctrl+Shift+J")
+    assert (numbers(page, "050")[0], server.requests) == ([LC], [])
+    assert Settings.load().sources == [server.address, str(source)]
+    source.unlink()
+    user.will(remove)
+    user.press("Ctrl+Shift+J")
+    assert (Settings.load().sources, Settings.load().ticked_sources) == ([], [])
+
+
+@pytest.mark.parametrize(("fault", "message"), [(mock.stall, "was stopped"), (mock.hang_up, "was dropped")])
+def test_a_search_that_is_cut_short_keeps_what_it_found(user, make_file, server, fault, message):
+    def cancel():
+        shown = QApplication.activeModalWidget()
+        if isinstance(shown, ProgressDialog) and len(server.requests) > 1 and fault is mock.stall:
+            QTest.keyClick(shown, Qt.Key.Key_Escape)
+
+    def supply(dialog):
+        timer = QTimer(interval=20)
+        timer.timeout.connect(cancel)
+        timer.start()
+        user.press("Return")
+        timer.stop()
+        assert (column(dialog, 2), message in dialog.trouble.text()) == (["Sure", "Failed"], True)
+        user.press("Return")
+
+    server.script[:] = [mock.honest, fault]
+    page = user.start(make_file(*OURS[:2]), ticked_sources=["nal"])
+    user.will(supply)
+    user.press("Ctrl+Shift+J")
+    assert numbers(page) == [[NUMBER], []]
