@@ -1,7 +1,11 @@
+import random
+
 import pytest
+from PySide6.QtWidgets import QAbstractButton, QComboBox
 
 from marcedit_cn.rules.checker import Checker, Practice
 from marcedit_cn.ui.form.item_model import NUMBER, ItemModel
+from marcedit_cn.ui.widgets.controls import holds_focus
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE
 from marcedit_cn.workflows.summary import entries, leading
 from tests.records import CORPUS, iso, needs_shared, record
@@ -96,6 +100,12 @@ def test_the_row_is_the_place_for_commands_and_goes_along_to_the_next_record(use
     assert (page.editor.items, page.file.record.revision) == (None, None)
 
 
+def test_an_item_whose_tag_is_retyped_keeps_its_row(user, page):
+    user.press("Alt+Right", "Ctrl+Shift+M", "Return", "Ctrl+A")
+    user.paste("949 ##$aSF1 .A1$wLC")
+    assert page.editor.items.model.index(0, NUMBER).data() == "SF1 .A1"
+
+
 def test_an_item_that_is_added_and_left_empty_is_dropped(user, page):
     user.press("Alt+Right", "Ctrl+L")
     page.fields._insert([page.file.profile.fields["999"].new_field()], "new field")
@@ -145,3 +155,26 @@ def test_long_real_records_come_to_have_all_their_findings(user):
         assert file.findings == overlay.findings(index, file.record, file.profile)
         assert [each for each in at_once if each not in file.findings] == []
         assert file.lead.position == leading(entries(file.record, file.profile)).position
+
+
+KEYS = (
+    "Up Down Left Right Tab Shift+Tab Return Escape Backspace Delete Insert Home End F8 Shift+F8 F6 7 A $ "
+    "Ctrl+L Ctrl+U Ctrl+Z Ctrl+Y Ctrl+D Ctrl+Shift+K Ctrl+Shift+L Ctrl+Shift+M Ctrl+Shift+Return "
+    "Alt+Left Alt+Right Alt+Shift+Up Alt+Shift+Down"
+)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_keys_in_any_order_raise_nothing_and_can_all_be_undone(user, make_file, seed):
+    records = iso("050 00$aHC106$b.U53", *MANY[380:410]), SINGLE, BARE, iso(*MANY[398:401], "999 ##$iX1")
+    page, chance = user.start(make_file(*records), profiles=["symphony"]), random.Random(seed)
+    for key in chance.choices(KEYS.split(), k=250):
+        if chance.random() < 0.15 and page.editor.items:
+            table = page.editor.items.table
+            table.go_to(chance.randrange(table.items.rowCount()), chance.choice([0, 1, 3, 5]))
+        if not isinstance(user.focus, QAbstractButton | QComboBox) or "+" in key:
+            user.press(key)
+        if page.editor.items and holds_focus(page.editor.items.table):
+            assert page.file.place.position == page.editor.items.position, key
+    page.file.undo.setIndex(0)
+    assert page.file.document.overlay.edits == {}

@@ -38,6 +38,7 @@ def test_copies_follow_by_one_key_and_go_back_by_one_undo(user, page):
     user.type("7")
     user.press("Ctrl+U")
     assert numbers(user) == ["SF487.R63", "SF487 .R63 v.1", "SF487 .R63 v.2", "Micfilm 12"]
+    assert "SF487 .R63 v.2" in page.view.textCursor().block().text()
     assert stays_hidden(user, page.copies)
     user.press("Ctrl+Z")
     assert (numbers(user), user.fields("070")) == (before, ["070 0#$aSF487$b.R63"])
@@ -73,6 +74,14 @@ def test_copies_follow_a_quick_fix(user, make_file):
     shown(user, page.copies)
     user.press("Ctrl+U")
     assert numbers(user) == ["HC106.U53"]
+
+
+def test_copies_follow_a_proposed_cutter(user, page):
+    user.will(lambda dialog: (user.press("Ctrl+A"), user.type("Wood"), user.press("Return")))
+    user.press("Ctrl+L", "Ctrl+T", "Ctrl+U")
+    cutter = page.file.record.first("070").get("b")
+    assert cutter.startswith(".W")
+    assert numbers(user)[:2] == [f"SF485{cutter}", f"SF485 {cutter} v.1"]
 
 
 def test_the_offer_waits_in_its_record_until_it_is_declined(user, page):

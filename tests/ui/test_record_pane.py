@@ -99,6 +99,11 @@ def test_a_double_click_opens_a_line_and_a_paste_may_be_in_any_notation(user, pa
     assert user.fields("500", "650") == ["650 #0$aPoultry$xFeeding."]
 
 
+def test_a_call_number_field_stays_shaded_when_it_is_edited(user, page):
+    user.press("Ctrl+L", "2", "Return")
+    assert [each.cursor.selectedText()[:10] for each in page.view.extraSelections()] == ["070 0# $a2"]
+
+
 def test_a_locked_record_says_why(user, make_file):
     page = user.start(make_file(BOOK, BOOK[:40] + b"\x1d", NEXT))
     user.press("Alt+Right", "Ctrl+Shift+M", "Insert")

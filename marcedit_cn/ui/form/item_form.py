@@ -66,7 +66,9 @@ class ItemForm(QWidget):
             self._visited = (self._visited and not moved) or holds_focus(self)
             if moved or not self._visited or not self.table.currentIndex().isValid():
                 self._point_at(faulty[0] if faulty else 0, NUMBER)
-            self.table.show_columns()
+            if moved or not self.editor:
+                self.table.fit_columns()
+            self.table.mark_editor()
             tags = ", ".join(dict.fromkeys(record.tags[at] for at in positions))
             name = counted("{tags}  {n} item", "{tags}  {n} items", len(positions), tags=tags)
             self.name.setText(

@@ -30,7 +30,7 @@ COLUMNS = (
     Column(later("Call number"), 0, lambda each: max(usage.number[:1] for usage in each.usages)),
     Column(later("Item part"), 0, lambda each: max(usage.item[:1] for usage in each.usages)),
     Column(later("Vol."), 4, lambda each: each.copy.volume[:1]),
-    Column(later("Copy no."), 3, lambda each: each.copy.copy[:1]),
+    Column(later("Cop."), 3, lambda each: each.copy.copy[:1]),
     Column(later("Barcode"), 13, lambda each: each.copy.barcode[:1]),
     Column(later("Location"), 11, lambda each: each.copy.location[-1:]),
     Column(later("Library"), 11, lambda each: each.copy.location[:-1][:1]),
@@ -57,11 +57,8 @@ class ItemModel(HeadedModel):
         found: dict[int | None, list[Finding]] = {}
         for each in findings:
             found.setdefault(each.position, []).append(each)
-        same = (record.original, profile.fields, positions) == (
-            self.record.original,
-            self._definitions,
-            self.positions,
-        )
+        same = record.original is self.record.original and profile.fields is self._definitions
+        same = same and list(record.tags) == list(self.record.tags)
         changed = range(len(positions))
         if same:
             old, new = self.record.slots(), record.slots()

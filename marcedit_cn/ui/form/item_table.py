@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import is_whole_field
+from marcedit_cn.ui.form.cell_painter import shown_width
 from marcedit_cn.ui.form.item_model import COLUMNS, ITEM_PART, NUMBER, ItemModel
 from marcedit_cn.ui.form.marked_edit import PASSING, MarkedEdit, typed_text
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, MarkedDelegate
@@ -20,7 +21,8 @@ from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT, SPOKEN, Table
 
 _Key, _Hint = Qt.Key, QAbstractItemDelegate.EndEditHint
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
-_NUMBER_WIDTH = 26  # in characters: the number comes before the columns that can be scrolled to
+_NARROWEST, _WIDEST = 14, 52  # a number's column, in characters
+_MEASURED = 20  # rows
 
 
 class _Editor(MarkedEdit):
@@ -85,19 +87,25 @@ class ItemTable(Table):
         items = ItemModel()
         self.items = items
         self.editor: MarkedEdit | None = None
-        super().__init__(_("Items"), items, [column.width for column in COLUMNS], least=_NUMBER_WIDTH)
+        super().__init__(_("Items"), items, [column.width for column in COLUMNS])
         self._delegate = _Delegate(self)
         self.setItemDelegate(self._delegate)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setShowGrid(True)
 
-    def show_columns(self) -> None:
+    def fit_columns(self) -> None:
+        """The number is shown whole, even if the other columns must then be scrolled to."""
+        model = self.items
         for column in range(len(COLUMNS)):
-            if self.isColumnHidden(column) == self.items.has_column(column):
-                self.setColumnHidden(column, not self.items.has_column(column))
-                self._least = _NUMBER_WIDTH // (1 + self.items.has_column(ITEM_PART))
-                self._share()
+            self.setColumnHidden(column, not model.has_column(column))
+        rows = range(0, model.rowCount(), model.rowCount() // _MEASURED + 1)
+        values = (model.index(row, column).data(EDIT) for row in rows for column in (NUMBER, ITEM_PART))
+        needed = shown_width(max(values, key=len)) // self.fontMetrics().horizontalAdvance("0") + 3
+        self._least = min(max(needed, _NARROWEST), _WIDEST)
+        self._share()
+
+    def mark_editor(self) -> None:
         if self.editor:
             self._delegate.setEditorData(self.editor, self.currentIndex())
 

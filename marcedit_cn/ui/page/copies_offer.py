@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, Signal
 
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.linkage import replace_fields
@@ -23,6 +23,8 @@ _MOST_LISTED = 12
 
 class CopiesOffer(OfferBar):
     """It is worked out from the history, so it comes and goes with undo, and waits in its record."""
+
+    updated = Signal(int)  # the position of a copy, to be brought into view
 
     def __init__(self, file: OpenFile, say: Callable[[str], None], leave: Callable[[], object]) -> None:
         super().__init__("update-copies", say, leave)
@@ -88,6 +90,7 @@ class CopiesOffer(OfferBar):
         self.withdraw()
         changed = replace_fields(file.record, {each.position: each.field for each in found})
         file.edit(changed, _("update of copies"), file.chosen)
+        self.updated.emit(found[:_MOST_LISTED][-1].position)
         self._say(counted("Updated {n} copy.", "Updated {n} copies.", len(found)))
 
     def _decline(self) -> None:

@@ -61,6 +61,7 @@ class FilePage(QWidget):
             self.side.addTab(panel, name)
         self._lay_out()
         self.editor.commanded.connect(self.commanded)
+        self.copies.updated.connect(self.pane.point_at)
         self.problems.habits.commanded.connect(self.commanded)
         self.records.entered.connect(self.editor.edit_first)
         self.problems.finding_chosen.connect(self.go_to_finding)

@@ -62,7 +62,7 @@ class RecordPane(QWidget):
 
     def _lay_out(self) -> None:
         layout, row = QVBoxLayout(self), QHBoxLayout()
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(2, 0, 2, 0)
         layout.setSpacing(2)
         layout.addWidget(self._view, 1)
         layout.addWidget(self.box)
@@ -94,7 +94,7 @@ class RecordPane(QWidget):
         _label(self._delete, _("Delete {tag}", tag=tag), at not in (None, LEADER) and not record.locked)
         self._add.setEnabled(not record.locked)
 
-    def _point_at(self, position: int) -> None:
+    def point_at(self, position: int) -> None:
         self._view.show_as_far_as(position)
         last = self._view.fields_shown() - 1
         self._view.setTextCursor(
@@ -104,7 +104,7 @@ class RecordPane(QWidget):
     def enter(self) -> None:
         """Take the focus, at the field that the user is working on."""
         if not self._line and not holds_focus(self) and (place := self._file.place):
-            self._point_at(place.position)
+            self.point_at(place.position)
         (self.box if self._line else self._view).setFocus()
         self._say(self.note.text() if self._line else self._view.accessibleDescription())
 
@@ -124,7 +124,7 @@ class RecordPane(QWidget):
     def edit(self) -> None:
         if (at := self._position()) is not None and self._is_free():
             self._open(at)
-            self._point_at(at)
+            self.point_at(at)
             self.box.setFocus()
 
     def add(self) -> None:
@@ -141,7 +141,7 @@ class RecordPane(QWidget):
         except InputError as error:
             self._say(str(error))
         else:
-            self._point_at(at)
+            self.point_at(at)
             self._say(_("Deleted {field}", field=to_notation(field)))
 
     def _open(self, position: int | None, text: str | None = None) -> None:
@@ -193,7 +193,7 @@ class RecordPane(QWidget):
         self._file.end_typing()
         self._show_box(False)
         if self._at is not None:
-            self._point_at(self._at)
+            self.point_at(self._at)
 
     def _keep_typing(self, saved: bool) -> None:
         """Esc takes back nothing that is in the file."""

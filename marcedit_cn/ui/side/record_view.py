@@ -129,9 +129,12 @@ class RecordView(QPlainTextEdit):
         self._shown, self._highlighter.lines = shown, lines
         if not moved and len(old) == len(lines):
             for number in (number for number, line in enumerate(lines) if line != old[number]):
+                # The shading starts at the first character, and would go if that were replaced.
+                kept = int(old[number][0][:1] == lines[number][0][:1])
                 cursor = QTextCursor(self.document().findBlockByNumber(number))
+                cursor.setPosition(cursor.position() + kept)
                 cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
-                cursor.insertText(lines[number][0])
+                cursor.insertText(lines[number][0][kept:])
             if record.positions(file.profile.fields) == self._shaded:
                 return
         else:

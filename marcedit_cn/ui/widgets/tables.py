@@ -106,21 +106,17 @@ class RowsModel(HeadedModel, Generic[T]):
 
 
 class Table(QTableView):
-    """`widths` are in characters, so that they follow the zoom; 0 shares what is left, down to `least`."""
+    """`widths` are in characters, so that they follow the zoom; 0 shares what is left."""
 
     chosen = Signal(int)  # a row, by click or Enter
     entered_row = Signal()  # by Enter alone
 
     def __init__(
-        self,
-        name: str,
-        model: QAbstractItemModel,
-        widths: Sequence[int],
-        marked: Sequence[int] = (),
-        least: int = 11,
+        self, name: str, model: QAbstractItemModel, widths: Sequence[int], marked: Sequence[int] = ()
     ) -> None:
         super().__init__()
-        self._widths, self._model, self._least = widths, model, least
+        self._widths, self._model = widths, model
+        self._least = 11  # characters in a column that shares
         self.setAccessibleName(name)
         self.setModel(model)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
