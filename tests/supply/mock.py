@@ -95,12 +95,14 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def mock_server(records=(), *script, page=50):
+def mock_server(records=(), *script, page=50, tls=None):
     """Each request gets the next act of `script`, and the last act is repeated."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
     server.records, server.script, server.page = list(records), list(script or [honest]), page
     server.requests, server.ending = [], Event()
-    server.address = f"http://127.0.0.1:{server.server_port}/db"
+    if tls:
+        server.socket = tls.wrap_socket(server.socket, server_side=True)
+    server.address = f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}/db"
     thread = Thread(target=server.serve_forever, args=(0.01,))
     thread.start()
     try:

@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.stream import FORMATS
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.description import describe
 from marcedit_cn.workflows.supply.identifiers import identifiers_of
 from marcedit_cn.workflows.supply.offers import Outcome
 from marcedit_cn.workflows.supply.queries import PRESETS
-from tests.records import decoded, iso, notations
+from tests.records import decoded, file_of, iso, notations, read_all
 
 NUMBER, OTHER = "070 0#$aSF487$b.P68", "070 0#$aSF488$b.P68"
 OCLC, ISBN, ISSN = "035 ##$a(OCoLC)1773189", "020 ##$a0306406152", "022 ##$a0378-5955"
@@ -56,6 +57,8 @@ def one(look_up):
         ([ISBN], ["020 ##$a978-0-306-40615-7 (pbk.)"]),
         (["020 ##$a080442957x :$c{dollar}5"], ["020 ##$a9780804429573$qhardcover"]),
         ([ISBN], ["020 ##$a306406152"]),
+        ([ISBN], [ISBN, "020 ##$a080442957X (pbk.)"]),
+        ([ISSN, "490 0#$aBulletin ;$vno. 5"], [ISSN, "490 0#$aBulletin ;$v5"]),
         ([OCLC, "245 14$aThe ground-water & soil /"], [OCLC, "245 10$aGroundwater and soil$h[text]."]),
         ([OCLC, "245 10$aThe hen"], [OCLC, "245 14$aThe hen."]),
         ([OCLC, "245 10$aHens : a guide"], [OCLC, "245 10$aHens :$ba guide"]),
@@ -100,6 +103,9 @@ def test_the_same_edition_in_other_words_is_supplied(one, ours, theirs):
         ([ISBN, "490 0#$aPaper ;$v20-A"], [ISBN, "490 0#$aPaper ;$v20-B"], "number in the series"),
         ([ISBN, "490 0#$aA ;$v1", "490 0#$aB ;$v7"], [ISBN, "490 0#$aA ;$v1", "490 0#$aB ;$v8"], "series"),
         ([ISSN, "490 0#$aBulletin ;$vno. 5"], [ISSN], "other titles too"),
+        ([ISSN], [ISSN], "other titles too"),
+        (["020 ##$a0306406152$qset", "300 ##$a210 p."], [ISBN, "300 ##$a340 p."], "other titles too"),
+        ([ISBN, "020 ##$a080442957X (v. 1)"], [ISBN, "020 ##$a0198526636 (v. 2)"], "another ISBN"),
         ([ISBN], [ISBN, fixed(language="fre")], "another language"),
         ([ISBN], [ISBN, fixed(form="o")], "another form"),
         ([ISBN, "100 1#$aPark, A."], [ISBN, "100 1#$aPope, A."], "another author"),
@@ -147,8 +153,8 @@ def test_each_title_under_one_isbn_gets_its_own_number(look_up):
 
 
 def test_the_right_volume_is_found_among_hundreds(one):
-    theirs = [book(ISSN, fixed(f"s{year}    "), f"070 0#$aSF487$b.P68 {year}") for year in range(1700, 2010)]
-    answer = one(book(ISSN), *theirs)
+    theirs = [book(ISBN, fixed(f"s{year}    "), f"070 0#$aSF487$b.P68 {year}") for year in range(1700, 2010)]
+    answer = one(book(ISBN), *theirs)
     assert (answer.outcome, offered(answer)) == (Outcome.SUPPLIED, [["070 0#$aSF487$b.P68 1999"]])
 
 
@@ -221,6 +227,21 @@ def test_marc8_and_utf8_match_and_the_record_keeps_its_encoding(make_file):
         document.apply(lookup.edits_for(document, results.sure()))
         document.save()
     assert path.read_bytes() == book(OCLC, title, number, encoding="marc-8")
+
+
+@pytest.mark.parametrize("known", FORMATS)
+def test_every_format_can_be_supplied_and_be_a_source(make_file, known):
+    def file_with(*fields):
+        return file_of(known(), [decoded(OCLC, "245 10$aÉté", *fields), decoded(ISBN)])
+
+    number = "070 0#$aSF487$b.P68 Français"
+    path, source = (
+        make_file(file_with(*more), name=f"{len(more)}{known.extensions[0]}") for more in ([], [number])
+    )
+    with closing(Document(path)) as document:
+        document.apply(lookup.edits_for(document, lookup.look_up(document, [str(source)]).sure()))
+        document.save()
+    assert [*map(notations, read_all(path))] == [*map(notations, read_all(source))]
 
 
 def test_text_that_the_encoding_cannot_hold_is_not_supplied(one):

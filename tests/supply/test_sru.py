@@ -1,8 +1,12 @@
 """The SRU client, against Zebra and against a server that misbehaves. Nothing leaves this machine."""
 
 import gzip
+import shutil
 import socket
 import sqlite3
+import ssl
+import subprocess
+import sys
 import time
 from contextlib import closing
 from email.utils import formatdate
@@ -121,11 +125,12 @@ def test_each_index_of_a_real_server(look_up, tmp_path, database):
         ("035 ##$a(OCoLC)9", "035 ##$a(Other)9"),
     ]
     with zebra.serving(
-        b"".join(book(each[1], NUMBER) for each in pairs), tmp_path / "zebra", database
+        b"".join(book(each[1], NUMBER, leader=SERIAL) for each in pairs), tmp_path / "zebra", database
     ) as address:
         preset = PRESETS["nal" if database == zebra.ALMA else "lc"]
         results = look_up(
-            [book(each[0]) for each in pairs], SruSource(preset._replace(address=address, interval=0))
+            [book(each[0], leader=SERIAL) for each in pairs],
+            SruSource(preset._replace(address=address, interval=0)),
         )
     assert results.failures == []
     assert [each.outcome.value for each in results.answers] == ["supplied"] * 5 + ["doubtful"] * 2 + [
@@ -251,9 +256,20 @@ def test_a_server_that_is_not_there(look_up):
     assert (results.summary(), "cannot be reached" in results.failures[0]) == (FAILED, True)
 
 
-def test_a_server_that_does_not_speak_tls(look_up):
-    with mock_server(THEIRS) as server:
-        assert look_up([book(OCLC)], server.address.replace("http", "https")).summary() == FAILED
+@pytest.mark.skipif(
+    sys.platform != "linux" or not shutil.which("openssl"), reason="needs OpenSSL's own store"
+)
+def test_https_needs_a_certificate_that_the_system_trusts(look_up, tmp_path, monkeypatch):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*command.split(), "-keyout", key, "-out", certificate], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    with mock_server(THEIRS, tls=context) as server:
+        assert "secure connection" in look_up([book(OCLC)], server.address).failures[0]
+        assert server.requests == []
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+        assert look_up([book(OCLC)], server.address).summary() == FOUND
 
 
 @pytest.mark.parametrize(

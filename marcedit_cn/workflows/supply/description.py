@@ -66,6 +66,7 @@ class Description(NamedTuple):
     language: str
     material: str
     form: str
+    extent: tuple[str, ...]  # the numbers in it
 
 
 def title_key(record: Record) -> str:
@@ -97,4 +98,5 @@ def describe(record: Record) -> Description:
         language if language.isalpha() and language not in ("und", "mul", "zxx") else "",
         material,
         _FORMS.get(form, ""),
+        tuple(re.findall(r"\d+", text(("300",), "a"))),
     )

@@ -171,13 +171,20 @@ def _identifier_doubt(wanted: Wanted, copy: Copy, shared: dict[Key, Standing]) -
         return ""
     for kind, name in ((LCCN, "LCCN"), (ISSN, "ISSN"), (ISBN, "ISBN")):
         mine, other = _firm(wanted.identifiers, kind), _firm(copy.identifiers, kind)
-        if mine and other and mine.isdisjoint(other):
+        # Two volumes share the ISBN of their set, and each has one of its own.
+        if mine - other and other - mine:
             return _("The source's record has another {identifier}.", identifier=name)
     if (ours.material, ours.form) != (theirs.material, theirs.form):
         return _("The source's record is of another form, such as microfilm or online.")
     if not _dates_agree(ours, theirs) and not firm & {LCCN, ISSN}:
         return _("There is no date to confirm the match.")
-    if not firm and bool(ours.volumes) != bool(theirs.volumes):
+    # The ISSN of a series names no volume: only the number in the series does.
+    needs_volume = (
+        ours.volumes or theirs.volumes or (not ours.continuing and {key[0] for key in shared} == {ISSN})
+    )
+    if not firm and (
+        ours.extent != theirs.extent or (needs_volume and not (ours.volumes and theirs.volumes))
+    ):
         return _("The number that the records share may stand on other titles too.")
     return ""
 
