@@ -31,14 +31,20 @@ class LayoutOffer(OfferBar):
         file.preferences.practice_changed.connect(self._soon.start)
         file.preferences.look_changed.connect(self.restyle)
 
-    def _recognised(self) -> str:
-        if self._layout is None:
-            from marcedit_cn.profiles.layouts import recognise_layout  # not needed at start-up
+    def _recognise(self) -> str:
+        """Any thread may do this. In a text format, it takes long enough to be felt."""
+        from marcedit_cn.profiles.layouts import recognise_layout  # not needed at start-up
 
-            document = self._file.document
-            sample = range(0, len(document), len(document) // _SAMPLE + 1)
-            self._layout = recognise_layout(map(document.original, sample), [*map(load_profile, LAYOUTS)])
-        return self._layout
+        document = self._file.document
+        parcels = document.parcels(range(0, len(document), len(document) // _SAMPLE + 1))
+        records = (record for parcel in parcels for _index, record, _profile in parcel.records())
+        return recognise_layout(records, [*map(load_profile, LAYOUTS)])
+
+    def _look(self) -> None:
+        if self._layout is None:
+            self._file.indexer.ask(self, lambda _catalog: self._recognise(), self._show)
+        else:
+            self._show(self._layout)
 
     def _in_use(self) -> list[str]:
         return [
@@ -51,8 +57,8 @@ class LayoutOffer(OfferBar):
             load_profile(name).fields.keys() >= load_profile(layout).fields.keys() for name in self._in_use()
         )
 
-    def _look(self) -> None:
-        layout, declined = self._recognised(), self._file.preferences.settings.layouts_declined
+    def _show(self, layout: str) -> None:
+        self._layout, declined = layout, self._file.preferences.settings.layouts_declined
         if not layout or self._put_off or layout in declined or self._is_read(layout):
             self.withdraw()
             return
@@ -66,7 +72,7 @@ class LayoutOffer(OfferBar):
 
     def accept(self) -> None:
         """It also takes an offer that was declined."""
-        preferences, layout = self._file.preferences, self._recognised()
+        preferences, layout = self._file.preferences, self._layout or self._recognise()
         if not layout:
             self._say(_("No layout of items was recognised. One can be chosen in Preferences."))
             return
@@ -89,6 +95,6 @@ class LayoutOffer(OfferBar):
 
     def _decline_for_good(self) -> None:
         settings = self._file.preferences.settings
-        settings.layouts_declined = [*settings.layouts_declined, self._recognised()]
+        settings.layouts_declined = [*settings.layouts_declined, self._layout or ""]
         settings.save()
         self._decline()
