@@ -98,6 +98,7 @@ def _cutter_steps(lead: str) -> list[Step]:
     return [
         Step("cutter", rf"{lead}[A-Z]\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", _run_in),
         Step("cutter", rf"{lead}{_CUTTER})", "cutters"),
+        Step("cutter", rf"{lead}(?=[^AEIOUS][a-z]){_ODD_CUTTER})", "cutters", rarity=NEVER),
         Step("cutter", rf"{lead}{_ODD_CUTTER})", "cutters", rarity=1),
     ]
 
