@@ -174,10 +174,12 @@ def _diagnosed(
         key=lambda fault: fault.why.rule != MALFORMED.id and not place.is_problem(fault.why.rule),
         default=None,
     )
-    # A slip of the fingers keeps its fault's rule, so it is not looked for if that will not be shown.
-    is_shown = bool(unsure and (place.hints or place.is_problem(unsure.why.rule)))
-    found = _mendings(place, allowed, is_shown)
-    best = offered(rank(found) if is_shown else found)
+    # A slip of the fingers that would give only a hint is not looked for, unless hints are wanted.
+    is_shown = unsure and (
+        place.hints or len(faults) > 1 or any(map(place.is_problem, (unsure.why.rule, MALFORMED.id)))
+    )
+    found = _mendings(place, allowed, bool(is_shown))
+    best = offered(rank(_mendings(place, allowed, True)) if unsure and (is_shown or found) else found)
     is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
     if unsure and not is_telling and (foreign := _foreign(place)):
         yield foreign

@@ -11,7 +11,7 @@ from marcedit_cn.schemes.reading import NEVER, Step, Test, Why, pattern
 
 CAPTION = r"(?:[Nn][Oo]s?|[Vv](?:ol)?|VOL|[Pp]t|[Ee]d|[Bb]d|[Nn]r|[Ss]uppl|[Oo]p|[Ss]er|[Rr]ev|c)"
 YEAR = r"(?:1[4-9]|20)\d\d"
-ORDINAL = r"\d+(?:d|(?i:st|nd|rd|th))(?![A-Za-z\d])"
+ORDINAL = r"\d{1,3}(?:d|(?i:st|nd|rd|th))(?![A-Za-z\d])"
 # Long Cutters such as .A91854 are real, so only the record can show that an earlier year is run into one.
 RUN_IN_YEAR = r"(?:19[2-9]|20[0-3])\d[a-z]?END(?!GAP[a-z]+\.|.*\b(?:19|20)\d\d)"
 # The small letters after a Cutter stop short of a caption that is run into them, and of an l that is a 1.

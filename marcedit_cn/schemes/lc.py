@@ -31,7 +31,7 @@ NO_LETTERS = Why(later("The number opens with one to three capitals, the class l
 _NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."), missing="5")
 _BEYOND = Why(later("{text} is beyond the last number of this class."), "class-range")
 _CLASS_SPACE = Why(later("No space follows the class letters."), "class-space", "safe")
-_LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "style")
+_LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "sure")
 _NO_PERIOD = Why(later("The first Cutter opens with a period."), "cutter-period", "sure")
 _SECOND_PERIOD = Why(later("Only the first Cutter has a period."), "second-cutter-period", "style")
 _NO_CUTTER = Why(later("A Cutter is one capital and then digits."), missing="M")
@@ -58,7 +58,13 @@ def _in_range(last: Mapping[str, str]) -> Why | int:
     value, end = int(number), outline.last_number(last["letters"])
     if 0 < end < value:
         return _BEYOND if value > end * 1.3 + 20 else NEVER
-    return NEVER if not value else (len(decimal) > 2) + (decimal[0] == "0") if decimal else 0
+    return (
+        NEVER
+        if not value or "-" in last["class"]
+        else (len(decimal) > 2) + (decimal[0] == "0")
+        if decimal
+        else 0
+    )
 
 
 def class_number(reading: Reading) -> float:

@@ -78,6 +78,7 @@ class Step(NamedTuple):
 
 
 STRAY_SPACE = Why(later("There is a stray space."), "stray-space", "safe")
+_UNEXPECTED = Why(later("“{text}” does not belong here."))
 
 
 class _State:
@@ -89,6 +90,7 @@ class _State:
         self, name: str, steps: Sequence[Step], unfinished: Why | None, states: Mapping[str, "_State"]
     ) -> None:
         self._every = [Step("", r"(^GAP+|GAP+(?=GAP|$))", name, STRAY_SPACE), *steps]
+        self._every.append(Step("other", r"GAP?(WORD)", name, _UNEXPECTED))
         self._all, self.unfinished = states, unfinished
         self.choose: Callable[[str, int], Any] = self._compile_and_choose  # it always matches
         self.steps: dict[int, tuple[str, _State, Why | Test | None, int]] = {}
@@ -107,7 +109,7 @@ _new = tuple.__new__  # skips the named tuples' Python constructors, on the hott
 
 class Grammar:
     def __init__(self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why]) -> None:
-        """Each state ends in a step that takes any word. `unfinished` gives those in which no number ends."""
+        """`unfinished` gives the states in which no number ends."""
         built: dict[str, _State] = {}
         built |= {name: _State(name, steps, unfinished.get(name), built) for name, steps in states.items()}
         self._start = built["start"]

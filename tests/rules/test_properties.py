@@ -55,6 +55,7 @@ def keys(record):
 def check_laws(record):
     """Returns how many fixes were tried."""
     before = CHECKER.check(record)
+    assert [each for each in before if each.is_problem] == CHECKER.check(record, hints=False)
     for finding in before:
         if finding.span:
             value = record.field(finding.position).subfields[finding.subfield].value

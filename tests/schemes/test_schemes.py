@@ -62,6 +62,13 @@ def test_published_orders(path):
     [
         ("lc", "SF485 .R63 1921", "letters=SF class=485 cutter=.R63 date=1921"),
         ("nal", "aSD11.A42 no.140", "prefix=a letters=SD class=11 cutter=.A42 volume=no.140"),
+        ("lc", "S544.A5 1949d", "letters=S class=544 cutter=.A5 date=1949d"),
+        (
+            "lc",
+            "Ref QA76.15 v.2, c.1",
+            "prefix=Ref letters=QA class=76.15 volume=v.2 punctuation=, volume=c.1",
+        ),
+        ("nal", "j.9 F7", "prefix=j other=.9 other=F7"),
         ("nal", "A280.39 M34Am", "prefix=A class=280.39 mark=M34Am"),
         ("dewey", "C813/.54 ATW", "prefix=C class=813/.54 mark=ATW"),
     ],
