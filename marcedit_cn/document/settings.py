@@ -14,6 +14,7 @@ from marcedit_cn.rules.checker import Dismissal
 SETTINGS_VERSION = 1
 DELIMITERS = ("$", "ǂ", "‡", "|")
 THEMES = ("system", "light", "dark", "contrast")
+BOOK_MARKS = ("letters", "cutter")
 ZOOM_RANGE = range(70, 251)
 _log = logging.getLogger(__name__)
 
@@ -26,6 +27,7 @@ class Settings:
     delimiter: str = "$"
     organization: str = ""
     update_005: bool = False
+    book_mark: str = "letters"  # after a Dewey class
     profiles: list[str] = field(default_factory=list)
     rules_off: list[str] = field(default_factory=list)
     recent: list[str] = field(default_factory=list)
@@ -66,7 +68,8 @@ def _fits(name: str, value: Any, default: Any) -> bool:
         return False
     if isinstance(value, list | dict):
         return all(isinstance(item, str) for item in (value.values() if isinstance(value, dict) else value))
-    return value in {"theme": THEMES, "zoom": ZOOM_RANGE, "delimiter": DELIMITERS}.get(name, [value])
+    choices = {"theme": THEMES, "zoom": ZOOM_RANGE, "delimiter": DELIMITERS, "book_mark": BOOK_MARKS}
+    return value in choices.get(name, [value])
 
 
 def load_dismissed() -> frozenset[Dismissal]:

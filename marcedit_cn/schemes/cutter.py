@@ -51,6 +51,14 @@ def from_table(entry: str) -> str:
     return word[0].upper() + _digit(table, word[at:]) + (_digit(_FURTHER, following) if following else "")
 
 
+def name_letters(entry: str) -> str:
+    """The book mark of many Dewey libraries: the first three letters of the surname or title."""
+    word = filing_form(entry.partition(",")[0]).replace(" ", "")[:3]
+    if not (letters := re.match("[a-z]+", word)):
+        raise InputError(_("A book mark needs Latin letters. Spell out a number, or romanize the name."))
+    return letters[0].upper()
+
+
 def fitted(entry: str, shelf: Iterable[tuple[str, str]]) -> str:
     """A free Cutter for `entry` that keeps the (Cutter, entry) pairs of its class in order."""
     ideal, mine = from_table(entry), filing_form(entry)

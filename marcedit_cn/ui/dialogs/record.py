@@ -163,13 +163,18 @@ class CutterDialog(FormDialog):
         self.old.setFont(theme.data_font())
         self.new.setFont(theme.data_font(bold=True))
         self.old.show_text(to_notation(field))
+        self.book_mark = Choice("", [(name, _(text)) for name, text in cutter_help.BOOK_MARK_NAMES.items()])
+        self.book_mark.choose(file.preferences.settings.book_mark)
+        self.book_mark.activated.connect(self._propose)
         for label, widget in (
             (_("Cutter for"), self.entry),
+            (_("Book mark"), self.book_mark),
             (_("Date"), self.date),
             (_("Now"), self.old),
             (_("Proposed"), self.new),
         ):
             self.add(label, widget)
+        self.form.setRowVisible(self.book_mark, number.scheme == "dewey")
         self.body.addWidget(self.remark)
         self.entry.textChanged.connect(self._propose)
         self.date.textChanged.connect(self._propose)
@@ -180,7 +185,12 @@ class CutterDialog(FormDialog):
     def _propose(self) -> None:
         try:
             proposal = cutter_help.propose(
-                self._field, self._definition, self.entry.text(), storable(self.date.text()), self._shelf
+                self._field,
+                self._definition,
+                self.entry.text(),
+                storable(self.date.text()),
+                self._shelf,
+                self.book_mark.value(),
             )
         except InputError as error:
             self.new.show_text("")
@@ -188,18 +198,7 @@ class CutterDialog(FormDialog):
         else:
             self._proposed = proposal.field
             self.new.show_text(to_notation(proposal.field))
-            if proposal.cutter == proposal.from_table:
-                self.remark.show_text(
-                    _("LC's table gives {cutter}, which fits the shelf list.", cutter=proposal.cutter)
-                )
-            else:
-                self.remark.show_text(
-                    _(
-                        "LC's table gives {table}. {cutter} is free, and keeps the shelf list in order.",
-                        table=proposal.from_table,
-                        cutter=proposal.cutter,
-                    )
-                )
+            self.remark.show_text(proposal.reason)
         self.new.setAccessibleName(f"{_('Proposed')} {self.new.text()}")
         self.ok.setEnabled(bool(self.new.text()))
 
