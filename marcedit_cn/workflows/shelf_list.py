@@ -1,7 +1,8 @@
 """A file's numbers in shelf order, among those of the library's own lists."""
 
+import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from marcedit_cn.profiles.numbers import Shelved
@@ -60,6 +61,17 @@ class ShelfList:
         return self._rows(
             "key > :key || ' ' AND key < :key || '!' AND n != :index LIMIT 20000", key=key, index=index
         )
+
+    def at(self, key: str) -> list[Row]:
+        return self._rows("key = :key LIMIT 20", key=key)
+
+    def kin(self, column: str, ids: Collection[int]) -> dict[int, list[Row]]:
+        """The numbers that have each of these ids in a column. A list is read through once for them all."""
+        found: dict[int, list[Row]] = {}
+        clause = f"{column} AND {column} IN (SELECT value FROM json_each(:ids))"
+        for row in self._rows(clause, ids=json.dumps(list(ids))) if ids else ():
+            found.setdefault(getattr(row, column), []).append(row)
+        return found
 
     def in_order(self) -> Iterator[Row]:
         return map(Row._make, self.database.execute("SELECT * FROM numbers ORDER BY key, n"))

@@ -43,6 +43,10 @@ class Row(NamedTuple):
     by_letters: int
     by_class: int
     by_marks: int
+    # What a proposal for another record is made from.
+    text: str  # as its subfields have it, less the library's prefix
+    numbering: str  # of its record, in the series
+    topic: int  # the kin_id of its first subject heading, in any scheme
 
 
 TABLE = f"CREATE TABLE numbers ({', '.join(Row._fields)}, PRIMARY KEY (n, position)) WITHOUT ROWID"
@@ -57,12 +61,18 @@ def kin_id(scheme: str, text: str) -> int:
     return crc32(f"{scheme} {text}".encode("utf-8", "replace"))
 
 
+def numbering_of(record: Record) -> str:
+    """The record's volume in the series that `series_of` names."""
+    numbered = [field for field in record.fields(SERIES_TAGS) if field.get("v")]
+    return min(numbered, key=lambda field: field.tag < "800").get("v")[:60] if numbered else ""
+
+
 def rows_of(
     index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str, to_file: bool = True
 ) -> list[Row]:
     """Unless they are `to_file`, the rows hold only what is needed to find clashes."""
     kind, rows = profile.kind, list[Row]()
-    heading = series = subject = ""
+    heading = series = subject = numbering = ""
     work = None
     for position, field, role, number in fields:
         scheme, text = SCHEMES.get(number.scheme), number.text
@@ -75,6 +85,7 @@ def rows_of(
             continue
         if work is None:
             heading = main_entry(record, kind)[:60] if to_file else ""
+            numbering = numbering_of(record) if to_file else ""
             work = search_form(filing_title(record, kind)[:80])[:40]
             series, subject = search_form(series_of(record)), search_form(subject_of(record, kind))
         key, shown = key_of(number) if to_file or is_own else "", number.shown if to_file else ""
@@ -90,7 +101,8 @@ def rows_of(
             fold(text),
         )
         kin = _kin(number.scheme, reading, series, subject, work) if has_kin else _NO_KIN
-        rows.append(Row._make(shelved + kin))
+        topic = kin_id(number.scheme, subject) if to_file and subject else 0
+        rows.append(Row._make((*shelved, *kin, text if to_file else "", numbering, topic)))
     return rows
 
 
