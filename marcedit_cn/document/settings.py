@@ -27,6 +27,7 @@ class Settings:
     delimiter: str = "$"
     organization: str = ""
     update_005: bool = False
+    proposed_tag: str = "070"
     book_mark: str = "letters"  # after a Dewey class
     profiles: list[str] = field(default_factory=list)
     rules_off: list[str] = field(default_factory=list)

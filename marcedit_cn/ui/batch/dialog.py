@@ -1,5 +1,7 @@
 """The dialog of a batch change: its options, its preview, and applying the rows that are ticked."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
@@ -17,18 +19,18 @@ from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import batch
 
 
-class BatchDialog(FormDialog):
-    """A subclass adds its options, and says what operation they make."""
+class PreviewDialog(FormDialog):
+    """A subclass adds its options, and says how they are made into rows."""
 
     complete_at_once = False  # whether the options need no typing, so that the preview can follow them
-    needs_clashes = False
+    widths = (10, 22, 0, 0, 28)
 
     def __init__(self, page: FilePage, title: str) -> None:
         super().__init__(page, title, _("Apply"))
         self.page, self.file = page, page.file
         self.scope = ScopeBox(page.records, len(self.file.document))
         self.model = PreviewModel(self.file.preferences.settings.delimiter)
-        self.table = Table(_("Changes"), self.model, (10, 22, 0, 0, 28), marked=(2, 3))
+        self.table = Table(_("Changes"), self.model, self.widths, marked=(2, 3))
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
         self.table.hideColumn(NOTE)
@@ -37,7 +39,7 @@ class BatchDialog(FormDialog):
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.preview)
         self._now = ""
-        self.model.ticks_changed.connect(self._count)
+        self.model.ticks_changed.connect(self.count)
 
     def finish(self) -> None:
         """Called by a subclass once its options are added."""
@@ -80,7 +82,7 @@ class BatchDialog(FormDialog):
         box.choose(current.tag if current else "070")
         return box
 
-    def operation(self) -> batch.Operation:
+    def planner(self) -> Callable[[Progress], list[batch.Row]]:
         """Raises InputError if the options are not complete."""
         raise NotImplementedError
 
@@ -92,12 +94,10 @@ class BatchDialog(FormDialog):
             self._soon.start()
 
     def preview(self) -> None:
-        file, indexes, self._now = self.file, self.scope.indexes(), self.file.now()
+        file, self._now = self.file, self.file.now()
 
         def work(progress: Progress) -> tuple[list[batch.Row], bytearray, bool]:
-            if self.needs_clashes:
-                file.indexer.consult(lambda catalog: None, progress)
-            rows = batch.plan(file.document, operation, indexes, self._now, progress)
+            rows = plan(progress)
             return (
                 rows,
                 bytearray(row.ticked for row in rows),
@@ -105,7 +105,7 @@ class BatchDialog(FormDialog):
             )
 
         try:
-            operation = self.operation()
+            plan = self.planner()
             file.recheck_edits()
             rows, ticks, has_notes = run_task(self, _("Working out the changes…"), work)
         except InputError as error:
@@ -120,7 +120,7 @@ class BatchDialog(FormDialog):
                 self.table.selectRow(0)
         announce(self, self.summary.text())
 
-    def _count(self) -> None:
+    def count(self) -> None:
         ticked, rows = self.model.ticks.count(1), len(self.model.rows)
         self.ok.setEnabled(bool(ticked))
         (self.ok if ticked else self.show_preview).setDefault(True)
@@ -157,3 +157,23 @@ class BatchDialog(FormDialog):
         self.file.edit_many(edits, self.windowTitle())
         self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
         super().accept()
+
+
+class BatchDialog(PreviewDialog):
+    """A subclass says what operation its options make."""
+
+    needs_clashes = False
+
+    def operation(self) -> batch.Operation:
+        """Raises InputError if the options are not complete."""
+        raise NotImplementedError
+
+    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+        file, operation, indexes = self.file, self.operation(), self.scope.indexes()
+
+        def work(progress: Progress) -> list[batch.Row]:
+            if self.needs_clashes:
+                file.indexer.consult(lambda catalog: None, progress)
+            return batch.plan(file.document, operation, indexes, self._now, progress)
+
+        return work

@@ -24,9 +24,10 @@ class ScopeBox(Choice):
     def add_first(self, value: str, text: str) -> None:
         self.offer([(value, text), *self.pairs], value)
 
-    def only(self, index: int) -> None:
-        self._indexes["one"] = [index]
-        self.offer([("one", _("This record"))])
+    def only(self, *indexes: int) -> None:
+        self._indexes["given"] = list(indexes)
+        text = _("These records ({count})", count=number(len(indexes)))
+        self.offer([("given", _("This record") if len(indexes) == 1 else text)])
 
     def indexes(self) -> Sequence[int] | None:
         return self._indexes.get(self.value())

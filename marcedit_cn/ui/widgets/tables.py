@@ -161,6 +161,10 @@ class Table(QTableView):
         for column in sharing:
             header.resizeSection(column, max((self.viewport().width() - taken) // len(sharing), least))
 
+    def setColumnHidden(self, column: int, hide: bool) -> None:
+        super().setColumnHidden(column, hide)
+        self._share()
+
     def _column_resized(self, column: int) -> None:
         if self._widths[column]:
             self._share()

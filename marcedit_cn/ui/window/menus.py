@@ -185,6 +185,7 @@ _RECORD: Menu = [
     _dialog("look-up", later("Loo&k Up the Number…"), "Ctrl+J", "supply.dialog:look_up_one", "writable"),
     _dialog("find-class", later("Find a C&lass…"), "Ctrl+Shift+T", "dialogs.classes:ClassDialog"),
     _dialog("cutter", later("Propose a C&utter…"), "Ctrl+T", "dialogs.record:CutterDialog", "writable field"),
+    _dialog("propose", later("Pr&opose a Number…"), "Ctrl+N", "batch.proposals:propose_one", "writable"),
     _page("update-copies", later("Update Cop&ies"), "Ctrl+U", lambda page: page.copies.accept(), "writable"),
     _dialog("derive", later("&Derive from 070…"), "Ctrl+R", "batch.options:derive_one", "writable field"),
     "",
@@ -203,6 +204,9 @@ _TOOLS: Menu = [
     _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
     _dialog("supply", later("Supply Missing &Numbers…"), "Ctrl+Shift+J", "supply.dialog:SupplyDialog"),
     _dialog("derive-all", later("&Derive Fields from 070…"), "Ctrl+Shift+R", "batch.options:DeriveDialog"),
+    _dialog(
+        "propose-all", later("Pr&opose Missing Numbers…"), "Ctrl+Shift+N", "batch.proposals:ProposalsDialog"
+    ),
     "",
     _dialog("fix-habit", later("&Fix a Habit Throughout…"), "", "batch.habits:fix_habit"),
     _dialog("accept-habit", later("Accept a &Habit as Our Practice"), "", "batch.habits:accept_habit"),
