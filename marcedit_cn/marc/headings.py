@@ -13,9 +13,9 @@ _SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
 
 def filing_title(record: Record, kind: str) -> str:
     """The title less its nonfiling characters."""
-    field = record.first(_TITLE_TAGS.get(kind, ""))
-    text = field.get("a") if field else ""
-    if not field or not text:
+    tag = _TITLE_TAGS.get(kind, "")
+    field = record.first(tag)
+    if not field or not (text := field.get("a")):
         return title_of(record, kind)
     if kind == "unimarc-bib":
         return text.rpartition("\x9c")[2].rpartition("\x89")[2].rpartition(">>")[2]
@@ -29,7 +29,10 @@ def _without_article(text: str, count: str) -> str:
 def main_entry(record: Record, kind: str) -> str:
     """What a Cutter is made from: the main entry, or else the title."""
     for tag in _ENTRY_TAGS.get(kind, ()):
-        if (field := record.first(tag)) and (name := field.get("a")):
+        if tag in record.tags and (name := record.value(at := record.tags.index(tag), "a")):
+            if tag == "100":  # the commonest by far, whose $b is only a numeral
+                return name
+            field = record.field(at)
             return _without_article(name, field.ind1) if tag == "130" else " ".join(field.values("ab"))
     return filing_title(record, kind)
 

@@ -278,6 +278,10 @@ class IsoRecord(Record):
             field = self._fields[position] = from_pieces(self.tags[position], pieces)
         return field
 
+    def value(self, position: int, code: str) -> str:
+        content = self._contents[position].partition(b"\x1f" + code.encode())[2].partition(b"\x1f")[0]
+        return encodings.decode(content, self.encoding)
+
     def holds(self, position: int, text: str) -> bool:
         return text.encode() in self._contents[position]
 

@@ -56,6 +56,10 @@ class Record:
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
 
+    def value(self, position: int, code: str) -> str:
+        """The first value of a subfield. A format may find it without decoding the rest of the field."""
+        return self.field(position).get(code)
+
     def holds(self, position: int, text: str) -> bool:
         """Whether some ASCII text stands in a field."""
         return text in self.field(position).content()

@@ -107,7 +107,7 @@ def doubts(case: Case, place: NumberPlace) -> bool:
     is_stated = False
     for tags, code in ((SERIES_TAGS, "v"), (_REPORT_TAGS, "a")):
         for at in record.positions(tags):
-            if text := record.field(at).get(code).rstrip(" .;"):
+            if text := record.value(at, code).rstrip(" .;"):
                 form = volume if text.endswith(volume) else short
                 if (
                     text.endswith(form)
