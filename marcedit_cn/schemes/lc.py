@@ -35,6 +35,7 @@ _LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "sure"
 _NO_PERIOD = Why(later("The first Cutter opens with a period."), "cutter-period", "sure")
 _SECOND_PERIOD = Why(later("Only the first Cutter has a period."), "second-cutter-period", "style")
 _NO_CUTTER = Why(later("A Cutter is one capital and then digits."), missing="M")
+_VOLUME_ALONE = Why(later("This is a volume, with no class before it."), grade="sure")
 _SPLIT_POINT = Why(later("No space stands beside the decimal point."), "stray-space")
 
 
@@ -175,6 +176,7 @@ STATES = (
 UNFINISHED = {"class": _NO_CLASS}
 _START = [
     Step("letters", r"([A-Z]{1,2})(?=\d)", "class", _letters),
+    Step("volume", r"([Vv]\. ?\d+)END", "item", _VOLUME_ALONE),
     Step("other", rf"(?={_SHELF_WORD})(WORD)", "tail", rarity=NEVER),
     Step("prefix", r"(f{1,2})(?=[A-Z]{1,3}\d)", "start", rarity=NEVER),  # LC's older mark of size
     *letters_steps(CLASS_CASE._replace(grade="safe")),

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
-from marcedit_cn.schemes.reading import Fault, Grammar, Part, Reading, Why, pattern
+from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Reading, Why, pattern
 
 LONGEST_NUMBER = 200
 PREFIXED = Why(later("“{text}” is no part of the number. A local profile can list your library's prefixes."))
@@ -47,7 +47,7 @@ def _bracket_faults(text: str) -> tuple[Fault, ...]:
 
 def is_classed(reading: Reading) -> bool:
     """False for a shelf or accession number, and for what is no number at all."""
-    return bool(reading.parts) and reading.parts[reading.words].name != "other"
+    return bool(reading.parts) and reading.parts[reading.words].name not in ("other", "volume")
 
 
 class Scheme:
@@ -90,7 +90,13 @@ class Scheme:
             at = word.end()
             rest = grammar.read(text[at:])
             is_accession = not whole.faults and rest.text.isdigit()
-            if is_classed(rest) and not is_accession and all(fault.why.grade for fault in rest.faults):
+            is_far_fetched = rest.rarity >= NEVER > whole.rarity and is_classed(whole)
+            if (
+                is_classed(rest)
+                and not is_accession
+                and not is_far_fetched
+                and all(fault.why.grade for fault in rest.faults)
+            ):
                 parts = [part._replace(start=part.start + at, end=part.end + at) for part in rest.parts]
                 faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
                 return Reading(text, words + parts, faults, whole.rarity, rest.last, len(words))

@@ -270,3 +270,12 @@ def test_only_sensible_fixes_are_offered(notation, fixes):
 @pytest.mark.parametrize("number", ["GV722 2032$b.A3", "KJC2155.A41957", "PZ3.G7626$bG 3", "BX830 325$b.A3"])
 def test_what_the_schedules_call_for_is_sound(number):
     assert Checker().check(decoded(f"050 00$a{number}")) == []
+
+
+def test_a_volume_alone_is_not_made_into_a_class():
+    [finding] = Checker().check(decoded("050 00$aV. 1 1984"))
+    assert (finding.message, finding.fixes) == ("This is a volume, with no class before it.", ())
+
+
+def test_an_agency_is_not_taken_for_a_prefix():
+    assert "no part of the number" not in Checker().check(decoded("086 0#$aEP 23/8:600/7-80"))[0].message
