@@ -134,3 +134,24 @@ def test_a_record_with_no_habit_offers_neither_way_out(user, path):
     user.menu("accept-habit")
     assert "no finding that is a habit" in user.window.statusBar().currentMessage()
     assert Settings.load().profiles == []
+
+
+def test_the_menu_of_fixes_offers_the_ways_out_of_each_habit_of_a_field(user, make_file):
+    fields = (f"050 #4$aM {1300 + 7 * n}$b.h{n + 21}" for n in range(22))
+    user.start(make_file(*(iso(each, number=f"r{n}") for n, each in enumerate(fields))))
+    first, second = user.rules()
+
+    def choose(text, which):
+        user.press("Ctrl+L", "Ctrl+.")
+        wanted = [each for each in user.focus.actions() if each.text() == text][which]
+        while user.focus.activeAction() is not wanted:
+            user.press("Down")
+        user.press("Return")
+        user.settle()
+
+    user.will("OK")
+    choose("Accept as our practice", 1)
+    assert user.rules() == [first] != [second]
+    user.will(lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled), user.press("Return")))
+    choose("Fix them all…", 0)
+    assert user.fields() == ["050 #4$aM1300$b.h21"]

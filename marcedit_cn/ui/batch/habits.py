@@ -32,7 +32,7 @@ def _with_example(habit: Finding, page: FilePage) -> str:
 
 
 def _habit(page: FilePage) -> Finding | None:
-    page.file.end_typing()
+    page.file.check_in_full()
     if not (habit := page.problems.habits.habit()):
         page.said.emit(_("This record has no finding that is a habit of the file."))
     return habit

@@ -158,7 +158,9 @@ class FieldCommands:
                 remarks.append(_("Not a call-number field of this format: {text}", text=line.strip()))
         return [field for field in fields if field.subfields], remarks
 
-    def offer_fixes(self, explain: Callable[[Finding], None]) -> None:
+    def offer_fixes(
+        self, explain: Callable[[Finding], None], ways_out: Callable[[Finding], dict[str, Callable[[], None]]]
+    ) -> None:
         """List the findings at the focus, or else all of the record's, with what each fix would give."""
         self._file.check_in_full()
         place, findings = self._file.place, self._file.findings
@@ -187,6 +189,8 @@ class FieldCommands:
                     partial(self._fix, finding, fix),
                 )
                 action.setFont(theme.data_font(bold=True))
+            for text, way_out in ways_out(finding).items():
+                menu.addAction(text, way_out)
             menu.addAction(
                 theme.icon(finding.severity),
                 menu_text(_("Explain: {message}", message=finding.message), 90),

@@ -173,7 +173,12 @@ _RECORD: Menu = [
     "",
     _page("next-problem", later("Ne&xt Problem"), "F8", lambda page: page.walk.go(1)),
     _page("previous-problem", later("Pre&vious Problem"), "Shift+F8", lambda page: page.walk.go(-1)),
-    _page("quick-fix", later("&Quick Fixes…"), "Ctrl+.", lambda page: page.fields.offer_fixes(page.explain)),
+    _page(
+        "quick-fix",
+        later("&Quick Fixes…"),
+        "Ctrl+.",
+        lambda page: page.fields.offer_fixes(page.explain, page.problems.habits.ways_out),
+    ),
     _page(
         "restore-dismissed",
         later("Restore Dis&missed Findings"),
