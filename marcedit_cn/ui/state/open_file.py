@@ -13,7 +13,7 @@ from marcedit_cn.document.document import Document, Edits, stamped
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
-from marcedit_cn.marc.record import Record
+from marcedit_cn.marc.record import Record, Revision
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
@@ -196,7 +196,11 @@ class OpenFile(QObject):
 
     def _push(self, text: str, edits: Edits, place: Place | None = None, run: Run | None = None) -> None:
         known = self.document.overlay.edits
-        self.undo.push(Step(text, self._put, {at: known.get(at) for at in edits}, edits, place, run))
+        before: dict[int, Revision | None] = dict.fromkeys(
+            edits
+        )  # far quicker than a loop over a large batch
+        before |= {at: known[at] for at in known.keys() & edits.keys()}
+        self.undo.push(Step(text, self._put, before, edits, place, run))
 
     def _put(self, edits: Edits, place: Place | None, replay: bool) -> None:
         if replay:
@@ -210,7 +214,6 @@ class OpenFile(QObject):
         if replay:
             self.replayed.emit(place)
         if len(edits) > 1:
-            self.recheck_edits()
             self.batch_applied.emit()
 
     def _note(self, indexes: Collection[int]) -> None:
