@@ -143,7 +143,7 @@ class Errand:
 
         self.wait(0.3, lambda: self.file.settled)
         dialog = AddDialog(self.page)
-        dialog.notation.setText("090 ##$aSF485$b.R63 1921")
+        dialog.notation.setText("099 ##$aINTERNET")
         dialog.show()
         self.wait(0.3)
         self.stall("batch plan", dialog.preview)
