@@ -16,6 +16,8 @@ def test_problems_can_be_walked_and_edits_undone(user, tmp_path, name):
     for panel in ("Ctrl+1", "Ctrl+2", "F1"):
         user.press(panel, "F8", "Ctrl+L", "X", "Tab", "Alt+Right")
         assert not user.window.grab().isNull()
+    edited = bool(page.file.document.unsaved())
+    user.press("Ctrl+S")  # or the next save would have nothing to write
     user.press("Ctrl+L", *["Ctrl+Z"] * page.file.undo.index(), "Ctrl+S")
     assert path.read_bytes() == (CORPUS / name).read_bytes()
-    assert path.with_name("copy.bak").exists()
+    assert path.with_name("copy.bak").exists() == edited
