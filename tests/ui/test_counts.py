@@ -69,3 +69,12 @@ def test_fix_this_rule_is_enabled_just_when_it_would_fix_something(user):
         assert page.problems.fix_rule.isEnabled() == fixes, rule
         seen.add(fixes)
     assert seen == {True, False}
+
+
+def test_f8_goes_on_past_a_problem_that_is_gone_on_arrival(user, monkeypatch):
+    file = user.start(SAMPLE).file
+    real = file.findings_of
+    monkeypatch.setattr(file, "findings_of", lambda at, *rest: [] if at == 1 else real(at, *rest))
+    monkeypatch.setattr(file, "check_in_full", file.end_typing)
+    user.press("F8")
+    assert (file.index, any(each.is_problem for each in file.findings)) == (2, True)

@@ -76,8 +76,10 @@ class ProblemWalk(QObject):
                 if self._wanted(overlay.findings(index, record, overlay.profile(index, record))):
                     file.go_to(index)
                     file.check_in_full()
-                    self._arrive(self._wanted(file.findings)[0])
-                    return
+                    # The background check may have found since that it is only a habit.
+                    if wanted := self._wanted(file.findings):
+                        self._arrive(wanted[0])
+                        return
             if monotonic() - started > _SLICE:
                 self._timer.start()
                 return
