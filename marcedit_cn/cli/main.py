@@ -9,7 +9,7 @@ from pathlib import Path
 
 from marcedit_cn import i18n, system
 from marcedit_cn.bundled import NAME, VERSION
-from marcedit_cn.cli import checking, labels, reading, sorting, supplying, writing
+from marcedit_cn.cli import checking, labels, reading, running, sorting, supplying, writing
 from marcedit_cn.cli.console import complain
 from marcedit_cn.document.workers import collect_seldom
 from marcedit_cn.errors import InputError, describe
@@ -37,6 +37,7 @@ def _parser() -> argparse.ArgumentParser:
     sort = command("sort", sorting.sort, _("put a list or a table in shelf order"))
     label = command("labels", labels.labels, _("make a spine label for each copy"))
     supply = command("supply", supplying.supply, _("add the numbers that are missing, from other catalogs"))
+    task = command("run", running.run, _("do the steps of a task that was saved from the window"))
     check.add_argument("files", metavar="FILE", nargs="+")
     for each in (listing, fix, convert, label):
         each.add_argument("file", metavar="FILE")
@@ -83,6 +84,7 @@ def _parser() -> argparse.ArgumentParser:
     sorting.add_arguments(sort)
     labels.add_arguments(label)
     supplying.add_arguments(supply)
+    running.add_arguments(task)
     return parser
 
 

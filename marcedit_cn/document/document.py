@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import datetime
 from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
@@ -190,6 +191,11 @@ class Document:
 
     def close(self) -> None:
         self.snapshot.close()
+
+
+def time_stamp() -> str:
+    """The 005 of a record that is edited now."""
+    return datetime.now().strftime("%Y%m%d%H%M%S.0")
 
 
 def stamped(record: Record, now: str) -> Record:

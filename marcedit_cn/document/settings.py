@@ -40,6 +40,7 @@ class Settings:
     sources: list[str] = field(default_factory=list)  # the files and addresses that the user has added
     ticked_sources: list[str] = field(default_factory=list)
     supply_tag: str = ""
+    task: str = ""  # the one last saved or run
 
     def __post_init__(self) -> None:
         self._stored = asdict(self)

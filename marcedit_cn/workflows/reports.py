@@ -22,6 +22,7 @@ from marcedit_cn.workflows.shelf_list import ShelfList
 
 Cells = Sequence[object]
 
+REPORT_NAMES = {"problems": later("Problems"), "changes": later("Changes made"), "shelf": later("Shelf list")}
 _PROBLEM_COLUMNS = (
     *(later("Record"), later("Id"), later("Title"), later("Field"), later("Severity")),
     *(later("Rule"), later("Message"), later("Fix")),

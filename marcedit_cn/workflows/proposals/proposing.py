@@ -24,8 +24,9 @@ from marcedit_cn.workflows.shelf_list import ShelfList
 from marcedit_cn.workflows.shelf_rows import Row, key_of, kin_id, numbering_of, rows_of
 from marcedit_cn.workflows.summary import Entry, entries, search_form
 
+TAGS = ("070", "090", "050", "092", "680")
 # The indicators claim nothing of a national library: neither that it has the item, nor that it classed it.
-_EMPTY = {tag: Field(tag, " ", "4" if tag == "050" else " ") for tag in ("070", "090", "050", "092", "680")}
+_EMPTY = {tag: Field(tag, " ", "4" if tag == "050" else " ") for tag in TAGS}
 
 
 class Proposal(NamedTuple):
