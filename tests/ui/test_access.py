@@ -30,6 +30,10 @@ DIALOGS = [
     "compare",
     "read-as",
     "safe-fixes",
+    "propose",
+    "propose-all",
+    "run-task",
+    "save-task",
 ]
 DIALOGS += [
     "rule-fixes",

@@ -12,11 +12,13 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.state.history import Done
 from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.tasks.steps import step_for
 
 
 class PreviewDialog(FormDialog):
@@ -86,6 +88,10 @@ class PreviewDialog(FormDialog):
         """Raises InputError if the options are not complete."""
         raise NotImplementedError
 
+    def note_step(self) -> Done | None:
+        """Remember what is being applied, if a task can do it."""
+        return None
+
     def _outdate(self) -> None:
         self.model.show((), bytearray())
         self.summary.show_text(_("Nothing changes until you have seen the preview and applied it."))
@@ -154,7 +160,7 @@ class PreviewDialog(FormDialog):
             )
         except CancelledError:
             return
-        self.file.edit_many(edits, self.windowTitle())
+        self.file.edit_many(edits, self.windowTitle(), self.note_step())
         self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
         super().accept()
 
@@ -177,3 +183,6 @@ class BatchDialog(PreviewDialog):
             return batch.plan(file.document, operation, indexes, self._now, progress)
 
         return work
+
+    def note_step(self) -> Done | None:
+        return self.file.preferences.note_step(step_for(self.operation()))

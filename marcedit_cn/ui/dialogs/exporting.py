@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox
 from marcedit_cn.document.convert import Target, target_for
 from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import InputError
-from marcedit_cn.i18n import _, counted, later
+from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets import prompts
@@ -17,8 +17,7 @@ from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import reports
 from marcedit_cn.workflows.export import LossError, export
-
-_REPORTS = {"problems": later("Problems"), "changes": later("Changes made"), "shelf": later("Shelf list")}
+from marcedit_cn.workflows.tasks import steps
 
 
 def write_records(
@@ -96,7 +95,7 @@ class ReportDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Export a Report"), _("Export…"))
         self._page = page
-        self.kind = Choice("", [(kind, _(name)) for kind, name in _REPORTS.items()])
+        self.kind = Choice("", [(kind, _(name)) for kind, name in reports.REPORT_NAMES.items()])
         self.scope = ScopeBox(page.records, len(page.file.document))
         self.format = Choice("", [(".xlsx", _("Excel workbook") + " (.xlsx)"), (".csv", "CSV (.csv)")])
         for label, box in ((_("Report"), self.kind), (_("Records"), self.scope), (_("Format"), self.format)):
@@ -105,7 +104,8 @@ class ReportDialog(FormDialog):
 
     def write(self) -> None:
         page, file, kind, indexes = self._page, self._page.file, self.kind.value(), self.scope.indexes()
-        ending = f"-{self.kind.currentText().lower().replace(' ', '-')}{self.format.value()}"
+        stem = f"-{self.kind.currentText().lower().replace(' ', '-')}"
+        ending = stem + self.format.value()
         path = _new_file(page, self.windowTitle(), ending, {_("Excel workbook"): [".xlsx"], "CSV": [".csv"]})
         if not path:
             return
@@ -125,6 +125,8 @@ class ReportDialog(FormDialog):
 
         file.recheck_edits()
         run_task(page, _("Writing {file}…", file=path.name), work)
+        suffix = ".xlsx" if path.suffix.lower() == ".xlsx" else ".csv"
+        file.preferences.note_step(steps.Report(kind, f"{steps.NAME_MARK}{stem}{suffix}"))
         page.said.emit(_("Wrote {file}", file=path))
 
 

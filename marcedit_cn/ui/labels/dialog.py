@@ -41,6 +41,7 @@ from marcedit_cn.workflows.labels.lines import printable
 from marcedit_cn.workflows.labels.making import Label, Made
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.labels.writing import write_pdf
+from marcedit_cn.workflows.tasks.steps import Labels
 
 
 def _tab_stops(item: QWidget | QLayout | None) -> Iterator[QWidget]:
@@ -280,16 +281,18 @@ class LabelDialog(FormDialog):
         ):
             work = partial(write_pdf, path, labels, self.options(), self.start.value() - 1)
             run_task(self, _("Making the labels…"), work)
-            self._say(_("Wrote {file}", file=path))
+            self._delivered(_("Wrote {file}", file=path))
 
     def _print(self) -> None:
         if labels := self._chosen():
             options = self.options()
             pages = options.stock.pages([label.lines for label in labels], self.start.value() - 1)
             if count := print_pages(self, pages, options.stock, options.lettering):
-                self._say(counted("Sent {n} label to print.", "Sent {n} labels to print.", count))
+                self._delivered(counted("Sent {n} label to print.", "Sent {n} labels to print.", count))
 
-    def _say(self, message: str) -> None:
+    def _delivered(self, message: str) -> None:
+        records = "changed" if self.chooser.scope.value() == "changed" else "all"
+        self._file.preferences.note_step(Labels(records=records, options=self.options().to_settings()))
         self.summary.show_text(message)
         self._page.said.emit(message)
 

@@ -1,7 +1,6 @@
 """One open file as the window works on it: the current record and place, and every edit with its undo."""
 
 from collections.abc import Collection
-from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from marcedit_cn.bundled import SAMPLE
-from marcedit_cn.document.document import Document, Edits, stamped
+from marcedit_cn.document.document import Document, Edits, stamped, time_stamp
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
@@ -18,7 +17,7 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.state.backlog import Backlog
-from marcedit_cn.ui.state.history import Step
+from marcedit_cn.ui.state.history import Done, Step
 from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
 from marcedit_cn.ui.state.locked_journal import LockedJournal
@@ -148,7 +147,7 @@ class OpenFile(QObject):
 
     def now(self) -> str:
         """The 005 for a record edited now, if the user wants it kept up."""
-        return datetime.now().strftime("%Y%m%d%H%M%S.0") if self.preferences.settings.update_005 else ""
+        return time_stamp() if self.preferences.settings.update_005 else ""
 
     def edit(self, record: Record, text: str, place: Place | None = None) -> None:
         """Make `record` the new state of the current one, as one undo step."""
@@ -159,10 +158,10 @@ class OpenFile(QObject):
     def edit_field(self, place: Place, field: Field | None, text: str) -> None:
         self.edit(replace_field(self.record, place.position, field), text, place)
 
-    def edit_many(self, edits: Edits, text: str) -> None:
+    def edit_many(self, edits: Edits, text: str, done: Done | None = None) -> None:
         if edits:
             self._leave()
-            self._push(text, edits)
+            self._push(text, edits, done=done)
 
     def type_in(self, place: Place, field: Field) -> None:
         run = self._keys.strike(place, self.record)
@@ -194,13 +193,20 @@ class OpenFile(QObject):
         self.records_changed.emit([self.index])
         self._refresh()
 
-    def _push(self, text: str, edits: Edits, place: Place | None = None, run: Run | None = None) -> None:
+    def _push(
+        self,
+        text: str,
+        edits: Edits,
+        place: Place | None = None,
+        run: Run | None = None,
+        done: Done | None = None,
+    ) -> None:
         known = self.document.overlay.edits
         before: dict[int, Revision | None] = dict.fromkeys(
             edits
         )  # far quicker than a loop over a large batch
         before |= {at: known[at] for at in known.keys() & edits.keys()}
-        self.undo.push(Step(text, self._put, before, edits, place, run))
+        self.undo.push(Step(text, self._put, before, edits, place, run, done))
 
     def _put(self, edits: Edits, place: Place | None, replay: bool) -> None:
         if replay:

@@ -1,13 +1,18 @@
 """The settings in force, shared by every open file."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from marcedit_cn.document.settings import ZOOM_RANGE, Settings, change_dismissed, load_dismissed
 from marcedit_cn.errors import InputError
 from marcedit_cn.rules.checker import Dismissal, Practice, checker_for, load_profile
+from marcedit_cn.ui.state.history import Done
 from marcedit_cn.ui.widgets import theme
+
+if TYPE_CHECKING:
+    from marcedit_cn.workflows.tasks.steps import Step
 
 _MOST_RECENT = 10
 _SETTLING_MS = 300
@@ -24,6 +29,7 @@ class Preferences(QObject):
         self.settings = settings
         self.practice = Practice()
         self.profile_faults: list[str] = []
+        self.done: list[Done] = []  # in any file, since the program started
         self._read_practice()
         theme.apply(settings.theme, settings.zoom)
 
@@ -66,6 +72,17 @@ class Preferences(QObject):
         self.settings.shelf_list = str(path or "")
         self.settings.save()
         self.shelf_list_changed.emit()
+
+    def note_step(self, step: "Step") -> Done:
+        """The same step twice running, as on one record and then another, is one."""
+        if self.done and self.done[-1].step == step and self.done[-1].stands:
+            return Done(step)
+        self.done = [each for each in self.done if each.stands or each.step != step] + [Done(step)]
+        return self.done[-1]
+
+    def use_task(self, path: Path) -> None:
+        self.settings.task = str(path)
+        self.settings.save()
 
     def change_dismissed(self, add: set[Dismissal], remove: set[Dismissal]) -> None:
         change_dismissed(add, remove)

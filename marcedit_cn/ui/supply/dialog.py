@@ -4,11 +4,20 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
 
 from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _, counted, later
+from marcedit_cn.ui.batch.proposals import ProposalsDialog
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.supply.offers_model import OFFERED, PRESENT, OffersModel, remark
@@ -16,11 +25,14 @@ from marcedit_cn.ui.supply.side_by_side import SideBySide
 from marcedit_cn.ui.supply.source_list import SourceList
 from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
+from marcedit_cn.ui.widgets.prompts import run_dialog
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.workflows.proposals.proposing import TAGS as PROPOSED_TAGS
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.offers import Answer, Outcome
 from marcedit_cn.workflows.supply.sources import KIND
+from marcedit_cn.workflows.tasks.steps import Supply
 
 _LISTS = {
     "all": (later("Everything"), tuple(Outcome)),
@@ -34,6 +46,7 @@ class SupplyDialog(FormDialog):
     def __init__(self, page: FilePage, single: bool = False) -> None:
         super().__init__(page, _("Look Up the Number") if single else _("Supply Missing Numbers"), _("Apply"))
         self.page, self.file, self._single = page, page.file, single
+        self._step = Supply(())  # the last look-up
         self._add_options()
         self._add_results()
         self.size_for(160, 52)
@@ -88,6 +101,11 @@ class SupplyDialog(FormDialog):
         self.remark, self.records = Line(2), SideBySide(delimiter)
         self.tick_sure = button(_("Tick the sure ones"), lambda: self.model.tick_sure(True))
         self.tick_none = button(_("Tick none"), lambda: self.model.tick_sure(False))
+        self.propose = button(
+            _("Propose a number…") if self._single else _("Propose for those not found…"), self._propose
+        )
+        self.propose.setEnabled(False)
+        self.buttons.addButton(self.propose, QDialogButtonBox.ButtonRole.ActionRole)
         row = QHBoxLayout()
         for widget in (self.go, self.summary, self.listed, self.tick_sure, self.tick_none):
             row.addWidget(widget, widget is self.summary)
@@ -141,6 +159,7 @@ class SupplyDialog(FormDialog):
         except CancelledError:
             return
         else:
+            self._step = Supply(tuple(names), tag)
             self._show(results, tag)
 
     def _show(self, results: lookup.Results, tag: str) -> None:
@@ -151,9 +170,28 @@ class SupplyDialog(FormDialog):
         self.table.setColumnHidden(PRESENT, not any(each.present for each in results.answers))
         self.listed.choose("all")
         self._list(results.answers)
+        self._offer_proposals()
         if results.answers:
             self.table.setFocus()
         announce(self, f"{self.summary.text()} {self.trouble.text()}")
+
+    def _unfound(self) -> list[int]:
+        """The records that no source has, and that still lack a field that can be proposed."""
+        document, tag = self.file.document, self._step.tag
+        missed = (each.record for each in self.model.answers if each.outcome is Outcome.NOT_FOUND)
+        return [at for at in missed if tag in PROPOSED_TAGS and tag not in document.record(at).tags]
+
+    def _propose(self) -> None:
+        if run_dialog(ProposalsDialog(self.page, self._unfound(), self._step.tag)) and self._single:
+            self.reject()
+        else:
+            self.activateWindow()
+            self._offer_proposals()
+
+    def _offer_proposals(self) -> None:
+        self.propose.setEnabled(bool(self._unfound()))
+        if self.propose.isEnabled() and not self.model.ticks:
+            self.propose.setDefault(True)
 
     def _tell(self, messages: list[str]) -> None:
         self.trouble.show_text(" ".join(messages), "\n".join(messages))
@@ -203,7 +241,7 @@ class SupplyDialog(FormDialog):
             )
         except CancelledError:
             return
-        self.file.edit_many(edits, self.windowTitle())
+        self.file.edit_many(edits, self.windowTitle(), self.file.preferences.note_step(self._step))
         self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
         super().accept()
 

@@ -213,6 +213,9 @@ _TOOLS: Menu = [
         "propose-all", later("Pr&opose Missing Numbers…"), "Ctrl+Shift+N", "batch.proposals:ProposalsDialog"
     ),
     "",
+    _dialog("run-task", later("Run a &Task…"), "F9", "tasks.running:RunTaskDialog"),
+    _dialog("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", "tasks.saving:SaveTaskDialog"),
+    "",
     _dialog("fix-habit", later("&Fix a Habit Throughout…"), "", "batch.habits:fix_habit"),
     _dialog("accept-habit", later("Accept a &Habit as Our Practice"), "", "batch.habits:accept_habit"),
     _dialog("accepted", later("Accepted &Practice…"), "", "batch.habits:AcceptedDialog"),

@@ -1,0 +1,1 @@
+"""Saving the steps that were done as a task, and running one."""
