@@ -72,7 +72,7 @@ def supply(arguments: Namespace) -> int:
     tags = arguments.tag or [lookup.DEFAULT_TAG]
     with closing(Document(Path(arguments.file), practice_for(arguments.profile))) as document:
         with progress_bar(arguments.file) as progress:
-            results = lookup.look_up(document, sources, tags, None, progress, arguments.compare)
+            results = lookup.look_up(document, sources, tags, None, progress, arguments.compare, helping=True)
         if not arguments.dry_run:
             document.apply(lookup.edits_for(document, results.sure()))
             document.save(arguments.output)

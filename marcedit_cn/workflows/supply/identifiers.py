@@ -1,9 +1,11 @@
 """A record's identifiers, each reduced to one spelling."""
 
 import re
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 
 OCLC, SYSTEM, UNNAMED, LCCN, ISBN, ISSN, TITLE = "oclc", "system", "unnamed", "lccn", "isbn", "issn", "title"
@@ -14,6 +16,7 @@ TAGS = frozenset(("001", "010", "019", "020", "022", "035"))
 _OCLC = re.compile(
     r"(\(ocolc(?:-m)?\))? ?(ocm|ocn|on|ocl7|ocolc)? ?0*([1-9]\d{0,11})(?: \d{6})?\.?", re.ASCII
 )
+_BARE = re.compile("[1-9][0-9]{0,11}")
 _SYSTEM = re.compile(r"\(([^()]+)\) ?(.*\d.*)")
 _LCCN = re.compile(r"([a-z]{0,3}) ?(?:(\d\d|\d{4}) ?- ?(\d{1,6})|(\d{8}|\d{10}))(?![\d-])", re.ASCII)
 _ISBN = re.compile(
@@ -43,7 +46,7 @@ def _control_number(text: str) -> tuple[Key, bool] | None:
         return (OCLC, found[3]), True
     if found := _SYSTEM.fullmatch(text):
         return (SYSTEM, f"({found[1].strip()}){found[2].replace(' ', '')}"), True
-    return ((UNNAMED, text), False) if any(digit in text for digit in "123456789") else None
+    return ((UNNAMED, text), False) if _BARE.search(text) else None
 
 
 def _lccn(text: str) -> tuple[Key, bool] | None:
@@ -87,28 +90,42 @@ def _plain(text: str) -> str:
     return " ".join((text if text.isascii() else text.translate(_DASHES)).lower().split())
 
 
-def identifiers_of(record: Record) -> list[Identifier]:
-    """Of a MARC 21 bibliographic record. One that is given twice has its better standing."""
-    found: dict[Key, Identifier] = {}
+def _numbers_in(record: Record) -> Iterator[tuple[Key, bool, Field, str, str]]:
+    """Each key, whether it is well formed, and the field, code and value that hold it."""
     for field in record.fields(TAGS):
-        tag, values = field.tag, [(code, value) for code, value in field.subfields if code in ("a", "z")]
+        tag = field.tag
+        values: Iterable[tuple[str, str]] = field.subfields
         if tag == "001":
             agency = record.control("003").strip()
             values = [("a", f"({agency}){field.text.strip()}" if agency else field.text)]
         elif tag == "019":
-            values = [("z", f"(OCoLC){value}") for _code, value in values]
+            values = [("z", f"(OCoLC){value}") for value in field.values("a")]
         for code, value in values:
-            read = _READERS.get(tag, _control_number)(_plain(value))
-            if not read or (read[0][0] == UNNAMED and (tag == "001" or code == "z")):
+            if code not in ("a", "z"):
                 continue
-            key, firm = read
-            if tag == "001":  # systems put their own number here, and leave the old 003
-                firm = key[0] == OCLC and field.text.lstrip()[:1] == "o"
-            elif tag == "020":
-                firm = firm and not _SET.search(" ".join((value, *field.values("qb"))))
-            elif tag == "022":  # on a book, it is that of the series
-                firm = firm and record.leader[7:8] in ("s", "i")
-            standing = Standing.CANCELLED if code == "z" else Standing.FIRM if firm else Standing.LOOSE
-            if key not in found or found[key].standing < standing:
-                found[key] = Identifier(key, standing, value.strip())
+            if value[:7] == "(OCoLC)" and tag == "035" and _BARE.fullmatch(value, 7):  # most of them
+                yield (OCLC, value[7:]), True, field, code, value
+            elif read := _READERS.get(tag, _control_number)(_plain(value)):
+                key, sound = read
+                if key[0] != UNNAMED or (tag == "035" and code == "a"):
+                    yield key, sound, field, code, value
+
+
+def keys_of(record: Record) -> list[Key]:
+    return [each[0] for each in _numbers_in(record)]
+
+
+def identifiers_of(record: Record) -> list[Identifier]:
+    """Of a MARC 21 bibliographic record. One that is given twice has its better standing."""
+    found: dict[Key, Identifier] = {}
+    for key, firm, field, code, value in _numbers_in(record):
+        if field.tag == "001":  # systems put their own number here, and leave the old 003
+            firm = key[0] == OCLC and field.text.lstrip()[:1] == "o"
+        elif field.tag == "020":
+            firm = firm and not _SET.search(" ".join((value, *field.values("qb"))))
+        elif field.tag == "022":  # on a book, it is that of the series
+            firm = firm and record.leader[7:8] in ("s", "i")
+        standing = Standing.CANCELLED if code == "z" else Standing.FIRM if firm else Standing.LOOSE
+        if key not in found or found[key].standing < standing:
+            found[key] = Identifier(key, standing, value.strip())
     return list(found.values())

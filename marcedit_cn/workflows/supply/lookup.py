@@ -121,6 +121,7 @@ def look_up(
     indexes: Sequence[int] | None = None,
     progress: Progress = no_progress,
     compare: bool = False,
+    helping: bool = False,
 ) -> Results:
     """Look up the records that lack a tag, or with `compare` all of them, in every source.
 
@@ -131,7 +132,7 @@ def look_up(
     opened = [source_named(each) if isinstance(each, str) else each for each in dict.fromkeys(sources)]
     wanted, others = list[Wanted](), 0
     job = partial(_wanted_in, tags, compare)
-    for some, count in document.run(job, indexes, lambda done: progress(done * _READING)):
+    for some, count in document.run(job, indexes, lambda done: progress(done * _READING), helping):
         wanted += some
         others += count
     if others:
@@ -146,7 +147,9 @@ def look_up(
     settled = {each.at for each in wanted}
     for place, source in enumerate(opened if wanted else ()):
         share = _SEARCHING / len(opened)
-        search = Search(wanted, matcher, partial(_part_of, progress, _READING + place * share, share))
+        search = Search(
+            wanted, matcher, partial(_part_of, progress, _READING + place * share, share), helping
+        )
         try:
             if not results.cancelled:
                 source.search(search)

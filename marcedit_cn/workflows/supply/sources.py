@@ -16,7 +16,7 @@ from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.supply.description import title_key
-from marcedit_cn.workflows.supply.identifiers import TITLE, Key, identifiers_of
+from marcedit_cn.workflows.supply.identifiers import TITLE, Key, keys_of
 from marcedit_cn.workflows.supply.matching import Matcher, Wanted
 
 KIND = "marc21-bib"  # in the other formats, the same tags mean other things
@@ -29,6 +29,7 @@ class Search:
     wanted: Sequence[Wanted]
     matcher: Matcher
     progress: Progress
+    helping: bool = False  # as for workers.run
     settled: set[int] = field(default_factory=set)  # the records for which the source has said all it has
     failures: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
@@ -50,12 +51,12 @@ def _keys_in(titles: bool, parcel: Parcel) -> tuple[list[list[Key]], int]:
     for start, end in parcel.spans:
         record = read(data[start:end])
         # Half a record may lack the very field that tells it from ours.
-        broken = any(each.kind == "unreadable-record" for each in record.damage)
+        broken = bool(record.damage) and any(each.kind == "unreadable-record" for each in record.damage)
         unread += broken
         if broken or kind_of(record) != KIND:
             keys.append([])
         else:
-            keys.append([each.key for each in identifiers_of(record)])
+            keys.append(keys_of(record))
             if titles:
                 keys[-1].append((TITLE, title_key(record)))
     return keys, unread
@@ -95,7 +96,7 @@ class FileSource(Source):
         with self._path.open("rb") as file:
             stream, size = RecordStream(file, self.name), self._path.stat().st_size
             parcels = stream_parcels(stream, Overlay(stream.format, Practice()))
-            with closing(workers.run(job, parcels, stream.unpacked_size or size)) as results:
+            with closing(workers.run(job, parcels, stream.unpacked_size or size, search.helping)) as results:
                 for parcel, (keys, broken) in results:
                     unread += broken
                     for (start, end), its_keys in zip(parcel.spans, keys, strict=True):

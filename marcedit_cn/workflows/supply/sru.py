@@ -9,7 +9,7 @@ from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.workflows.supply.cache import Cache
 from marcedit_cn.workflows.supply.description import title_key
-from marcedit_cn.workflows.supply.identifiers import TITLE, UNNAMED, Identifier, Key, identifiers_of
+from marcedit_cn.workflows.supply.identifiers import TITLE, UNNAMED, Identifier, Key, keys_of
 from marcedit_cn.workflows.supply.matching import Wanted
 from marcedit_cn.workflows.supply.queries import Server
 from marcedit_cn.workflows.supply.replies import Reply, RequestError, read_reply
@@ -134,7 +134,7 @@ class _Session:
         for record in records:
             if not record.locked and kind_of(record) == KIND:
                 self._search.matcher.add(self._server.name, record)
-                for key in (*(each.key for each in identifiers_of(record)), (TITLE, title_key(record))):
+                for key in {*keys_of(record), (TITLE, title_key(record))}:
                     if key in placed:
                         placed[key].append(record)
                         self._found.add(key)
