@@ -184,11 +184,12 @@ class Cataloger:
         self.press(*["Down" if steps > 0 else "Up"] * abs(steps))
 
     def menu(self, command):
-        """Click a command that has no key."""
+        """Choose a command that has no key."""
         action = self.window.commands[command][1]
         (menu,) = [each for each in action.associatedObjects() if isinstance(each, QMenu)]
         menu.popup(self.window.pos())
-        self.click(menu, menu.actionGeometry(action).center())
+        menu.setActiveAction(action)  # Qt 6.8 ignores a click in a menu that the mouse has not moved over
+        self.press("Return")
 
     def go_to(self, record):
         self.will(lambda dialog: (self.type(str(record)), self.press("Return")))
