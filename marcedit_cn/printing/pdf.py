@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer
-from PySide6.QtGui import QFont, QGuiApplication, QPdfWriter, QRawFont
+from PySide6.QtGui import QFont, QFontInfo, QGuiApplication, QPdfWriter
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.document.atomic import replacing
@@ -20,7 +20,7 @@ def start_qt() -> None:
     if not QGuiApplication.instance():
         native = sys.platform in ("win32", "darwin")
         QGuiApplication([NAME] if native else [NAME, "-platform", "offscreen", "-platformtheme", "none"])
-    if not QRawFont.fromFont(QFont()).familyName():
+    if not QFontInfo(QFont()).family():
         raise InputError(_("No font is installed, so the labels would be blank."))
 
 
