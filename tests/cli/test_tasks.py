@@ -5,6 +5,9 @@ import pytest
 
 from marcedit_cn.cli.main import main
 from marcedit_cn.errors import InputError
+from marcedit_cn.rules.checker import Checker
+from marcedit_cn.rules.habits import kind_of
+from marcedit_cn.workflows.batch import FixHabit
 from marcedit_cn.workflows.tasks import steps, storage
 from marcedit_cn.workflows.tasks.task import Task
 from tests.records import ROOT, cli, iso, notations, read_all
@@ -52,6 +55,18 @@ def test_each_step_sees_the_earlier_ones_and_nothing_else_changes(run, tmp_path)
     assert "090" not in report
 
 
+def test_the_fix_of_a_habit_is_a_step(run, tmp_path):
+    (finding,) = (each for each in Checker().check(read_all(SLIPPED)[0]) if each.is_problem)
+    storage.save(Task(tmp_path / "t.json", (steps.step_for(FixHabit(kind_of(finding))),)))
+    assert run(*json.loads((tmp_path / "t.json").read_bytes())["steps"])[0] == 0
+    assert (tmp_path / "out/week.mrc").read_bytes() == iso("070 0#$aaSF485$b.R63 1921") + UNTOUCHED
+
+
+def test_a_report_that_is_made_twice_gets_two_names():
+    twice = steps.with_own_files([steps.Report("problems", "{name}.csv")] * 2)
+    assert [step.file for step in twice] == ["{name}.csv", "{name}-2.csv"]
+
+
 def test_a_dry_run_shows_the_changes_and_writes_nothing(run, tmp_path):
     status, out, said = run({"do": "fix"}, REPORT, options=["--dry-run"])
     assert out.splitlines()[:4] == [
@@ -65,7 +80,7 @@ def test_a_dry_run_shows_the_changes_and_writes_nothing(run, tmp_path):
 
 def test_what_needs_a_person_is_left_alone(run, tmp_path):
     records = [iso("070 0#$aSF485$b.R63", "090 ##$aQK1$b.A2")]
-    assert "0 records changed, 1 left to decide" in run({"do": "derive", "tag": "090"}, records=records)[2]
+    assert "0 records changed, 1 left alone" in run({"do": "derive", "tag": "090"}, records=records)[2]
     assert (tmp_path / "out/week.mrc").read_bytes() == records[0]
 
 

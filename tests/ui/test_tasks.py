@@ -63,7 +63,7 @@ def test_steps_are_saved_and_give_the_same_bytes_in_the_window_and_by_command(
         user.press("Return")
         assert [row.cells[2] for row in dialog.steps.rows[1:3]] == [
             "2 records changed",
-            "2 records changed, 2 left to decide",
+            "2 records changed, 2 left alone",
         ]
         qtmodeltester.check(dialog.model)
         assert not user.page.file.modified

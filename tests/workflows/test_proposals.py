@@ -133,6 +133,17 @@ def test_a_class_that_the_record_has_is_completed(proposed):
     ]
 
 
+def test_a_national_librarys_own_field_is_not_completed(proposed):
+    assert (
+        proposed(book("Brown", "070 0#$aSF487")) == proposed(book("Brown", "050 00$aSF487"), tag="050") == []
+    )
+
+
+def test_a_dewey_class_of_a_series_is_not_the_books(proposed):
+    made = proposed(book("Brown", "082 00$a630 s$223"), book("Brown", "082 00$a[Fic]$223"), tag="092")
+    assert made == ["Neither its series nor its subject shows a usual number.", "092 ##$aFic$bBRO"]
+
+
 @pytest.mark.parametrize(("style", "mark"), [("letters", "BRO"), ("cutter", "B76")])
 def test_a_dewey_library_gets_its_book_mark(proposed, style, mark):
     listed = [book(name, f"092 ##$a636.5$b{name}") for name in ("ABE", "COL", "DAL")]

@@ -16,7 +16,7 @@ from marcedit_cn.workflows.proposals.proposing import proposable_tags, propose
 
 class ProposalsDialog(PreviewDialog):
     complete_at_once = True
-    widths = (8, 0, 0, 0, 60)
+    widths = (8, 0, 20, 44, 0)
 
     def __init__(self, page: FilePage, indexes: Sequence[int] | None = None, tag: str = "") -> None:
         """Raises InputError if the record is of a kind that gets no proposals."""
@@ -71,7 +71,8 @@ class ProposalsDialog(PreviewDialog):
     def count(self) -> None:
         super().count()
         if not self.model.rows:
-            self.summary.show_text(_("No record lacks a {tag}.", tag=self.tag.value()))
+            text = _("The record already has a {tag}.") if self._single else _("No record lacks a {tag}.")
+            self.summary.show_text(text.format(tag=self.tag.value()))
         elif none := sum(row.change.refused for row in self.model.rows):
             more = counted("{n} record has no proposal.", "{n} records have no proposal.", none)
             self.summary.show_text(more if none == len(self.model.rows) else f"{self.summary.text()} {more}")

@@ -61,6 +61,11 @@ def proposable_tags(profile: Profile) -> list[str]:
     return [tag for tag, usage in usages.items() if usage.item and usage.scheme in ("lc", "nal", "dewey")]
 
 
+def _is_ours(field: Field) -> bool:
+    """A Cutter added to a national library's own field would pass for that library's."""
+    return field.tag != "070" and (field.tag != "050" or field.ind2 == "4")
+
+
 def _is_bare_class(field: Field, definition: FieldDefinition) -> bool:
     own = shelved(field, definition)
     reading = SCHEMES[own.scheme].read(own.text) if own.scheme in SCHEMES else None
@@ -72,7 +77,7 @@ def _wanted_in(tag: str, parcel: Parcel) -> list[_Wanted]:
     for at, record, profile in parcel.records():
         if record.tags and tag in proposable_tags(profile):
             definition, present = profile.fields[tag], record.fields((tag,))
-            if all(_is_bare_class(field, definition) for field in present):
+            if all(_is_ours(field) and _is_bare_class(field, definition) for field in present):
                 scheme = definition.usage(_EMPTY[tag]).scheme
                 texts = search_form(series_of(record)), search_form(subject_of(record, profile.kind))
                 series, topic = (kin_id(scheme, text) if text else 0 for text in texts)
@@ -213,7 +218,7 @@ def propose(
     indexes: Sequence[int] | None = None,
     progress: Progress = no_progress,
 ) -> list[Proposal]:
-    """One for each record that lacks the tag, or has only a class in it. Nothing is changed."""
+    """One for each record that lacks the tag, or has only a class in a local one. Nothing is changed."""
     parts = document.run(partial(_wanted_in, tag), indexes, lambda done: progress(done * 0.3))
     wanted = [each for part in parts for each in part]
     proposer, proposals = _Proposer(document, shelf, tag, book_mark, wanted), []

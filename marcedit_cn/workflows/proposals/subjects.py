@@ -26,7 +26,8 @@ def class_in(text: str, scheme: str) -> str:
     if "class" not in names or not reading.well_formed:
         return ""
     if scheme == "dewey":
-        return parts[names.index("class")].text.removesuffix(" s").rstrip("*").replace("/", "")
+        found = parts[names.index("class")].text
+        return "" if found.endswith(" s") else found.strip("[]*").replace("/", "")  # s marks that of a series
     if "volume" in names and "date" not in names[: names.index("volume")]:
         return ""  # it is the class of a whole series
     cutters = [part for part in parts if part.name == "cutter"]

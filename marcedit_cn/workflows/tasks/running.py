@@ -96,7 +96,7 @@ def _compared(task: Task, document: Document, progress: Progress) -> Iterator[Ca
 
 def _changed(count: int, left: int) -> str:
     parts = [counted("{n} record changed", "{n} records changed", count)]
-    return ", ".join(parts + [_("{count} left to decide", count=number(left))] * bool(left))
+    return ", ".join(parts + [_("{count} left alone", count=number(left))] * bool(left))
 
 
 class _Rehearser:
