@@ -46,7 +46,7 @@ class Row(NamedTuple):
     # What a proposal for another record is made from.
     text: str  # as its subfields have it, less the library's prefix
     numbering: str  # of its record, in the series
-    topic: int  # the kin_id of its first subject heading, in any scheme
+    topic: int  # the kin_id of its first subject heading with its places, in any scheme
 
 
 TABLE = f"CREATE TABLE numbers ({', '.join(Row._fields)}, PRIMARY KEY (n, position)) WITHOUT ROWID"
@@ -67,12 +67,18 @@ def numbering_of(record: Record) -> str:
     return min(numbered, key=lambda field: field.tag < "800").get("v")[:60] if numbered else ""
 
 
+def places_of(record: Record, kind: str) -> str:
+    """Those of the heading that `subject_of` gives. Many classes are divided by place."""
+    tag, code = ("606", "y") if kind == "unimarc-bib" else ("650", "z")
+    return search_form(" ".join(field.values(code))) if (field := record.first(tag)) else ""
+
+
 def rows_of(
     index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str, to_file: bool = True
 ) -> list[Row]:
     """Unless they are `to_file`, the rows hold only what is needed to find clashes."""
     kind, rows = profile.kind, list[Row]()
-    heading = series = subject = numbering = ""
+    heading = series = subject = numbering = topic = ""
     work = None
     for position, field, role, number in fields:
         scheme, text = SCHEMES.get(number.scheme), number.text
@@ -85,9 +91,10 @@ def rows_of(
             continue
         if work is None:
             heading = main_entry(record, kind)[:60] if to_file else ""
-            numbering = numbering_of(record) if to_file else ""
             work = search_form(filing_title(record, kind)[:80])[:40]
             series, subject = search_form(series_of(record)), search_form(subject_of(record, kind))
+            if to_file:
+                numbering, topic = numbering_of(record), subject and subject + places_of(record, kind)
         key, shown = key_of(number) if to_file or is_own else "", number.shown if to_file else ""
         shelved = (
             index,
@@ -101,8 +108,8 @@ def rows_of(
             fold(text),
         )
         kin = _kin(number.scheme, reading, series, subject, work) if has_kin else _NO_KIN
-        topic = kin_id(number.scheme, subject) if to_file and subject else 0
-        rows.append(Row._make((*shelved, *kin, text if to_file else "", numbering, topic)))
+        topic_id = kin_id(number.scheme, topic) if topic else 0
+        rows.append(Row._make((*shelved, *kin, text if to_file else "", numbering, topic_id)))
     return rows
 
 

@@ -119,6 +119,17 @@ def test_no_class_is_guessed(proposed, listed):
     ]
 
 
+def test_a_class_for_one_place_is_not_proposed_for_another(proposed):
+    def survey(name, place, *number):
+        return iso(f"245 10$a{name}", f"650 #0$aSoil surveys$z{place}.", *number)
+
+    listed = [survey(name, "Texas", f"090 ##$aS599.T4$b{name}24") for name in "ACD"]
+    assert proposed(survey("Brown", "Texas"), survey("Brown", "Ohio"), tag="090", listed=listed) == [
+        "090 ##$aS599.T4$bB76",
+        "Neither its series nor its subject shows a usual number.",
+    ]
+
+
 def test_the_old_scheme_outvotes_a_few_new_numbers(proposed):
     new = [book(name, f"070 0#$aaSF487$b.{name}24") for name in "ACD"]
     old = [book(name, f"070 0#$a47$b{name}24") for name in "FGH"]
