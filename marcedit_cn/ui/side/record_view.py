@@ -181,7 +181,9 @@ class RecordView(QPlainTextEdit):
             if at < self._limit:
                 selection = QTextEdit.ExtraSelection()
                 cursor = QTextCursor(self.document().findBlockByNumber(at + 1))
-                cursor.movePosition(QTextCursor.MoveOperation.NextBlock, QTextCursor.MoveMode.KeepAnchor)
+                # The last line has no block after it.
+                for end in (QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveOperation.NextBlock):
+                    cursor.movePosition(end, QTextCursor.MoveMode.KeepAnchor)
                 selection.cursor, selection.format = cursor, shade
                 selections.append(selection)
         self.setExtraSelections(selections)
