@@ -7,9 +7,12 @@ from PySide6.QtCore import QAbstractItemModel
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
 from marcedit_cn.ui.batch.preview import PreviewModel
+from marcedit_cn.ui.form.item_model import ItemModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
 from marcedit_cn.ui.page.record_list import RecordListModel
+from marcedit_cn.ui.supply.offers_model import OffersModel
+from marcedit_cn.ui.tasks.preview import TaskPreviewModel
 from marcedit_cn.ui.widgets.tables import HeadedModel, RowsModel
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.labels.making import Label, Skipped
@@ -22,12 +25,15 @@ def test_no_model_is_left_out():
 
     assert {model for base in QAbstractItemModel.__subclasses__() for model in ours(base)} == {HeadedModel}
     assert ours(HeadedModel) == {
+        ItemModel,
         LabelModel,
+        OffersModel,
         PreviewModel,
         RecordListModel,
         RowsModel,
         SkippedModel,
         SubfieldModel,
+        TaskPreviewModel,
     }
 
 
