@@ -94,3 +94,36 @@ def test_typing_that_was_undone_can_still_be_redone(user, page):
     assert user.fields("070") == []
     user.press("Ctrl+Y", "Ctrl+Y")
     assert user.fields("070") == ["070 ##$aSF1"]
+
+
+def click_the_tabs_x(user, at):
+    bar = user.window.tabs.tabBar()
+    user.click(bar.tabButton(at, bar.ButtonPosition.RightSide))
+
+
+def from_another_tab(leave):
+    return lambda user: (user.click(bar := user.window.tabs.tabBar(), bar.tabRect(0).center()), leave(user))
+
+
+CLOSINGS = {
+    "x": lambda user: click_the_tabs_x(user, 1),
+    "window": lambda user: user.window.close(),
+    "close": lambda user: user.press("Ctrl+W"),
+    "quit": lambda user: user.press("Ctrl+Q"),
+}
+CLOSINGS |= {f"{name} from another tab": from_another_tab(CLOSINGS[name]) for name in ("x", "window")}
+
+
+@pytest.mark.parametrize("close", CLOSINGS.values(), ids=CLOSINGS)
+@pytest.mark.parametrize("edited", [False, True])
+def test_no_way_of_closing_saves_a_blank_or_asks_about_one(user, make_file, tmp_path, close, edited):
+    (path := tmp_path / "second.mrc").write_bytes(ONE)
+    user.start(make_file(TWO), path)
+    if edited:
+        user.press("Ctrl+L", "End", "9")
+        user.will("Save")
+    user.press(*ADD_070)
+    close(user)
+    assert path not in [page.file.document.path for page in user.window.tabs.pages()]
+    saved = iso("005 20000101000000.0", "082 04$a636.59$223", "099 ##$aWEB", number="r1")
+    assert path.read_bytes() == (saved if edited else ONE)

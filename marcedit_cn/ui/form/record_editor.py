@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QApplication, QMenuBar, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
@@ -361,18 +361,9 @@ class RecordEditor(QWidget):
         self.move_on(form)
         self._sheet.reveal(form)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        self.window().installEventFilter(self)
-
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self.move_on()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """Closing the window moves no focus."""
-        if event.type() == QEvent.Type.Close:
-            self.move_on()
-        return False
 
     def edit_first(self) -> None:
         lead = self._file.lead

@@ -234,6 +234,7 @@ class FileTabs(QTabWidget):
 
     def _may_close(self, page: FilePage) -> bool:
         """What is saved is no longer safe once another program has removed or replaced the file."""
+        page.editor.move_on()  # neither a tab's button nor the window's takes the focus from a blank
         document, more = page.file.document, ""
         name = document.path.name
         question = _("Save the changes to {file}?", file=name)
