@@ -12,7 +12,11 @@ from tests.records import iso
 
 FIVE = ["050 00$aSD390$b.F67 1984", "060 00$aWB 100$bA512 1984", "070 0#$aSD390$b.F67 1984"]
 FIVE += ["082 04$a634.9$223", "090 ##$aSD390$b.F67 1984"]
-CAPTION = "NAL, LC style: class letters SD, class 390 (Forestry > Forest soils), Cutter .F67, date 1984"
+CAPTIONS = {
+    "en": "NAL, LC style: class letters SD, class 390 (Forestry > Forest soils), Cutter .F67, date 1984",
+    "fr": "NAL, style LC : lettres de classe SD, indice 390 (Foresterie > Forest soils), Cutter .F67, "
+    "date 1984",
+}
 
 
 def start(user, path, **settings):
@@ -57,13 +61,17 @@ def places(page):
 
 
 @pytest.mark.parametrize("second", [FIVE[1], "086 0#$aA 13.88:PNW-GTR-123$2sudocs"])
-def test_five_fields_show_at_once_with_their_parts_and_a_finding(user, make_file, monkeypatch, second):
-    monkeypatch.setattr(Shelved, "explanation", lambda _self: CAPTION)
+@pytest.mark.parametrize(("language", "caption"), CAPTIONS.items(), ids=CAPTIONS)
+def test_five_fields_show_at_once_with_their_parts_and_a_finding(
+    user, qapp, make_file, monkeypatch, second, language, caption
+):
+    use_language(qapp, language)
+    monkeypatch.setattr(Shelved, "explanation", lambda _self: caption)
     page = start(user, make_file(iso(FIVE[0], second, *FIVE[2:4], "090 ##$aSD39O$b.F67 1984")))
     assert [form.visibleRegion().boundingRect() for form in page.editor.forms] == [
         form.rect() for form in page.editor.forms
     ]
-    assert [form.parts.text() for form in page.editor.forms] == [CAPTION] * 5
+    assert [form.parts.text() for form in page.editor.forms] == [caption] * 5
     assert "SD390" in page.editor.forms[4].message.line.text()
     assert clipped(page) == []
 

@@ -34,7 +34,7 @@ from marcedit_cn.ui.state.place import place_of
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
 
-_SIZES = {"columns": [480, 510, 370], "rows": [560, 130], "problems": [620, 740]}
+_SIZES = {"columns": [455, 535, 370], "rows": [560, 130], "problems": [620, 740]}
 
 
 class FilePage(QWidget):
