@@ -6,12 +6,13 @@ from pkgutil import resolve_name
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QApplication, QToolTip, QWidget
+from PySide6.QtGui import QAccessible, QColor, QHelpEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QToolTip, QWidget
 
 from marcedit_cn import i18n
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui.form.sheet import Sheet
 from marcedit_cn.ui.launch import use_language
 from marcedit_cn.ui.widgets import controls, theme
 from marcedit_cn.ui.widgets.keys import keys_for
@@ -81,22 +82,48 @@ def test_contrast_meets_wcag_aa(colours):
     )
 
 
+def is_named(widget):
+    """By what a screen reader is told, which is not always what was set."""
+    told = QAccessible.queryAccessibleInterface(widget)
+    name = told.text(QAccessible.Text.Name).strip()
+    if not isinstance(widget, QComboBox):
+        return bool(name)
+    widget.showPopup()
+    list_is_named = is_named(widget.view())
+    widget.hidePopup()
+    # On Linux its name is only its value. What it is for must come from a label or a description.
+    labelled = told.relations(QAccessible.RelationFlag.Label) or told.text(QAccessible.Text.Description)
+    return list_is_named and bool(labelled or name not in ("", widget.currentText().strip()))
+
+
 def unnamed(window):
-    stops = (
-        each
-        for each in window.findChildren(QWidget)
-        if each.focusPolicy() & Qt.FocusPolicy.TabFocus and each.isVisible()
-    )
+    """Hidden controls count too, being on another tab or in a notice to come; but not the spare forms."""
+    sheets = window.findChildren(Sheet)
     return [
-        each
-        for each in stops
-        if not each.focusProxy()
-        and not (
-            each.accessibleName()
-            or each.parentWidget().accessibleName()
-            or (isinstance(each, QAbstractButton) and each.text())
-        )
+        f"{type(each).__name__} {each.accessibleName()!r} in {type(each.parentWidget()).__name__}"
+        for each in window.findChildren(QWidget)
+        if each.focusPolicy() != Qt.FocusPolicy.NoFocus
+        and not each.focusProxy()
+        and each.window() is window
+        and (each.isVisible() or not any(sheet.isAncestorOf(each) for sheet in sheets))
+        and not (isinstance(each, QLabel) and not each.text())
+        and not is_named(each)
     ]
+
+
+@pytest.mark.parametrize("language", i18n.LANGUAGES)
+def test_all_that_takes_the_focus_in_the_window_has_a_name(user, qapp, make_file, language):
+    use_language(qapp, language)
+    path = make_file(iso("050 00$aHCl06$b.U53", "999 ##$aHCl06 .U53$wLC$iX1"))
+    page = user.start(SAMPLE, path, profiles=["symphony"])
+    assert page.editor.items.table.isVisible()
+    assert unnamed(user.window) == []
+    for keys in (["Ctrl+L"], ["Ctrl+Shift+L"], ["Ctrl+Shift+M", "Down", "Down", "Down", "Return"]):
+        user.press(*keys)
+        assert is_named(user.focus), keys
+    user.press("Esc")
+    user.click_cell(page.editor.items.table, 0, 1)
+    assert is_named(page.editor.items.table.editor)
 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
@@ -111,8 +138,7 @@ def test_every_dialog_opens_fits_the_screen_and_names_its_controls(user, qapp, l
     user.press("Ctrl+L")
     user.type("SF1")
     user.settle()
-    assert unnamed(user.window) == []
-    for command in DIALOGS:
+    for command in [*DIALOGS, "find-class", "accepted"]:
         user.will(inspect)
         user.menu(command)
 

@@ -52,10 +52,6 @@ class IndicatorBox(Choice):
     def height_at(self, width: int) -> int:
         return wrapped_size(self.font(), self.shown_text(), width - _PADDING - _ARROW).height() + 5
 
-    def showPopup(self) -> None:
-        self.view().setAccessibleName(self.accessibleName())
-        super().showPopup()
-
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:
             return show_tip(self, event, f"{self.accessibleName()}\n{self.accessibleDescription()}".strip())

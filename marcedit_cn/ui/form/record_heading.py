@@ -30,7 +30,6 @@ class _ProfileBox(Choice):
     def __init__(self, file: OpenFile) -> None:
         super().__init__(_("Format and profile of this record"), width=16)
         self._file, self._complete = file, False
-        self.setAccessibleDescription(self.accessibleName())  # on Linux, Qt names a dropdown by its value
         self.activated.connect(lambda: file.override(file.document.overlay.profiles, self.value()))
 
     def refresh(self) -> None:

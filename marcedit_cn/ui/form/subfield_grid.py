@@ -65,7 +65,6 @@ class _CodeList(Choice):
     dismissed = Signal()
 
     def showPopup(self) -> None:
-        self.view().setAccessibleName(self.accessibleName())
         super().showPopup()
         self.view().installEventFilter(self)
 

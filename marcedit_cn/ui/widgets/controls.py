@@ -102,6 +102,7 @@ class Choice(QComboBox):
     def __init__(self, name: str, pairs: Iterable[tuple[str, str]] = (), width: int = 0) -> None:
         super().__init__()
         self.setAccessibleName(name)
+        self.setAccessibleDescription(name)  # on Linux, Qt names a dropdown by its value
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(24)
         if width:
@@ -140,6 +141,7 @@ class Choice(QComboBox):
             self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
 
     def showPopup(self) -> None:
+        self.view().setAccessibleName(self.accessibleName())
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 30, 900))
         super().showPopup()
 
