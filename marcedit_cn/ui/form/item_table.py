@@ -3,7 +3,6 @@
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
     QAbstractItemView,
     QApplication,
     QStyleOptionViewItem,
@@ -16,10 +15,11 @@ from marcedit_cn.marc.notation import is_whole_field
 from marcedit_cn.ui.form.cell_painter import shown_width
 from marcedit_cn.ui.form.item_model import COLUMNS, ITEM_PART, NUMBER, ItemModel
 from marcedit_cn.ui.form.marked_edit import PASSING, MarkedEdit, typed_text
+from marcedit_cn.ui.form.one_editor import Hint, OneEditor
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, MarkedDelegate
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT, SPOKEN, Table
 
-_Key, _Hint = Qt.Key, QAbstractItemDelegate.EndEditHint
+_Key = Qt.Key
 _ENTER = (_Key.Key_Return, _Key.Key_Enter)
 _NARROWEST, _WIDEST = 14, 52  # a number's column, in characters
 _MEASURED = 20  # rows
@@ -79,7 +79,7 @@ class _Delegate(MarkedDelegate):
         return super().eventFilter(editor, event)
 
 
-class ItemTable(Table):
+class ItemTable(OneEditor, Table):
     moved = Signal()  # to another cell
     closed = Signal()
 
@@ -125,21 +125,12 @@ class ItemTable(Table):
             if self.editor and span:
                 self.editor.select(*span)
 
-    def close_editor(self) -> None:
-        if self.editor:
-            self.closeEditor(self.editor, _Hint.NoHint)
-
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+    def _after_closing(self, hint: Hint) -> None:
         """Tab goes along the row, and from its end out of the table, which may have hundreds more."""
-        if editor is not self.editor:
-            return
-        self.editor = None
-        editor.blockSignals(True)
-        super().closeEditor(editor, _Hint.NoHint)
         self.items.open_row(None)
         self.closed.emit()
-        if hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
-            forward, at = hint == _Hint.EditNextItem, self.currentIndex()
+        if hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+            forward, at = hint == Hint.EditNextItem, self.currentIndex()
             columns = range(at.column() + 1, len(COLUMNS)) if forward else range(at.column() - 1, 0, -1)
             if column := next((each for each in columns if not self.isColumnHidden(each)), None):
                 self.go_to(at.row(), column)

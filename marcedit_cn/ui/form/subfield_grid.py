@@ -21,7 +21,6 @@ from PySide6.QtGui import (
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
     QAbstractItemView,
     QApplication,
     QFrame,
@@ -35,13 +34,13 @@ from marcedit_cn.i18n import _
 from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.cell_painter import CODE_MARGINS, CellPainter, shown_width
 from marcedit_cn.ui.form.marked_edit import PASSING, is_code, typed_text
+from marcedit_cn.ui.form.one_editor import Hint, OneEditor
 from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
 from marcedit_cn.ui.form.words import wrapped_size
 from marcedit_cn.ui.widgets.controls import Choice
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT
 
-_Hint = QAbstractItemDelegate.EndEditHint
 _MOST_ROWS = 12  # shown without scrolling
 _Key, _ENTER = Qt.Key, (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
@@ -121,7 +120,7 @@ class _Delegate(CellPainter):
         return super().eventFilter(editor, event)
 
 
-class SubfieldGrid(QTableView):
+class SubfieldGrid(OneEditor, QTableView):
     moved = Signal()  # to another cell
     opened_empty = Signal(int)  # a subfield
     closed = Signal()
@@ -235,22 +234,13 @@ class SubfieldGrid(QTableView):
         elif self._asking:
             self._open_for(event, (0, 0))
 
-    def close_editor(self) -> None:
-        if self.editor:
-            self.closeEditor(self.editor, _Hint.NoHint)
-
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        if editor is not self.editor:
-            return
-        self.editor = None
-        editor.blockSignals(True)
-        super().closeEditor(editor, _Hint.NoHint)
+    def _after_closing(self, hint: Hint) -> None:
         self.viewport().update()
         self.closed.emit()
-        if hint == _Hint.EditPreviousItem and self.currentIndex().column() == VALUE:
+        if hint == Hint.EditPreviousItem and self.currentIndex().column() == VALUE:
             self.go_to(self.row(), CODE, edit=False)
-        elif hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
-            self.focusNextPrevChild(hint == _Hint.EditNextItem)
+        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+            self.focusNextPrevChild(hint == Hint.EditNextItem)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab goes from value to value; Shift+Tab stops at the codes as well."""
