@@ -49,9 +49,21 @@ def series_of(record: Record) -> str:
     return f"{title} {code[1]}" if code and not title.endswith(code[1]) else title
 
 
+def numbering_of(record: Record) -> str:
+    """The record's volume in the series that `series_of` names."""
+    numbered = [field for field in record.fields(SERIES_TAGS) if field.get("v")]
+    return min(numbered, key=lambda field: field.tag < "800").get("v")[:60] if numbered else ""
+
+
 def subject_of(record: Record, kind: str) -> str:
     """The first subject heading, with its topical subdivisions."""
     for tag in _SUBJECT_TAGS.get(kind, ()):
         if field := record.first(tag):
             return " ".join(field.values("ax"))
     return ""
+
+
+def places_of(record: Record, kind: str) -> str:
+    """Those of the heading that `subject_of` gives. Many classes are divided by place."""
+    tag, code = ("606", "y") if kind == "unimarc-bib" else ("650", "z")
+    return " ".join(field.values(code)) if (field := record.first(tag)) else ""

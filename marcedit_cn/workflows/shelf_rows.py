@@ -7,7 +7,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from zlib import crc32
 
-from marcedit_cn.marc.headings import SERIES_TAGS, filing_title, main_entry, series_of, subject_of
+from marcedit_cn.marc.headings import (
+    SERIES_TAGS,
+    filing_title,
+    main_entry,
+    numbering_of,
+    places_of,
+    series_of,
+    subject_of,
+)
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import Shelved
 from marcedit_cn.profiles.profile import Profile
@@ -61,18 +69,6 @@ def kin_id(scheme: str, text: str) -> int:
     return crc32(f"{scheme} {text}".encode("utf-8", "replace"))
 
 
-def numbering_of(record: Record) -> str:
-    """The record's volume in the series that `series_of` names."""
-    numbered = [field for field in record.fields(SERIES_TAGS) if field.get("v")]
-    return min(numbered, key=lambda field: field.tag < "800").get("v")[:60] if numbered else ""
-
-
-def places_of(record: Record, kind: str) -> str:
-    """Those of the heading that `subject_of` gives. Many classes are divided by place."""
-    tag, code = ("606", "y") if kind == "unimarc-bib" else ("650", "z")
-    return search_form(" ".join(field.values(code))) if (field := record.first(tag)) else ""
-
-
 def rows_of(
     index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str, to_file: bool = True
 ) -> list[Row]:
@@ -94,7 +90,8 @@ def rows_of(
             work = search_form(filing_title(record, kind)[:80])[:40]
             series, subject = search_form(series_of(record)), search_form(subject_of(record, kind))
             if to_file:
-                numbering, topic = numbering_of(record), subject and subject + places_of(record, kind)
+                numbering = numbering_of(record)
+                topic = subject and subject + search_form(places_of(record, kind))
         key, shown = key_of(number) if to_file or is_own else "", number.shown if to_file else ""
         shelved = (
             index,

@@ -9,7 +9,7 @@ from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.headings import main_entry, series_of, subject_of
+from marcedit_cn.marc.headings import main_entry, numbering_of, places_of, series_of, subject_of
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import shelved
@@ -21,7 +21,7 @@ from marcedit_cn.workflows.changes import Change, applied
 from marcedit_cn.workflows.proposals.series import Series
 from marcedit_cn.workflows.proposals.subjects import class_in, usual_class
 from marcedit_cn.workflows.shelf_list import ShelfList
-from marcedit_cn.workflows.shelf_rows import Row, key_of, kin_id, numbering_of, places_of, rows_of
+from marcedit_cn.workflows.shelf_rows import Row, key_of, kin_id, rows_of
 from marcedit_cn.workflows.summary import Entry, entries, search_form
 
 TAGS = ("070", "090", "050", "092", "680")
@@ -80,7 +80,8 @@ def _wanted_in(tag: str, parcel: Parcel) -> list[_Wanted]:
             if all(_is_ours(field) and _is_bare_class(field, definition) for field in present):
                 scheme = definition.usage(_EMPTY[tag]).scheme
                 subject = search_form(subject_of(record, profile.kind))
-                texts = search_form(series_of(record)), subject and subject + places_of(record, profile.kind)
+                places = search_form(places_of(record, profile.kind))
+                texts = search_form(series_of(record)), subject and subject + places
                 series, topic = (kin_id(scheme, text) if text else 0 for text in texts)
                 wanted.append(_Wanted(at, scheme, series, topic))
     return wanted
