@@ -67,6 +67,7 @@ def main():
     parser.add_argument("--records", type=int, default=12)
     records = parser.parse_args().records
     gc.disable()  # as the editor does
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _application, figures = QApplication([]), []
     with tempfile.TemporaryDirectory() as folder:
         os.environ["MARCEDIT_CN_HOME"] = folder

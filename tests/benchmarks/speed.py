@@ -85,6 +85,8 @@ def launch_seconds(*arguments):
 
 
 def window_figures(path):
+    # A run ends as a crash does, and the next launch must not find its edits to recover.
+    os.environ["MARCEDIT_CN_HOME"] = str(path.with_suffix(".home"))
     pairs = [(launch_seconds("empty"), launch_seconds("launch", path)) for _run in range(7)]
     figures = dict(zip(("empty", "launch"), map(median, zip(*pairs, strict=True)), strict=True))
     peak, done = [0], Event()
