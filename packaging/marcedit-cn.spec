@@ -25,9 +25,9 @@ for name, script, console in ((NAME, "__main__.py", False), (f"{NAME}-cli", "cli
         [str(ROOT / "marcedit_cn" / script)],
         pathex=[str(ROOT)],
         datas=[(str(source), target) for source, target in data],
-        # Schemes are found by listing their folder, and the menus name their dialogs.
+        # Schemes are found by listing their folder, and commands and dialogs by their names.
         hiddenimports=collect_submodules("marcedit_cn.schemes")
-        + ([] if console else collect_submodules("marcedit_cn.ui")),
+        + collect_submodules("marcedit_cn.cli" if console else "marcedit_cn.ui"),
         excludes=["tkinter", "PySide6.QtNetwork", "pandas", "numpy", "IPython", "matplotlib"],
     )
     program = EXE(PYZ(found.pure), found.scripts, exclude_binaries=True, name=name, console=console, icon=icon)

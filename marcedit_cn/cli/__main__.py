@@ -1,8 +1,10 @@
 import sys
-from multiprocessing import freeze_support
 
 from marcedit_cn.cli.main import main
 
 if __name__ == "__main__":
-    freeze_support()
+    if getattr(sys, "frozen", False):
+        from multiprocessing import freeze_support
+
+        freeze_support()
     sys.exit(main())

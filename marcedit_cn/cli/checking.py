@@ -1,7 +1,7 @@
 """The check command."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Generator, Iterable
 from contextlib import closing
@@ -9,8 +9,8 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from marcedit_cn.cli.console import complain, opened, practice_for, progress_bar, say
-from marcedit_cn.cli.reading import Row, formatted, print_heading
+from marcedit_cn.cli.console import add_profiles, complain, opened, practice_for, progress_bar, say
+from marcedit_cn.cli.rows import STYLES, Row, formatted, print_heading
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, counted
@@ -22,6 +22,23 @@ from marcedit_cn.workflows.summary import Checked, checked
 _KEYS = ("file", "record", "id", "tag", "subfield", "severity", "rule", "message", "fixes")
 
 _Report = tuple[str, Counter[str]]  # rows to print, and how many records and findings they stand for
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", metavar="FILE", nargs="+")
+    add_profiles(parser)
+    add("--format", choices=STYLES, default="text")
+    add("--hints", action="store_true", help=_("report hints too"))
+    add("--shelf", action="store_true", help=_("also compare each number with the others in its file"))
+    add(
+        "--against",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="LIST",
+        help=_("as --shelf, and also with those in this export of the library's catalog"),
+    )
 
 
 def _finding_line(row: Row) -> str:
@@ -70,7 +87,7 @@ def _all_together(name: str, practice: Practice, arguments: Namespace) -> Genera
         yield _report(name, arguments.format, some)
 
 
-def check(arguments: Namespace) -> int:
+def run(arguments: Namespace) -> int:
     practice, status = practice_for(arguments.profile), 0
     reports = _all_together if arguments.shelf or arguments.against else _each_alone
     print_heading(arguments.format, _KEYS)

@@ -1,6 +1,7 @@
 """Opening a command's input, and showing its progress and messages on standard error."""
 
 import sys
+from argparse import ArgumentParser
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from marcedit_cn.bundled import NAME
 from marcedit_cn.document import workers
 from marcedit_cn.document.parcel import Overlay, Parcel, stream_parcels
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import one_line
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.rules.checker import Practice, checker_for
@@ -22,6 +24,11 @@ def say(message: str) -> None:
 
 def complain(message: str) -> None:
     say(f"{NAME}-cli: {message}")
+
+
+def add_profiles(parser: ArgumentParser) -> None:
+    summary = _("use this profile for the records of its format")
+    parser.add_argument("--profile", action="append", default=[], metavar="ID|PATH", help=summary)
 
 
 def practice_for(profiles: list[str]) -> Practice:

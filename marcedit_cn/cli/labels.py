@@ -7,8 +7,8 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from marcedit_cn.cli.console import opened, practice_for, say
-from marcedit_cn.cli.reading import formatted
+from marcedit_cn.cli.console import add_profiles, opened, practice_for, say
+from marcedit_cn.cli.rows import formatted
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.stream import at_record
@@ -22,6 +22,8 @@ from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content, LabelOp
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    add_profiles(parser)
     add, either = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
     either(
         "--tag", action="append", help=_("take the number from this field; if repeated, from the first found")
@@ -104,7 +106,7 @@ def _deliver(made: Made, options: LabelOptions, arguments: Namespace) -> None:
             say(at_record(arguments.file, label.record, _("The type would be too small to read.")))
 
 
-def labels(arguments: Namespace) -> int:
+def run(arguments: Namespace) -> int:
     options, count, skips = _options(arguments), 0, 0
     options.stock.pages([], arguments.start - 1)  # a mistake is refused before the file is read
     barcodes = read_barcodes(arguments.barcodes) if arguments.barcodes else None

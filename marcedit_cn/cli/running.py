@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from marcedit_cn.cli.console import complain, progress_bar, say
+from marcedit_cn.document.convert import target_for
+from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import one_line, to_notation
-
-if TYPE_CHECKING:
-    from marcedit_cn.document.document import Document
-    from marcedit_cn.workflows.batch import Row
-    from marcedit_cn.workflows.tasks.running import Rehearsal
+from marcedit_cn.workflows.batch import Row
+from marcedit_cn.workflows.export import export
+from marcedit_cn.workflows.tasks import running, storage
+from marcedit_cn.workflows.tasks.running import Rehearsal
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--overwrite", action="store_true", help=_("replace the task's reports and labels if they exist"))
 
 
-def _lines(document: "Document", rows: Sequence["Row"]) -> Iterator[str]:
+def _lines(document: Document, rows: Sequence[Row]) -> Iterator[str]:
     for at, group in groupby(rows, lambda row: row.record):
         yield _("Record {record} ({id})", record=at + 1, id=document.original(at).control("001"))
         for row in group:
@@ -43,7 +43,7 @@ def _lines(document: "Document", rows: Sequence["Row"]) -> Iterator[str]:
                 yield f"  {note}"
 
 
-def _tell(rehearsal: "Rehearsal", document: "Document", dry_run: bool) -> None:
+def _tell(rehearsal: Rehearsal, document: Document, dry_run: bool) -> None:
     for at, (step, outcome) in enumerate(zip(rehearsal.task.steps, rehearsal.outcomes, strict=True), 1):
         heading = f"{at}. {step.describe()}"
         if dry_run:
@@ -59,10 +59,6 @@ def _tell(rehearsal: "Rehearsal", document: "Document", dry_run: bool) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from marcedit_cn.document.convert import target_for
-    from marcedit_cn.document.document import Document
-    from marcedit_cn.workflows.export import export
-    from marcedit_cn.workflows.tasks import running, storage
 
     output, dry_run = arguments.output, arguments.dry_run
     if not output and not dry_run:

@@ -12,6 +12,7 @@ from marcedit_cn.profiles.numbers import Shelved, local_prefix
 from marcedit_cn.profiles.whole import split_whole
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.workflows.lists import read_lines, read_table
 
 _DECIMAL_COMMA = re.compile(r"\d+,\d+")
 _EMPTY_ROW = b',;|" \t'
@@ -49,9 +50,7 @@ def _prefix_finder(profiles: list[str], scheme: str) -> Callable[[str], int]:
     return length
 
 
-def sort(arguments: Namespace) -> int:
-    from marcedit_cn.workflows.lists import read_lines, read_table
-
+def run(arguments: Namespace) -> int:
     prefix_length = _prefix_finder(arguments.profile, arguments.scheme)
 
     def shelf_key(text: str) -> tuple[str, str]:

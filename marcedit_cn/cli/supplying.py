@@ -5,15 +5,14 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from marcedit_cn.cli.console import complain, practice_for, progress_bar, say
+from marcedit_cn.cli.console import add_profiles, complain, practice_for, progress_bar, say
+from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import one_line, to_notation
-
-if TYPE_CHECKING:
-    from marcedit_cn.workflows.supply.offers import Answer
+from marcedit_cn.workflows.supply import lookup
+from marcedit_cn.workflows.supply.offers import Answer, Outcome
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,13 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--tag", action="append", metavar="TAG", help=_("the field to supply; 070 by default")
     )
-    parser.add_argument(
-        "--profile",
-        action="append",
-        default=[],
-        metavar="ID|PATH",
-        help=_("use this profile for the records of its format"),
-    )
+    add_profiles(parser)
     parser.add_argument(
         "--compare", action="store_true", help=_("also report the numbers that differ from the source's")
     )
@@ -49,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def _lines(answer: "Answer", number: str) -> Iterator[str]:
+def _lines(answer: Answer, number: str) -> Iterator[str]:
     yield _("Record {record} ({id})", record=answer.record + 1, id=number)
     yield from (f"= {to_notation(field)}" for field in answer.present)
     for offer in answer.offers:
@@ -61,10 +54,7 @@ def _lines(answer: "Answer", number: str) -> Iterator[str]:
             yield f"  {offer.doubt}"
 
 
-def supply(arguments: Namespace) -> int:
-    from marcedit_cn.document.document import Document
-    from marcedit_cn.workflows.supply import lookup
-    from marcedit_cn.workflows.supply.offers import Outcome
+def run(arguments: Namespace) -> int:
 
     if not arguments.output and not arguments.dry_run:
         raise InputError(_("Name the file to write with -o, or use --dry-run."))
