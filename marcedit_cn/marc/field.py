@@ -1,8 +1,6 @@
 """One field, as an immutable value."""
 
-from collections.abc import Iterable
-from functools import partial
-from operator import itemgetter
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 DELIMITER = "\x1f"
@@ -16,6 +14,9 @@ class Subfield(NamedTuple):
 
     code: str
     value: str
+
+
+Dissected = tuple[Sequence[str], Sequence[str]]  # all of a field but its tag and values; and the values
 
 
 class Field(NamedTuple):
@@ -67,21 +68,24 @@ class Field(NamedTuple):
     def without(self, codes: str) -> "Field":
         return self.with_subfields(pair for pair in self.subfields if not pair.code or pair.code not in codes)
 
+    def dissected(self) -> Dissected:
+        layout = (self.ind1, self.ind2, self.text, "", *[code for code, _value in self.subfields])
+        return layout, [value for _code, value in self.subfields]
+
     def content(self) -> str:
         """The field as ISO 2709 holds it, less the terminator."""
         body = self.text + "".join(DELIMITER + code + value for code, value in self.subfields)
         return body if self.is_control else (self.ind1 or " ") + (self.ind2 or " ") + body
 
 
-_new_subfield = partial(tuple.__new__, Subfield)
-_code_and_value = itemgetter(slice(1), slice(1, None))
+_new = tuple.__new__
 
 
 def from_pieces(tag: str, pieces: list[str]) -> Field:
     """Build a field from its content split at the delimiters."""
+    # tuple.__new__ skips the named tuples' Python constructors, on a hot path.
     head = pieces[0]
     if len(pieces) == 1 and (tag < "010" or not tag.isdigit()):
-        return Field(tag, text=head)
-    # tuple.__new__ skips the named tuples' Python constructors, on the hottest path there is.
-    subfields = tuple(map(_new_subfield, map(_code_and_value, pieces[1:])))
-    return tuple.__new__(Field, (tag, head[:1], head[1:2], subfields, head[2:]))
+        return _new(Field, (tag, "", "", (), head))
+    subfields = tuple([_new(Subfield, (piece[:1], piece[1:])) for piece in pieces[1:]])
+    return _new(Field, (tag, head[:1], head[1:2], subfields, head[2:]))

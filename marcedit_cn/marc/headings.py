@@ -14,12 +14,11 @@ _SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
 def filing_title(record: Record, kind: str) -> str:
     """The title less its nonfiling characters."""
     tag = _TITLE_TAGS.get(kind, "")
-    field = record.first(tag)
-    if not field or not (text := field.get("a")):
+    if tag not in record.tags or not (text := record.value(at := record.tags.index(tag), "a")):
         return title_of(record, kind)
     if kind == "unimarc-bib":
         return text.rpartition("\x9c")[2].rpartition("\x89")[2].rpartition(">>")[2]
-    return _without_article(text, field.ind2)
+    return _without_article(text, record.indicator(at, 2))
 
 
 def _without_article(text: str, count: str) -> str:

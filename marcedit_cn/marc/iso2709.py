@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import partial
 from itertools import accumulate, pairwise
-from struct import Struct
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
-from marcedit_cn.marc.field import STRUCTURAL, Field, from_pieces
+from marcedit_cn.marc.directory import entries_of, sound_tags
+from marcedit_cn.marc.field import STRUCTURAL, Dissected, Field, from_pieces
 from marcedit_cn.marc.format import Format, Span, check_fields
 from marcedit_cn.marc.leader import check_leader, framed, framing_losses
 from marcedit_cn.marc.record import Damage, Record, Revision, Unreadable
@@ -19,6 +19,8 @@ LEADER = re.compile(rb"[\d ]{5}[a-zA-Z ][^\x1d-\x1f]{6}\d{5}[^\x1d-\x1f]{7}\w{3}
 _FILLER = re.compile(rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| (?! {0,4}[a-z]))*+")
 _NOT_TWO_INDICATORS = re.compile(rb"\x1e(?![^\x1e\x1f][^\x1e\x1f]\x1f)")
 _ENTRIES = re.compile(rb"(?:\w{3}\d{9})+")
+_ESCAPE, _FIELD_END = 0x1B, 0x1E  # bytes are searched much sooner for a number than for other bytes
+_CODES = re.compile("\x1f([^\x1f]?)")
 _STRUCTURAL = re.compile(f"[{STRUCTURAL}]")
 
 
@@ -76,7 +78,7 @@ class Iso2709(Format):
         return reach or (len(data) if final else 0)
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        directory_end = raw.find(b"\x1e")
+        directory_end = raw.find(_FIELD_END)
         if directory_end < 0:
             return Unreadable(raw, _("It ends before its first field: it was cut short, or is not MARC."))
         # Some exports drop or add a character in the leader; the directory shows where it starts.
@@ -115,61 +117,33 @@ def _offset_of(start: int) -> bytes:
     return b"%05d" % start
 
 
-def _is_in_step(numbers: Sequence[bytes], contents: list[bytes]) -> bool:
-    """Whether each entry's nine digits give the length and start of the field in the same place."""
-    start = 0
-    for digits, content in zip(numbers, contents, strict=False):
-        size = len(content) + 1
-        if int(digits) != size * 100_000 + start:
-            return False
-        start += size
-    return start <= MAX_RECORD
-
-
-class _Tags(dict[bytes, str]):
-    def __missing__(self, tag: bytes) -> str:
-        text = tag.decode("latin-1")
-        if tag.isalnum():
-            self[tag] = text
-        return text
-
-
-_tag_of = _Tags().__getitem__
-
-
-_known_layout = lru_cache(maxsize=512)(Struct)
-
-
-def _directory(entry: str, count: int) -> Struct:
-    return (_known_layout if count < 512 else Struct)(entry * count)
-
-
 class IsoRecord(Record):
+    _stored_order: Sequence[int] = ()  # where each field's data stands, if that may not be in order
+
     def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
         self.raw = raw
         self.leader = raw[:leader_length].decode("latin-1")
         self.damage = check_leader(self.leader)
-        count = (directory_end - leader_length) // 12
-        entries = _directory("3s9s", count).unpack_from(raw, leader_length)
-        self.tags = list(map(_tag_of, entries[::2]))
-        self._contents = contents = raw[directory_end + 1 :].split(b"\x1e")
-        self._stored_order: Sequence[int] = range(count)
-        self._fields: dict[int, Field] = {}
-        tail, numeric = contents.pop(), raw[leader_length:directory_end].isdigit()
-        if not (
-            numeric and tail == b"\x1d" and len(contents) == count and _is_in_step(entries[1::2], contents)
-        ):
-            self._recover(_directory("3s4s5s", count).unpack_from(raw, leader_length), tail)
+        directory, contents = raw[leader_length:directory_end], raw.split(b"\x1e")[1:]
+        self._contents, self._fields = contents, dict[int, Field]()
+        tail = contents.pop()
+        tags = sound_tags(directory, contents) if tail == b"\x1d" and len(raw) <= MAX_RECORD else None
+        if tags:
+            self.tags = tags
+        else:
+            self._recover(entries_of(directory), tail)
         if not self.locked and (raw[:5] != b"%05d" % len(raw) or raw[12:17] != b"%05d" % (directory_end + 1)):
             self._report_lengths()
         self._choose_encoding(encoding)
-        self._check_fields(numeric)
+        self._check_fields(bool(tags) or directory.isdigit())
 
-    def _recover(self, entries: tuple[bytes, ...], tail: bytes) -> None:
+    def _recover(self, entries: list[tuple[bytes, bytes, bytes]], tail: bytes) -> None:
         """Pair directory entries with fields when they are not simply one after the other."""
-        contents, count = self._contents, len(self.tags)
+        self.tags = [tag.decode("latin-1") for tag, _length, _start in entries]
+        lengths, stated = [entry[1] for entry in entries], [entry[2] for entry in entries]
+        contents, count = self._contents, len(entries)
         last = tail.removesuffix(b"\x1d")
-        if len(contents) == count - 1 and last and (tail != last or entries[-2] == _length_of(len(last))):
+        if len(contents) == count - 1 and last and (tail != last or lengths[-1] == _length_of(len(last))):
             contents.append(last)
             self._framing(_("The last field has no terminator."))
         elif len(contents) < count and tail == last:
@@ -184,7 +158,7 @@ class IsoRecord(Record):
             self._framing(_("The record terminator is missing or out of place."))
         starts = accumulate((len(content) + 1 for content in contents), initial=0)
         by_start = {_offset_of(start): at for at, start in zip(range(len(contents)), starts, strict=False)}
-        places = [by_start.get(start, -1) for start in entries[2::3]]
+        places = [by_start.get(start, -1) for start in stated]
         if -1 not in places:
             # The directory may list the fields in any order.
             self._contents = [contents[place] for place in places]
@@ -194,10 +168,10 @@ class IsoRecord(Record):
                 _("Its directory lists {count} fields, but it holds {read}.", count=count, read=len(contents))
             )
             self.tags = self.tags[: len(self._contents)]
-        elif -1 in places or tuple(_length_of(len(content)) for content in self._contents) != entries[1::3]:
+        elif -1 in places or [_length_of(len(content)) for content in self._contents] != lengths:
             if len(self.raw) <= MAX_RECORD:
                 self._framing(_("The lengths or positions in the directory are wrong."))
-            if -1 in places and not self._in_order(entries[2::3]):
+            if -1 in places and not self._in_order(stated):
                 self._lock(
                     _("Its directory is both wrong and out of order, so its fields may be mismatched.")
                 )
@@ -242,17 +216,17 @@ class IsoRecord(Record):
 
     def _choose_encoding(self, override: str) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
-        self._plain = raw.isascii() and b"\x1b" not in raw
+        plain = raw.isascii() and _ESCAPE not in raw
         if not override and "008" in self.tags and "200" not in self.tags:  # most records
-            if self._plain:
+            if plain:
                 self.encoding = "utf-8" if self.leader[9] == "a" else "marc-8"
                 return
-            if self.leader[9] == "a" and b"\x1b" not in raw and encodings.is_utf8(raw):
+            if self.leader[9] == "a" and _ESCAPE not in raw and encodings.is_utf8(raw):
                 return
         self.encoding = "latin-1"  # enough to read the declaration
         self.encoding = override or encodings.detect(raw, self)
         self._fields.clear()
-        if not self._plain:
+        if not plain:
             self.damage += tuple(encodings.mislabelling(raw, self))
 
     def _check_fields(self, numeric: bool) -> None:
@@ -265,18 +239,34 @@ class IsoRecord(Record):
         if not numeric or len(_NOT_TWO_INDICATORS.findall(self.raw)) != controls + 1:
             self.damage += check_fields(self.fields())
 
+    def _content(self, position: int) -> str:
+        content = self._contents[position]
+        text = content.decode("utf-8", "replace")
+        if self.encoding == "utf-8" or (text.isascii() and "&#x" not in text and "\x1b" not in text):
+            return text
+        # A code is decoded apart, so that a diacritic in its place cannot move into the value.
+        decode = partial(encodings.decode, encoding=self.encoding)
+        head, *pieces = content.split(b"\x1f")
+        return "\x1f".join([decode(head), *[decode(piece[:1]) + decode(piece[1:]) for piece in pieces]])
+
     def field(self, position: int) -> Field:
         field = self._fields.get(position)
         if field is None:
-            content = self._contents[position]
-            if self.encoding == "utf-8" or (
-                content.isascii() and b"&#x" not in content and b"\x1b" not in content
-            ):
-                pieces = content.decode("utf-8", "replace").split("\x1f")
-            else:
-                pieces = [self._decode(piece, bool(at)) for at, piece in enumerate(content.split(b"\x1f"))]
+            pieces = self._content(position).split("\x1f")
             field = self._fields[position] = from_pieces(self.tags[position], pieces)
         return field
+
+    def dissected(self, position: int) -> Dissected:
+        layout = _CODES.split(self._content(position))
+        values = layout[2::2]
+        del layout[2::2]
+        return layout, values
+
+    def indicator(self, position: int, which: int) -> str:
+        both = self._contents[position][:2]
+        return (
+            chr(both[which - 1]) if both.isdigit() and len(both) == 2 else super().indicator(position, which)
+        )
 
     def value(self, position: int, code: str) -> str:
         content = self._contents[position].partition(b"\x1f" + code.encode())[2].partition(b"\x1f")[0]
@@ -284,12 +274,6 @@ class IsoRecord(Record):
 
     def holds(self, position: int, text: str) -> bool:
         return text.encode() in self._contents[position]
-
-    def _decode(self, piece: bytes, has_code: bool) -> str:
-        # A code is decoded apart, so that a diacritic in its place cannot move into the value.
-        return encodings.decode(piece[:has_code], self.encoding) + encodings.decode(
-            piece[has_code:], self.encoding
-        )
 
     def rewrite(self, revision: Revision) -> bytes:
         kept: dict[str, bytes] = {}  # the subfields of replaced fields keep their bytes too
@@ -299,6 +283,7 @@ class IsoRecord(Record):
                 "".join(pair): piece
                 for pair, piece in zip(self.field(position).subfields, pieces, strict=True)
             }
+        stored_order = self._stored_order or range(len(self.tags))
         tags, contents, ranks = [], [], [-1]
         for slot in revision.slots:
             if isinstance(slot, Field) and self.leader[10] == "3" and slot.subfields and not slot.text:
@@ -307,9 +292,9 @@ class IsoRecord(Record):
             contents.append(
                 self._contents[slot] if isinstance(slot, int) else _encode(slot, self.encoding, kept)
             )
-            ranks.append(self._stored_order[slot] if isinstance(slot, int) else ranks[-1])
+            ranks.append(stored_order[slot] if isinstance(slot, int) else ranks[-1])
         order = list(range(len(tags)))
-        if list(self._stored_order) != sorted(self._stored_order):
+        if list(stored_order) != sorted(stored_order):
             order.sort(key=lambda at: ranks[at + 1])
         return _assemble(revision.leader, tags, contents, order)
 

@@ -47,8 +47,9 @@ def _reference(data: bytes, at: int) -> tuple[str, int] | None:
 
 def decode(data: bytes) -> str:
     """Decode one subfield. What has no meaning becomes U+FFFD; nothing is dropped."""
-    if data.isascii() and b"\x1b" not in data and b"&#x" not in data:
-        return data.decode("ascii")
+    text = data.decode("latin-1")
+    if text.isascii() and "\x1b" not in text and "&#x" not in text:
+        return text
     from pymarc.marc8_mapping import CODESETS, ODD_MAP  # most files never need them
 
     sets = [ASCII, ANSEL]

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import compress, count
 from typing import NamedTuple
 
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Dissected, Field
 
 # A field of a revision: the position of an untouched original field, or a new value.
 Slot = int | Field
@@ -56,8 +56,16 @@ class Record:
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
 
+    # A format may answer the next four without building the field, which is slow.
+
+    def dissected(self, position: int) -> Dissected:
+        return self.field(position).dissected()
+
+    def indicator(self, position: int, which: int) -> str:
+        return self.field(position).indicator(which)
+
     def value(self, position: int, code: str) -> str:
-        """The first value of a subfield. A format may find it without decoding the rest of the field."""
+        """The first value of a subfield."""
         return self.field(position).get(code)
 
     def holds(self, position: int, text: str) -> bool:
