@@ -110,38 +110,32 @@ class Checker:
     ) -> list[Finding]:
         """The record's findings, in the order of its fields."""
         profile = profile or self.profile_for(record)
-        definitions, full, tags = profile.fields, profile.is_full(record.leader), record.tags
+        tags = record.tags
         found: dict[int | None, list[Finding]] = {}
         if record.damage or profile.required:
             missing = [tag for tag in profile.required if tags and tag not in tags]
             found[None] = list(files.check_storage(record))
             found[None] += (structure.MISSING_FIELD.found(_("Add a {tag}.", tag=tag)) for tag in missing)
-        case, fields, read = Case(record, profile, clashes), {}, []
-        for at in record.positions(definitions):
-            field = fields[at] = record.field(at)
-            findings, places = read_field(case, at, field, full, hints)
-            read.append((at, findings, places))
-            # However many items a record has, each is weighed against only a few numbers.
-            if (
-                places
-                and places[0].is_legible
-                and places[0].usage.role != "item"
-                and len(case.numbers) < MOST_HEARD
-            ):
-                case.numbers.append(places[0])
-        for at, findings, places in read:
-            if places:
-                findings += check_numbers(case, places)
+        case, positions, read = Case(record, profile, clashes), record.positions(profile.fields), []
+        for at in positions:
+            findings, places = read_field(case, at, hints)
             if findings:
                 found[at] = findings
-        if len({field[0] for field in fields.values()}) < len(fields):
-            for at, finding in context.check_repeats(fields, profile):
-                found.setdefault(at, []).append(finding)
-        if profile.kind == "marc21-authority":
-            for at, finding in series.check_series(record, profile, fields):
-                found.setdefault(at, []).append(finding)
-        if not found:
+            if places:
+                read.append(places)
+                # However many items a record has, each is weighed against only a few numbers.
+                if places[0].is_legible and places[0].usage.role != "item" and len(case.numbers) < MOST_HEARD:
+                    case.numbers.append(places[0])
+        for places in read:
+            if findings := check_numbers(case, places, hints):
+                found.setdefault(places[0].at, []).extend(findings)
+        is_authority = profile.kind == "marc21-authority"
+        if not found and not is_authority and len({tags[at] for at in positions}) == len(positions):
             return []
+        fields = {at: record.field(at) for at in positions}
+        among = series.check_series(record, profile, fields) if is_authority else ()
+        for at, finding in (*context.check_repeats(fields, profile), *among):
+            found.setdefault(at, []).append(finding)
         settled: list[Finding] = []
         seen = set(fields.values())
         for position in sorted(found, key=lambda at: -1 if at is None else at):
@@ -186,7 +180,7 @@ class Checker:
     ) -> Fix | None:
         """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
         profile, field = case.profile, case.record.field(at)
-        definition, full = profile.fields[field.tag], profile.is_full(case.record.leader)
+        definition, hints = profile.fields[field.tag], not finding.is_problem
         allowed = Counter(
             each.rule
             for each in findings
@@ -195,8 +189,8 @@ class Checker:
         for _step in range(_MOST_STEPS):
             if not fix.field or (fix.field in others and not context.may_recur(field, definition)):
                 return Fix(None)
-            after, places = read_field(case, at, fix.field, full, not finding.is_problem)
-            after = self._graded(after + check_numbers(case, places), fix.field, profile, True)
+            after, places = read_field(case, at, hints, fix.field)
+            after = self._graded(after + check_numbers(case, places, hints), fix.field, profile, True)
             after = [each for each in after if each.is_problem or each.rule == finding.rule]
             excess = Counter(each.rule for each in after) - allowed if after else ()
             if not excess:

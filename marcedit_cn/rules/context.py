@@ -24,9 +24,10 @@ BROKEN_LINK = rule(
 )
 
 
-def check_link(record: Record, field: Field, at: int) -> Iterator[Finding]:
+def check_link(record: Record, field: Field) -> Iterator[Finding]:
     if not linkage.occurrence(field):
         return
+    at = [code for code, _value in field.subfields].index("6")
     partners = [record.field(position) for position in linkage.partners(record, field)]
     if not partners:
         yield BROKEN_LINK.found(

@@ -1,19 +1,17 @@
 """A number in its field."""
 
-from collections.abc import Mapping
-
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.numbers import Number, local_prefix
-from marcedit_cn.profiles.profile import FieldDefinition, Usage
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.numbers import local_prefix
 from marcedit_cn.rules.mending import fits
-from marcedit_cn.rules.registry import ERROR, RULES, WARNING, Finding, Fix, Rule
-from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.rules.plan import Plan
+from marcedit_cn.rules.registry import Finding, Fix, Rule
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import is_classed
 from marcedit_cn.schemes.slots import fold
 
-_UNTIDIED: Mapping[int, list[int]] = {}
+Origins = dict[int, list[int]]  # where the characters of each tidied subfield came from
 
 
 def _shape(text: str) -> str:
@@ -27,27 +25,43 @@ class NumberPlace:
     """Reads the number, and turns spans and edits of its text into those of subfields."""
 
     __slots__ = (
-        *("at", "definition", "field", "hints", "is_legible", "last", "number"),
-        *("offset", "origins", "reading", "scheme", "text", "usage"),
+        *("_field", "_offset", "_origins", "_record", "_whole", "at", "is_legible", "last"),
+        *("plan", "reading", "scheme", "subfields", "text", "usage"),
     )
 
     def __init__(
-        self, at: int, field: Field, number: Number, usage: Usage, definition: FieldDefinition, hints: bool
+        self,
+        record: Record,
+        at: int,
+        field: Field | None,
+        plan: Plan,
+        subfields: tuple[int, ...],
+        text: str,
+        origins: Origins | None,
     ) -> None:
-        """`at` is the field's position in its record, and `hints` whether they are wanted."""
-        self.at, self.field, self.number = at, field, number
-        self.usage, self.definition, self.hints = usage, definition, hints
-        self.origins: Mapping[int, list[int]] = _UNTIDIED  # where a tidied subfield's characters came from
-        self.scheme = scheme = SCHEMES[usage.scheme]
-        text, offset = number.text, 0
-        if definition.prefixes or usage.whole or usage.role == "copy":
-            offset = local_prefix(text, definition)
-            offset += scheme.start_of(text[offset:]) if usage.whole else 0
-            text = text[offset:].removesuffix("." if usage.role == "copy" and text[-2:-1].isdigit() else "")
-        self.text, self.offset = text, offset
-        self.reading = reading = scheme.read(text, usage.style)
+        """`text` joins those `subfields` of the field `at`, or of a `field` that stands in for it."""
+        assert plan.scheme
+        self._record, self.at, self._field = record, at, field
+        self.plan, self.scheme, self.usage = plan, plan.scheme, plan.usage
+        self.subfields, self._whole, self._origins = subfields, text, origins
+        self._offset = 0
+        if plan.has_affixes:
+            self._offset = local_prefix(text, plan.definition)
+            self._offset += self.scheme.start_of(text[self._offset :]) if self.usage.whole else 0
+            is_closed = self.usage.role == "copy" and text[-2:-1].isdigit()
+            text = text[self._offset :].removesuffix("." if is_closed else "")
+        self.text = text
+        self.reading = reading = self.scheme.read(text, self.usage.style)
         self.last = reading.last
         self.is_legible = not reading.faults or all(fault.why.grade for fault in reading.faults)
+
+    @property
+    def tag(self) -> str:
+        return self.plan.definition.tag
+
+    @property
+    def field(self) -> Field:
+        return self._field or self._record.field(self.at)
 
     @property
     def folded(self) -> str:
@@ -57,9 +71,6 @@ class NumberPlace:
     def is_cuttered(self) -> bool:
         return ("cutter" in self.last or "mark" in self.last) and is_classed(self.reading)
 
-    def is_problem(self, name: str) -> bool:
-        return (self.definition.severity(name, self.field) or RULES[name].severity) in (ERROR, WARNING)
-
     def reason(self, fault: Fault) -> str:
         return _(fault.why.reason, text=display(self.text[fault.start : fault.end]))
 
@@ -67,13 +78,13 @@ class NumberPlace:
     def may_split(self) -> bool:
         """Whether the field has room for an item number that the text lacks."""
         item = self.usage.item
-        return bool(item) and len(self.number.subfields) == 1 and not self.field.values(item)
+        return bool(item) and len(self.subfields) == 1 and not self.field.values(item)
 
     def fixed(self, text: str) -> Field | None:
         if not fits(self.text, text, self.may_split):
             return None
-        whole, field, indexes = self.number.text, self.field, self.number.subfields
-        values = (whole[: self.offset] + text + whole[self.offset + len(self.text) :]).split(BOUNDARY)
+        whole, field, indexes = self._whole, self.field, self.subfields
+        values = (whole[: self._offset] + text + whole[self._offset + len(self.text) :]).split(BOUNDARY)
         if len(values) > len(indexes):
             field = field.spliced(indexes[0] + 1, indexes[0] + 1, (self.usage.item, values.pop()))
         for at, value in zip(indexes, values, strict=True):
@@ -83,16 +94,16 @@ class NumberPlace:
     def found(
         self, by: Rule, message: str, start: int, end: int, *fixes: Fix, fault: Fault | None = None
     ) -> Finding:
-        whole = self.number.text
-        start, end = start + self.offset, end + self.offset
+        whole = self._whole
+        start, end = start + self._offset, end + self._offset
         if whole[start : start + 1] == BOUNDARY:
             start += 1
         start = min(start, len(whole) - 1)
         opening = whole.rfind(BOUNDARY, 0, start) + 1
-        at = self.number.subfields[whole.count(BOUNDARY, 0, start)]
+        at = self.subfields[whole.count(BOUNDARY, 0, start)]
         stop = min(max(end, start + 1) - opening, len(self.field.subfields[at].value))
         start -= opening
-        if origin := self.origins.get(at):
+        if self._origins and (origin := self._origins.get(at)):
             start, stop = origin[min(start, len(origin) - 1)], origin[max(stop, 1) - 1] + 1
         finding = by.found(message, at, (start, stop), *fixes)
         return (

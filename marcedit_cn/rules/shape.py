@@ -112,29 +112,31 @@ Ranking = Callable[[list[Mending]], list[Mending]]
 # These say only that the reader stumbled, so a slip that explains why gives the finding its name.
 _VAGUE = (MALFORMED.id, "unknown-class", "dewey-digits")
 _SLIP_RULES = {name for slip in slips.TELLING for name in slip.cures.split()} - set(_VAGUE)
-_STYLE = {each.id for each in RULES.values() if each.severity == HINT}
 # These hold whatever else is wrong. Other graded faults are guesses in a number that cannot be mended.
 _PLAIN = ("unbalanced-brackets", "letter-for-digit", "book-mark", EDITION_IN_NUMBER.id)
 
 
-def check_second(field: Field, usage: Usage, first: Number, second: Number) -> Iterator[Finding]:
+def check_second(field: Field, usage: Usage, first: Number, second: Number) -> Finding | None:
     """Whether what stands as an alternative class is really the first one's item number."""
     at, scheme = second.subfields[0], SCHEMES[usage.scheme]
     if not usage.item or at != first.subfields[-1] + 1:
-        return
-    head, alone, joined = (
-        scheme.read(text, usage.style)
-        for text in (first.text, second.text, first.text + BOUNDARY + second.text)
+        return None
+    head, joined = (
+        scheme.read(first.text, usage.style),
+        scheme.read(first.text + BOUNDARY + second.text, usage.style),
     )
     item = next((part.name for part in joined.parts if part.start > len(first.text)), "other")
-    fits = joined.well_formed and (item in ("cutter", "mark", "date", "volume") or not is_classed(head))
+    if not joined.well_formed or (item not in ("cutter", "mark", "date", "volume") and is_classed(head)):
+        return None
+    alone = scheme.read(second.text, usage.style)
     fixes = [] if field.values(usage.item) else [Fix(field.with_code(at, usage.item))]
-    if fits and (not alone.well_formed or (fixes and scheme.takes_as_item(head, alone))):
-        message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
-        yield A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
+    if alone.well_formed and not (fixes and scheme.takes_as_item(head, alone)):
+        return None
+    message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
+    return A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
 
 
-def check_number(place: NumberPlace, rank: Ranking) -> Iterator[Finding]:
+def check_number(place: NumberPlace, hints: bool, rank: Ranking) -> Iterator[Finding]:
     """`rank` brings in the evidence from outside the field."""
     faults = place.reading.faults
     if place.usage.role in ("location", "item") and (
@@ -142,12 +144,11 @@ def check_number(place: NumberPlace, rank: Ranking) -> Iterator[Finding]:
     ):
         return
     # What the profile takes lightly is mended apart, so that no other fix brings it along.
-    named = {*_STYLE, *(each.rule for each in place.definition.overrides)}
-    lesser = frozenset(name for name in named if not place.is_problem(name))
+    lesser = place.plan.lesser
     if graver := [fault for fault in faults if not (fault.why.grade and fault.why.rule in lesser)]:
-        yield from _diagnosed(place, graver, lesser, rank)
+        yield from _diagnosed(place, graver, hints, rank)
     for name, fault in {each.why.rule: each for each in reversed(faults)}.items():
-        if fault not in graver and place.hints:
+        if fault not in graver and hints:
             best = offered(_mendings(place, lesser - {name}, False))
             if found := next((each for each in _mended(place, best) if each.rule == name), None):
                 yield found
@@ -166,18 +167,15 @@ def _mendings(place: NumberPlace, allowed: frozenset[str], keyed: bool) -> list[
     return mendings(place.scheme, place.usage.style, place.text, allowed, keyed, place.may_split)
 
 
-def _diagnosed(
-    place: NumberPlace, faults: list[Fault], allowed: frozenset[str], rank: Ranking
-) -> Iterator[Finding]:
+def _diagnosed(place: NumberPlace, faults: list[Fault], hints: bool, rank: Ranking) -> Iterator[Finding]:
+    allowed = place.plan.lesser
     unsure = min(
         (fault for fault in faults if not fault.why.grade),
-        key=lambda fault: fault.why.rule != MALFORMED.id and not place.is_problem(fault.why.rule),
+        key=lambda fault: fault.why.rule != MALFORMED.id and fault.why.rule in allowed,
         default=None,
     )
     # A slip of the fingers that would give only a hint is not looked for, unless hints are wanted.
-    is_shown = unsure and (
-        place.hints or len(faults) > 1 or any(map(place.is_problem, (unsure.why.rule, MALFORMED.id)))
-    )
+    is_shown = unsure and (hints or len(faults) > 1 or not allowed >= {unsure.why.rule, MALFORMED.id})
     found = _mendings(place, allowed, bool(is_shown))
     best = offered(rank(_mendings(place, allowed, True)) if unsure and (is_shown or found) else found)
     is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
@@ -251,7 +249,7 @@ def _foreign(place: NumberPlace) -> Finding | None:
     other = min(others, key=lambda each: each.read(place.text).rarity, default=None)
     if not other:
         return None
-    for usage in place.definition.usages if place.usage.role == "location" else ():
+    for usage in place.plan.definition.usages if place.usage.role == "location" else ():
         if usage.scheme == other.id and usage.when.indicator1 and not usage.when.source:
             value = usage.when.indicator1[0]
             message = _(
@@ -266,7 +264,7 @@ def _foreign(place: NumberPlace) -> Finding | None:
 
 
 def _edition_moved(place: NumberPlace, fault: Fault) -> list[Fix]:
-    subfields, edition = place.definition.subfields.items(), place.text[fault.end - 2 : fault.end]
+    subfields, edition = place.plan.definition.subfields.items(), place.text[fault.end - 2 : fault.end]
     code = next((code for code, subfield in subfields if "edition" in subfield.syntax), "")
     field = place.fixed(place.text[: fault.start].rstrip(", ") + place.text[fault.end :])
     if not code or not field or field.get(code) not in ("", edition):

@@ -45,7 +45,7 @@ _KIN = {
 
 
 def clashes_of(case: Case, place: NumberPlace) -> list[Clash]:
-    return [clash for clash in case.clashes if clash.tag == place.field.tag and clash.number == place.folded]
+    return [clash for clash in case.clashes if clash.tag == place.tag and clash.number == place.folded]
 
 
 def doubts(case: Case, place: NumberPlace) -> bool:
@@ -80,5 +80,5 @@ def check_same(case: Case, place: NumberPlace) -> Iterator[Finding]:
                 )
             else:
                 message = _("The library's shelf list has the same number: {title}", title=clash.other)
-            at = place.number.subfields[-1]
+            at = place.subfields[-1]
             yield SAME_NUMBER.found(message, at, (0, len(place.field.subfields[at].value)))

@@ -40,7 +40,7 @@ def _may_speak(place: NumberPlace, other: NumberPlace) -> bool:
 
 def _is_loose(place: NumberPlace, other: NumberPlace) -> bool:
     """A library's copies follow its own number to the last digit."""
-    return place.usage.role == "call" or other.field.tag[:2] != "09"
+    return place.usage.role == "call" or other.tag[:2] != "09"
 
 
 def _is_near(place: NumberPlace, other: NumberPlace) -> bool:
@@ -101,7 +101,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
     for text, tag in _unread(case, place):
         yield Witness(TWIN, "whole", text, 3.5, _COPIED, {"tag": tag})
     for other in case.numbers:
-        details = {"tag": other.field.tag, "theirs": display(other.text)}
+        details = {"tag": other.tag, "theirs": display(other.text)}
         if not is_classed(place.reading) and not other.scheme.follows_record:
             # A fiche is filed by the number of the document that it copies.
             yield Witness(TWIN, "rest", other.folded.rstrip("/"), 3, _SAYS, details)

@@ -23,10 +23,11 @@ class Clash(NamedTuple):
 class Case:
     """A record being checked."""
 
-    __slots__ = ("clashes", "numbers", "profile", "record", "unread")
+    __slots__ = ("clashes", "full", "numbers", "profile", "record", "unread")
 
     def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
         self.record, self.profile, self.clashes = record, profile, clashes
+        self.full = profile.is_full(record.leader)
         self.numbers: list[NumberPlace] = []  # those that may speak of the others
         self.unread: dict[str, str] = {}  # the numbers that have no scheme, folded, with their tags
 
