@@ -62,11 +62,7 @@ def _report(name: str, style: str, records: Iterable[Checked]) -> _Report:
 
 
 def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> _Report:
-    records = (
-        checked(index, record, findings)
-        for index, record, profile in parcel.records()
-        if (findings := parcel.overlay.findings(index, record, profile, hints))
-    )
+    records = (checked(at, record, found) for at, record, _profile, found in parcel.checked(hints) if found)
     text, counts = _report(name, style, records)
     return text, counts + Counter(records=len(parcel.spans))
 

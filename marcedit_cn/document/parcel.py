@@ -9,7 +9,7 @@ from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Checker, Practice, checker_for
-from marcedit_cn.rules.evidence.witness import Clash
+from marcedit_cn.rules.evidence.witness import Case, Clash
 from marcedit_cn.rules.habits import Habit, Kind, folded
 from marcedit_cn.rules.registry import Finding
 
@@ -85,6 +85,13 @@ class Parcel(NamedTuple):
         for index, (start, end) in zip(self.indexes, self.spans, strict=True):
             record = overlay.revised(index, overlay.format.read(data[start:end], overlay.encoding_of(index)))
             yield index, record, overlay.profile(index, record)
+
+    def checked(self, hints: bool = True) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
+        """As `records`, with their findings, of which no habit is folded yet."""
+        overlay, records = self.overlay, list(self.records())
+        cases = [Case(record, profile, overlay.clashes.get(index, ())) for index, record, profile in records]
+        for each, found in zip(records, overlay.checker.check_all(cases, hints), strict=True):
+            yield *each, found
 
 
 def stream_parcels(stream: RecordStream, overlay: Overlay) -> Iterator[Parcel]:

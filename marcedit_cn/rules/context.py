@@ -1,4 +1,4 @@
-"""A field against the other fields of its record."""
+"""The record as a whole, and a field against its other fields."""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,8 +7,9 @@ from marcedit_cn.marc import linkage
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
+from marcedit_cn.rules import files, series
 from marcedit_cn.rules.registry import WARNING, Finding, Fix, rule
-from marcedit_cn.rules.structure import REPEATED_FIELD
+from marcedit_cn.rules.structure import MISSING_FIELD, REPEATED_FIELD
 
 DUPLICATE = rule(
     "duplicate-field",
@@ -22,6 +23,8 @@ BROKEN_LINK = rule(
     "Linked 880 is missing or different",
     "$6 ties a field to an 880 that has the same occurrence number and the same indicators.",
 )
+
+_Found = list[tuple[int | None, Finding]]
 
 
 def check_link(record: Record, field: Field) -> Iterator[Finding]:
@@ -42,7 +45,23 @@ def may_recur(field: Field, definition: FieldDefinition) -> bool:
     return definition.usage(field).role in ("location", "item")
 
 
-def check_repeats(fields: Mapping[int, Field], profile: Profile) -> Iterator[tuple[int, Finding]]:
+def check_whole(record: Record, profile: Profile, positions: list[int]) -> _Found:
+    """`positions` are those of the profile's fields. A finding of the record itself has none."""
+    tags = record.tags
+    found: _Found = []
+    if record.damage:
+        found += ((None, finding) for finding in files.check_storage(record))
+    for tag in profile.required:
+        if tags and tag not in tags:
+            found.append((None, MISSING_FIELD.found(_("Add a {tag}.", tag=tag))))
+    if len({tags[at] for at in positions}) < len(positions):
+        found += _check_repeats({at: record.field(at) for at in positions}, profile)
+    if profile.kind == "marc21-authority":
+        found += series.check_series(record, profile, {at: record.field(at) for at in positions})
+    return found
+
+
+def _check_repeats(fields: Mapping[int, Field], profile: Profile) -> Iterator[tuple[int, Finding]]:
     seen: set[Field | str] = set()
     for at, field in fields.items():
         definition = profile.fields[field.tag]

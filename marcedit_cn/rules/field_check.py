@@ -27,6 +27,22 @@ def _new_plan(key: tuple[object, ...], case: Case, field: Field) -> Plan:
     return plan
 
 
+def read_fields(case: Case, hints: bool) -> None:
+    for at in case.positions:
+        findings, places = read_field(case, at, hints)
+        if findings:
+            case.found[at] = findings
+        if places:
+            case.places.append(places)
+            # However many items a record has, each is weighed against only a few numbers.
+            if (
+                places[0].is_legible
+                and places[0].usage.role != "item"
+                and len(case.numbers) < twins.MOST_HEARD
+            ):
+                case.numbers.append(places[0])
+
+
 def read_field(
     case: Case, at: int, hints: bool, field: Field | None = None
 ) -> tuple[list[Finding], list[NumberPlace]]:

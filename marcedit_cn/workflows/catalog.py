@@ -78,11 +78,8 @@ def index_parcel(parcel: Parcel) -> Indexed:
     findings: list[tuple[object, ...]] = []
     numbers: list[shelf_rows.Row] = []
     overlay, kinds, tags = parcel.overlay, {}, list[str]()
-    for index, record, profile in parcel.records():
-        found, fields = (
-            overlay.checker.check(record, profile, overlay.clashes.get(index, ())),
-            entries(record, profile),
-        )
+    for index, record, profile, found in parcel.checked():
+        fields = entries(record, profile)
         own_tags = [entry.field.tag for entry in fields]
         tags += own_tags
         if found:

@@ -15,6 +15,7 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import SEVERITY_NAMES
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.changes import differences
@@ -35,8 +36,8 @@ _FORMULA_OPENERS = tuple("=+-@＝＋－＠")
 
 def problem_rows(parcel: Parcel) -> list[Cells]:
     rows: list[Cells] = []
-    for index, record, profile in parcel.records():
-        for finding in parcel.overlay.findings(index, record, profile):
+    for index, record, profile, findings in parcel.checked():
+        for finding in habits.folded(findings, index, parcel.overlay.habits):
             if finding.is_problem:
                 field = "" if finding.position is None else to_notation(record.field(finding.position))
                 fixes = " | ".join(fix.notation or _("Delete the field") for fix in finding.fixes)

@@ -28,8 +28,8 @@ class _Surveyed(NamedTuple):
 
 def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
     records, rows, tags = [], list[Row](), list[str]()
-    for index, record, profile in parcel.records():
-        if findings := parcel.overlay.findings(index, record, profile, hints):
+    for index, record, profile, findings in parcel.checked(hints):
+        if findings:
             records.append(checked(index, record, findings))
         fields = entries(record, profile)
         rows += rows_of(index, record, profile, fields, title_of(record, profile.kind), to_file=False)
@@ -38,11 +38,7 @@ def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
 
 
 def _check_parcel(hints: bool, parcel: Parcel) -> list[Checked]:
-    records = parcel.records()
-    return [
-        checked(at, record, parcel.overlay.findings(at, record, profile, hints))
-        for at, record, profile in records
-    ]
+    return [checked(at, record, findings) for at, record, _profile, findings in parcel.checked(hints)]
 
 
 def survey(

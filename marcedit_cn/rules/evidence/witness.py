@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.place import NumberPlace
-from marcedit_cn.rules.registry import Rule
+from marcedit_cn.rules.registry import Finding, Rule
 
 
 class Clash(NamedTuple):
@@ -23,11 +23,14 @@ class Clash(NamedTuple):
 class Case:
     """A record being checked."""
 
-    __slots__ = ("clashes", "full", "numbers", "profile", "record", "unread")
+    __slots__ = ("clashes", "found", "full", "numbers", "places", "positions", "profile", "record", "unread")
 
     def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
         self.record, self.profile, self.clashes = record, profile, clashes
         self.full = profile.is_full(record.leader)
+        self.positions = record.positions(profile.fields)
+        self.found: dict[int | None, list[Finding]] = {}  # by the field's position
+        self.places: list[list[NumberPlace]] = []  # the numbers of each field that has any
         self.numbers: list[NumberPlace] = []  # those that may speak of the others
         self.unread: dict[str, str] = {}  # the numbers that have no scheme, folded, with their tags
 
