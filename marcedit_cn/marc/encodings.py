@@ -35,8 +35,9 @@ _WIDE = {
     b"\xff\xfe": "utf-16-le",
     b"\xfe\xff": "utf-16-be",
 }
-_HIGH_RUN = re.compile(rb"[\x80-\xff][\x80-\xff]*[\x00-\x7f]?")
 _HIGH = bytes(range(0x80, 0x100))
+_ALL_ALIKE = bytes.maketrans(_HIGH, b"\x80" * 128)  # a search for one byte is far quicker than for a range
+_HIGH_RUN = re.compile(rb"\x80\x80*[^\x80]?")
 _SAMPLE = 12  # runs of high bytes that settle the question
 
 
@@ -157,7 +158,7 @@ def _fit(data: bytes, encoding: str) -> float:
         _reads_well(
             b"" if data[at - 2 : at - 1] == b"\x1f" else data[max(at - 1, 0) : at], data[at:end], encoding
         )
-        for at, end in map(re.Match.span, islice(_HIGH_RUN.finditer(data), _SAMPLE))
+        for at, end in map(re.Match.span, islice(_HIGH_RUN.finditer(data.translate(_ALL_ALIKE)), _SAMPLE))
     ]
     return sum(fits) / len(fits)
 
@@ -179,10 +180,10 @@ def detect(data: bytes, record: Record) -> str:
     """Choose the encoding of a record's bytes. `record` need only have its ASCII right."""
     claimed = declared(record)
     if data.isascii():
-        return "marc-8" if b"\x1b" in data and marc8.ESCAPE.search(data) else claimed
+        return "marc-8" if 0x1B in data and marc8.ESCAPE.search(data) else claimed
     if is_utf8(data):
         return "utf-8"
-    if b"\x1b" in data and marc8.ESCAPE.search(data):
+    if 0x1B in data and marc8.ESCAPE.search(data):
         return "marc-8"
     if _is_cesu8(data):
         return "cesu-8"

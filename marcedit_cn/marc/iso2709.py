@@ -17,7 +17,6 @@ from marcedit_cn.marc.record import Damage, Record, Revision, Unreadable
 MAX_FIELD, MAX_RECORD = 9_999, 99_999
 LEADER = re.compile(rb"[\d ]{5}[a-zA-Z ][^\x1d-\x1f]{6}\d{5}[^\x1d-\x1f]{7}\w{3}\d{9}")
 _FILLER = re.compile(rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| (?! {0,4}[a-z]))*+")
-_NOT_TWO_INDICATORS = re.compile(rb"\x1e(?![^\x1e\x1f][^\x1e\x1f]\x1f)")
 _ENTRIES = re.compile(rb"(?:\w{3}\d{9})+")
 _ESCAPE, _FIELD_END = 0x1B, 0x1E  # bytes are searched much sooner for a number than for other bytes
 _CODES = re.compile("\x1f([^\x1f]?)")
@@ -132,10 +131,11 @@ class IsoRecord(Record):
             self.tags = tags
         else:
             self._recover(entries_of(directory), tail)
-        if not self.locked and (raw[:5] != b"%05d" % len(raw) or raw[12:17] != b"%05d" % (directory_end + 1)):
+        if not self.locked and raw[:5] + raw[12:17] != b"%010d" % (len(raw) * 100_000 + directory_end + 1):
             self._report_lengths()
         self._choose_encoding(encoding)
-        self._check_fields(bool(tags) or directory.isdigit())
+        if not tags:
+            self.damage += check_fields(self.fields())
 
     def _recover(self, entries: list[tuple[bytes, bytes, bytes]], tail: bytes) -> None:
         """Pair directory entries with fields when they are not simply one after the other."""
@@ -229,16 +229,6 @@ class IsoRecord(Record):
         if not plain:
             self.damage += tuple(encodings.mislabelling(raw, self))
 
-    def _check_fields(self, numeric: bool) -> None:
-        """Decode every field only if a quick count shows that one of them is odd."""
-        controls = 0
-        for tag in self.tags:
-            if tag >= "010":
-                break
-            controls += 1
-        if not numeric or len(_NOT_TWO_INDICATORS.findall(self.raw)) != controls + 1:
-            self.damage += check_fields(self.fields())
-
     def _content(self, position: int) -> str:
         content = self._contents[position]
         text = content.decode("utf-8", "replace")
@@ -271,6 +261,10 @@ class IsoRecord(Record):
     def value(self, position: int, code: str) -> str:
         content = self._contents[position].partition(b"\x1f" + code.encode())[2].partition(b"\x1f")[0]
         return encodings.decode(content, self.encoding)
+
+    def control(self, tag: str) -> str:
+        text = self._content(self.tags.index(tag)) if tag in self.tags else ""
+        return text if tag < "010" and "\x1f" not in text else super().control(tag)
 
     def holds(self, position: int, text: str) -> bool:
         return text.encode() in self._contents[position]
