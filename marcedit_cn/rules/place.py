@@ -51,7 +51,7 @@ class NumberPlace:
             is_closed = self.usage.role == "copy" and text[-2:-1].isdigit()
             text = text[self._offset :].removesuffix("." if is_closed else "")
         self.text = text
-        self.reading = reading = self.scheme.read(text, self.usage.style)
+        self.reading = reading = self.scheme.read_afresh(text, self.usage.style)
         self.last = reading.last
         self.is_legible = not reading.faults or all(fault.why.grade for fault in reading.faults)
 

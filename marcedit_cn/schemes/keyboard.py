@@ -19,10 +19,8 @@ def slip_between(typed: str, meant: str) -> str:
     growth = len(typed) - len(meant)
     if not -1 <= growth <= 1 or typed == meant:
         return ""
-    at = 0
-    for mine, theirs in zip(typed, meant, strict=False):
-        if mine != theirs:
-            break
+    at, most = 0, len(typed) - (growth > 0)
+    while at < most and typed[at] == meant[at]:
         at += 1
     if growth < 0:
         return DROPPED if typed[at:] == meant[at + 1 :] else ""

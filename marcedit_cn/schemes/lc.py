@@ -55,17 +55,13 @@ def _letters(last: Mapping[str, str]) -> Why | int:
 
 def _in_range(last: Mapping[str, str]) -> Why | int:
     """The outline has gaps and the schedules grow, so only a number far beyond the last is a fault."""
-    number, _point, decimal = last["class"].partition("-")[0].partition(".")
-    value, end = int(number), outline.last_number(last["letters"])
+    number, _point, decimal = last["class"].partition(".")
+    value, end = int(number.partition("-")[0]), outline.last_number(last["letters"])
     if 0 < end < value:
         return _BEYOND if value > end * 1.3 + 20 else NEVER
-    return (
-        NEVER
-        if not value or "-" in last["class"]
-        else (len(decimal) > 2) + (decimal[0] == "0")
-        if decimal
-        else 0
-    )
+    if not value or "-" in last["class"]:
+        return NEVER
+    return (len(decimal) > 2) + (decimal[:1] == "0")
 
 
 def class_number(reading: Reading) -> float:
@@ -155,6 +151,7 @@ STATES = (
             Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
         ],
         "cutters": [
+            ending.dates("item")[0],  # the commonest by far
             *_cutter_steps(r"GAP?("),
             _cutter_steps(r"GAP?(\.")[0],
             Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),

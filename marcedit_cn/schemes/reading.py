@@ -13,7 +13,7 @@ from marcedit_cn.i18n import later
 
 BOUNDARY = "\x1f"  # stands in a number's text where one subfield ends and the next begins
 NEVER = 3  # the rarity of a form that is accepted, but that no fix may bring
-_WORDS = {"WORD": r"[^\s¦]+?END", "END": r"(?=,?(?:GAP|$))", "GAP": r"[\s¦]", "¦": r"\x1f"}
+_WORDS = {"WORD": r"[^\s¦]+?END", "END": r"(?=,?(?:GAP|$))", "GAP": r"[\s¦]", "¦": BOUNDARY}
 
 
 @cache
@@ -29,6 +29,9 @@ class Part(NamedTuple):
     start: int
     end: int
     text: str
+
+
+Piece = tuple[str, int, int, str]  # a part as a plain tuple
 
 
 class Why(NamedTuple):
@@ -47,22 +50,32 @@ class Fault(NamedTuple):
     end: int
 
 
-class Reading(NamedTuple):
-    text: str
-    parts: Sequence[Part]
-    faults: tuple[Fault, ...]
-    rarity: int  # of its sound forms: each point makes it ten times less likely
-    last: Mapping[str, str]  # the text of the last part of each name
-    words: int = 0  # how many of the parts are a library's own words before the number
+class Reading:
+    __slots__ = ("_parts", "faults", "last", "pieces", "rarity", "text", "words")
+
+    def __init__(
+        self, text: str, pieces: list[Piece], faults: tuple[Fault, ...], rarity: int, last: Mapping[str, str]
+    ) -> None:
+        self.text, self.pieces, self.faults = text, pieces, faults
+        self.rarity = rarity  # of its sound forms: each point makes it ten times less likely
+        self.last = last  # the text of the last part of each name, in the order of their first
+        self.words = 0  # how many of the parts are a library's own words before the number
+        self._parts: Sequence[Part] = ()
+
+    @property
+    def parts(self) -> Sequence[Part]:
+        """They are slow to make, and most numbers are checked without them."""
+        self._parts = self._parts or [tuple.__new__(Part, piece) for piece in self.pieces]
+        return self._parts
 
     @property
     def well_formed(self) -> bool:
         return all(fault.why.grade == "style" for fault in self.faults)
 
     def part(self, name: str) -> str:
-        for part in self.parts:
-            if part.name == name:
-                return part.text
+        for piece in self.pieces:
+            if piece[0] == name:
+                return piece[3]
         return ""
 
 
@@ -81,6 +94,10 @@ STRAY_SPACE = Why(later("There is a stray space."), "stray-space", "safe")
 _UNEXPECTED = Why(later("“{text}” does not belong here."))
 
 
+def _always(why: Why) -> Test:
+    return lambda _last: why
+
+
 class _State:
     """A state's steps as one pattern, compiled when first needed: most files use few of them."""
 
@@ -93,18 +110,16 @@ class _State:
         self._every.append(Step("other", r"GAP?(WORD)", name, _UNEXPECTED))
         self._all, self.unfinished = states, unfinished
         self.choose: Callable[[str, int], Any] = self._compile_and_choose  # it always matches
-        self.steps: dict[int, tuple[str, _State, Why | Test | None, int]] = {}
+        self.steps: dict[int, tuple[str, _State, Test | None, int]] = {}
 
     def _compile_and_choose(self, text: str, at: int) -> re.Match[str] | None:
         choice = pattern("|".join(f"(?:{step.pattern})" for step in self._every))
         assert choice.groups == len(self._every)
         for group, step in enumerate(self._every, 1):
-            self.steps[group] = step.name, self._all[step.then], step.check, step.rarity
+            check = _always(step.check) if isinstance(step.check, Why) else step.check
+            self.steps[group] = step.name, self._all[step.then], check, step.rarity
         self.choose = choice.match
         return choice.match(text, at)
-
-
-_new = tuple.__new__  # skips the named tuples' Python constructors, on the hottest path there is
 
 
 class Grammar:
@@ -115,7 +130,7 @@ class Grammar:
         self._start = built["start"]
 
     def read(self, text: str) -> Reading:
-        parts: list[Part] = []
+        pieces: list[Piece] = []
         last: dict[str, str] = {}
         faults: tuple[Fault, ...] = ()
         state, at, size, rarity = self._start, 0, len(text), 0
@@ -126,17 +141,17 @@ class Grammar:
             start, at = match.span(chosen)
             if name:
                 last[name] = part = text[start:at]
-                parts.append(_new(Part, (name, start, at, part)))
-            if rare:
-                rarity += rare
-            if check and (verdict := check if isinstance(check, Why) else check(last)):
+                pieces.append((name, start, at, part))
+            if check:
+                verdict = check(last)
                 if isinstance(verdict, Why):
                     faults += (Fault(verdict, start, at),)
-                else:
+                elif verdict:
                     rarity += verdict
+            rarity += rare
         if state.unfinished:
-            faults += (Fault(state.unfinished, parts[-1].start if parts else 0, size),)
-        return _new(Reading, (text, parts, faults, rarity, last, 0))
+            faults += (Fault(state.unfinished, pieces[-1][1] if pieces else 0, size),)
+        return Reading(text, pieces, faults, rarity, last)
 
 
 def display(text: str) -> str:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
-from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Reading, Why, pattern
+from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Piece, Reading, Why, pattern
 
 LONGEST_NUMBER = 200
 PREFIXED = Why(later("“{text}” is no part of the number. A local profile can list your library's prefixes."))
@@ -47,7 +47,7 @@ def _bracket_faults(text: str) -> tuple[Fault, ...]:
 
 def is_classed(reading: Reading) -> bool:
     """False for a shelf or accession number, and for what is no number at all."""
-    return bool(reading.parts) and reading.parts[reading.words].name not in ("other", "volume")
+    return bool(reading.pieces) and reading.pieces[reading.words][0] not in ("other", "volume")
 
 
 class Scheme:
@@ -74,19 +74,19 @@ class Scheme:
         ):
             reading = self._after_words(reading, grammar)
         if len(text) > LONGEST_NUMBER:
-            return reading._replace(faults=(Fault(_TOO_LONG, 0, len(text)),))
-        if _BRACKET.search(text):
-            return reading._replace(faults=reading.faults + _bracket_faults(text))
+            reading.faults = (Fault(_TOO_LONG, 0, len(text)),)
+        elif _BRACKET.search(text):
+            reading.faults += _bracket_faults(text)
         return reading
 
     @staticmethod
     def _after_words(whole: Reading, grammar: Grammar) -> Reading:
         """Read the number that follows words such as Ref or Oversize, if there is one."""
-        text, words, at = whole.text, list[Part](), 0
+        text, words, at = whole.text, list[Piece](), 0
         if is_classed(whole) and all(fault.why.grade for fault in whole.faults):
             return whole
         while len(words) < _MOST_WORDS and (word := _WORD.match(text, at)):
-            words.append(Part("prefix", *word.span(1), word[1]))
+            words.append(("prefix", *word.span(1), word[1]))
             at = word.end()
             rest = grammar.read(text[at:])
             is_accession = not whole.faults and rest.text.isdigit()
@@ -97,9 +97,11 @@ class Scheme:
                 and not is_far_fetched
                 and all(fault.why.grade for fault in rest.faults)
             ):
-                parts = [part._replace(start=part.start + at, end=part.end + at) for part in rest.parts]
+                pieces = [(name, start + at, end + at, part) for name, start, end, part in rest.pieces]
                 faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
-                return Reading(text, words + parts, faults, whole.rarity, rest.last, len(words))
+                prefixed = Reading(text, words + pieces, faults, whole.rarity, rest.last)
+                prefixed.words = len(words)
+                return prefixed
         return whole
 
     def start_of(self, text: str) -> int:

@@ -14,9 +14,9 @@ def fold(text: str) -> str:
 
 def stem_of(reading: Reading) -> tuple[int, int, int]:
     """Where the class starts after any prefix, where it ends, and where its last Cutter or mark ends."""
-    parts = reading.parts
-    if parts and parts[0].name == "other":
-        return 0, parts[0].end, parts[:2][-1].end  # a shelf and its number, as in Fiche S-133
+    parts = reading.pieces
+    if parts and parts[0][0] == "other":
+        return 0, parts[0][2], parts[:2][-1][2]  # a shelf and its number, as in Fiche S-133
     first = class_end = end = 0
     for name, start, stop, _text in parts:
         if name == "prefix":
@@ -38,7 +38,7 @@ def slots(reading: Reading) -> dict[str, list[Span]]:
         "core": [(first, end)],
         "class": [(first, class_end)],
     }
-    for name, at, stop, text in reading.parts[reading.words :]:
+    for name, at, stop, text in reading.pieces[reading.words :]:
         if name == "letters":
             found |= {"letters": [(at, stop)], "opening": [(start, stop)]}
         elif name in ("cutter", "mark"):

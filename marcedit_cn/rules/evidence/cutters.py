@@ -1,11 +1,12 @@
 """The last Cutter against the names and titles that it may stand for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import filing_title, main_entry
+from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Case, Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
@@ -36,6 +37,12 @@ def _from_table(opening: str) -> str:
         return ""
 
 
+@lru_cache(maxsize=4)
+def _of_heading(heading: Callable[[Record, str], str], record: Record, kind: str) -> str:
+    """Each of a record's numbers asks for it in turn."""
+    return _from_table(heading(record, kind)[:6])
+
+
 def _is_slip(typed: str, table: str) -> bool:
     """Only the slips that a cataloger does not make on purpose, in fitting a Cutter to the shelf."""
     if typed[:1] != table[:1]:
@@ -47,9 +54,9 @@ def doubts(case: Case, place: NumberPlace) -> bool:
     if "volume" in place.last:
         return False  # a series has the Cutter of its own title
     record, kind, typed = case.record, case.profile.kind, place.last["cutter"].lstrip(".")
-    table = _from_table(main_entry(record, kind)[:6])
+    table = _of_heading(main_entry, record, kind)
     if typed[:1] != table[:1] and not _is_slip(typed, table):
-        table = _from_table(filing_title(record, kind)[:6])
+        table = _of_heading(filing_title, record, kind)
     return typed[:3] != table and _is_slip(typed, table)
 
 

@@ -22,7 +22,7 @@ DATE = rule(
 )
 _SAYS = later("The date is {mine} here, but {right} in the record.")
 _PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
-RUN_IN = pattern(r"[\dA-Za-z][12]\d{3}[a-z]{0,2}$")
+_RUN_IN = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$")
 _YEARS = pattern(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
@@ -65,14 +65,15 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
         yield Witness(DATE, "date", other, 2 if is_next else 3, _SAYS, insists=severity if is_year else "")
 
 
-def check_run_in(case: Case, place: NumberPlace) -> Iterator[Finding]:
+def check_run_in(case: Case, place: NumberPlace) -> Finding | None:
     """Only the record can show that the end of a long Cutter or volume is a year."""
-    last = place.reading.parts[-1]
-    if last.name not in ("cutter", "mark", "volume") or case.record.leader[7:8] != "m":
-        return
-    year = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$").search(last.text)
-    if year and year[1] == _coded(case.record)[:4]:
-        at = last.start + year.start(1)
-        right = f"{place.text[:at]} {place.text[at:]}"
-        message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
-        yield place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))
+    name, start, end, text = place.reading.pieces[-1]
+    if end - start < 6 or name not in ("cutter", "mark", "volume") or case.record.leader[7:8] != "m":
+        return None
+    year = _RUN_IN.search(text)
+    if not year or year[1] != _coded(case.record)[:4]:
+        return None
+    at = start + year.start(1)
+    right = f"{place.text[:at]} {place.text[at:]}"
+    message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
+    return place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))

@@ -149,8 +149,8 @@ def check(case: Case, place: NumberPlace) -> list[Finding]:
     """What the evidence has against a number that can be read."""
     doubting: list[Source] = []
     if place.scheme.follows_record:
-        if dates.RUN_IN.search(place.text) and (run_in := list(dates.check_run_in(case, place))):
-            return run_in
+        if run_in := dates.check_run_in(case, place):
+            return [run_in]
         for name in place.last:
             for source in _BY_PART.get(name, ()):
                 if source not in doubting and source.doubts(case, place):
