@@ -7,6 +7,7 @@ DELIMITER = "\x1f"
 FIELD_END = "\x1e"
 RECORD_END = "\x1d"
 STRUCTURAL = DELIMITER + FIELD_END + RECORD_END
+_new = tuple.__new__  # skips the named tuples' slow constructors
 
 
 class Subfield(NamedTuple):
@@ -50,11 +51,13 @@ class Field(NamedTuple):
         return self._replace(ind1=value) if which == 1 else self._replace(ind2=value)
 
     def with_subfields(self, pairs: Iterable[tuple[str, str]]) -> "Field":
-        return self._replace(subfields=tuple(Subfield(*pair) for pair in pairs))
+        return self.spliced(0, len(self.subfields), *pairs)
 
     def spliced(self, start: int, stop: int, *pairs: tuple[str, str]) -> "Field":
         """Put `pairs` in place of the subfields from `start` up to `stop`."""
-        return self.with_subfields((*self.subfields[:start], *pairs, *self.subfields[stop:]))
+        tag, ind1, ind2, old, text = self
+        subfields = (*old[:start], *[_new(Subfield, pair) for pair in pairs], *old[stop:])
+        return _new(Field, (tag, ind1, ind2, subfields, text))
 
     def with_value(self, index: int, value: str) -> "Field":
         return self.spliced(index, index + 1, (self.subfields[index].code, value))
@@ -78,12 +81,8 @@ class Field(NamedTuple):
         return body if self.is_control else (self.ind1 or " ") + (self.ind2 or " ") + body
 
 
-_new = tuple.__new__
-
-
 def from_pieces(tag: str, pieces: list[str]) -> Field:
     """Build a field from its content split at the delimiters."""
-    # tuple.__new__ skips the named tuples' Python constructors, on a hot path.
     head = pieces[0]
     if len(pieces) == 1 and (tag < "010" or not tag.isdigit()):
         return _new(Field, (tag, "", "", (), head))
