@@ -63,12 +63,13 @@ def difference(old: str, new: str) -> tuple[int, int]:
 def undone(text: str, start: int, end: int, table: Iterable[Slip]) -> Iterator[tuple[Slip, str]]:
     """The texts that are one slip of the table away, between two places."""
     for slip in table:
-        find = pattern(slip.find).match
-        for at in range(start, end + 1):
-            if typed := find(text, at):
-                for meant in slip.undo(typed[0]):
-                    if meant != typed[0]:
-                        yield slip, text[:at] + meant + text[typed.end() :]
+        # The lookahead finds those that overlap.
+        for typed in pattern(f"(?=({slip.find}))").finditer(text, start):
+            if typed.start() > end:
+                break
+            for meant in slip.undo(typed[1]):
+                if meant != typed[1]:
+                    yield slip, text[: typed.start()] + meant + text[typed.end(1) :]
 
 
 @lru_cache
@@ -106,7 +107,7 @@ def mendings(
         return [fault for fault in reading.faults if not (fault.why.grade and fault.why.rule in allowed)]
 
     def weight(reading: Reading) -> int:
-        return sum(1 if fault.why.grade else 2 for fault in faults_of(reading))
+        return sum([(why.rule not in allowed) if why.grade else 2 for why, _start, _end in reading.faults])
 
     def steps(reading: Reading, edits: tuple[Edit, ...], odds: float) -> list[Mending]:
         """The texts that one more slip undone makes less faulty."""
@@ -114,10 +115,12 @@ def mendings(
         is_further = any(not edit.fault.why.grade for edit in edits)
         found, seen = [], set()
         for slip, new in _candidates(reading, fault, keyed and not is_further):
-            if new in seen or not fits(text, new, may_split):
+            if new in seen:
                 continue
             seen.add(new)
             mended = scheme.read_afresh(new, style)
+            if weight(mended) > worst - (not fault.why.grade) or not fits(text, new, may_split):
+                continue
             is_gone = _times(fault, mended) < _times(fault, reading)
             # A sure cure may uncover another fault. Swapping a fault for its allowed twin is no cure.
             is_better = weight(mended) < worst + (is_gone and bool(fault.why.grade))

@@ -193,8 +193,8 @@ TELLING = (
 )
 # Slips of the fingers. A longer number is less likely than a shorter, so the odds favour the shorter.
 KEYED = (
-    Slip(r"([^\s¦.])\1", lambda pair: pair[0], 6),
-    Slip(r"([^\s¦.])(?!\1)[^\s¦.]", lambda pair: [pair[::-1]], 1),
+    Slip(r"(?P<key>[^\s¦.])(?P=key)", lambda pair: pair[0], 6),
+    Slip(r"(?P<key>[^\s¦.])(?!(?P=key))[^\s¦.]", lambda pair: [pair[::-1]], 1),
     Slip(r"[^\s¦]", lambda key: BESIDE.get(key, ""), 0.6),
 )
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Iterable
 from itertools import count
 
@@ -14,6 +15,7 @@ _AFTER_S = dict(zip(("a", "ch", "e", "h", "m", "t", "u", "w"), "23456789", stric
 _AFTER_QU = dict(zip("aeiorty", "3456789", strict=True))
 _AFTER_CONSONANT = dict(zip("aeioruy", "3456789", strict=True))
 _FURTHER = dict(zip("aeimptw", "3456789", strict=True))
+_NOT_FILED = re.compile(r"[^\w\s]|[_ʹʺʻʼ]")
 _SPECIAL_LETTERS = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i", "-": " ", "/": " "}
 )
@@ -24,11 +26,11 @@ def filing_form(text: str) -> str:
     text = text.casefold()
     if not text.isascii():
         text = unicodedata.normalize("NFKD", text)
-    return " ".join(re.sub(r"[^\w\s]|[_ʹʺʻʼ]", "", text.translate(_SPECIAL_LETTERS)).split())
+    return " ".join(_NOT_FILED.sub("", text.translate(_SPECIAL_LETTERS)).split())
 
 
 def _digit(table: dict[str, str], letters: str) -> str:
-    return next((digit for start, digit in reversed(table.items()) if letters >= start), "2")
+    return ["2", *table.values()][bisect([*table], letters)]
 
 
 def from_table(entry: str) -> str:

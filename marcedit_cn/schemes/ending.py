@@ -1,13 +1,12 @@
 """The dates, volumes and words that end a number, which are alike in most schemes."""
 
 from collections.abc import Mapping
-from functools import cache
-from string import ascii_letters
+from string import ascii_letters, digits
 from time import localtime
 
 from marcedit_cn.i18n import later
-from marcedit_cn.schemes.keyboard import is_slip_of
-from marcedit_cn.schemes.reading import NEVER, Step, Test, Why, pattern
+from marcedit_cn.schemes.keyboard import is_slip_of, undone_in
+from marcedit_cn.schemes.reading import NEVER, Step, Test, Why, otherwise, pattern
 
 CAPTION = r"(?:[Nn][Oo]s?|[Vv](?:ol)?|VOL|[Pp]t|[Ee]d|[Bb]d|[Nn]r|[Ss]uppl|[Oo]p|[Ss]er|[Rr]ev|c)"
 YEAR = r"(?:1[4-9]|20)\d\d"
@@ -17,6 +16,9 @@ RUN_IN_YEAR = r"(?:19[2-9]|20[0-3])\d[a-z]?END(?!GAP[a-z]+\.|.*\b(?:19|20)\d\d)"
 # The small letters after a Cutter stop short of a caption that is run into them, and of an l that is a 1.
 NO_CAPTION = r"(?!(?:[Nn]o|NO|v|vol|Ed|pt|Suppl)\.)"
 WORK_LETTERS = rf"(?!l+(?![a-z]))(?:{NO_CAPTION}[A-Za-z])++(?!\d)"
+_USUAL_DATE = r"(?:1[89]\d\d|20[01]\d|202[0-6])(?:[a-z]{1,2}|[A-Z])?"
+# A volume and a date, as a stride may end.
+USUAL = rf"(?:GAP((?:no|v|vol|pt)\. ?(?:\d+-[A-Z]|(?:\d+-)?\d{{1,4}})))?(?:GAP({_USUAL_DATE}))?"
 
 RUN_TOGETHER = Why(later("A space sets off a date or a caption."), "run-together", "sure")
 STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period", missing="5")
@@ -44,16 +46,19 @@ _OTHER_CAPTIONS = (
     "pr",
     "d",
     "e",
-)  # real, and a slip from those
-_LAST_YEAR = localtime().tm_year + 2  # books are cataloged ahead of publication
+)  # real, and near those
+_FIRST_YEAR, _LAST_YEAR = 1800, localtime().tm_year + 2  # books are cataloged ahead of publication
 _LETTER_IN_NUMBER = (
     r"(?<![A-Za-z\d])(?:\d+[lO]+(?![A-Za-z])|l+(?![A-Za-z.']))|\dl+\d|(?:(?<=o\.)|(?<=o\. )|(?<=\d-))O+\d"
 )
 
 
-@cache
 def _is_near_a_year(number: str) -> bool:
-    return is_slip_of(number, map(str, range(1800, _LAST_YEAR + 1)))
+    return any(
+        _FIRST_YEAR <= int(each) <= _LAST_YEAR
+        for each in undone_in(number, digits)
+        if len(each) == 4 and each.isdigit()
+    )
 
 
 def _year(last: Mapping[str, str]) -> Why | int:
@@ -94,7 +99,7 @@ def dates(then: str) -> list[Step]:
     """Where a date is expected, and so can be held to account."""
     end = r"(?:END|(?=\.[A-Z]\d))"
     return [
-        Step("date", rf"GAP((?:1[89]\d|20[01])\d(?:[a-z]{{1,2}}|[A-Z])?){end}", then),
+        Step("date", rf"GAP({_USUAL_DATE}){end}", then),
         Step("date", rf"GAP(1[4-7]\d\d[a-z]?|{YEAR}[-/]\d*|[12]\d[\du][u-]-?){end}", then, rarity=1),
         Step("date", rf"GAP(20\d\d(?:[a-z]{{1,2}}|[A-Z])?){end}", then, _year),
         Step("date", rf"GAP(\d{{3,5}}[a-km-z]{{0,2}})(?!GAP{YEAR}|,)(?<!th|st|nd|rd){end}", then, _year),
@@ -119,7 +124,8 @@ def after_cutter(glued: Why) -> list[Step]:
 
 
 ENDINGS = {
-    "item": [Step("cutter", r"(\.[A-Z]\d+)END", "item"), *after_cutter(Why(RUN_TOGETHER.reason))],
+    "item": [Step("cutter", r"(\.[A-Z]\d+)END", "item"), otherwise("after item")],
+    "after item": after_cutter(Why(RUN_TOGETHER.reason)),
     "tail": [
         Step("punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
         *captions("tail"),

@@ -1,6 +1,6 @@
 """The slips that fingers make in any text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 _ROWS = ("1234567890-", "qwertyuiop", "asdfghjkl", "zxcvbnm,./")
 BESIDE = {
@@ -32,6 +32,16 @@ def slip_between(typed: str, meant: str) -> str:
         return NEXT_KEY if typed[at] in BESIDE.get(meant[at], "") else WRONG_KEY
     swapped = typed[at : at + 2] == meant[at : at + 2][::-1] and typed[at + 2 :] == meant[at + 2 :]
     return SWAPPED if swapped else ""
+
+
+def undone_in(typed: str, keys: str) -> Iterator[str]:
+    """The texts of which `typed` is an ordinary slip. A dropped key is one of `keys`."""
+    for at in range(len(typed) + 1):
+        head, here, after = typed[:at], typed[at : at + 1], typed[at + 1 :]
+        yield from (head + key + here + after for key in keys)
+        yield from (head + key + after for key in BESIDE.get(here, ""))
+        if after:
+            yield head + after if here == after[0] else head + after[0] + here + after[1:]
 
 
 def is_slip_of(typed: str, words: Iterable[str]) -> bool:

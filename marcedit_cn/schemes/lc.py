@@ -7,7 +7,17 @@ from typing import ClassVar
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes import ending, outline
 from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, RUN_TOGETHER, STRAY_PERIOD, WORK_LETTERS, YEAR
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, Step, Why, pattern
+from marcedit_cn.schemes.reading import (
+    NEVER,
+    STRAY_SPACE,
+    Grammar,
+    Reading,
+    Step,
+    Stride,
+    Why,
+    otherwise,
+    pattern,
+)
 from marcedit_cn.schemes.scheme import Scheme, is_classed
 
 NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4}))"  # Sll is S11, not a word
@@ -151,7 +161,6 @@ STATES = (
             Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
         ],
         "cutters": [
-            ending.dates("item")[0],  # the commonest by far
             *_cutter_steps(r"GAP?("),
             _cutter_steps(r"GAP?(\.")[0],
             Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
@@ -166,8 +175,9 @@ STATES = (
                 "item",
                 _NO_CUTTER,
             ),
-            *ending.after_cutter(_NO_CUTTER),
+            otherwise("after cutter"),
         ],
+        "after cutter": ending.after_cutter(_NO_CUTTER),
     }
 )
 UNFINISHED = {"class": _NO_CLASS}
@@ -178,6 +188,12 @@ _START = [
     Step("prefix", r"(f{1,2})(?=[A-Z]{1,3}\d)", "start", rarity=NEVER),  # LC's older mark of size
     *letters_steps(CLASS_CASE._replace(grade="safe")),
 ]
+_USUAL_CUTTER = r"[A-Z](?!19|20)[1-9]\d{0,3}(?:[a-km-z]{1,2}END)?"
+USUAL = Stride(
+    ("letters", "class", "cutter", "cutter", "volume", "date"),
+    rf"([A-Z]{{1,2}})([1-9]\d{{0,3}}(?:\.[1-9]\d?)?)(?:GAP?(\.{_USUAL_CUTTER})(?:GAP?({_USUAL_CUTTER}))?{ending.USUAL})?",
+    lambda last: float(last["class"]) <= outline.last_number(last["letters"]),
+)
 # Canadian numbers have a space for the period before a Cutter, and may stop after the letters.
 _CANADIAN = {
     "class": [
@@ -188,9 +204,11 @@ _CANADIAN = {
     "classed": [
         Step("cutter", rf"GAP([A-Z]?{_ODD_CUTTER}|[A-Z]END)", "cutters"),
         Step("punctuation", r"(\*)$", "tail"),
-        *STATES["classed"],
+        otherwise("LC classed"),
     ],
-    "cutters": [Step("punctuation", r"(\*)$", "tail"), *STATES["cutters"]],
+    "cutters": [Step("punctuation", r"(\*)$", "tail"), otherwise("LC cutters")],
+    "LC classed": STATES["classed"],
+    "LC cutters": STATES["cutters"],
 }
 
 
@@ -207,7 +225,7 @@ class Lc(Scheme):
     dates_by_schedule = True
     follows_record = True
     grammars: ClassVar = {
-        "": Grammar(STATES | {"start": _START}, UNFINISHED | {"start": NO_LETTERS}),
+        "": Grammar(STATES | {"start": _START}, UNFINISHED | {"start": NO_LETTERS}, USUAL),
         "canadian": Grammar(STATES | _CANADIAN | {"start": _START}, {"start": NO_LETTERS}),
     }
 

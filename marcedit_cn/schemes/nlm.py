@@ -7,7 +7,7 @@ from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes import ending, lc, outline
 from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, WORK_LETTERS
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, Step, Why
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, Step, Why, otherwise
 from marcedit_cn.schemes.scheme import Scheme
 
 _ACCESSION = r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|(?:[A-Z][a-z]{2,}|[A-Z]{4,})(?![^ ¦])"
@@ -57,7 +57,8 @@ _STATES = ending.ENDINGS | {
         Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
         Step("mark", r"GAP?(WORD)", "marks", _NO_MARK),
     ],
-    "marks": [*_MARKS, *ending.after_cutter(_NO_MARK)],
+    "marks": [*_MARKS, otherwise("after mark")],
+    "after mark": ending.after_cutter(_NO_MARK),
 }
 
 

@@ -2,11 +2,12 @@
 
 A grammar is a table of states. Each lists the steps that may come next, the sound ones first. The others
 take a faulty part for what it was meant to be, so any text has parts, and only spaces lie between them.
+The usual numbers are taken in one stride, with the same result.
 """
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Literal, NamedTuple
 
 from marcedit_cn.i18n import later
@@ -24,14 +25,14 @@ def pattern(text: str) -> re.Pattern[str]:
     return re.compile(text, re.ASCII | re.DOTALL)
 
 
+Span = tuple[int, int]
+
+
 class Part(NamedTuple):
     name: str
     start: int
     end: int
     text: str
-
-
-Piece = tuple[str, int, int, str]  # a part as a plain tuple
 
 
 class Why(NamedTuple):
@@ -51,21 +52,28 @@ class Fault(NamedTuple):
 
 
 class Reading:
-    __slots__ = ("_parts", "faults", "last", "pieces", "rarity", "text", "words")
+    __slots__ = ("_names", "_parts", "_spans", "faults", "last", "rarity", "text", "words")
 
     def __init__(
-        self, text: str, pieces: list[Piece], faults: tuple[Fault, ...], rarity: int, last: Mapping[str, str]
+        self, text: str, names: Sequence[str], spans: Sequence[Span] | re.Match[str], last: Mapping[str, str]
     ) -> None:
-        self.text, self.pieces, self.faults = text, pieces, faults
-        self.rarity = rarity  # of its sound forms: each point makes it ten times less likely
+        self.text, self._names, self._spans = text, names, spans
         self.last = last  # the text of the last part of each name, in the order of their first
+        self.faults: tuple[Fault, ...] = ()
+        self.rarity = 0  # of its sound forms: each point makes it ten times less likely
         self.words = 0  # how many of the parts are a library's own words before the number
         self._parts: Sequence[Part] = ()
 
     @property
     def parts(self) -> Sequence[Part]:
         """They are slow to make, and most numbers are checked without them."""
-        self._parts = self._parts or [tuple.__new__(Part, piece) for piece in self.pieces]
+        if not self._parts:
+            spans = self._spans.regs[1:] if isinstance(self._spans, re.Match) else self._spans
+            self._parts = [
+                tuple.__new__(Part, (name, start, end, self.text[start:end]))
+                for name, (start, end) in zip(self._names, spans, strict=True)
+                if start < end
+            ]
         return self._parts
 
     @property
@@ -73,10 +81,7 @@ class Reading:
         return all(fault.why.grade == "style" for fault in self.faults)
 
     def part(self, name: str) -> str:
-        for piece in self.pieces:
-            if piece[0] == name:
-                return piece[3]
-        return ""
+        return next((part.text for part in self.parts if part.name == name), "") if name in self.last else ""
 
 
 Test = Callable[[Mapping[str, str]], Why | int | None]  # takes the last parts; gives a fault, or a rarity
@@ -88,6 +93,19 @@ class Step(NamedTuple):
     then: str
     check: Why | Test | None = None
     rarity: int = 0
+
+
+class Stride(NamedTuple):
+    """A whole number of a usual form. A test holds it to the reading that the steps would give."""
+
+    names: Sequence[str]  # of its groups' parts, any of which may be absent
+    pattern: str
+    holds: Callable[[Mapping[str, str]], bool] = bool  # of its last parts
+
+
+def otherwise(state: str) -> Step:
+    """Go on as another state would. Sharing its steps so is quicker to compile than repeating them."""
+    return Step("", "()", state)
 
 
 STRAY_SPACE = Why(later("There is a stray space."), "stray-space", "safe")
@@ -123,35 +141,50 @@ class _State:
 
 
 class Grammar:
-    def __init__(self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why]) -> None:
+    def __init__(
+        self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why], *strides: Stride
+    ) -> None:
         """`unfinished` gives the states in which no number ends."""
         built: dict[str, _State] = {}
         built |= {name: _State(name, steps, unfinished.get(name), built) for name, steps in states.items()}
-        self._start = built["start"]
+        self._start, self.strides = built["start"], strides
+
+    @cached_property
+    def _strides(self) -> list[tuple[Callable[[str], re.Match[str] | None], Stride]]:
+        return [(pattern(stride.pattern).fullmatch, stride) for stride in self.strides]
+
+    def in_one_stride(self, text: str) -> Reading | None:
+        for take, (names, _pattern, holds) in self._strides:
+            if match := take(text):
+                last = {name: part for name, part in zip(names, match.groups()) if part}  # noqa: B905
+                return Reading(text, names, match, last) if holds(last) else None
+        return None
 
     def read(self, text: str) -> Reading:
-        pieces: list[Piece] = []
+        names: list[str] = []
+        spans: list[Span] = []
         last: dict[str, str] = {}
         faults: tuple[Fault, ...] = ()
         state, at, size, rarity = self._start, 0, len(text), 0
         while at < size:
             match = state.choose(text, at)
-            chosen = match.lastindex
-            name, state, check, rare = state.steps[chosen]
-            start, at = match.span(chosen)
+            name, state, check, rare = state.steps[chosen := match.lastindex]
+            start, at = span = match.span(chosen)
             if name:
-                last[name] = part = text[start:at]
-                pieces.append((name, start, at, part))
-            if check:
-                verdict = check(last)
+                last[name] = text[start:at]
+                names.append(name)
+                spans.append(span)
+            if check and (verdict := check(last)):
                 if isinstance(verdict, Why):
                     faults += (Fault(verdict, start, at),)
-                elif verdict:
+                else:
                     rarity += verdict
             rarity += rare
         if state.unfinished:
-            faults += (Fault(state.unfinished, pieces[-1][1] if pieces else 0, size),)
-        return Reading(text, pieces, faults, rarity, last)
+            faults += (Fault(state.unfinished, spans[-1][0] if spans else 0, size),)
+        reading = Reading(text, names, spans, last)
+        reading.faults, reading.rarity = faults, rarity
+        return reading
 
 
 def display(text: str) -> str:

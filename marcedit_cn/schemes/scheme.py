@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
-from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Piece, Reading, Why, pattern
+from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Reading, Span, Why, pattern
 
 LONGEST_NUMBER = 200
 PREFIXED = Why(later("“{text}” is no part of the number. A local profile can list your library's prefixes."))
@@ -47,7 +47,7 @@ def _bracket_faults(text: str) -> tuple[Fault, ...]:
 
 def is_classed(reading: Reading) -> bool:
     """False for a shelf or accession number, and for what is no number at all."""
-    return bool(reading.pieces) and reading.pieces[reading.words][0] not in ("other", "volume")
+    return next(iter(reading.last), "other") not in ("other", "volume")
 
 
 class Scheme:
@@ -66,6 +66,8 @@ class Scheme:
 
     def read_afresh(self, text: str, style: str = "") -> Reading:
         grammar = self.grammars.get(style) or self.grammars[""]
+        if len(text) <= LONGEST_NUMBER and (reading := grammar.in_one_stride(text)):
+            return reading
         reading = grammar.read(text)
         if (
             (reading.faults or "other" in reading.last)
@@ -82,11 +84,11 @@ class Scheme:
     @staticmethod
     def _after_words(whole: Reading, grammar: Grammar) -> Reading:
         """Read the number that follows words such as Ref or Oversize, if there is one."""
-        text, words, at = whole.text, list[Piece](), 0
+        text, words, at = whole.text, list[Span](), 0
         if is_classed(whole) and all(fault.why.grade for fault in whole.faults):
             return whole
         while len(words) < _MOST_WORDS and (word := _WORD.match(text, at)):
-            words.append(("prefix", *word.span(1), word[1]))
+            words.append(word.span(1))
             at = word.end()
             rest = grammar.read(text[at:])
             is_accession = not whole.faults and rest.text.isdigit()
@@ -97,10 +99,11 @@ class Scheme:
                 and not is_far_fetched
                 and all(fault.why.grade for fault in rest.faults)
             ):
-                pieces = [(name, start + at, end + at, part) for name, start, end, part in rest.pieces]
-                faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
-                prefixed = Reading(text, words + pieces, faults, whole.rarity, rest.last)
-                prefixed.words = len(words)
+                names = ["prefix"] * len(words) + [part.name for part in rest.parts]
+                spans = words + [(part.start + at, part.end + at) for part in rest.parts]
+                prefixed = Reading(text, names, spans, rest.last)
+                prefixed.faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
+                prefixed.rarity, prefixed.words = whole.rarity, len(words)
                 return prefixed
         return whole
 

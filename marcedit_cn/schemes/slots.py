@@ -1,22 +1,26 @@
 """The pieces of a reading that can be compared with another number, or with the record."""
 
-from marcedit_cn.schemes.reading import Reading, pattern
+from marcedit_cn.schemes.reading import Reading, Span, pattern
 
-Span = tuple[int, int]
 _HEAD = frozenset(("prefix", "letters", "class", "cutter", "mark", "agency", "series"))
-IDLE = pattern(r"[\s¦()]+|\.(?=[A-Z])")  # libraries differ on these, and they change nothing
+_IDLE = pattern(r"[\s¦()]|\.(?=[A-Z])")  # libraries differ on these, and they change nothing
 _NUMBERING = pattern(r"[A-Za-z]*\.? ?")
 
 
 def fold(text: str) -> str:
-    return IDLE.sub("", text)
+    return text if text.isalnum() else _IDLE.sub("", text)
+
+
+def counted_places(text: str) -> list[int]:
+    """Those of the characters that `fold` keeps."""
+    return [at for at, char in enumerate(_IDLE.sub(" ", text)) if char != " "]
 
 
 def stem_of(reading: Reading) -> tuple[int, int, int]:
     """Where the class starts after any prefix, where it ends, and where its last Cutter or mark ends."""
-    parts = reading.pieces
-    if parts and parts[0][0] == "other":
-        return 0, parts[0][2], parts[:2][-1][2]  # a shelf and its number, as in Fiche S-133
+    parts = reading.parts
+    if parts and parts[0].name == "other":
+        return 0, parts[0].end, parts[:2][-1].end  # a shelf and its number, as in Fiche S-133
     first = class_end = end = 0
     for name, start, stop, _text in parts:
         if name == "prefix":
@@ -38,13 +42,14 @@ def slots(reading: Reading) -> dict[str, list[Span]]:
         "core": [(first, end)],
         "class": [(first, class_end)],
     }
-    for name, at, stop, text in reading.pieces[reading.words :]:
+    for name, at, stop, text in reading.parts[reading.words :]:
         if name == "letters":
             found |= {"letters": [(at, stop)], "opening": [(start, stop)]}
         elif name in ("cutter", "mark"):
             at += text[0] == "."
             found.setdefault(name, []).append((at, stop))
-            found |= {f"first {size}": [(at, min(at + size, stop))] for size in (1, 2, 3)}
+            found["first 1"], found["first 2"] = [(at, at + 1)], [(at, min(at + 2, stop))]
+            found["first 3"] = [(at, min(at + 3, stop))]
         elif name == "date":
             found["date"] = [(at, at + len(text.rstrip("abcdefghijklmnopqrstuvwxyzA")))]
         elif name == "volume" and (caption := _NUMBERING.match(text)):

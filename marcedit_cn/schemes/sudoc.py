@@ -6,7 +6,7 @@ from typing import ClassVar
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.filing import LETTERS, whole
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Why, pattern
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Stride, Why, pattern
 from marcedit_cn.schemes.scheme import Scheme
 
 # Model-made, and not complete: another agency is accepted, but is never offered as a fix.
@@ -50,6 +50,11 @@ _STATES = {
         Step("item", r"GAP?([^¦]*[^\s¦])", "item", rarity=1),
     ],
 }
+_USUAL = Stride(
+    ("agency", "series", "item"),
+    rf"((?:{_AGENCIES}) \d{{1,3}})(\.(?:[A-Z] )?\d+(?:/[\d-]+)?:)"
+    r"(?: ?([A-Za-km-z\d/-]++(?:[ .][A-Za-km-z\d/-]++)*+\.?))?",
+)
 
 
 def _item_piece(slash: str, digits: str, word: str) -> str:
@@ -64,7 +69,7 @@ class Sudoc(Scheme):
     id = "sudoc"
     name = later("SuDoc")
     stranger = later("This looks like a SuDoc number, which does not belong here.")
-    grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
+    grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING}, _USUAL)}
 
     def key_of(self, parts: Sequence[Part]) -> str:
         stem = " ".join(part.text for part in parts if part.name != "item").upper()

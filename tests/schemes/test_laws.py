@@ -1,5 +1,6 @@
 """What must hold of every scheme's reading of any text, and of every real number."""
 
+import random
 import sqlite3
 from contextlib import closing
 from functools import cache
@@ -17,14 +18,29 @@ from tests.records import needs_shared
 from tests.strategies import any_text, sound_numbers
 
 every_scheme = pytest.mark.parametrize("name", SCHEMES)
+SEEDS = {
+    "lc": ["QH545.A1\x1fC66 1990", "SD11\x1f.A42 no. 5-2"],
+    "nal": ["aSD11\x1f.A42 no.5 1990", "A99.9\x1fF7625U no.42", "1\x1fAg84M"],
+    "dewey": ["636.5/08"],
+    "sudoc": ["A 13.150:W 64/2", "Y 4.B 22/1:104-5"],
+}
 
 
 def bare(text):
     return "".join(text.split())
 
 
+def is_taken_in_one_stride(grammar, text):
+    if quick := grammar.in_one_stride(text):
+        slow = grammar.read(text)
+        assert (slow.faults, slow.rarity) == ((), 0)
+        assert (quick.parts, list(quick.last.items())) == (slow.parts, list(slow.last.items()))
+    return bool(quick)
+
+
 def check_reading(scheme, text):
-    for style in scheme.grammars:
+    for style, grammar in scheme.grammars.items():
+        is_taken_in_one_stride(grammar, text)
         reading, at = scheme.read(text, style), 0
         for part in reading.parts:
             assert (bare(text[at : part.start]), text[part.start : part.end]) == ("", part.text)
@@ -46,6 +62,20 @@ def check_reading(scheme, text):
 @given(text=st.one_of(any_text, st.lists(any_text, min_size=2, max_size=2).map("\x1f".join)))
 def test_the_parts_and_the_label_hold_the_whole_text(name, text):
     check_reading(SCHEMES[name], text)
+
+
+@pytest.mark.parametrize("name", [name for name, scheme in SCHEMES.items() if scheme.grammars[""].strides])
+def test_a_stride_reads_as_the_steps_do(name):
+    """Walk at random through the texts that a stride takes, a key or two at a time."""
+    grammar, chance, taken = SCHEMES[name].grammars[""], random.Random(11), set()
+    keys = [*"0123456789AGJKORSalsv./-: \x1f", "19", "20", "1990", " no.", " s", "th"]
+    for text in SEEDS[name] * 4:
+        for _step in range(2500):
+            at = chance.randrange(len(text) + 1)
+            new = text[:at] + chance.choice(["", chance.choice(keys)]) + text[at + chance.randrange(3) :]
+            if is_taken_in_one_stride(grammar, new):
+                taken.add(text := new)
+    assert len(taken) > 200
 
 
 @every_scheme

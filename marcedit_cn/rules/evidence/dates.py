@@ -67,13 +67,13 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
 
 def check_run_in(case: Case, place: NumberPlace) -> Finding | None:
     """Only the record can show that the end of a long Cutter or volume is a year."""
-    name, start, end, text = place.reading.pieces[-1]
-    if end - start < 6 or name not in ("cutter", "mark", "volume") or case.record.leader[7:8] != "m":
+    if place.text.endswith(place.last.get("date", "?")) or not (year := _RUN_IN.search(place.text)):
         return None
-    year = _RUN_IN.search(text)
-    if not year or year[1] != _coded(case.record)[:4]:
+    name, start, _end, _text = place.reading.parts[-1]
+    is_its_year = case.record.leader[7:8] == "m" and year[1] == _coded(case.record)[:4]
+    if name not in ("cutter", "mark", "volume") or year.start() < start or not is_its_year:
         return None
-    at = start + year.start(1)
+    at = year.start(1)
     right = f"{place.text[:at]} {place.text[at:]}"
     message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
     return place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))

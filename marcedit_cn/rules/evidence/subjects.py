@@ -31,12 +31,19 @@ _EMPTY_WORDS = frozenset(
 )
 
 
+def _fits(classes: tuple[str, ...], letters: str) -> bool:
+    """Whether class letters go with some subclasses at all. Those of another scheme say nothing."""
+    initials = "AZ" + "".join([each[0] for each in classes])
+    return letters[:1] in initials or (not lc.is_subclass(letters) and bool(outline.caption(letters)))
+
+
+def _near(classes: tuple[str, ...], letters: str) -> list[str]:
+    return [each for each in classes if each == letters or slip_between(letters, each) in ORDINARY]
+
+
 @lru_cache(maxsize=4096)
-def _fitting(classes: tuple[str, ...], letters: str) -> tuple[bool, list[str]]:
-    """Whether class letters go with some subclasses at all, and those of them that are near."""
-    is_another_schemes = not lc.is_subclass(letters) and bool(outline.caption(letters))
-    fits = letters[:1] in "AZ" or is_another_schemes or any(each[0] == letters[:1] for each in classes)
-    return fits, [each for each in classes if each == letters or slip_between(letters, each) in ORDINARY]
+def _is_astray(classes: tuple[str, ...], letters: str) -> bool:
+    return not _fits(classes, letters) and bool(_near(classes, letters))
 
 
 def _lost_its_prefix(place: NumberPlace, record: Record) -> bool:
@@ -57,8 +64,7 @@ def doubts(case: Case, place: NumberPlace) -> bool:
         return True
     for other in case.numbers if "volume" not in place.last else ():
         if not other.scheme.follows_record and (classes := other.scheme.lc_classes(other.reading)):
-            fits, near = _fitting(classes, place.last["letters"])
-            return bool(near) and not fits
+            return _is_astray(classes, place.last["letters"])
     return False
 
 
@@ -67,7 +73,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
         yield Witness(RULES["prefix-case"], "opening", "a" + place.text[1], 4, _PREFIX)
     for other in case.numbers if "letters" in place.last else ():
         if classes := other.scheme.lc_classes(other.reading):
-            fits, near = _fitting(classes, place.last["letters"])
+            fits, near = _fits(classes, place.last["letters"]), _near(classes, place.last["letters"])
             details = {"number": other.reading.part("class")}
             yield from (
                 Witness(SUBJECT, "letters", each, 0.5 if fits else 1.5, _DEWEY, details) for each in near

@@ -4,6 +4,7 @@ Evidence is counted in points. A near miss has those of the witnesses that agree
 witnesses that agree with the number as it stands, and a little more if the slip is hard to make on purpose.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding
 from marcedit_cn.schemes import keyboard
 from marcedit_cn.schemes.reading import NEVER, display, pattern
-from marcedit_cn.schemes.slots import IDLE, Values, fold
+from marcedit_cn.schemes.slots import Values, counted_places, fold
 
 _OTHER_NUMBERS: tuple[Source, ...] = (twins, siblings)
 _DESCRIPTION: tuple[Source, ...] = (dates, volumes, cutters, words, subjects)
@@ -38,27 +39,36 @@ class NearMiss(NamedTuple):
     witness: Witness  # the weightiest for it
 
 
-def _towards(text: str, start: int, expected: str) -> Iterator[str]:
-    """The texts in which one slip is undone, at the first place after `start` that is not as expected."""
-    idle = {at for match in IDLE.finditer(text, start) for at in range(*match.span())}
-    places = [at for at in range(start, len(text)) if at not in idle] + [len(text)] * 2
-    same = next((n for n, char in enumerate(expected) if text[places[n] :][:1] != char), len(expected))
-    at, after, wanted = places[same], places[same + 1], expected[same : same + 1]
+def _towards(text: str, places: list[int], start: int, expected: str) -> Iterator[str]:
+    """The texts in which one slip is undone, at the first place after `start` that is not as expected.
+
+    `places` are those of the characters that count, and then the end twice.
+    """
+    first, same = bisect_left(places, start), 0
+    while same < len(expected) and text.startswith(expected[same], places[first + same]):
+        same += 1
+    at, after, wanted = places[first + same], places[first + same + 1], expected[same : same + 1]
     yield text[:at] + text[at + 1 :]
     if wanted:
         yield text[:at] + wanted + text[at + 1 :]
         yield (
             text[:at] + text[after : after + 1] + text[at + 1 : after] + text[at : at + 1] + text[after + 1 :]
         )
-        for gap in range(places[same - 1] + 1 if same else start, at + 1 + (text[at : at + 1] == ".")):
+        for gap in range(
+            places[first + same - 1] + 1 if same else start, at + 1 + (text[at : at + 1] == ".")
+        ):
             yield text[:gap] + wanted + text[gap:]
 
 
 def _near_misses(place: NumberPlace, mine: Values, heard: Sequence[Witness]) -> list[Values]:
     """The sound texts one slip away that some witness expects."""
     text, typed, found = place.text, place.reading, dict[str, Values]()
-    lesser = len(typed.faults) if place.is_legible else 0
+    lesser, folded = len(typed.faults) if place.is_legible else 0, place.folded
+    places = [*counted_places(text), len(text), len(text)]
     for slot, expected in {each[1:3] for each in heard if each.says and each.expected not in mine[each.slot]}:
+        half = len(expected) // 2
+        if expected[: max(half - 1, 0)] not in folded and expected[half + 1 :] not in folded:
+            continue  # one slip leaves one end whole
         spans = zip(mine.spans.get(slot, ()), mine[slot], strict=True)
         starts = {
             span[0]
@@ -71,8 +81,8 @@ def _near_misses(place: NumberPlace, mine: Values, heard: Sequence[Witness]) -> 
                 for part in typed.parts
                 if part.name != "date" or slot == "date"
             }
-        for new in (new for start in starts for new in _towards(text, start, expected)):
-            if new not in found and keyboard.slip_between(text, new) and expected in fold(new):
+        for new in {new for start in starts for new in _towards(text, places, start, expected)}:
+            if new not in found and expected in fold(new) and keyboard.slip_between(text, new):
                 reading = place.scheme.read_afresh(new, place.usage.style)
                 is_sound = sum(fault.why.grade != "style" for fault in reading.faults) <= lesser
                 if (
