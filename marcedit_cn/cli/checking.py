@@ -62,7 +62,8 @@ def _report(name: str, style: str, records: Iterable[Checked]) -> _Report:
 
 
 def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> _Report:
-    records = (checked(at, record, found) for at, record, _profile, found in parcel.checked(hints) if found)
+    each = parcel.checked(hints, fixes=style != "text")  # a line of text shows none
+    records = (checked(at, record, found) for at, record, _profile, found in each if found)
     text, counts = _report(name, style, records)
     return text, counts + Counter(records=len(parcel.spans))
 

@@ -88,14 +88,16 @@ class Parcel(NamedTuple):
             record = overlay.revised(index, overlay.format.read(data[start:end], overlay.encoding_of(index)))
             yield index, record, overlay.profile(index, record)
 
-    def checked(self, hints: bool = True) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
+    def checked(
+        self, hints: bool = True, fixes: bool = True
+    ) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
         """As `records`, with their findings, of which no habit is folded yet."""
         overlay, remaining = self.overlay, self.records()
         while records := list(islice(remaining, _AT_ONCE)):
             cases = [
                 Case(record, profile, overlay.clashes.get(index, ())) for index, record, profile in records
             ]
-            for each, found in zip(records, overlay.checker.check_all(cases, hints), strict=True):
+            for each, found in zip(records, overlay.checker.check_all(cases, hints, fixes), strict=True):
                 yield *each, found
 
 

@@ -110,8 +110,11 @@ class Checker:
         """The record's findings, in the order of its fields."""
         return self.check_all([Case(record, profile or self.profile_for(record), clashes)], hints)[0]
 
-    def check_all(self, cases: Sequence[Case], hints: bool) -> list[list[Finding]]:
-        """Taking many records through each stage together saves a tenth of the time."""
+    def check_all(self, cases: Sequence[Case], hints: bool, fixes: bool = True) -> list[list[Finding]]:
+        """Taking many records through each stage together saves a tenth of the time.
+
+        Without `fixes`, the findings have none, and the time that vetting them takes is saved too.
+        """
         for case in cases:
             read_fields(case, hints)
         for case in cases:
@@ -121,9 +124,12 @@ class Checker:
         for case in cases:
             for at, finding in context.check_whole(case.record, case.profile, case.positions):
                 case.found.setdefault(at, []).append(finding)
-        return [self._settled(case, hints) if case.found else [] for case in cases]
+        return [
+            self._settled(case, hints, fixes and not case.record.locked) if case.found else []
+            for case in cases
+        ]
 
-    def _settled(self, case: Case, hints: bool) -> list[Finding]:
+    def _settled(self, case: Case, hints: bool, with_fixes: bool) -> list[Finding]:
         """The findings in order and in their places, as the library grades them, with the fixes that hold."""
         record, profile, found = case.record, case.profile, case.found
         fields = {at: record.field(at) for at in case.positions}
@@ -133,7 +139,7 @@ class Checker:
             field = Field("") if position is None else fields[position]
             findings = self._graded(found[position], field, profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
-                fixes = () if record.locked else finding.fixes
+                fixes = finding.fixes if with_fixes else ()
                 if fixes and position is not None:
                     vetted = (self._vetted(case, position, seen, findings, finding, fix) for fix in fixes)
                     fixes = tuple(dict.fromkeys(filter(None, vetted)))
