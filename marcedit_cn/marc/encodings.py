@@ -152,13 +152,13 @@ def _reads_well(before: bytes, run: bytes, encoding: str) -> bool:
     )
 
 
-def _fit(data: bytes, encoding: str) -> float:
+def _fit(data: bytes, runs: list[tuple[int, int]], encoding: str) -> float:
     fits = [
         # A subfield code is no part of the word that follows it.
         _reads_well(
             b"" if data[at - 2 : at - 1] == b"\x1f" else data[max(at - 1, 0) : at], data[at:end], encoding
         )
-        for at, end in map(re.Match.span, islice(_HIGH_RUN.finditer(data.translate(_ALL_ALIKE)), _SAMPLE))
+        for at, end in runs
     ]
     return sum(fits) / len(fits)
 
@@ -181,17 +181,18 @@ def detect(data: bytes, record: Record) -> str:
     claimed = declared(record)
     if data.isascii():
         return "marc-8" if 0x1B in data and marc8.ESCAPE.search(data) else claimed
-    if is_utf8(data):
+    marks = data.translate(_ALL_ALIKE)
+    has_pairs = marks.find(b"\x80\x80") >= 0  # as any UTF-8 has
+    if has_pairs and is_utf8(data):
         return "utf-8"
     if 0x1B in data and marc8.ESCAPE.search(data):
         return "marc-8"
-    if _is_cesu8(data):
-        return "cesu-8"
-    if mostly_utf8(data):
-        return "utf-8"
+    if has_pairs and (found := text_encoding(data)) != "cp1252":
+        return found
+    runs = [run.span() for run in islice(_HIGH_RUN.finditer(marks), _SAMPLE)]
     for candidate in ("iso-5426", "marc-8") if is_unimarc(record) else ("marc-8", "iso-5426"):
         # Windows text fits these sets by chance, so an undeclared one must fit much better.
-        if _fit(data, candidate) >= (0.5 if candidate == claimed else 0.8):
+        if _fit(data, runs, candidate) >= (0.5 if candidate == claimed else 0.8):
             return candidate
     return "latin-1"
 

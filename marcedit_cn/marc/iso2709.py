@@ -124,7 +124,8 @@ class IsoRecord(Record):
         self.leader = raw[:leader_length].decode("latin-1")
         self.damage = check_leader(self.leader)
         directory, contents = raw[leader_length:directory_end], raw.split(b"\x1e")[1:]
-        self._contents, self._fields = contents, dict[int, Field]()
+        self._contents = contents
+        self._fields: dict[int, Field] = {}
         tail = contents.pop()
         tags = sound_tags(directory, contents) if tail == b"\x1d" and len(raw) <= MAX_RECORD else None
         if tags:

@@ -121,17 +121,15 @@ def check_second(field: Field, usage: Usage, first: Number, second: Number) -> F
     at, scheme = second.subfields[0], SCHEMES[usage.scheme]
     if not usage.item or at != first.subfields[-1] + 1:
         return None
-    head, joined = (
-        scheme.read(first.text, usage.style),
-        scheme.read(first.text + BOUNDARY + second.text, usage.style),
-    )
+    head, alone = scheme.read(first.text, usage.style), scheme.read(second.text, usage.style)
+    is_free = not field.values(usage.item)
+    if alone.well_formed and not (is_free and scheme.takes_as_item(head, alone)):
+        return None
+    joined = scheme.read(first.text + BOUNDARY + second.text, usage.style)
     item = next((part.name for part in joined.parts if part.start > len(first.text)), "other")
     if not joined.well_formed or (item not in ("cutter", "mark", "date", "volume") and is_classed(head)):
         return None
-    alone = scheme.read(second.text, usage.style)
-    fixes = [] if field.values(usage.item) else [Fix(field.with_code(at, usage.item))]
-    if alone.well_formed and not (fixes and scheme.takes_as_item(head, alone)):
-        return None
+    fixes = [Fix(field.with_code(at, usage.item))] if is_free else []
     message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
     return A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
 

@@ -3,17 +3,20 @@
 from marcedit_cn.schemes.reading import Reading, Span, pattern
 
 _HEAD = frozenset(("prefix", "letters", "class", "cutter", "mark", "agency", "series"))
-_IDLE = pattern(r"[\s¦()]|\.(?=[A-Z])")  # libraries differ on these, and they change nothing
+_PERIOD = pattern(r"\.(?=[A-Z])")
 _NUMBERING = pattern(r"[A-Za-z]*\.? ?")
 
 
 def fold(text: str) -> str:
-    return text if text.isalnum() else _IDLE.sub("", text)
+    """Libraries differ on spaces, parentheses and the period before a capital, and they change nothing."""
+    return (
+        text if text.isalnum() else "".join(_PERIOD.sub("", text).split()).replace("(", "").replace(")", "")
+    )
 
 
 def counted_places(text: str) -> list[int]:
     """Those of the characters that `fold` keeps."""
-    return [at for at, char in enumerate(_IDLE.sub(" ", text)) if char != " "]
+    return [at for at, char in enumerate(_PERIOD.sub(" ", text)) if not char.isspace() and char not in "()"]
 
 
 def stem_of(reading: Reading) -> tuple[int, int, int]:
@@ -44,7 +47,7 @@ def slots(reading: Reading) -> dict[str, list[Span]]:
     }
     for name, at, stop, text in reading.parts[reading.words :]:
         if name == "letters":
-            found |= {"letters": [(at, stop)], "opening": [(start, stop)]}
+            found["letters"], found["opening"] = [(at, stop)], [(start, stop)]
         elif name in ("cutter", "mark"):
             at += text[0] == "."
             found.setdefault(name, []).append((at, stop))

@@ -23,6 +23,7 @@ DATE = rule(
 _SAYS = later("The date is {mine} here, but {right} in the record.")
 _PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
 _RUN_IN = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$")
+_ENDS_SO = pattern(r"[12](?<=\w.)\d{3}[a-z]{0,2}$")
 _YEARS = pattern(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
@@ -67,7 +68,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
 
 def check_run_in(case: Case, place: NumberPlace) -> Finding | None:
     """Only the record can show that the end of a long Cutter or volume is a year."""
-    if place.text.endswith(place.last.get("date", "?")) or not (year := _RUN_IN.search(place.text)):
+    if not _ENDS_SO.search(place.text, len(place.text) - 6) or not (year := _RUN_IN.search(place.text)):
         return None
     name, start, _end, _text = place.reading.parts[-1]
     is_its_year = case.record.leader[7:8] == "m" and year[1] == _coded(case.record)[:4]

@@ -45,6 +45,8 @@ def _is_loose(place: NumberPlace, other: NumberPlace) -> bool:
 
 def _is_near(place: NumberPlace, other: NumberPlace) -> bool:
     """One slip in numbers that are otherwise alike, or a slip that no one makes on purpose."""
+    if place.text == other.text:
+        return False
     mine, theirs = place.last, other.last
     item = (mine.get("cutter") or mine.get("mark") or "").lstrip(".")
     other_item = (theirs.get("cutter") or theirs.get("mark") or "").lstrip(".")
@@ -57,7 +59,7 @@ def _is_near(place: NumberPlace, other: NumberPlace) -> bool:
         if same_class
         else slip_between(mine.get("class", ""), theirs.get("class", ""))
     )
-    if slip in _TELLING or (item != other_item and not (same_class and slip)) or place.text == other.text:
+    if slip in _TELLING or (item != other_item and not (same_class and slip)):
         return slip in _TELLING
     core, other_core = _core(place), _core(other)
     slip = slip_between(core, other_core)
