@@ -1,7 +1,6 @@
 """Running a job over parcels: here for a little work, in worker processes for a lot."""
 
 import gc
-import logging
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -37,15 +36,22 @@ def run(
     remaining, count = iter(parcels), worker_count(size) - helping
     undone: deque[Parcel] = deque()
     if count > 0:
-        yield from _in_workers(job, remaining, undone, count, helping)
+        yield from _in_workers(job, remaining, undone, count, helping, size)
     if undone:
+        import logging
+
         logging.getLogger(__name__).warning("A worker process failed, so its work is done here")
     for parcel in chain(undone, remaining):
         yield parcel, job(parcel)
 
 
 def _in_workers(
-    job: Callable[[Parcel], T], parcels: Iterator[Parcel], undone: deque[Parcel], count: int, helping: bool
+    job: Callable[[Parcel], T],
+    parcels: Iterator[Parcel],
+    undone: deque[Parcel],
+    count: int,
+    helping: bool,
+    size: int,
 ) -> Iterator[tuple[Parcel, T]]:
     """If the workers cannot start, or one is killed, return early and leave the rest in `undone`."""
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -61,7 +67,10 @@ def _in_workers(
     try:
         for parcel in parcels:
             undone.append(parcel)
-            if helping and sum(not future.done() for future in futures) >= _AHEAD * count:
+            size -= len(parcel.data)
+            # Towards the end the workers are given less, so that all finish together.
+            ahead = min(_AHEAD * count, count + size // len(parcel.data)) if size >= 0 else _AHEAD * count
+            if helping and sum(not future.done() for future in futures) >= ahead:
                 futures.append(Future())
                 futures[-1].set_result(job(parcel))
             else:

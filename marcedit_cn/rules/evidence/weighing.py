@@ -62,7 +62,8 @@ def _towards(text: str, places: list[int], start: int, expected: str) -> Iterato
 
 def _near_misses(place: NumberPlace, mine: Values, heard: Sequence[Witness]) -> list[Values]:
     """The sound texts one slip away that some witness expects."""
-    text, typed, found = place.text, place.reading, dict[str, Values]()
+    text, typed = place.text, place.reading
+    found: dict[str, Values] = {}
     lesser, folded = len(typed.faults) if place.is_legible else 0, place.folded
     places = [*counted_places(text), len(text), len(text)]
     for slot, expected in {each[1:3] for each in heard if each.says and each.expected not in mine[each.slot]}:
@@ -173,8 +174,9 @@ def check(case: Case, place: NumberPlace) -> list[Finding]:
 
 
 def _tried(case: Case, place: NumberPlace, doubting: list[Source]) -> list[Finding]:
-    typed, misses, findings = Values(place.reading), list[NearMiss](), list[Finding]()
-    doubts = _hear(case, place, doubting)
+    typed, doubts = Values(place.reading), _hear(case, place, doubting)
+    misses: list[NearMiss] = []
+    findings: list[Finding] = []
     if near := _near_misses(place, typed, doubts):
         heard = doubts + _hear(case, place, (each for each in _sources(place) if each not in doubting))
         if any(each["class"] != typed["class"] for each in near):
