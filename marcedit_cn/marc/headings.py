@@ -6,6 +6,7 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 
 SERIES_TAGS = frozenset(("440", "490", "800", "810", "811", "830", "225", "410"))
+DESCRIPTIVE_TAGS = frozenset(map(str, range(100, 850)))
 _TITLE_TAGS = {"marc21-bib": "245", "unimarc-bib": "200"}
 _ENTRY_TAGS = {"marc21-bib": ("100", "110", "111", "130"), "unimarc-bib": ("700", "710", "720")}
 _SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
@@ -14,7 +15,7 @@ _SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
 def filing_title(record: Record, kind: str) -> str:
     """The title less its nonfiling characters."""
     tag = _TITLE_TAGS.get(kind, "")
-    if tag not in record.tags or not (text := record.value(at := record.tags.index(tag), "a")):
+    if (at := record.find(tag)) is None or not (text := record.value(at, "a")):
         return title_of(record, kind)
     if kind == "unimarc-bib":
         return text.rpartition("\x9c")[2].rpartition("\x89")[2].rpartition(">>")[2]
@@ -28,7 +29,7 @@ def _without_article(text: str, count: str) -> str:
 def main_entry(record: Record, kind: str) -> str:
     """What a Cutter is made from: the main entry, or else the title."""
     for tag in _ENTRY_TAGS.get(kind, ()):
-        if tag in record.tags and (name := record.value(at := record.tags.index(tag), "a")):
+        if (at := record.find(tag)) is not None and (name := record.value(at, "a")):
             if tag == "100":  # the commonest by far, whose $b is only a numeral
                 return name
             field = record.field(at)

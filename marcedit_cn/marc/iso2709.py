@@ -1,14 +1,14 @@
 """ISO 2709: finding records in a file, reading their directories, and splicing edits in."""
 
 import re
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Container, Sequence
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
-from marcedit_cn.marc.directory import entries_of, sound_tags
+from marcedit_cn.marc.directory import KEYS, TAGS, any_of, entries_of, sound_keys
 from marcedit_cn.marc.field import STRUCTURAL, Dissected, Field, from_pieces
 from marcedit_cn.marc.format import Format, Span, check_fields
 from marcedit_cn.marc.leader import check_leader, framed, framing_losses
@@ -127,16 +127,33 @@ class IsoRecord(Record):
         self._contents = contents
         self._fields: dict[int, Field] = {}
         tail = contents.pop()
-        tags = sound_tags(directory, contents) if tail == b"\x1d" and len(raw) <= MAX_RECORD else None
-        if tags:
-            self.tags = tags
-        else:
+        self._keys = sound_keys(directory, contents) if tail == b"\x1d" and len(raw) <= MAX_RECORD else ""
+        if not self._keys:
             self._recover(entries_of(directory), tail)
         if not self.locked and raw[:5] + raw[12:17] != b"%010d" % (len(raw) * 100_000 + directory_end + 1):
             self._report_lengths()
         self._choose_encoding(encoding)
-        if not tags:
+        if not self._keys:
             self.damage += check_fields(self.fields())
+
+    @cached_property
+    def tags(self) -> Sequence[str]:  # type: ignore[override]
+        """Most records are checked without this list."""
+        return [TAGS[key] for key in self._keys]
+
+    def tag(self, position: int) -> str:
+        return TAGS[self._keys[position]] if self._keys else self.tags[position]
+
+    def find(self, tag: str) -> int | None:
+        if not self._keys or tag not in KEYS:
+            return super().find(tag)
+        at = self._keys.find(KEYS[tag])
+        return None if at < 0 else at
+
+    def positions(self, tags: Container[str]) -> list[int]:
+        if self._keys and isinstance(tags, frozenset):
+            return [key.start() for key in any_of(tags).finditer(self._keys)]
+        return super().positions(tags)
 
     def _recover(self, entries: list[tuple[bytes, bytes, bytes]], tail: bytes) -> None:
         """Pair directory entries with fields when they are not simply one after the other."""
@@ -218,7 +235,7 @@ class IsoRecord(Record):
     def _choose_encoding(self, override: str) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
         plain = raw.isascii() and _ESCAPE not in raw
-        if not override and "008" in self.tags and "200" not in self.tags:  # most records
+        if not override and KEYS["008"] in self._keys and KEYS["200"] not in self._keys:  # most records
             if plain:
                 self.encoding = "utf-8" if self.leader[9] == "a" else "marc-8"
                 return
@@ -244,7 +261,7 @@ class IsoRecord(Record):
         field = self._fields.get(position)
         if field is None:
             pieces = self._content(position).split("\x1f")
-            field = self._fields[position] = from_pieces(self.tags[position], pieces)
+            field = self._fields[position] = from_pieces(self.tag(position), pieces)
         return field
 
     def dissected(self, position: int) -> Dissected:
@@ -254,17 +271,16 @@ class IsoRecord(Record):
         return layout, values
 
     def indicator(self, position: int, which: int) -> str:
-        both = self._contents[position][:2]
-        return (
-            chr(both[which - 1]) if both.isdigit() and len(both) == 2 else super().indicator(position, which)
-        )
+        content = self._contents[position]
+        is_plain = content[2:3] == b"\x1f" and content[:2].isdigit()
+        return chr(content[which - 1]) if is_plain else super().indicator(position, which)
 
     def value(self, position: int, code: str) -> str:
         content = self._contents[position].partition(b"\x1f" + code.encode())[2].partition(b"\x1f")[0]
         return encodings.decode(content, self.encoding)
 
     def control(self, tag: str) -> str:
-        text = self._content(self.tags.index(tag)) if tag in self.tags else ""
+        text = "" if (at := self.find(tag)) is None else self._content(at)
         return text if tag < "010" and "\x1f" not in text else super().control(tag)
 
     def holds(self, position: int, text: str) -> bool:

@@ -9,10 +9,9 @@ _TITLE_NOISE = dict.fromkeys(map(ord, "\x88\x89\x98\x9c"))  # non-sorting marks
 
 
 def is_unimarc(record: Record) -> bool:
-    tags = record.tags
-    if "008" in tags and "200" not in tags:
+    if record.find("200") is None and record.find("008") is not None:
         return False
-    general = record.first("100")
+    tags, general = record.tags, record.first("100")
     if general and _CODED_DATA.match(general.get("a")):
         return True
     if "008" in tags or "245" in tags:

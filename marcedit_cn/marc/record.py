@@ -50,6 +50,13 @@ class Record:
     def to_bytes(self) -> bytes:
         return self.original.rewrite(self.revision) if self.revision else self.raw
 
+    def tag(self, position: int) -> str:
+        return self.tags[position]
+
+    def find(self, tag: str) -> int | None:
+        """The position of the first such field."""
+        return self.tags.index(tag) if tag in self.tags else None
+
     def positions(self, tags: Container[str]) -> list[int]:
         return list(compress(count(), map(tags.__contains__, self.tags)))
 
@@ -73,7 +80,7 @@ class Record:
         return text in self.field(position).content()
 
     def first(self, tag: str) -> Field | None:
-        return self.field(self.tags.index(tag)) if tag in self.tags else None
+        return None if (at := self.find(tag)) is None else self.field(at)
 
     def control(self, tag: str) -> str:
         field = self.first(tag)

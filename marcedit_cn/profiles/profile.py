@@ -201,6 +201,10 @@ class Profile:
         return replace(self, fields=fields, required=self.required + required) if added else self
 
     @cached_property
+    def tags(self) -> frozenset[str]:
+        return frozenset(self.fields)
+
+    @cached_property
     def item_tags(self) -> frozenset[str]:
         return frozenset(
             tag for tag, field in self.fields.items() if any(usage.role == "item" for usage in field.usages)

@@ -47,14 +47,13 @@ def may_recur(field: Field, definition: FieldDefinition) -> bool:
 
 def check_whole(record: Record, profile: Profile, positions: list[int]) -> _Found:
     """`positions` are those of the profile's fields. A finding of the record itself has none."""
-    tags = record.tags
     found: _Found = []
     if record.damage:
         found += ((None, finding) for finding in files.check_storage(record))
     for tag in profile.required:
-        if tags and tag not in tags:
+        if record.tags and tag not in record.tags:
             found.append((None, MISSING_FIELD.found(_("Add a {tag}.", tag=tag))))
-    if len({tags[at] for at in positions}) < len(positions):
+    if len(positions) > 1 and len(set(map(record.tag, positions))) < len(positions):
         found += _check_repeats({at: record.field(at) for at in positions}, profile)
     if profile.kind == "marc21-authority":
         found += series.check_series(record, profile, {at: record.field(at) for at in positions})

@@ -52,7 +52,7 @@ def read_field(
     """
     record = case.record
     layout, values = field.dissected() if field else record.dissected(at)
-    key = case.profile, case.full, record.tags[at], *layout
+    key = case.profile, case.full, record.tag(at), *layout
     plan = _plans.get(key) or _new_plan(key, case, field or record.field(at))
     if plan.source_at is not None:
         key += None, values[plan.source_at][:12]
@@ -81,7 +81,7 @@ def read_field(
         text = BOUNDARY.join([values[each] for each in subfields])
         if not plan.scheme:
             if len(case.unread) < twins.MOST_HEARD:
-                case.unread[fold(text)] = record.tags[at]
+                case.unread[fold(text)] = record.tag(at)
             break
         places.append(place := NumberPlace(record, at, field, plan, subfields, text, origins))
         # Local systems put each label line in a $a, so later ones are alternatives only after a real class.

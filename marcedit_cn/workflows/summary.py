@@ -52,7 +52,7 @@ class Entry(NamedTuple):
 
 def entries(record: Record, profile: Profile) -> list[Entry]:
     found = []
-    for at in record.positions(profile.fields):
+    for at in record.positions(profile.tags):
         field = record.field(at)
         definition = profile.fields[field.tag]
         found.append(Entry(at, field, definition.usage(field).role, shelved(field, definition)))

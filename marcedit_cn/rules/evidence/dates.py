@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Case, Witness
 from marcedit_cn.rules.place import NumberPlace
@@ -48,8 +49,7 @@ def doubts(case: Case, place: NumberPlace) -> bool:
     ):
         return False
     # Conferences, reprints and maps take their date from elsewhere in the description.
-    described = (at for at, tag in enumerate(record.tags) if "100" <= tag < "850")
-    return not any(record.holds(at, year) for at in described)
+    return not any(record.holds(at, year) for at in record.positions(DESCRIPTIVE_TAGS))
 
 
 def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:

@@ -28,7 +28,7 @@ class Case:
     def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
         self.record, self.profile, self.clashes = record, profile, clashes
         self.full = profile.is_full(record.leader)
-        self.positions = record.positions(profile.fields)
+        self.positions = record.positions(profile.tags)
         self.found: dict[int | None, list[Finding]] = {}  # by the field's position
         self.places: list[list[NumberPlace]] = []  # the numbers of each field that has any
         self.numbers: list[NumberPlace] = []  # those that may speak of the others

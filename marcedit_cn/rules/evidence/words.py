@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
+from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
 from marcedit_cn.rules.evidence.witness import Case, Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
@@ -53,10 +54,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
     record = case.record
     for word in _words(place) if is_classed(place.reading) else ():
         described = " ".join(
-            value
-            for at, tag in enumerate(record.tags)
-            if "100" <= tag < "850"
-            for _code, value in record.field(at).subfields
+            value for field in record.fields(DESCRIPTIVE_TAGS) for _code, value in field.subfields
         )
         if not re.search(rf"(?i)\b{word.rstrip('.')}\b", described):
             found = sorted(set(re.findall(r"[^\W\d_]{5,}", described))) if len(word) > 4 else ()
