@@ -9,9 +9,9 @@ _NUMBERING = pattern(r"[A-Za-z]*\.? ?")
 
 def fold(text: str) -> str:
     """Libraries differ on spaces, parentheses and the period before a capital, and they change nothing."""
-    return (
-        text if text.isalnum() else "".join(_PERIOD.sub("", text).split()).replace("(", "").replace(")", "")
-    )
+    if text.isalnum():
+        return text
+    return "".join((_PERIOD.sub("", text) if "." in text else text).split()).replace("(", "").replace(")", "")
 
 
 def counted_places(text: str) -> list[int]:

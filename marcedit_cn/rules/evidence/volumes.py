@@ -1,6 +1,5 @@
 """A number's volume against the series statement and the report numbers."""
 
-import re
 from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
@@ -30,6 +29,7 @@ _CAPTIONED = pattern(r"([A-Za-z]*)\.? ?(.*)")
 _WITH_CENTURY = pattern(r"(?:19[4-9]|20[0-3])\d[-/]\d")
 _NUMBERS = pattern(r"\d{1,12}")
 _RANGE = pattern(r"(\d{1,12}) ?- ?(?:\D{0,5}(\d{1,12})|\W*$)")
+_NUMBERED = pattern(r"(?i)\b(?:no|volume|vol|v|number|pt|part)\.? ?")
 _ROMAN = pattern(r"\b(?:[IVXLCDM]+|[ivxlc]+)\b")
 _ROMAN_VALUES = dict(zip("IVXLCDM", (1, 5, 10, 50, 100, 500, 1000), strict=True))
 
@@ -77,6 +77,11 @@ def _captions_agree(caption: str, statement: str) -> bool:
     return not theirs or caption[:1].lower() in (theirs[1] or theirs[2])
 
 
+def _opens_with(text: str, volume: str) -> bool:
+    text, volume = text.lstrip("0").lower(), volume.lstrip("0").lower()
+    return text.startswith(volume) and not text[len(volume) : len(volume) + 1].isalnum()
+
+
 def _is_unexplained(record: Record, place: NumberPlace, part: Part, statements: list[str]) -> bool:
     """Whether the number is classed with a series whose statement has quite another volume."""
     parts = place.reading.parts
@@ -90,7 +95,7 @@ def _is_unexplained(record: Record, place: NumberPlace, part: Part, statements: 
     if any(_may_agree(each, text) for each in listed for text in statements):
         return False
     described = " ".join(other.content() for other in record.fields(_NUMBERING_TAGS))
-    if re.search(rf"(?i)\b(?:no|v|vol|volume|number|pt|part)\.? ?0*{re.escape(volume)}\b", described):
+    if any(_opens_with(described[each.end() :], volume) for each in _NUMBERED.finditer(described)):
         return False
     alike = (text for text in statements if len(_numbers(text)) in (0, len(_numbers(volume))))
     return caption[:1] in "nNvV" and any(_captions_agree(caption, text) for text in alike)
