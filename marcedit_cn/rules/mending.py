@@ -38,7 +38,7 @@ class Mending(NamedTuple):
 
     @property
     def is_guess(self) -> bool:
-        return any(edit.slip.cures == slips.GUESS for edit in self.edits)
+        return any(edit.slip in slips.GUESSES for edit in self.edits)
 
     @classmethod
     def of_evidence(cls, typed: Reading, reading: Reading) -> "Mending":
@@ -83,7 +83,12 @@ def _candidates(reading: Reading, fault: Fault, keyed: bool) -> Iterator[tuple[S
         return undone(text, max(fault.start - 1, 0), fault.end, _cures(why.rule))
     # The reader may have stumbled only after the slip, so the part before is searched too.
     before = max((part.start for part in reading.parts if part.start < fault.start), default=0)
-    table = [*slips.TELLING, *slips.KEYED, *([slips.dropped(why.missing)] if why.missing else [])]
+    table = [
+        *slips.TELLING,
+        *slips.KEYED,
+        *([slips.dropped(why.missing)] if why.missing else []),
+        *slips.GUESSES,
+    ]
     start, end = max(before, fault.start - _REACH), min(fault.end, fault.start + _REACH)
     return undone(text, start, end, table if keyed else slips.TELLING)
 
@@ -154,6 +159,7 @@ def offered(found: Iterable[Mending]) -> list[Mending]:
     if ranked and all(edit.fault.why.grade for edit in ranked[0].edits):
         return ranked[:1]
     known = [each for each in ranked if not each.is_guess]
-    best = [each for each in known[:MOST_FIXES] if each.odds * 8 > known[0].odds]
+    least = max(known[0].odds / 8, *(each.odds for each in known[MOST_FIXES:]), 0) if known else 0
+    best = [each for each in known if each.odds > least]  # of equals, all or none
     total = _UNKNOWN + sum(each.odds for each in ranked)
     return best if sum(each.odds for each in best) >= _CONFIDENCE * total else []

@@ -174,6 +174,7 @@ TELLING = (
     Slip(r"(?<=\.)\.", _to(""), 20, "misplaced-period", STRAY_PERIOD.reason),
     Slip(r"\.(?=¦|$)", _to(""), 5, "misplaced-period", STRAY_PERIOD.reason),
     Slip(r"\.", _to(""), 2, "misplaced-period second-cutter-period", STRAY_PERIOD.reason),
+    Slip(r"(?<=\d)\.(?=\d)", _to("/"), 2, "misplaced-period", STRAY_PERIOD.reason),
     Slip(r"(?<=\d)\.(?=[A-Z])", _to(" "), 1, "misplaced-period", STRAY_PERIOD.reason),
     Slip(
         r"\.[^ .]|[^ .]\.",
@@ -184,12 +185,12 @@ TELLING = (
     ),
     Slip(r"(?<=\d)(?=\d)", _to("."), 0.7, "missing-period", _NO_PERIOD),
     Slip(r"(?<!\.)(?=[^.¦])", _to("."), 2, "missing-period cutter-period", _NO_PERIOD),
-    Slip(r"(?<=\d)[ :](?=\d)|(?<=[a-z])/", _to("."), 4, "missing-period", _NO_PERIOD),
+    Slip(r"(?<=\d)[ :](?=\d)|(?<=\w)/", _to("."), 4, "missing-period", _NO_PERIOD),
     Slip("['’′].*", _swap("'’′", "///"), 10, "malformed-number", later("A prime mark is written /.")),
     Slip("'", _to(" ", ".", ""), 10, "label-marks"),
     Slip(r'[)\]>"]+', _to(""), 10, "unbalanced-brackets"),
     Slip(r'[(\[<"].*', lambda rest: [rest + PARTNERS[rest[0]]], 10, "unbalanced-brackets"),
-    Slip(r"^(?=\d\d?(?![\d¦]))", _to("0", "00"), 20, "dewey-digits"),  # as spreadsheets drop them
+    Slip(r"^(?=\d\d?(?:\.\d+)?(?:¦|$))", _to("0", "00"), 20, "dewey-digits"),  # as spreadsheets drop them
 )
 # Slips of the fingers. A longer number is less likely than a shorter, so the odds favour the shorter.
 KEYED = (
@@ -197,12 +198,17 @@ KEYED = (
     Slip(r"(?P<key>[^\s¦.])(?!(?P=key))[^\s¦.]", lambda pair: [pair[::-1]], 1),
     Slip(r"[^\s¦]", lambda key: BESIDE.get(key, ""), 0.6),
 )
-
-
-# Any digit or letter would do as well as the one that is tried, so this only casts doubt on other fixes.
-GUESS = "guess"
+# Any digit or capital would do as well as the one that is tried, so these only cast doubt on other fixes.
+GUESSES = (
+    Slip(r"(?<=[\d./A-Za-z])|(?=[\d.])", _to("1"), 0.7),
+    Slip(r"(?<![A-Za-z ])(?=[\da-z])", _to("M"), 0.7),
+)
 SHOWN = Slip("", _to(), 0.3)  # any slip at all, once evidence has shown it
 
 
 def dropped(characters: str) -> Slip:
-    return Slip("", _to(*characters), 0.7, GUESS if len(characters) == 1 else "")
+    """One of these, beside another of its kind. The more there are, the less likely is each."""
+    kind, odds = (
+        ("0-9", 0.15) if characters.isdigit() else ("A-Z", 0.3) if characters.isupper() else ("A-Za-z", 0.7)
+    )
+    return Slip(f"(?<=[{kind}])|(?=[{kind}])", _to(*characters), odds)

@@ -1,6 +1,7 @@
 """Dewey Decimal Classification."""
 
 from functools import lru_cache
+from string import digits
 from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
@@ -13,7 +14,7 @@ LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
 _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
 _MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*END"
 
-_DIGITS = Why(later("A Dewey class has three digits before the point."), "dewey-digits")
+_DIGITS = Why(later("A Dewey class has three digits before the point."), "dewey-digits", missing=digits)
 _OPENING = Why(later("A Dewey number opens with three digits, as in 636.5/08."))
 _DECIMALS = Why(later("After its one point, a Dewey class has only digits and the prime mark /."))
 _EDITION = Why(
@@ -52,9 +53,9 @@ _STATES = ending.ENDINGS | {
 
 
 @lru_cache(maxsize=2048)
-def _lc_classes(digits: str) -> tuple[str, ...]:
+def _lc_classes(number: str) -> tuple[str, ...]:
     table = code_table("dewey-to-lc")
-    return tuple(each for size in (1, 2, 3) for each in table.get(digits[:size], [""])[0].split())
+    return tuple(each for size in (1, 2, 3) for each in table.get(number[:size], [""])[0].split())
 
 
 class Dewey(Scheme):
@@ -67,9 +68,9 @@ class Dewey(Scheme):
         return not reading.faults and reading.text[:3].isdigit()
 
     def subject(self, reading: Reading) -> str:
-        digits, table = reading.part("class")[:3], code_table("dewey-classes")
-        is_class = len(digits) == 3 and digits.isdigit()
-        return _((table.get(digits[:2]) or table[digits[0]])[0]) if is_class else ""
+        number, table = reading.part("class")[:3], code_table("dewey-classes")
+        is_class = len(number) == 3 and number.isdigit()
+        return _((table.get(number[:2]) or table[number[0]])[0]) if is_class else ""
 
     def lc_classes(self, reading: Reading) -> tuple[str, ...]:
         return () if reading.faults else _lc_classes(reading.text[:3])

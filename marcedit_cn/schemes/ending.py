@@ -21,14 +21,14 @@ _USUAL_DATE = r"(?:1[89]\d\d|20[01]\d|202[0-6])(?:[a-z]{1,2}|[A-Z])?"
 USUAL = rf"(?:GAP((?:no|v|vol|pt)\. ?(?:\d+-[A-Z]|(?:\d+-)?\d{{1,4}})))?(?:GAP({_USUAL_DATE}))?"
 
 RUN_TOGETHER = Why(later("A space sets off a date or a caption."), "run-together", "sure")
-STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period", missing="5")
+STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period")
 COMMA = Why(later("A comma stands where a period belongs."), "comma-for-point", "sure")
 LOOK_ALIKE = Why(later("A letter l or O stands where a digit belongs."), "letter-for-digit", "sure")
 _NO_PERIOD = Why(later("A caption such as no. ends in one period, before its number."), "missing-period")
-_NO_NUMBER = Why(later("A number follows the caption."), missing="5")
+_NO_NUMBER = Why(later("A number follows the caption."))
 _CAPITAL = Why(later("Captions are usually in small letters."), "caption-case", "style")
 _UNKNOWN = Why(later("There is no such caption."), "unknown-caption", missing="nolvp")
-_DIGITS = Why(later("A year has four digits."), "impossible-date", missing="5")
+_DIGITS = Why(later("A year has four digits."), "impossible-date")
 _FUTURE = Why(later("This year has not come yet."), "impossible-date")
 _NO_YEAR = Why(later("No book has this year for its date."), "impossible-date")
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Iterator
 
 _ROWS = ("1234567890-", "qwertyuiop", "asdfghjkl", "zxcvbnm,./")
-BESIDE = {
-    case(key): case(row[max(at - 1, 0) : at] + row[at + 1 : at + 2])
-    for row in _ROWS
-    for at, key in enumerate(row)
-    for case in (str.upper, str.lower)
+_NEXT_TO = {
+    key: row[max(at - 1, 0) : at] + row[at + 1 : at + 2] for row in _ROWS for at, key in enumerate(row)
 }
+# A letter is taken to keep its case. A key that has none may stand for either.
+BESIDE = {key.upper(): near.upper() for key, near in _NEXT_TO.items()} | _NEXT_TO | {",": "mM."}
 SWAPPED, DROPPED, DOUBLED, NEXT_KEY = "swapped", "dropped", "doubled", "next key"
 WRONG_KEY, EXTRA_KEY = "wrong key", "extra key"  # so loose that only evidence can show them
 ORDINARY = (SWAPPED, DROPPED, DOUBLED, NEXT_KEY)

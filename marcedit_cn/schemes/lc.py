@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from string import ascii_uppercase
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
@@ -36,15 +37,19 @@ _ANY_CUTTER = rf"[A-Za-z]{{1,2}}\d++(?:{WORK_LETTERS})?"
 
 CLASS_CASE = Why(later("Class letters are capitals."), "class-case", "sure")
 CUTTER_CASE = Why(later("A Cutter or mark opens with a capital."), "cutter-case", "sure")
-UNKNOWN_CLASS = Why(later("There is no class {text} in this scheme."), "unknown-class")
+UNKNOWN_CLASS = Why(
+    later("There is no class {text} in this scheme."), "unknown-class", missing=ascii_uppercase
+)
 NO_LETTERS = Why(later("The number opens with one to three capitals, the class letters."))
-_NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."), missing="5")
-_BEYOND = Why(later("{text} is beyond the last number of this class."), "class-range")
+_NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."))
+_BEYOND = Why(
+    later("{text} is beyond the last number of this class."), "class-range", missing=ascii_uppercase
+)
 _CLASS_SPACE = Why(later("No space follows the class letters."), "class-space", "safe")
 _LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "sure")
 _NO_PERIOD = Why(later("The first Cutter opens with a period."), "cutter-period", "sure")
 _SECOND_PERIOD = Why(later("Only the first Cutter has a period."), "second-cutter-period", "style")
-_NO_CUTTER = Why(later("A Cutter is one capital and then digits."), missing="M")
+_NO_CUTTER = Why(later("A Cutter is one capital and then digits."))
 _VOLUME_ALONE = Why(later("This is a volume, with no class before it."), grade="sure")
 _SPLIT_POINT = Why(later("No space stands beside the decimal point."), "stray-space")
 
@@ -100,7 +105,8 @@ def letters_steps(small: Why) -> list[Step]:
         Step("letters", r"GAP?([A-Z]{1,3})(?=[ ']?\d|\*)", "class", _letters),
         Step("letters", r"GAP?([A-Z]{1,3})(?![A-Za-z])", "class"),
         Step("letters", r"GAP?([a-z]{1,3})(?= ?[\d.]+GAP?\.?[A-Za-z]\d)", "class", small),
-        Step("letters", r"GAP?([A-Za-z]{1,3})(?![A-Za-z])", "class", CLASS_CASE),
+        Step("letters", r"GAP?([a-z]{1,3})(?![A-Za-z])", "class", CLASS_CASE),
+        Step("letters", r"GAP?([A-Za-z]{1,3})(?![A-Za-z])", "class", Why(CLASS_CASE.reason)),
         Step("letters", r"GAP?([A-Za-z]{4})(?=\d)", "class", NO_LETTERS),
         Step("other", r"GAP?(WORD)", "tail", NO_LETTERS),
     ]

@@ -13,9 +13,9 @@ from marcedit_cn.schemes.scheme import Scheme, is_classed
 
 _ACCESSION = "Fiche|Film|TRANSL|DISS|Videocassette|Audiocassette|Slide|Kit|Microfiche|Microfilm"
 _CLASS = r"(?:[1-5]\d\d|[1-9]\d?)(?!\d)"  # none known to us reaches 600
-# As in Cutter's tables, a vowel or S takes a second letter, and there is no zero. A subject code may lead.
+# As in Cutter's tables, a vowel or S takes a second letter, and there is no zero.
 _USUAL_MARK = (
-    r"(?:[A-Z][a-km-z]?[1-9]+)?(?:[AEIOU][a-z]|S[a-z]{1,2}|[B-DF-HJ-NP-RTV-Z])[1-9]+"
+    r"(?:[AEIOU][a-z]|S[a-z]{1,2}|[B-DF-HJ-NP-RTV-Z])[1-9]+"
     r"(?:[A-Z][a-z]{0,3}|[a-km-z][a-z]?)?END"
 )
 _PIECE = r"(?:S[a-z]{2}|[AEIOUS]l|[A-Z][a-km-z]?)\d++"
@@ -28,8 +28,8 @@ _PREFIX_CASE = Why(
     later("NAL's prefix is a small a in LC style, and a capital A in the old scheme."), "prefix-case"
 )
 _BEYOND = Why(later("A class of the old USDA scheme is a number from 1 to 599."), "class-range")
-_NO_CLASS = Why(_BEYOND.reason, missing="5")
-_NO_MARK = Why(later("A mark is a capital, any small letter, and digits, as in Ag84M."), missing="M")
+_NO_CLASS = Why(_BEYOND.reason)
+_NO_MARK = Why(later("A mark is a capital, any small letter, and digits, as in Ag84M."))
 _PERIOD = Why(later("An old USDA mark has no period before it."), "misplaced-period")
 _GLUED = Why(later("A space or a new subfield sets the mark off from the class."), "run-together", "sure")
 _ZERO = Why(later("A zero stands where the letter O belongs."), "digit-for-letter")
@@ -92,7 +92,7 @@ _STATES = lc.STATES | {
         Step("date", r"GAP((?:1[6-9]|20)\d\d)END", "item", rarity=2),
         Step("mark", rf"GAP?(\.{_MARK})", "marked", _PERIOD),
         Step("punctuation", r"(\.)(?=GAP|$)", "old mark", ending.STRAY_PERIOD),
-        Step("mark", rf"({_MARK})", "marked", _GLUED),
+        Step("mark", rf"({_MARK})(?!¦{_PIECE})", "marked", _GLUED),
         Step("mark", r"GAP([a-km-z][a-z]?\d+[A-Za-z]*)END", "marked", lc.CUTTER_CASE._replace(grade="")),
         Step("other", r"(WORD)", "old mark", _NO_CLASS),
         Step("mark", r"GAP(WORD)", "marked", _NO_MARK),

@@ -12,7 +12,7 @@ from marcedit_cn.schemes.scheme import Scheme
 
 _ACCESSION = r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|(?:[A-Z][a-z]{2,}|[A-Z]{4,})(?![^ ¦])"
 _NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."))
-_NO_MARK = Why(later("A mark is one or two capitals and then digits, as in N972a."), missing="M")
+_NO_MARK = Why(later("A mark is one or two capitals and then digits, as in N972a."))
 
 
 def _is_own(letters: str) -> bool:

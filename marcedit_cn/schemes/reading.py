@@ -42,7 +42,7 @@ class Why(NamedTuple):
     rule: str = "malformed-number"
     # Graded, the reader knows what was meant: it is sure of it, the cure is safe, or it is mere style.
     grade: Literal["", "sure", "safe", "style"] = ""
-    missing: str = ""  # the characters that may have been left out; a lone one stands for all of its kind
+    missing: str = ""  # the characters that are each worth trying, if one has been left out
 
 
 class Fault(NamedTuple):

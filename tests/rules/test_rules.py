@@ -259,12 +259,38 @@ def test_thousands_of_faulty_fields_are_all_fixed():
         ("070 0#$aSB123$b.B68 3018", ["$aSB123$b.B68 2018"]),
         ("070 0#$aaSD144.A14$b246", []),
         ("070 0#$aFi", []),
+        # A class letter may have been dropped, and any of several would do.
+        ("070 0#$aaH1393$b.B87", []),
+        ("050 00$aR2981$b.A3", []),
+        ("070 0#$aaX356$b.L48", []),
+        ("050 00$aB,530$b.B47", ["$aBM530$b.B47"]),
+        ("070 0#$aTaG450$b.N44", ["$aaTG450$b.N44"]),
+        ("070 0#$a41P73$b1906", ["$a41$bP73 1906"]),
+        ("070 0#$a4A23$bR316Co", ["$aA423$bR316Co"]),
+        ("082 04$a25.4", ["$a025.4"]),
+        ("082 04$a57.5/2636", []),  # no spreadsheet has had a number with a prime mark
+        ("082 04$a557.8/022/", []),
     ],
 )
 def test_only_sensible_fixes_are_offered(notation, fixes):
     findings = Checker().check(decoded(notation))
     assert findings
     assert list(dict.fromkeys(fix.notation[6:] for each in findings for fix in each.fixes)) == fixes
+
+
+@pytest.mark.parametrize(
+    ("lc", "dewey", "first"),
+    [("PR4034", "23/.7", "823/.7"), ("Z696", "25.4", "025.4"), ("TD883", "28.5", "628.5")],
+)
+def test_the_lc_class_shows_which_digit_a_dewey_class_has_lost(lc, dewey, first):
+    [finding] = Checker().check(decoded(f"050 00$a{lc}$b.B3", f"082 04$a{dewey}"))
+    assert finding.fixes[0].field.get("a") == first
+
+
+def test_the_record_shows_which_class_letter_was_dropped():
+    record = decoded("050 00$aHD1390.5$b.B8", "070 0#$aaH1393$b.B87", "650 #0$aReal estate business")
+    [finding] = Checker().check(record)
+    assert finding.fixes[0].field.get("a") == "aHD1393"
 
 
 @pytest.mark.parametrize("number", ["GV722 2032$b.A3", "KJC2155.A41957", "PZ3.G7626$bG 3", "BX830 325$b.A3"])

@@ -1,7 +1,7 @@
 """A number's class against what the record is about, and who issued it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from marcedit_cn.i18n import later
@@ -12,7 +12,7 @@ from marcedit_cn.rules.registry import RULES, WARNING, rule
 from marcedit_cn.schemes import lc, outline
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
 from marcedit_cn.schemes.reading import Reading, pattern
-from marcedit_cn.schemes.slots import fold, stem_of
+from marcedit_cn.schemes.slots import Values
 
 SUBJECT = rule(
     "subject-mismatch",
@@ -86,6 +86,19 @@ def _stems(text: str) -> set[str]:
     return {word[:5] for word in re.findall("[a-z]{4,}", text.lower().replace("s ", " "))} - _EMPTY_WORDS
 
 
+def of_classes(case: Case, place: NumberPlace, readings: Sequence[Reading]) -> Iterator[Witness]:
+    """For choosing among the classes that a faulty number may have. Another LC class then says much."""
+    yield from captions(case, readings)
+    theirs = next(
+        (each.last["letters"] for each in case.numbers if each.at != place.at and "letters" in each.last), ""
+    )
+    yield Witness(SUBJECT, "letters", theirs, 2, "")
+    for reading in readings if theirs else ():
+        if classes := place.scheme.lc_classes(reading):
+            points = 2 if theirs in classes else 0 if _fits(classes, theirs) else -3
+            yield Witness(SUBJECT, "class", Values(reading)["class"][0], points, "")
+
+
 def captions(case: Case, readings: Iterable[Reading]) -> Iterator[Witness]:
     """For those readings whose class the outline describes in the record's own words."""
     about = _stems(
@@ -95,13 +108,5 @@ def captions(case: Case, readings: Iterable[Reading]) -> Iterator[Witness]:
         letters, number = reading.part("letters"), lc.class_number(reading)
         found = outline.path(letters, number) if letters and number else []
         if fitting := [each for each in found if _stems(each.caption + " ") & about]:
-            first, end, _stem_end = stem_of(reading)
-            details = {"caption": fitting[-1].caption}
-            yield Witness(
-                SUBJECT,
-                "class",
-                fold(reading.text[first:end]),
-                min(len(fitting), 2) * 1.3,
-                _HEADINGS,
-                details,
-            )
+            points, details = min(len(fitting), 2) * 1.3, {"caption": fitting[-1].caption}
+            yield Witness(SUBJECT, "class", Values(reading)["class"][0], points, _HEADINGS, details)

@@ -144,7 +144,7 @@ def rank(case: Case, place: NumberPlace, found: Sequence[Mending]) -> list[Mendi
         len({(each.reading.last.get("letters"), each.reading.last.get("class")) for each in known.values()})
         > 1
     ):
-        heard += subjects.captions(case, (each.reading for each in known.values()))
+        heard += subjects.of_classes(case, place, [each.reading for each in known.values()])
     points = {
         text: sum(each.points for each in _agreeing(Values(one.reading), heard))
         for text, one in known.items()
