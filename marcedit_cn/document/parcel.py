@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from marcedit_cn.marc.format import Format, Span
@@ -15,7 +14,6 @@ from marcedit_cn.rules.habits import Habit, Kind, folded
 from marcedit_cn.rules.registry import Finding
 
 T = TypeVar("T")
-_AT_ONCE = 64  # records, which then still fit in the processor's cache
 
 
 @dataclass
@@ -92,13 +90,10 @@ class Parcel(NamedTuple):
         self, hints: bool = True, fixes: bool = True
     ) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
         """As `records`, with their findings, of which no habit is folded yet."""
-        overlay, remaining = self.overlay, self.records()
-        while records := list(islice(remaining, _AT_ONCE)):
-            cases = [
-                Case(record, profile, overlay.clashes.get(index, ())) for index, record, profile in records
-            ]
-            for each, found in zip(records, overlay.checker.check_all(cases, hints, fixes), strict=True):
-                yield *each, found
+        overlay, records = self.overlay, list(self.records())
+        cases = [Case(record, profile, overlay.clashes.get(index, ())) for index, record, profile in records]
+        for each, found in zip(records, overlay.checker.check_all(cases, hints, fixes), strict=True):
+            yield *each, found
 
 
 def stream_parcels(stream: RecordStream, overlay: Overlay) -> Iterator[Parcel]:

@@ -1,13 +1,13 @@
 """Running the rules that concern one field."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.rules import characters, coded, context, shape, structure
 from marcedit_cn.rules.evidence import siblings, twins, weighing
-from marcedit_cn.rules.evidence.witness import Case
+from marcedit_cn.rules.evidence.witness import Case, Trial
 from marcedit_cn.rules.place import NumberPlace, Origins
 from marcedit_cn.rules.plan import Plan
 from marcedit_cn.rules.registry import Finding
@@ -27,20 +27,21 @@ def _new_plan(key: tuple[object, ...], case: Case, field: Field) -> Plan:
     return plan
 
 
-def read_fields(case: Case, hints: bool) -> None:
+def read_fields(case: Case, hints: bool, trials: list[Trial]) -> None:
+    """Add the record's numbers to `trials`."""
     for at in case.positions:
         findings, places = read_field(case, at, hints)
-        if findings:
-            case.found[at] = findings
-        if places:
-            case.places.append(places)
+        case.found[at] = findings
+        for place in places:
+            trials.append((case, place, findings))
             # However many items a record has, each is weighed against only a few numbers.
             if (
-                places[0].is_legible
-                and places[0].usage.role != "item"
+                place.is_own
+                and place.is_legible
+                and place.usage.role != "item"
                 and len(case.numbers) < twins.MOST_HEARD
             ):
-                case.numbers.append(places[0])
+                case.numbers.append(place)
 
 
 def read_field(
@@ -83,7 +84,9 @@ def read_field(
             if len(case.unread) < twins.MOST_HEARD:
                 case.unread[fold(text)] = record.tag(at)
             break
-        places.append(place := NumberPlace(record, at, field, plan, subfields, text, origins))
+        place = NumberPlace(record, at, field, plan, subfields, text, origins)
+        place.is_own = not places
+        places.append(place)
         # Local systems put each label line in a $a, so later ones are alternatives only after a real class.
         if len(numbers) > 1 and (
             not is_classed(place.reading) or (len(numbers) > 2 and "class" not in place.last)
@@ -115,27 +118,27 @@ def _look_closely(
     return field, [number.subfields for number in numbers], origins
 
 
-def check_numbers(case: Case, places: list[NumberPlace], hints: bool) -> list[Finding]:
-    """Evidence bears on the field's own number, and not on its alternatives."""
-    findings: list[Finding] = []
-    for place in places:
-        if not place.text:
-            continue
-        is_own = place is places[0]
-        is_weighed = is_own and place.plan.is_weighed
-        if place.reading.faults:
+def check_numbers(trials: Sequence[Trial], hints: bool) -> None:
+    """Evidence bears on a field's own number, and not on its alternatives."""
+    weighed = []
+    for trial in trials:
+        case, place, findings = trial
+        is_weighed = place.is_own and place.plan.is_weighed
+        if place.reading.faults and place.text:
             findings += shape.check_number(
                 place, hints, partial(weighing.rank, case, place) if is_weighed else list
             )
         if (
             is_weighed
             and place.is_legible
+            and place.text
             and (place.scheme.follows_record or place.usage.role != "call" or case.clashes)
         ):
-            findings += weighing.check(case, place)
-        if case.clashes and is_own:
+            weighed.append(trial)
+    weighing.check(weighed)
+    for case, place, findings in trials:
+        if case.clashes and place.is_own and place.text:
             findings += siblings.check_same(case, place)
-    return findings
 
 
 def _odd(field: Field, plan: Plan) -> list[int]:

@@ -25,7 +25,7 @@ class NumberPlace:
     """Reads the number, and turns spans and edits of its text into those of subfields."""
 
     __slots__ = (
-        *("_field", "_offset", "_origins", "_record", "_whole", "at", "is_legible", "last"),
+        *("_field", "_offset", "_origins", "_record", "_whole", "at", "is_legible", "is_own", "last"),
         *("plan", "reading", "scheme", "subfields", "text", "usage"),
     )
 
@@ -44,7 +44,7 @@ class NumberPlace:
         self._record, self.at, self._field = record, at, field
         self.plan, self.scheme, self.usage = plan, plan.scheme, plan.usage
         self.subfields, self._whole, self._origins = subfields, text, origins
-        self._offset = 0
+        self._offset, self.is_own = 0, True  # a field's later numbers are only alternatives
         if plan.has_affixes:
             self._offset = local_prefix(text, plan.definition)
             self._offset += self.scheme.start_of(text[self._offset :]) if self.usage.whole else 0

@@ -5,13 +5,14 @@ witnesses that agree with the number as it stands, and a little more if the slip
 """
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.rules.evidence import cutters, dates, siblings, subjects, twins, volumes, words
 from marcedit_cn.rules.evidence.telling import how_telling
-from marcedit_cn.rules.evidence.witness import Case, Source, Witness
+from marcedit_cn.rules.evidence.witness import Case, Source, Trial, Witness
 from marcedit_cn.rules.mending import MOST_FIXES, Mending, difference
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding
@@ -20,14 +21,13 @@ from marcedit_cn.schemes.reading import NEVER, display, pattern
 from marcedit_cn.schemes.slots import Values, counted_places, fold
 
 _OTHER_NUMBERS: tuple[Source, ...] = (twins, siblings)
-_DESCRIPTION: tuple[Source, ...] = (dates, volumes, cutters, words, subjects)
-# The sources that can doubt a number, by the parts that it has.
-_BY_PART: dict[str, tuple[Source, ...]] = {
-    "date": (dates,),
-    "volume": (volumes, words),
-    "cutter": (cutters,),
-    "other": (words,),
-    "letters": (subjects,),
+# The sources in a record's description: the parts that each can doubt, and the others that it speaks of.
+_DESCRIPTION: dict[Source, tuple[set[str], set[str]]] = {
+    dates: ({"date"}, set()),
+    volumes: ({"volume"}, set()),
+    cutters: ({"cutter"}, {"mark"}),
+    words: ({"volume", "other"}, set()),
+    subjects: ({"letters"}, {"prefix"}),
 }
 _FOR_A_WARNING, _FOR_A_HINT, _FOR_A_FIX = 3, 2, 1.5
 _ODDS_OF_A_POINT = 3
@@ -122,7 +122,7 @@ def _weighed(typed: Values, new: Values, heard: Sequence[Witness]) -> NearMiss |
 
 
 def _sources(place: NumberPlace) -> tuple[Source, ...]:
-    return _DESCRIPTION + _OTHER_NUMBERS if place.scheme.follows_record else _OTHER_NUMBERS
+    return (*_DESCRIPTION, *_OTHER_NUMBERS) if place.scheme.follows_record else _OTHER_NUMBERS
 
 
 def _hear(case: Case, place: NumberPlace, sources: Iterable[Source]) -> list[Witness]:
@@ -156,21 +156,28 @@ def rank(case: Case, place: NumberPlace, found: Sequence[Mending]) -> list[Mendi
     ]
 
 
-def check(case: Case, place: NumberPlace) -> list[Finding]:
-    """What the evidence has against a number that can be read."""
-    doubting: list[Source] = []
-    if place.scheme.follows_record:
-        if run_in := dates.check_run_in(case, place):
-            return [run_in]
-        for name in place.last:
-            for source in _BY_PART.get(name, ()):
-                if source not in doubting and source.doubts(case, place):
-                    doubting.append(source)
-    if (len(case.numbers) > 1 or case.unread or place not in case.numbers) and twins.doubts(case, place):
-        doubting.append(twins)
-    if case.clashes and siblings.doubts(case, place):
-        doubting.append(siblings)
-    return _tried(case, place, doubting) if doubting else []
+def check(trials: Sequence[Trial]) -> None:
+    """What the evidence has against numbers that can be read."""
+    doubting: defaultdict[NumberPlace, list[Source]] = defaultdict(list)
+    described = [(case, place) for case, place, _findings in trials if place.scheme.follows_record]
+    for source, (parts, _others) in _DESCRIPTION.items():
+        for case, place in described:
+            if not parts.isdisjoint(place.last) and source.doubts(case, place):
+                doubting[place].append(source)
+    for case, place, _findings in trials:
+        if (len(case.numbers) > 1 or case.unread or place not in case.numbers) and twins.doubts(case, place):
+            doubting[place].append(twins)
+        if case.clashes and siblings.doubts(case, place):
+            doubting[place].append(siblings)
+    for case, place, findings in trials:
+        if place.scheme.follows_record and (run_in := dates.check_run_in(case, place)):
+            findings.append(run_in)
+        elif place in doubting:
+            findings += _tried(case, place, doubting[place])
+
+
+def _speaks_of(source: Source, names: set[str]) -> bool:
+    return source not in _DESCRIPTION or any(parts & names for parts in _DESCRIPTION[source])
 
 
 def _tried(case: Case, place: NumberPlace, doubting: list[Source]) -> list[Finding]:
@@ -178,7 +185,15 @@ def _tried(case: Case, place: NumberPlace, doubting: list[Source]) -> list[Findi
     misses: list[NearMiss] = []
     findings: list[Finding] = []
     if near := _near_misses(place, typed, doubts):
-        heard = doubts + _hear(case, place, (each for each in _sources(place) if each not in doubting))
+        # Only those that speak of a part in question can tell the near misses from the number.
+        mine = {(part.name, part.text) for part in place.reading.parts}
+        names = {
+            name
+            for each in near
+            for name, _text in mine ^ {(part.name, part.text) for part in each.reading.parts}
+        }
+        others = (each for each in _sources(place) if each not in doubting and _speaks_of(each, names))
+        heard = doubts + _hear(case, place, others)
         if any(each["class"] != typed["class"] for each in near):
             heard += subjects.captions(case, (each.reading for each in (typed, *near)))
         misses = sorted(

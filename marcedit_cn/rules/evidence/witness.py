@@ -23,16 +23,18 @@ class Clash(NamedTuple):
 class Case:
     """A record being checked."""
 
-    __slots__ = ("clashes", "found", "full", "numbers", "places", "positions", "profile", "record", "unread")
+    __slots__ = ("clashes", "found", "full", "numbers", "positions", "profile", "record", "unread")
 
     def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
         self.record, self.profile, self.clashes = record, profile, clashes
         self.full = profile.is_full(record.leader)
         self.positions = record.positions(profile.tags)
         self.found: dict[int | None, list[Finding]] = {}  # by the field's position
-        self.places: list[list[NumberPlace]] = []  # the numbers of each field that has any
         self.numbers: list[NumberPlace] = []  # those that may speak of the others
         self.unread: dict[str, str] = {}  # the numbers that have no scheme, folded, with their tags
+
+
+Trial = tuple[Case, NumberPlace, list[Finding]]  # a number, with the list that its findings go to
 
 
 class Witness(NamedTuple):
