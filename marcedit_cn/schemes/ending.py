@@ -1,6 +1,7 @@
 """The dates, volumes and words that end a number, which are alike in most schemes."""
 
 from collections.abc import Mapping
+from functools import cache
 from string import ascii_letters, digits
 from time import localtime
 
@@ -53,6 +54,7 @@ _LETTER_IN_NUMBER = (
 )
 
 
+@cache
 def _is_near_a_year(number: str) -> bool:
     return any(
         _FIRST_YEAR <= int(each) <= _LAST_YEAR

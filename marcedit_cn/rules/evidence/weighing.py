@@ -48,6 +48,8 @@ def _towards(text: str, places: list[int], start: int, expected: str) -> Iterato
     while same < len(expected) and text.startswith(expected[same], places[first + same]):
         same += 1
     at, after, wanted = places[first + same], places[first + same + 1], expected[same : same + 1]
+    if not all(char in text[at:] for char in expected[same + 1 :]):
+        return  # more than one slip away
     yield text[:at] + text[at + 1 :]
     if wanted:
         yield text[:at] + wanted + text[at + 1 :]
@@ -64,6 +66,7 @@ def _near_misses(place: NumberPlace, mine: Values, heard: Sequence[Witness]) -> 
     """The sound texts one slip away that some witness expects."""
     text, typed = place.text, place.reading
     found: dict[str, Values] = {}
+    unsound: set[str] = set()
     lesser, folded = len(typed.faults) if place.is_legible else 0, place.folded
     places = [*counted_places(text), len(text), len(text)]
     for slot, expected in {each[1:3] for each in heard if each.says and each.expected not in mine[each.slot]}:
@@ -83,15 +86,19 @@ def _near_misses(place: NumberPlace, mine: Values, heard: Sequence[Witness]) -> 
                 if part.name != "date" or slot == "date"
             }
         for new in {new for start in starts for new in _towards(text, places, start, expected)}:
-            if new not in found and expected in fold(new) and keyboard.slip_between(text, new):
-                reading = place.scheme.read_afresh(new, place.usage.style)
-                is_sound = sum(fault.why.grade != "style" for fault in reading.faults) <= lesser
-                if (
-                    is_sound
-                    and reading.rarity - typed.rarity < NEVER
-                    and expected in (theirs := Values(reading))[slot]
-                ):
-                    found[new] = theirs
+            if (
+                new in found
+                or new in unsound
+                or expected not in fold(new)
+                or not keyboard.slip_between(text, new)
+            ):
+                continue
+            reading = place.scheme.read_afresh(new, place.usage.style)
+            faults = sum(fault.why.grade != "style" for fault in reading.faults) if reading.faults else 0
+            if faults > lesser or reading.rarity - typed.rarity >= NEVER:
+                unsound.add(new)
+            elif expected in (theirs := Values(reading))[slot]:
+                found[new] = theirs
     return [found[new] for new in sorted(found)]
 
 
