@@ -69,8 +69,8 @@ def _in_workers(
             undone.append(parcel)
             size -= len(parcel.data)
             # Towards the end the workers are given less, so that all finish together.
-            ahead = min(_AHEAD * count, count + size // len(parcel.data)) if size >= 0 else _AHEAD * count
-            if helping and sum(not future.done() for future in futures) >= ahead:
+            left = size // max(len(parcel.data), 1) if size >= 0 else _AHEAD * count
+            if helping and sum(not future.done() for future in futures) >= min(_AHEAD * count, count + left):
                 futures.append(Future())
                 futures[-1].set_result(job(parcel))
             else:

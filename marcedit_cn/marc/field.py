@@ -72,7 +72,8 @@ class Field(NamedTuple):
         return self.with_subfields(pair for pair in self.subfields if not pair.code or pair.code not in codes)
 
     def dissected(self) -> Dissected:
-        layout = (self.ind1, self.ind2, self.text, "", *[code for code, _value in self.subfields])
+        # No layout that a format cuts from its bytes opens with a delimiter.
+        layout = (DELIMITER, self.ind1, self.ind2, self.text, *[code for code, _value in self.subfields])
         return layout, [value for _code, value in self.subfields]
 
     def content(self) -> str:

@@ -68,11 +68,11 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
 
 def check_run_in(case: Case, place: NumberPlace) -> Finding | None:
     """Only the record can show that the end of a long Cutter or volume is a year."""
-    if not _ENDS_SO.search(place.text, len(place.text) - 6) or not (year := _RUN_IN.search(place.text)):
+    if not _ENDS_SO.search(place.text, len(place.text) - 6) or case.record.leader[7:8] != "m":
         return None
-    name, start, _end, _text = place.reading.parts[-1]
-    is_its_year = case.record.leader[7:8] == "m" and year[1] == _coded(case.record)[:4]
-    if name not in ("cutter", "mark", "volume") or year.start() < start or not is_its_year:
+    last = place.reading.parts[-1]
+    year = last.name in ("cutter", "mark", "volume") and _RUN_IN.search(place.text, last.start)
+    if not year or year[1] != _coded(case.record)[:4]:
         return None
     at = year.start(1)
     right = f"{place.text[:at]} {place.text[at:]}"
