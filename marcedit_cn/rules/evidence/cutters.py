@@ -51,7 +51,7 @@ def _is_slip(typed: str, table: str) -> bool:
 
 
 def doubts(case: Case, place: NumberPlace) -> bool:
-    if "volume" in place.last:
+    if "volume" in place.last or "cutter" not in place.last:
         return False  # a series has the Cutter of its own title
     record, kind, typed = case.record, case.profile.kind, place.last["cutter"].lstrip(".")
     table = _of_heading(main_entry, record, kind)
