@@ -13,7 +13,7 @@ _CAPTION = re.compile(rb"(?:no|v)\. ?[\d-]*$", re.IGNORECASE)
 
 
 def templates(source=None):
-    """Each sound record, with the places of the digits that can change without making a fault."""
+    """Each sound record, with the places of the digits that can change and leave a number well formed."""
     paths = (
         [source]
         if source

@@ -1,6 +1,6 @@
 """Measures how checking grows with the file, and what the library's list costs. It needs a POSIX system.
 
-python -m tests.benchmarks.growth [--sizes N...] [--list N]
+python -m tests.benchmarks.growth [--sizes N...] [--runs N] [--list N]
 """
 
 import argparse
@@ -43,6 +43,7 @@ def main():
     parser.add_argument(
         "--list", type=int, default=1_000_000, help="records in the library's list; 0 for none"
     )
+    parser.add_argument("--runs", type=int, default=7, help="of a size below 50,000; a larger one has one")
     arguments = parser.parse_args()
     found = [each for name in SOURCES for each in files.templates(CORPUS / name)]
     with tempfile.TemporaryDirectory() as name:
@@ -53,16 +54,14 @@ def main():
             path = files.build(folder / "file.mrc", found, size)
             runs = [
                 {what: cost([*command, path]) for what, command in COMMANDS.items()}
-                for _run in range(3 if size < 50_000 else 1)
+                for _run in range(arguments.runs if size < 50_000 else 1)
             ]
-            seconds = {what: median(run[what][0] for run in runs) for what in COMMANDS}
             for what in COMMANDS:
-                memory = runs[0][what][1]
-                times = seconds["pymarc, reading only"] / seconds[what]
-                print(
-                    f"| {size:,} | {what} | {seconds[what]:.2f} s | {times:.1f} | {memory:.0f} MB |",
-                    flush=True,
-                )
+                # The machine's speed drifts, so each run is set against the read that went just before it.
+                times = sorted(run["pymarc, reading only"][0] / run[what][0] for run in runs)
+                seconds, memory = median(run[what][0] for run in runs), runs[0][what][1]
+                ratio = f"{median(times):.1f} ({times[0]:.1f} to {times[-1]:.1f})"
+                print(f"| {size:,} | {what} | {seconds:.2f} s | {ratio} | {memory:.0f} MB |", flush=True)
         if arguments.list:
             held, one = (
                 files.build(folder / "file.mrc", found, arguments.list),
