@@ -19,7 +19,7 @@ from marcedit_cn.rules.checker import Practice, load_profile
 from marcedit_cn.workflows.shelf_rows import TABLE, Packed, Row, insert, new_database, packed, rows_of
 from marcedit_cn.workflows.summary import entries
 
-INDEX_VERSION = 3  # raise it when rows or shelf keys change, and every index is made anew
+INDEX_VERSION = 4  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 # For each kind of kin: the column that its members are compared on, and how many make a value usual.
 KIN = {
