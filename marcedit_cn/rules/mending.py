@@ -124,11 +124,12 @@ def mendings(
                 continue
             seen.add(new)
             mended = scheme.read_afresh(new, style)
-            if weight(mended) > worst - (not fault.why.grade) or not fits(text, new, may_split):
+            gain = worst - weight(mended)
+            if gain < (not fault.why.grade) or not fits(text, new, may_split):
                 continue
             is_gone = _times(fault, mended) < _times(fault, reading)
             # A sure cure may uncover another fault. Swapping a fault for its allowed twin is no cure.
-            is_better = weight(mended) < worst + (is_gone and bool(fault.why.grade))
+            is_better = gain > 0 or is_gone
             is_cured = is_gone or fault.why.rule not in allowed or "*" in slip.cures
             if is_better and is_cured and mended.rarity - typed.rarity < NEVER:
                 start, end = difference(reading.text, new)
