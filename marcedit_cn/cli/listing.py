@@ -31,7 +31,7 @@ def list_parcel(style: str, parcel: Parcel) -> tuple[str, list[tuple[int, str]]]
     rows, remarks = [], []
     for index, record, profile in parcel.records():
         remarks += [(index, each.message) for each in record.damage if each.kind in _GARBLING]
-        if fields := record.fields(profile.fields):
+        if fields := record.fields(profile.tags):
             about = (index + 1, record.control("001") or None, title_of(record, profile.kind))
             for field in fields:
                 scheme = profile.fields[field.tag].usage(field).scheme

@@ -71,7 +71,7 @@ def _number(field: Field, definition: FieldDefinition) -> _Number:
 
 
 def _numbers(record: Record, profile: Profile) -> dict[int, _Number]:
-    fields = ((at, record.field(at)) for at in record.positions(profile.fields))
+    fields = ((at, record.field(at)) for at in record.positions(profile.tags))
     return {at: _number(field, profile.fields[field.tag]) for at, field in fields}
 
 

@@ -77,7 +77,7 @@ def leading_entry(record: Record, profile: Profile) -> Entry | None:
     """The same, without reading the items that cannot outrank a number already found."""
     found: list[Entry] = []
     is_shelved = False
-    for at in record.positions(profile.fields):
+    for at in record.positions(profile.tags):
         definition = profile.fields[record.tags[at]]
         if is_shelved and definition.tag in profile.item_tags and not definition.may_be_nal:
             continue
