@@ -56,7 +56,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
-        collect_seldom()  # nor is all that was made gone through on the way out
+        collect_seldom()  # or Python's last collection, on exit, goes through all that was made
     except BrokenPipeError:
         os.dup2(
             os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()

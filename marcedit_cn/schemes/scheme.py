@@ -61,7 +61,7 @@ class Scheme:
     any_script: ClassVar[bool] = False
 
     def __init__(self) -> None:
-        # The rules, the shelf list and the form each ask for the same few numbers in turn.
+        # The shelf list and the form each ask for the same few numbers in turn.
         self.read = lru_cache(maxsize=512)(self.read_afresh)
 
     def read_afresh(self, text: str, style: str = "") -> Reading:
