@@ -283,8 +283,12 @@ class IsoRecord(Record):
         text = "" if (at := self.find(tag)) is None else self._content(at)
         return text if tag < "010" and "\x1f" not in text else super().control(tag)
 
-    def holds(self, position: int, text: str) -> bool:
-        return text.encode() in self._contents[position]
+    def values(self, tags: Container[str], codes: str) -> list[str]:
+        contents = "\x1e".join(map(self._content, self.positions(tags)))
+        return re.findall(f"\x1f[{codes}]([^\x1e\x1f]*)", contents)
+
+    def holds(self, tags: Container[str], text: str) -> bool:
+        return text.encode() in b"\x1e".join(map(self._contents.__getitem__, self.positions(tags)))
 
     def rewrite(self, revision: Revision) -> bytes:
         kept: dict[str, bytes] = {}  # the subfields of replaced fields keep their bytes too

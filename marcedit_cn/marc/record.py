@@ -63,7 +63,7 @@ class Record:
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
 
-    # A format may answer the next four without building the field, which is slow.
+    # A format may answer the next five without building the fields, which is slow.
 
     def dissected(self, position: int) -> Dissected:
         return self.field(position).dissected()
@@ -75,9 +75,13 @@ class Record:
         """The first value of a subfield."""
         return self.field(position).get(code)
 
-    def holds(self, position: int, text: str) -> bool:
-        """Whether some ASCII text stands in a field."""
-        return text in self.field(position).content()
+    def values(self, tags: Container[str], codes: str) -> list[str]:
+        """Those of these subfields, in all such fields."""
+        return [value for field in self.fields(tags) for value in field.values(codes)]
+
+    def holds(self, tags: Container[str], text: str) -> bool:
+        """Whether some ASCII text stands in such a field."""
+        return any(text in field.content() for field in self.fields(tags))
 
     def first(self, tag: str) -> Field | None:
         return None if (at := self.find(tag)) is None else self.field(at)

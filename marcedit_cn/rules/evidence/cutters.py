@@ -77,6 +77,6 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
         details = {"cutter": table, "entry": text[:30].rstrip(" ,.:;/")}
         for size, points in enumerate((0.5, 1, 1.2)[: len(table)], 1):
             yield Witness(CUTTER, f"first {size}", table[:size], points, _SAYS, details, loose=size > 1)
-    others = (text for field in record.fields(_OTHER_ENTRIES) for text in field.values("azt"))
+    others = record.values(_OTHER_ENTRIES, "azt")
     if typed and any(_from_table(text[:6])[:2] == typed[:2] for text in others):
         yield Witness(CUTTER, "first 2", typed[:2], 2, "")

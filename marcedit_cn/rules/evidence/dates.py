@@ -34,7 +34,7 @@ def _coded(record: Record) -> str:
 
 def years_of(record: Record) -> list[str]:
     """The years of publication, the coded one first."""
-    imprint = (text for field in record.fields(_PUBLICATION_TAGS) for text in field.values("cd"))
+    imprint = record.values(_PUBLICATION_TAGS, "cd")
     return list(dict.fromkeys(_YEARS.findall(" ".join((_coded(record)[:4], *imprint)))))
 
 
@@ -49,7 +49,7 @@ def doubts(case: Case, place: NumberPlace) -> bool:
     ):
         return False
     # Conferences, reprints and maps take their date from elsewhere in the description.
-    return not any(record.holds(at, year) for at in record.positions(DESCRIPTIVE_TAGS))
+    return not record.holds(DESCRIPTIVE_TAGS, year)
 
 
 def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:

@@ -101,9 +101,7 @@ def of_classes(case: Case, place: NumberPlace, readings: Sequence[Reading]) -> I
 
 def captions(case: Case, readings: Iterable[Reading]) -> Iterator[Witness]:
     """For those readings whose class the outline describes in the record's own words."""
-    about = _stems(
-        " ".join(text + " " for field in case.record.fields(_DESCRIBING) for text in field.values("abxz"))
-    )
+    about = _stems("  ".join(case.record.values(_DESCRIBING, "abxz")) + " ")
     for reading in readings:
         letters, number = reading.part("letters"), lc.class_number(reading)
         found = outline.path(letters, number) if letters and number else []

@@ -130,7 +130,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
         return
     typed = [_split(part)[1] for part in parts]
     last = typed[-1] if typed else ""
-    stated = (text.strip(" .;") for field in record.fields(SERIES_TAGS) for text in field.values("v"))
+    stated = (text.strip(" .;") for text in record.values(SERIES_TAGS, "v"))
     statements = [text for text in stated if _NUMBERS.search(text) or _ROMAN.search(text)]
     forms = {form: text for text in reversed(statements) for form in _forms(text)}
     agreed = [volume for volume in map(fold, typed) if volume in forms]
