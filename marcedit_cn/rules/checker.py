@@ -130,16 +130,14 @@ class Checker:
     def _settled(self, case: Case, hints: bool, with_fixes: bool) -> list[Finding]:
         """The findings in order and in their places, as the library grades them, with the fixes that hold."""
         record, profile, found = case.record, case.profile, case.found
-        fields = {at: record.field(at) for at in case.positions}
         settled: list[Finding] = []
-        seen = set(fields.values())
         for position in sorted((at for at in found if found[at]), key=lambda at: -1 if at is None else at):
-            field = Field("") if position is None else fields[position]
+            field = Field("") if position is None else record.field(position)
             findings = self._graded(found[position], field, profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
                 fixes = finding.fixes if with_fixes else ()
                 if fixes and position is not None:
-                    vetted = (self._vetted(case, position, seen, findings, finding, fix) for fix in fixes)
+                    vetted = (self._vetted(case, position, findings, finding, fix) for fix in fixes)
                     fixes = tuple(dict.fromkeys(filter(None, vetted)))
                 settled.append(finding._replace(position=position, tag=field.tag or None, fixes=fixes))
         return settled
@@ -164,25 +162,18 @@ class Checker:
             dismissed = dismissed | NUMBER_RULES
         return [finding for finding in findings if finding.rule not in dismissed]
 
-    def _vetted(
-        self,
-        case: Case,
-        at: int,
-        others: Collection[Field],
-        findings: list[Finding],
-        finding: Finding,
-        fix: Fix,
-    ) -> Fix | None:
+    def _vetted(self, case: Case, at: int, findings: list[Finding], finding: Finding, fix: Fix) -> Fix | None:
         """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
         profile, field = case.profile, case.record.field(at)
         definition, hints = profile.fields[field.tag], not finding.is_problem
+        others = [] if context.may_recur(field, definition) else case.record.fields((field.tag,))
         allowed = Counter(
             each.rule
             for each in findings
             if each is not finding and (each.is_problem or each.rule == finding.rule)
         )
         for _step in range(_MOST_STEPS):
-            if not fix.field or (fix.field in others and not context.may_recur(field, definition)):
+            if not fix.field or fix.field in others:
                 return Fix(None)
             after, places = read_field(case, at, hints, fix.field)
             check_numbers([(case, place, after) for place in places], hints)
