@@ -141,9 +141,6 @@ class IsoRecord(Record):
         """Most records are checked without this list."""
         return [TAGS[key] for key in self._keys]
 
-    def tag(self, position: int) -> str:
-        return TAGS[self._keys[position]] if self._keys else self.tags[position]
-
     def find(self, tag: str) -> int | None:
         if not self._keys or tag not in KEYS:
             return super().find(tag)
@@ -154,6 +151,11 @@ class IsoRecord(Record):
         if self._keys and isinstance(tags, frozenset):
             return [key.start() for key in any_of(tags).finditer(self._keys)]
         return super().positions(tags)
+
+    def tagged(self, tags: Container[str]) -> dict[int, str]:
+        if self._keys and isinstance(tags, frozenset):
+            return {key.start(): TAGS[key[0]] for key in any_of(tags).finditer(self._keys)}
+        return super().tagged(tags)
 
     def _recover(self, entries: list[tuple[bytes, bytes, bytes]], tail: bytes) -> None:
         """Pair directory entries with fields when they are not simply one after the other."""
@@ -235,7 +237,8 @@ class IsoRecord(Record):
     def _choose_encoding(self, override: str) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
         plain = raw.isascii() and _ESCAPE not in raw
-        if not override and KEYS["008"] in self._keys and KEYS["200"] not in self._keys:  # most records
+        self.is_marc21 = KEYS["008"] in self._keys and KEYS["200"] not in self._keys
+        if self.is_marc21 and not override:
             if plain:
                 self.encoding = "utf-8" if self.leader[9] == "a" else "marc-8"
                 return
@@ -261,7 +264,8 @@ class IsoRecord(Record):
         field = self._fields.get(position)
         if field is None:
             pieces = self._content(position).split("\x1f")
-            field = self._fields[position] = from_pieces(self.tag(position), pieces)
+            tag = TAGS[self._keys[position]] if self._keys else self.tags[position]
+            field = self._fields[position] = from_pieces(tag, pieces)
         return field
 
     def dissected(self, position: int) -> Dissected:

@@ -32,6 +32,7 @@ class Record:
     tags: Sequence[str] = ()
     encoding = "utf-8"
     damage: tuple[Damage, ...] = ()
+    is_marc21 = False  # true only where that is plain at a glance
     locked = ""  # why it cannot be edited
     raw = b""
     revision: Revision | None = None
@@ -50,15 +51,16 @@ class Record:
     def to_bytes(self) -> bytes:
         return self.original.rewrite(self.revision) if self.revision else self.raw
 
-    def tag(self, position: int) -> str:
-        return self.tags[position]
-
     def find(self, tag: str) -> int | None:
         """The position of the first such field."""
         return self.tags.index(tag) if tag in self.tags else None
 
     def positions(self, tags: Container[str]) -> list[int]:
         return list(compress(count(), map(tags.__contains__, self.tags)))
+
+    def tagged(self, tags: Container[str]) -> dict[int, str]:
+        """The tags of such fields, by position."""
+        return {at: self.tags[at] for at in self.positions(tags)}
 
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))

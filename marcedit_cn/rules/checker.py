@@ -18,7 +18,7 @@ from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
 from marcedit_cn.rules import NUMBER_RULES, RULES, context
 from marcedit_cn.rules.evidence.witness import Case, Clash, Trial
-from marcedit_cn.rules.field_check import check_numbers, read_field, read_fields
+from marcedit_cn.rules.field_check import check_numbers, read_field
 from marcedit_cn.rules.registry import HINT, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
 
@@ -117,11 +117,12 @@ class Checker:
         """
         trials: list[Trial] = []
         for case in cases:
-            read_fields(case, hints, trials)
+            for at in case.tags:
+                case.found[at] = read_field(case, at, hints, trials)
         check_numbers(trials, hints)
         for case in cases:
-            for at, finding in context.check_whole(case.record, case.profile, case.positions):
-                case.found.setdefault(at, []).append(finding)
+            for position, finding in context.check_whole(case.record, case.profile, case.tags):
+                case.found.setdefault(position, []).append(finding)
         return [
             self._settled(case, hints, fixes and not case.record.locked) if any(case.found.values()) else []
             for case in cases
@@ -175,8 +176,9 @@ class Checker:
         for _step in range(_MOST_STEPS):
             if not fix.field or fix.field in others:
                 return Fix(None)
-            after, places = read_field(case, at, hints, fix.field)
-            check_numbers([(case, place, after) for place in places], hints)
+            trials: list[Trial] = []
+            after = read_field(case, at, hints, trials, fix.field)
+            check_numbers(trials, hints)
             after = self._graded(after, fix.field, profile, True)
             after = [each for each in after if each.is_problem or each.rule == finding.rule]
             excess = Counter(each.rule for each in after) - allowed if after else ()

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.numbers import numbers_in
-from marcedit_cn.rules import characters, coded, context, shape, structure
+from marcedit_cn.rules import characters, coded, context, structure
 from marcedit_cn.rules.evidence.witness import Case
 from marcedit_cn.rules.place import Origins
 from marcedit_cn.rules.plan import Plan
@@ -13,13 +12,13 @@ from marcedit_cn.rules.registry import Finding
 
 def look_closely(
     case: Case, field: Field, plan: Plan, findings: list[Finding]
-) -> tuple[Field, list[tuple[int, ...]], Origins]:
-    """Add to `findings`. Gives the field with its values tidied, and the subfields of each number."""
+) -> tuple[Field, Origins] | None:
+    """Add to `findings`. Gives the field with its values tidied, unless its number cannot be read yet."""
     odd, origins = _odd(field, plan), Origins()
     spacing, signs = list(_check_spacing(field, plan, odd, case.full)), list(_check_signs(field, plan, odd))
     findings += spacing + signs
     if signs:
-        return field, [], origins  # the number cannot be read until these are settled
+        return None
     # Stray spaces must not hide a worse fault, so the rest is checked on the tidied values.
     for at in {finding.subfield for finding in spacing if finding.subfield is not None}:
         value, origins[at] = characters.tidied(field.subfields[at].value)
@@ -27,11 +26,7 @@ def look_closely(
     for at, subfield in plan.coded_at.items():
         findings += coded.check_value(field, at, subfield) if field.subfields[at].value else ()
     findings += context.check_link(case.record, field)
-    numbers = numbers_in(field, plan.usage)
-    if plan.scheme and len(numbers) > 1 and (second := shape.check_second(field, plan.usage, *numbers[:2])):
-        findings.append(second)
-        del numbers[1:]
-    return field, [number.subfields for number in numbers], origins
+    return field, origins
 
 
 def _odd(field: Field, plan: Plan) -> list[int]:

@@ -1,5 +1,6 @@
 """The record as a whole, and a field against its other fields."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from marcedit_cn.i18n import _
@@ -45,18 +46,19 @@ def may_recur(field: Field, definition: FieldDefinition) -> bool:
     return definition.usage(field).role in ("location", "item")
 
 
-def check_whole(record: Record, profile: Profile, positions: list[int]) -> _Found:
-    """`positions` are those of the profile's fields. A finding of the record itself has none."""
+def check_whole(record: Record, profile: Profile, tags: Mapping[int, str]) -> _Found:
+    """`tags` are those of the profile's fields, by position. A finding of the record itself has none."""
     found: _Found = []
     if record.damage:
         found += ((None, finding) for finding in files.check_storage(record))
     for tag in profile.required:
         if record.tags and tag not in record.tags:
             found.append((None, MISSING_FIELD.found(_("Add a {tag}.", tag=tag))))
-    if len(positions) > 1 and len(set(map(record.tag, positions))) < len(positions):
-        found += _check_repeats({at: record.field(at) for at in positions}, profile)
+    if len(tags) > 1 and len(set(tags.values())) < len(tags):
+        times = Counter(tags.values())
+        found += _check_repeats({at: record.field(at) for at in tags if times[tags[at]] > 1}, profile)
     if profile.kind == "marc21-authority":
-        found += series.check_series(record, profile, {at: record.field(at) for at in positions})
+        found += series.check_series(record, profile, {at: record.field(at) for at in tags})
     return found
 
 

@@ -1,9 +1,10 @@
 """Running the rules that concern one field."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.rules import characters, shape, structure
 from marcedit_cn.rules.close_look import look_closely
 from marcedit_cn.rules.evidence import siblings, twins, weighing
@@ -27,66 +28,77 @@ def _new_plan(key: tuple[object, ...], case: Case, field: Field) -> Plan:
     return plan
 
 
-def read_fields(case: Case, hints: bool, trials: list[Trial]) -> None:
-    """Add the record's numbers to `trials`."""
-    for at in case.positions:
-        findings, places = read_field(case, at, hints)
-        case.found[at] = findings
-        for place in places:
-            trials.append((case, place, findings))
-            # However many items a record has, each is weighed against only a few numbers.
-            if (
-                place.is_own
-                and place.is_legible
-                and place.usage.role != "item"
-                and len(case.numbers) < twins.MOST_HEARD
-            ):
-                case.numbers.append(place)
-
-
 def read_field(
-    case: Case, at: int, hints: bool, field: Field | None = None
-) -> tuple[list[Finding], list[NumberPlace]]:
-    """What is wrong with a field apart from its numbers, and those numbers.
+    case: Case, at: int, hints: bool, trials: list[Trial], stand_in: Field | None = None
+) -> list[Finding]:
+    """What is wrong with a field apart from its numbers, which are added to `trials`.
 
-    A `field` stands in for the record's own, which is not even built unless something is amiss.
+    The record's own field is not even built unless something is amiss.
     """
-    record = case.record
+    record, field = case.record, stand_in
     layout, values = field.dissected() if field else record.dissected(at)
-    key = case.profile, case.full, record.tag(at), *layout
+    key = case.profile, case.full, case.tags[at], *layout
     plan = _plans.get(key) or _new_plan(key, case, field or record.field(at))
     if plan.source_at is not None:
         key += None, values[plan.source_at][:12]
         plan = _plans.get(key) or _new_plan(key, case, field or record.field(at))
     findings: list[Finding] = []
     numbers, origins = plan.numbers, None
-    codes = tuple([values[each] for each in plan.coded_at]) if plan.coded_at else ()
-    is_plain = plan.is_simple and codes in plan.good_codes and characters.PLAIN(" ".join(values))
     if not plan.is_sound[hints]:
         findings += structure.check_structure(
             field or record.field(at), plan.definition, plan.usage, case.full
         )
-    if not is_plain:
-        field, numbers, origins = look_closely(case, field or record.field(at), plan, findings)
-        values = field.dissected()[1]
+    codes = plan.codes_in(values)
+    if plan.is_linked or codes not in plan.good_codes or not characters.PLAIN(" ".join(values)):
+        if not (tidied := look_closely(case, field or record.field(at), plan, findings)):
+            return findings
+        field, origins = tidied
+        values, numbers = field.dissected()[1], [each.subfields for each in numbers_in(field, plan.usage)]
         if not findings and len(plan.good_codes) < _MOST_CODES:
             plan.good_codes.add(codes)
-    places: list[NumberPlace] = []
-    for subfields in numbers if plan.scheme or plan.usage.role == "location" else ():
-        text = BOUNDARY.join([values[each] for each in subfields])
-        if not plan.scheme:
-            if len(case.unread) < twins.MOST_HEARD:
-                case.unread[fold(text)] = record.tag(at)
-            break
-        place = NumberPlace(record, at, field, plan, subfields, text, origins)
-        place.is_own = not places
-        places.append(place)
-        # Local systems put each label line in a $a, so later ones are alternatives only after a real class.
-        if len(numbers) > 1 and (
-            not is_classed(place.reading) or (len(numbers) > 2 and "class" not in place.last)
-        ):
-            break
-    return findings, places
+    if not plan.scheme:
+        if numbers and plan.usage.role == "location" and len(case.unread) < twins.MOST_HEARD:
+            case.unread[fold(_joined(values, numbers[0]))] = case.tags[at]
+    elif numbers:
+        place = NumberPlace(record, at, field, plan, numbers[0], _joined(values, numbers[0]), origins)
+        trials.append((case, place, findings))
+        # However many items a record has, each is weighed against only a few numbers.
+        if place.is_legible and plan.speaks and not stand_in and len(case.numbers) < twins.MOST_HEARD:
+            case.numbers.append(place)
+        if len(numbers) > 1:
+            trials += (
+                (case, each, findings) for each in _alternatives(place, values, numbers, hints, findings)
+            )
+    return findings
+
+
+def _joined(values: Sequence[str], subfields: tuple[int, ...]) -> str:
+    return BOUNDARY.join(values if len(values) == len(subfields) else map(values.__getitem__, subfields))
+
+
+def _alternatives(
+    first: NumberPlace,
+    values: Sequence[str],
+    numbers: list[tuple[int, ...]],
+    hints: bool,
+    findings: list[Finding],
+) -> Iterator[NumberPlace]:
+    """Local systems put each label line in a $a, so later ones are alternatives only after a real class."""
+
+    def leads_on(place: NumberPlace) -> bool:
+        return is_classed(place.reading) and (len(numbers) == 2 or "class" in place.last)
+
+    if not (hints or leads_on(first) or shape.A_FOR_B.id not in first.plan.lesser):
+        return
+    place = first
+    for subfields in numbers[1:]:
+        other = first.alternative(subfields, _joined(values, subfields))
+        if place is first and (found := shape.check_second(first, other)):
+            findings.append(found)
+            return
+        if not leads_on(place):
+            return
+        yield (place := other)
 
 
 def check_numbers(trials: Sequence[Trial], hints: bool) -> None:

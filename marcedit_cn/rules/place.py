@@ -44,7 +44,7 @@ class NumberPlace:
         self._record, self.at, self._field = record, at, field
         self.plan, self.scheme, self.usage = plan, plan.scheme, plan.usage
         self.subfields, self._whole, self._origins = subfields, text, origins
-        self._offset, self.is_own = 0, True  # a field's later numbers are only alternatives
+        self._offset, self.is_own = 0, True
         if plan.has_affixes:
             self._offset = local_prefix(text, plan.definition)
             self._offset += self.scheme.start_of(text[self._offset :]) if self.usage.whole else 0
@@ -54,6 +54,12 @@ class NumberPlace:
         self.reading = reading = self.scheme.read_afresh(text, self.usage.style)
         self.last = reading.last
         self.is_legible = not reading.faults or all(fault.why.grade for fault in reading.faults)
+
+    def alternative(self, subfields: tuple[int, ...], text: str) -> "NumberPlace":
+        """A later number of the same field."""
+        other = NumberPlace(self._record, self.at, self._field, self.plan, subfields, text, self._origins)
+        other.is_own = False
+        return other
 
     @property
     def tag(self) -> str:

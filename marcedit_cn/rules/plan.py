@@ -1,6 +1,7 @@
 """What follows from a field's tag, indicators, codes and source. Real files have few such layouts."""
 
 from functools import cached_property
+from operator import itemgetter
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import numbers_in
@@ -18,6 +19,7 @@ class Plan:
         self.usage = usage = definition.usage(field)
         self.scheme, self._model = SCHEMES.get(usage.scheme), field
         self.is_weighed = usage.role in _WEIGHED and profile.kind.endswith("bib")
+        self.speaks = usage.role != "item"  # of the record's other numbers
         self.has_affixes = bool(definition.prefixes) or usage.whole or usage.role == "copy"
 
         codes = [code for code, _value in field.subfields]
@@ -28,13 +30,14 @@ class Plan:
         self.numbers = [each.subfields for each in numbers_in(filled, usage)]
         subfields = enumerate(map(definition.subfields.get, codes))
         self.coded_at = {at: subfield for at, subfield in subfields if subfield and coded.is_coded(subfield)}
-        self.good_codes: set[tuple[str, ...]] = {()}  # the coded values that have been found right
+        self.codes_in = itemgetter(*self.coded_at) if self.coded_at else len
+        self.good_codes: set[object] = set() if self.coded_at else {len(codes)}  # those found right
 
         found = structure.check_structure(field, definition, usage, full)
         severities = {definition.severity(each.rule, field) or each.severity for each in found}
         # Whether the layout itself has no problems; and no hints either.
         self.is_sound = severities.isdisjoint((ERROR, WARNING)), severities <= {"off"}
-        self.is_simple = "6" not in codes and (len(self.numbers) < 2 or not self.scheme)
+        self.is_linked = "6" in codes
 
     @cached_property
     def lesser(self) -> frozenset[str]:

@@ -3,9 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.numbers import Number
-from marcedit_cn.profiles.profile import Usage
 from marcedit_cn.rules import slips
 from marcedit_cn.rules.mending import Edit, Mending, mendings, offered
 from marcedit_cn.rules.place import NumberPlace
@@ -116,20 +113,19 @@ _SLIP_RULES = {name for slip in slips.TELLING for name in slip.cures.split()} - 
 _PLAIN = ("unbalanced-brackets", "letter-for-digit", "book-mark", EDITION_IN_NUMBER.id)
 
 
-def check_second(field: Field, usage: Usage, first: Number, second: Number) -> Finding | None:
+def check_second(first: NumberPlace, second: NumberPlace) -> Finding | None:
     """Whether what stands as an alternative class is really the first one's item number."""
-    at, scheme = second.subfields[0], SCHEMES[usage.scheme]
+    at, scheme, usage = second.subfields[0], first.scheme, first.usage
     if not usage.item or at != first.subfields[-1] + 1:
         return None
-    head, alone = scheme.read(first.text, usage.style), scheme.read(second.text, usage.style)
-    is_free = not field.values(usage.item)
-    if alone.well_formed and not (is_free and scheme.takes_as_item(head, alone)):
+    head, alone = first.reading, second.reading
+    if alone.well_formed and not (scheme.takes_as_item(head, alone) and not first.field.values(usage.item)):
         return None
-    joined = scheme.read(first.text + BOUNDARY + second.text, usage.style)
+    joined, field = scheme.read(first.text + BOUNDARY + second.text, usage.style), first.field
     item = next((part.name for part in joined.parts if part.start > len(first.text)), "other")
     if not joined.well_formed or (item not in ("cutter", "mark", "date", "volume") and is_classed(head)):
         return None
-    fixes = [Fix(field.with_code(at, usage.item))] if is_free else []
+    fixes = [] if field.values(usage.item) else [Fix(field.with_code(at, usage.item))]
     message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
     return A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
 

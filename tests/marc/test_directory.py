@@ -60,10 +60,11 @@ def test_a_record_answers_as_its_decoded_fields_do(more):
         assert (quick.find(tag), quick.control(tag)) == (plain.find(tag), plain.control(tag))
         for wanted in (frozenset([tag]), frozenset([tag, "200"]), (tag,)):
             assert quick.positions(wanted) == plain.positions(wanted)
+            assert quick.tagged(wanted) == plain.tagged(wanted)
             assert quick.values(wanted, "bc") == plain.values(wanted, "bc")
             assert quick.holds(wanted, "R63") == plain.holds(wanted, "R63") == (tag == "070")
     for at, tag in enumerate(plain.tags):
-        assert (quick.tag(at), quick.dissected(at)[1]) == (tag, plain.dissected(at)[1])
+        assert (quick.field(at).tag, quick.dissected(at)[1]) == (tag, plain.dissected(at)[1])
         assert (quick.indicator(at, 2), quick.value(at, "b")) == (
             plain.indicator(at, 2),
             plain.value(at, "b"),

@@ -23,12 +23,12 @@ class Clash(NamedTuple):
 class Case:
     """A record being checked."""
 
-    __slots__ = ("clashes", "found", "full", "numbers", "positions", "profile", "record", "unread")
+    __slots__ = ("clashes", "found", "full", "numbers", "profile", "record", "tags", "unread")
 
     def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
         self.record, self.profile, self.clashes = record, profile, clashes
         self.full = profile.is_full(record.leader)
-        self.positions = record.positions(profile.tags)
+        self.tags = record.tagged(profile.tags)
         self.found: dict[int | None, list[Finding]] = {}  # by the field's position
         self.numbers: list[NumberPlace] = []  # those that may speak of the others
         self.unread: dict[str, str] = {}  # the numbers that have no scheme, folded, with their tags
