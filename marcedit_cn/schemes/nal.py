@@ -102,7 +102,7 @@ _STATES = lc.STATES | {
 _STRIDES = (
     Stride(
         ("prefix", "class", "mark", "volume", "date"),
-        rf"(A)?({_CLASS}(?:\.\d{{1,4}})?)GAP(?!\w*\d{{4}})({_USUAL_MARK}){ending.USUAL}",
+        rf"(A)?({_CLASS}(?:\.\d{{1,4}})?)GAP(?!\w*19\d\d)({_USUAL_MARK}){ending.USUAL}",
     ),
     Stride(("prefix", *lc.USUAL.names), rf"(a)?(?!A\d){lc.USUAL.pattern}", lc.USUAL.holds),
 )

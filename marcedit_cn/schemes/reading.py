@@ -8,6 +8,7 @@ The usual numbers are taken in one stride, with the same result.
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
 from marcedit_cn.i18n import later
@@ -15,6 +16,7 @@ from marcedit_cn.i18n import later
 BOUNDARY = "\x1f"  # stands in a number's text where one subfield ends and the next begins
 NEVER = 3  # the rarity of a form that is accepted, but that no fix may bring
 _WORDS = {"WORD": r"[^\s¦]+?END", "END": r"(?=,?(?:GAP|$))", "GAP": r"[\s¦]", "¦": BOUNDARY}
+_ITS_TEXT = itemgetter(1)
 
 
 @cache
@@ -85,6 +87,7 @@ class Reading:
 
 
 Test = Callable[[Mapping[str, str]], Why | int | None]  # takes the last parts; gives a fault, or a rarity
+Holds = Callable[[Mapping[str, str]], bool]
 
 
 class Step(NamedTuple):
@@ -100,7 +103,7 @@ class Stride(NamedTuple):
 
     names: Sequence[str]  # of its groups' parts, any of which may be absent
     pattern: str
-    holds: Callable[[Mapping[str, str]], bool] = bool  # of its last parts
+    holds: Holds = bool
 
 
 def otherwise(state: str) -> Step:
@@ -150,13 +153,17 @@ class Grammar:
         self._start, self.strides = built["start"], strides
 
     @cached_property
-    def _strides(self) -> list[tuple[Callable[[str], re.Match[str] | None], Stride]]:
-        return [(pattern(stride.pattern).fullmatch, stride) for stride in self.strides]
+    def _strides(self) -> list[tuple[Callable[[str], re.Match[str] | None], Sequence[str], Holds]]:
+        # An empty alternative means the same here as an optional group, and is matched sooner.
+        return [
+            (pattern(re.sub(r"\)\?(?!\+)", "|)", text)).fullmatch, names, holds)
+            for names, text, holds in self.strides
+        ]
 
     def in_one_stride(self, text: str) -> Reading | None:
-        for take, (names, _pattern, holds) in self._strides:
+        for take, names, holds in self._strides:
             if match := take(text):
-                last = {name: part for name, part in zip(names, match.groups()) if part}  # noqa: B905
+                last = dict(filter(_ITS_TEXT, zip(names, match.groups())))  # noqa: B905
                 return Reading(text, names, match, last) if holds(last) else None
         return None
 
