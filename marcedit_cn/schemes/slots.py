@@ -1,22 +1,22 @@
 """The pieces of a reading that can be compared with another number, or with the record."""
 
+import re
+
 from marcedit_cn.schemes.reading import Reading, Span, pattern
 
 _HEAD = frozenset(("prefix", "letters", "class", "cutter", "mark", "agency", "series"))
-_PERIOD = pattern(r"\.(?=[A-Z])")
+_UNCOUNTED = re.compile(r"[\s().](?:(?<!\.)|(?=[A-Z]))")
 _NUMBERING = pattern(r"[A-Za-z]*\.? ?")
 
 
 def fold(text: str) -> str:
     """Libraries differ on spaces, parentheses and the period before a capital, and they change nothing."""
-    if text.isalnum():
-        return text
-    return "".join((_PERIOD.sub("", text) if "." in text else text).split()).replace("(", "").replace(")", "")
+    return text if text.isalnum() else _UNCOUNTED.sub("", text)
 
 
 def counted_places(text: str) -> list[int]:
     """Those of the characters that `fold` keeps."""
-    return [at for at, char in enumerate(_PERIOD.sub(" ", text)) if not char.isspace() and char not in "()"]
+    return [at for at, char in enumerate(_UNCOUNTED.sub(" ", text)) if char != " "]
 
 
 def stem_of(reading: Reading) -> tuple[int, int, int]:
