@@ -17,8 +17,9 @@ from marcedit_cn.profiles.loader import build_profile, read_profile
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
 from marcedit_cn.rules import NUMBER_RULES, RULES, context
-from marcedit_cn.rules.evidence.witness import Case, Clash, Trial
+from marcedit_cn.rules.case import Case, Clash
 from marcedit_cn.rules.field_check import check_numbers, read_field
+from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import HINT, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
 
@@ -115,28 +116,26 @@ class Checker:
 
         Without `fixes`, the findings have none, and the time that vetting them takes is saved too.
         """
-        trials: list[Trial] = []
+        places: list[NumberPlace] = []
         for case in cases:
             for at in case.tags:
-                case.found[at] = read_field(case, at, hints, trials)
-        check_numbers(trials, hints)
+                read_field(case, at, hints, places)
+        check_numbers(places, hints)
         for case in cases:
-            for position, finding in context.check_whole(case.record, case.profile, case.tags):
-                case.found.setdefault(position, []).append(finding)
-        return [
-            self._settled(case, hints, fixes and not case.record.locked) if any(case.found.values()) else []
-            for case in cases
-        ]
+            context.check_whole(case)
+        settled = [self._settled(case, hints, fixes) if case.found else [] for case in cases]
+        for case in cases:
+            case.numbers.clear()  # they refer to it, and cycles are seldom collected
+        return settled
 
     def _settled(self, case: Case, hints: bool, with_fixes: bool) -> list[Finding]:
         """The findings in order and in their places, as the library grades them, with the fixes that hold."""
-        record, profile, found = case.record, case.profile, case.found
-        settled: list[Finding] = []
-        for position in sorted((at for at in found if found[at]), key=lambda at: -1 if at is None else at):
+        record, settled = case.record, []
+        for position in sorted(case.found, key=lambda at: -1 if at is None else at):
             field = Field("") if position is None else record.field(position)
-            findings = self._graded(found[position], field, profile, hints)
+            findings = self._graded(case.found.pop(position), field, case.profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
-                fixes = finding.fixes if with_fixes else ()
+                fixes = finding.fixes if with_fixes and not record.locked else ()
                 if fixes and position is not None:
                     vetted = (self._vetted(case, position, findings, finding, fix) for fix in fixes)
                     fixes = tuple(dict.fromkeys(filter(None, vetted)))
@@ -176,10 +175,10 @@ class Checker:
         for _step in range(_MOST_STEPS):
             if not fix.field or fix.field in others:
                 return Fix(None)
-            trials: list[Trial] = []
-            after = read_field(case, at, hints, trials, fix.field)
-            check_numbers(trials, hints)
-            after = self._graded(after, fix.field, profile, True)
+            places: list[NumberPlace] = []
+            read_field(case, at, hints, places, fix.field)
+            check_numbers(places, hints)
+            after = self._graded(case.found.pop(at, []), fix.field, profile, True)
             after = [each for each in after if each.is_problem or each.rule == finding.rule]
             excess = Counter(each.rule for each in after) - allowed if after else ()
             if not excess:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.rules import characters, coded, context, structure
-from marcedit_cn.rules.evidence.witness import Case
+from marcedit_cn.rules.case import Case
 from marcedit_cn.rules.place import Origins
 from marcedit_cn.rules.plan import Plan
 from marcedit_cn.rules.registry import Finding

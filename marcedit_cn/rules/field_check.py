@@ -6,12 +6,11 @@ from functools import partial
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.rules import characters, shape, structure
+from marcedit_cn.rules.case import Case
 from marcedit_cn.rules.close_look import look_closely
 from marcedit_cn.rules.evidence import siblings, twins, weighing
-from marcedit_cn.rules.evidence.witness import Case, Trial
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.plan import Plan
-from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import is_classed
 from marcedit_cn.schemes.slots import fold
@@ -29,9 +28,9 @@ def _new_plan(key: tuple[object, ...], case: Case, field: Field) -> Plan:
 
 
 def read_field(
-    case: Case, at: int, hints: bool, trials: list[Trial], stand_in: Field | None = None
-) -> list[Finding]:
-    """What is wrong with a field apart from its numbers, which are added to `trials`.
+    case: Case, at: int, hints: bool, places: list[NumberPlace], stand_in: Field | None = None
+) -> None:
+    """Note what is wrong with a field apart from its numbers, and add those to `places`.
 
     The record's own field is not even built unless something is amiss.
     """
@@ -42,34 +41,30 @@ def read_field(
     if plan.source_at is not None:
         key += None, values[plan.source_at][:12]
         plan = _plans.get(key) or _new_plan(key, case, field or record.field(at))
-    findings: list[Finding] = []
     numbers, origins = plan.numbers, None
     if not plan.is_sound[hints]:
-        findings += structure.check_structure(
+        case.found[at] += structure.check_structure(
             field or record.field(at), plan.definition, plan.usage, case.full
         )
     codes = plan.codes_in(values)
     if plan.is_linked or codes not in plan.good_codes or not characters.PLAIN(" ".join(values)):
-        if not (tidied := look_closely(case, field or record.field(at), plan, findings)):
-            return findings
+        if not (tidied := look_closely(case, field or record.field(at), plan, case.found[at])):
+            return
         field, origins = tidied
         values, numbers = field.dissected()[1], [each.subfields for each in numbers_in(field, plan.usage)]
-        if not findings and len(plan.good_codes) < _MOST_CODES:
+        if not case.found[at] and len(plan.good_codes) < _MOST_CODES:
             plan.good_codes.add(codes)
     if not plan.scheme:
         if numbers and plan.usage.role == "location" and len(case.unread) < twins.MOST_HEARD:
             case.unread[fold(_joined(values, numbers[0]))] = case.tags[at]
     elif numbers:
-        place = NumberPlace(record, at, field, plan, numbers[0], _joined(values, numbers[0]), origins)
-        trials.append((case, place, findings))
+        place = NumberPlace(case, at, field, plan, numbers[0], _joined(values, numbers[0]), origins)
+        places.append(place)
         # However many items a record has, each is weighed against only a few numbers.
         if place.is_legible and plan.speaks and not stand_in and len(case.numbers) < twins.MOST_HEARD:
             case.numbers.append(place)
         if len(numbers) > 1:
-            trials += (
-                (case, each, findings) for each in _alternatives(place, values, numbers, hints, findings)
-            )
-    return findings
+            places += _alternatives(place, values, numbers, hints)
 
 
 def _joined(values: Sequence[str], subfields: tuple[int, ...]) -> str:
@@ -77,11 +72,7 @@ def _joined(values: Sequence[str], subfields: tuple[int, ...]) -> str:
 
 
 def _alternatives(
-    first: NumberPlace,
-    values: Sequence[str],
-    numbers: list[tuple[int, ...]],
-    hints: bool,
-    findings: list[Finding],
+    first: NumberPlace, values: Sequence[str], numbers: list[tuple[int, ...]], hints: bool
 ) -> Iterator[NumberPlace]:
     """Local systems put each label line in a $a, so later ones are alternatives only after a real class."""
 
@@ -94,31 +85,29 @@ def _alternatives(
     for subfields in numbers[1:]:
         other = first.alternative(subfields, _joined(values, subfields))
         if place is first and (found := shape.check_second(first, other)):
-            findings.append(found)
+            first.note([found])
             return
         if not leads_on(place):
             return
         yield (place := other)
 
 
-def check_numbers(trials: Sequence[Trial], hints: bool) -> None:
+def check_numbers(places: Sequence[NumberPlace], hints: bool) -> None:
     """Evidence bears on a field's own number, and not on its alternatives."""
-    weighed = []
-    for trial in trials:
-        case, place, findings = trial
-        is_weighed = place.is_own and place.plan.is_weighed
+    for place in places:
         if place.reading.faults and place.text:
-            findings += shape.check_number(
-                place, hints, partial(weighing.rank, case, place) if is_weighed else list
-            )
-        if (
-            is_weighed
+            rank = partial(weighing.rank, place) if place.is_own and place.plan.is_weighed else list
+            place.note(shape.check_number(place, hints, rank))
+    own = [place for place in places if place.is_own and place.text]
+    weighing.check(
+        [
+            place
+            for place in own
+            if place.plan.is_weighed
             and place.is_legible
-            and place.text
-            and (place.scheme.follows_record or place.usage.role != "call" or case.clashes)
-        ):
-            weighed.append(trial)
-    weighing.check(weighed)
-    for case, place, findings in trials:
-        if case.clashes and place.is_own and place.text:
-            findings += siblings.check_same(case, place)
+            and (place.scheme.follows_record or place.usage.role != "call" or place.case.clashes)
+        ]
+    )
+    for place in own:
+        if place.case.clashes:
+            place.note(siblings.check_same(place))

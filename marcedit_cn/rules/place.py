@@ -1,9 +1,11 @@
 """A number in its field."""
 
+from collections.abc import Iterable
+
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import local_prefix
+from marcedit_cn.rules.case import Case
 from marcedit_cn.rules.mending import fits
 from marcedit_cn.rules.plan import Plan
 from marcedit_cn.rules.registry import Finding, Fix, Rule
@@ -25,13 +27,13 @@ class NumberPlace:
     """Reads the number, and turns spans and edits of its text into those of subfields."""
 
     __slots__ = (
-        *("_field", "_offset", "_origins", "_record", "_whole", "at", "is_legible", "is_own", "last"),
-        *("plan", "reading", "scheme", "subfields", "text", "usage"),
+        *("_field", "_offset", "_origins", "_whole", "at", "case", "is_legible", "is_own", "last"),
+        *("plan", "reading", "record", "scheme", "subfields", "text", "usage"),
     )
 
     def __init__(
         self,
-        record: Record,
+        case: Case,
         at: int,
         field: Field | None,
         plan: Plan,
@@ -41,7 +43,8 @@ class NumberPlace:
     ) -> None:
         """`text` joins those `subfields` of the field `at`, or of a `field` that stands in for it."""
         assert plan.scheme
-        self._record, self.at, self._field = record, at, field
+        self.case, self.record = case, case.record
+        self.at, self._field = at, field
         self.plan, self.scheme, self.usage = plan, plan.scheme, plan.usage
         self.subfields, self._whole, self._origins = subfields, text, origins
         self._offset, self.is_own = 0, True
@@ -57,7 +60,7 @@ class NumberPlace:
 
     def alternative(self, subfields: tuple[int, ...], text: str) -> "NumberPlace":
         """A later number of the same field."""
-        other = NumberPlace(self._record, self.at, self._field, self.plan, subfields, text, self._origins)
+        other = NumberPlace(self.case, self.at, self._field, self.plan, subfields, text, self._origins)
         other.is_own = False
         return other
 
@@ -67,7 +70,7 @@ class NumberPlace:
 
     @property
     def field(self) -> Field:
-        return self._field or self._record.field(self.at)
+        return self._field or self.record.field(self.at)
 
     @property
     def folded(self) -> str:
@@ -76,6 +79,9 @@ class NumberPlace:
     @property
     def is_cuttered(self) -> bool:
         return ("cutter" in self.last or "mark" in self.last) and is_classed(self.reading)
+
+    def note(self, findings: Iterable[Finding]) -> None:
+        self.case.found[self.at] += findings
 
     def reason(self, fault: Fault) -> str:
         return _(fault.why.reason, text=display(self.text[fault.start : fault.end]))

@@ -7,7 +7,7 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import filing_title, main_entry
 from marcedit_cn.marc.record import Record
-from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import cutter
@@ -50,20 +50,20 @@ def _is_slip(typed: str, table: str) -> bool:
     return len(table) == 3 and (typed[1:3] == table[:0:-1] or typed[1:4] == table[1] + table[1:])
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
+def doubts(place: NumberPlace) -> bool:
     if "volume" in place.last or "cutter" not in place.last:
         return False  # a series has the Cutter of its own title
-    record, kind, typed = case.record, case.profile.kind, place.last["cutter"].lstrip(".")
+    record, kind, typed = place.record, place.case.profile.kind, place.last["cutter"].lstrip(".")
     table = _of_heading(main_entry, record, kind)
     if typed[:1] != table[:1] and not _is_slip(typed, table):
         table = _of_heading(filing_title, record, kind)
     return typed[:3] != table and _is_slip(typed, table)
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
     if "volume" in place.last:
         return
-    record, kind, typed = case.record, case.profile.kind, place.last.get("cutter", "").lstrip(".")
+    record, kind, typed = place.record, place.case.profile.kind, place.last.get("cutter", "").lstrip(".")
     entry = main_entry(record, kind)
     if "mark" in place.last:
         yield Witness(CUTTER, "first 1", _from_table(entry[:6])[:1], 1, _OPENS, {"entry": entry[:30]})

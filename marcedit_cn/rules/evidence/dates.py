@@ -1,11 +1,11 @@
 """A number's date against the record's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
 from marcedit_cn.marc.record import Record
-from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
 from marcedit_cn.rules.shape import should_read
@@ -38,8 +38,8 @@ def years_of(record: Record) -> list[str]:
     return list(dict.fromkeys(_YEARS.findall(" ".join((_coded(record)[:4], *imprint)))))
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
-    record, year = case.record, place.last.get("date", "")[:4]
+def doubts(place: NumberPlace) -> bool:
+    record, year = place.record, place.last.get("date", "")[:4]
     coded = _coded(record) if record.leader[7:8] == "m" else year
     if (
         year in (coded[:4], coded[4:])
@@ -52,12 +52,12 @@ def doubts(case: Case, place: NumberPlace) -> bool:
     return not record.holds(DESCRIPTIVE_TAGS, year)
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
-    record, year = case.record, place.last.get("date", "")[:4]
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
+    record, year = place.record, place.last.get("date", "")[:4]
     if record.leader[7:8] != "m" or not place.is_cuttered:
         return
     is_year = len(year) == 4 and year.isdigit()
-    if is_year and place.is_legible and not doubts(case, place):
+    if is_year and place.is_legible and not doubts(place):
         yield Witness(DATE, "date", year, 3, _SAYS)
         return
     for other in sorted(years_of(record), key=lambda each: abs(int(each) - int(year)) if is_year else 0):
@@ -66,15 +66,16 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
         yield Witness(DATE, "date", other, 2 if is_next else 3, _SAYS, insists=severity if is_year else "")
 
 
-def check_run_in(case: Case, place: NumberPlace) -> Finding | None:
+def run_in(places: Iterable[NumberPlace]) -> Iterator[tuple[NumberPlace, Finding]]:
     """Only the record can show that the end of a long Cutter or volume is a year."""
-    if not _ENDS_SO.search(place.text, len(place.text) - 6) or case.record.leader[7:8] != "m":
-        return None
-    last = place.reading.parts[-1]
-    year = last.name in ("cutter", "mark", "volume") and _RUN_IN.search(place.text, last.start)
-    if not year or year[1] != _coded(case.record)[:4]:
-        return None
-    at = year.start(1)
-    right = f"{place.text[:at]} {place.text[at:]}"
-    message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
-    return place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))
+    for place in places:
+        text = place.text
+        if not _ENDS_SO.search(text, len(text) - 6) or place.record.leader[7:8] != "m":
+            continue
+        last = place.reading.parts[-1]
+        year = last.name in ("cutter", "mark", "volume") and _RUN_IN.search(text, last.start)
+        if year and year[1] == _coded(place.record)[:4]:
+            at = year.start(1)
+            right = f"{text[:at]} {text[at:]}"
+            message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
+            yield place, place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from math import log2
 
 from marcedit_cn.i18n import _, later, number
+from marcedit_cn.rules.case import Clash
 from marcedit_cn.rules.evidence.telling import how_telling
-from marcedit_cn.rules.evidence.witness import Case, Clash, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, Finding, rule
 
@@ -44,12 +45,12 @@ _KIN = {
 }
 
 
-def clashes_of(case: Case, place: NumberPlace) -> list[Clash]:
-    return [clash for clash in case.clashes if clash.tag == place.tag and clash.number == place.folded]
+def clashes_of(place: NumberPlace) -> list[Clash]:
+    return [clash for clash in place.case.clashes if clash.tag == place.tag and clash.number == place.folded]
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
-    return bool(case.clashes) and any(clash.kin != "number" for clash in clashes_of(case, place))
+def doubts(place: NumberPlace) -> bool:
+    return any(clash.kin != "number" for clash in clashes_of(place))
 
 
 def _weight(kin: str, count: int) -> tuple[float, bool]:
@@ -63,16 +64,16 @@ def is_worth_hearing(kin: str, count: int, mine: str, theirs: str) -> bool:
     return points + telling - min(doubt * loose, points) >= 1.5 and (kin == "series" or telling >= 0)
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
-    for clash in clashes_of(case, place):
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
+    for clash in clashes_of(place):
         if clash.kin in _KIN:
             (slot, _points, says), (points, loose) = _KIN[clash.kin], _weight(clash.kin, clash.figure)
             details = {"count": number(clash.figure), "listed": clash.listed}
             yield Witness(SIBLING, slot, clash.other, points, says, details, loose)
 
 
-def check_same(case: Case, place: NumberPlace) -> Iterator[Finding]:
-    for clash in clashes_of(case, place):
+def check_same(place: NumberPlace) -> Iterator[Finding]:
+    for clash in clashes_of(place):
         if clash.kin == "number":
             if clash.figure:
                 message = _(

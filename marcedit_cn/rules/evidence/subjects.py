@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.record import Record
-from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import RULES, WARNING, rule
 from marcedit_cn.schemes import lc, outline
@@ -46,9 +46,9 @@ def _is_astray(classes: tuple[str, ...], letters: str) -> bool:
     return not _fits(classes, letters) and bool(_near(classes, letters))
 
 
-def _lost_its_prefix(place: NumberPlace, record: Record) -> bool:
+def _lost_its_prefix(place: NumberPlace) -> bool:
     """AS21 is a real class, so only the record can show that aS21 was meant."""
-    text = place.text
+    text, record = place.text, place.record
     if not pattern(r"A[A-Z]\d").match(text) or place.scheme.read("a" + text[1:]).part("prefix") != "a":
         return False
     others = [other.get("a") for other in record.fields(("050", "090", "086"))]
@@ -59,19 +59,19 @@ def _lost_its_prefix(place: NumberPlace, record: Record) -> bool:
     return bool(by_usda) and not any(other.startswith(text[:2]) for other in others)
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
-    if place.text[0] == "A" and _lost_its_prefix(place, case.record):
+def doubts(place: NumberPlace) -> bool:
+    if place.text[0] == "A" and _lost_its_prefix(place):
         return True
-    for other in case.numbers if "volume" not in place.last else ():
+    for other in place.case.numbers if "volume" not in place.last else ():
         if not other.scheme.follows_record and (classes := other.scheme.lc_classes(other.reading)):
             return _is_astray(classes, place.last["letters"])
     return False
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
-    if _lost_its_prefix(place, case.record):
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
+    if _lost_its_prefix(place):
         yield Witness(RULES["prefix-case"], "opening", "a" + place.text[1], 4, _PREFIX)
-    for other in case.numbers if "letters" in place.last else ():
+    for other in place.case.numbers if "letters" in place.last else ():
         if classes := other.scheme.lc_classes(other.reading):
             fits, near = _fits(classes, place.last["letters"]), _near(classes, place.last["letters"])
             details = {"number": other.reading.part("class")}
@@ -86,11 +86,16 @@ def _stems(text: str) -> set[str]:
     return {word[:5] for word in re.findall("[a-z]{4,}", text.lower().replace("s ", " "))} - _EMPTY_WORDS
 
 
-def of_classes(case: Case, place: NumberPlace, readings: Sequence[Reading]) -> Iterator[Witness]:
+def of_classes(place: NumberPlace, readings: Sequence[Reading]) -> Iterator[Witness]:
     """For choosing among the classes that a faulty number may have. Another LC class then says much."""
-    yield from captions(case, readings)
+    yield from captions(place.record, readings)
     theirs = next(
-        (each.last["letters"] for each in case.numbers if each.at != place.at and "letters" in each.last), ""
+        (
+            each.last["letters"]
+            for each in place.case.numbers
+            if each.at != place.at and "letters" in each.last
+        ),
+        "",
     )
     yield Witness(SUBJECT, "letters", theirs, 2, "")
     for reading in readings if theirs else ():
@@ -99,9 +104,9 @@ def of_classes(case: Case, place: NumberPlace, readings: Sequence[Reading]) -> I
             yield Witness(SUBJECT, "class", Values(reading)["class"][0], points, "")
 
 
-def captions(case: Case, readings: Iterable[Reading]) -> Iterator[Witness]:
+def captions(record: Record, readings: Iterable[Reading]) -> Iterator[Witness]:
     """For those readings whose class the outline describes in the record's own words."""
-    about = _stems("  ".join(case.record.values(_DESCRIBING, "abxz")) + " ")
+    about = _stems("  ".join(record.values(_DESCRIBING, "abxz")) + " ")
     for reading in readings:
         letters, number = reading.part("letters"), lc.class_number(reading)
         found = outline.path(letters, number) if letters and number else []

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
 from marcedit_cn.rules.evidence.siblings import clashes_of
-from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.keyboard import DOUBLED, ORDINARY, SWAPPED, slip_between
@@ -45,8 +45,6 @@ def _is_loose(place: NumberPlace, other: NumberPlace) -> bool:
 
 def _is_near(place: NumberPlace, other: NumberPlace) -> bool:
     """One slip in numbers that are otherwise alike, or a slip that no one makes on purpose."""
-    if place.text == other.text:
-        return False
     mine, theirs = place.last, other.last
     item = (mine.get("cutter") or mine.get("mark") or "").lstrip(".")
     other_item = (theirs.get("cutter") or theirs.get("mark") or "").lstrip(".")
@@ -74,17 +72,17 @@ def _core(place: NumberPlace) -> str:
     return fold(place.text[first:end])
 
 
-def _unread(case: Case, place: NumberPlace) -> Iterator[tuple[str, str]]:
+def _unread(place: NumberPlace) -> Iterator[tuple[str, str]]:
     """Less those that are plainly a copy of another field."""
-    for text, tag in case.unread.items():
-        if not any(other.at != place.at and other.folded == text for other in case.numbers):
+    for text, tag in place.case.unread.items():
+        if not any(other.at != place.at and other.folded == text for other in place.case.numbers):
             yield text, tag
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
-    for text in case.unread:
-        if slip_between(place.folded, text):
-            return True
+def doubts(place: NumberPlace) -> bool:
+    case = place.case
+    if case.unread and any(slip_between(place.folded, text) for text in case.unread):
+        return True
     if "other" in place.last and not is_classed(place.reading):
         quoted = (other.folded.rstrip("/") for other in case.numbers if not other.scheme.follows_record)
         if any(
@@ -94,15 +92,15 @@ def doubts(case: Case, place: NumberPlace) -> bool:
         ):
             return True
     for other in case.numbers:
-        if other is not place and _may_speak(place, other) and _is_near(place, other):
+        if other.text != place.text and _may_speak(place, other) and _is_near(place, other):
             return True
     return False
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
-    for text, tag in _unread(case, place):
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
+    for text, tag in _unread(place):
         yield Witness(TWIN, "whole", text, 3.5, _COPIED, {"tag": tag})
-    for other in case.numbers:
+    for other in place.case.numbers:
         details = {"tag": other.tag, "theirs": display(other.text)}
         if not is_classed(place.reading) and not other.scheme.follows_record:
             # A fiche is filed by the number of the document that it copies.
@@ -110,7 +108,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
         elif (
             other.at != place.at
             and _may_speak(place, other)
-            and all(clash.kin == "number" for clash in clashes_of(case, other))
+            and all(clash.kin == "number" for clash in clashes_of(other))
         ):
             theirs, loose = Values(other.reading), _is_loose(place, other)
             for slot, points in _POINTS.items():

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import SERIES_TAGS
-from marcedit_cn.marc.record import Record
-from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.reading import Part, pattern
@@ -82,7 +81,7 @@ def _opens_with(text: str, volume: str) -> bool:
     return text.startswith(volume) and not text[len(volume) : len(volume) + 1].isalnum()
 
 
-def _is_unexplained(record: Record, place: NumberPlace, part: Part, statements: list[str]) -> bool:
+def _is_unexplained(place: NumberPlace, part: Part, statements: list[str]) -> bool:
     """Whether the number is classed with a series whose statement has quite another volume."""
     parts = place.reading.parts
     if place.text.startswith(_PAMPHLET_CLASSES) or any(
@@ -94,7 +93,7 @@ def _is_unexplained(record: Record, place: NumberPlace, part: Part, statements: 
     listed += pattern(r"(?<=, )\d+(?:-\d+)?").findall(place.text, part.end)
     if any(_may_agree(each, text) for each in listed for text in statements):
         return False
-    described = " ".join(other.content() for other in record.fields(_NUMBERING_TAGS))
+    described = " ".join(other.content() for other in place.record.fields(_NUMBERING_TAGS))
     if any(_opens_with(described[each.end() :], volume) for each in _NUMBERED.finditer(described)):
         return False
     alike = (text for text in statements if len(_numbers(text)) in (0, len(_numbers(volume))))
@@ -106,8 +105,8 @@ def _split(volume: Part) -> tuple[str, str]:
     return (match[1], match[2]) if match else ("", "")
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
-    record, volume = case.record, place.last["volume"].partition(".")[2].lstrip()
+def doubts(place: NumberPlace) -> bool:
+    record, volume = place.record, place.last["volume"].partition(".")[2].lstrip()
     short = volume[2:] if volume[:2] in ("19", "20") and _WITH_CENTURY.match(volume) else volume
     is_stated = False
     for tags, code in ((SERIES_TAGS, "v"), (_REPORT_TAGS, "a")):
@@ -124,8 +123,8 @@ def doubts(case: Case, place: NumberPlace) -> bool:
     return is_stated
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
-    record, parts = case.record, [part for part in place.reading.parts if part.name == "volume"]
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
+    record, parts = place.record, [part for part in place.reading.parts if part.name == "volume"]
     if not parts and place.is_legible:
         return
     typed = [_split(part)[1] for part in parts]
@@ -140,7 +139,7 @@ def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
             for volume in agreed[:1]
         )
         return
-    is_unexplained = bool(parts) and not agreed and _is_unexplained(record, place, parts[-1], statements)
+    is_unexplained = bool(parts) and not agreed and _is_unexplained(place, parts[-1], statements)
     pieces = len(_numbers(last))
     for form, text in sorted(forms.items(), key=lambda pair: (abs(len(pair[0]) - len(last)), pair)):
         points: float = 3 if _captions_agree(_split(parts[-1])[0] if parts else "", text) else 1

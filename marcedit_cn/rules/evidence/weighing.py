@@ -12,7 +12,7 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.rules.evidence import cutters, dates, siblings, subjects, twins, volumes, words
 from marcedit_cn.rules.evidence.near import near_misses
 from marcedit_cn.rules.evidence.telling import how_telling
-from marcedit_cn.rules.evidence.witness import Case, Source, Trial, Witness
+from marcedit_cn.rules.evidence.witness import Source, Witness
 from marcedit_cn.rules.mending import MOST_FIXES, Mending, difference
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding
@@ -68,14 +68,14 @@ def _sources(place: NumberPlace) -> tuple[Source, ...]:
     return (*_DESCRIPTION, *_OTHER_NUMBERS) if place.scheme.follows_record else _OTHER_NUMBERS
 
 
-def _hear(case: Case, place: NumberPlace, sources: Iterable[Source]) -> list[Witness]:
-    return [each for source in sources for each in source.witnesses(case, place)]
+def _hear(place: NumberPlace, sources: Iterable[Source]) -> list[Witness]:
+    return [each for source in sources for each in source.witnesses(place)]
 
 
-def rank(case: Case, place: NumberPlace, found: Sequence[Mending]) -> list[Mending]:
+def rank(place: NumberPlace, found: Sequence[Mending]) -> list[Mending]:
     """The mendings of a faulty number, with those that only evidence can find, and its odds on each."""
     typed, known = Values(place.reading), {each.reading.text: each for each in found}
-    heard = _hear(case, place, _sources(place))
+    heard = _hear(place, _sources(place))
     for new in near_misses(place, typed, heard):
         text = new.reading.text
         gained = (each for each in _agreeing(new, heard) if each.expected not in typed[each.slot])
@@ -83,7 +83,7 @@ def rank(case: Case, place: NumberPlace, found: Sequence[Mending]) -> list[Mendi
             known[text] = Mending.of_evidence(place.reading, new.reading)
     readings = [each.reading for each in known.values()]
     if len({(each.last.get("letters"), each.last.get("class")) for each in readings}) > 1:
-        heard += subjects.of_classes(case, place, readings)
+        heard += subjects.of_classes(place, readings)
     points = {
         text: sum(each.points for each in _agreeing(Values(one.reading), heard))
         for text, one in known.items()
@@ -95,24 +95,23 @@ def rank(case: Case, place: NumberPlace, found: Sequence[Mending]) -> list[Mendi
     ]
 
 
-def check(trials: Sequence[Trial]) -> None:
-    """What the evidence has against numbers that can be read."""
-    doubting: defaultdict[NumberPlace, list[Source]] = defaultdict(list)
-    described = [(case, place) for case, place, _findings in trials if place.scheme.follows_record]
+def check(places: Sequence[NumberPlace]) -> None:
+    """Note what the evidence has against numbers that can be read."""
+    doubting: defaultdict[NumberPlace, dict[Source, None]] = defaultdict(dict)
+    described = [place for place in places if place.scheme.follows_record]
     for source, parts in _DESCRIPTION.items():
-        for case, place in described:
-            if not parts.isdisjoint(place.last) and source.doubts(case, place):
-                doubting[place].append(source)
-    for case, place, _findings in trials:
-        if (len(case.numbers) > 1 or case.unread or place not in case.numbers) and twins.doubts(case, place):
-            doubting[place].append(twins)
-        if case.clashes and siblings.doubts(case, place):
-            doubting[place].append(siblings)
-    for case, place, findings in trials:
-        if place.scheme.follows_record and (run_in := dates.check_run_in(case, place)):
-            findings.append(run_in)
-        elif place in doubting:
-            findings += _tried(case, place, doubting[place])
+        for part in parts:
+            for place in filter(source.doubts, [place for place in described if part in place.last]):
+                doubting[place][source] = None
+    for place in filter(twins.doubts, places):
+        doubting[place][twins] = None
+    for place in filter(siblings.doubts, [place for place in places if place.case.clashes]):
+        doubting[place][siblings] = None
+    for place, finding in dates.run_in(described):
+        place.note([finding])
+        doubting.pop(place, None)
+    for place, sources in doubting.items():
+        place.note(_tried(place, list(sources)))
 
 
 def _concerned(place: NumberPlace, near: Sequence[Values]) -> list[Source]:
@@ -123,16 +122,14 @@ def _concerned(place: NumberPlace, near: Sequence[Values]) -> list[Source]:
     return [each for each in _sources(place) if each not in _DESCRIPTION or _DESCRIPTION[each] & names]
 
 
-def _tried(case: Case, place: NumberPlace, doubting: list[Source]) -> list[Finding]:
-    typed, doubts = Values(place.reading), _hear(case, place, doubting)
+def _tried(place: NumberPlace, doubting: list[Source]) -> list[Finding]:
+    typed, doubts = Values(place.reading), _hear(place, doubting)
     misses: list[NearMiss] = []
     findings: list[Finding] = []
     if near := near_misses(place, typed, doubts):
-        heard = doubts + _hear(
-            case, place, (each for each in _concerned(place, near) if each not in doubting)
-        )
+        heard = doubts + _hear(place, (each for each in _concerned(place, near) if each not in doubting))
         if any(each["class"] != typed["class"] for each in near):
-            heard += subjects.captions(case, (each.reading for each in (typed, *near)))
+            heard += subjects.captions(place.record, (each.reading for each in (typed, *near)))
         misses = sorted(
             filter(None, (_weighed(typed, each, heard) for each in near)), key=lambda each: -each.points
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
-from marcedit_cn.rules.evidence.witness import Case, Witness
+from marcedit_cn.rules.evidence.witness import Witness
 from marcedit_cn.rules.place import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
@@ -37,21 +37,21 @@ def _words(place: NumberPlace) -> list[str]:
     ]
 
 
-def _has_odd_caption(case: Case, place: NumberPlace) -> bool:
+def _has_odd_caption(place: NumberPlace) -> bool:
     """n. is right in other languages."""
-    return place.last.get("volume", "")[:2] in ("n.", "N.") and case.record.control("008")[35:38] == "eng"
+    return place.last.get("volume", "")[:2] in ("n.", "N.") and place.record.control("008")[35:38] == "eng"
 
 
-def doubts(case: Case, place: NumberPlace) -> bool:
-    return _has_odd_caption(case, place) or (
+def doubts(place: NumberPlace) -> bool:
+    return _has_odd_caption(place) or (
         "other" in place.last and is_classed(place.reading) and bool(_words(place))
     )
 
 
-def witnesses(case: Case, place: NumberPlace) -> Iterator[Witness]:
-    if _has_odd_caption(case, place):
+def witnesses(place: NumberPlace) -> Iterator[Witness]:
+    if _has_odd_caption(place):
         yield Witness(WORD, "word", place.last["volume"][0] + "o.", 3, _KNOWN)
-    record = case.record
+    record = place.record
     for word in _words(place) if is_classed(place.reading) else ():
         described = " ".join(
             value for field in record.fields(DESCRIPTIVE_TAGS) for _code, value in field.subfields
