@@ -91,8 +91,10 @@ class Parcel(NamedTuple):
     ) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
         """As `records`, with their findings, of which no habit is folded yet."""
         overlay, records = self.overlay, list(self.records())
-        cases = [Case(record, profile, overlay.clashes.get(index, ())) for index, record, profile in records]
-        for each, found in zip(records, overlay.checker.check_all(cases, hints, fixes), strict=True):
+        cases = [
+            Case(record, profile, overlay.clashes.get(index, ()), fixes) for index, record, profile in records
+        ]
+        for each, found in zip(records, overlay.checker.check_all(cases, hints), strict=True):
             yield *each, found
 
 

@@ -24,10 +24,14 @@ class Clash(NamedTuple):
 
 
 class Case:
-    __slots__ = ("clashes", "found", "full", "numbers", "profile", "record", "tags", "unread")
+    __slots__ = ("clashes", "found", "full", "numbers", "profile", "record", "tags", "unread", "with_fixes")
 
-    def __init__(self, record: Record, profile: Profile, clashes: Sequence[Clash]) -> None:
+    def __init__(
+        self, record: Record, profile: Profile, clashes: Sequence[Clash], fixes: bool = True
+    ) -> None:
+        """Without `fixes`, its findings have none, and no time goes in making and vetting them."""
         self.record, self.profile, self.clashes = record, profile, clashes
+        self.with_fixes = fixes and not record.locked
         self.full = profile.is_full(record.leader)
         self.tags = record.tagged(profile.tags)
         self.found: dict[int | None, list[Finding]] = defaultdict(list)  # by the field's position

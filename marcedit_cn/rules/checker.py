@@ -111,11 +111,8 @@ class Checker:
         """The record's findings, in the order of its fields."""
         return self.check_all([Case(record, profile or self.profile_for(record), clashes)], hints)[0]
 
-    def check_all(self, cases: Sequence[Case], hints: bool, fixes: bool = True) -> list[list[Finding]]:
-        """Taking many records through each stage together saves a fifth of the time.
-
-        Without `fixes`, the findings have none, and the time that vetting them takes is saved too.
-        """
+    def check_all(self, cases: Sequence[Case], hints: bool) -> list[list[Finding]]:
+        """Taking many records through each stage together saves a fifth of the time."""
         places: list[NumberPlace] = []
         for case in cases:
             for at in case.tags:
@@ -123,19 +120,19 @@ class Checker:
         check_numbers(places, hints)
         for case in cases:
             context.check_whole(case)
-        settled = [self._settled(case, hints, fixes) if case.found else [] for case in cases]
+        settled = [self._settled(case, hints) if case.found else [] for case in cases]
         for case in cases:
             case.numbers.clear()  # they refer to it, and cycles are seldom collected
         return settled
 
-    def _settled(self, case: Case, hints: bool, with_fixes: bool) -> list[Finding]:
+    def _settled(self, case: Case, hints: bool) -> list[Finding]:
         """The findings in order and in their places, as the library grades them, with the fixes that hold."""
         record, settled = case.record, []
         for position in sorted(case.found, key=lambda at: -1 if at is None else at):
             field = Field("") if position is None else record.field(position)
             findings = self._graded(case.found.pop(position), field, case.profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
-                fixes = finding.fixes if with_fixes and not record.locked else ()
+                fixes = finding.fixes if case.with_fixes else ()
                 if fixes and position is not None:
                     vetted = (self._vetted(case, position, findings, finding, fix) for fix in fixes)
                     fixes = tuple(dict.fromkeys(filter(None, vetted)))

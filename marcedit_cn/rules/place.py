@@ -81,7 +81,8 @@ class NumberPlace:
         return ("cutter" in self.last or "mark" in self.last) and is_classed(self.reading)
 
     def note(self, findings: Iterable[Finding]) -> None:
-        self.case.found[self.at] += findings
+        for finding in findings:
+            self.case.found[self.at].append(finding)
 
     def reason(self, fault: Fault) -> str:
         return _(fault.why.reason, text=display(self.text[fault.start : fault.end]))
@@ -89,8 +90,7 @@ class NumberPlace:
     @property
     def may_split(self) -> bool:
         """Whether the field has room for an item number that the text lacks."""
-        item = self.usage.item
-        return bool(item) and len(self.subfields) == 1 and not self.field.values(item)
+        return self.plan.lacks_item and len(self.subfields) == 1
 
     def fixed(self, text: str) -> Field | None:
         if not fits(self.text, text, self.may_split):
@@ -125,4 +125,4 @@ class NumberPlace:
         )
 
     def fixes(self, *texts: str, safe: bool = False) -> list[Fix]:
-        return [Fix(field, safe) for field in map(self.fixed, texts) if field]
+        return [Fix(field, safe) for field in map(self.fixed, texts if self.case.with_fixes else ()) if field]

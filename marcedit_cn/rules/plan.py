@@ -24,6 +24,7 @@ class Plan:
 
         codes = [code for code, _value in field.subfields]
         self.source_at = codes.index(definition.source) if definition.source in codes else None
+        self.lacks_item = bool(usage.item) and usage.item not in codes
         self.number_at = [at for at, code in enumerate(codes) if code and code in usage.number + usage.item]
         # The subfields of each number, so long as none is empty.
         filled = field.with_subfields((code, "x") for code in codes)

@@ -119,13 +119,13 @@ def check_second(first: NumberPlace, second: NumberPlace) -> Finding | None:
     if not usage.item or at != first.subfields[-1] + 1:
         return None
     head, alone = first.reading, second.reading
-    if alone.well_formed and not (scheme.takes_as_item(head, alone) and not first.field.values(usage.item)):
+    if alone.well_formed and not (first.plan.lacks_item and scheme.takes_as_item(head, alone)):
         return None
     joined, field = scheme.read(first.text + BOUNDARY + second.text, usage.style), first.field
     item = next((part.name for part in joined.parts if part.start > len(first.text)), "other")
     if not joined.well_formed or (item not in ("cutter", "mark", "date", "volume") and is_classed(head)):
         return None
-    fixes = [] if field.values(usage.item) else [Fix(field.with_code(at, usage.item))]
+    fixes = [Fix(field.with_code(at, usage.item))] if first.plan.lacks_item else []
     message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
     return A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
 
