@@ -117,14 +117,25 @@ def _offset_of(start: int) -> bytes:
 
 
 class IsoRecord(Record):
+    __slots__ = (
+        "_contents",
+        "_fields",
+        "_keys",
+        "damage",
+        "encoding",
+        "is_marc21",
+        "leader",
+        "locked",
+        "raw",
+    )
     _stored_order: Sequence[int] = ()  # where each field's data stands, if that may not be in order
 
     def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
-        self.raw = raw
+        self.raw, self.locked, self.encoding = raw, "", "utf-8"
         self.leader = raw[:leader_length].decode("latin-1")
         self.damage = check_leader(self.leader)
-        directory, contents = raw[leader_length:directory_end], raw.split(b"\x1e")[1:]
-        self._contents = contents
+        self._contents = contents = raw.split(b"\x1e")
+        directory = contents.pop(0)[leader_length:]
         self._fields: dict[int, Field] = {}
         tail = contents.pop()
         self._keys = sound_keys(directory, contents) if tail == b"\x1d" and len(raw) <= MAX_RECORD else ""
