@@ -171,6 +171,8 @@ def _diagnosed(place: NumberPlace, faults: list[Fault], hints: bool, rank: Ranki
     # A slip of the fingers that would give only a hint is not looked for, unless hints are wanted.
     is_shown = unsure and (hints or len(faults) > 1 or not allowed >= {unsure.why.rule, MALFORMED.id})
     found = _mendings(place, allowed, bool(is_shown))
+    if unsure and not (is_shown or found) and WRONG_SCHEME.id in allowed and place.usage.role != "location":
+        return
     best = offered(rank(_mendings(place, allowed, True)) if unsure and (is_shown or found) else found)
     is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
     if unsure and not is_telling and (foreign := _foreign(place)):
