@@ -1,6 +1,8 @@
 """The slips that can be made in any number, each with the edits that undo it and the rule that names it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import NamedTuple
 
 from marcedit_cn.i18n import later
@@ -206,9 +208,12 @@ GUESSES = (
 SHOWN = Slip("", _to(), 0.3)  # any slip at all, once evidence has shown it
 
 
-def dropped(characters: str) -> Slip:
-    """One of these, beside another of its kind. The more there are, the less likely is each."""
-    kind, odds = (
-        ("0-9", 0.15) if characters.isdigit() else ("A-Z", 0.3) if characters.isupper() else ("A-Za-z", 0.7)
-    )
-    return Slip(f"(?<=[{kind}])|(?=[{kind}])", _to(*characters), odds)
+@cache
+def dropped(words: Callable[[], Iterable[str]]) -> Slip:
+    """A key left out of a known word. Where many words would do, each is less likely."""
+    known, whole = sorted(words()), defaultdict(list)
+    for word in known:
+        for at in range(len(word)):
+            whole[word[:at] + word[at + 1 :]].append(word)
+    odds = 150 / max(len(known), 215)
+    return Slip(r"[A-Za-z]+|(?<!\d)\d+", lambda typed: whole.get(typed, ()), odds)

@@ -1,7 +1,6 @@
 """Dewey Decimal Classification."""
 
 from functools import lru_cache
-from string import digits
 from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
@@ -14,7 +13,11 @@ LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
 _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
 _MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*END"
 
-_DIGITS = Why(later("A Dewey class has three digits before the point."), "dewey-digits", missing=digits)
+_DIGITS = Why(
+    later("A Dewey class has three digits before the point."),
+    "dewey-digits",
+    words=lambda: map("{:03}".format, range(1000)),
+)
 _OPENING = Why(later("A Dewey number opens with three digits, as in 636.5/08."))
 _DECIMALS = Why(later("After its one point, a Dewey class has only digits and the prime mark /."))
 _EDITION = Why(

@@ -28,26 +28,18 @@ LOOK_ALIKE = Why(later("A letter l or O stands where a digit belongs."), "letter
 _NO_PERIOD = Why(later("A caption such as no. ends in one period, before its number."), "missing-period")
 _NO_NUMBER = Why(later("A number follows the caption."))
 _CAPITAL = Why(later("Captions are usually in small letters."), "caption-case", "style")
-_UNKNOWN = Why(later("There is no such caption."), "unknown-caption", missing="nolvp")
 _DIGITS = Why(later("A year has four digits."), "impossible-date")
 _FUTURE = Why(later("This year has not come yet."), "impossible-date")
 _NO_YEAR = Why(later("No book has this year for its date."), "impossible-date")
 
 _COMMON_CAPTIONS = ("no", "vol", "suppl", "pt", "ed")
-_OTHER_CAPTIONS = (
-    "n",
-    "vo",
-    "vl",
-    "ol",
-    "col",
-    "supp",
-    "supl",
-    "p",
-    "t",
-    "pr",
-    "d",
-    "e",
-)  # real, and near those
+# These are real, and near those.
+_OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl", "p", "t", "pr", "d", "e")
+_UNKNOWN = Why(
+    later("There is no such caption."),
+    "unknown-caption",
+    words=lambda: (case(word) for word in _COMMON_CAPTIONS for case in (str.lower, str.upper)),
+)
 _FIRST_YEAR, _LAST_YEAR = 1800, localtime().tm_year + 2  # books are cataloged ahead of publication
 _LETTER_IN_NUMBER = (
     r"(?<![A-Za-z\d])(?:\d+[lO]+(?![A-Za-z])|l+(?![A-Za-z.']))|\dl+\d|(?:(?<=o\.)|(?<=o\. )|(?<=\d-))O+\d"

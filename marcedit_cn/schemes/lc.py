@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from functools import cache
-from string import ascii_uppercase
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
@@ -37,14 +36,10 @@ _ANY_CUTTER = rf"[A-Za-z]{{1,2}}\d++(?:{WORK_LETTERS})?"
 
 CLASS_CASE = Why(later("Class letters are capitals."), "class-case", "sure")
 CUTTER_CASE = Why(later("A Cutter or mark opens with a capital."), "cutter-case", "sure")
-UNKNOWN_CLASS = Why(
-    later("There is no class {text} in this scheme."), "unknown-class", missing=ascii_uppercase
-)
+UNKNOWN_CLASS = Why(later("There is no class {text} in this scheme."), "unknown-class", words=outline.letters)
 NO_LETTERS = Why(later("The number opens with one to three capitals, the class letters."))
 _NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."))
-_BEYOND = Why(
-    later("{text} is beyond the last number of this class."), "class-range", missing=ascii_uppercase
-)
+_BEYOND = Why(later("{text} is beyond the last number of this class."), "class-range", words=outline.letters)
 _CLASS_SPACE = Why(later("No space follows the class letters."), "class-space", "safe")
 _LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "sure")
 _NO_PERIOD = Why(later("The first Cutter opens with a period."), "cutter-period", "sure")

@@ -1,7 +1,6 @@
 """National Agricultural Library numbers: the old USDA scheme, LC style, and accession numbers."""
 
 from collections.abc import Mapping
-from string import ascii_lowercase
 from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
@@ -23,7 +22,7 @@ _MARK = rf"{_PIECE}(?:(?!O\d){_PIECE}){{0,2}}+(?:{WORK_LETTERS})?"
 
 _OPENING = Why(later("A NAL number opens with a class such as 99.9 or aSD11, or a word such as Fiche."))
 _WORD_CASE = Why(later("NAL writes this word with other capitals."), "class-case", "sure")
-_MISSPELLED = Why(later("NAL has no shelf of this name."), missing=ascii_lowercase)
+_MISSPELLED = Why(later("NAL has no shelf of this name."), words=lambda: _ACCESSION.split("|"))
 _PREFIX_CASE = Why(
     later("NAL's prefix is a small a in LC style, and a capital A in the old scheme."), "prefix-case"
 )
@@ -64,6 +63,7 @@ _STATES = lc.STATES | {
             _word,
             NEVER,
         ),
+        Step("other", r"([a-z]{4,})(?=GAP\D*\d)", "accession", _MISSPELLED),
         Step("prefix", r"(a(?=\d)|[rj](?= ?[\d.]+GAP[A-Z]))", "old class", _PREFIX_CASE),
         *_LC_START[:-1],
         Step("other", r"(WORD)", "tail", _OPENING),

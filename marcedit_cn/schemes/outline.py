@@ -45,6 +45,11 @@ def subclasses() -> list[str]:
     return list(_blocks())
 
 
+def letters() -> set[str]:
+    """Those of every subclass, NLM's and Canada's too."""
+    return {*_blocks(), *code_table("class-letters")}
+
+
 @cache
 def last_number(letters: str) -> float:
     """0 if the outline has no such class. It gives too little of the law schedules to say where they end."""

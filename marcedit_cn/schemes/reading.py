@@ -6,7 +6,7 @@ The usual numbers are taken in one stride, with the same result.
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, cached_property
 from operator import itemgetter
 from typing import Any, Literal, NamedTuple
@@ -44,7 +44,7 @@ class Why(NamedTuple):
     rule: str = "malformed-number"
     # Graded, the reader knows what was meant: it is sure of it, the cure is safe, or it is mere style.
     grade: Literal["", "sure", "safe", "style"] = ""
-    missing: str = ""  # the characters that are each worth trying, if one has been left out
+    words: Callable[[], Iterable[str]] = tuple  # those that the part may be, less a key that was dropped
 
 
 class Fault(NamedTuple):

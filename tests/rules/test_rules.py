@@ -259,6 +259,8 @@ def test_thousands_of_faulty_fields_are_all_fixed():
         ("070 0#$aSB123$b.B68 3018", ["$aSB123$b.B68 2018"]),
         ("070 0#$aaSD144.A14$b246", []),
         ("070 0#$aFi", []),
+        ("070 0#$aiche$bS-133", ["$aFiche$bS-133"]),
+        ("070 0#$aFolm$b1736", ["$aFilm$b1736"]),
         # A class letter may have been dropped, and any of several would do.
         ("070 0#$aaH1393$b.B87", []),
         ("050 00$aR2981$b.A3", []),
