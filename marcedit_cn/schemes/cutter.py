@@ -3,18 +3,15 @@
 import re
 import unicodedata
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import count
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 
-# The first letter of each digit's range. A letter that the table omits takes the digit before it.
-_AFTER_VOWEL = dict(zip("adlnprsu", "23456789", strict=True))
-_AFTER_S = dict(zip(("a", "ch", "e", "h", "m", "t", "u", "w"), "23456789", strict=True))
-_AFTER_QU = dict(zip("aeiorty", "3456789", strict=True))
-_AFTER_CONSONANT = dict(zip("aeioruy", "3456789", strict=True))
-_FURTHER = dict(zip("aeimptw", "3456789", strict=True))
+# The first letter of each digit's range, up to that of 9. A letter that is omitted takes the digit before it.
+_AFTER_VOWEL, _AFTER_QU, _AFTER_CONSONANT, _FURTHER = "adlnprsu", "aeiorty", "aeioruy", "aeimptw"
+_AFTER_S = ("a", "ch", "e", "h", "m", "t", "u", "w")
 _NOT_FILED = re.compile(r"[^\w\s]|[_ʹʺʻʼ]")
 _SPECIAL_LETTERS = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i", "-": " ", "/": " "}
@@ -29,8 +26,8 @@ def filing_form(text: str) -> str:
     return " ".join(_NOT_FILED.sub("", text.translate(_SPECIAL_LETTERS)).split())
 
 
-def _digit(table: dict[str, str], letters: str) -> str:
-    return ["2", *table.values()][bisect([*table], letters)]
+def _digit(table: Sequence[str], letters: str) -> str:
+    return str(max(9 - len(table) + bisect(table, letters), 2))
 
 
 def from_table(entry: str) -> str:
@@ -40,15 +37,12 @@ def from_table(entry: str) -> str:
         return "A15"
     if not "a" <= word[:1] <= "z":
         raise InputError(_("A Cutter needs Latin letters. Enter the romanized form."))
-    if word.startswith("qu"):
-        table, at = _AFTER_QU, 2
-    elif word[0] == "q":
+    at = 1 + word.startswith("qu")
+    if word[0] == "q" and at == 1:
         return "Q2" + _digit(_FURTHER, word[1:])
-    else:
-        table, at = (
-            _AFTER_VOWEL if word[0] in "aeiou" else _AFTER_S if word[0] == "s" else _AFTER_CONSONANT,
-            1,
-        )
+    table = (
+        _AFTER_VOWEL if word[0] in "aeiou" else {"q": _AFTER_QU, "s": _AFTER_S}.get(word[0], _AFTER_CONSONANT)
+    )
     following = word[at + (2 if word.startswith("sch") else 1) :]
     return word[0].upper() + _digit(table, word[at:]) + (_digit(_FURTHER, following) if following else "")
 
