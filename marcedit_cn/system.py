@@ -1,5 +1,6 @@
 """What differs between Windows, macOS and the other systems. It imports no Qt, and little else."""
 
+import gc
 import io
 import os
 import sys
@@ -47,6 +48,12 @@ def switch_interval() -> float:
 def has_display() -> bool:
     """Without one, Qt would abort the program."""
     return WINDOWS or MACOS or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def collect_seldom() -> None:
+    """Imports and checking make many objects and hardly any garbage, so collecting it only costs time."""
+    gc.freeze()
+    gc.set_threshold(300_000)
 
 
 def start_method(is_command: bool) -> str:

@@ -9,7 +9,8 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from marcedit_cn.cli.console import add_profiles, complain, opened, practice_for, progress_bar, say
+from marcedit_cn.cli.console import add_profiles, opened, practice_for, progress_bar
+from marcedit_cn.cli.messages import complain, say
 from marcedit_cn.cli.rows import STYLES, Row, formatted, print_heading
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError, describe

@@ -1,4 +1,4 @@
-"""Opening a command's input, and showing its progress and messages on standard error."""
+"""Opening a command's input, and showing its progress on standard error."""
 
 import sys
 from argparse import ArgumentParser
@@ -7,7 +7,6 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-from marcedit_cn.bundled import NAME
 from marcedit_cn.document import workers
 from marcedit_cn.document.parcel import Overlay, Parcel, stream_parcels
 from marcedit_cn.i18n import _
@@ -16,14 +15,6 @@ from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.rules.checker import Practice, checker_for
 
 T = TypeVar("T")
-
-
-def say(message: str) -> None:
-    print(one_line(message), file=sys.stderr)
-
-
-def complain(message: str) -> None:
-    say(f"{NAME}-cli: {message}")
 
 
 def add_profiles(parser: ArgumentParser) -> None:

@@ -5,7 +5,8 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from marcedit_cn.cli.console import opened, say
+from marcedit_cn.cli.console import opened
+from marcedit_cn.cli.messages import say
 from marcedit_cn.cli.writing import add_output, write
 from marcedit_cn.document.convert import render, target_for
 from marcedit_cn.i18n import _, counted

@@ -8,7 +8,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from marcedit_cn.cli.console import add_profiles, opened, practice_for, say
+from marcedit_cn.cli.console import add_profiles, opened, practice_for
+from marcedit_cn.cli.messages import say
 from marcedit_cn.cli.writing import add_output, write
 from marcedit_cn.document.convert import Rendered, Target, render, target_for
 from marcedit_cn.document.parcel import Parcel

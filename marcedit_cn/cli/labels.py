@@ -7,7 +7,8 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from marcedit_cn.cli.console import add_profiles, opened, practice_for, say
+from marcedit_cn.cli.console import add_profiles, opened, practice_for
+from marcedit_cn.cli.messages import say
 from marcedit_cn.cli.rows import formatted
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, counted, number

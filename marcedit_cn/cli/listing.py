@@ -4,7 +4,8 @@ import sys
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from marcedit_cn.cli.console import add_profiles, opened, practice_for, say
+from marcedit_cn.cli.console import add_profiles, opened, practice_for
+from marcedit_cn.cli.messages import say
 from marcedit_cn.cli.rows import STYLES, Row, formatted, print_heading
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.marc.kinds import title_of

@@ -9,10 +9,10 @@ from importlib import import_module
 
 from marcedit_cn import i18n, system
 from marcedit_cn.bundled import NAME, VERSION
-from marcedit_cn.cli.console import complain
-from marcedit_cn.document.workers import collect_seldom
+from marcedit_cn.cli.messages import complain
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
+from marcedit_cn.system import collect_seldom
 
 # Each module has `add_arguments` and `run`. Only that of the command given is imported.
 _COMMANDS = {
@@ -51,8 +51,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     i18n.set_language(i18n.language_argument(argv) or i18n.system_language())
-    arguments = _parser(argv).parse_args(argv)
     collect_seldom()
+    arguments = _parser(argv).parse_args(argv)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

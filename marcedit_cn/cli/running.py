@@ -7,7 +7,8 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
-from marcedit_cn.cli.console import complain, progress_bar, say
+from marcedit_cn.cli.console import progress_bar
+from marcedit_cn.cli.messages import complain, say
 from marcedit_cn.document.convert import target_for
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError

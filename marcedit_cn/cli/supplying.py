@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from marcedit_cn.cli.console import add_profiles, complain, practice_for, progress_bar, say
+from marcedit_cn.cli.console import add_profiles, practice_for, progress_bar
+from marcedit_cn.cli.messages import complain, say
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _

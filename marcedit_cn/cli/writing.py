@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
-from marcedit_cn.cli.console import Source, say
+from marcedit_cn.cli.console import Source
+from marcedit_cn.cli.messages import say
 from marcedit_cn.document.atomic import replacing
 from marcedit_cn.document.convert import Rendered, Target, joined, write_new
 from marcedit_cn.errors import InputError

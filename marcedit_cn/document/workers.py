@@ -1,6 +1,5 @@
 """Running a job over parcels: here for a little work, in worker processes for a lot."""
 
-import gc
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -90,12 +89,6 @@ def _in_workers(
         pool.shutdown(cancel_futures=True)
 
 
-def collect_seldom() -> None:
-    """Checking makes many short-lived objects and no cycles, so frequent collection only costs time."""
-    gc.freeze()
-    gc.set_threshold(50_000)
-
-
 def _prepare(language: str) -> None:
     import signal
     from multiprocessing import parent_process
@@ -110,5 +103,5 @@ def _prepare(language: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with suppress(AttributeError, OSError):
         os.nice(10)  # typing comes first
-    collect_seldom()
+    system.collect_seldom()
     i18n.set_language(language)
