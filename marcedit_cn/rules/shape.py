@@ -168,12 +168,16 @@ def _diagnosed(place: NumberPlace, faults: list[Fault], hints: bool, rank: Ranki
         key=lambda fault: fault.why.rule != MALFORMED.id and fault.why.rule in allowed,
         default=None,
     )
-    # A slip of the fingers that would give only a hint is not looked for, unless hints are wanted.
-    is_shown = unsure and (hints or len(faults) > 1 or not allowed >= {unsure.why.rule, MALFORMED.id})
-    found = _mendings(place, allowed, bool(is_shown))
-    if unsure and not (is_shown or found) and WRONG_SCHEME.id in allowed and place.usage.role != "location":
+    # What can give only an unwanted hint is searched no further than for a slip that has a rule of its own.
+    is_light = not hints and place.usage.role != "location" and allowed >= {MALFORMED.id, WRONG_SCHEME.id}
+    if (
+        is_light
+        and faults == [unsure]
+        and faults[0].why.rule in allowed
+        and not _mendings(place, allowed, False)
+    ):
         return
-    best = offered(rank(_mendings(place, allowed, True)) if unsure and (is_shown or found) else found)
+    best = offered(rank(_mendings(place, allowed, True)) if unsure else _mendings(place, allowed, False))
     is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
     if unsure and not is_telling and (foreign := _foreign(place)):
         yield foreign
