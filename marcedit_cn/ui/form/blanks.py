@@ -43,7 +43,7 @@ class Blanks:
         return before if before and here and history.cleanIndex() <= before.steps < history.index() else None
 
     def _fields(self, record: Record) -> dict[int, Field]:
-        return {at: record.field(at) for at in record.positions(self._file.profile.fields)}
+        return {at: record.field(at) for at in record.positions(self._file.profile.tags)}
 
     def is_blank(self, field: Field) -> bool:
         """A new field is given the library's code, which is not the user's typing."""

@@ -160,7 +160,7 @@ class RecordEditor(QWidget):
                 self.blanks.drop(changes)
             finally:
                 self._tidying = False
-            if len(file.record.positions(file.profile.fields)) < len(self.positions):
+            if len(file.record.positions(file.profile.tags)) < len(self.positions):
                 self._pool.sort(key=lambda form: form in left and changes[form.position] is None)
                 self._order()
             follow = any(map(holds_focus, filter(None, (*left, in_items))))
@@ -228,7 +228,7 @@ class RecordEditor(QWidget):
 
     def _show_forms(self, moved: bool) -> None:
         file, record, profile, place = self._file, self._file.record, self._file.profile, self._file.place
-        self.positions = record.positions(profile.fields)
+        self.positions = record.positions(profile.tags)
         tags = profile.item_tags
         self._formed = [at for at in self.positions if record.tags[at] not in tags]
         if place and place.position in self._formed:

@@ -135,7 +135,7 @@ class RecordView(QPlainTextEdit):
                 cursor.setPosition(cursor.position() + kept)
                 cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
                 cursor.insertText(lines[number][0][kept:])
-            if record.positions(file.profile.fields) == self._shaded:
+            if record.positions(file.profile.tags) == self._shaded:
                 return
         else:
             scrolled = 0 if moved else self.verticalScrollBar().value()
@@ -173,7 +173,7 @@ class RecordView(QPlainTextEdit):
 
     def _shade(self) -> None:
         """Pick out the call-number fields."""
-        self._shaded = self._file.record.positions(self._file.profile.fields)
+        self._shaded = self._file.record.positions(self._file.profile.tags)
         shade, selections = QTextCharFormat(), []
         shade.setBackground(theme.colour("shade"))
         shade.setProperty(QTextFormat.Property.FullWidthSelection, True)

@@ -105,7 +105,7 @@ class OpenFile(QObject):
         self.record = self.document.record(self.index)
         self.profile = overlay.profile(self.index, self.record)
         vars(self).pop("lead", None)
-        if edited and edited.position in self.record.positions(self.profile.fields):
+        if edited and edited.position in self.record.positions(self.profile.tags):
             self._aim = Aim.at(edited, self.record)
         self.findings = self.findings_of(self.index, self.record, self.profile)
         self.shown.emit()

@@ -36,7 +36,7 @@ def place_of(finding: Finding) -> Place | None:
 def leading_position(record: Record, profile: Profile) -> int | None:
     """The field whose number the record list shows; with no number, the first that could hold one."""
     lead = leading_entry(record, profile)
-    return lead.position if lead else next(iter(record.positions(profile.fields)), None)
+    return lead.position if lead else next(iter(record.positions(profile.tags)), None)
 
 
 class Aim(NamedTuple):
