@@ -169,14 +169,10 @@ def _diagnosed(place: NumberPlace, faults: list[Fault], hints: bool, rank: Ranki
         default=None,
     )
     # What can give only an unwanted hint is searched no further than for a slip that has a rule of its own.
-    is_light = not hints and place.usage.role != "location" and allowed >= {MALFORMED.id, WRONG_SCHEME.id}
-    if (
-        is_light
-        and faults == [unsure]
-        and faults[0].why.rule in allowed
-        and not _mendings(place, allowed, False)
-    ):
-        return
+    if not hints and faults == [unsure] and place.usage.role != "location":
+        names = {faults[0].why.rule, MALFORMED.id, WRONG_SCHEME.id}
+        if names <= allowed and not _mendings(place, allowed, False):
+            return
     best = offered(rank(_mendings(place, allowed, True)) if unsure else _mendings(place, allowed, False))
     is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
     if unsure and not is_telling and (foreign := _foreign(place)):

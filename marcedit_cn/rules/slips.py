@@ -215,5 +215,5 @@ def dropped(words: Callable[[], Iterable[str]]) -> Slip:
     for word in known:
         for at in range(len(word)):
             whole[word[:at] + word[at + 1 :]].append(word)
-    odds = 150 / max(len(known), 215)
+    odds = min(150 / (len(known) or 1), 0.7)
     return Slip(r"[A-Za-z]+|(?<!\d)\d+", lambda typed: whole.get(typed, ()), odds)

@@ -89,14 +89,8 @@ def _stems(text: str) -> set[str]:
 def of_classes(place: NumberPlace, readings: Sequence[Reading]) -> Iterator[Witness]:
     """For choosing among the classes that a faulty number may have. Another LC class then says much."""
     yield from captions(place.record, readings)
-    theirs = next(
-        (
-            each.last["letters"]
-            for each in place.case.numbers
-            if each.at != place.at and "letters" in each.last
-        ),
-        "",
-    )
+    others = (each.last for each in place.case.numbers if each.at != place.at)
+    theirs = next((last["letters"] for last in others if "letters" in last), "")
     yield Witness(SUBJECT, "letters", theirs, 2, "")
     for reading in readings if theirs else ():
         if classes := place.scheme.lc_classes(reading):
