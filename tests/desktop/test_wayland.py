@@ -20,7 +20,6 @@ def path(make_file):
 def desk(path):
     with virtual_screen() as screen, under_weston([*EDITOR, path], screen) as editor:
         eventually(lambda: editor.said(r"wl_surface[@#]\d+\.enter"))
-        screen.xdotool("search", "--class", "weston", "windowfocus", "--sync")
         eventually(lambda: editor.said(r"wl_keyboard[@#]\d+\.enter"))
         yield screen, editor
         assert editor.complaints() == []

@@ -42,6 +42,10 @@ def under_weston(command, screen=None):
         with subprocess.Popen(weston, env=environment, stderr=subprocess.DEVNULL) as compositor:
             try:
                 eventually((folder / "wayland").exists)
+                if screen:  # a change of focus later on can take the keyboard from the program for good
+                    screen.xdotool(
+                        "search", "--sync", "--onlyvisible", "--class", "weston", "windowfocus", "--sync"
+                    )
                 # Left to itself, as on a desktop with no X server.
                 environment = {
                     key: value
