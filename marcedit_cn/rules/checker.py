@@ -128,13 +128,14 @@ class Checker:
     def _settled(self, case: Case, hints: bool) -> list[Finding]:
         """The findings in order and in their places, as the library grades them, with the fixes that hold."""
         record, settled = case.record, []
+        fields = set(map(record.field, case.tags if case.with_fixes else ()))
         for position in sorted(case.found, key=lambda at: -1 if at is None else at):
             field = Field("") if position is None else record.field(position)
             findings = self._graded(case.found.pop(position), field, case.profile, hints)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
                 fixes = finding.fixes if case.with_fixes else ()
                 if fixes and position is not None:
-                    vetted = (self._vetted(case, position, findings, finding, fix) for fix in fixes)
+                    vetted = (self._vetted(case, position, fields, findings, finding, fix) for fix in fixes)
                     fixes = tuple(dict.fromkeys(filter(None, vetted)))
                 settled.append(finding._replace(position=position, tag=field.tag or None, fixes=fixes))
         return settled
@@ -159,18 +160,19 @@ class Checker:
             dismissed = dismissed | NUMBER_RULES
         return [finding for finding in findings if finding.rule not in dismissed]
 
-    def _vetted(self, case: Case, at: int, findings: list[Finding], finding: Finding, fix: Fix) -> Fix | None:
+    def _vetted(
+        self, case: Case, at: int, fields: set[Field], findings: list[Finding], finding: Finding, fix: Fix
+    ) -> Fix | None:
         """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
         profile, field = case.profile, case.record.field(at)
         definition, hints = profile.fields[field.tag], not finding.is_problem
-        others = [] if context.may_recur(field, definition) else case.record.fields((field.tag,))
         allowed = Counter(
             each.rule
             for each in findings
             if each is not finding and (each.is_problem or each.rule == finding.rule)
         )
         for _step in range(_MOST_STEPS):
-            if not fix.field or fix.field in others:
+            if not fix.field or (fix.field in fields and not context.may_recur(field, definition)):
                 return Fix(None)
             places: list[NumberPlace] = []
             read_field(case, at, hints, places, fix.field)

@@ -1,6 +1,7 @@
 """Checking many records together, and a field's several numbers."""
 
 import gc
+from unittest.mock import Mock
 
 import pytest
 
@@ -55,3 +56,13 @@ def test_checking_leaves_nothing_for_the_garbage_collector():
 def test_a_later_number_is_checked_only_as_another_class(notation, problems, hints):
     found = CHECKER.check(record(notation), hints=hints)
     assert [(each.rule, each.subfield) for each in found if each.is_problem] == problems
+
+
+def test_vetting_a_fix_does_not_go_through_all_the_fields_again():
+    def reads(count):
+        many = decoded(*(f"070 0#$aSF485$b.R{number + 1} " for number in range(count)))
+        many.field = Mock(side_effect=many.field)
+        assert sum(bool(each.fixes) for each in CHECKER.check(many)) >= count
+        return many.field.call_count
+
+    assert reads(200) < 3 * reads(100)
