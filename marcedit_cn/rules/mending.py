@@ -83,9 +83,9 @@ def _candidates(reading: Reading, fault: Fault, keyed: bool) -> Iterator[tuple[S
         return undone(text, max(fault.start - 1, 0), fault.end, _cures(why.rule))
     # The reader may have stumbled only after the slip, so the part before is searched too.
     before = max((part.start for part in reading.parts if part.start < fault.start), default=0)
-    table = (*slips.TELLING, *slips.KEYED, slips.dropped(why.words), *slips.GUESSES)
+    by_fingers = (*slips.KEYED, slips.dropped(why.words), *slips.GUESSES) if keyed else ()
     start, end = max(before, fault.start - _REACH), min(fault.end, fault.start + _REACH)
-    return undone(text, start, end, table if keyed else slips.TELLING)
+    return undone(text, start, end, (*slips.TELLING, *by_fingers))
 
 
 def _times(fault: Fault, reading: Reading) -> int:
