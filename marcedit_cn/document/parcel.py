@@ -1,6 +1,6 @@
 """Records packed with all that is needed to read and check them, in this process or another."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
@@ -28,6 +28,7 @@ class Overlay:
     profiles: dict[int, str] = field(default_factory=dict)
     clashes: dict[int, tuple[Clash, ...]] = field(default_factory=dict)
     habits: dict[Kind, Habit] = field(default_factory=dict)
+    typed: dict[int, frozenset[str]] = field(default_factory=dict)  # the tags that the user has typed in
 
     _known: tuple[Practice, Checker] | None = field(default=None, init=False)
 
@@ -56,9 +57,28 @@ class Overlay:
             else self.checker.profile_for(record)
         )
 
+    def note_typed(self, index: int, tag: str) -> None:
+        """A number that the user types is far likelier to hold a slip than one that came with the copy."""
+        self.typed[index] = self.typed.get(index, frozenset()) | {tag}
+
+    def unfolded(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
+        """A record's findings, with every one of a habit at its own severity."""
+        return self.checker.check(record, profile, self.clashes.get(index, ()), hints)
+
     def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
-        found = self.checker.check(record, profile, self.clashes.get(index, ()), hints)
+        found = self.unfolded(index, record, profile, hints)
         return folded(found, index, self.habits) if self.habits else found
+
+    def fixed(
+        self,
+        index: int,
+        record: Record,
+        profile: Profile,
+        rules: Collection[str] = (),
+        only: Callable[[Finding], bool] | None = None,
+    ) -> Record:
+        """See `Checker.fix`."""
+        return self.checker.fix(record, rules, profile, self.clashes.get(index, ()), only)
 
     def part(self, indexes: Iterable[int]) -> "Overlay":
         def of(values: dict[int, T]) -> dict[int, T]:
@@ -71,6 +91,7 @@ class Overlay:
             encodings=of(self.encodings),
             profiles=of(self.profiles),
             clashes=of(self.clashes),
+            typed=of(self.typed),
         )
 
 

@@ -1,7 +1,7 @@
 """The rules. Importing a family registers its rules."""
 
 from marcedit_cn.rules import characters, coded, context, files, series, shape, slips, structure
-from marcedit_cn.rules.evidence import weighing
+from marcedit_cn.rules.evidence import siblings, weighing
 from marcedit_cn.rules.registry import RULES
 
 FAMILIES = (structure, coded, characters, slips, shape, context, series, weighing, files)
@@ -10,5 +10,7 @@ NUMBER_RULES = frozenset(
     {name for slip in slips.TELLING for name in slip.cures.split() if name in RULES}
     | {"unknown-class", "class-range", "wrong-scheme", "a-for-b", "impossible-date", "unknown-caption"}
 )
+# The rules that need the rest of the file.
+SHELF_RULES = frozenset(siblings.RULE_IDS)
 
-__all__ = ["FAMILIES", "NUMBER_RULES", "RULES"]
+__all__ = ["FAMILIES", "NUMBER_RULES", "RULES", "SHELF_RULES"]

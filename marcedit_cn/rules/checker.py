@@ -205,7 +205,7 @@ class Checker:
             chosen = {
                 finding.position: finding
                 for finding in filter(only, reversed(self.check(record, profile, clashes, hints=bool(rules))))
-                if len(finding.fixes) == 1 and (finding.rule in rules if rules else finding.fixes[0].safe)
+                if finding.batch_fix and (finding.rule in rules if rules else finding.batch_fix.safe)
             }
             if not chosen:
                 break

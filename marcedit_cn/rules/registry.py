@@ -36,10 +36,16 @@ class Finding(NamedTuple):
     tag: str | None = None
     shape: str = ""  # what findings of one rule must share to be a habit
     times: int = 0  # if it is a habit, how many fields have it
+    is_doubtful: bool = False  # whether the field may be right as it is, so that a person must look
 
     @property
     def is_problem(self) -> bool:
         return self.severity != HINT
+
+    @property
+    def batch_fix(self) -> Fix | None:
+        """The fix that may be applied in bulk, when it is safe or its rule is named."""
+        return self.fixes[0] if len(self.fixes) == 1 and not self.is_doubtful else None
 
     def code(self, record: Record) -> str | None:
         if self.position is None or self.subfield is None:
