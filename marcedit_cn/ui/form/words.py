@@ -1,7 +1,5 @@
 """Text that wraps within whatever room it is given."""
 
-from functools import lru_cache
-
 from PySide6.QtCore import QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
@@ -11,15 +9,8 @@ from marcedit_cn.ui.widgets.text import tooltip
 WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignVCenter.value
 
 
-@lru_cache(2000)
-def _size(font: str, text: str, width: int) -> QSize:
-    described = QFont()
-    described.fromString(font)
-    return QFontMetrics(described).boundingRect(QRect(0, 0, max(width, 1), 0), WRAPPED, text).size()
-
-
 def wrapped_size(font: QFont, text: str, width: int = 100_000) -> QSize:
-    return _size(font.toString(), text, width)
+    return QFontMetrics(font).boundingRect(QRect(0, 0, max(width, 1), 0), WRAPPED, text).size()
 
 
 def show_tip(widget: QWidget, event: QEvent, text: str) -> bool:
