@@ -40,9 +40,6 @@ _UNDER_MORE = ("add", "duplicate", "up", "down")  # where there is little room
 
 
 class _Tool(QToolButton):
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """The first click has moved the fields, so the second would act on another."""
-
     def paintEvent(self, event: QPaintEvent) -> None:
         """Qt would elide a sign in so small a button."""
         option = QStyleOptionToolButton()

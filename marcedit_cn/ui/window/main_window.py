@@ -13,6 +13,7 @@ from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.place import Depth
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import tasks
+from marcedit_cn.ui.widgets.clicks import SingleClicks
 from marcedit_cn.ui.widgets.controls import announce, ring
 from marcedit_cn.ui.widgets.failures import guarded
 from marcedit_cn.ui.widgets.keys import Command, Need, keys_for
@@ -76,6 +77,7 @@ class MainWindow(QMainWindow):
         self.start.path_chosen.connect(self.tabs.open)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
+        SingleClicks(application, self)
         application.focusChanged.connect(self._focus_moved)
         application.styleHints().colorSchemeChanged.connect(preferences.apply_look)
         geometry = QByteArray.fromBase64(
