@@ -73,8 +73,10 @@ def test_contrast_meets_wcag_aa(colours):
             colours.error,
             colours.warning,
             colours.hint,
+            colours.good,
         ):
             assert contrast(fore, back) >= 4.5, (fore, back)
+    assert contrast(colours.on_accent, colours.accent) >= 4.5
     for back in (colours.selection, colours.removed, colours.added, colours.button):
         assert contrast(colours.text, back) >= 4.5
     assert (

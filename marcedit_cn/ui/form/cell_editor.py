@@ -52,7 +52,7 @@ class CellEditor(MarkedEdit):
         self._go_on = go_on
         self._model, self._cell, self.delimiter = model, cell, model.delimiter
         code, value = model.pair(cell.row())
-        self.setFrame(False)
+        self.setStyleSheet("border: none; padding: 0")
         self.setProperty("marks_focus", True)
         self.setText(value)
         self.keep_typing()

@@ -62,7 +62,7 @@ class Message(QWidget):
 
     def _margins(self) -> tuple[int, int]:
         """The widths of the sign and of the button."""
-        return theme.line_height() + 4, wrapped_size(self.font(), self.fix.text()).width() + 14
+        return theme.line_height() + 4, wrapped_size(self.font(), self.fix.text()).width() + 28
 
     def height_at(self, width: int) -> int:
         return self.line.height_at(width - sum(self._margins()) - 2)

@@ -1,8 +1,9 @@
 """Small widgets that several panels use."""
 
 from collections.abc import Callable, Iterable
+from enum import StrEnum
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import (
     QAccessible,
     QAccessibleAnnouncementEvent,
@@ -38,8 +39,25 @@ def plain_label(text: str = "", wrap: bool = False) -> QLabel:
     return label
 
 
-def button(text: str, action: Callable[[], object]) -> QPushButton:
+class Look(StrEnum):
+    """The values of the property by which the style sheet knows a widget."""
+
+    PLAIN = "plain"
+    PRIMARY = "primary"  # the one button that is likeliest to be wanted
+    QUIET = "quiet"
+    BARE = "bare"  # a table or a text with no frame
+
+
+def section_title(text: str = "") -> QLabel:
+    label = plain_label(text)
+    label.setFont(theme.bold_font())
+    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def button(text: str, action: Callable[[], object], look: Look = Look.PLAIN) -> QPushButton:
     made = QPushButton(text)
+    made.setProperty("look", look.value)
     made.setAutoDefault(False)
     made.clicked.connect(lambda: action())
     return made
@@ -96,6 +114,32 @@ class Line(QWidget):
             painter.drawText(self.rect(), flags, text)
 
 
+class EmptyState(QWidget):
+    """Says, in the middle of a panel that has nothing to show, why that is and what can be done."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.heading = self.advice = ""
+
+    def show_words(self, heading: str, advice: str = "") -> None:
+        self.heading, self.advice = heading, advice
+        self.setAccessibleName(f"{heading} {advice}".strip())
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room = self.rect().adjusted(theme.MARGIN, 0, -theme.MARGIN, 0)
+        centred = Qt.AlignmentFlag.AlignHCenter.value | Qt.TextFlag.TextWordWrap.value
+        above, below = QRect(room), QRect(room)
+        above.setBottom(room.center().y() - theme.GAP)
+        below.setTop(room.center().y())
+        with QPainter(self) as painter:
+            painter.setPen(theme.colour("muted"))
+            painter.drawText(below, centred, self.advice)
+            painter.setFont(theme.font(1.2, bold=True))
+            painter.setPen(theme.colour("text"))
+            painter.drawText(above, centred | Qt.AlignmentFlag.AlignBottom.value, self.heading)
+
+
 class Choice(QComboBox):
     """A dropdown of (value, text) pairs, which may be narrower than its longest text."""
 
@@ -139,6 +183,7 @@ class Choice(QComboBox):
         with QPainter(self) as painter:
             self.style().drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option, painter, self)
             self.style().drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option, painter, self)
+            theme.icon("down").paint(painter, QRect(self.width() - 19, 0, 14, self.height()))
 
     def showPopup(self) -> None:
         self.view().setAccessibleName(self.accessibleName())
@@ -164,8 +209,9 @@ class FocusRing(QFocusFrame):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setPen(QPen(theme.colour("accent"), 2, j=Qt.PenJoinStyle.MiterJoin))
-            painter.drawRect(self.rect().adjusted(1, 1, -1, -1))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(theme.colour("accent"), 2))
+            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), theme.RADIUS, theme.RADIUS)
 
 
 def ring(widget: QWidget | None) -> None:

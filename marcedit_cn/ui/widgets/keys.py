@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QWidget
 
 from marcedit_cn import system
 from marcedit_cn.i18n import _
@@ -39,6 +41,26 @@ def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:
         for text in chosen.get(command.id, system.default_keys(command.keys)).split("; ")
         if text
     ]
+
+
+def _shortcuts(widget: QWidget, command: str) -> list[QKeySequence]:
+    action = widget.window().findChild(QAction, command, Qt.FindChildOption.FindDirectChildrenOnly)
+    return action.shortcuts() if action else []
+
+
+def key_of(widget: QWidget, command: str) -> str:
+    """The first key that gives a command in a widget's window, as the user has assigned it."""
+    keys = next(iter(_shortcuts(widget, command)), QKeySequence())
+    return keys.toString(QKeySequence.SequenceFormat.NativeText)
+
+
+def with_key(widget: QWidget, text: str, command: str) -> str:
+    return f"{text} ({key})" if (key := key_of(widget, command)) else text
+
+
+def gives(widget: QWidget, event: QKeyEvent, command: str) -> bool:
+    """Whether a key is that of a command, which reaches a widget only while the command is disabled."""
+    return QKeySequence(event.keyCombination()) in _shortcuts(widget, command)
 
 
 def plain_name(text: str) -> str:

@@ -8,6 +8,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QIcon, QPainter, QPalette, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QToolTip
 
+from marcedit_cn.ui.widgets.style_sheet import STYLE_SHEET
+
+# In pixels: between neighbours, round a group, and of a group's corners.
+GAP, MARGIN, RADIUS = 8, 12, 6
+
 
 class Theme(NamedTuple):
     window: str
@@ -16,40 +21,98 @@ class Theme(NamedTuple):
     button: str
     text: str
     muted: str
-    border: str
+    disabled: str
+    border: str  # of what must stand out, such as an empty tick box
+    outline: str  # of a control
+    rule: str  # a hairline between things
     selection: str
     selected_text: str
-    accent: str  # links, tags and the focus ring
+    accent: str  # tags, links, the focus ring, and the button to press
+    on_accent: str
+    shade: str  # a tint of the accent
     error: str
     warning: str
     hint: str
+    good: str
     removed: str  # behind text
     added: str
-    shade: str
 
 
 THEMES = {
     "light": Theme(
-        *("#f2f3f5", "#ffffff", "#f6f7f9", "#fafafa", "#1b1d21", "#53585f", "#80868f", "#cfe1fa", "#101214"),
-        *("#1558b0", "#b3261e", "#855000", "#3b5f8a", "#ffd4cf", "#c4efc9", "#e8f0fc"),
+        window="#f3f4f6",
+        base="#ffffff",
+        stripe="#f7f8fa",
+        button="#ffffff",
+        text="#1b1d21",
+        muted="#565c66",
+        disabled="#8b919b",
+        border="#80868f",
+        outline="#bcc2cb",
+        rule="#dfe2e7",
+        selection="#d3e3fb",
+        selected_text="#101214",
+        accent="#1a5bb8",
+        on_accent="#ffffff",
+        shade="#eaf1fc",
+        error="#b3261e",
+        warning="#8a5200",
+        hint="#3b5f8a",
+        good="#1c6b37",
+        removed="#ffd4cf",
+        added="#c4efc9",
     ),
     "dark": Theme(
-        *("#2b2d31", "#1d1f22", "#24262a", "#3c3f45", "#eceef1", "#b4b9c1", "#858b95", "#2d4d7c", "#ffffff"),
-        *("#8ebcff", "#ff9186", "#f2c063", "#a5c3e8", "#6e2a25", "#1f5229", "#26344a"),
+        window="#191b1f",
+        base="#23262b",
+        stripe="#282b31",
+        button="#30343b",
+        text="#eceef1",
+        muted="#aeb4bd",
+        disabled="#7a808a",
+        border="#858b95",
+        outline="#535963",
+        rule="#373b43",
+        selection="#2d4d7c",
+        selected_text="#ffffff",
+        accent="#8ebcff",
+        on_accent="#0e1a2d",
+        shade="#28354a",
+        error="#ff9186",
+        warning="#f2c063",
+        hint="#a5c3e8",
+        good="#86d39d",
+        removed="#6e2a25",
+        added="#1f5229",
     ),
     "contrast": Theme(
-        *("#000000", "#000000", "#000000", "#000000", "#ffffff", "#ffffff", "#ffffff", "#0b3cc1", "#ffffff"),
-        *("#ffff00", "#ff9e9e", "#ffd75e", "#7ff3ff", "#7a0000", "#004d00", "#0a2470"),
+        window="#000000",
+        base="#000000",
+        stripe="#000000",
+        button="#000000",
+        text="#ffffff",
+        muted="#ffffff",
+        disabled="#909090",
+        border="#ffffff",
+        outline="#ffffff",
+        rule="#b0b0b0",
+        selection="#0b3cc1",
+        selected_text="#ffffff",
+        accent="#ffff00",
+        on_accent="#000000",
+        shade="#0a2470",
+        error="#ff9e9e",
+        warning="#ffd75e",
+        hint="#7ff3ff",
+        good="#8dff9e",
+        removed="#7a0000",
+        added="#004d00",
     ),
 }
 # Fusion derives its outlines from the window colour, and black gives it none.
 _OUTLINES = """
-QLineEdit, QComboBox, QAbstractSpinBox, QPushButton, QToolButton, QAbstractItemView, QTextEdit,
-QPlainTextEdit, QMenu, QTabBar::tab { border: 1px solid white; }
-QPushButton, QComboBox, QTabBar::tab { padding: 3px 8px; }
-QPushButton:disabled, QToolButton:disabled { border-color: gray; }
-QTabBar::tab:selected, QMenu::item:selected, QMenuBar::item:selected { background: #0b3cc1; }
-QScrollBar::handle { background: #a0a0a0; }
+QAbstractSpinBox, QMenu { border: 1px solid white; }
+QMenu::item:selected { background: #0b3cc1; }
 """
 # In each of these, 1, l and I differ, and so do 0 and O.
 _DATA_FAMILIES = [
@@ -89,12 +152,11 @@ def apply(name: str, zoom: int) -> None:
     palette = _palette(current)
     application.setPalette(palette)
     QToolTip.setPalette(palette)
-    outlines = _OUTLINES if name == "contrast" else ""
-    if application.styleSheet() != outlines:
-        application.setStyleSheet(outlines)
-    font = application.font()
-    font.setPointSizeF(_system_size() * zoom / 100)
-    application.setFont(font)
+    lettering = application.font()
+    lettering.setPointSizeF(_system_size() * zoom / 100)
+    application.setFont(lettering)
+    # Last, since a styled widget takes up a new font or palette only when it is styled again.
+    application.setStyleSheet(STYLE_SHEET.substitute(current._asdict()) + _OUTLINES * (name == "contrast"))
 
 
 def _palette(theme: Theme) -> QPalette:
@@ -112,7 +174,7 @@ def _palette(theme: Theme) -> QPalette:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.Text, role.WindowText, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#858b95"))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.disabled))
     return palette
 
 
@@ -126,8 +188,16 @@ def colour(name: str) -> QColor:
     return QColor(getattr(current, name))
 
 
-def data_font(bold: bool = False) -> QFont:
-    return QFont(_data_font(QApplication.font().pointSizeF(), bold))
+def font(scale: float = 1, bold: bool = False) -> QFont:
+    """At the present zoom."""
+    made = QApplication.font()
+    made.setPointSizeF(made.pointSizeF() * scale)
+    made.setBold(bold)
+    return made
+
+
+def data_font(bold: bool = False, scale: float = 1) -> QFont:
+    return QFont(_data_font(QApplication.font().pointSizeF() * scale, bold))
 
 
 @cache
@@ -182,6 +252,7 @@ _STROKES: dict[str, list[tuple[float, float, float, float]]] = {
     "undo": _through((12, 6), (5, 13), (12, 20)) + _through((5, 13), (21, 13), (26, 17), (26, 22), (21, 26)),
     "redo": _through((20, 6), (27, 13), (20, 20)) + _through((27, 13), (11, 13), (6, 17), (6, 22), (11, 26)),
     "tick": _through((6, 17), (13, 24), (26, 8)),
+    "good": _through((6, 17), (13, 24), (26, 8)),
 }
 
 
