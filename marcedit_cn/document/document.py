@@ -78,6 +78,9 @@ class Document:
         """The records that may differ from what they were as opened."""
         return sorted({*self.overlay.edits, *self.past})
 
+    def is_edited(self, index: int) -> bool:
+        return index in self.overlay.edits or index in self.past
+
     def apply(self, edits: Edits) -> None:
         for index, revision in edits.items():
             if revision:

@@ -30,6 +30,7 @@ class Settings:
     proposed_tag: str = "070"
     book_mark: str = "letters"  # after a Dewey class
     profiles: list[str] = field(default_factory=list)
+    my_fields: list[str] = field(default_factory=list)  # the tags that the user looks after; none is all
     rules_off: list[str] = field(default_factory=list)
     recent: list[str] = field(default_factory=list)
     shelf_list: str = ""

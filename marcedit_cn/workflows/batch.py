@@ -17,7 +17,7 @@ from marcedit_cn.marc.notation import storable
 from marcedit_cn.marc.record import Record, Revision
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import habits
-from marcedit_cn.rules.registry import WARNING, Finding
+from marcedit_cn.rules.registry import Finding
 from marcedit_cn.workflows import derive
 from marcedit_cn.workflows.changes import Change, applied, differences
 from marcedit_cn.workflows.following import following_changes
@@ -52,7 +52,7 @@ def _fixes(
     subject: Subject, rules: tuple[str, ...], only: Callable[[Finding], bool] | None = None
 ) -> Iterator[Change]:
     at, record, profile, overlay = subject
-    fixed = overlay.checker.fix(record, rules, profile, overlay.clashes.get(at, ()), only)
+    fixed = overlay.fixed(at, record, profile, rules, only)
     if fixed is not record:
         # An 880 follows its partner when the change is applied.
         yield from (each for each in differences(record, fixed) if not each.old or each.old.tag != "880")
@@ -73,13 +73,13 @@ class FixHabit(Operation):
     kind: habits.Kind
 
     def _has(self, finding: Finding) -> bool:
-        return finding.severity == WARNING and habits.kind_of(finding) == self.kind
+        return finding.is_problem and habits.kind_of(finding) == self.kind
 
     def changes(self, subject: Subject) -> Iterator[Change]:
         at, record, profile, overlay = subject
         if self.kind[0] not in record.tags:
             return
-        findings = overlay.checker.check(record, profile, overlay.clashes.get(at, ()), hints=False)
+        findings = overlay.unfolded(at, record, profile, hints=False)
         left = {each.position: each for each in findings if self._has(each)}
         for change in _fixes(subject, (self.kind[1],), self._has) if left else ():
             left.pop(change.position, None)
@@ -211,7 +211,8 @@ def plan_parcel(operation: Operation, now: str, parcel: Parcel) -> list[Row]:
     for at, record, profile in parcel.records():
         if changes := list(operation.changes(Subject(at, record, profile, parcel.overlay))):
             if isinstance(operation, ApplyFixes | Replace):
-                changes += following_changes(record, tuple(changes), profile)
+                check = partial(parcel.overlay.unfolded, at, profile=profile, hints=False)
+                changes += following_changes(record, tuple(changes), profile, check)
             if record.locked:
                 changes = [change._replace(note=record.locked, refused=True) for change in changes]
             outcome = stamped(

@@ -87,7 +87,7 @@ def index_parcel(parcel: Parcel) -> Indexed:
         statuses.append(status_of(found))
         if found:
             counts = Counter((finding.rule, finding.severity) for finding in found)
-            fixable = {(each.rule, each.severity) for each in found if len(each.fixes) == 1}
+            fixable = {(each.rule, each.severity) for each in found if each.batch_fix}
             findings += ((index, *kind, times, int(kind in fixable)) for kind, times in counts.items())
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
         rows = shelf_rows.rows_of(index, record, profile, fields, title)

@@ -1,20 +1,23 @@
 """Keeping a record's 09X, 852 and items in step with a number that has changed. It only ever proposes."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.linkage import replace_fields
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import copy_of
 from marcedit_cn.profiles.numbers import local_prefix, shelved
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
+from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.workflows.changes import Change, applied
 from marcedit_cn.workflows.respelling import respelled
 
+Check = Callable[[Record], list[Finding]]
 _DECIMAL = ("dewey", "udc")
 
 
@@ -148,18 +151,58 @@ def followers(record: Record, earlier: Iterable[Record], profile: Profile) -> li
     return sorted(found.values())
 
 
-def following_changes(record: Record, changes: Sequence[Change], profile: Profile) -> Iterator[Change]:
+def is_copy(field: Field, profile: Profile) -> bool:
+    """A 09X follows its record's number too, but stands for no book."""
+    return profile.fields[field.tag].usage(field).role in ("item", "location")
+
+
+def with_followers(record: Record, found: Iterable[Follower]) -> Record:
+    return replace_fields(record, {each.position: each.field for each in found})
+
+
+def faults_of(
+    found: Sequence[Follower], record: Record, profile: Profile, check: Check
+) -> dict[Move, Finding]:
+    """What is wrong with the new numbers, which are not to be spread until they are sound.
+
+    They are judged as if the copies had followed, or the old number in a copy would speak against them.
+    """
+    if not found:
+        return {}
+    followed, moves = (
+        with_followers(record, found),
+        {(each.move.tag, each.move.new): each.move for each in found},
+    )
+    held = {at: moves.get((each.tag, each.text)) for at, each in _numbers(followed, profile).items()}
+    return {
+        move: each
+        for each in reversed(check(followed))
+        if each.is_problem and each.position is not None and not each.indicator and not each.times
+        if (move := held.get(each.position))
+    }
+
+
+def following_changes(
+    record: Record, changes: Sequence[Change], profile: Profile, check: Check
+) -> Iterator[Change]:
     """More rows for a batch that makes `changes`. Each has a note, and so waits to be ticked."""
     then = _numbers(record, profile)
     moves = _moves(then.values(), _numbers(applied(record, changes), profile).values())
     own = {change.position: change.new for change in changes}
-    settled = {(move.tag, move.new) for move in moves}
+    settled, found = {(move.tag, move.new) for move in moves}, []
     for at in then if moves else ():
         if not (field := own.get(at, record.field(at))) or field.tag not in profile.fields:
             continue
         if (field.tag, _number(field, profile.fields[field.tag]).text) not in settled and (
             follower := _first_followed(at, field, profile, moves)
         ):
-            yield Change(
-                at, field, follower.field, _("It has the old number of the {tag}.", tag=follower.move.tag)
-            )
+            found.append(follower)
+    if not found:
+        return
+    replaced = applied(record, [each for each in changes if each.new and each.position is not None])
+    faults = faults_of(found, replaced, profile, check)
+    for at, field, move in found:
+        note = _("It has the old number of the {tag}.", tag=move.tag)
+        if move in faults:
+            note += " " + _("The new number has a problem. {cause}", cause=faults[move].message)
+        yield Change(at, own.get(at) or record.field(at), field, note, refused=move in faults)

@@ -33,7 +33,7 @@ def test_copies_follow_by_one_key_and_go_back_by_one_undo(user, page):
     before, place = numbers(user), page.editor.geometry()
     user.press("Ctrl+L")
     user.type("SF48")
-    assert shown(user, page.copies) == "3 copies (852, 2 × 999) still have SF485.R63. Make them SF48.R63?"
+    assert shown(user, page.copies) == "SF485.R63 is still in 3 copies. Make it SF48.R63?"
     assert (numbers(user), page.editor.geometry()) == (before, place)
     user.type("7")
     user.press("Ctrl+U")
@@ -63,7 +63,7 @@ def test_copies_follow_a_field_pasted_in_place_of_another(user, page):
     user.paste("070 0#$aSF1$b.A2")
     user.press("Ctrl+L", "Ctrl+Shift+K")
     shown(user, page.copies)
-    user.click_button(page.copies, "Update the copies (Ctrl+U)")
+    user.click_button(page.copies, "Update (Ctrl+U)")
     assert numbers(user)[:2] == ["SF1.A2", "SF1 .A2 v.1"]
     assert page.editor.isAncestorOf(user.focus)
 
@@ -129,3 +129,24 @@ def test_no_layout_is_offered_for_local_fields_of_another_kind(user, make_file):
     assert stays_hidden(user, page.items)
     user.press("Ctrl+I")
     assert Settings.load().profiles == []
+
+
+def test_a_faulty_number_is_not_spread(user, page):
+    user.press("Ctrl+L")
+    user.type("SF4l6")
+    assert stays_hidden(user, page.copies)
+    user.press("Ctrl+U")
+    assert numbers(user)[0] == "SF485.R63"
+    assert "wait until it is sound" in user.window.statusBar().currentMessage()
+    assert page.file.copies.behind() == [0]
+    user.press("Ctrl+.", "Return")
+    assert "Make it SF416.R63?" in shown(user, page.copies)
+
+
+def test_a_local_number_is_not_counted_as_a_copy(user, make_file):
+    page = user.start(
+        make_file(iso("050 00$aSF485$b.R63", "090 ##$aSF485$b.R63", *ITEMS)), profiles=["symphony"]
+    )
+    user.press("Ctrl+L")
+    user.type("SF523")
+    assert "still in the 090 and 2 copies" in shown(user, page.copies)

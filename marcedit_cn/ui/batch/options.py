@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.notation import from_notation, to_notation
-from marcedit_cn.rules import RULES
-from marcedit_cn.rules.evidence import siblings
+from marcedit_cn.rules import RULES, SHELF_RULES
 from marcedit_cn.ui.batch.dialog import BatchDialog
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.page.file_page import FilePage
@@ -44,7 +43,7 @@ class FixesDialog(BatchDialog):
         self.finish()
 
     def operation(self) -> batch.Operation:
-        self.needs_clashes = self.rule.value() in siblings.RULE_IDS
+        self.needs_clashes = self.rule.value() in SHELF_RULES
         return batch.ApplyFixes((self.rule.value(),) if self.rule.value() else ())
 
 

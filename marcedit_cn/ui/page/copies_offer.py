@@ -1,16 +1,16 @@
 """Offering to make the change of a number in the copies that carried it."""
 
-from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer, Signal
 
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.linkage import replace_fields
+from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.ui.page.offer_bar import OfferBar
-from marcedit_cn.ui.state.history import earlier_states
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.text import readable
 
@@ -22,17 +22,16 @@ _MOST_LISTED = 12
 
 
 class CopiesOffer(OfferBar):
-    """It is worked out from the history, so it comes and goes with undo, and waits in its record."""
+    """It waits in its record, and until the new number is sound."""
 
     updated = Signal(int)  # the position of a copy, to be brought into view
 
     def __init__(self, file: OpenFile, say: Callable[[str], None], leave: Callable[[], object]) -> None:
         super().__init__("update-copies", say, leave)
         self._file = file
-        self._declined: set[tuple[int, Move]] = set()
         self._index = file.index
         self._state: object = None
-        self.add_button(_("Update the copies"), self.accept)
+        self.add_button(_("Update"), self.accept)
         self.add_button(_("Leave them"), self._decline)
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._soon.timeout.connect(self._look)
@@ -42,31 +41,41 @@ class CopiesOffer(OfferBar):
 
     def _changed(self) -> None:
         file = self._file
-        if (state := (file.index, file.record.revision, file.profile)) != self._state:
-            if file.index != self._index or not file.record.revision:
+        if (state := (file.index, file.record.revision, file.profile, file.findings)) != self._state:
+            edited = file.document.is_edited(file.index)
+            if file.index != self._index or not edited:
                 self.withdraw()
             self._index, self._state = file.index, state
-            self._soon.start() if file.record.revision else self._soon.stop()
+            self._soon.start() if edited else self._soon.stop()
 
-    def _followers(self) -> "list[Follower]":
-        from marcedit_cn.workflows.following import followers  # not needed at start-up
+    def _faults(self, found: "list[Follower]") -> "dict[Move, Finding]":
+        from marcedit_cn.workflows.following import faults_of  # not needed at start-up
 
         file = self._file
-        earlier = earlier_states(file.undo, file.index, file.record.original)
-        return followers(file.record, earlier, file.profile) if file.record.revision else []
+        check = partial(file.document.overlay.findings, file.index, profile=file.profile, hints=False)
+        return faults_of(found, file.record, file.profile, check)
+
+    def _sound(self, found: "list[Follower]") -> "list[Follower]":
+        faults = self._faults(found)
+        return [each for each in found if each.move not in faults]
+
+    def _named(self, found: "list[Follower]") -> str:
+        """Such as "the 090 and 2 copies"."""
+        from marcedit_cn.workflows.following import is_copy
+
+        others = [each.field.tag for each in found if not is_copy(each.field, self._file.profile)]
+        names = [_("the {tag}", tag=tag) for tag in dict.fromkeys(others)]
+        if copies := len(found) - len(others):
+            names.append(counted("{n} copy", "{n} copies", copies))
+        return _("{some} and {last}", some=", ".join(names[:-1]), last=names[-1]) if names[1:] else names[0]
 
     def _look(self) -> None:
-        file = self._file
-        found = [each for each in self._followers() if (file.index, each.move) not in self._declined]
-        if not found:
+        if not (found := self._sound(self._file.copies.followers(self._file.index))):
             self.withdraw()
             return
-        tags = Counter(each.field.tag for each in found)
-        text = counted(
-            "{n} copy ({tags}) still has {old}. Make it {new}?",
-            "{n} copies ({tags}) still have {old}. Make them {new}?",
-            len(found),
-            tags=", ".join(tag if count == 1 else f"{count} × {tag}" for tag, count in tags.items()),
+        text = _(
+            "{old} is still in {followers}. Make it {new}?",
+            followers=self._named(found),
             old=" / ".join(dict.fromkeys(readable(display(each.move.old)) for each in found)),
             new=" / ".join(dict.fromkeys(readable(display(each.move.new)) for each in found)),
         )
@@ -82,17 +91,24 @@ class CopiesOffer(OfferBar):
 
     def accept(self) -> None:
         """With no offer on show, it also takes one that was declined."""
-        file, found = self._file, self._followers()
-        found = [each for each in found if (file.index, each.move) not in self._declined] or found
-        if not found:
+        file = self._file
+        lagging = file.copies.followers(file.index) or file.copies.followers(file.index, declined_too=True)
+        if not lagging:
             self._say(_("No copy in this record has a number that you have changed."))
-            return
-        self.withdraw()
-        changed = replace_fields(file.record, {each.position: each.field for each in found})
-        file.edit(changed, _("update of copies"), file.chosen)
-        self.updated.emit(found[:_MOST_LISTED][-1].position)
-        self._say(counted("Updated {n} copy.", "Updated {n} copies.", len(found)))
+        elif not (found := self._sound(lagging)):
+            cause = self._faults(lagging)[lagging[0].move].message
+            self._say(
+                _("The new number has a problem. {cause}", cause=cause)
+                + " "
+                + _("The copies wait until it is sound.")
+            )
+        else:
+            self.withdraw()
+            changed = replace_fields(file.record, {each.position: each.field for each in found})
+            file.edit(changed, _("update of copies"), file.chosen)
+            self.updated.emit(found[:_MOST_LISTED][-1].position)
+            self._say(_("Updated {followers}.", followers=self._named(found)))
 
     def _decline(self) -> None:
-        self._declined |= {(self._file.index, each.move) for each in self._followers()}
+        self._file.copies.decline(self._file.index)
         self.withdraw()

@@ -1,21 +1,18 @@
 """A step of undo: the states of some records before and after it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoCommand
 
 from marcedit_cn.document.document import Edits
-from marcedit_cn.marc.record import Record, Revised
 from marcedit_cn.ui.state.place import Place
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.tasks import steps
 
 Put = Callable[[Edits, Place | None, bool], None]  # the flag is set for an undo or a redo
-_MOST_STEPS, _MOST_STATES = 200, 8
 
 
 @dataclass
@@ -23,6 +20,7 @@ class Done:
     """Something that was done, and could be a step of a task."""
 
     step: "steps.Step"
+    on_selection: bool = False  # of records that were picked by hand, which no task can find again
     stands: bool = True  # False while it is undone
 
 
@@ -63,12 +61,3 @@ class Step(QUndoCommand):
         self._put(self.before, self._place, True)
         if self._remembered:
             self._remembered.stands = False
-
-
-def earlier_states(history: QUndoStack, index: int, original: Record) -> Iterator[Record]:
-    """A record as undoing would leave it, for a few steps back; and last, as it was opened."""
-    steps = map(history.command, reversed(range(history.index())[-_MOST_STEPS:]))
-    revisions = (step.before.get(index) for step in steps if isinstance(step, Step))
-    for revision in islice(filter(None, revisions), _MOST_STATES):
-        yield Revised(original, revision)
-    yield original

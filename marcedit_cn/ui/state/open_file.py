@@ -17,6 +17,7 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.state.backlog import Backlog
+from marcedit_cn.ui.state.copies import LaggingCopies
 from marcedit_cn.ui.state.history import Done, Step
 from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
@@ -34,6 +35,7 @@ class OpenFile(QObject):
     records_changed = Signal(object)  # their indexes; None for all
     replayed = Signal(object)  # the Place that an undo or redo changed, or None
     batch_applied = Signal()
+    unfinished_changed = Signal()
     closing = Signal()
 
     def __init__(self, document: Document, preferences: Preferences) -> None:
@@ -43,10 +45,12 @@ class OpenFile(QObject):
         self.record: Record
         self.profile: Profile
         self.findings: list[Finding] = []
+        self.unfinished: dict[int, str] = {}  # by record: what was typed and cannot yet be read as fields
         self.depth = Depth.OUTSIDE
         self._aim: Aim | None = None
         self.undo = QUndoStack(self)
         self.indexer, self.journal = Indexer(document), LockedJournal(document)
+        self.copies = LaggingCopies(document, self.undo, self.indexer)
         self._backlog, self._keys = Backlog(self.indexer, preferences), Keystrokes()
         self._keys.due.connect(self._catch_up)
         self._keys.finished.connect(self._judge_again)
@@ -165,6 +169,7 @@ class OpenFile(QObject):
 
     def type_in(self, place: Place, field: Field) -> None:
         run = self._keys.strike(place, self.record)
+        self.document.overlay.note_typed(self.index, field.tag)
         record = stamped(replace_field(run.base, place.position, field), self.now())
         if field == run.base.field(place.position):
             record = run.base
@@ -175,7 +180,19 @@ class OpenFile(QObject):
         run = self._keys.strike(Place(-1), self.record)
         record = run.base if record.revision == run.base.revision else stamped(record, self.now())
         if record.revision != self.record.revision:
+            for slot in set(record.slots()).difference(self.record.slots()):
+                if isinstance(slot, Field):
+                    self.document.overlay.note_typed(self.index, slot.tag)
             self._push(_("typing"), {self.index: record.revision}, None, run)
+
+    def set_unfinished(self, index: int, text: str) -> None:
+        """No text means that the record has none any more."""
+        if text != self.unfinished.get(index, ""):
+            if text:
+                self.unfinished[index] = text
+            else:
+                del self.unfinished[index]
+            self.unfinished_changed.emit()
 
     def await_typing(self, place: Place) -> None:
         """An empty cell has been opened: it is not a fault yet."""
@@ -224,6 +241,7 @@ class OpenFile(QObject):
 
     def _note(self, indexes: Collection[int]) -> None:
         self.journal.note(indexes)
+        self.copies.note(indexes)
         self._changed(indexes)
 
     def _changed(self, indexes: Collection[int]) -> None:
@@ -233,10 +251,12 @@ class OpenFile(QObject):
     def recheck_edits(self) -> None:
         self._keys.catch_up()
         self._backlog.hand_over()
+        self.copies.hand_over()
 
     @property
     def settled(self) -> bool:
-        return not self.typing and self._backlog.empty and self._long.settled and self.indexer.settled
+        parts = (self._long, self.copies, self.indexer)
+        return not self.typing and self._backlog.empty and all(part.settled for part in parts)
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None or indexes:
@@ -249,6 +269,7 @@ class OpenFile(QObject):
         overlay.practice = self.preferences.practice._replace(forced=overlay.practice.forced)
         self._leave()
         self._backlog.start_again()
+        self.copies.note(self.document.edited())
         self.records_changed.emit(None)
         self._refresh()
 
@@ -289,6 +310,7 @@ class OpenFile(QObject):
         self._keys.close()
         self._backlog.close()
         self._long.close()
+        self.copies.close()
         self.closing.emit()
         self.blockSignals(True)
         self.undo.blockSignals(True)

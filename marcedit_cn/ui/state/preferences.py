@@ -1,5 +1,6 @@
 """The settings in force, shared by every open file."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,7 @@ class Preferences(QObject):
     keys_changed = Signal()
     practice_changed = Signal()
     shelf_list_changed = Signal()
+    my_fields_changed = Signal()
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
@@ -73,12 +75,25 @@ class Preferences(QObject):
         self.settings.save()
         self.shelf_list_changed.emit()
 
-    def note_step(self, step: "Step") -> Done:
+    @property
+    def my_fields(self) -> frozenset[str]:
+        """The tags that the user looks after. None at all means every one."""
+        return frozenset(self.settings.my_fields)
+
+    def is_mine(self, tag: str | None) -> bool:
+        return not self.settings.my_fields or tag in self.settings.my_fields
+
+    def set_my_fields(self, tags: Iterable[str]) -> None:
+        self.settings.my_fields = sorted(tags)
+        self.settings.save()
+        self.my_fields_changed.emit()
+
+    def note_step(self, step: "Step", on_selection: bool = False) -> Done:
         """The same step twice running, as on one record and then another, is one."""
-        if self.done and self.done[-1].step == step and self.done[-1].stands:
-            return Done(step)
-        self.done = [each for each in self.done if each.stands or each.step != step] + [Done(step)]
-        return self.done[-1]
+        done = Done(step, on_selection)
+        if self.done[-1:] != [done]:
+            self.done = [each for each in self.done if each.stands or each.step != step] + [done]
+        return done
 
     def use_task(self, path: Path) -> None:
         self.settings.task = str(path)

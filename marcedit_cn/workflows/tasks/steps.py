@@ -11,9 +11,8 @@ from typing import ClassVar
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.notation import from_notation, storable, to_notation
-from marcedit_cn.rules import RULES
+from marcedit_cn.rules import RULES, SHELF_RULES
 from marcedit_cn.rules.checker import require_rules
-from marcedit_cn.rules.evidence import siblings
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.reports import REPORT_NAMES
@@ -100,7 +99,7 @@ class Fixes(Edit):
 
     @property
     def compares(self) -> bool:
-        return not set(self.rules).isdisjoint(siblings.RULE_IDS)
+        return not set(self.rules).isdisjoint(SHELF_RULES)
 
     def operation(self) -> batch.Operation:
         return batch.ApplyFixes(self.rules)
@@ -121,7 +120,7 @@ class Habit(Edit):
 
     @property
     def compares(self) -> bool:
-        return self.rule in siblings.RULE_IDS
+        return self.rule in SHELF_RULES
 
     def operation(self) -> batch.Operation:
         return batch.FixHabit((self.tag, self.rule, self.shape))
