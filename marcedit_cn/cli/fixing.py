@@ -16,8 +16,8 @@ from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import one_line, to_notation
+from marcedit_cn.rules import SHELF_RULES
 from marcedit_cn.rules.checker import require_rules
-from marcedit_cn.rules.evidence import siblings
 from marcedit_cn.workflows.changes import differences
 
 
@@ -36,7 +36,7 @@ def fix_parcel(
     """The changes in words if there is no target, the number of records changed, and what to write."""
     overlay, lines, edits = parcel.overlay, [], {}
     for index, record, profile in parcel.records():
-        fixed = overlay.checker.fix(record, rules, profile, overlay.clashes.get(index, ()))
+        fixed = overlay.fixed(index, record, profile, rules)
         if fixed.revision:
             edits[index] = fixed.revision
             if target:
@@ -60,9 +60,7 @@ def run(arguments: Namespace) -> int:
     rules, practice = require_rules(arguments.rule), practice_for(arguments.profile)
     counts = []
     with ExitStack() as stack:
-        source = stack.enter_context(
-            opened(arguments.file, practice, not set(rules).isdisjoint(siblings.RULE_IDS))
-        )
+        source = stack.enter_context(opened(arguments.file, practice, not set(rules).isdisjoint(SHELF_RULES)))
         path, file_format = Path(arguments.file), source.stream.format
         target = None if arguments.dry_run else target_for(file_format, path, arguments.output, by_name=False)
 
