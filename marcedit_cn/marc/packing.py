@@ -5,19 +5,19 @@ import time
 import zlib
 from collections.abc import Iterable
 from pathlib import PurePath
-from typing import IO, TYPE_CHECKING, BinaryIO, NamedTuple, cast
+from typing import IO, BinaryIO, NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import foreign
 
-if TYPE_CHECKING:
-    from gzip import GzipFile
-
 EXTENSIONS = (".gz", ".zip")
 # Real records shrink by 3 to 30 times. A file made to fill the disk shrinks by a thousand.
 MAX_RATIO, ALWAYS_ALLOWED = 100, 100 * 2**20
 _STEP = 2**20
+_GZIP = 16 + zlib.MAX_WBITS  # zlib's name for a gzip header and trailer
+_PACKED_STEP = 2**16
+_LINE_ENDS = b" \t\r\n\x1a"  # what a download script, FTP or DOS adds to a file
 _LITTER = ("__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini")
 
 
@@ -71,6 +71,32 @@ class _Counted:
         return data
 
 
+class _Gunzipped:
+    """The parts of a gzip file in turn. The gzip module would refuse a line end after one."""
+
+    def __init__(self, source: _Counted) -> None:
+        self._source, self._part, self._packed = source, zlib.decompressobj(_GZIP), b""
+
+    def read(self, size: int) -> bytes:
+        """Raises zlib.error or EOFError."""
+        data = bytearray()
+        while len(data) < size:
+            packed = self._packed or self._source.read(_PACKED_STEP)
+            if not self._part.eof:
+                piece = self._part.decompress(packed, size - len(data))
+                if not (packed or piece or self._part.eof):
+                    raise EOFError
+                data += piece
+                self._packed = self._part.unused_data if self._part.eof else self._part.unconsumed_tail
+            elif packed:
+                self._packed = packed.lstrip(_LINE_ENDS + b"\0")
+                if self._packed:
+                    self._part = zlib.decompressobj(_GZIP)
+            else:
+                break
+        return bytes(data)
+
+
 class Unpacked:
     """Reads any file, packed or not. Its packing is told by its content."""
 
@@ -80,7 +106,7 @@ class Unpacked:
         self.packing = Packing()
         self.stated_size = 0  # what a packed file says that it holds
         self._counted = _Counted(file, opening)
-        self._source: _Counted | IO[bytes] | GzipFile = self._counted
+        self._source: _Counted | IO[bytes] | _Gunzipped = self._counted
         self._failures: tuple[type[Exception], ...] = ()
         self._given = self._packed_size = 0
         self._vetted = False
@@ -97,14 +123,12 @@ class Unpacked:
         return self._counted.count
 
     def _open_gzip(self) -> None:
-        from gzip import BadGzipFile
-
-        self.packing, self._failures = Packing(".gz"), (BadGzipFile, zlib.error, EOFError)
-        self._source = _gunzip(self._counted)
+        self.packing, self._failures = Packing(".gz"), (zlib.error, EOFError)
+        self._source = _Gunzipped(self._counted)
         if self._file.seekable() and (size := self._file.seek(0, os.SEEK_END)) > 8:
-            self._file.seek(size - 4)
+            self._file.seek(size - 8)
             # It is wrong for a file that is cut short, is in several parts, or holds over 4 GB.
-            stated = int.from_bytes(self._file.read(4), "little")
+            stated = int.from_bytes(self._file.read(8).rstrip(_LINE_ENDS)[-4:], "little")
             self.stated_size = min(max(stated, size), size * MAX_RATIO)
             if _is_excessive(stated, size):
                 self._vet()
@@ -178,10 +202,10 @@ class Unpacked:
         self._vetted, resume = True, self._file.tell()
         self._file.seek(0)
         counted, given = _Counted(self._file, b""), 0
+        ahead = _Gunzipped(counted)
         try:
-            with _gunzip(counted) as ahead:
-                while given <= ALWAYS_ALLOWED and (data := ahead.read(_STEP)):
-                    given += len(data)
+            while given <= ALWAYS_ALLOWED and (data := ahead.read(_STEP)):
+                given += len(data)
         except self._failures:
             raise self._damage() from None
         if _is_excessive(given, counted.count):
@@ -205,10 +229,13 @@ class Unpacked:
         )
 
 
-def _gunzip(source: _Counted) -> "GzipFile":
-    from gzip import GzipFile
-
-    return GzipFile("", "rb", fileobj=cast(BinaryIO, source))
+def hold_the_same(first: BinaryIO, second: BinaryIO) -> bool:
+    """Whether two files are packed alike and unpack to the same bytes. Raises InputError."""
+    one, other = Unpacked(first, ""), Unpacked(second, "")
+    while (data := one.read(_STEP)) == other.read(_STEP):
+        if not data:
+            return one.packing == other.packing
+    return False
 
 
 def _is_excessive(unpacked: int, packed: int) -> bool:

@@ -95,10 +95,20 @@ def test_packed_utf16_stays_utf16(make_file):
     "data",
     [
         gzipped(DATA[:100]) + gzipped(DATA[100:]),
+        gzipped(DATA) + b"\n",
+        gzipped(DATA[:100]) + b"\r\n" + gzipped(DATA[100:]) + b"\r\n\x1a" + bytes(2**17),
+        zipped(DATA) + b"\r\n",
         zipped(DATA, "in/", "__MACOSX/in/._März.mrc", ".DS_Store"),
         zipped(DATA, method=zipfile.ZIP_STORED),
     ],
-    ids=["gzip in parts", "zip from a Mac", "stored"],
+    ids=[
+        "gzip in parts",
+        "a line end after",
+        "parts with padding",
+        "zip and a line end",
+        "zip from a Mac",
+        "stored",
+    ],
 )
 def test_other_ways_of_packing(data):
     assert [each.raw for each in read_all(data)] == [each.raw for each in read_all(DATA)]
@@ -123,6 +133,7 @@ REFUSED = {
     "needs a password": with_header(zipped(DATA), 8, 1),
     "is packed by a method": with_header(zipped(DATA), 10, 9),
     "is packed, and is damaged or cut short": gzipped(DATA)[:-20],
+    "is packed, and is damaged or cut": gzipped(DATA) + b"\n" + gzipped(DATA)[1:],
     "is packed, and is damaged": zipped(DATA)[:-30],
     "is not a MARC file: it is an archive": gzipped(tarred()),
     "is not a MARC file: it is an archive. Unpack": zipped(gzipped(DATA)),
