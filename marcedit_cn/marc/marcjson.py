@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from marcedit_cn.errors import InputError
-from marcedit_cn.i18n import _
+from marcedit_cn.i18n import _, later
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.format import MAX_NESTING, Format, Span, check_fields, stray_text_losses
@@ -82,6 +82,11 @@ class MarcJsonLines(MarcJson):
     header, separator, footer = b"", b"\n", b"\n"
 
 
+DOUBLE_THE_BACKSLASH = later(
+    r"a backslash must be typed twice, as in C:\\exports\\nal.mrc; in a path, C:/exports/nal.mrc will do too"
+)
+
+
 def cause_of_json_error(error: json.JSONDecodeError) -> str:
     """Name what a word processor or a hand edit has left there, in place of what the parser wanted."""
     found = error.doc[error.pos : error.pos + 2]
@@ -93,6 +98,8 @@ def cause_of_json_error(error: json.JSONDecodeError) -> str:
         return _("JSON has no comments")
     if found.startswith(("}", "]")) and error.doc[: error.pos].rstrip().endswith(","):
         return _("there is a comma after the last item")
+    if error.msg.startswith("Invalid \\"):
+        return _(DOUBLE_THE_BACKSLASH)
     return error.msg
 
 

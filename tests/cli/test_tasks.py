@@ -186,6 +186,19 @@ def test_a_file_that_is_not_a_sound_task_is_refused(tmp_path, text, cause):
         storage.load(path)
 
 
+@pytest.mark.parametrize(
+    "typed", [r"C:\exports\nal.mrc", r"C:\users\a.mrc", r"C:\temp\nal.mrc", r"\\host\marc"]
+)
+def test_a_windows_path_with_single_backslashes_is_told_what_to_type(tmp_path, typed):
+    path = write_task(tmp_path / "t.json", {"do": "supply", "sources": ["PATH"]})
+    text = path.read_text("utf-8")
+    path.write_text(text.replace("PATH", typed), "utf-8")
+    with pytest.raises(InputError, match=r"t.json.*typed twice, as in C:\\\\exports"):
+        storage.load(path)
+    path.write_text(text.replace("PATH", typed.replace("\\", "\\\\")), "utf-8")
+    assert storage.load(path).steps[0].sources == (typed,)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_task_may_be_saved_by_notepad(tmp_path, encoding):
     storage.save(task := Task(tmp_path / "t.json", (steps.Replace("070", "é", ""),)))

@@ -11,7 +11,7 @@ from marcedit_cn.document.atomic import replacing
 from marcedit_cn.errors import InputError
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.marcjson import cause_of_json_error
+from marcedit_cn.marc.marcjson import DOUBLE_THE_BACKSLASH, cause_of_json_error
 from marcedit_cn.rules.checker import require_rules
 from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step
 from marcedit_cn.workflows.tasks.task import Task, naming
@@ -19,6 +19,8 @@ from marcedit_cn.workflows.tasks.task import Task, naming
 FORMAT, VERSION = "marcedit-cn task", 1
 _MOST_BYTES = 2**20
 _UNUSABLE = re.compile("[\x00\ud800-\udfff]")  # in a path, or in any output
+_PATH_KEYS = ("sources", "profiles", "shelf_list")
+_ESCAPED = re.compile("[\b\f\n\r\t]")  # what JSON makes of the backslashes in C:\temp\nal.mrc
 _TYPE_NAMES: dict[object, str] = {
     str: later("“{key}” must be text in quotation marks."),
     int: later("“{key}” must be a whole number."),
@@ -100,6 +102,8 @@ def _typed(member: Field[Any], value: Any) -> Any:
         raise InputError(_(_TYPE_NAMES[wanted], key=member.name))
     if any(map(_UNUSABLE.search, texts)):
         raise InputError(_("“{key}” has a character that cannot be used.", key=member.name))
+    if member.name in _PATH_KEYS and any(map(_ESCAPED.search, texts)):
+        raise InputError(_("{name}: {parts}", name=member.name, parts=_(DOUBLE_THE_BACKSLASH)))
     return tuple(value) if isinstance(value, list) else dict(value) if isinstance(value, dict) else value
 
 
