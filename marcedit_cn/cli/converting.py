@@ -25,6 +25,7 @@ def run(arguments: Namespace) -> int:
     with ExitStack() as stack:
         source = stack.enter_context(opened(arguments.file, Practice()))
         target = target_for(source.stream.format, Path(arguments.file), arguments.output, arguments.to_utf8)
-        count = write(source, target, source.run(partial(render, target, arguments.file)), arguments, stack)
+        parts = source.run(partial(render, target, arguments.file))
+        count = write(source.stream, target, parts, arguments, stack)
     say(counted("Wrote {n} record to {file}.", "Wrote {n} records to {file}.", count, file=arguments.output))
     return 0

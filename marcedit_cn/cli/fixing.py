@@ -71,7 +71,7 @@ def run(arguments: Namespace) -> int:
                 yield rendered
 
         if target:
-            write(source, target, parts(), arguments, stack)
+            write(source.stream, target, parts(), arguments, stack)
             say(counted("Fixed {n} record.", "Fixed {n} records.", sum(counts)))
         else:
             list(parts())

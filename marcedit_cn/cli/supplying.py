@@ -3,11 +3,14 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
 
 from marcedit_cn.cli.console import add_profiles, practice_for, progress_bar
 from marcedit_cn.cli.messages import complain, say
+from marcedit_cn.cli.writing import add_output, write
+from marcedit_cn.document.convert import render, target_for
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
@@ -18,7 +21,7 @@ from marcedit_cn.workflows.supply.offers import Answer, Outcome
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
-    parser.add_argument("-o", "--output", metavar="OUT", type=Path, help=_("the file to write"))
+    add_output(parser, required=False)
     parser.add_argument(
         "--from",
         dest="sources",
@@ -55,8 +58,16 @@ def _lines(answer: Answer, number: str) -> Iterator[str]:
             yield f"  {offer.doubt}"
 
 
-def run(arguments: Namespace) -> int:
+def _save(document: Document, arguments: Namespace) -> None:
+    target = target_for(document.overlay.format, document.path, arguments.output, by_name=False)
+    if target.in_place:
+        document.save(arguments.output)
+    else:
+        parts = document.run(partial(render, target, arguments.file))
+        write(document.snapshot.stream, target, parts, arguments, ExitStack())
 
+
+def run(arguments: Namespace) -> int:
     if not arguments.output and not arguments.dry_run:
         raise InputError(_("Name the file to write with -o, or use --dry-run."))
     sources = [lookup.source_named(name, arguments.fresh) for name in dict.fromkeys(arguments.sources)]
@@ -66,7 +77,7 @@ def run(arguments: Namespace) -> int:
             results = lookup.look_up(document, sources, tags, None, progress, arguments.compare, helping=True)
         if not arguments.dry_run:
             document.apply(lookup.edits_for(document, results.sure()))
-            document.save(arguments.output)
+            _save(document, arguments)
         for answer in results.answers:
             if answer.offers and answer.outcome is not Outcome.SAME:
                 lines = _lines(answer, document.original(answer.record).control("001"))

@@ -1,17 +1,16 @@
-"""Writing the output of fix and convert."""
+"""Writing the output of fix, convert and supply."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from contextlib import ExitStack
 from pathlib import Path
 
-from marcedit_cn.cli.console import Source
 from marcedit_cn.cli.messages import say
 from marcedit_cn.document.atomic import replacing
 from marcedit_cn.document.convert import Rendered, Target, joined, write_new
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.stream import at_record
+from marcedit_cn.marc.stream import RecordStream, at_record
 
 
 def add_output(parser: ArgumentParser, required: bool) -> None:
@@ -25,13 +24,17 @@ def add_output(parser: ArgumentParser, required: bool) -> None:
 
 
 def write(
-    source: Source, target: Target, parts: Iterable[Rendered], arguments: Namespace, done_reading: ExitStack
+    stream: RecordStream,
+    target: Target,
+    parts: Iterable[Rendered],
+    arguments: Namespace,
+    done_reading: ExitStack,
 ) -> int:
     total = Rendered()
     pieces = joined(target, parts, total)
-    with replacing(arguments.output, backup=True) as file:
+    with replacing(arguments.output, backup=True, only_if_changed=True) as file:
         if target.in_place:
-            source.stream.write_copy(file, arguments.output, pieces)
+            stream.write_copy(file, arguments.output, pieces)
         else:
             write_new(file, arguments.output, target, pieces)
         done_reading.close()  # OUT may be FILE, and Windows cannot replace a file that is open

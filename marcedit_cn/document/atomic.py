@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from marcedit_cn import system
+from marcedit_cn.errors import InputError
+from marcedit_cn.marc import packing
 
 
 class Signature(NamedTuple):
@@ -29,10 +31,13 @@ def signature_of(path: Path) -> Signature | None:
 
 
 @contextmanager
-def replacing(path: Path, backup: bool = False, spare_backup: bool = False) -> Iterator[BinaryIO]:
+def replacing(
+    path: Path, backup: bool = False, spare_backup: bool = False, only_if_changed: bool = False
+) -> Iterator[BinaryIO]:
     """Yield a file that takes the place of `path` once the block ends without an exception.
 
     With `spare_backup`, a backup that is there already stays, and the new one is numbered.
+    With `only_if_changed`, a file that holds the same already is left alone, and so is its backup.
     """
     if path.exists() and not path.is_file():
         with path.open("wb") as device:  # a pipe or a device must not be renamed over
@@ -50,6 +55,9 @@ def replacing(path: Path, backup: bool = False, spare_backup: bool = False) -> I
             yield file
             file.flush()
             os.fsync(file.fileno())
+        if only_if_changed and _hold_the_same(draft, target):
+            system.patiently(draft.unlink)
+            return
         backup = backup and target.exists()
         if backup:
             _duplicate(target, previous)
@@ -64,6 +72,14 @@ def replacing(path: Path, backup: bool = False, spare_backup: bool = False) -> I
     if backup:  # only now, so that a save that fails leaves the old backup too
         _keep_as_backup(previous, target, spare_backup)
     _sync_folder(target.parent)
+
+
+def _hold_the_same(draft: Path, target: Path) -> bool:
+    try:
+        with draft.open("rb") as new, target.open("rb") as old:
+            return packing.hold_the_same(new, old)
+    except (OSError, InputError):
+        return False
 
 
 def _beside(target: Path) -> Path:

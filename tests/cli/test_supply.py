@@ -1,9 +1,10 @@
+import gzip
 import subprocess
 import sys
 
 import pytest
 
-from tests.records import ROOT, cli
+from tests.records import ROOT, cli, notations, read_all
 from tests.supply.mock import honest, mock_server, refusal
 from tests.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
 from tests.supply.test_sru import read
@@ -29,6 +30,32 @@ def test_it_supplies_what_is_sure_and_changes_nothing_else(files):
         "  source.mrc, t1: Pigs (1999)",
         "  The source's record has another title.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "opening"), [("out.xml", b"<?xml"), ("out.mrk", b"=LDR"), ("out.001", b"00")]
+)
+def test_the_name_gives_the_format_as_it_does_for_fix(files, name, opening):
+    ours, theirs, out = files
+    assert cli("supply", ours, "-o", out := out.with_name(name), "--from", theirs).returncode == 0
+    assert out.read_bytes().startswith(opening)
+    assert [notations(each, "070") for each in read_all(out)] == [[NUMBER], [], [], [OTHER]]
+
+
+@pytest.mark.parametrize(("name", "pack"), [("copy.mrc", bytes), ("copy.mrc.gz", gzip.compress)])
+def test_a_command_that_changes_nothing_leaves_the_file_and_its_backup(files, make_file, name, pack):
+    ours, theirs = make_file(original := pack(book(OCLC)), name=name), files[1]
+
+    def folder():
+        return {each.name: each.stat().st_mtime_ns for each in ours.parent.iterdir() if each.is_file()}
+
+    before = folder()
+    assert (cli("fix", ours, "-o", ours).returncode, folder()) == (0, before)
+    cli("supply", ours, "-o", ours, "--from", theirs)
+    before = folder()
+    for command, *more in (["fix"], ["convert"], ["supply", "--from", theirs]):
+        assert (cli(command, ours, "-o", ours, *more).returncode, folder()) == (0, before)
+    assert ours.with_name(f"{name}.bak").read_bytes() == original
 
 
 def test_a_dry_run_with_two_tags_and_a_comparison(files):
