@@ -2,11 +2,17 @@ import os
 
 import pytest
 from hypothesis import HealthCheck, settings
+from PySide6.QtGui import QFont
 
 from marcedit_cn import i18n
 from marcedit_cn.rules.checker import checker_for, load_profile
+from tests.systems import WINDOWS
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"  # spares the machine's passwords
+if WINDOWS:  # where that platform knows no font by itself
+    os.environ["QT_QPA_FONTDIR"] = os.path.expandvars(r"%WINDIR%\Fonts")
+    QFont.insertSubstitutions("Sans Serif", ["Segoe UI", "Liberation Sans"])
 
 settings.register_profile(
     "seeded",

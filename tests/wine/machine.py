@@ -1,0 +1,100 @@
+"""A Windows machine of the tests' own: a Wine prefix, with its drive C and its registry."""
+
+import os
+import shutil
+import subprocess
+import threading
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from tests.xvfb import virtual_display
+
+ROOT = Path(__file__).parents[2]
+_FONTS = Path("/usr/share/fonts/truetype")
+# Liberation has the widths of Arial and Courier New, and not those of the tests on Linux.
+_FONT_FILES = (
+    "liberation2/LiberationSans-*.ttf",
+    "liberation2/LiberationMono-*.ttf",
+    "dejavu/DejaVuSans.ttf",
+)
+_SETTINGS = {
+    "WINEDEBUG": "-all",
+    # No offer to fetch .NET or a browser, no entry in Linux's own menus, and no debugger to wait on a crash.
+    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
+    "LC_ALL": "C.UTF-8",  # the encoding of names on disk
+}
+_KEPT = ("PATH", "HOME", "USER", "CI", "PYTEST_ADDOPTS")
+
+
+def windows_path(path):
+    return "Z:" + str(path.absolute()).replace("/", "\\")
+
+
+class Machine:
+    """Within `with` it has a screen, and on leaving all its programs are ended."""
+
+    def __init__(self, prefix):
+        self.prefix, self.drive = prefix, prefix / "drive_c"
+        kept = {name: os.environ[name] for name in _KEPT if name in os.environ}
+        self.environment = kept | _SETTINGS | {"WINEPREFIX": str(prefix)}
+
+    def __enter__(self):
+        with ExitStack() as stack:
+            self.environment["DISPLAY"] = stack.enter_context(virtual_display("1920x1080"))
+            stack.callback(self.shut_down)
+            self.prefix.mkdir(parents=True, exist_ok=True)
+            self.output("wineboot", "--init")
+            for pattern in _FONT_FILES:
+                for font in _FONTS.glob(pattern):
+                    shutil.copy(font, self.drive / "windows" / "Fonts")
+            self._leave = stack.pop_all().close
+        return self
+
+    def __exit__(self, *failure):
+        self._leave()
+
+    def shut_down(self):
+        for order in ("--kill", "--wait"):
+            subprocess.run(["wineserver", order], env=self.environment, timeout=60)
+
+    @contextmanager
+    def running(self, *command, hear, folder=ROOT):
+        """Start a program, and give `hear` each piece of what it prints. A Path is spelled as on Windows.
+
+        It prints to a pipe, since Python cannot start on a file that Linux has opened.
+        """
+        words = [windows_path(word) if isinstance(word, Path) else word for word in command]
+        process = subprocess.Popen(
+            ["wine", *words],
+            cwd=folder,
+            env=self.environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        )
+        process.stdin.close()
+
+        def listen():
+            with process.stdout:
+                while piece := process.stdout.read1():
+                    hear(piece)
+
+        (listener := threading.Thread(target=listen, daemon=True)).start()
+        try:
+            yield process
+        finally:
+            process.kill()
+            process.wait()
+            listener.join(2)  # Wine's services may hold the pipe for as long as they run
+
+    def run(self, *command, seconds=300, folder=ROOT):
+        """The exit status, and what was printed."""
+        pieces = []
+        with self.running(*command, hear=pieces.append, folder=folder) as process:
+            status = process.wait(seconds)
+        return status, b"".join(pieces).decode("utf-8", "replace")
+
+    def output(self, *command, **options):
+        status, printed = self.run(*command, **options)
+        assert status == 0, f"{command} ended with {status}:\n{printed}"
+        return printed
