@@ -7,8 +7,9 @@ NAME = "marcedit-cn"
 VERSION = "1.0.0"
 
 _PACKAGE = Path(__file__).parent
-# A wheel holds the resources inside the package; a checkout, beside it.
-RESOURCES = _PACKAGE / "resources" if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent / "resources"
+# A wheel holds the data inside the package; a checkout, beside it.
+_DATA = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, MANUAL = _DATA / "resources", _DATA / "docs"
 SAMPLE = RESOURCES / "sample.mrk"
 
 

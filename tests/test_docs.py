@@ -11,7 +11,7 @@ from docs import generate
 from marcedit_cn.rules.checker import Checker, Practice
 from tests.records import ROOT, decoded, iso
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_api_examples_run():
