@@ -20,6 +20,7 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import failures, prompts
 from marcedit_cn.ui.window import restoring
 from marcedit_cn.ui.window.main_window import MainWindow
+from marcedit_cn.workflows.supply import passwords
 
 
 def use_language(application: QApplication, code: str) -> None:
@@ -66,6 +67,7 @@ def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
                 "\n\n".join(faults),
             )
         restoring.offer_recovery(window.tabs)
+        passwords.move_to_store(settings)
 
     for path in paths:
         try:

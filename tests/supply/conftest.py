@@ -4,6 +4,13 @@ import pytest
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.workflows.supply import connection, lookup
+from tests.supply.keystore import MemoryKeyring, using
+
+
+@pytest.fixture(autouse=True)
+def store():
+    with using(MemoryKeyring()) as memory:
+        yield memory
 
 
 @pytest.fixture(autouse=True)

@@ -2,6 +2,7 @@
 
 import re
 import time
+from base64 import b64encode
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Event, Thread
@@ -30,8 +31,8 @@ def diagnostic(code, message):
     return f"<diagnostic>{uri}<message>{message}</message></diagnostic>"
 
 
-def refusal(code, message):
-    return sending(envelope(f"<s:diagnostics>{diagnostic(code, message)}</s:diagnostics>"))
+def refusal(code, message, status=200):
+    return sending(envelope(f"<s:diagnostics>{diagnostic(code, message)}</s:diagnostics>"), status)
 
 
 def xml_of(record):
@@ -75,8 +76,40 @@ def honest(handler):
     """Finds the records that have one of the query's terms as a subfield."""
     server, asked = handler.server, handler.asked.parameters
     terms, start = set(re.findall(r'="((?:[^"\\]|\\.)*)"', asked["query"])), int(asked["startRecord"])
-    found = [each for each in server.records if any(field.get("a") in terms for field in each.fields())]
-    sending(result([*map(xml_of, found[start - 1 :][: server.page])], len(found), start))(handler)
+    found = [each for each, values in server.records if not terms.isdisjoint(values)]
+    size = min(server.page, int(asked["maximumRecords"]))
+    sending(result([*map(xml_of, found[start - 1 :][:size])], len(found), start))(handler)
+
+
+def explaining(*indexes, more=""):
+    names = (index.partition(".") for index in indexes)
+    listed = "".join(
+        f'<index><map><name set="{group}">{name}</name></map></index>' for group, _dot, name in names
+    )
+    inside = (
+        f'<explain xmlns="http://explain.z3950.org/dtd/2.0/"><indexInfo>{listed}</indexInfo>{more}</explain>'
+    )
+    return sending(
+        f"<explainResponse><record><recordData>{inside}</recordData></record></explainResponse>".encode()
+    )
+
+
+def refusing(refuse, *indexes):
+    return lambda handler: (refuse if handler.asked.parameters["query"].startswith(indexes) else honest)(
+        handler
+    )
+
+
+def at_random(chance, faults, otherwise=honest):
+    """It fails a third of its requests."""
+    return lambda handler: (chance.choice(faults) if chance.random() < 1 / 3 else otherwise)(handler)
+
+
+def behind_login(login):
+    wanted = f"Basic {b64encode(login).decode()}"
+    return lambda handler: (
+        honest if handler.asked.headers.get("Authorization") == wanted else sending(b"", 401)
+    )(handler)
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -85,8 +118,9 @@ class _Handler(BaseHTTPRequestHandler):
         self.asked = Request(
             time.monotonic(), self.path, parameters, {k.title(): v for k, v in self.headers.items()}
         )
-        self.server.requests.append(self.asked)
-        script = self.server.script
+        explains = parameters.get("operation") == "explain"
+        (self.server.explains if explains else self.server.requests).append(self.asked)
+        script = [self.server.explain] if explains else self.server.script
         with suppress(OSError):
             (script.pop(0) if len(script) > 1 else script[0])(self)
 
@@ -95,11 +129,13 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def mock_server(records=(), *script, page=50, tls=None):
-    """Each request gets the next act of `script`, and the last act is repeated."""
+def mock_server(records=(), *script, page=50, tls=None, explain=None):
+    """Each search gets the next act of `script`, and the last act is repeated."""
     server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
-    server.records, server.script, server.page = list(records), list(script or [honest]), page
+    server.records = [(each, {field.get("a").strip() for field in each.fields()}) for each in records]
+    server.script, server.page = list(script or [honest]), page
     server.requests, server.ending = [], Event()
+    server.explains, server.explain = [], explain or refusal(4, "Unsupported operation")
     if tls:
         server.socket = tls.wrap_socket(server.socket, server_side=True)
     server.address = f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}/db"

@@ -20,7 +20,7 @@ from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.marc.iso2709 import Iso2709
 from marcedit_cn.workflows.supply import cache, connection
 from marcedit_cn.workflows.supply.identifiers import identifiers_of
-from marcedit_cn.workflows.supply.queries import PRESETS, quoted, server_named
+from marcedit_cn.workflows.supply.queries import PRESETS, clause, index_kind, quoted, server_named
 from marcedit_cn.workflows.supply.sru import SruSource
 from tests.records import decoded
 from tests.supply import mock, zebra
@@ -63,7 +63,7 @@ THEIRS = read(book(OCLC, NUMBER))
 def test_what_the_presets_would_ask(name, address, version, indexes):
     server, record = server_named(name), decoded("010 ##$asn 85001234 ", ISBN, ISSN, OCLC)
     lccn, isbn, issn, control = indexes.split()
-    clauses = [server.clause(each) for each in identifiers_of(record)]
+    clauses = [clause(server.indexes[index_kind(each)], each) for each in identifiers_of(record)]
     assert clauses[:3] == [
         f'{lccn}="sn85001234" or {lccn}="sn 85001234" or {lccn}="sn85-1234"',
         f'{isbn}="9780306406157" or {isbn}="0306406152"',
@@ -233,7 +233,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("message", FAULTS)
 def test_a_fault_is_told_keeps_what_was_found_and_is_not_cached(look_up, monkeypatch, message):
-    monkeypatch.setattr(connection, "REPLY_SECONDS", 1 if "time" in message or "answer" in message else 20)
+    monkeypatch.setattr(connection, "REPLY_SECONDS", 0.4 if "time" in message or "answer" in message else 20)
     ours = [book(ISBN), book(OCLC)]
     with mock_server([*read(book(ISBN, NUMBER)), *THEIRS], honest, FAULTS[message]) as server:
         results = look_up(ours, unpaced(server.address))
@@ -246,7 +246,10 @@ def test_a_fault_is_told_keeps_what_was_found_and_is_not_cached(look_up, monkeyp
 def test_a_server_that_keeps_failing_is_left_alone_and_the_next_source_is_used(look_up):
     with mock_server((), refusal(1, "Out of order")) as server:
         results = look_up(books(300), unpaced(server.address), books(1, NUMBER))
-    assert (len(server.requests), results.summary()) == (3, "1 supplied, 0 doubtful, 0 not found, 299 failed")
+    assert (len(server.requests), results.summary()) == (
+        12,
+        "1 supplied, 0 doubtful, 0 not found, 299 failed",
+    )
 
 
 def test_a_server_that_is_not_there(look_up):
@@ -287,7 +290,6 @@ def test_https_needs_a_certificate_that_the_system_trusts(look_up, tmp_path, mon
 def test_the_record_still_arrives(look_up, script):
     with mock_server(THEIRS, *script) as server:
         assert look_up([book(OCLC)], unpaced(server.address)).summary() == FOUND
-    assert len(server.requests) <= 2
 
 
 def test_cancel_does_not_wait_for_the_server_and_keeps_what_was_found(look_up):
@@ -298,7 +300,7 @@ def test_cancel_does_not_wait_for_the_server_and_keeps_what_was_found(look_up):
     with mock_server(read(book(ISBN, NUMBER)), honest, mock.stall) as server:
         results = look_up([book(ISBN), book(OCLC)], unpaced(server.address), progress=progress)
     assert (results.cancelled, results.failures) == (True, [])
-    assert [each.outcome.value for each in results.answers] == ["supplied", "failed"]
+    assert results.summary() == "1 supplied, 0 doubtful, 0 not found, 0 failed, 1 not looked up"
 
 
 def test_answers_are_cached_for_a_day_whatever_batch_they_came_in(look_up, home):

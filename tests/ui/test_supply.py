@@ -1,15 +1,18 @@
 """Looking numbers up in the window."""
 
 import pytest
+from keyring.backends import fail
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.widgets.tasks import ProgressDialog
+from marcedit_cn.workflows.supply import passwords
 from marcedit_cn.workflows.supply.queries import PRESETS
 from tests.records import notations
 from tests.supply import mock
+from tests.supply.keystore import MemoryKeyring, all_bytes, using
 from tests.supply.mock import mock_server
 from tests.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
 from tests.supply.test_sru import read
@@ -27,6 +30,12 @@ def server(monkeypatch):
         for name, preset in PRESETS.items():
             monkeypatch.setitem(PRESETS, name, preset._replace(address=running.address, interval=0))
         yield running
+
+
+@pytest.fixture(autouse=True)
+def store():
+    with using(MemoryKeyring()) as memory:
+        yield memory
 
 
 def numbers(page, tag="070"):
@@ -137,8 +146,11 @@ def test_sources_are_added_remembered_and_removed(user, make_file, server):
     assert (Settings.load().sources, Settings.load().ticked_sources) == ([], [])
 
 
-@pytest.mark.parametrize(("fault", "message"), [(mock.stall, "was stopped"), (mock.hang_up, "was dropped")])
-def test_a_search_that_is_cut_short_keeps_what_it_found(user, make_file, server, fault, message):
+@pytest.mark.parametrize(
+    ("fault", "result", "message"),
+    [(mock.stall, "Not looked up", "was stopped"), (mock.hang_up, "Failed", "was dropped")],
+)
+def test_a_search_that_is_cut_short_keeps_what_it_found(user, make_file, server, fault, result, message):
     def cancel():
         shown = QApplication.activeModalWidget()
         if isinstance(shown, ProgressDialog) and len(server.requests) > 1 and fault is mock.stall:
@@ -150,7 +162,7 @@ def test_a_search_that_is_cut_short_keeps_what_it_found(user, make_file, server,
         timer.start()
         user.press("Return")
         timer.stop()
-        assert (column(dialog, 2), message in dialog.trouble.text()) == (["Sure", "Failed"], True)
+        assert (column(dialog, 2), message in dialog.trouble.text()) == (["Sure", result], True)
         user.press("Return")
 
     server.script[:] = [mock.honest, fault]
@@ -158,3 +170,81 @@ def test_a_search_that_is_cut_short_keeps_what_it_found(user, make_file, server,
     user.will(supply)
     user.press("Ctrl+Shift+J")
     assert numbers(page) == [[NUMBER], []]
+
+
+def test_what_was_ticked_and_unticked_outlasts_another_look_up(user, make_file):
+    def supply(dialog):
+        user.press("Return", "Space", "Down", "Down", "Space")
+        for tag, ticked in (("070", 1), ("050", 2), ("070", 1)):
+            user.choose(dialog.tag, tag)
+            user.click(dialog.go)
+            assert len(dialog.model.ticks) == ticked
+        user.click(dialog.ok)
+
+    page = user.start(make_file(*OURS), ticked_sources=["nal"])
+    user.will(supply)
+    user.press("Ctrl+Shift+J")
+    assert numbers(page)[:3] == [[], [OTHER], []]
+
+
+def type_password(user):
+    def typing(dialog):
+        assert (dialog.user.text(), dialog.password.hasFocus()) == ("ann", True)
+        user.type("hush")
+        user.press("Return")
+
+    return typing
+
+
+@pytest.mark.parametrize("has_store", [True, False])
+def test_a_password_goes_to_the_store_or_is_asked_for_each_time(
+    user, make_file, server, store, home, has_store
+):
+    def address(_dialog):
+        user.type(server.address)
+        user.press("Tab")
+        user.type("ann")
+        user.press("Tab")
+        user.type("hush")
+        user.press("Return")
+
+    def supply(dialog):
+        user.click(dialog.go)
+        assert dialog.summary.text().startswith("1 sure")
+        assert ("until you close" in dialog.passwords.text()) == dialog.passwords.isVisible() != has_store
+        user.press("Esc")
+
+    def add(dialog):
+        user.will(address)
+        user.click_button(dialog, "Add a server…")
+        user.choose(dialog.tag, "070")
+        supply(dialog)
+
+    server.script[:] = [mock.behind_login(b"ann:hush")]
+    with using(store if has_store else fail.Keyring()):
+        user.start(make_file(OURS[0]))
+        user.will(add)
+        user.press("Ctrl+Shift+J")
+        passwords._until_closing.clear()  # as at the next start
+        user.will(supply, *[type_password(user)] * (not has_store))
+        user.press("Ctrl+Shift+J")
+    assert Settings.load().sources == [server.address.replace("//", "//ann@")]
+    assert b"hush" not in all_bytes(home / "config")
+
+
+@pytest.mark.parametrize("has_store", [True, False])
+def test_a_password_in_the_settings_is_moved_at_the_start_or_else_pointed_out(
+    user, make_file, store, has_store
+):
+    def look(dialog):
+        assert ("still in settings.json" in dialog.passwords.text()) != has_store
+        user.click(dialog.sources.remove)
+        assert not dialog.passwords.isVisible()
+        user.press("Esc")
+
+    with using(store if has_store else fail.Keyring()):
+        user.start(make_file(OURS[0]), sources=["http://ann:hush@127.0.0.1:9/db"])
+        assert len(store.held) == has_store
+        user.will(look)
+        user.press("Ctrl+Shift+J")
+    assert (Settings.load().sources, store.held) == ([], {})

@@ -38,7 +38,7 @@ _LISTS = {
     "all": (later("Everything"), tuple(Outcome)),
     "doubtful": (later("To decide"), (Outcome.DOUBTFUL, Outcome.DIFFERENT)),
     "sure": (later("Sure"), (Outcome.SUPPLIED,)),
-    "none": (later("Not found or failed"), (Outcome.NOT_FOUND, Outcome.FAILED)),
+    "none": (later("Not found or failed"), (Outcome.NOT_FOUND, Outcome.FAILED, Outcome.STOPPED)),
 }
 
 
@@ -53,6 +53,7 @@ class SupplyDialog(FormDialog):
         self._count()
         self._options_changed()
         self.summary.show_text(_("Nothing is sent until you choose Look up."))
+        self._tell_of_passwords()
         (self.go if self.sources.ticked() else self.sources).setFocus()
 
     def _add_options(self) -> None:
@@ -81,6 +82,8 @@ class SupplyDialog(FormDialog):
         row.addSpacing(16)
         row.addLayout(right, 1)
         self.body.addLayout(row)
+        self.passwords = Line(2)
+        self.body.addWidget(self.passwords)
         for signal in (
             self.sources.changed,
             self.tag.activated,
@@ -89,6 +92,7 @@ class SupplyDialog(FormDialog):
             self.fresh.toggled,
         ):
             signal.connect(self._options_changed)
+        self.sources.changed.connect(self._tell_of_passwords)
 
     def _add_results(self) -> None:
         delimiter = self.file.preferences.settings.delimiter
@@ -138,7 +142,16 @@ class SupplyDialog(FormDialog):
         """What was found stays, with its ticks, until the next search."""
         self.go.setDefault(True)
 
+    def _tell_of_passwords(self) -> None:
+        warnings = self.sources.password_warnings()
+        self.passwords.show_text(" ".join(warnings), "\n".join(warnings))
+        self.passwords.setVisible(bool(warnings))
+        if warnings:
+            announce(self, self.passwords.text())
+
     def look_up(self) -> None:
+        if not self.sources.ask_for_passwords():
+            return
         file, names, tag, indexes = self.file, self.sources.ticked(), self.tag.value(), self.scope.indexes()
         compare, fresh = self.compare.isChecked(), self.fresh.isChecked()
         if not names:

@@ -19,13 +19,15 @@ _OUTCOMES = {
     Outcome.DOUBTFUL: later("Doubtful"),
     Outcome.NOT_FOUND: later("Not found"),
     Outcome.FAILED: later("Failed"),
+    Outcome.STOPPED: later("Not looked up"),
     Outcome.SAME: later("The same"),
     Outcome.DIFFERENT: later("Different"),
 }
 _REMARKS = {
-    Outcome.SUPPLIED: later("The identifier, title and date agree."),
+    Outcome.SUPPLIED: later("They share an identifier, and agree in all that both say."),
     Outcome.NOT_FOUND: later("No source has this number for this edition."),
     Outcome.FAILED: later("The search did not finish for this record."),
+    Outcome.STOPPED: later("The search was stopped before it reached this record."),
     Outcome.SAME: later("The record has the source's number."),
     Outcome.DIFFERENT: later("Tick the row to replace the record's number with the source's."),
 }
@@ -45,11 +47,11 @@ class OffersModel(HeadedModel):
         self._delimiter = delimiter
         self.answers: Sequence[Answer] = ()
         self.ticks: dict[int, int] = {}  # for an answer, the offer that is taken
+        # What the user has ticked or unticked, by record and tag. It outlasts the search.
+        self._decided: dict[tuple[int, str], tuple[Field, ...] | None] = {}
         self._rows: list[tuple[int, int]] = []
 
     def show(self, answers: Sequence[Answer], listed: Collection[Outcome]) -> None:
-        """The ticks stay if the answers are the same ones."""
-        are_new = answers is not self.answers
         self.beginResetModel()
         self.answers = answers
         self._rows = [
@@ -59,8 +61,7 @@ class OffersModel(HeadedModel):
             for place in range(len(answer.offers) or 1)
         ]
         self.endResetModel()
-        if are_new:
-            self.tick_sure(True)
+        self._tick()
 
     def at(self, row: int) -> tuple[Answer, Offer | None]:
         answer = self.answers[self._rows[row][0]]
@@ -73,8 +74,25 @@ class OffersModel(HeadedModel):
 
     def tick_sure(self, ticked: bool) -> None:
         """Nothing ticks doubtful rows wholesale: each is a decision."""
-        sure = {at: 0 for at, answer in enumerate(self.answers) if answer.outcome is Outcome.SUPPLIED}
-        self.ticks = sure if ticked else {}
+        for answer in self.answers:
+            if ticked:
+                self._decided.pop((answer.record, answer.tag), None)
+            elif answer.offers:
+                self._decided[answer.record, answer.tag] = None
+        self._tick()
+
+    def _taken(self, answer: Answer) -> int | None:
+        """The offer that the user chose, if it is still made; or for want of a decision, one that is sure."""
+        if (answer.record, answer.tag) not in self._decided:
+            return 0 if answer.outcome is Outcome.SUPPLIED else None
+        fields = self._decided[answer.record, answer.tag]
+        return next(
+            (at for at, each in enumerate(answer.offers) if each.fields == fields and each.changes), None
+        )
+
+    def _tick(self) -> None:
+        taken = enumerate(map(self._taken, self.answers))
+        self.ticks = {at: place for at, place in taken if place is not None}
         self._ticked()
 
     def toggle(self, row: int) -> None:
@@ -119,9 +137,12 @@ class OffersModel(HeadedModel):
         if role != CHECK or not self._is_tickable(index):
             return False
         at, place = self._rows[index.row()]
+        answer = self.answers[at]
         if Qt.CheckState(value) == Qt.CheckState.Checked:
             self.ticks[at] = place
+            self._decided[answer.record, answer.tag] = answer.offers[place].fields
         elif self.ticks.get(at) == place:
             del self.ticks[at]
+            self._decided[answer.record, answer.tag] = None
         self._ticked()
         return True

@@ -12,24 +12,48 @@ from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.controls import Line, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.text import tooltip, visible
+from marcedit_cn.workflows.supply import passwords
 from marcedit_cn.workflows.supply.queries import PRESET_NAMES, is_server, server_named
 
 _NAME = Qt.ItemDataRole.UserRole
+_without_password: set[str] = set()  # servers that take a name alone, so that the user is asked only once
 
 
 class AddressDialog(FormDialog):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, _("Add an SRU Server"))
-        self.address, self.remark = QLineEdit(), Line(2)
+    def __init__(self, parent: QWidget, known: str = "") -> None:
+        """`known` is the address of a server that lacks its password or key."""
+        super().__init__(parent, _("Password of the Server") if known else _("Add an SRU Server"))
+        self.address, self.user, self.password = QLineEdit(), QLineEdit(), QLineEdit()
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        self.remark = Line(2)
         self.add(_("Address"), self.address)
+        self.add(_("User name"), self.user)
+        self.add(_("Password"), self.password)
         self.body.addWidget(self.remark)
-        self.remark.show_text(_("Only identifiers and titles are sent, and only when you choose Look up."))
+        if known:
+            address, user = passwords.split_login(known)
+            self.address.setText(address)
+            self.user.setText(user)
+            self.remark.show_text(
+                _("This computer has no password or key for the server. A key goes in the address.")
+            )
+        else:
+            self.user.setPlaceholderText(_("If the server asks for one"))
+            self.remark.show_text(
+                _("Only identifiers and titles are sent, and only when you choose Look up.")
+            )
         self.size_for(80)
-        self.address.setFocus()
+        (self.password if self.user.text() else self.address).setFocus()
+
+    def source(self) -> str:
+        address = self.address.text().strip()
+        if address.lower() in PRESET_NAMES:
+            return address.lower()
+        return passwords.with_login(address, self.user.text().strip(), self.password.text())
 
     def accept(self) -> None:
         try:
-            server_named(self.address.text())
+            server_named(self.source())
         except InputError as error:
             self.remark.show_text(str(error))
             announce(self, str(error))
@@ -43,7 +67,7 @@ def _label(name: str) -> str:
     try:
         return server_named(name).name if is_server(name) else f"{Path(name).name} ({Path(name).parent})"
     except InputError:  # the settings were edited by hand
-        return name
+        return passwords.without_secrets(name)
 
 
 class SourceList(QWidget):
@@ -107,15 +131,49 @@ class SourceList(QWidget):
 
     def _add_server(self) -> None:
         if prompts.run_dialog(dialog := AddressDialog(self.window())):
-            name = dialog.address.text().strip()
-            self._add(name.lower() if name.lower() in PRESET_NAMES else name)
+            self._add(passwords.keep(dialog.source()))
+
+    def ask_for_passwords(self) -> bool:
+        """For the ticked servers that lack one. False if the user would rather not go on."""
+        for item in self._items():
+            name = item.data(_NAME)
+            lacking = name in self.ticked() and passwords.lacks_secret(passwords.with_secrets(name))
+            if lacking and name not in _without_password:
+                if not prompts.run_dialog(dialog := AddressDialog(self.window(), name)):
+                    return False
+                if dialog.source() == name:
+                    _without_password.add(name)
+                self.list.takeItem(self.list.row(item))
+                self._add(passwords.keep(dialog.source()))
+        return True
+
+    def password_warnings(self) -> list[str]:
+        names = [each.data(_NAME) for each in self._items()]
+        brief = ", ".join(_label(name) for name in names if passwords.is_kept_until_closing(name))
+        exposed = ", ".join(_label(name) for name in names if passwords.has_secret(name))
+        warnings = []
+        if brief:
+            text = _(
+                "No password store can be used on this computer, so the password for {servers} "
+                "is kept only until you close the program.",
+                servers=brief,
+            )
+            warnings.append(text)
+        if exposed:
+            text = _(
+                "The password for {servers} could not be moved to a password store, so it is still in "
+                "settings.json. Remove the server to erase it.",
+                servers=exposed,
+            )
+            warnings.append(text)
+        return warnings
 
     def _allow_removing(self, row: int) -> None:
         self.remove.setEnabled(row >= 0 and self.list.item(row).data(_NAME) not in PRESET_NAMES)
 
     def _remove(self) -> None:
         self.list.setFocus()
-        self.list.takeItem(self.list.currentRow())
+        passwords.forget(self.list.takeItem(self.list.currentRow()).data(_NAME))
         self._allow_removing(self.list.currentRow())
         self._remember()
 

@@ -100,8 +100,10 @@ class SaveTaskDialog(FormDialog):
         self.ok.setEnabled(bool(task.steps and self.name.text().strip()))
         self.elsewhere.setEnabled(bool(task.steps))
         said = task.conditions() if task.steps else [_("Tick the steps to save.")]
-        if any(isinstance(step, steps.Supply) and step.may_hold_secret for step in task.steps):
-            said.insert(0, _("A server's address is saved whole, with any password or key in it."))
+        if any(isinstance(step, steps.Supply) and step.needs_password for step in task.steps):
+            said.insert(
+                0, _("A server's password or key is not saved in the task. Each computer keeps its own.")
+            )
         self.remark.show_text(" ".join(said))
 
     def _save(self, path: Path) -> None:

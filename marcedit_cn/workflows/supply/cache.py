@@ -6,14 +6,17 @@ import logging
 import sqlite3
 import time
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import Any, TypeVar
 
 from marcedit_cn.document.snapshot import scratch_folder
 from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.marc.record import Record
+from marcedit_cn.workflows.supply.explain import Explanation
 
+T = TypeVar("T")
 CACHE_VERSION = 1  # in the file's name, so that releases with different formats do not meet
 KEPT_SECONDS = 24 * 3600
 _log = logging.getLogger(__name__)
@@ -22,8 +25,9 @@ _log = logging.getLogger(__name__)
 class Cache:
     """A cache that cannot be read or written is done without."""
 
-    def __init__(self, address: str) -> None:
-        self._address, folder = address, scratch_folder()
+    def __init__(self, address: str, fresh: bool) -> None:
+        """With `fresh` it gives nothing, and still takes the new answers."""
+        self._address, self._fresh, folder = address, fresh, scratch_folder()
         self._path = Path(folder, f"sru-{CACHE_VERSION}.sqlite") if folder else None
         self._database: sqlite3.Connection | None = None
         with suppress(sqlite3.Error):
@@ -44,21 +48,34 @@ class Cache:
                     self._path.unlink()
             return []
 
-    def _question(self, clause: str) -> bytes:
-        """Hashed, since an address may hold a key."""
-        return hashlib.sha256(f"{self._address}\n{clause}".encode("utf-8", "replace")).digest()
+    def _key(self, question: str) -> bytes:
+        return hashlib.sha256(f"{self._address}\n{question}".encode("utf-8", "replace")).digest()
 
-    def get(self, clause: str) -> list[Record] | None:
-        for (packed,) in self._run("SELECT records FROM answers WHERE question = ?", self._question(clause)):
+    def _get(self, question: str, read: Callable[[Any], T]) -> T | None:
+        statement = "SELECT records FROM answers WHERE question = ?"
+        for (packed,) in [] if self._fresh else self._run(statement, self._key(question)):
             with suppress(zlib.error, ValueError, TypeError):
-                stored = json.loads(zlib.decompress(packed))
-                return [MarcXml().read(raw.encode("latin-1"), encoding) for encoding, raw in stored]
+                return read(json.loads(zlib.decompress(packed)))
         return None
 
-    def put(self, clause: str, records: Sequence[Record]) -> None:
-        stored = json.dumps([(record.encoding, record.raw.decode("latin-1")) for record in records])
-        row = self._question(clause), time.time(), zlib.compress(stored.encode())
+    def _put(self, question: str, answer: object) -> None:
+        row = self._key(question), time.time(), zlib.compress(json.dumps(answer).encode())
         self._run("INSERT OR REPLACE INTO answers VALUES (?, ?, ?)", *row)
+
+    def records(self, clause: str) -> list[Record] | None:
+        return self._get(
+            clause,
+            lambda stored: [MarcXml().read(raw.encode("latin-1"), encoding) for encoding, raw in stored],
+        )
+
+    def put_records(self, clause: str, records: Sequence[Record]) -> None:
+        self._put(clause, [(record.encoding, record.raw.decode("latin-1")) for record in records])
+
+    def explanation(self) -> Explanation | None:
+        return self._get("explain", lambda stored: Explanation(*stored))
+
+    def put_explanation(self, explanation: Explanation) -> None:
+        self._put("explain", explanation)
 
     def close(self) -> None:
         if self._database:

@@ -58,6 +58,8 @@ class Results:
             _("{count} not found", count=number(counts[Outcome.NOT_FOUND])),
             _("{count} failed", count=number(counts[Outcome.FAILED])),
         ]
+        if counts[Outcome.STOPPED]:
+            parts.append(_("{count} not looked up", count=number(counts[Outcome.STOPPED])))
         if any(each.present for each in self.answers):
             parts[:0] = [
                 _("{count} the same", count=number(counts[Outcome.SAME])),
@@ -144,7 +146,7 @@ def look_up(
             )
         )
     matcher = Matcher(wanted, (each for tag in tags for each in source_tags(tag)))
-    settled = {each.at for each in wanted}
+    unfinished: dict[int, Outcome] = {}
     for place, source in enumerate(opened if wanted else ()):
         share = _SEARCHING / len(opened)
         search = Search(
@@ -155,16 +157,18 @@ def look_up(
                 source.search(search)
         except CancelledError:
             results.cancelled = True
-        settled &= search.settled
+        outcome = Outcome.STOPPED if results.cancelled else Outcome.FAILED
+        unfinished = {each.at: outcome for each in wanted if each.at not in search.settled} | unfinished
         results.failures += dict.fromkeys(search.failures)
-        results.notices += search.notices
+        results.notices += dict.fromkeys(search.notices)
     for done, each in enumerate(wanted):
         with suppress(CancelledError):  # what has been found is kept, so it must be weighed
             _part_of(progress, _READING + _SEARCHING, 1 - _READING - _SEARCHING, done / len(wanted))
         record = document.record(each.at)
         subject = Subject(each.at, record, document.overlay.profile(each.at, record), document.overlay)
         matches, title = matcher.matches(each), title_of(record, KIND)[:80]
-        results.answers += (answer(subject, title, tag, matches, each.at in settled) for tag in each.tags)
+        otherwise = unfinished.get(each.at, Outcome.NOT_FOUND)
+        results.answers += (answer(subject, title, tag, matches, otherwise) for tag in each.tags)
     return results
 
 

@@ -33,6 +33,7 @@ class Outcome(Enum):
     DOUBTFUL = "doubtful"
     NOT_FOUND = "not found"
     FAILED = "failed"
+    STOPPED = "stopped"  # the search was cancelled before it was done with the record
     SAME = "same"  # the record has the source's number already
     DIFFERENT = "different"  # it has another
 
@@ -157,13 +158,13 @@ def _agreed(fields: Sequence[Field], others: Iterable[Field]) -> tuple[Field, ..
     )
 
 
-def answer(subject: Subject, title: str, tag: str, matches: Iterable[Match], settled: bool) -> Answer:
-    """`settled` is whether every source has said all that it has."""
+def answer(subject: Subject, title: str, tag: str, matches: Iterable[Match], otherwise: Outcome) -> Answer:
+    """`otherwise` is the outcome if no match has a number."""
     present = tuple(subject.record.fields((tag,)))
     found = [(*_best_fields(match.copy, tag, subject), match) for match in matches]
     found = [each for each in found if each[1]]
     if not found:
-        return Answer(subject.at, title, tag, Outcome.NOT_FOUND if settled else Outcome.FAILED, present)
+        return Answer(subject.at, title, tag, otherwise, present)
     sure = sorted((each for each in found if not each[2].doubt), key=lambda each: each[0])
     numbers: dict[frozenset[str], list[tuple[tuple[Field, ...], Match]]] = {}
     for rank, fields, match in sure or found:

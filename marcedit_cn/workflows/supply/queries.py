@@ -19,20 +19,21 @@ from marcedit_cn.workflows.supply.identifiers import (
 )
 
 PAGE = 50  # the most that Alma gives
-_CONTROL = "control"
+SCHEMA = "marcxml"
+CONTROL = "control"  # the kind of index that has OCLC's and other systems' numbers
 _BATH = {
     ISBN: "bath.isbn",
     ISSN: "bath.issn",
     LCCN: "bath.lccn",
     TITLE: "dc.title",
-    _CONTROL: "bath.standardIdentifier",
+    CONTROL: "bath.standardIdentifier",
 }
 _ALMA = {
     ISBN: "alma.isbn",
     ISSN: "alma.issn",
     LCCN: "alma.lccn",
     TITLE: "alma.title",
-    _CONTROL: "alma.other_system_number",
+    CONTROL: "alma.other_system_number",
 }
 _OUR_PARAMETERS = {"operation", "query", "startrecord", "maximumrecords", "recordschema", "recordpacking"}
 _LONGEST_TERM = 120
@@ -45,20 +46,27 @@ class Server(NamedTuple):
     indexes: dict[str, str]
     interval: float  # the least seconds between two requests
 
-    def index_for(self, identifier: Identifier) -> str:
-        return self.indexes.get(identifier.key[0], self.indexes[_CONTROL])
+    def _own(self, name: str) -> str:
+        """A parameter of the address itself."""
+        return {key.lower(): value for key, value in parse_qsl(urlsplit(self.address).query)}.get(name, "")
 
-    def clause(self, identifier: Identifier) -> str:
-        index = self.index_for(identifier)
-        return " or ".join(f"{index}={quoted(term)}" for term in dict.fromkeys(_spellings(identifier)))
+    def page(self, most: int) -> int:
+        own = self._own("maximumrecords")
+        return min(int(own), most) if re.fullmatch("[1-9][0-9]?", own) else most
 
-    def url(self, query: str, start: int = 1) -> str:
-        """Parameters of the address itself, such as a key or a version, are kept."""
+    def _url(self, ours: dict[str, str]) -> str:
+        """Parameters of the address itself, such as a key or a version, are kept. A login is sent apart."""
         parts = urlsplit(self.address)
         own = {name: value for name, value in parse_qsl(parts.query) if name.lower() not in _OUR_PARAMETERS}
-        ours = {"operation": "searchRetrieve", "recordSchema": "marcxml", "maximumRecords": str(PAGE)}
-        every = {"version": self.version} | own | ours | {"startRecord": str(start), "query": query}
-        return parts._replace(query=urlencode(every, quote_via=quote), fragment="").geturl()
+        query = urlencode({"version": self.version} | own | ours, quote_via=quote)
+        return parts._replace(netloc=parts.netloc.rpartition("@")[2], query=query, fragment="").geturl()
+
+    def explain_url(self) -> str:
+        return self._url({"operation": "explain"})
+
+    def url(self, query: str, start: int = 1, size: int = PAGE, schema: str = SCHEMA) -> str:
+        ours = {"operation": "searchRetrieve", "recordSchema": self._own("recordschema") or schema}
+        return self._url(ours | {"maximumRecords": str(size), "startRecord": str(start), "query": query})
 
 
 PRESETS = {
@@ -82,14 +90,23 @@ def server_named(name: str) -> Server:
         usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
     except ValueError:
         usable = False
-    if not usable or not name.isprintable() or " " in parts.netloc:
+    if not usable or not name.isprintable() or " " in parts.netloc.rpartition("@")[2]:
+        shown = re.sub(r"[^/]*:(?!//).*@", "…@", name).partition("?")[0]
         raise InputError(
-            _("“{address}” is not an SRU address. One begins with http:// or https://.", address=name)
+            _("“{address}” is not an SRU address. One begins with http:// or https://.", address=shown)
         )
     # A password or a key in the address stays out of messages.
     shown = parts.netloc.rpartition("@")[2] + parts.path
     is_alma = "/view/sru/" in parts.path or (parts.hostname or "").endswith(".alma.exlibrisgroup.com")
     return Server(shown, name, "1.2" if is_alma else "1.1", _ALMA if is_alma else _BATH, 0.2)
+
+
+def index_kind(identifier: Identifier) -> str:
+    return kind if (kind := identifier.key[0]) in _BATH else CONTROL
+
+
+def clause(index: str, identifier: Identifier) -> str:
+    return " or ".join(f"{index}={quoted(term)}" for term in dict.fromkeys(_spellings(identifier)))
 
 
 def quoted(text: str) -> str:

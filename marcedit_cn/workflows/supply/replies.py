@@ -1,6 +1,8 @@
 """Reading an SRU reply. Its records go to the MARCXML reader, and no DTD is read, so no entity is either."""
 
 import re
+from contextlib import suppress
+from enum import Enum, auto
 from typing import NamedTuple
 from xml.parsers import expat
 
@@ -14,17 +16,40 @@ _HTML = re.compile(rb"<(?:!doctype\s+html|html|body)[\s>]", re.IGNORECASE)
 _TITLE = re.compile(rb"<(?:title|h1)[^<>]{0,200}>([^<]{1,200})<", re.IGNORECASE)
 
 
-class RequestError(Exception):
-    """A request that gave nothing to use. `final` is whether another would fare no better."""
+class Fault(Enum):
+    PASSING = auto()  # the same request may well succeed
+    OUT_OF_RANGE = auto()  # so may this one; or else nothing was found
+    UNHEARD = auto()  # so may this one; but if that lasts, the server is gone
+    TOO_LONG = auto()  # a shorter query may succeed
+    TOO_MANY = auto()  # a query that finds fewer may
+    NO_INDEX = auto()
+    FINAL = auto()  # no request would fare better
 
-    def __init__(self, message: str, final: bool = False, status: int = 0) -> None:
+
+# By SRU's numbers. Any other diagnostic may be passing.
+_FAULTS = {
+    **dict.fromkeys(("3", "4", "66", "235"), Fault.FINAL),  # the login, operation, schema or database
+    **dict.fromkeys(("12", "38"), Fault.TOO_LONG),
+    **dict.fromkeys(("15", "16"), Fault.NO_INDEX),
+    "61": Fault.OUT_OF_RANGE,
+}
+
+
+class RequestError(Exception):
+    """A request that gave nothing to use."""
+
+    def __init__(self, message: str, fault: Fault = Fault.PASSING) -> None:
         super().__init__(message)
-        self.final, self.status = final, status
+        self.fault = fault
 
 
 class Diagnostic(NamedTuple):
-    code: str  # its number in SRU's list
+    code: str  # its number in SRU's list, or in the server's own
     text: str
+
+    def error(self) -> RequestError:
+        message = _("The server says: {message}", message=self.text)
+        return RequestError(message, _FAULTS.get(self.code, Fault.PASSING))
 
 
 class Reply(NamedTuple):
@@ -33,6 +58,23 @@ class Reply(NamedTuple):
     places: int  # how many positions it fills, with a record or with a diagnostic
     records: list[Record]
     diagnostics: list[Diagnostic]
+
+    @property
+    def flaw(self) -> str:
+        """Why a position has no record that can be read, if one has none."""
+        if len(self.records) == self.places and not any(record.locked for record in self.records):
+            return ""
+        if self.diagnostics:
+            return str(self.diagnostics[0].error())
+        return _("A record in the reply cannot be read as MARCXML.")
+
+
+def not_xml() -> RequestError:
+    return RequestError(_("The reply is cut short, or is not XML."))
+
+
+def refuse_declaration(*_declaration: object) -> None:
+    raise RequestError(_("The reply has a document type declaration, which is not read."))
 
 
 def _brief(text: str) -> str:
@@ -56,15 +98,11 @@ class _Envelope:
         self._open: list[list[str]] = []
         parser = expat.ParserCreate()
         parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = self._refuse
+        parser.StartDoctypeDeclHandler = refuse_declaration
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = lambda text: self._open[-1].append(text)
         parser.Parse(data, True)
-
-    @staticmethod
-    def _refuse(*_declaration: object) -> None:
-        raise RequestError(_("The reply has a document type declaration, which is not read."))
 
     def _start(self, _name: str, _attributes: object) -> None:
         if len(self._open) >= MAX_NESTING:
@@ -98,7 +136,7 @@ def read_reply(body: bytes) -> Reply:
             b"".join(body[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True)).lstrip()
         )
     except (expat.ExpatError, LookupError, ValueError):
-        raise RequestError(_("The reply is cut short, or is not XML.")) from None
+        raise not_xml() from None
     total = envelope.count("numberOfRecords")
     if total is None and not envelope.diagnostics:
         raise RequestError(_("The reply is not an SRU search result. Check the address."))
@@ -108,3 +146,11 @@ def read_reply(body: bytes) -> Reply:
         records += (MarcXml().read(packed[start:end]) for start, end in MarcXml().split(packed, True)[0])
     first = envelope.count("recordPosition") or 0
     return Reply(total or 0, first, max(len(data), len(records)), records, envelope.diagnostics)
+
+
+def diagnosed(body: bytes) -> RequestError | None:
+    """The diagnostic in a body that may be anything."""
+    with suppress(RequestError):
+        if diagnostics := read_reply(body).diagnostics:
+            return diagnostics[0].error()
+    return None

@@ -1,31 +1,42 @@
-"""The source that is an SRU server: what is asked, in what batches, and what is done when it fails."""
+"""The source that is an SRU server: what is asked, of which index, and in what batches."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from urllib.parse import quote
 
-from marcedit_cn.i18n import _, number
+from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.record import Record
+from marcedit_cn.workflows.supply import passwords
 from marcedit_cn.workflows.supply.cache import Cache
+from marcedit_cn.workflows.supply.client import Client
 from marcedit_cn.workflows.supply.description import title_key
-from marcedit_cn.workflows.supply.identifiers import TITLE, UNNAMED, Identifier, Key, keys_of
+from marcedit_cn.workflows.supply.identifiers import (
+    ISBN,
+    ISSN,
+    LCCN,
+    TITLE,
+    UNNAMED,
+    Identifier,
+    Key,
+    keys_of,
+)
 from marcedit_cn.workflows.supply.matching import Wanted
-from marcedit_cn.workflows.supply.queries import Server
-from marcedit_cn.workflows.supply.replies import Reply, RequestError, read_reply
+from marcedit_cn.workflows.supply.queries import CONTROL, Server, clause, index_kind
+from marcedit_cn.workflows.supply.replies import Fault, RequestError
 from marcedit_cn.workflows.supply.sources import KIND, Search, Source
 
 _ROUND = 100  # records that are settled together
 _LONGEST_QUERY = 3500  # as it is in the address; servers and proxies refuse much over 4,000
-_MOST_RECORDS = 500  # for one query
-_MOST_FAILURES = 3  # in a row
-# SRU's diagnostics, and HTTP's statuses.
-_NO_SUCH_INDEX, _TOO_LONG, _NO_SUCH_DATABASE = {"15", "16"}, {"12", "38"}, "235"
-_TOO_LONG_STATUSES = (400, 413, 414, 431)
-
-
-class _TooMuchError(RequestError):
-    """A smaller batch may succeed."""
+_MOST_FAILURES = 3  # identifiers in a row, each asked for alone, after which an index is dropped
+_NO_INDEX_FOR = {
+    ISBN: later("It has no index of ISBNs."),
+    ISSN: later("It has no index of ISSNs."),
+    LCCN: later("It has no index of LCCNs."),
+    CONTROL: later("It has no index of OCLC and system numbers."),
+    TITLE: later("It has no index of titles."),
+}
 
 
 class SruSource(Source):
@@ -39,13 +50,13 @@ class SruSource(Source):
         def heed_cancel() -> None:
             search.progress(session.done)
 
+        server = self.server._replace(address=passwords.with_secrets(self.server.address))
         with (
-            closing(Cache(self.server.address)) as cache,
-            closing(Connection(self.server.address, self.server.interval, heed_cancel)) as connection,
+            closing(Cache(passwords.without_secrets(server.address), self._fresh)) as cache,
+            closing(Connection(server.address, server.interval, heed_cancel)) as connection,
         ):
-            session = _Session(self.server, search, cache, connection.get, self._fresh)
-            for start in range(0, len(search.wanted), _ROUND):
-                session.settle(search.wanted[start : start + _ROUND])
+            session = _Session(server, search, cache, Client(server, connection.get))
+            session.run()
 
 
 def _is_first_choice(identifier: Identifier) -> bool:
@@ -53,19 +64,47 @@ def _is_first_choice(identifier: Identifier) -> bool:
 
 
 class _Session:
-    def __init__(
-        self, server: Server, search: Search, cache: Cache, get: Callable[[str], bytes], fresh: bool
-    ) -> None:
-        self._server, self._search, self._cache, self._get, self._fresh = server, search, cache, get, fresh
+    def __init__(self, server: Server, search: Search, cache: Cache, client: Client) -> None:
+        self._server, self._search, self._cache, self._client = server, search, cache, client
         self._answered: set[Key] = set()
         self._found: set[Key] = set()
-        self._refused_indexes: set[str] = set()
-        self._failures_in_a_row = 0
-        self._longest = _LONGEST_QUERY
+        self._working: set[str] = set()  # the indexes that have answered
+        self._dropped: dict[str, str] = {}  # those that are asked no more, each with why
+        self._given_up = False
+        self._longest = defaultdict[str, int](lambda: _LONGEST_QUERY)  # by index
         self._records_done = 0
         self.done = 0.0
 
-    def settle(self, wanted: Sequence[Wanted]) -> None:
+    def run(self) -> None:
+        search, client, remembered = self._search, self._client, self._cache.explanation()
+        client.explanation = remembered or client.explain()
+        for start in range(0, len(search.wanted), _ROUND):
+            self._settle(search.wanted[start : start + _ROUND])
+        # If an index was refused, the explanation may have been lost on the way.
+        if not remembered and client.has_answered and not self._dropped:
+            self._cache.put_explanation(client.explanation)
+        # A refused index is no failure where other identifiers have done its work.
+        told = search.notices if len(search.settled) == len(search.wanted) else search.failures
+        told += map(self._named, self._refusals())
+
+    def _named(self, message: object) -> str:
+        return _("{name}: {parts}", name=self._server.name, parts=message)
+
+    def _refusals(self) -> Iterator[str]:
+        refused: dict[str, list[str]] = {}
+        for index, why in self._dropped.items():
+            if index not in self._working:
+                refused.setdefault(why, []).append(index)
+        for why, names in refused.items():
+            yield counted(
+                "The index {index} cannot be searched. {cause}",
+                "The indexes {index} cannot be searched. {cause}",
+                len(names),
+                index=", ".join(names),
+                cause=why,
+            )
+
+    def _settle(self, wanted: Sequence[Wanted]) -> None:
         """What can give only a doubtful match is sent only for the records that nothing else finds."""
         try:
             first = [each for one in wanted for each in one.identifiers if _is_first_choice(each)]
@@ -78,53 +117,95 @@ class _Session:
                 self._report(len(wanted) * (0.9 + fraction * 0.1))
         finally:
             self._records_done += len(wanted)
-            for one in wanted:
-                needed = filter(_is_first_choice, one.identifiers) if self._is_found(one) else one.identifiers
-                if all(each.key in self._answered for each in needed):
-                    self._search.settled.add(one.at)
+            self._search.settled.update(one.at for one in wanted if self._is_settled(one))
 
     def _is_found(self, wanted: Wanted) -> bool:
         return any(each.key in self._found for each in wanted.identifiers if _is_first_choice(each))
+
+    def _is_settled(self, wanted: Wanted) -> bool:
+        """A record that has been found needs no more than the server is able to answer."""
+        waiting = [each for each in wanted.identifiers if each.key not in self._answered]
+        if self._is_found(wanted):
+            return not any(_is_first_choice(each) and self._index_for(index_kind(each)) for each in waiting)
+        return not waiting
 
     def _report(self, records: float) -> None:
         self.done = (self._records_done + records) / len(self._search.wanted)
         self._search.progress(self.done)
 
+    def _indexes_for(self, kind: str) -> list[str]:
+        return self._client.explanation.indexes_for(kind, self._server.indexes[kind])
+
+    def _index_for(self, kind: str) -> str:
+        return next((each for each in self._indexes_for(kind) if each not in self._dropped), "")
+
     def _ask(self, identifiers: Sequence[Identifier]) -> Iterator[float]:
         """Yields the fraction done. A batch uses one index, so that a refused index loses no more."""
-        by_index: dict[str, list[Identifier]] = {}
+        by_kind: dict[str, list[Identifier]] = {}
         for each in {each.key: each for each in identifiers if each.key not in self._answered}.values():
-            cached = None if self._fresh else self._cache.get(self._server.clause(each))
-            if cached is None:
-                by_index.setdefault(self._server.index_for(each), []).append(each)
-            else:
-                self._take([each], cached)
-                self._answered.add(each.key)
-        total, done = sum(map(len, by_index.values())), 0
-        for index, waiting in by_index.items():
-            most = len(waiting)
-            while waiting and index not in self._refused_indexes and self._failures_in_a_row < _MOST_FAILURES:
-                batch = self._batch_from(waiting[:most])
-                try:
-                    self._ask_batch(index, batch)
-                    self._failures_in_a_row = 0
-                except RequestError as error:
-                    if isinstance(error, _TooMuchError) and len(batch) > 1:
-                        most = len(batch) // 2
-                        continue
-                    self._search.failures.append(_("{name}: {parts}", name=self._server.name, parts=error))
-                    if index not in self._refused_indexes:
-                        self._failures_in_a_row += _MOST_FAILURES if error.final else 1
-                del waiting[: len(batch)]
-                done += len(batch)
-                yield done / total
+            by_kind.setdefault(index_kind(each), []).append(each)
+        total, done = sum(map(len, by_kind.values())), 0
+        for kind, waiting in by_kind.items():
+            if not self._indexes_for(kind):
+                self._answered.update(each.key for each in waiting)
+                self._search.notices.append(self._named(_(_NO_INDEX_FOR[kind])))
+            while index := self._index_for(kind):
+                for count in self._ask_index(index, self._not_cached(index, waiting)):
+                    done += count
+                    yield min(done / total, 1)
+                if index not in self._dropped:
+                    break
         yield 1
 
-    def _batch_from(self, waiting: Sequence[Identifier]) -> Sequence[Identifier]:
+    def _not_cached(self, index: str, identifiers: Sequence[Identifier]) -> list[Identifier]:
+        for each in identifiers:
+            if (
+                each.key not in self._answered
+                and (cached := self._cache.records(clause(index, each))) is not None
+            ):
+                self._take([each], cached)
+                self._answered.add(each.key)
+        return [each for each in identifiers if each.key not in self._answered]
+
+    def _ask_index(self, index: str, waiting: list[Identifier]) -> Iterator[int]:
+        """Yields how many are done with. Asking for one alone shows whether it or the index is at fault."""
+        most, failures, in_a_row = len(waiting), list[RequestError](), 0
+        while waiting and index not in self._dropped and not self._given_up:
+            batch = self._batch_from(index, waiting[:most])
+            try:
+                self._ask_batch(index, batch)
+                most, in_a_row = 2 * len(batch) if len(batch) == most else most, 0
+            except RequestError as error:
+                if len(batch) > 1 and error.fault not in (Fault.FINAL, Fault.NO_INDEX):
+                    most = self._smaller(index, batch, error.fault)
+                    continue
+                failures.append(error)
+                in_a_row += error.fault is not Fault.TOO_MANY
+                never_answered = len(waiting) == 1 and index not in self._working
+                self._judge(index, error, in_a_row >= _MOST_FAILURES or never_answered)
+            del waiting[: len(batch)]
+            yield len(batch)
+        if index in self._working or index not in self._dropped:  # or else it is told as a refusal
+            self._search.failures += map(self._named, failures)
+
+    def _smaller(self, index: str, batch: Sequence[Identifier], fault: Fault) -> int:
+        """How many to ask for in place of a batch that has failed."""
+        if fault is Fault.TOO_LONG:
+            self._longest[index] = min(self._longest[index], _length(index, batch) // 2)
+        return len(batch) // 2 if fault in (Fault.TOO_LONG, Fault.TOO_MANY) else 1
+
+    def _judge(self, index: str, error: RequestError, lasts: bool) -> None:
+        """Servers refuse an index with any code, so a failure that lasts is taken for a refusal."""
+        if error.fault is Fault.FINAL or (lasts and error.fault is Fault.UNHEARD):
+            self._given_up = True
+        elif error.fault is Fault.NO_INDEX or (lasts and error.fault is not Fault.TOO_MANY):
+            self._dropped[index] = str(error)
+
+    def _batch_from(self, index: str, waiting: Sequence[Identifier]) -> Sequence[Identifier]:
         length = 0
         for count, each in enumerate(waiting):
-            length += len(quote(f"{self._server.clause(each)} or ", safe=""))
-            if count and (length > self._longest or each.key[0] == TITLE):
+            length += _length(index, [each])
+            if count and (length > self._longest[index] or each.key[0] == TITLE):
                 return waiting[:count]
         return waiting
 
@@ -141,63 +222,27 @@ class _Session:
         return placed
 
     def _ask_batch(self, index: str, batch: Sequence[Identifier]) -> None:
-        records: list[Record] = []
+        query, records = " or ".join(clause(index, each) for each in batch), list[Record]()
         try:
-            for page in self._pages(index, batch):
+            # A title such as Annual report finds thousands, and could give only a doubtful match.
+            for page in self._client.pages(query, first_only=batch[0].key[0] == TITLE):
                 records += page
+                self._working.add(index)
+        except RequestError as error:
+            if error.fault is not Fault.OUT_OF_RANGE or not self._client.has_answered:
+                raise
+            # It answers other questions, so this is its way of finding nothing. That is too unsure to cache.
+            self._answered.update(each.key for each in batch)
+            self._search.notices.append(
+                self._named(_("Taken to mean that nothing was found: {cause}", cause=error))
+            )
+            return
         finally:
             placed = self._take(batch, records)
         for each in batch:
-            self._cache.put(self._server.clause(each), placed[each.key])
+            self._cache.put_records(clause(index, each), placed[each.key])
             self._answered.add(each.key)
 
-    def _pages(self, index: str, batch: Sequence[Identifier]) -> Iterator[list[Record]]:
-        """Raises RequestError, after any pages that did come, unless the whole answer has been read."""
-        query, start, fault = " or ".join(map(self._server.clause, batch)), 1, ""
-        while True:
-            reply = self._reply(index, query, start)
-            if reply.total > _MOST_RECORDS and batch[0].key[0] != TITLE:
-                raise _TooMuchError(
-                    _(
-                        "One identifier finds {count} records, which is too many to compare.",
-                        count=number(reply.total),
-                    )
-                )
-            if start <= reply.total and (not reply.places or (start > 1 and reply.first == 1)):
-                raise RequestError(_("The server does not send all the records that it says it has found."))
-            yield reply.records
-            if reply.diagnostics:
-                fault = _("The server says: {message}", message=reply.diagnostics[0].text)
-            elif len(reply.records) < reply.places or any(record.locked for record in reply.records):
-                fault = _("A record in the reply cannot be read as MARCXML.")
-            start += reply.places
-            # A title such as Annual report finds thousands, and could give only a doubtful match.
-            if start > reply.total or batch[0].key[0] == TITLE:
-                break
-        if fault:
-            raise RequestError(fault)
 
-    def _reply(self, index: str, query: str, start: int) -> Reply:
-        try:
-            reply = read_reply(self._get(self._server.url(query, start)))
-        except RequestError as error:
-            if error.status in _TOO_LONG_STATUSES:
-                raise self._too_long(query, str(error)) from None
-            raise
-        if reply.diagnostics and not reply.places:
-            code, text = reply.diagnostics[0]
-            message = _("The server says: {message}", message=text)
-            if code in _TOO_LONG:
-                raise self._too_long(query, message)
-            if code in _NO_SUCH_INDEX:
-                self._refused_indexes.add(index)
-                message = _("The index {index} cannot be searched.", index=index) + " " + message
-            # Some servers call the first position of an empty result out of range.
-            if not (code == "61" and start == 1 and not reply.total):
-                raise RequestError(message, final=code == _NO_SUCH_DATABASE)
-            return reply._replace(diagnostics=[])
-        return reply
-
-    def _too_long(self, query: str, message: str) -> RequestError:
-        self._longest = min(self._longest, len(quote(query, safe="")) // 2)
-        return _TooMuchError(message)
+def _length(index: str, batch: Sequence[Identifier]) -> int:
+    return sum(len(quote(f"{clause(index, each)} or ", safe="")) for each in batch)

@@ -19,7 +19,7 @@ from marcedit_cn.workflows import batch, reports
 from marcedit_cn.workflows.catalog import Catalog
 from marcedit_cn.workflows.labels import making
 from marcedit_cn.workflows.labels.writing import write_pdf
-from marcedit_cn.workflows.supply import lookup
+from marcedit_cn.workflows.supply import lookup, passwords
 from marcedit_cn.workflows.supply.queries import is_server
 from marcedit_cn.workflows.supply.sources import Source
 from marcedit_cn.workflows.tasks import steps
@@ -141,6 +141,10 @@ class _Rehearser:
             raise CancelledError
         rows = results.rows(self.document, self._now)
         self.document.apply({row.record: row.outcome for row in rows if row.ticked})
+        if any(map(passwords.has_secret, step.sources)):
+            results.notices.append(
+                _("The task's file holds a password or key, which anyone who gets it can read.")
+            )
         return Outcome(results.summary(), rows, results.notices, results.failures)
 
     def _report(self, step: steps.Report, _progress: Progress) -> Outcome:

@@ -16,6 +16,7 @@ from marcedit_cn.rules.checker import require_rules
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.reports import REPORT_NAMES
+from marcedit_cn.workflows.supply.passwords import has_secret, lacks_secret
 from marcedit_cn.workflows.supply.queries import is_server, server_named
 
 NAME_MARK = "{name}"  # in the name of a file to write: that of the records, less its extension
@@ -256,8 +257,8 @@ class Supply(Step):
         return [server_named(each).name for each in addresses] + hosts_of(*self.sources)
 
     @property
-    def may_hold_secret(self) -> bool:
-        return any(is_server(each) and re.search("[@?]", each) for each in self.sources)
+    def needs_password(self) -> bool:
+        return any(has_secret(each) or lacks_secret(each) for each in self.sources)
 
 
 class Output(Step):

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
-from dataclasses import MISSING, Field, fields
+from dataclasses import MISSING, Field, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,8 @@ from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import DOUBLE_THE_BACKSLASH, cause_of_json_error
 from marcedit_cn.rules.checker import require_rules
-from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step
+from marcedit_cn.workflows.supply import passwords
+from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step, Supply
 from marcedit_cn.workflows.tasks.task import Task, naming
 
 FORMAT, VERSION = "marcedit-cn task", 1
@@ -180,9 +181,15 @@ def _stated(item: Any) -> dict[str, Any]:
     return {member.name: value for member, value in values if value or value != member.default}
 
 
+def _shareable(step: Step) -> Step:
+    return (
+        replace(step, sources=tuple(map(passwords.keep, step.sources))) if isinstance(step, Supply) else step
+    )
+
+
 def save(task: Task) -> None:
     _verify(task)
-    steps = [{"do": step.kind} | _stated(step) for step in task.steps]
+    steps = [{"do": step.kind} | _stated(step) for step in map(_shareable, task.steps)]
     data = {"format": FORMAT, "version": VERSION} | _stated(task) | {"steps": steps}
     task.path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(task.path) as file:
