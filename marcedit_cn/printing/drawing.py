@@ -9,7 +9,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPagedPaintDevice, QPageLayout, 
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.printing.stock import POINTS, Lettering, Lines, Page, Stock
+from marcedit_cn.printing.stock import POINTS, Corner, Lettering, Lines, Page, Stock
 
 UNITS = 40  # to the millimetre, so that text measures the same on every device
 _PADDING = 1.5 * UNITS
@@ -36,7 +36,13 @@ class Typesetter:
         metrics = QFontMetricsF(self._font)
         self._width: Callable[[str], float] = lru_cache(maxsize=4096)(metrics.horizontalAdvance)
         self._height, self._ascent = metrics.height(), metrics.ascent()
-        self.room = QRectF(0, 0, stock.width * UNITS, stock.height * UNITS) - QMarginsF(*[_PADDING] * 4)
+        self.reach = QRectF(QPointF(), QSizeF(*stock.page) * UNITS) - QMarginsF(*stock.unreachable) * UNITS
+        self._padded = QRectF(0, 0, stock.width * UNITS, stock.height * UNITS) - QMarginsF(*[_PADDING] * 4)
+        self.room = self.room_at(next(iter(stock.places()), (0, 0)), self.reach)
+
+    def room_at(self, corner: Corner, reach: QRectF) -> QRectF:
+        """The part of a label that may be printed on, measured from its corner."""
+        return (self._padded & reach.translated(-QPointF(*corner) * UNITS)) or self._padded
 
     def _scale(self, lines: Lines, room: QRectF) -> float:
         widest = max(map(self._width, lines), default=0)
@@ -71,9 +77,9 @@ class Typesetter:
     def is_legible(self, lines: Lines) -> bool:
         return self.points(lines) >= POINTS[0]
 
-    def draw(self, painter: QPainter, lines: Lines, printable: QRectF | None = None) -> None:
+    def draw(self, painter: QPainter, lines: Lines, room: QRectF | None = None) -> None:
         """The painter's origin is the label's corner, and its unit is one of UNITS."""
-        room = (printable and self.room & printable) or self.room
+        room = room or self.room
         lines, scale = self.fit(lines, room)
         painter.save()
         painter.setFont(self._font)
@@ -105,8 +111,9 @@ def paint_pages(
     layout, painter = device.pageLayout(), QPainter()
     layout.setUnits(QPageLayout.Unit.Millimeter)
     paper = layout.fullRect()
-    # Printers cannot reach the paper's edge: a Dymo leaves out nearly 6 mm at the top of a spine label.
-    printable = QRectF(paper.topLeft(), paper.size() * UNITS) - layout.minimumMargins() * UNITS
+    # A PDF knows nothing of the printer that it will be sent to, so the stock's own margins always apply.
+    reach = QRectF(paper.topLeft(), paper.size() * UNITS) - layout.minimumMargins() * UNITS
+    reach &= typesetter.reach
     if not painter.begin(device):
         raise InputError(_("The printer could not be started."))
     try:
@@ -118,7 +125,7 @@ def paint_pages(
                 painter.resetTransform()
                 painter.scale(device.logicalDpiX() / 25.4 / UNITS, device.logicalDpiY() / 25.4 / UNITS)
                 painter.translate(x * UNITS, y * UNITS)
-                typesetter.draw(painter, lines, printable.translated(-x * UNITS, -y * UNITS))
+                typesetter.draw(painter, lines, typesetter.room_at((x, y), reach))
         progress(1)
     except BaseException:
         abandon()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import dist
 from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
@@ -20,10 +21,28 @@ LIMITS = {
 }
 POINTS = (5, 36)
 _SLACK = 0.01
+_SAME_LABEL = 0.6  # a label's size is often given to the nearest millimetre
 
 Lines = Sequence[str]
 Corner = tuple[float, float]
 Page = list[tuple[Corner, Lines]]
+
+
+class Margins(NamedTuple):
+    left: float = 0
+    top: float = 0
+    right: float = 0
+    bottom: float = 0
+
+
+# What a LabelWriter cannot reach on each size of roll: the ImageableArea of Dymo's CUPS driver.
+_ROLL_MARGINS = {
+    (25.4, 38.1): Margins(1.44, 5.76, 1.02, 1.53),
+    (25.4, 25.4): Margins(1.44, 2.54, 1.02, 1.53),
+    (25.4, 54.0): Margins(1.44, 2.29, 1.02, 1.85),
+    (57.15, 31.75): Margins(1.02, 1.53, 1.02, 1.53),
+}
+_SHEET_MARGINS = Margins(*[25.4 / 6] * 4)  # the sixth of an inch that most office printers leave
 
 
 class Lettering(NamedTuple):
@@ -46,6 +65,16 @@ class Stock:
     @property
     def page(self) -> tuple[float, float]:
         return PAPERS.get(self.paper, (self.width, self.height))
+
+    @property
+    def unreachable(self) -> Margins:
+        """The edges of the page that the stock's printer cannot print on, as far as they are known."""
+        if self.paper in PAPERS:
+            return _SHEET_MARGINS
+        return next(
+            (margins for size, margins in _ROLL_MARGINS.items() if dist(size, self.page) < _SAME_LABEL),
+            Margins(),
+        )
 
     def places(self) -> list[Corner]:
         """The top left corner of each label on a page, row by row; none if the margins leave no room."""

@@ -69,7 +69,8 @@ def test_the_paper_and_the_ink_measure_as_in_the_pdf(cups, send, tmp_path, stock
         assert page.size == pytest.approx(stock.page, abs=0.4)
         assert page.ink == pytest.approx(own.ink, abs=0.4)
     x, y = stock.places()[0]
-    assert job[0].ink[:2] == pytest.approx((x + 1.7, y + 2.3), abs=0.5)
+    top = max(y + 1.5, stock.unreachable.top)
+    assert job[0].ink[:2] == pytest.approx((x + 1.7, top + 0.8), abs=0.5)
 
 
 def test_the_window_prints_a_label_on_a_page_of_its_size(cups, user, make_file):
