@@ -5,6 +5,7 @@ import re
 from marcedit_cn.marc.record import Record
 
 _CODED_DATA = re.compile(r"\d{8}|[\d |#-]{8}[a-z|].{14}")
+_UNIMARC_BIB_100 = 34  # characters, up to the optional script; an authority record has 24
 _TITLE_NOISE = dict.fromkeys(map(ord, "\x88\x89\x98\x9c"))  # non-sorting marks
 
 
@@ -23,7 +24,9 @@ def kind_of(record: Record) -> str:
     """The id of the record's own format, which is also that of its default profile."""
     record_type = record.leader[6:7] or "a"
     if is_unimarc(record):
-        return "unimarc-authority" if record_type in "xyz" else "unimarc-bib"
+        # Some tools write x in Leader/06 of a bibliographic record. The length of its 100 shows what it is.
+        is_authority = record_type in "xyz" and len(record.control("100")) < _UNIMARC_BIB_100
+        return "unimarc-authority" if is_authority else "unimarc-bib"
     if record_type == "z":
         return "marc21-authority"
     return "marc21-holdings" if record_type in "uvxy" else "marc21-bib"
