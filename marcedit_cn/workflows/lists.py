@@ -27,6 +27,8 @@ _GUARDED = re.compile(r"=\"(.*)\"|'(.*)")  # two ways to keep a spreadsheet from
 class NoColumnError(InputError):
     """The table has no column of the name, or is no table."""
 
+    headings: Sequence[str] = ()  # those that it has
+
 
 class Listing(NamedTuple):
     values: list[str]  # one for each row; empty where the row has none
@@ -63,6 +65,22 @@ def read_lines(data: bytes, name: str) -> Listing:
     return Listing([encodings.decode(row, encoding) for row in rows], rows, [line_break] * len(rows))
 
 
+def read_cells(data: bytes, name: str) -> list[list[str]]:
+    """The cells that are not empty in each line of a list that has no headings.
+
+    A comma or a semicolon parts cells only if every line has one, since a value may hold it too.
+    """
+    lines = [line.replace("\x1a", "") for line in read_lines(data, name).values]
+    filled = [line for line in lines if line.strip()]
+    common = (each for each in ",;" if all(re.search(rf"{each}(?! )", line) for line in filled))
+    separator = "\t" if any("\t" in line for line in lines) else next(common, _NO_SEPARATOR)
+    try:
+        rows = [next(csv.reader([line], delimiter=separator), []) for line in lines]
+    except csv.Error:  # a line of megabytes
+        rows = [line.split(separator) for line in lines]
+    return [[value for cell in row if (value := _value(cell))] for row in rows]
+
+
 class _Header(NamedTuple):
     separator: str
     encoding: str
@@ -72,7 +90,7 @@ class _Header(NamedTuple):
 
 
 def read_table(data: bytes, name: str, *columns: str) -> Listing:
-    """The values under the heading that is one of `columns`, in any letter case."""
+    """The values under the first of `columns` that the table has, in any letter case."""
     data, wide = _narrowed(data, name)
     body = data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
     lines = body.splitlines(keepends=True)
@@ -128,13 +146,15 @@ def _folded(heading: str) -> str:
 
 
 def _find_header(lines: list[bytes], encoding: str, name: str, columns: Sequence[str]) -> _Header:
-    wanted, widest = set(map(_folded, columns)) - {""}, list[str]()
+    wanted, widest = [*filter(None, map(_folded, columns))], list[str]()
     for candidate in (encoding, *_CODE_PAGES) if encoding == "cp1252" else (encoding,):
         found = []
         for separator in _SEPARATORS:
             with suppress(csv.Error):  # under the wrong separator, quotation marks do not pair
                 for cells, end in islice(_rows(lines, separator, candidate), _HEADER_WITHIN):
-                    if places := [at for at, cell in enumerate(cells) if _folded(cell) in wanted]:
+                    folded = [*map(_folded, cells)]
+                    if first := next((each for each in wanted if each in folded), ""):
+                        places = [at for at, each in enumerate(folded) if each == first]
                         exact = [at for at in places if cells[at].strip() in columns]
                         found.append(_Header(separator, candidate, cells, end, exact or places))
                     if candidate == encoding and _filled(cells) > _filled(widest):
@@ -146,7 +166,7 @@ def _find_header(lines: list[bytes], encoding: str, name: str, columns: Sequence
     if not widest:
         raise NoColumnError(_("{file} is empty.", file=name))
     headings = ", ".join(f"“{cell.strip()[:40]}”" for cell in widest[:30] if cell.strip())
-    raise NoColumnError(
+    error = NoColumnError(
         _(
             "{file} has no column “{column}”. It has: {headings}.",
             file=name,
@@ -154,6 +174,8 @@ def _find_header(lines: list[bytes], encoding: str, name: str, columns: Sequence
             headings=headings,
         )
     )
+    error.headings = [cell.strip() for cell in widest if cell.strip()]
+    raise error
 
 
 def _filled(cells: list[str]) -> int:
