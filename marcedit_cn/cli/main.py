@@ -22,6 +22,7 @@ _COMMANDS = {
     "convert": ("converting", later("write the file in the format of OUT's extension")),
     "sort": ("sorting", later("put a list or a table in shelf order")),
     "labels": ("labels", later("make a spine label for each copy")),
+    "layout": ("layout", later("work out which field and subfields hold a file's items")),
     "supply": ("supplying", later("add the numbers that are missing, from other catalogs")),
     "run": ("running", later("do the steps of a task that was saved from the window")),
 }

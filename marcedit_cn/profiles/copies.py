@@ -1,10 +1,13 @@
 """What a field says of one copy: its number, what stands round that, its barcode and its place."""
 
+import re
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.absence import Absence, absence_in
+from marcedit_cn.profiles.numbering import is_copy_number, is_volume, unsaid, words_of
 from marcedit_cn.profiles.numbers import Shelved, local_prefix, shelved
-from marcedit_cn.profiles.profile import FieldDefinition, Usage
+from marcedit_cn.profiles.profile import CopyCodes, FieldDefinition, Usage
 from marcedit_cn.profiles.whole import split_whole
 
 _BOUNDARY = "\x1f"
@@ -21,6 +24,7 @@ class Copy(NamedTuple):
     suffix: tuple[str, ...] = ()
     barcode: str = ""
     location: tuple[str, ...] = ()  # the widest first
+    absence: Absence | None = None
 
 
 def _in_number(field: Field, definition: FieldDefinition, usage: Usage) -> tuple[Shelved, str, str, str, str]:
@@ -37,32 +41,58 @@ def _in_number(field: Field, definition: FieldDefinition, usage: Usage) -> tuple
     return Shelved(usage.scheme, "", text), prefix, volume, copy, suffix
 
 
-def copy_of(field: Field, definition: FieldDefinition) -> Copy:
-    """Works for any field of a profile; one that describes no copy gives its number alone."""
-    usage, codes = definition.usage(field), definition.copy
-    number, prefix, volume, copy, suffix = _in_number(field, definition, usage)
+def _part_of(value: str, parts: list[str], past_number: bool) -> str:
+    """A code that is given for both is a prefix before the number, and a suffix after it."""
+    part = parts[-1 if past_number else 0]
+    # One site's code for a prefix is another's for a volume or a copy, which never stand first.
+    if part in ("prefix", "volume") and is_copy_number(value):
+        return "copy"
+    if (part == "prefix" or "volume" in parts) and (is_volume(value) or (past_number and value.isdigit())):
+        return "volume"
+    return part
+
+
+def parts_in(field: Field, codes: CopyCodes, number: str = "") -> dict[str, tuple[str, ...]]:
+    """The values of each part that the field has. `number` gives the codes of its number."""
     parts, found, past_number = codes.parts, dict[str, tuple[str, ...]](), False
     for code, value in field.subfields:
         if code in parts:
             if value := value.strip():
-                # A code that is given for both is a prefix before the number, and a suffix after it.
-                part = parts[code][-1 if past_number else 0]
+                part = _part_of(value, parts[code], past_number)
                 found[part] = (*found.get(part, ()), value)
-        elif code in usage.number:
+        elif code in number:
             past_number = True
-    location = found.get("location", ())
-    if len(location) > 1:
-        location = tuple(
-            filter(None, (each.strip() for code in codes.location for each in field.values(code)))
-        )
-    own_volume, own_copy = " ".join(found.get("volume", ())), found.get("copy", ("",))[0]
+    if len(found.get("location", ())) > 1:
+        places = (each.strip() for code in codes.location for each in field.values(code))
+        found["location"] = tuple(dict.fromkeys(filter(None, places)))
+    return found
+
+
+def absence_among(parts: dict[str, tuple[str, ...]]) -> Absence | None:
+    # Some systems move such a copy to a location called LOST. A name such as Lost Creek is no code.
+    codes = [place for place in parts.get("location", ())[-1:] if " " not in place]
+    return next(filter(None, map(absence_in, (*parts.get("status", ()), *codes))), None)
+
+
+def copy_of(field: Field, definition: FieldDefinition) -> Copy:
+    """Works for any field of a profile; one that describes no copy gives its number alone."""
+    usage = definition.usage(field)
+    number, prefix, volume, copy, suffix = _in_number(field, definition, usage)
+    found = parts_in(field, definition.copy, usage.number)
+    for own in found.get("volume", ()):
+        volume = " ".join([volume, *unsaid(words_of(own), words_of(volume))]).strip() if volume else own
+    absence = absence_among(found)
+    for code in definition.absence_codes:
+        if re.fullmatch(code.pattern, field.get(code.subfield).strip()):
+            absence = absence or code.means
     return Copy(
         number,
         (*found.get("prefix", ()), *prefix.split()),
         " ".join(found.get("shelving_title", ())),
-        volume if own_volume in (volume, "") else f"{volume} {own_volume}".lstrip(),
-        copy or own_copy,
+        volume,
+        copy or found.get("copy", ("",))[0],
         (*suffix.split(), *found.get("suffix", ())),
         found.get("barcode", ("",))[0],
-        location,
+        found.get("location", ()),
+        absence,
     )

@@ -1,17 +1,60 @@
-"""Recognising which library system wrote a file's item fields."""
+"""The layouts that a file's records seem to follow. They are for offering, never for assuming."""
 
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
 
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.inference import signs
+from marcedit_cn.profiles.inference.columns import Column, Table, is_local, tables_of
+from marcedit_cn.profiles.inference.search import Guess, guess_from
+from marcedit_cn.profiles.inference.signs import FAIR, STRONG, WEAK
+from marcedit_cn.profiles.item_layout import ItemLayout, Part
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile, read_profile
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
 
 _BARCODE = re.compile(r"(?![\d/-]*/)\D{0,8}\d[\w .-]*")  # not initials, and not a date
-_LEAST_SHARE = 0.1  # of the sample: a few records copied from another library are not its layout
+# Fields to a record. A few records copied from another library do not give a file its layout.
+_RARE, _COMMON = 0.03, 0.1
+# The parts that decide what is printed on which book. The others are too hard to tell to dispute.
+_DISPUTED = (Part.NUMBER, Part.ITEM, Part.BARCODE, Part.VOLUME, Part.COPY, Part.PREFIX)
+_KEY_PARTS = {Part.NUMBER: signs.as_number, Part.BARCODE: signs.as_barcode}
+_STANDARD = {Part.NUMBER: "hij", Part.BARCODE: "p", Part.VOLUME: "3ijmxz"}
+_STANDARD_TAGS = ("852", "876", "877", "878")
+
+
+class Dispute(NamedTuple):
+    """A subfield whose values are those of a part that a layout does not give it."""
+
+    code: str
+    part: Part
+    example: str
+
+    def describe(self) -> str:
+        return _(
+            "${code} (“{example}”) looks like: {part}.",
+            code=self.code,
+            part=_(self.part.value),
+            example=self.example,
+        )
+
+
+class Proposal(NamedTuple):
+    guess: Guess
+    layout: ItemLayout  # as the data has it
+    bundled: Profile | None = None  # the system whose signs the fields show
+    disputes: tuple[Dispute, ...] = ()  # with that system's layout
+
+    def disputes_with(self, layout: ItemLayout) -> tuple[Dispute, ...]:
+        return _disputes(layout, self.guess)
+
+
+@cache
+def _bundled() -> list[Profile]:
+    return [build_profile(name, read_profile(name, ())) for name in LAYOUTS]
 
 
 def _likeness(field: Field, definition: FieldDefinition) -> int:
@@ -25,26 +68,124 @@ def _likeness(field: Field, definition: FieldDefinition) -> int:
     return max((len(sign) for sign in definition.signs if codes.issuperset(sign)), default=0)
 
 
-def recognise_layout(records: Iterable[Record], layouts: Sequence[Profile] = ()) -> str:
-    """The id of the layout that a sample of records follows, or "". It is for offering, never for assuming.
+def _system_of(table: Table) -> Profile | None:
+    weights = {}
+    for profile in _bundled():
+        if definition := profile.fields.get(table.tag):
+            alike = [
+                _likeness(row.field, definition) * (row.book.kind in definition.formats) for row in table.rows
+            ]
+            # Where most fields of the tag are something else, the few that look alike do so by chance.
+            if 2 * sum(map(bool, alike)) >= len(alike):
+                weights[profile] = sum(alike)
+    return max(weights, key=weights.__getitem__, default=None)
 
-    A hundred or so records are enough. `layouts` are the candidates: by default, the bundled ones.
-    """
-    layouts = layouts or [build_profile(name, read_profile(name, ())) for name in LAYOUTS]
-    tagged, alike, weight = Counter[tuple[str, str]](), Counter[tuple[str, str]](), Counter[str]()
-    size = 0
-    for record in records:
-        size += 1
-        kind = kind_of(record)
-        for layout in layouts:
-            for tag, definition in layout.fields.items():
-                if kind in definition.formats and (fields := record.fields((tag,))):
-                    likeness = max(_likeness(field, definition) for field in fields[:5])
-                    tagged[layout.id, tag] += 1
-                    alike[layout.id, tag] += bool(likeness)
-                    weight[layout.id] += likeness
-    # Where most records use the tag for something else, the few that look alike do so by chance.
-    likely = [
-        key[0] for key, count in alike.items() if count * 2 >= tagged[key] and count >= size * _LEAST_SHARE
-    ]
-    return max(likely, key=weight.__getitem__, default="")
+
+def _each_dispute(layout: ItemLayout, guess: Guess) -> Iterator[Dispute]:
+    """Where the data is plainly against a layout."""
+    columns = {column.code: column for column in guess.table.columns()}
+
+    def dispute(column: Column, part: Part) -> Dispute:
+        return Dispute(column.code, part, column.counts.most_common(1)[0][0])
+
+    for part in _DISPUTED:
+        code, own = guess.layout.code(part), columns.get(layout.code(part)[:1])
+        if guess.score(part) < FAIR or code in layout.code(part):
+            continue
+        if part in _KEY_PARTS:
+            is_disputed = not own or _KEY_PARTS[part](own) < guess.score(part) * FAIR
+        else:
+            is_disputed = code not in layout.other_codes and layout.part_of(code) in (
+                None,
+                *_DISPUTED,
+                Part.SUFFIX,
+            )
+        if is_disputed:
+            yield dispute(columns[code], part)
+    # Another subfield may be as like a copy number, but by this one every book would be labelled v.1.
+    volume = columns.get(layout.code(Part.VOLUME)[:1])
+    if volume and volume.fill >= FAIR and signs.as_copy(volume) > signs.as_volume(volume):
+        yield dispute(volume, Part.COPY)
+
+
+def _disputes(layout: ItemLayout, guess: Guess) -> tuple[Dispute, ...]:
+    return tuple(dict.fromkeys(_each_dispute(layout, guess)))
+
+
+def _is_standard(guess: Guess) -> bool:
+    """MARC 21's own 852 and 876 need no layout."""
+    return guess.table.tag in _STANDARD_TAGS and all(
+        guess.layout.code(part) in codes or guess.support(part) < STRONG * FAIR or guess.score(part) < STRONG
+        for part, codes in _STANDARD.items()
+    )
+
+
+class Doubt(NamedTuple):
+    """Why the layouts in use may not serve a file."""
+
+    proposal: Proposal
+    disputes: tuple[Dispute, ...]  # with the one that reads its tag; none if that is not read
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether a bundled layout would serve as it is."""
+        return bool(self.proposal.bundled) and not self.proposal.disputes and not self.disputes
+
+
+class Survey:
+    """What a sample of records shows. A few hundred are enough."""
+
+    def __init__(self, records: Sequence[Record]) -> None:
+        self._size = len(records)
+        self.tables = {table.tag: table for table in tables_of(records)}
+        tables = (table for table in self.tables.values() if table.may_hold_items)
+        every = (self.proposal_for(table.tag) for table in tables if table.size >= self._size * _RARE)
+        found = (
+            each
+            for each in every
+            if each.bundled or (each.guess.is_item_field and not _is_standard(each.guess))
+        )
+        self.proposals = sorted(found, key=lambda each: -each.guess.weight)  # the likeliest first
+        self.best = next(iter(self.proposals), None)
+
+    @property
+    def candidate_tags(self) -> list[str]:
+        """The likeliest first, and then any that a cataloger might know better of."""
+        local = (tag for tag, table in self.tables.items() if is_local(tag) and table.may_hold_items)
+        by_size = sorted(local, key=lambda tag: -self.tables[tag].size)
+        return list(dict.fromkeys((*(each.layout.tag for each in self.proposals), *by_size)))
+
+    @property
+    def has_standard_copies(self) -> bool:
+        return any(tag in self.tables for tag in _STANDARD_TAGS)
+
+    def proposal_for(self, tag: str) -> Proposal:
+        table = self.tables[tag]
+        guess, system = guess_from(table), _system_of(table)
+        if not system:
+            return Proposal(guess, guess.layout)
+        layout = ItemLayout.of(system.fields[tag])
+        disputes = _disputes(layout, guess)
+        for each in disputes:
+            layout = layout.with_code(each.part, each.code)
+        is_other_system = any(each.part in _KEY_PARTS for each in disputes)
+        return Proposal(guess, guess.layout if is_other_system else layout, system, disputes)
+
+    def doubt(self, in_use: Sequence[Profile]) -> Doubt | None:
+        """What is worth saying unasked. A library's own layout is never disputed."""
+        best = self.best
+        if not best or best.guess.table.size < self._size * _COMMON:
+            return None
+        readers = {tag: profile for profile in in_use for tag in profile.fields}
+        if not (reader := readers.get(best.layout.tag)):
+            is_chosen = any(
+                each.layout.tag in readers and readers[each.layout.tag].id not in LAYOUTS
+                for each in self.proposals
+            )
+            is_sure = best.bundled or best.guess.support(Part.BARCODE) >= WEAK
+            return Doubt(best, ()) if is_sure and not is_chosen else None
+        if reader.id not in LAYOUTS:
+            return None
+        disputes = _disputes(ItemLayout.of(reader.fields[best.layout.tag]), best.guess)
+        is_other_system = best.bundled and best.bundled.id != reader.id
+        return Doubt(best, disputes * (not is_other_system)) if disputes or is_other_system else None

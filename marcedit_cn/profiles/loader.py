@@ -12,6 +12,7 @@ from marcedit_cn.errors import InputError, describe
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import cause_of_json_error
+from marcedit_cn.profiles.absence import Absence, AbsenceCode
 from marcedit_cn.profiles.profile import (
     LAYOUT,
     Code,
@@ -21,6 +22,7 @@ from marcedit_cn.profiles.profile import (
     IndicatorDefinition,
     InputStandard,
     Override,
+    Pieces,
     Profile,
     SubfieldDefinition,
     Usage,
@@ -29,7 +31,7 @@ from marcedit_cn.profiles.profile import (
 from marcedit_cn.profiles.shape import KINDS, check_profile
 
 BUNDLED = (*KINDS[:1], "oclc-bib", KINDS[1], "marc21-authority-1999", *KINDS[2:])
-LAYOUTS = ("koha", "sierra", "symphony")
+LAYOUTS = ("evergreen", "koha", "polaris", "sierra", "symphony")
 _UNDEFINED = IndicatorDefinition(later("Undefined"), {" ": Code(later("Undefined"))})
 
 Json = dict[str, Any]
@@ -191,9 +193,9 @@ def _usages(data: Json) -> tuple[Usage, ...]:
     return tuple(usages)
 
 
-def _copy_codes(data: Json) -> CopyCodes:
+def _copy_codes(data: Json, name: str) -> CopyCodes:
     """A profile may change one part, and inherit the rest."""
-    rules = reversed(_all(data, "copy"))
+    rules = reversed(_all(data, name))
     return CopyCodes(**{part: rule[part] for rule in rules for part in asdict(CopyCodes()) if part in rule})
 
 
@@ -204,6 +206,7 @@ def _prefixes(*sources: Json) -> tuple[str, ...]:
 
 def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
     subfields = {code: _subfield(subfield) for code, subfield in _present(data.get("subfields"))}
+    described = frozenset(subfields)
     if _first(profile, "layout"):  # each site exports what it likes in the other subfields
         other = _subfield({"label": later("Other item data"), "repeatable": True})
         subfields |= {code: other for code in ascii_lowercase + digits if code not in subfields}
@@ -226,10 +229,17 @@ def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
         prefixes=_prefixes(data, profile),
         standard=_standard(data),
         series=next((rule["class"][7:] for rule in _all(data, "series-number", "series-practice")), ""),
-        copy=_copy_codes(data),
+        copy=_copy_codes(data, "copy"),
         source=_first(data, "schemes").get("subfield", "2"),
         formats=tuple(_first(data, "formats").get("formats", ("marc21-bib", "marc21-holdings"))),
         signs=tuple(_first(data, "signs").get("subfields", ())),
+        replaces=bool(_first(data, "replaces")),
+        described=described,
+        absence_codes=tuple(
+            AbsenceCode(rule["subfield"], rule["pattern"], Absence(rule["means"]))
+            for rule in _all(data, "absence")
+        ),
+        pieces=Pieces(frozenset(_first(data, "pieces").get("tags", ())), _copy_codes(data, "pieces")),
     )
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.absence import AbsenceCode
 
 LAYOUT = "layout"  # the kind of a profile that only adds item fields to the others
 
@@ -58,12 +59,20 @@ class CopyCodes:
     suffix: str = ""
     barcode: str = ""
     location: str = ""  # the widest first
+    status: str = ""  # in words, such as Available or Lost
 
     @cached_property
     def parts(self) -> dict[str, list[str]]:
         """The names of the parts that each code holds."""
         named = asdict(self)
         return {code: [name for name in named if code in named[name]] for code in "".join(named.values())}
+
+
+class Pieces(NamedTuple):
+    """The fields that list the copies at a location, one for each."""
+
+    tags: frozenset[str] = frozenset()
+    codes: CopyCodes = CopyCodes()
 
 
 class Condition(NamedTuple):
@@ -139,6 +148,10 @@ class FieldDefinition:
     source: str  # the code of the subfield whose value can decide the usage
     formats: tuple[str, ...]  # in a layout, the records that have this field
     signs: tuple[str, ...]  # in a layout, sets of codes that tell this field from others of its tag
+    replaces: bool  # in a layout, whether it takes the place of the standard field of its tag
+    described: frozenset[str]  # the codes whose meaning is known; a layout allows any other
+    absence_codes: tuple[AbsenceCode, ...]
+    pieces: Pieces
 
     def usage(self, marc: Field) -> Usage:
         for usage in self.usages:
@@ -186,7 +199,7 @@ class Profile:
     prefixes: tuple[str, ...] = ()
 
     def with_items(self, layout: "Profile") -> "Profile":
-        """Add a layout's fields, under this profile's prefixes and severities. A tag that it has is kept."""
+        """Add a layout's fields, under this profile's prefixes and severities."""
         added = {
             tag: replace(
                 field,
@@ -194,7 +207,7 @@ class Profile:
                 prefixes=tuple(sorted(field.prefixes + self.prefixes, key=len, reverse=True)),
             )
             for tag, field in layout.fields.items()
-            if self.kind in field.formats and tag not in self.fields
+            if self.kind in field.formats and (field.replaces or tag not in self.fields)
         }
         required = tuple(tag for tag, field in added.items() if field.required)
         fields = dict(sorted((self.fields | added).items()))
@@ -204,11 +217,22 @@ class Profile:
     def tags(self) -> frozenset[str]:
         return frozenset(self.fields)
 
+    def _tags_of(self, *roles: str) -> frozenset[str]:
+        return frozenset(
+            tag for tag, field in self.fields.items() if any(usage.role in roles for usage in field.usages)
+        )
+
     @cached_property
     def item_tags(self) -> frozenset[str]:
-        return frozenset(
-            tag for tag, field in self.fields.items() if any(usage.role == "item" for usage in field.usages)
-        )
+        return self._tags_of("item")
+
+    @cached_property
+    def copy_tags(self) -> frozenset[str]:
+        return self._tags_of("item", "location")
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        return next((field.pieces for field in self.fields.values() if field.pieces.tags), Pieces())
 
     def is_full(self, leader: str) -> bool:
         return (leader[17:18] or "u") in self.full_levels

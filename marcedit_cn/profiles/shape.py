@@ -7,10 +7,11 @@ from typing import Any
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.profiles.absence import Absence
 from marcedit_cn.profiles.profile import CopyCodes
 from marcedit_cn.schemes import SCHEMES
 
-FORMAT_VERSIONS = (1, 2)  # 2 only adds to 1
+FORMAT_VERSIONS = (1, 2, 3)  # each only adds to the one before
 KINDS = ("marc21-bib", "marc21-authority", "marc21-holdings", "unimarc-bib", "unimarc-authority")
 SEVERITIES = ("error", "warning", "hint")
 CODE_LISTS = ("classification-sources", "unimarc-systems", "languages")
@@ -182,12 +183,18 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         when=when,
     )
     condition = _object(["subfield"], subfield=_TEXT, severity=_one_of(SEVERITIES), when=when)
+    copy_codes = dict.fromkeys(asdict(CopyCodes()), _TEXT)
     field_rules = _rules(
         scheme=scheme,
         schemes=_object(
             ["subfield", "values"], subfield=_code, values=_schedule(0, _one_of((*SCHEMES, "none")))
         ),
-        copy=_object((), **dict.fromkeys(asdict(CopyCodes()), _TEXT)),
+        copy=_object((), **copy_codes),
+        pieces=_object(["tags"], tags=_each(_TEXT), **copy_codes),
+        absence=_object(
+            ["subfield", "pattern", "means"], subfield=_code, pattern=_pattern, means=_one_of(list(Absence))
+        ),
+        replaces=_object(),
         formats=_object(["formats"], formats=_each(_one_of(KINDS))),
         signs=_object(["subfields"], subfields=_each(_TEXT)),
         needs=condition,

@@ -3,14 +3,11 @@
 import re
 from typing import NamedTuple
 
+from marcedit_cn.profiles.numbering import COPY_CAPTION, VOLUME_CAPTION
 from marcedit_cn.schemes import SCHEMES
 
-# One letter needs its period, or it could be a book mark or a Cutter.
-_VOLUME = re.compile(
-    r"\s(?=(?:[vt]\.|(?:vols?|nos?|nr|pts?|bd|ser|suppl)\.|(?:vol|tome|heft|part|disc|reel)\b)\s?\d)",
-    re.IGNORECASE,
-)
-_COPY = re.compile(r"\s((?:(?:c|cop|ex)\.|copy)\s?\d{1,3})(?!\S)", re.IGNORECASE)
+_VOLUME = re.compile(rf"\s(?={VOLUME_CAPTION}\s?\d)")
+_COPY = re.compile(rf"\s({COPY_CAPTION}\s?\d{{1,3}})(?!\S)")
 
 
 class Whole(NamedTuple):

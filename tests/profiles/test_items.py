@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from marcedit_cn.bundled import RESOURCES
 from marcedit_cn.errors import InputError
 from marcedit_cn.profiles.copies import copy_of
-from marcedit_cn.profiles.layouts import recognise_layout
+from marcedit_cn.profiles.layouts import Survey
 from marcedit_cn.profiles.loader import LAYOUTS
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.shape import check_profile
@@ -17,6 +17,11 @@ from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.schemes import SCHEMES
 from tests.records import CORPUS, ROOT, corpus_names, decoded, field, needs_shared, read_all
+
+
+def recognise_layout(records):
+    doubt = Survey(records).doubt([])
+    return doubt.proposal.bundled.id if doubt and doubt.is_plain else ""
 
 
 def parts(profile, notation):
@@ -140,6 +145,9 @@ def test_a_mistake_in_a_layout_is_named_with_its_place(rule, place):
         ("949 #1$aSF485 .R63$wLC$i31234000123$lSTACKS$mMAIN", "marc21-bib", "symphony"),
         ("999 ##$c123$d123", "marc21-bib", ""),
         ("945 ##$dARS$e2003/08/19$fRY$g2003/08/19$n1", "marc21-bib", ""),
+        ("852 4#$bBR1$cStacks$j641.5 RAY$p1$sAvailable$y25.00", "marc21-bib", "evergreen"),
+        ("852 ##$h641.5$iRAY$vv.2$p1$rIn$wBook$y1", "marc21-bib", "polaris"),
+        ("852 1#$bMain$h641.5$iRAY$p31234000123$t1", "marc21-bib", ""),
         ("945 ##$aRY$i2003/08/19$lARS", "marc21-bib", ""),
     ],
 )

@@ -103,7 +103,7 @@ def test_a_profile_in_the_users_folder_goes_by_its_name():
     [
         ({"rules": [{"class": "magic"}]}, "/rules/2/class"),
         ({"rules": [{"class": "severity", "rule": "no-such", "severity": "off"}]}, "/rules/2/rule"),
-        ({"rules": [{"class": "version", "version": 3}]}, "/rules/2/version"),
+        ({"rules": [{"class": "version", "version": 4}]}, "/rules/2/version"),
         ({"fields": {"070": {"required": "yes"}}}, "/fields/070/required"),
         ({"fields": {"070": {"subfields": {"a": {"pattern": "("}}}}}, "/fields/070/subfields/a/pattern"),
         *(

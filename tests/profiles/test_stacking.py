@@ -89,7 +89,7 @@ def test_the_scheme_is_that_of_each_item(make_file):
         ("symphony", "999 ##$aREF QA76 v.2$wLC", {"tags": ("050",), "own_number": False}, "REF|S|21|.A1|v.2"),
         ("koha", "952 ##$2ddc$o641.5 RAY$t2$aMAIN$cNF", {"parts": ("location", "number")}, "NF|641.5|RAY"),
         ("sierra", "945 ##$aSF485$b.R63$fRef$kKit$g2", {}, "Ref|SF|485|.R63|c.2|Kit"),
-        ("sierra", "945 ##$cv.3$i391$lmain", {}, "S|21|.A1|v.3"),
+        ("sierra", "945 ##$cv.3$i391$lmain", {}, "S|9|v.3"),
     ],
 )
 def test_an_items_label(layout, notation, content, text):

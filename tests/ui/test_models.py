@@ -10,12 +10,13 @@ from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.form.item_model import ItemModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
+from marcedit_cn.ui.labels.locations_form import LocationModel
 from marcedit_cn.ui.page.record_list import RecordListModel
 from marcedit_cn.ui.supply.offers_model import OffersModel
 from marcedit_cn.ui.tasks.preview import TaskPreviewModel
 from marcedit_cn.ui.widgets.tables import HeadedModel, RowsModel
 from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.labels.making import Label, Skipped
+from marcedit_cn.workflows.labels.label import Label, Skipped
 from tests.records import iso
 
 
@@ -27,6 +28,7 @@ def test_no_model_is_left_out():
     assert ours(HeadedModel) == {
         ItemModel,
         LabelModel,
+        LocationModel,
         OffersModel,
         PreviewModel,
         RecordListModel,

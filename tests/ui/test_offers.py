@@ -127,6 +127,7 @@ def test_a_layout_can_be_declined(user, make_file, answer, again):
 def test_no_layout_is_offered_for_local_fields_of_another_kind(user, make_file):
     page = user.start(make_file(iso("070 0#$aSF485$b.R63", "945 ##$aabc$d19990101")))
     assert stays_hidden(user, page.items)
+    user.will("Cancel")
     user.press("Ctrl+I")
     assert Settings.load().profiles == []
 

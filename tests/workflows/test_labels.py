@@ -1,6 +1,5 @@
 import json
 from contextlib import closing
-from functools import partial
 
 import pytest
 
@@ -9,7 +8,7 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.printing.stock import STOCKS, Lettering, Stock, stock_id
 from marcedit_cn.rules.checker import Checker, Practice
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, barcodes_in, read_barcodes
-from marcedit_cn.workflows.labels.making import changed_labels_in, labels_of, together
+from marcedit_cn.workflows.labels.making import changed_labels, labels_of
 from marcedit_cn.workflows.labels.options import ORDERS, Content, LabelOptions
 from tests.records import decoded, field, iso
 
@@ -69,7 +68,7 @@ def test_the_first_tag_of_the_librarys_order_is_used(order, tag):
 
 def test_each_copy_has_a_label_and_one_with_no_number_takes_the_records():
     fields = ["050 00$aSF485$b.R63", "852 0#$hSF485$i.R64$p1", "852 ##$kRef$t2$p2"]
-    assert [label[3:] for label in made(*fields).labels] == [
+    assert [label[3:6] for label in made(*fields).labels] == [
         ("852", "1", ["SF", "485", ".R64"]),
         ("050", "2", ["Ref", "SF", "485", ".R63", "c.2"]),
     ]
@@ -124,7 +123,7 @@ def test_only_copies_whose_label_changed_even_after_a_save(make_file, edits, bar
             record = record.replaced(at, notation and field(notation))
         document.apply({0: record.revision})
         document.save()
-        labels, skipped = together(document.run(partial(changed_labels_in, Content()), [0]))
+        labels, skipped = changed_labels(document, Content())
     assert ([label.barcode for label in labels], len(skipped)) == (barcodes, int(not barcodes))
 
 

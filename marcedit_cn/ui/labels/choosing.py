@@ -1,26 +1,40 @@
-"""Which copies get labels: those of some records, those that were changed, or those in a list of barcodes."""
+"""What gets labels: the copies of some records, those that were changed or scanned, or a typed list."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QPlainTextEdit, QWidget
 
-from marcedit_cn.document.document import Progress
-from marcedit_cn.i18n import _, number
+from marcedit_cn.i18n import _, later
+from marcedit_cn.rules.checker import checker_for
+from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.ui.labels.of_file import FileLabels
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import button
-from marcedit_cn.ui.widgets.dialog import add_row
+from marcedit_cn.ui.widgets.controls import Choice, button
+from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.tasks import run_task
-from marcedit_cn.workflows.labels import making
-from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, barcodes_in, read_barcodes
-from marcedit_cn.workflows.labels.making import Made
+from marcedit_cn.workflows.labels.barcodes import barcodes_in, read_barcodes
+from marcedit_cn.workflows.labels.label import Made
 from marcedit_cn.workflows.labels.options import Content
+from marcedit_cn.workflows.labels.typed import read_numbers, typed_labels
+from marcedit_cn.workflows.lists import NoColumnError
+
+TYPED = "typed"
+_LISTS = later("Lists and tables"), " (*.txt *.csv *.tsv)"
 
 
-class _ScanBox(QPlainTextEdit):
+class _ListBox(QPlainTextEdit):
+    def __init__(self, name: str, advice: str) -> None:
+        super().__init__(placeholderText=advice, tabChangesFocus=True)
+        self.setAccessibleName(name)
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * 3 + 12)
+
+
+class _ScanBox(_ListBox):
     def event(self, event: QEvent) -> bool:
         """Some scanners end a barcode with Tab or a line feed. On an empty line, Tab still moves on."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
@@ -32,75 +46,79 @@ class _ScanBox(QPlainTextEdit):
         return super().event(event)
 
 
+class ColumnDialog(FormDialog):
+    def __init__(self, parent: QWidget, path: Path, headings: list[str]) -> None:
+        super().__init__(parent, path.name)
+        self.column = Choice("", ((heading, heading) for heading in headings), width=30)
+        self.add(_("Column of call numbers"), self.column)
+
+
 class CopyChooser(QWidget):
     changed = Signal()
 
-    def __init__(self, page: FilePage, content: Content) -> None:
+    def __init__(self, preferences: Preferences, page: FilePage | None, content: Content) -> None:
         super().__init__()
-        self._file = file = page.file
-        self._position = place.position if (place := page.file.place) else None
-        self._edited = sorted(file.document.overlay.edits)  # a save leaves them
-        self._index: tuple[Content, BarcodeIndex] | None = None
-        self.scope = ScopeBox(page.records, len(file.document))
-        pairs = [("record", _("This record"))]
-        pairs += [("field", _("Only the field in focus"))] * (self._position is not None)
-        if self._edited:
-            pairs.append(("changed", _("What I changed ({count})", count=number(len(self._edited)))))
-        pairs.append(("barcodes", _("A list of barcodes")))
-        start = "selected" if page.records.selected_count() > 1 else "record"
-        self.scope.offer([*pairs, *self.scope.pairs], start)
-        if start == "record" and self._field_is_meant(content):
-            self.scope.choose("field")
-        self.barcodes = _ScanBox(placeholderText=_("Scan or paste barcodes, one to a line."))
-        self.barcodes.setAccessibleName(_("Barcodes"))
-        self.barcodes.setTabChangesFocus(True)
-        self.barcodes.setFixedHeight(self.fontMetrics().lineSpacing() * 3 + 12)
-        self.file_button = button(_("From a File…"), self._load)
-        self._form, self._row = QFormLayout(self), QHBoxLayout()
+        self._preferences = preferences
+        self._file_labels = FileLabels(page, content) if page else None
+        self.scope = self._file_labels.scope if self._file_labels else Choice("")
+        self.scope.offer([*self.scope.pairs, (TYPED, _("A typed list, or a column of a spreadsheet"))])
+        self.barcodes = _ScanBox(_("Barcodes"), _("Scan or paste barcodes, one to a line."))
+        self.numbers = _ListBox(
+            _("Call numbers"),
+            _("Type or paste call numbers, one to a line. “ / ” starts a line of the label."),
+        )
+        schemes = ((name, _(scheme.name)) for name, scheme in SCHEMES.items())
+        self.scheme = Choice("", [("", _("As each number looks")), *schemes])
+        self.file_button = button(_("From a File…"), self._load_barcodes)
+        self.table_button = button(_("From a File…"), self._load_numbers)
+        self._form = QFormLayout(self)
         self._form.setContentsMargins(2, 2, 2, 2)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self._row.addWidget(self.barcodes)
-        self._row.addWidget(self.file_button)
         add_row(self._form, _("Labels for"), self.scope)
-        self._form.addRow(_("{label}:", label=_("Barcodes")), self._row)
-        self._form.setRowVisible(self._row, False)
+        self._rows = {"barcodes": QHBoxLayout(), TYPED: QHBoxLayout()}
+        boxes = (self.barcodes, self.file_button), (self.numbers, self.table_button)
+        for row, (box, loader) in zip(self._rows.values(), boxes, strict=True):
+            row.addWidget(box)
+            row.addWidget(loader)
+            self._form.addRow(_("{label}:", label=box.accessibleName()), row)
+            box.textChanged.connect(self.changed)
+        add_row(self._form, _("Scheme"), self.scheme)
         self.scope.activated.connect(self._scope_chosen)
-        self.barcodes.textChanged.connect(self.changed)
+        self.scheme.activated.connect(self.changed)
+        self._scope_chosen()
 
-    def _field_is_meant(self, content: Content) -> bool:
-        """With no copies to label and no order of tags to obey, the number in hand is the one wanted."""
-        file = self._file
-        if content.tags or self._position is None or making.lists_copies(file.record, file.profile):
-            return False
-        return bool(
-            making.label_of_field(file.index, file.record, file.profile, content, self._position).labels
-        )
+    @property
+    def is_typed(self) -> bool:
+        return self.scope.value() == TYPED
 
     def _scope_chosen(self) -> None:
-        self._form.setRowVisible(self._row, self.scope.value() == "barcodes")
+        for scope, row in self._rows.items():
+            self._form.setRowVisible(row, self.scope.value() == scope)
+        self._form.setRowVisible(self.scheme, self.is_typed)
         self.changed.emit()
 
-    def _load(self) -> None:
-        kinds = [_("Lists of barcodes") + " (*.txt *.csv *.tsv)"]
-        for path in prompts.files_to_open(self, _("Barcodes"), self._file.beside("").parent, kinds):
+    def _files(self, title: str) -> list[Path]:
+        return prompts.files_to_open(self, title, self._preferences.folder(), [_(_LISTS[0]) + _LISTS[1]])
+
+    def _load_barcodes(self) -> None:
+        for path in self._files(_("Barcodes")):
             self.barcodes.appendPlainText("\n".join(read_barcodes(path)))
+
+    def _load_numbers(self) -> None:
+        for path in self._files(_("Call numbers")):
+            read = partial(read_numbers, path.read_bytes(), str(path))
+            try:
+                numbers = read()
+            except NoColumnError as error:
+                if not prompts.run_dialog(dialog := ColumnDialog(self, path, list(error.headings))):
+                    return
+                numbers = read(dialog.column.value())
+            self.numbers.appendPlainText("\n".join(filter(None, numbers)))
 
     def make(self, content: Content) -> Made:
         """Raises CancelledError if the user stops it."""
-        file, scope = self._file, self.scope.value()
-        if scope == "record":
-            return making.labels_of(file.index, file.record, file.profile, content)
-        if scope == "field" and self._position is not None:
-            return making.label_of_field(file.index, file.record, file.profile, content, self._position)
-        job = partial(making.changed_labels_in if scope == "changed" else making.labels_in, content)
-        indexes = self._edited if scope == "changed" else self.scope.indexes()
-
-        def work(progress: Progress) -> Made:
-            return making.together(file.document.run(job, indexes, progress))
-
-        if scope != "barcodes":
-            return run_task(self, _("Making the labels…"), work)
-        if not self._index or self._index[0] != content:  # kept, so that each scan is answered at once
-            index = run_task(self, _("Making the labels…"), lambda progress: BarcodeIndex(work(progress)))
-            self._index = content, index
-        return self._index[1].pick(barcodes_in(self.barcodes.toPlainText()))
+        if self._file_labels and not self.is_typed:
+            return self._file_labels.make(self, content, barcodes_in(self.barcodes.toPlainText()))
+        texts, checker = self.numbers.toPlainText().split("\n"), checker_for(self._preferences.practice)
+        work = partial(typed_labels, texts, content, checker, self.scheme.value())
+        return run_task(self, _("Making the labels…"), lambda _progress: work())

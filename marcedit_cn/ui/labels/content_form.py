@@ -48,9 +48,11 @@ class ContentForm(QWidget):
         named = ((name, _(text)) for name, text in _ORDER_NAMES.items())
         self.order = Choice("", [("", _("NAL, then any number")), *named, ("own", _("Your own"))])
         self.tags = QLineEdit(" ".join(content.tags), placeholderText=" ".join(ORDERS["nal"]) + " …")
-        self.tags.setValidator(QRegularExpressionValidator(QRegularExpression(r"([0-9]{3}[ ,]+)*[0-9]{0,3}")))
+        self.tags.setValidator(
+            QRegularExpressionValidator(QRegularExpression(r"([0-9A-Za-z]{3}[ ,]+)*[0-9A-Za-z]{0,3}"))
+        )
         self.own_number = QCheckBox(_("A copy's own number comes first"))
-        self.break_decimal = QCheckBox(_("Break the class at its decimal"))
+        self.skip_lost = QCheckBox(_("Leave out lost and withdrawn copies"))
         self.first_copy = QCheckBox(_("Print the number of copy 1"))
         self.volume_caption, self.copy_caption = map(
             QLineEdit, (content.volume_caption, content.copy_caption)
@@ -58,7 +60,7 @@ class ContentForm(QWidget):
         form = QFormLayout()
         add_row(form, _("Order of tags"), self.order)
         add_row(form, _("Tags"), self.tags)
-        for name in ("own_number", "break_decimal", "first_copy"):
+        for name in ("own_number", "skip_lost", "first_copy"):
             (box := getattr(self, name)).setChecked(getattr(content, name))
             form.addRow(box)
             box.toggled.connect(self.changed)
@@ -120,7 +122,7 @@ class ContentForm(QWidget):
             tags=tuple(tag for tag in self.tags.text().replace(",", " ").split() if len(tag) == 3),
             own_number=self.own_number.isChecked(),
             parts=tuple(item.data(_PART) for item in items if item.checkState() == Qt.CheckState.Checked),
-            break_decimal=self.break_decimal.isChecked(),
+            skip_lost=self.skip_lost.isChecked(),
             first_copy=self.first_copy.isChecked(),
             volume_caption=self.volume_caption.text(),
             copy_caption=self.copy_caption.text(),

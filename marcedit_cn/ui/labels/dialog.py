@@ -1,17 +1,15 @@
 """The dialog in which spine labels are chosen, corrected, printed and saved."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QDialogButtonBox,
     QFormLayout,
     QHBoxLayout,
-    QLayout,
     QPlainTextEdit,
     QPushButton,
     QSpinBox,
@@ -25,72 +23,78 @@ from marcedit_cn.errors import CancelledError
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.kinds import kind_of, title_of
 from marcedit_cn.printing.drawing import Typesetter
+from marcedit_cn.ui.labels.breaks_form import BreaksForm
 from marcedit_cn.ui.labels.choosing import CopyChooser
 from marcedit_cn.ui.labels.content_form import ContentForm
 from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
+from marcedit_cn.ui.labels.locations_form import LocationsForm
 from marcedit_cn.ui.labels.preview import LabelPreview
 from marcedit_cn.ui.labels.print_job import print_pages
 from marcedit_cn.ui.labels.stock_form import StockForm
+from marcedit_cn.ui.labels.tab_order import order_tabs, tab_stops
 from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.ui.widgets.tasks import busy, run_task
+from marcedit_cn.workflows.labels.label import Concern, Label, Made, Skipped
 from marcedit_cn.workflows.labels.lines import printable
-from marcedit_cn.workflows.labels.making import Label, Made
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.labels.writing import write_pdf
 from marcedit_cn.workflows.tasks.steps import Labels
 
 
-def _tab_stops(item: QWidget | QLayout | None) -> Iterator[QWidget]:
-    """The controls in the order that they are laid out, which is not the order that they were made in."""
-    if isinstance(item, QTabWidget):
-        yield item.tabBar()
-        for at in range(item.count()):
-            yield from _tab_stops(item.widget(at))
-    elif isinstance(item, QLayout):
-        for each in filter(None, map(item.itemAt, range(item.count()))):
-            yield from _tab_stops(each.widget() or each.layout())
-    elif item and item.layout():
-        yield from _tab_stops(item.layout())
-    elif item and item.focusPolicy() & Qt.FocusPolicy.TabFocus:
-        yield item
+def _doubts(labels: list[Label], options: LabelOptions, progress: Progress) -> str:
+    is_legible, found = Typesetter(options.stock, options.lettering).is_legible, []
+    for done, label in enumerate(labels):
+        progress(done / len(labels))
+        doubts = label.doubts + [_("The type would be too small to read.")] * (not is_legible(label.lines))
+        found += [f"{label.record + 1}: {' '.join(label.lines)} – {doubt}" for doubt in doubts]
+    return "\n".join(found)
 
 
 class LabelDialog(FormDialog):
-    def __init__(self, page: FilePage) -> None:
-        super().__init__(page, _("Spine Labels"), None)
-        self._page, self._file = page, page.file
-        stored = LabelOptions.from_settings(page.file.preferences.settings.labels)
-        self.chooser, self.content = CopyChooser(page, stored.content), ContentForm(stored.content)
+    def __init__(self, parent: QWidget, preferences: Preferences, page: FilePage | None) -> None:
+        """With no file open, there is only a typed list."""
+        super().__init__(parent, _("Spine Labels"), None)
+        self._page, self._preferences = page, preferences
+        stored = LabelOptions.from_settings(preferences.settings.labels)
+        content = replace(stored.content, organization=preferences.settings.organization.strip())
+        self.chooser, self.content = CopyChooser(preferences, page, content), ContentForm(content)
+        self.breaks, self.locations = BreaksForm(content), LocationsForm(content.location_words)
         self.stock = StockForm(stored.stock, stored.lettering)
         self.labels, self.skipped = LabelModel(self._title), SkippedModel(self._title)
+        self.notices, self._noticed = SkippedModel(self._title, _("Notice")), list[int]()  # each one's label
         self.table = Table(_("Labels"), self.labels, (9, 0, 5, 15, 0))
+        self.notice_table = Table(_("Notices"), self.notices, (7, 15, 0, 14))
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(_("Spine Labels"))
         self.tabs.addTab(self.table, "")
+        self.tabs.addTab(self.notice_table, "")
         self.tabs.addTab(Table(_("Skipped"), self.skipped, (7, 15, 0, 14)), "")
         self.tabs.addTab(self.content, _("C&ontent"))
+        self.tabs.addTab(self.breaks, _("Line &Breaks"))
+        self.tabs.addTab(self.locations, _("Loca&tions"))
         self.tabs.addTab(self.stock, _("Stoc&k"))
-        self.preview, self.warning, self.summary = LabelPreview(), Line(), Line(2)
+        self.preview, self.warning, self.summary = LabelPreview(), Line(4), Line(2)
         self.editor = QPlainTextEdit(tabChangesFocus=True)
         self.editor.setAccessibleName(_("Label text"))
         self.restore_button = button(_("Undo the Correction"), self._restore)
         self.start = QSpinBox(minimum=1)
         self.print_button = button(_("&Print…"), self._print)
         self.pdf_button = button(_("&Save as PDF…"), self._save)
-        self._stale = True
+        self._stale, self._is_typed = True, False
         # The options change at each keystroke, and a scanner sends many.
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._lay_out()
         self._connect()
         self._fill(Made([], []))
-        self.size_for(125, 34)
+        self.size_for(135, 36)
         self._remake()
-        self.chooser.scope.setFocus()
+        (self.chooser.scope if page else self.chooser.numbers).setFocus()
 
     def _lay_out(self) -> None:
         self.form.addRow(self.chooser)
@@ -119,13 +123,17 @@ class LabelDialog(FormDialog):
         # A scanner ends each barcode with Enter, which must not close the dialog wherever the focus is.
         self.ok.setAutoDefault(False)
         self.ok.setDefault(False)
-        for first, second in pairwise(_tab_stops(self)):
-            self.setTabOrder(first, second)
+        order_tabs(self)
 
     def _connect(self) -> None:
+        self._pause.timeout.connect(self._store)
         self._pause.timeout.connect(self._remake)
         self.chooser.changed.connect(self._outdate)
-        self.content.changed.connect(self._outdate)
+        for changed in (self.content.changed, self.breaks.changed, self.locations.model.edited):
+            changed.connect(self._outdate)
+        self.breaks.example_changed.connect(self._show_label)
+        self.stock.changed.connect(self._pause.start)
+        self.notice_table.selectionModel().currentRowChanged.connect(self._go_to_notice)
         self.stock.changed.connect(self._show_label)
         self.stock.changed.connect(self._sum_up)
         self.start.valueChanged.connect(self._sum_up)
@@ -146,16 +154,35 @@ class LabelDialog(FormDialog):
         for each in self.findChildren(QPushButton):
             each.setDefault(False)  # the button box has just chosen one
 
+    def _go_to_notice(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.table.selectRow(self._noticed[index.row()])
+
     def _enter_tab(self) -> None:
+        self._edit_label()
         if not self.tabs.tabBar().hasFocus():
-            next(_tab_stops(self.tabs.currentWidget())).setFocus()
+            next(tab_stops(self.tabs.currentWidget())).setFocus()
 
     def _title(self, index: int) -> str:
-        record = self._file.document.record(index)
+        if not self._page or self._is_typed:
+            return ""
+        record = self._page.file.document.record(index)
         return title_of(record, kind_of(record))
 
     def options(self) -> LabelOptions:
-        return LabelOptions(self.content.content(), self.stock.stock(), self.stock.lettering())
+        content = replace(
+            self.content.content(),
+            breaks=self.breaks.choices,
+            location_words=self.locations.model.text(),
+            organization=self._preferences.settings.organization.strip(),
+        )
+        return LabelOptions(content, self.stock.stock(), self.stock.lettering())
+
+    def _store(self) -> None:
+        """At each change, since a crash would never reach the closing."""
+        settings = self._preferences.settings
+        settings.labels = settings.labels | self.options().to_settings()
+        settings.save()
 
     def _outdate(self) -> None:
         self._stale = True
@@ -168,7 +195,7 @@ class LabelDialog(FormDialog):
         if self._stale:
             try:
                 self._stale = False
-                made = self.chooser.make(self.content.content())
+                made = self.chooser.make(self.options().content)
             except CancelledError:
                 self._stale, made = True, Made([], [])
             self._fill(made)
@@ -176,12 +203,16 @@ class LabelDialog(FormDialog):
 
     def _fill(self, made: Made) -> None:
         was = self.labels.key(self._row) if self._row >= 0 else None
+        self._is_typed = self.chooser.is_typed
         self.labels.show(made.labels)
         self.skipped.show(made.skipped)
+        self._show_notices(made.labels)
+        self.locations.model.add_codes({code for label in made.labels for code in label.places})
         self.tabs.setTabText(0, _("L&abels ({count})", count=number(len(made.labels))))
-        self.tabs.setTabText(1, _("Sk&ipped ({count})", count=number(len(made.skipped))))
+        self.tabs.setTabText(1, _("&Notices ({count})", count=number(len(self._noticed))))
+        self.tabs.setTabText(2, _("Sk&ipped ({count})", count=number(len(made.skipped))))
         rows = range(len(made.labels))
-        if self.chooser.barcodes.hasFocus():
+        if self.chooser.barcodes.hasFocus() or self.chooser.numbers.hasFocus():
             self.table.selectRow(len(rows) - 1)  # the book in hand
         else:
             self.table.selectRow(next((row for row in rows if was and self.labels.key(row) == was), 0))
@@ -189,28 +220,43 @@ class LabelDialog(FormDialog):
         self._sum_up()
         announce(self.summary, self.summary.text())
 
+    def _show_notices(self, labels: list[Label]) -> None:
+        """Doubts come first, and alike ones together, so that all the lost copies can be found."""
+        found = [(notice, row) for row, label in enumerate(labels) for notice in label.notices]
+        found.sort(key=lambda each: (each[0].concern.value, each[0].text))
+        self._noticed = [row for _notice, row in found]
+        self.notices.show(
+            [Skipped(labels[row].record, labels[row].barcode, each.text) for each, row in found]
+        )
+
+    @property
+    def _shows_example(self) -> bool:
+        return self.tabs.currentWidget() is self.breaks
+
     @property
     def _row(self) -> int:
         return self.table.currentIndex().row()
 
     def _edit_label(self) -> None:
+        is_shown = self._row >= 0 and not self._shows_example
         with QSignalBlocker(self.editor):
-            self.editor.setPlainText("\n".join(self.labels.lines(self._row)) if self._row >= 0 else "")
-        self.editor.setEnabled(self._row >= 0)
+            self.editor.setPlainText("\n".join(self.labels.lines(self._row)) if is_shown else "")
+        self.editor.setEnabled(is_shown)
         self._show_label()
 
     def _show_label(self) -> None:
-        lines = self.labels.lines(self._row) if self._row >= 0 else []
+        row = -1 if self._shows_example else self._row
+        lines = self.labels.lines(row) if row >= 0 else self.breaks.lines() * self._shows_example
         typesetter = Typesetter(self.stock.stock(), self.stock.lettering())
         self.preview.show_label(lines, typesetter)
-        self.restore_button.setEnabled(self._row >= 0 and self.labels.is_corrected(self._row))
-        points = typesetter.points(lines)
+        self.restore_button.setEnabled(row >= 0 and self.labels.is_corrected(row))
+        notices = self.labels.label(row).notices if row >= 0 else ()
+        said = ["⚠ " * (each.concern is Concern.DOUBT) + each.text for each in notices]
         if not typesetter.is_legible(lines):
-            self.warning.show_text("⚠ " + _("The type would be too small to read."))
-        elif points < typesetter.lettering.points:
-            self.warning.show_text(_("Shrunk to {points} pt", points=self.locale().toString(points, "f", 1)))
-        else:
-            self.warning.show_text("")
+            said.insert(0, "⚠ " + _("The type would be too small to read."))
+        elif (points := typesetter.points(lines)) < typesetter.lettering.points:
+            said.append(_("Shrunk to {points} pt", points=self.locale().toString(points, "f", 1)))
+        self.warning.show_text(" ".join(said))
 
     def _correct(self) -> None:
         if self._row >= 0:
@@ -240,6 +286,8 @@ class LabelDialog(FormDialog):
             said.append("⚠ " + _("No label of this size fits on the sheet within its margins."))
         elif stock.paper != "roll":
             said.append(counted("{n} label to a sheet.", "{n} labels to a sheet.", places))
+        if noticed := len(set(self._noticed)):
+            said.append(counted("{n} has a notice.", "{n} have a notice.", noticed))
         if skipped:
             last = " ".join(
                 filter(None, (skipped[-1].barcode and f"{skipped[-1].barcode} –", skipped[-1].reason))
@@ -260,22 +308,16 @@ class LabelDialog(FormDialog):
             return []
         options.stock.pages([], self.start.value() - 1)
 
-        def too_small(progress: Progress) -> str:
-            legible, found = Typesetter(options.stock, options.lettering).is_legible, []
-            for done, label in enumerate(labels):
-                progress(done / len(labels))
-                if not legible(label.lines):
-                    found.append(f"{label.record + 1}: {' '.join(label.lines)}")
-            return "\n".join(found)
-
-        listing = run_task(self, _("Making the labels…"), too_small)
-        text = _("On these labels the type would be too small to read.")
+        listing = run_task(self, _("Making the labels…"), partial(_doubts, labels, options))
+        text = _("These labels may not be right.")
         return (
             [] if listing and prompts.ask(self, text, [_("Go on"), _("Cancel")], listing=listing) else labels
         )
 
     def _save(self) -> None:
-        proposed = self._file.beside("-labels.pdf")
+        proposed = (
+            self._page.file.beside("-labels.pdf") if self._page else self._preferences.folder() / "labels.pdf"
+        )
         if (labels := self._chosen()) and (
             path := prompts.file_to_write(self, _("Save as PDF"), proposed, {"PDF": [".pdf"]})
         ):
@@ -291,13 +333,16 @@ class LabelDialog(FormDialog):
                 self._delivered(counted("Sent {n} label to print.", "Sent {n} labels to print.", count))
 
     def _delivered(self, message: str) -> None:
-        records = "changed" if self.chooser.scope.value() == "changed" else "all"
-        self._file.preferences.note_step(Labels(records=records, options=self.options().to_settings()))
         self.summary.show_text(message)
-        self._page.said.emit(message)
+        if self._page and not self._is_typed:
+            scope = self.chooser.scope.value()
+            step = Labels(
+                records="changed" if scope == "changed" else "all", options=self.options().to_settings()
+            )
+            self._preferences.note_step(step, on_selection=scope not in ("all", "changed"))
+            self._page.said.emit(message)
 
     def done(self, result: int) -> None:
         self._pause.stop()
-        settings = self._file.preferences.settings
-        settings.labels = settings.labels | self.options().to_settings()
+        self._store()
         super().done(result)

@@ -8,10 +8,27 @@ from PySide6.QtCore import Qt
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import Index
-from marcedit_cn.ui.widgets.tables import CHECK, EDIT, FONT, ROOT, HeadedModel, cell_data
-from marcedit_cn.workflows.labels.making import Label, Skipped
+from marcedit_cn.ui.widgets.tables import (
+    CHECK,
+    DESCRIPTION,
+    EDIT,
+    FONT,
+    ICON,
+    ROOT,
+    TOOLTIP,
+    HeadedModel,
+    cell_data,
+)
+from marcedit_cn.ui.widgets.text import tooltip
+from marcedit_cn.workflows.labels.label import Label, Skipped
 
 Titles = Callable[[int], str]  # a record's title, read only for the rows that are seen
+Key = tuple[int, int | str]
+
+
+def _key(label: Label) -> Key:
+    """A typed number is known by its text, since another may be typed in its place."""
+    return label.record, label.position if label.tag else "".join(label.lines).replace(" ", "")
 
 
 class LabelModel(HeadedModel):
@@ -21,17 +38,20 @@ class LabelModel(HeadedModel):
         super().__init__((_("Record"), _("Label text"), _("Field"), _("Barcode"), _("Title")))
         self._titles = titles
         self._labels: Sequence[Label] = []
-        self._keys: set[tuple[int, int]] = set()
-        self._corrected: dict[tuple[int, int], list[str]] = {}
-        self._unticked: set[tuple[int, int]] = set()
+        self._keys: set[Key] = set()
+        self._corrected: dict[Key, list[str]] = {}
+        self._unticked: set[Key] = set()
 
     def show(self, labels: Sequence[Label]) -> None:
         self.beginResetModel()
-        self._labels, self._keys = labels, {(label.record, label.position) for label in labels}
+        self._labels, self._keys = labels, set(map(_key, labels))
         self.endResetModel()
 
-    def key(self, row: int) -> tuple[int, int]:
-        return self._labels[row].record, self._labels[row].position
+    def key(self, row: int) -> Key:
+        return _key(self._labels[row])
+
+    def label(self, row: int) -> Label:
+        return self._labels[row]
 
     def lines(self, row: int) -> list[str]:
         return self._corrected.get(self.key(row), self._labels[row].lines)
@@ -55,7 +75,7 @@ class LabelModel(HeadedModel):
         if rows:
             self.dataChanged.emit(self.index(min(rows), 0), self.index(max(rows), 0))
 
-    def _left_out(self) -> set[tuple[int, int]]:
+    def _left_out(self) -> set[Key]:
         return self._unticked | {key for key, lines in self._corrected.items() if not any(lines)}
 
     def chosen_count(self) -> int:
@@ -64,9 +84,9 @@ class LabelModel(HeadedModel):
     def chosen(self) -> list[Label]:
         left_out, corrected = self._left_out(), self._corrected
         return [
-            label._replace(lines=corrected[key]) if key in corrected else label
+            label._replace(lines=corrected[key], notices=()) if key in corrected else label
             for label in self._labels
-            if (key := (label.record, label.position)) not in left_out
+            if (key := _key(label)) not in left_out
         ]
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -86,6 +106,11 @@ class LabelModel(HeadedModel):
         if role == FONT:
             return theme.bold_font() if column == 1 and self.is_corrected(row) else None
         label = self._labels[row]
+        if role == ICON and column == 1 and label.notices:
+            return theme.icon("warning" if label.doubts else "hint")
+        if role in (TOOLTIP, DESCRIPTION) and column == 1 and label.notices:
+            words = "\n".join(notice.text for notice in label.notices)
+            return tooltip(words) if role == TOOLTIP else words
         cells = (str(label.record + 1), " ".join(self.lines(row)), label.tag, label.barcode)
         return cell_data(cells[column] if column < len(cells) else self._titles(label.record), role)
 
@@ -97,8 +122,10 @@ class LabelModel(HeadedModel):
 
 
 class SkippedModel(HeadedModel):
-    def __init__(self, titles: Titles) -> None:
-        super().__init__((_("Record"), _("Barcode"), _("Reason"), _("Title")))
+    """A sentence for each copy: why it is skipped, or else what `heading` names."""
+
+    def __init__(self, titles: Titles, heading: str = "") -> None:
+        super().__init__((_("Record"), _("Barcode"), heading or _("Reason"), _("Title")))
         self._titles = titles
         self.rows: Sequence[Skipped] = []
 

@@ -1,27 +1,51 @@
-"""Offering the profile of the library system whose item fields a file seems to have."""
+"""Offering to read the item fields that a file seems to have."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 
 from marcedit_cn.i18n import _
-from marcedit_cn.profiles.loader import LAYOUTS
-from marcedit_cn.profiles.profile import LAYOUT
+from marcedit_cn.profiles.profile import LAYOUT, Profile
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui.page.offer_bar import OfferBar
 from marcedit_cn.ui.state.open_file import OpenFile
 
+if TYPE_CHECKING:
+    from marcedit_cn.profiles.layouts import Doubt, Survey
+
 _WAIT_MS = 400  # the first record goes on screen before this is thought of
-_SAMPLE = 100
+
+
+def _name_of(doubt: "Doubt") -> str:
+    """What is remembered of an offer that was declined for good."""
+    proposal = doubt.proposal
+    return proposal.bundled.id if proposal.bundled and doubt.is_plain else proposal.layout.tag
+
+
+def _question(doubt: "Doubt") -> str:
+    proposal, disputes = doubt.proposal, doubt.disputes or doubt.proposal.disputes
+    if proposal.bundled and doubt.is_plain:
+        return _(
+            "This file seems to hold {items}. Check, list and label their call numbers too?",
+            items=_(proposal.bundled.title),
+        )
+    if disputes:
+        text = _("This file's {tag} is not laid out as usual.", tag=proposal.layout.tag)
+        return f"{text} {disputes[0].describe()}"
+    return _(
+        "Each {tag} in this file seems to be a copy. Check, list and label their call numbers too?",
+        tag=proposal.layout.tag,
+    )
 
 
 class LayoutOffer(OfferBar):
     def __init__(self, file: OpenFile, say: Callable[[str], None], leave: Callable[[], object]) -> None:
         super().__init__("read-items", say, leave)
         self._file = file
-        self._layout: str | None = None  # until the file has been looked at
-        self._put_off = False
-        self.add_button(_("Read the items"), self.accept)
+        self._survey: Survey | None = None  # until the file has been looked at
+        self._offered, self._put_off = "", False
+        self.add_button(_("Read the items"), self._accept)
         self.add_button(_("Not now"), self._decline)
         self.add_button(_("Never"), self._decline_for_good)
         self._soon = QTimer(self, singleShot=True, interval=_WAIT_MS)
@@ -31,63 +55,49 @@ class LayoutOffer(OfferBar):
         file.preferences.practice_changed.connect(self._soon.start)
         file.preferences.look_changed.connect(self.restyle)
 
-    def _recognise(self) -> str:
-        """Any thread may do this. In a text format, it takes long enough to be felt."""
-        from marcedit_cn.profiles.layouts import recognise_layout  # not needed at start-up
+    def _take_survey(self) -> "Survey":
+        from marcedit_cn.workflows.layout_sample import QUICK, survey_of  # not needed at start-up
 
-        document = self._file.document
-        parcels = document.parcels(range(0, len(document), len(document) // _SAMPLE + 1))
-        records = (record for parcel in parcels for _index, record, _profile in parcel.records())
-        return recognise_layout(records, [*map(load_profile, LAYOUTS)])
+        return survey_of(self._file.document, QUICK)
 
     def _look(self) -> None:
-        if self._layout is None:
-            self._file.indexer.ask(self, lambda _catalog: self._recognise(), self._show)
+        if self._survey:
+            self._show(self._survey)
         else:
-            self._show(self._layout)
+            self._file.indexer.ask(self, lambda _catalog: self._take_survey(), self._show)
 
-    def _in_use(self) -> list[str]:
-        return [
-            name for name in self._file.preferences.practice.profiles if load_profile(name).kind == LAYOUT
-        ]
+    def in_use(self) -> list[Profile]:
+        profiles = map(load_profile, self._file.preferences.practice.profiles)
+        return [profile for profile in profiles if profile.kind == LAYOUT]
 
-    def _is_read(self, layout: str) -> bool:
-        """A library's own layout may have been made from it."""
-        return any(
-            load_profile(name).fields.keys() >= load_profile(layout).fields.keys() for name in self._in_use()
-        )
-
-    def _show(self, layout: str) -> None:
-        self._layout, declined = layout, self._file.preferences.settings.layouts_declined
-        if not layout or self._put_off or layout in declined or self._is_read(layout):
+    def _show(self, survey: "Survey") -> None:
+        self._survey, doubt = survey, survey.doubt(self.in_use())
+        self._offered = _name_of(doubt) if doubt else ""
+        if not doubt or self._put_off or self._offered in self._file.preferences.settings.layouts_declined:
             self.withdraw()
             return
-        text = _(
-            "This file seems to hold {items}. Check, list and label their call numbers too?",
-            items=_(load_profile(layout).title),
-        )
-        for name in self._in_use()[:1]:
-            text += " " + _("{items} would no longer be read.", items=_(load_profile(name).title))
+        text = _question(doubt)
+        for profile in () if doubt.disputes else self.in_use()[:1]:
+            text += " " + _("{items} would no longer be read.", items=_(profile.title))
         self.offer(text)
 
-    def accept(self) -> None:
-        """It also takes an offer that was declined."""
-        preferences, layout = self._file.preferences, self._layout or self._recognise()
-        if not layout:
-            self._say(_("No layout of items was recognised. One can be chosen in Preferences."))
-            return
+    def _accept(self) -> None:
+        """The command may open a dialog, which a page knows nothing of."""
+        for action in self.window().actions():
+            if action.objectName() == self._command:
+                action.trigger()
+
+    def use(self, name: str) -> None:
+        """Read every file's items by this layout from now on, in place of any other."""
+        preferences, others = self._file.preferences, [profile.id for profile in self.in_use()]
         self.withdraw()
-        if not self._is_read(layout):
-            settings, others = preferences.settings, self._in_use()
-            settings.profiles = [*(name for name in settings.profiles if name not in others), layout]
-            settings.layouts_declined = [name for name in settings.layouts_declined if name != layout]
+        if others != [name]:
+            settings = preferences.settings
+            settings.profiles = [*(each for each in settings.profiles if each not in others), name]
+            settings.layouts_declined = [each for each in settings.layouts_declined if each != self._offered]
             preferences.apply_practice()
-        self._say(
-            _(
-                "{items} are read from now on. Preferences can change that.",
-                items=_(load_profile(layout).title),
-            )
-        )
+        title = _(load_profile(name).title)
+        self._say(_("{items} are read from now on. Preferences can change that.", items=title))
 
     def _decline(self) -> None:
         self._put_off = True
@@ -95,6 +105,6 @@ class LayoutOffer(OfferBar):
 
     def _decline_for_good(self) -> None:
         settings = self._file.preferences.settings
-        settings.layouts_declined = [*settings.layouts_declined, self._layout or ""]
+        settings.layouts_declined = [*settings.layouts_declined, self._offered]
         settings.save()
         self._decline()

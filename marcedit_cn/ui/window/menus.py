@@ -53,6 +53,13 @@ def _show(name: str, *arguments: Any) -> None:
         run_dialog(made)
 
 
+def _labels(tabs: FileTabs) -> None:
+    """A typed list needs no file."""
+    if tabs.page:
+        tabs.page.editor.move_on()
+    _show("labels.dialog:LabelDialog", tabs, tabs.preferences, tabs.page)
+
+
 def _edit_keys(tabs: FileTabs) -> None:
     from marcedit_cn.ui.dialogs.shortcuts import KeysDialog
 
@@ -71,7 +78,7 @@ _FILE: Menu = [
     "",
     _dialog("export", later("&Export Records…"), "Ctrl+E", "dialogs.exporting:export_records"),
     _dialog("report", later("Export a Repor&t…"), "Ctrl+Shift+E", "dialogs.exporting:export_report"),
-    _dialog("labels", later("S&pine Labels…"), "Ctrl+P", "labels.dialog:LabelDialog"),
+    _window("labels", later("S&pine Labels…"), "Ctrl+P", _labels),
     "",
     _tab("close", later("&Close"), "Ctrl+W", lambda tabs, page: tabs.close_page(page)),
     _window("quit", later("&Quit"), "Ctrl+Q", lambda tabs: tabs.window().close()),
@@ -220,7 +227,8 @@ _TOOLS: Menu = [
     _dialog("accept-habit", later("Accept a &Habit as Our Practice"), "", "batch.habits:accept_habit"),
     _dialog("accepted", later("Accepted &Practice…"), "", "batch.habits:AcceptedDialog"),
     "",
-    _page("read-items", later("Read This File's Ite&ms"), "Ctrl+I", lambda page: page.items.accept()),
+    _dialog("read-items", later("Read This File's Ite&ms"), "Ctrl+I", "labels.layout_dialog:read_items"),
+    _dialog("item-layout", later("La&yout of Items…"), "", "labels.layout_dialog:show_layout"),
     _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
 ]
 _VIEW: Menu = [

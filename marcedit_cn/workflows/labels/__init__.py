@@ -1,1 +1,1 @@
-"""Spine labels: a library's `options`, `making` the labels, choosing `barcodes`, and `writing` a PDF."""
+"""Spine labels. `making` is the way in for records, `typed` for a list, and `writing` makes a PDF."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.workflows.labels.making import Label, Made, Skipped
+from marcedit_cn.workflows.labels.label import Label, Made, Skipped
 from marcedit_cn.workflows.lists import NoColumnError, read_lines, read_table
 
 _FRAMED = re.compile(r"[A-D](\d+)[A-D]|\*(.+)\*")  # the start and stop signs of Codabar and Code 39

@@ -2,44 +2,42 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from marcedit_cn.profiles.copies import Copy
-from marcedit_cn.profiles.numbers import Shelved
+from marcedit_cn.profiles.numbering import unsaid, words_of
+from marcedit_cn.schemes.reading import BOUNDARY
+from marcedit_cn.workflows.labels.breaks import LINE_MARK, number_lines
 from marcedit_cn.workflows.labels.options import Content
 
-_BOUNDARY = "\x1f"
-_WORDS = re.compile(r"(?i:(?:v|vol|nos?|nr|pt|bd|t|ser|c|cop|ex)\.|copy|tome|heft|part|reel|disc) \d\S*|\S+")
 _BARE = re.compile(r"\d{1,3}(?:[-/]\d+)?[a-zA-Z]?")  # not a year, and with no caption of its own
-_DECIMAL = re.compile(r"([A-Za-z]{0,3} ?\d+)(\.\d.*)")
-# Many item fields do not name their scheme. These shapes are sure enough to break lines by.
-_SHAPES = re.compile(
-    r"(?P<lc>[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?[ \x1f]?[ \x1f.][A-Z]\d)"
-    r"|(?P<nal>a[A-Z]{1,3}\d{1,4}(?:\.\d+)?[ \x1f]?\.[A-Z]\d)"
-    r"|(?P<dewey>\d{3}/?\.\d[\d/]*(?![^ \x1f]))"
-)
 
 
-def _number_lines(number: Shelved, free_text: bool, break_decimal: bool) -> list[str]:
-    if number.scheme == "none":
-        if free_text:
-            return number.text.split(_BOUNDARY)
-        if not (shape := _SHAPES.match(number.text)):
-            return _WORDS.findall(number.text)
-        number = number._replace(scheme=shape.lastgroup or "none")
-    lines = number.label_lines()
-    if break_decimal and number.scheme != "sudoc":
-        # The class is the first line with a digit.
-        at = next((at for at, line in enumerate(lines) if any(map(str.isdigit, line))), 0)
-        if lines and (decimal := _DECIMAL.fullmatch(lines[at])):
-            return [*lines[:at], *decimal.groups(), *lines[at + 1 :]]
+def is_first_copy(text: str) -> bool:
+    """Most systems fill this in unasked."""
+    return text.lstrip("0") in ("", "1")
+
+
+def _numbering(text: str, caption: str, number: Sequence[str]) -> Sequence[str]:
+    """A volume or a copy, unless the number has it already."""
+    words = words_of(caption + text if _BARE.fullmatch(text) else text)
+    return unsaid(words, words_of(" ".join(number)))
+
+
+def _once(words: Sequence[str], others: Sequence[str]) -> list[str]:
+    """A prefix or a suffix may be both in a subfield of its own and in the number."""
+    seen, lines = {each.casefold() for each in others}, []
+    for word in words:
+        if word.casefold() not in seen:
+            seen.add(word.casefold())
+            lines.append(word)
     return lines
 
 
-def _numbering(text: str, caption: str, number: list[str]) -> list[str]:
-    """A volume or a copy, unless the number ends with it already."""
-    lines: list[str] = _WORDS.findall(caption + text if _BARE.fullmatch(text) else text)
-    own, whole = ("".join(each).replace(" ", "").lower() for each in (lines, number[-len(lines) :]))
-    return [] if own == whole else lines
+def _place_lines(codes: Sequence[str], content: Content, is_wanted: bool) -> list[str]:
+    """The library's words for a code are printed even where codes are not."""
+    words = (content.words_by_code.get(code.casefold(), code * is_wanted) for code in codes)
+    return [line for each in words if each for line in each.split(LINE_MARK)]
 
 
 def printable(line: str) -> str:
@@ -49,23 +47,28 @@ def printable(line: str) -> str:
     return line.strip() if line.isascii() else unicodedata.normalize("NFC", line.strip())
 
 
+def _places(copy: Copy, content: Content, prefix: Sequence[str]) -> dict[str, Sequence[str]]:
+    codes = {"library": copy.location[:-1][:1], "location": copy.location[1:] or copy.location}
+    return {part: _once(_place_lines(codes[part], content, part in content.parts), prefix) for part in codes}
+
+
 def lines_of(copy: Copy, content: Content, free_text: bool = False) -> list[str]:
     """In `free_text`, as in a 099, each subfield is a line."""
-    number, lines = _number_lines(copy.number, free_text, content.break_decimal), []
-    for part in content.parts:
-        if part == "number":
-            lines += [*number, copy.title] if copy.title else number
-        elif part == "prefix":
-            lines += copy.prefix
-        elif part == "suffix":
-            lines += copy.suffix
-        elif part == "volume" and copy.volume:
-            lines += _numbering(copy.volume, content.volume_caption, number)
-        elif part == "copy" and copy.copy and (content.first_copy or copy.copy.lstrip("0") not in ("", "1")):
-            lines += _numbering(copy.copy.lstrip("0"), content.copy_caption, number)
-        elif part == "library":
-            lines += copy.location[:-1][:1]
-        elif part == "location":
-            lines += copy.location[1:] or copy.location
+    scheme, _prefix, text = copy.number
+    number = text.split(BOUNDARY) if free_text else number_lines(scheme, text, content.line_breaks)
+    parts: dict[str, Sequence[str]] = {"number": [*number, copy.title]}
+    if copy.prefix:
+        # A prefix such as J or Q may be the letter of the class as well.
+        parts["prefix"] = _once(copy.prefix, [line for line in number[:1] if len(line) > 2])
+    if copy.volume:
+        parts["volume"] = _numbering(copy.volume, content.volume_caption, number)
+    if copy.copy and (content.first_copy or not is_first_copy(copy.copy)):
+        before = [*number, *parts.get("volume", ())]
+        parts["copy"] = _numbering(copy.copy.lstrip("0"), content.copy_caption, before)
+    if copy.suffix:
+        parts["suffix"] = _once(copy.suffix, number[-1:])
+    if copy.location and content.prints_places:
+        parts |= _places(copy, content, [*copy.prefix, *number[:1]] if "prefix" in content.parts else ())
+    lines = [line for part in content.order for line in parts.get(part, ())]
     whole = "".join(lines)
     return [*filter(None, map(str.strip if whole.isascii() and whole.isprintable() else printable, lines))]

@@ -1,226 +1,261 @@
-"""Which labels a record gets, and why any copy gets none."""
+"""Which labels a record gets, with their notices, and why any copy gets none."""
 
-import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, partial
 
+from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
-from marcedit_cn.i18n import _
-from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.copies import Copy, copy_of
-from marcedit_cn.profiles.numbers import is_status
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.record import Record, Revised, Revision
+from marcedit_cn.profiles.absence import Absence
+from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules.habits import folded
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.workflows.following import followers
+from marcedit_cn.workflows.labels import notices
+from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice, Skipped, together
 from marcedit_cn.workflows.labels.lines import lines_of
 from marcedit_cn.workflows.labels.options import ORDERS, Content
+from marcedit_cn.workflows.labels.pieces import with_pieces
+from marcedit_cn.workflows.labels.sources import (
+    LOCAL_TAGS,
+    OF_COPIES,
+    Source,
+    copy_fields,
+    other_holder,
+    record_numbers,
+    source_at,
+)
 
-_OF_COPIES = ("item", "location")
-_DIGIT = re.compile(r"\d")
-
-
-class Label(NamedTuple):
-    record: int
-    id: str
-    position: int  # of the copy's field, or else of the number's
-    tag: str  # of the field that gave the number
-    barcode: str
-    lines: list[str]
-
-
-class Skipped(NamedTuple):
-    record: int | None  # None for a barcode that no record has
-    barcode: str
-    reason: str
+_USUAL_TAGS = {tag for order in ORDERS.values() for tag in order}
+_ABSENT = {Absence.LOST: later("This copy is lost."), Absence.WITHDRAWN: later("This copy is withdrawn.")}
 
 
-class Made(NamedTuple):
-    labels: list[Label]
-    skipped: list[Skipped]
-
-
-def together(parts: Iterable[Made]) -> Made:
-    made = Made([], [])
-    for labels, skipped in parts:
-        made.labels.extend(labels)
-        made.skipped.extend(skipped)
-    return made
-
-
-class _Source(NamedTuple):
-    """A field that may give a label its number."""
-
-    position: int
-    tag: str
-    role: str
-    copy: Copy
-
-    @property
-    def has_number(self) -> bool:
-        return bool(self.copy.number.text.strip() or self.copy.title)
-
-
-def _objection(source: _Source) -> str:
-    """Why what a field holds must not go on a spine."""
-    number = source.copy.number
-    # An agency's field with a word and no digit, such as LAW, says why it has no number.
-    wordy = (
-        source.role not in _OF_COPIES
-        and number.scheme not in ("none", "dewey")
-        and not _DIGIT.search(number.text)
-        and "\x1f" not in number.text.strip("\x1f ")
+def _with_number_of(own: Copy, other: Copy) -> Copy:
+    return own._replace(
+        number=other.number,
+        title=other.title,
+        prefix=(*own.prefix, *other.prefix),
+        suffix=(*own.suffix, *other.suffix),
     )
-    text = " ".join((*source.copy.prefix, number.text)) if source.copy.prefix else number.text
-    if wordy or is_status(text):
-        return _(
-            "{tag} has “{text}”, which is not a shelf number.", tag=source.tag, text=text.replace("\x1f", " ")
-        )
-    if "\ufffd" in text:
-        return _("{tag} has characters that cannot be decoded.", tag=source.tag)
-    return ""
 
 
 class _Labeller:
-    def __init__(self, index: int, record: Record, profile: Profile, content: Content) -> None:
-        self._index, self._record, self._content = index, record, content
-        self._definitions = definitions = profile.fields
-        self._roles = {
-            at: definitions[tag].usage(record.field(at)).role
-            for at, tag in enumerate(record.tags)
-            if tag in definitions and any(each.role in _OF_COPIES for each in definitions[tag].usages)
-        }
-        self._shared: dict[str, _Source | str] = {}
+    def __init__(
+        self, index: int, record: Record, profile: Profile, content: Content, findings: Sequence[Finding]
+    ) -> None:
+        self._index, self._record, self._profile, self._content = index, record, profile, content
+        self._findings: dict[int | None, list[Finding]] = {}
+        for each in findings:
+            self._findings.setdefault(each.position, []).append(each)
+        self.made = Made([], [])
+        self._items, self._locations, self._others = list[Source](), list[Source](), list[Source]()
+        for source in copy_fields(record, profile):
+            if source.usage.role == "item":
+                self._items.append(source)
+            else:
+                is_others = other_holder(source, content.organization)
+                (self._others if is_others else self._locations).append(source)
 
-    def source(self, at: int) -> _Source:
-        field = self._record.field(at)
-        definition = self._definitions[field.tag]
-        role = self._roles.get(at) or definition.usage(field).role
-        return _Source(at, field.tag, role, copy_of(field, definition))
-
-    def copies(self) -> list[_Source]:
+    def copies(self) -> list[Source]:
         """Those of the tags asked for; or else the items; or else the locations, which items repeat."""
-        tags, roles = self._record.tags, self._roles.items()
-        for chosen in (
-            [at for at, _role in roles if tags[at] in self._content.tags],
-            [at for at, role in roles if role == "item"],
-            self._roles,
-        ):
-            if found := [each for each in map(self.source, chosen) if each.has_number or any(each.copy[1:])]:
-                return found
-        return []
+        items, locations = (
+            [each for each in sources if each.field.tag in self._content.tags]
+            for sources in (self._items, self._locations)
+        )
+        if not items and not locations:
+            items, locations = (self._items, []) if self._items else ([], self._locations)
+        if items and not locations:
+            return items
+        # The pieces of another library's 852 are that library's too.
+        pieces = with_pieces(self._record, locations + self._others, self._profile.pieces)
+        return items + [each for each in pieces if not other_holder(each, self._content.organization)]
 
-    def _of_record(self, tag: str) -> Iterator[_Source]:
-        """The record's own fields of a tag. With no tag, all of them, whole call numbers first."""
-        found = [
-            self.source(at)
-            for at, each in enumerate(self._record.tags)
-            if (each == tag or not tag) and each in self._definitions and at not in self._roles
-        ]
-        found.sort(key=lambda each: (each.copy.number.scheme == "none", each.role != "call"))
-        return (each for each in found if each.has_number and each.role != "practice")
+    def _first_sound(self, tag: str) -> Source | str:
+        found = [(each, each.objection()) for each in record_numbers(self._record, self._profile, tag)]
+        return next((each for each, objection in found if not objection), found[0][1] if found else "")
 
-    def _first_of_record(self, tag: str) -> _Source | str:
-        """It is the same for each of 500 copies, so it is looked for once."""
-        if tag not in self._shared:
-            found = [(each, _objection(each)) for each in self._of_record(tag)]
-            sound = (each for each, objection in found if not objection)
-            self._shared[tag] = next(sound, found[0][1] if found else "")
-        return self._shared[tag]
+    @cached_property
+    def _by_tag(self) -> dict[str, Source | str]:
+        """The record's own numbers in the library's order, as far as the first that can be used."""
+        found: dict[str, Source | str] = {}
+        for tag in self._content.tags or (*ORDERS["nal"], ""):
+            is_meant = tag in self._profile.fields or tag not in _USUAL_TAGS  # UNIMARC's 099 is no number
+            found[tag] = self._first_sound(tag) if not tag or (is_meant and tag in self._record.tags) else ""
+            if isinstance(found[tag], Source):
+                break
+        return found
 
-    def number_for(self, own: _Source | None) -> _Source | str:
+    def _holding_for(self, item: Source) -> Source | None:
+        """The 852 that an item with no number stands under: that of its place, if there is one."""
+        places = {place.casefold() for place in item.copy.location}
+        return max(
+            (each for each in self._locations if each.has_number and not each.objection()),
+            key=lambda each: len(places.intersection(map(str.casefold, each.copy.location))),
+            default=None,
+        )
+
+    def number_for(self, own: Source | None) -> Source | str:
         """The field to take the number from, or why there is none."""
         content, reason = self._content, ""
-        if own and own.has_number and content.own_number:
-            return _objection(own) or own
-        for tag in content.tags or (*ORDERS["nal"], ""):
-            if own and own.has_number and tag == own.tag:
-                return _objection(own) or own
-            if not tag or tag in self._record.tags:
-                if isinstance(found := self._first_of_record(tag), _Source):
-                    return found
-                reason = reason or found
+        if own and content.own_number:
+            if own.has_number:
+                return own.objection() or own
+            if own.usage.role == "item" and (holding := self._holding_for(own)):
+                return holding
+        for tag, found in self._by_tag.items():
+            if own and own.has_number and tag == own.field.tag:
+                return own.objection() or own
+            if isinstance(found, Source):
+                return found
+            reason = reason or found
         if not reason and content.tags:
             return _("There is no number in {tags}.", tags=", ".join(content.tags))
+        for local in () if reason else self._local_numbers:
+            return _(
+                "{tag} has “{text}”, but is not in the order of tags.", tag=local.field.tag, text=local.shown
+            )
         return reason or _("There is no call number.")
 
-    def add(self, made: Made, own: _Source | None, source: _Source | str) -> None:
-        barcode = own.copy.barcode if own else ""
+    @cached_property
+    def _local_numbers(self) -> list[Source]:
+        """They are a library's own, and so likelier than an agency's to be what is on the shelf."""
+        positions = self._record.positions(LOCAL_TAGS) if self._profile.kind == "marc21-bib" else ()
+        return [each for at in positions if (each := source_at(self._record, at, self._profile)).has_number]
+
+    def _fallback_notices(self, own: Source | None, source: Source, lines: list[str]) -> Iterator[Notice]:
+        if own and not own.has_number:
+            text = _("It has no number of its own, and takes that of the {tag}.", tag=source.field.tag)
+            yield Notice(text, Concern.REMARK)
+        elif own and not notices.is_on(own.shown, lines):
+            yield notices.passed_over(own, Concern.REMARK)
+        if source.usage.role not in OF_COPIES and source.field.tag not in LOCAL_TAGS:
+            concern = Concern.REMARK if source.field.tag in self._content.tags else Concern.DOUBT
+            for local in self._local_numbers:
+                if not notices.is_on(local.shown, lines):
+                    yield notices.passed_over(local, concern)
+
+    def _notices(self, own: Source | None, source: Source, copy: Copy, lines: list[str]) -> Iterator[Notice]:
+        if own is not source:
+            yield from self._fallback_notices(own, source, lines)
+            yield from notices.left_out(own, lines) if own else ()
+        yield from notices.left_out(source, lines)
+        if self._content.omits_parts:
+            yield from notices.unticked(copy, self._content)
+        if source.position in self._findings:
+            yield from notices.problems(self._record, source, self._findings[source.position])
+        if copy.absence:
+            yield Notice(_(_ABSENT[copy.absence]), Concern.REMARK)
+
+    def skip(self, own: Source | None, reason: str) -> None:
+        self.made.skipped.append(Skipped(self._index, own.copy.barcode if own else "", reason))
+
+    def add(self, own: Source | None, source: Source | str) -> None:
+        if own and own.copy.absence and self._content.skip_lost:
+            return self.skip(own, _(_ABSENT[own.copy.absence]))
         if isinstance(source, str):
-            made.skipped.append(Skipped(self._index, barcode, source))
-            return
-        copy = source.copy
-        if own and own is not source:
-            copy = own.copy._replace(
-                number=copy.number,
-                title="",
-                prefix=own.copy.prefix or copy.prefix,
-                suffix=own.copy.suffix or copy.suffix,
+            return self.skip(own, source)
+        copy = _with_number_of(own.copy, source.copy) if own and own is not source else source.copy
+        if not (lines := lines_of(copy, self._content, source.is_free_text)):
+            return self.skip(own, _("There is no call number."))
+        subject = own or source
+        return self.made.labels.append(
+            Label(
+                self._index,
+                self._id,
+                subject.position if subject.piece is None else subject.piece,
+                source.field.tag,
+                copy.barcode,
+                lines,
+                tuple(self._notices(own, source, copy, lines)),
+                source.position,
+                copy.location,
             )
-        if lines := lines_of(copy, self._content, source.role == "call" and self._is_free_text(source)):
-            about = (self._index, self._record.control("001"), (own or source).position)
-            made.labels.append(Label(*about, source.tag, barcode, lines))
-        else:
-            made.skipped.append(Skipped(self._index, barcode, _("There is no call number.")))
+        )
 
-    def _is_free_text(self, source: _Source) -> bool:
-        return not self._definitions[source.tag].usages
+    @cached_property
+    def _id(self) -> str:
+        return self._record.control("001")
 
+    def _is_summary(self, own: Source) -> bool:
+        """A system that has item fields exports its holdings records too, for the same volumes."""
+        return (
+            own.usage.role == "location"
+            and not own.copy.barcode
+            and self._profile.kind == "marc21-holdings"
+            and own.field.tag not in self._content.tags
+            and bool(self._profile.item_tags)
+        )
 
-def _is_summary(own: _Source, profile: Profile, content: Content) -> bool:
-    """A system that has item fields exports its holdings records too, for the same volumes."""
-    return (
-        profile.kind == "marc21-holdings"
-        and own.tag not in content.tags
-        and any(usage.role == "item" for each in profile.fields.values() for usage in each.usages)
-    )
-
-
-def _add_labels(made: Made, index: int, record: Record, profile: Profile, content: Content) -> None:
-    labeller = _Labeller(index, record, profile, content)
-    copies, before = labeller.copies(), len(made.skipped)
-    # A field that loaded an item can stay in the record, above the one that the system exports for it.
-    last = {own.copy.barcode: own for own in copies}
-    for own in copies:
-        if own.copy.barcode and (later := last[own.copy.barcode]) is not own:
-            reason = _("{tag} has the barcode of a later {other}.", tag=own.tag, other=later.tag)
-            made.skipped.append(Skipped(index, own.copy.barcode, reason))
-        elif own.role == "location" and not own.copy.barcode and _is_summary(own, profile, content):
-            reason = _("This {tag} is a holding. Its copies are in the item fields.", tag=own.tag)
-            made.skipped.append(Skipped(index, "", reason))
-        else:
-            labeller.add(made, own, labeller.number_for(own))
-    if not copies:
-        labeller.add(made, None, labeller.number_for(None))
-    if record.locked and any(damage.kind == "unreadable-record" for damage in record.damage):
-        made.skipped[before:] = [*made.skipped[before:] * bool(copies), Skipped(index, "", record.locked)]
-
-
-def lists_copies(record: Record, profile: Profile) -> bool:
-    return bool(_Labeller(0, record, profile, Content()).copies())
+    def add_all(self) -> None:
+        copies = self.copies()
+        # A field that loaded an item can stay in the record, above the one that the system exports for it.
+        last = {own.copy.barcode: own for own in copies}
+        for own in copies:
+            tag = own.field.tag
+            if own.copy.barcode and (later_one := last[own.copy.barcode]) is not own:
+                self.skip(
+                    own, _("{tag} has the barcode of a later {other}.", tag=tag, other=later_one.field.tag)
+                )
+            elif self._is_summary(own):
+                self.skip(own, _("This {tag} is a holding. Its copies are in the item fields.", tag=tag))
+            else:
+                self.add(own, self.number_for(own))
+        if self._record.locked and any(damage.kind == "unreadable-record" for damage in self._record.damage):
+            self.skip(None, self._record.locked)
+        elif not copies:
+            self.add(None, self.number_for(None))
+        for other in () if self._items else self._others:
+            holder = other_holder(other, self._content.organization)
+            self.skip(other, _("This {tag} is that of {library}.", tag=other.field.tag, library=holder))
 
 
-def labels_of(index: int, record: Record, profile: Profile, content: Content) -> Made:
+def lists_copies(record: Record, profile: Profile, content: Content) -> bool:
+    return bool(_Labeller(0, record, profile, content, ()).copies())
+
+
+def labels_of(
+    index: int, record: Record, profile: Profile, content: Content, findings: Sequence[Finding] = ()
+) -> Made:
     """A label for each copy, or one for a record that lists no copies."""
-    _add_labels(made := Made([], []), index, record, profile, content)
-    return made
+    (labeller := _Labeller(index, record, profile, content, findings)).add_all()
+    return labeller.made
 
 
-def label_of_field(index: int, record: Record, profile: Profile, content: Content, position: int) -> Made:
-    labeller, made = _Labeller(index, record, profile, content), Made([], [])
-    source = labeller.source(position)
+def label_of_field(
+    index: int,
+    record: Record,
+    profile: Profile,
+    content: Content,
+    position: int,
+    findings: Sequence[Finding] = (),
+) -> Made:
+    labeller, source = (
+        _Labeller(index, record, profile, content, findings),
+        source_at(record, position, profile),
+    )
     if source.has_number:
-        labeller.add(made, source, _objection(source) or source)
-    elif source.role in _OF_COPIES:
-        labeller.add(made, source, labeller.number_for(source))
+        labeller.add(source, source.objection() or source)
+    elif source.usage.role in OF_COPIES:
+        labeller.add(source, labeller.number_for(source))
     else:
-        labeller.add(made, source, _("There is no number in {tags}.", tags=source.tag))
-    return made
+        labeller.skip(source, _("There is no number in {tags}.", tags=source.field.tag))
+    return labeller.made
+
+
+def _checked(parcel: Parcel) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
+    habits = parcel.overlay.habits
+    for index, record, profile, findings in parcel.checked(hints=False, fixes=False):
+        yield index, record, profile, folded(findings, index, habits) if habits else findings
 
 
 def labels_in(content: Content, parcel: Parcel) -> Made:
-    made = Made([], [])
-    for index, record, profile in parcel.records():
-        _add_labels(made, index, record, profile, content)
-    return made
+    return together(
+        labels_of(index, record, profile, content, findings)
+        for index, record, profile, findings in _checked(parcel)
+    )
 
 
 def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:
@@ -238,11 +273,12 @@ def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:
             yield label
 
 
-def changed_labels_in(content: Content, parcel: Parcel) -> Made:
-    """The labels that differ from those of the records as they were opened."""
+def _changed_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> Made:
     made = Made([], [])
-    for index, record, profile in parcel.records():
-        before, after = (labels_of(index, each, profile, content) for each in (record.original, record))
+    for index, record, profile, findings in _checked(parcel):
+        was = Revised(record.original, opened[index]) if index in opened else record.original
+        before = labels_of(index, was, profile, content)
+        after = labels_of(index, record, profile, content, findings)
         labels = list(_new(before.labels, after.labels))
         skipped = [each for each in after.skipped if each not in before.skipped or not after.labels]
         if not labels and not skipped:
@@ -251,3 +287,23 @@ def changed_labels_in(content: Content, parcel: Parcel) -> Made:
         made.labels.extend(labels)
         made.skipped.extend(skipped)
     return made
+
+
+def changed_labels(document: Document, content: Content, progress: Progress = no_progress) -> Made:
+    """The labels that differ from those of the records as they were opened."""
+    opened = {index: past.opened for index, past in document.past.items() if past.opened}
+    return together(document.run(partial(_changed_in, content, opened), document.edited(), progress))
+
+
+def labels_for_task(document: Document, content: Content, only_changed: bool, progress: Progress) -> Made:
+    """A task's earlier steps change numbers, and none of them makes the copies follow."""
+    if only_changed:
+        made = changed_labels(document, content, progress)
+    else:
+        made = together(document.run(partial(labels_in, content), None, progress))
+    records = ((index, document.record(index)) for index in document.edited())
+    lagging = {
+        index: followers(record, [document.as_opened(index)], document.overlay.profile(index, record))
+        for index, record in records
+    }
+    return notices.with_lagging(made, lagging, only_changed)

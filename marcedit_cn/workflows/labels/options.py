@@ -1,16 +1,17 @@
 """Every choice that a library makes about its labels, as one value that can be stored."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.printing.stock import LIMITS, PAPERS, POINTS, Lettering, Stock
+from marcedit_cn.workflows.labels.breaks import at_every_decimal, read_choices
 
-VERSION = 1
+VERSION = 2  # it only adds to 1
 # The tags that OCLC Connexion tries, by the scheme that a library classes in.
 ORDERS = {
     "nal": ("099", "098", "070", "090", "050"),
@@ -20,6 +21,22 @@ ORDERS = {
     "canadian": ("099", "098", "055", "090", "050"),
 }
 PARTS = ("library", "location", "prefix", "number", "volume", "copy", "suffix")
+_PLACES = PARTS[:2]
+
+
+def location_pairs(text: str) -> list[tuple[str, str]]:
+    """Each location's code and words."""
+    pairs = [line.partition("=") for line in text.splitlines() if line.strip()]
+    for code, equals, words in pairs:
+        if not equals or not code.strip():
+            raise InputError(
+                _("“{value}” should be a code and its words, as in ref=REF", value=code + equals + words)
+            )
+    return [(code.strip(), words.strip()) for code, _equals, words in pairs]
+
+
+def location_text(pairs: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(f"{code}={words}" for code, words in pairs)
 
 
 @dataclass(frozen=True)
@@ -33,6 +50,31 @@ class Content:
     first_copy: bool = False  # whether copy 1 is printed, which most systems fill in unasked
     volume_caption: str = "v."  # put before a bare number
     copy_caption: str = "c."
+    breaks: tuple[str, ...] = ()  # the library's own, as `breaks` describes them
+    location_words: str = ""  # a line for each code: ref=REF
+    skip_lost: bool = False  # whether lost and withdrawn copies are left out
+    organization: str = ""  # the library's own code in 852 $a
+
+    @cached_property
+    def line_breaks(self) -> tuple[str, ...]:
+        return (at_every_decimal() if self.break_decimal else ()) + self.breaks
+
+    @cached_property
+    def words_by_code(self) -> dict[str, str]:
+        return {code.casefold(): words for code, words in location_pairs(self.location_words)}
+
+    @cached_property
+    def order(self) -> tuple[str, ...]:
+        """The parts, under the places that are printed only by their words."""
+        return (*(part for part in _PLACES if part not in self.parts), *self.parts)
+
+    @cached_property
+    def prints_places(self) -> bool:
+        return bool(self.words_by_code) or any(part in self.parts for part in _PLACES)
+
+    @cached_property
+    def omits_parts(self) -> bool:
+        return not set(PARTS) <= set(self.order)
 
 
 @dataclass(frozen=True)
@@ -111,15 +153,18 @@ def _measure(limits: tuple[int, int], kind: type, text: str) -> Any:
 
 
 _READERS: dict[str, Callable[[str], Any]] = {
-    "version": partial(_one_of, [str(VERSION)]),
+    "version": partial(_one_of, [str(each + 1) for each in range(VERSION)]),
     "tags": read_tags,
     "parts": read_parts,
     "volume_caption": str,
     "copy_caption": str,
+    "breaks": read_choices,
+    "location_words": lambda text: location_text(location_pairs(text)),
+    "organization": str.strip,
     "paper": partial(_one_of, ["roll", *PAPERS]),
     "points": partial(_measure, POINTS, float),
     **dict.fromkeys(
-        ("own_number", "break_decimal", "first_copy", "centred"),
+        ("own_number", "break_decimal", "first_copy", "skip_lost", "centred"),
         lambda text: _one_of(("yes", "no"), text) == "yes",
     ),
     **{name: partial(_measure, limits, type(getattr(Stock, name))) for name, limits in LIMITS.items()},

@@ -6,7 +6,7 @@ from pathlib import Path
 from marcedit_cn.document.document import Progress, no_progress
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.workflows.labels.making import Label
+from marcedit_cn.workflows.labels.label import Label
 from marcedit_cn.workflows.labels.options import LabelOptions
 
 

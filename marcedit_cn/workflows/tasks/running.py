@@ -165,17 +165,15 @@ class _Rehearser:
 
     def _labels(self, step: steps.Labels, progress: Progress) -> Outcome:
         options, changed = step.label_options(), step.records == "changed"
-        job = partial(making.changed_labels_in if changed else making.labels_in, options.content)
-        made = making.together(
-            self.document.run(job, sorted(self.document.overlay.edits) if changed else None, progress)
-        )
+        made = making.labels_for_task(self.document, options.content, changed, progress)
 
         def write(path: Path, progress: Progress) -> list[str]:
+            small = write_pdf(path, made.labels, options, 0, progress)
+            said = [(label, notice.text) for label in made.labels for notice in label.notices]
+            said += [(label, _("The type would be too small to read.")) for label in small]
             return [
-                _("Record {record} ({id})", record=label.record + 1, id=label.id)
-                + " "
-                + _("The type would be too small to read.")
-                for label in write_pdf(path, made.labels, options, 0, progress)
+                _("Record {record} ({id})", record=label.record + 1, id=label.id) + " " + text
+                for label, text in said
             ]
 
         counts = (

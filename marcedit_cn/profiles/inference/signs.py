@@ -1,0 +1,185 @@
+"""How much a column looks like each part of a copy. No sign depends on a tag, a code or their order.
+
+The weights were set by judgement, and are held to real exports by tests/benchmarks/layouts.py.
+"""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+from marcedit_cn.profiles.absence import absence_in
+from marcedit_cn.profiles.inference.columns import Cell, Column, spelling
+from marcedit_cn.profiles.item_layout import SCHEME_NAMES
+from marcedit_cn.profiles.numbering import is_copy_number, is_volume
+from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
+
+STRONG, FAIR, WEAK, SLIGHT = 0.8, 0.5, 0.3, 0.1
+
+_DATE = re.compile(
+    r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?:[ T].*)?"
+    r"|(?:19|20)\d\d(?:0\d|1[0-2])[0-3]\d(?:[0-2]\d[0-5]\d(?:[0-5]\d(?:\.\d)?)?)?"
+)
+_PRICE = re.compile(r"[$€£] ?[\d.,]+|\d{1,2}[.,]\d\d|[\d.,]+ ?(?:€|EUR|USD)")
+_SORT_KEY = re.compile(r"_.*_|_\D|0{6}|^[A-Z]{1,3} *0\d{3}|://")  # or an address
+_RECORD_NUMBER = re.compile(r"\.[a-z]\d*[\dx]+a?|[bio]\d{7,8}[\dx]")  # Sierra's
+_BARE_CLASS = re.compile(r"[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?|[A-Za-z]{0,3} ?\d{3}(?:\.\d+)?")
+_CLASS_WORD = re.compile(r"(?:[JY]A? ?)?(?:FIC|FICTION|F|E|B|BIO|92|PIC)", re.IGNORECASE)
+_SHELF_MARK = re.compile(r"(?=.*[A-Za-z])(?=.*\d|[^a-z]*$)(?:\S+[ ./-]){1,6}\S+")
+_CUTTER = re.compile(r"\.?[A-Z][A-Za-z]{0,2}\d{1,5}[A-Za-z]{0,3}(?![A-Za-z\d])")
+_BARCODE = re.compile(r"(?=.*\d)[\w.+$-]{1,24}|\d[\d ]{8,20}\d|[A-Z]{1,4} \d{5,}")
+_YEAR_FIRST = re.compile(r"\(?(?:1[89]|20)\d\d(?!\d)")
+_CODE = re.compile(r"(?=.*[A-Za-z])(?!.*\d{4})[^:]{2,40}")
+_PLACE = re.compile(
+    r"stack|stks?|shel|circ|ref|juv|adult|child|teen|fic|main|gen|stor|remote|annex|res|spec|rare|media|doc|per|salle|mag",
+    re.IGNORECASE,
+)
+_LIBRARY = re.compile(r"lib|bib|branch|central|main|campus", re.IGNORECASE)
+_ITEM_TYPE = re.compile(
+    r"(?:book|bks?$|liv|pret|dvd|cd|issue|serial|journal|bound|mono|video|microform|norm|(?:no.?)?loan|true|false)",
+    re.IGNORECASE,
+)
+_STATUS = re.compile(
+    r"(?:available|in|out|checked.?(?:in|out)|on.?(?:shelf|loan|order)|in.?(?:transit|process))",
+    re.IGNORECASE,
+)
+
+
+def _is_mark(word: str, cell: Cell) -> bool:
+    """Whether a word is the opening of the book's author or title, as RAY is."""
+    letters = spelling(word)
+    return (
+        len(letters) > 1
+        and letters.isalpha()
+        and any(name.startswith(letters) for name in cell.row.book.names)
+    )
+
+
+def _number_signs(cell: Cell) -> float:
+    text = cell.text
+    if _DATE.fullmatch(text) or _PRICE.fullmatch(text) or _SORT_KEY.search(text) or is_volume(text):
+        return 0
+    first, *others = re.split(r"[ /]+", text)
+    if scheme_by_shape(text)[0] != "none":
+        shape = STRONG
+    elif _BARE_CLASS.fullmatch(text) or _CLASS_WORD.fullmatch(text):
+        shape = FAIR
+    elif _SHELF_MARK.fullmatch(text) and not _YEAR_FIRST.match(text) and not first.startswith("."):
+        shape = WEAK
+    else:
+        shape = 0
+    has_class = bool(shape) and any(each in spelling(text) for each in cell.row.book.classes)
+    has_mark = (
+        len(others) <= 4 and any(_is_mark(word, cell) for word in others[-2:]) and not _is_mark(text, cell)
+    )
+    return shape + FAIR * has_class + FAIR * has_mark
+
+
+def as_number(column: Column) -> float:
+    """A code has the same few values throughout, but so has a class such as FIC."""
+    variety = max(min(column.variety * 2, 1), column.share(_CLASS_WORD.fullmatch) * STRONG)
+    return column.mean(_number_signs) * variety
+
+
+def as_item_part(column: Column, number: Column) -> float:
+    def continues(cell: Cell) -> bool:
+        text, first = cell.text, cell.row.field.get(number.code)
+        is_mark = len(text.split()) <= 2 and _is_mark(text.split()[0], cell)
+        # A bare X001 may be a barcode, unless its letter is the book's own.
+        is_bare = text.isalnum() and not any(name[:1] == text[0] for name in cell.row.book.names)
+        is_new = spelling(text.split()[0]) not in map(spelling, re.split(r"[ ./]", first))
+        return bool(first) and is_new and (is_mark or (bool(_CUTTER.match(text)) and not is_bare))
+
+    return column.mean(continues) * min(column.variety * 2, 1) * (column.fill >= SLIGHT * number.fill)
+
+
+def _has_check_digit(digits: str) -> bool:
+    """The modulus 10 of libraries' Codabar labels."""
+    doubled = (sum(divmod(int(digit) * 2, 10)) for digit in digits[-2::-2])
+    return (sum(doubled) + sum(map(int, digits[::-2]))) % 10 == 0
+
+
+def _barcode_signs(cell: Cell) -> float:
+    text = cell.text
+    if not _BARCODE.fullmatch(text) or any(each.fullmatch(text) for each in (_DATE, _PRICE, _RECORD_NUMBER)):
+        return 0
+    digits, length = re.sub(r"[^0-9]", "", text), len(text.replace(" ", ""))
+    if is_volume(text) or (len(digits) > 4 and digits.lstrip("0") in cell.row.book.identifiers):
+        return 0
+    return (
+        WEAK
+        + WEAK * (len(digits) >= 5 and 7 <= length <= 15)  # a system's own ids are shorter, or far longer
+        + SLIGHT * (length == 14)
+        + SLIGHT * (text[0] == "0" or text[0].isalpha())
+        + WEAK * (8 <= len(digits) <= 14 and _has_check_digit(digits))
+    )
+
+
+def as_barcode(column: Column) -> float:
+    texts = [cell.text for cell in column.cells]
+    is_counter = column.fill == 1 and all(re.fullmatch(r"[1-9]\d{0,6}", text) for text in texts)
+    rising = sum((len(one), one) < (len(two), two) for one, two in pairwise(texts)) / max(len(texts) - 1, 1)
+    same_length = max(Counter(map(len, texts)).values()) / len(texts)
+    signs = column.mean(_barcode_signs)
+    return signs and (signs + SLIGHT * (same_length - is_counter - (rising > STRONG))) * column.uniqueness**2
+
+
+def _repeats_within_a_book(column: Column) -> float:
+    """The share of values above 1 that only tell a book's copies apart."""
+    values: dict[object, set[str]] = {}
+    for cell in column.cells:
+        values.setdefault(cell.row.book, set()).add(cell.text)
+    later = [cell for cell in column.cells if cell.text.lstrip("0") not in ("", "1")]
+    return sum(len(values[cell.row.book]) > 1 for cell in later) / len(later) if later else 0
+
+
+def _is_small(text: str) -> bool:
+    return len(text) <= 3 and text.isdecimal()
+
+
+def as_volume(column: Column) -> float:
+    """A bare figure is taken for a volume only where few items have one: a count of loans is on them all."""
+    worded = column.share(
+        lambda text: is_volume(text) or (_YEAR_FIRST.match(text) and not _DATE.fullmatch(text))
+    )
+    are_figures = column.fill < FAIR and "0" not in column.counts and _repeats_within_a_book(column) > STRONG
+    return worded + FAIR * are_figures * column.share(_is_small)
+
+
+def as_copy(column: Column) -> float:
+    if (worded := column.share(is_copy_number)) >= FAIR:
+        return worded
+    ones = column.share(lambda text: text.lstrip("0") == "1")
+    if column.share(_is_small) < 1 or ones < FAIR:
+        return 0
+    return WEAK * (column.fill >= STRONG) if ones == 1 else _repeats_within_a_book(column) * ones
+
+
+def as_prefix(column: Column) -> float:
+    """A location or a type may be called REF too, but every item has one."""
+    words = column.share(lambda text: all(map(is_prefix, text.split())) or is_prefix(text))
+    return words if column.fill < STRONG or words == 1 else 0
+
+
+def as_scheme(column: Column) -> float:
+    return column.share(lambda text: text.lower() in SCHEME_NAMES)
+
+
+def as_status(column: Column) -> float:
+    return column.share(lambda text: _STATUS.fullmatch(text) or absence_in(text))
+
+
+def is_code(column: Column) -> bool:
+    """Whether most items have one of a few words here."""
+    is_repeated = column.uniqueness <= STRONG or len(column.counts) <= 5
+    return column.fill >= FAIR and is_repeated and column.share(_CODE.fullmatch) >= STRONG
+
+
+def as_location(column: Column) -> float:
+    if not is_code(column) or column.share(_ITEM_TYPE.match) >= FAIR:
+        return 0
+    return FAIR + WEAK * column.share(_PLACE.search) + SLIGHT * (1 - 1 / len(column.counts))
+
+
+def as_library(column: Column, location: Column) -> float:
+    is_other = column.mean(lambda cell: cell.text != cell.row.field.get(location.code).strip()) >= FAIR
+    return FAIR + WEAK * column.share(_LIBRARY.search) if as_location(column) and is_other else 0

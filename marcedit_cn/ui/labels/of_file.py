@@ -1,0 +1,72 @@
+"""The labels of an open file's copies, for each choice of which."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from marcedit_cn.document.document import Progress
+from marcedit_cn.i18n import _, number
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.workflows.labels import making
+from marcedit_cn.workflows.labels.barcodes import BarcodeIndex
+from marcedit_cn.workflows.labels.label import Made, together
+from marcedit_cn.workflows.labels.notices import with_lagging
+from marcedit_cn.workflows.labels.options import Content
+
+
+class FileLabels:
+    def __init__(self, page: FilePage, content: Content) -> None:
+        self._file = file = page.file
+        self._position = place.position if (place := file.place) else None
+        self._edited = file.document.edited()  # a save leaves them
+        self._index: tuple[Content, BarcodeIndex] | None = None
+        self.scope = ScopeBox(page.records, len(file.document))
+        pairs = [("record", _("This record"))]
+        pairs += [("field", _("Only the field in focus"))] * (self._position is not None)
+        if self._edited:
+            pairs.append(("changed", _("What I changed ({count})", count=number(len(self._edited)))))
+        pairs.append(("barcodes", _("A list of barcodes")))
+        start = "selected" if page.records.selected_count() > 1 else "record"
+        self.scope.offer([*pairs, *self.scope.pairs], start)
+        if start == "record" and self._field_is_meant(content):
+            self.scope.choose("field")
+
+    def _of_field(self, content: Content, position: int) -> Made:
+        file = self._file
+        return making.label_of_field(file.index, file.record, file.profile, content, position, file.findings)
+
+    def _field_is_meant(self, content: Content) -> bool:
+        """With no copies to label and no order of tags to obey, the number in hand is the one wanted."""
+        file = self._file
+        if content.tags or self._position is None or making.lists_copies(file.record, file.profile, content):
+            return False
+        return bool(self._of_field(content, self._position).labels)
+
+    def _in_scope(self, parent: QWidget, content: Content, barcodes: list[str]) -> Made:
+        document, scope = self._file.document, self.scope.value()
+        if scope == "field" and self._position is not None:
+            return self._of_field(content, self._position)
+        indexes = {"record": [self._file.index], "changed": self._edited}.get(scope) or self.scope.indexes()
+
+        def work(progress: Progress) -> Made:
+            if scope == "changed":
+                return making.changed_labels(document, content, progress)
+            return together(document.run(partial(making.labels_in, content), indexes, progress))
+
+        if scope != "barcodes":
+            return run_task(parent, _("Making the labels…"), work)
+        if not self._index or self._index[0] != content:  # kept, so that each scan is answered at once
+            index = run_task(parent, _("Making the labels…"), lambda progress: BarcodeIndex(work(progress)))
+            self._index = content, index
+        return self._index[1].pick(barcodes)
+
+    def make(self, parent: QWidget, content: Content, barcodes: list[str]) -> Made:
+        """Raises CancelledError if the user stops it."""
+        made, copies = self._in_scope(parent, content, barcodes), self._file.copies
+        records = set(copies.behind())
+        if self.scope.value() != "changed":
+            records &= {label.record for label in made.labels}
+        lagging = {index: copies.followers(index) for index in records}
+        return with_lagging(made, lagging, self.scope.value() == "changed")

@@ -1,0 +1,154 @@
+"""What a label leaves out, and what speaks against its number."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
+
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.copies import Copy
+from marcedit_cn.profiles.numbering import is_copy_number, is_volume
+from marcedit_cn.profiles.numbers import numbers_in
+from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.schemes.reading import display
+from marcedit_cn.workflows.following import Follower
+from marcedit_cn.workflows.labels.label import Concern, Made, Notice, Skipped
+from marcedit_cn.workflows.labels.lines import is_first_copy
+from marcedit_cn.workflows.labels.options import Content
+from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, Source
+
+_PRICE = re.compile(r"\d+\.\d\d")
+_UNSEEN_ON_A_SPINE = ("stray-space", "class-space")
+_NOT_SPELLING = re.compile(r"[\W_]+")
+# In an 852 the standard makes these part of a copy's mark, though a label has no place for them.
+_ALSO_SHELF_CODES = {"location": "j"}
+_UNTICKED = {
+    "prefix": later("The prefix “{text}” is not among the parts that you print."),
+    "volume": later("The volume “{text}” is not among the parts that you print."),
+    "copy": later("The copy number “{text}” is not among the parts that you print."),
+    "suffix": later("The suffix “{text}” is not among the parts that you print."),
+}
+
+
+def _spelling(text: str) -> str:
+    return _NOT_SPELLING.sub("", text).casefold()
+
+
+def is_on(text: str, lines: Sequence[str]) -> bool:
+    return _spelling(text) in _spelling("".join(lines))
+
+
+@lru_cache(maxsize=4096)
+def _is_shelf_text(value: str) -> bool:
+    """Whether a subfield that the profile does not describe seems to hold some of a shelf mark."""
+    is_number = scheme_by_shape(value)[0] != "none" and not _PRICE.fullmatch(value)
+    return is_number or is_volume(value) or is_copy_number(value) or is_prefix(value)
+
+
+def _unread_numbers(source: Source) -> Iterator[int]:
+    """The subfields that are meant for a number, and are no part of the one that was read."""
+    field, usage = source.field, source.usage
+    if usage.role == "item":
+        return
+    numbers = numbers_in(field, usage)
+    is_own = usage.role == "location" or field.tag in LOCAL_TAGS
+    # In free text each number is a line. In an agency's field, a second is an alternative for others to use.
+    is_all_read = not is_own or (usage.scheme, usage.role) == ("none", "call")
+    read = {at for number in (numbers if is_all_read else numbers[:1]) for at in number.subfields}
+    codes = usage.number + usage.item + _ALSO_SHELF_CODES.get(usage.role, "")
+    for at, (code, value) in enumerate(field.subfields):
+        if code and code in codes and at not in read and (numbers or value.strip() != source.shown):
+            yield at
+
+
+def _unread(source: Source, lines: Sequence[str]) -> Iterator[int]:
+    field, definition = source.field, source.definition
+    if not definition:
+        return
+    if source.has_number or source.usage.role == "location":
+        yield from _unread_numbers(source)
+    known = definition.copy.parts.keys() | set(source.usage.number + source.usage.item)
+    for at, (code, value) in enumerate(field.subfields):
+        if code in known:
+            is_other_copy = code in definition.copy.copy and not is_first_copy(value.strip())
+            if is_other_copy and not is_on(value.lstrip("0"), [source.copy.copy, source.copy.volume]):
+                yield at
+        elif code == definition.pieces.codes.volume or code not in definition.described:
+            is_local = field.tag in LOCAL_TAGS and code.isalpha()
+            if (is_local or _is_shelf_text(value.strip())) and not is_on(value, lines):
+                yield at
+
+
+def left_out(source: Source, lines: Sequence[str]) -> Iterator[Notice]:
+    """The shelf text of a field that is not on the label."""
+    tag, subfields, stray = source.field.tag, source.field.subfields, source.field.text.strip()
+    if stray:
+        yield Notice(_("{place} “{text}” is not on the label.", place=tag, text=stray))
+    for code, value in (subfields[at] for at in sorted(set(_unread(source, lines)))):
+        if value.strip():
+            yield Notice(
+                _("{place} “{text}” is not on the label.", place=f"{tag} ${code}", text=value.strip())
+            )
+
+
+def unticked(copy: Copy, content: Content) -> Iterator[Notice]:
+    texts = {
+        "prefix": " ".join(copy.prefix),
+        "volume": copy.volume,
+        "copy": "" if is_first_copy(copy.copy) else copy.copy,
+        "suffix": " ".join(copy.suffix),
+    }
+    for part, text in texts.items():
+        if text and part not in content.parts:
+            yield Notice(_(_UNTICKED[part], text=text), Concern.REMARK)
+
+
+def passed_over(source: Source, concern: Concern = Concern.DOUBT) -> Notice:
+    return Notice(_("{tag} “{text}” was passed over.", tag=source.field.tag, text=source.shown), concern)
+
+
+def problem(finding: Finding) -> Notice:
+    return Notice(_("The number has a problem: {problem}", problem=finding.message))
+
+
+def problems(record: Record, source: Source, findings: Iterable[Finding]) -> Iterator[Notice]:
+    """The errors and warnings in the text of a number. A wrong indicator does not show on a spine."""
+    codes = source.usage.number + source.usage.item + "b" * (source.usage.role == "location")  # typed for $i
+    for finding in findings:
+        code = finding.code(record) if finding.position == source.position and finding.is_problem else None
+        if code and code in codes and finding.rule not in _UNSEEN_ON_A_SPINE:
+            yield problem(finding)
+
+
+def _lag(follower: Follower) -> Notice:
+    old, new = follower.move.old, follower.move.new
+    return Notice(
+        _(
+            "The {tag} was changed to {new}, and this copy still has {old}.",
+            tag=follower.move.tag,
+            new=display(new),
+            old=display(old),
+        )
+    )
+
+
+def with_lagging(made: Made, lagging: Mapping[int, Sequence[Follower]], name_the_rest: bool = False) -> Made:
+    """Tell of the copies that have not followed a changed number. `lagging` has them by record.
+
+    With `name_the_rest`, those that have no label in `made` are listed as skipped.
+    """
+    notices = {(index, each.position): _lag(each) for index, found in lagging.items() for each in found}
+    labels = [
+        label._replace(notices=(notice, *label.notices))
+        if (notice := notices.get((label.record, label.number_position)))
+        else label
+        for label in made.labels
+    ]
+    labelled = {(label.record, label.number_position) for label in labels}
+    rest = [
+        Skipped(key[0], "", each.text)
+        for key, each in notices.items()
+        if name_the_rest and key not in labelled
+    ]
+    return Made(labels, made.skipped + rest)
