@@ -11,7 +11,7 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.stream import FORMATS
 from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.supply import lookup
+from marcedit_cn.workflows.supply import lookup, matching
 from marcedit_cn.workflows.supply.description import describe
 from marcedit_cn.workflows.supply.identifiers import identifiers_of
 from marcedit_cn.workflows.supply.offers import Outcome
@@ -104,8 +104,8 @@ def test_the_same_edition_in_other_words_is_supplied(one, ours, theirs):
         ([ISBN, "490 0#$aA ;$v1", "490 0#$aB ;$v7"], [ISBN, "490 0#$aA ;$v1", "490 0#$aB ;$v8"], "series"),
         ([ISSN, "490 0#$aBulletin ;$vno. 5"], [ISSN], "other titles too"),
         ([ISSN], [ISSN], "other titles too"),
-        (["020 ##$a0306406152$qset", "300 ##$a210 p."], [ISBN, "300 ##$a340 p."], "other titles too"),
-        ([ISBN, "020 ##$a080442957X (v. 1)"], [ISBN, "020 ##$a0198526636 (v. 2)"], "another ISBN"),
+        (["020 ##$a0306406152$qset", "300 ##$a210 p."], [ISBN], "other titles too"),
+        ([ISBN, "020 ##$a080442957X"], [ISBN, "020 ##$a0198526636"], "another ISBN"),
         ([ISBN], [ISBN, fixed(language="fre")], "another language"),
         ([ISBN], [ISBN, fixed(form="o")], "another form"),
         ([ISBN, "100 1#$aPark, A."], [ISBN, "100 1#$aPope, A."], "another author"),
@@ -144,6 +144,156 @@ def test_digits_in_common_are_no_match(one, ours, theirs):
     assert one(book(*ours), book(*theirs, NUMBER)).outcome is Outcome.NOT_FOUND
 
 
+def both_ways(one, shared, ours, theirs):
+    return [one(book(shared, *a), book(shared, *b, NUMBER)) for a, b in ((ours, theirs), (theirs, ours))]
+
+
+def fields_in(text):
+    return text.split(" | ") if text else []
+
+
+@pytest.mark.parametrize("shared", [OCLC, ISBN])
+@pytest.mark.parametrize(
+    ("ours", "theirs", "doubt"),
+    [
+        ("020 ##$a080442957X$q(v. 2)", "020 ##$a080442957X$q(v. 1)", "another volume"),
+        ("020 ##$a080442957X (pbk. : vol.2)", "020 ##$a080442957X (Bd. 1)", "another volume"),
+        ("020 ##$a080442957X (v. 1) | 020 ##$a0198526636 (v. 2)", "020 ##$a080442957X (v. 1)", "volume"),
+        ("773 0#$tHens$gVol. 3, p. 1-9", "773 0#$tHens$gVol. 4, p. 1-9", "another volume"),
+        ("300 ##$axii, 612 p.", "300 ##$axii, 340 p.", "pages or volumes"),
+        ("300 ##$a2 v.", "300 ##$a340 p.", "pages or volumes"),
+        ("300 ##$a2 v. (340 p.)", "300 ##$a3 volumes", "pages or volumes"),
+        ("300 ##$av. <1-2>", "300 ##$a340 pages", "pages or volumes"),
+        ("100 1#$aLi, Wei", "100 1#$aWilliams, Ann", "author"),
+        ("100 1#$aLi, Wei", "100 1#$aLi, Weiming", "author"),
+        ("100 1#$aPark, A. B.", "100 1#$aPark, Ann C.", "author"),
+        ("100 1#$aPark, Ann,$d1901-", "100 1#$aPark, Ann,$d1950-", "author"),
+        ("100 0#$aJohn$bXXII,$cPope", "100 0#$aJohn$bXXIII,$cPope", "author"),
+        ("110 2#$aOhio Seed Board.", "110 2#$aIowa Dairy Council.", "author"),
+        ("110 1#$aOhio.$bSeed Board.", "110 1#$aOhio.$bSeed Board.$bLaboratory.", "author"),
+        ("110 2#$aFarm Bureau (Ohio)", "110 2#$aFarm Bureau (Iowa)", "author"),
+        ("111 2#$aWheat Congress$n(3rd)", "111 2#$aWheat Congress$n(4th)", "author"),
+        ("111 2#$aWheat Congress (3rd)", "111 2#$aWheat Congress (4th)", "author"),
+        ("111 2#$aWheat Congress$d(1999 :$cRome)", "111 2#$aWheat Congress$d(1999 :$cOslo)", "author"),
+        ("130 0#$aBulletin (Ames, Iowa)", "130 0#$aBulletin (Kent, Ohio)", "author"),
+        ("100 1#$aPark, Ann", "110 2#$aOhio Seed Board.", "author"),
+        ("130 0#$aBible.", "110 2#$aOhio Seed Board.", "author"),
+        ("100 1#$aPark, Ann", "700 1#$aPope, Ann", "author"),
+        ("710 2#$aOhio Seed Board.", "710 2#$aIowa Dairy Council.", "author"),
+        ("240 10$aSonatas,$nno. 1", "240 10$aSonatas,$nno. 2", "uniform title"),
+        ("245 10$aHens /$cby Ann Li.", "245 10$aHens /$cby Ann Williams.", "responsibility"),
+        ("260 ##$bWiley,", "264 #1$bSpringer,", "publisher"),
+        ("260 ##$bUniversity of Iowa Press", "260 ##$bIowa State University Press", "publisher"),
+        ("260 ##$aPortland, Or. :", "260 ##$aPortland, Me. :", "place"),
+        ("007 cr |||||||||||", "", "form"),
+        ("300 ##$a1 online resource (340 p.)", "300 ##$a340 p.", "form"),
+        ("338 ##$aonline resource", "338 ##$avolume", "form"),
+        ("338 ##$bcr", "", "form"),
+        ("338 ##$aonline resource", "338 ##$acomputer disc", "form"),
+        ("533 ##$aMicrofilm.", "", "form"),
+        ("245 10$aPoultry keeping$h[electronic resource]", "", "form"),
+        ("255 ##$aScale 1:24,000", "255 ##$aScale 1:62,500", "scale"),
+        ("086 0#$aA 1.9:12", "086 0#$aA 1.9:13", "document number"),
+        (fixed("s197u    "), fixed("s19uu    "), "no date"),
+        ("035 ##$a(OCoLC)5", "035 ##$a(OCoLC)6", "OCLC number"),
+        ("010 ##$a99000001", "010 ##$a99000002", "LCCN"),
+        ("035 ##$a(DNAL)5", "035 ##$a(DNAL)6", "same system"),
+    ],
+)
+def test_any_disagreement_makes_it_doubtful(one, shared, ours, theirs, doubt):
+    for answer in both_ways(one, shared, fields_in(ours), fields_in(theirs)):
+        assert (answer.outcome, doubt in answer.offers[0].doubt) == (Outcome.DOUBTFUL, True)
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        ("020 ##$a080442957X (v.1 : pbk.)", "020 ##$a080442957X$qvolume 1"),
+        ("020 ##$a080442957X (v. II)", "020 ##$a080442957X (vol. 2)"),
+        ("300 ##$axii, 340 p., [8] p. of plates", "300 ##$a340 pages, 8 unnumbered pages"),
+        ("300 ##$ap. cm.", "300 ##$a340 p."),
+        ("300 ##$av.", "300 ##$a2 volumes"),
+        ("300 ##$a1 v. (unpaged)", "300 ##$a32 p."),
+        ("100 1#$aPark, A.", "100 1#$aPark, Ann M.,$d1901-1980,$eauthor."),
+        ("100 1#$aMüller, Jean-Paul,$d1901-", "100 1#$aMuller, J. P.,$d1901-1980."),
+        ("100 0#$aAnn Park", "100 1#$aPark, Ann."),
+        ("100 1#$aPark, Ann", ""),
+        ("100 1#$aPark, Ann", "700 1#$aPope, Al | 700 1#$aPark, Ann,$eeditor."),
+        ("110 1#$aOhio.$bDept. of Agriculture.", "110 1#$aOhio.$bDepartment of Agriculture,$eauthor."),
+        ("110 2#$aOhio Seed Board.", "130 0#$aReport (Ohio) | 710 2#$aOhio Seed Board."),
+        ("111 2#$aWheat Congress$n(3d :$d1999)", "111 2#$aWheat Congress$n(3rd :$d1999 :$cRome, Italy)"),
+        ("245 10$aHens /$cby A. Park ... [et al.].", "245 10$aHens /$cAnn Park, Al Pope and Wei Li."),
+        ("260 ##$aNew York :$bWiley,", "264 #1$aNew York, NY ;$aLondon :$bJohn Wiley & Sons, Inc.,"),
+        ("260 ##$aCambridge, MA :$bU.S. G.P.O.", "260 ##$aCambridge, Mass. :$bU.S. Govt. Print. Off."),
+        ("260 ##$bGPO", "260 ##$bGovernment Printing Office"),
+        ("260 ##$a[S.l. :$bs.n.]", "260 ##$aAmes :$bPark"),
+        ("264 #1$b[publisher not identified] | 264 #2$bBaker", "260 ##$bPark"),
+        ("007 cr ||||||||||| | 338 ##$avolume", ""),
+        (fixed(form="s"), "300 ##$a1 online resource"),
+        ("035 ##$a(OCoLC)5", "035 ##$a(OCoLC)6$z(OCoLC)5"),
+        ("035 ##$a(Sirsi) a5", "035 ##$a(Sirsi) a6"),
+    ],
+)
+def test_two_catalogers_wordings_are_no_disagreement(one, ours, theirs):
+    answers = both_ways(one, ISBN, fields_in(ours), fields_in(theirs))
+    assert [(each.outcome, each.offers[0].doubt) for each in answers] == [(Outcome.SUPPLIED, "")] * 2
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "doubt"),
+    [(OCLC, "035 ##$a(OCoLC)5", "OCLC number"), ("300 ##$a340 p.", "", "other titles too")],
+)
+def test_a_vendors_number_proves_little(one, ours, theirs, doubt):
+    for answer in both_ways(one, "035 ##$a(Sirsi) a10234", fields_in(ours), fields_in(theirs)):
+        assert doubt in answer.offers[0].doubt
+
+
+@pytest.mark.parametrize(
+    ("theirs", "taken"),
+    [
+        ("$b.P68 1999 c.2", "$b.P68 1999"),
+        ("$b.P68, Copy 2", "$b.P68"),
+        ("$b.P68 cop.2 v.1", "$b.P68 v.1"),
+        ("$b.P68 1999 c. 1-2", "$b.P68 1999"),
+        ("$bc.2", ""),
+        ("$b.P68 1999eb", "$b.P68 1999"),
+        ("$b.P68 1999beb", "$b.P68 1999b"),
+        ("$b.P68 1999 ebook", "$b.P68 1999"),
+        ("$b.P68 1999eb c.2", "$b.P68 1999"),
+        ("$b.P68 (Online)", "$b.P68"),
+        ("$b.C2 1999b", "$b.C2 1999b"),
+        ("$b.P68 sec.2", "$b.P68 sec.2"),
+        ("$b.P68 Feb", "$b.P68 Feb"),
+    ],
+)
+def test_what_is_true_only_of_the_sources_copy_is_left_behind(one, theirs, taken):
+    source = book(OCLC, f"050 00$aSF487{theirs}")
+    assert offered(one(book(OCLC), source, tags=["050"])) == [[f"050 00$aSF487{taken}"]]
+    assert one(source, source, tags=["050"], compare=True).outcome is Outcome.SAME
+
+
+@pytest.mark.parametrize(
+    "own",
+    ["035 ##$a(OCoLC){}", "490 0#$aBulletin ;$v{}", "300 ##$a{} p.", "110 2#$aStation {}", "260 ##$bFarm {}"],
+)
+def test_among_many_with_one_title_and_identifier_each_is_compared_with_few(look_up, monkeypatch, own):
+    compared, compare = [], matching.edition_doubt
+    monkeypatch.setattr(matching, "edition_doubt", lambda *pair: compared.append(pair) or compare(*pair))
+    numbers = [f"070 0#$aSF{at}$b.P68" for at in range(1, 201)]
+    ours = [book(ISBN, own.format(at)) for at in range(1, 201)]
+    results = look_up(ours, [book(ISBN, own.format(at), each) for at, each in enumerate(numbers, 1)])
+    assert [(offered(each), each.outcome) for each in results.answers] == [
+        ([[each]], Outcome.SUPPLIED) for each in numbers
+    ]
+    assert len(compared) == len(ours)
+
+
+def test_a_rival_among_many_that_match_is_not_overlooked(one):
+    same = [book(ISBN, f"035 ##$a(Lib{at})1", NUMBER) for at in range(100)]
+    assert one(book(ISBN), *same).outcome is Outcome.SUPPLIED
+    assert "Too many" in one(book(ISBN), *same, book(ISBN, "035 ##$a(Last)1", OTHER)).offers[0].doubt
+
+
 def test_each_title_under_one_isbn_gets_its_own_number(look_up):
     titles = ["245 10$aPoultry :$bhens", "245 10$aPoultry :$bducks", "245 10$aPoultry", "245 10$aPigs"]
     theirs = [book(ISBN, titles[1], OTHER), book(ISBN, titles[0], NUMBER)]
@@ -173,6 +323,10 @@ def test_a_serial_is_known_by_the_year_it_began(one, theirs, outcome):
 
 def test_a_book_does_not_take_its_series_number(one):
     assert one(book(ISSN), book(ISSN, NUMBER, leader=SERIAL)).outcome is Outcome.DOUBTFUL
+
+
+def test_a_chapter_does_not_take_its_books_number(one):
+    assert "chapter" in one(book(ISBN, leader="00000naa a2200000 a 4500"), book(ISBN, NUMBER)).offers[0].doubt
 
 
 def test_a_deleted_record_is_doubtful(one):
@@ -293,7 +447,8 @@ def test_the_rows_fit_a_batch_preview_where_no_doubtful_one_can_be_ticked(make_f
 @given(st.text('0123456789xX- ()/ocmnOCL²٣\n"\\*', max_size=24) | st.text(max_size=12))
 def test_any_text_can_be_read_and_asked_for(text):
     text = text.replace("$", "")
-    tags = ("010", "020", "022", "035", "245", "250", "260", "490")
+    tags = ("010", "020", "022", "035", "100", "111", "245", "250", "260", "300", "490")
     record = decoded(f"001 {text}", f"008 {text}", *(f"{tag} ##$a{text}$c{text}$v{text}" for tag in tags))
     assert " " not in describe(record).title
+    assert not matching.edition_doubt(describe(record), describe(record))
     assert all(clause("index", each).isprintable() for each in identifiers_of(record))

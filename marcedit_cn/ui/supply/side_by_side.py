@@ -1,8 +1,9 @@
 """Our record beside the source's, and beside a second that disagrees, marked where they differ."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import SequenceMatcher
+from functools import partial
 from html import escape
 
 from PySide6.QtWidgets import QTextBrowser
@@ -12,33 +13,45 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import readable, visible
+from marcedit_cn.workflows.supply.description import describe
 from marcedit_cn.workflows.supply.offers import Offer, source_tags
 
-_PARTS = (
-    (later("Title"), ("245",), "abknpfs"),
-    (later("Author"), ("100", "110", "111", "130"), "abcd"),
-    (later("Edition"), ("250",), "ab"),
-    (later("Published"), ("260", "264"), "abc"),
-    (later("Dates, language"), ("008",), ""),
-    (later("Extent"), ("300", "362"), "a"),
-    (later("Series"), ("440", "490", "800", "810", "811", "830"), "atnpv"),
-    (later("Identifiers"), ("010", "020", "022", "035"), "aqz"),
-)
 _WORD = re.compile(r"\w+")
 _LONGEST = 1500
 
 
-def _text(record: Record, tags: Sequence[str], codes: str) -> str:
-    if not codes:
-        fixed = record.control("008")
-        return " ".join(f"{fixed[7:11]} {fixed[11:15]} {fixed[35:38]}".split())
+def _subfields(tags: str, codes: str, record: Record) -> str:
     values = (
         " ".join(
             f"${code} " * (code == "z") + value for code, value in field.subfields if code in tuple(codes)
         )
-        for field in record.fields(tags)
+        for field in record.fields(tags.split())
     )
     return readable(" | ".join(filter(None, values))[:_LONGEST])
+
+
+def _dates_and_language(record: Record) -> str:
+    fixed = record.control("008")
+    return " ".join(f"{fixed[7:11]} {fixed[11:15]} {fixed[35:38]}".split())
+
+
+def _forms(record: Record) -> str:
+    return ", ".join(sorted(_(form.value) for form in describe(record).forms))
+
+
+_PARTS: dict[str, Callable[[Record], str]] = {
+    later("Title"): partial(_subfields, "245", "abknpfsc"),
+    later("Author"): partial(_subfields, "100 110 111 130", "abcdnpq"),
+    later("Uniform title"): partial(_subfields, "240", "amnpr"),
+    later("Edition"): partial(_subfields, "250 254 255", "abc"),
+    later("Published"): partial(_subfields, "260 264", "abc"),
+    later("Dates, language"): _dates_and_language,
+    later("Extent"): partial(_subfields, "300 362 773", "agq"),
+    later("Form"): _forms,
+    later("Series"): partial(_subfields, "440 490 800 810 811 830", "atnpv"),
+    later("Identifiers"): partial(_subfields, "010 020 022 024 027 028 035 086 088", "aqz"),
+    later("Other names"): partial(_subfields, "700 710 711", "abcdnq"),
+}
 
 
 def _marked(text: str, other: str, colour: str) -> str:
@@ -78,7 +91,7 @@ class SideBySide(QTextBrowser):
             for record in records
         ]
         lines = [(_("Call number"), numbers)]
-        lines += [(_(name), [_text(each, tags, codes) for each in records]) for name, tags, codes in _PARTS]
+        lines += [(_(name), list(map(text_of, records))) for name, text_of in _PARTS.items()]
         headings = [_("This record"), _("The source's record"), _("Another that matches")][: len(records)]
         width = 87 // len(records)
         top = "".join(f'<th align="left" width="{width}%">{escape(each)}</th>' for each in headings)

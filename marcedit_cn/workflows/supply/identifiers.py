@@ -10,7 +10,7 @@ from marcedit_cn.marc.record import Record
 
 OCLC, SYSTEM, UNNAMED, LCCN, ISBN, ISSN, TITLE = "oclc", "system", "unnamed", "lccn", "isbn", "issn", "title"
 Key = tuple[str, str]  # a kind, and the number in its one spelling
-TAGS = frozenset(("001", "010", "019", "020", "022", "035"))
+IDENTIFIER_TAGS = frozenset(("001", "010", "019", "020", "022", "035"))
 
 # Old tapes put the date of the transaction after the number.
 _OCLC = re.compile(
@@ -24,6 +24,11 @@ _ISBN = re.compile(
 )
 _ISSN = re.compile(r"(?:issn[: ]*)?(\d{4})[- ]?(\d{3}[\dx])(?!\d)", re.ASCII)
 _SET = re.compile(r"\b(?:set|series|ensemble|série|gesamtwerk|obra completa|o\.c\.)", re.IGNORECASE)
+# Each library that has the software numbers its own records from 1.
+_SOFTWARE = re.compile(
+    r"\((?:sirsi|symphony|unicorn|dynix|horizon|iii|innopac|millennium|sierra|polaris|virtua|vtls|voyager|"
+    r"aleph|alma|exl|koha|evergreen|folio|notis|geac|tlc|follett|destiny|local|ils)[^a-z)]*[a-z]*\)"
+)
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
 
@@ -31,7 +36,7 @@ class Standing(IntEnum):
     """How far an identifier can be trusted to name this record and no other."""
 
     CANCELLED = 0
-    LOOSE = 1  # of a set or a series, of a system that is not named, or with a wrong check digit
+    LOOSE = 1  # of a set or a series, of a library that is not named, or with a wrong check digit
     FIRM = 2
 
 
@@ -45,7 +50,7 @@ def _control_number(text: str) -> tuple[Key, bool] | None:
     if (found := _OCLC.fullmatch(text)) and (found[1] or found[2]):
         return (OCLC, found[3]), True
     if found := _SYSTEM.fullmatch(text):
-        return (SYSTEM, f"({found[1].strip()}){found[2].replace(' ', '')}"), True
+        return (SYSTEM, f"({found[1].strip()}){found[2].replace(' ', '')}"), not _SOFTWARE.match(text)
     return ((UNNAMED, text), False) if _BARE.search(text) else None
 
 
@@ -92,7 +97,7 @@ def _plain(text: str) -> str:
 
 def _numbers_in(record: Record) -> Iterator[tuple[Key, bool, Field, str, str]]:
     """Each key, whether it is well formed, and the field, code and value that hold it."""
-    for field in record.fields(TAGS):
+    for field in record.fields(IDENTIFIER_TAGS):
         tag = field.tag
         values: Iterable[tuple[str, str]] = field.subfields
         if tag == "001":

@@ -1,5 +1,6 @@
 """From the records that match to the fields that are offered, and whether they can be had unasked."""
 
+import re
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from itertools import zip_longest
@@ -24,6 +25,13 @@ _RANKS = {"0": 0, "4": 2}
 _UNKNOWN, _LOCAL, _UNCLASSED = 1, 3, 4
 _LINKS = "68"  # they point to other fields of the record that they are in
 _CONTRARY = {"0": "1", "1": "0"}
+# What the source's library adds for its own copy: c.2, 1999eb, Online.
+_COPY_NUMBER = re.compile(
+    r"(?:^|,? +|(?<=\d),?)(?:c\.|ex\.|(?i:cop\.?|copy)) ?\d{1,3}(?:-\d\d?)?(?![\w-])|(?<=\d) +C\. ?\d\d?$"
+)
+_ONLINE = re.compile(
+    r"(?:(?<=\d{4})|(?<=\d{4}[a-z])|^| +)\(?(?i:eb|e-?book|online|internet|electronic)\)?\.? *$"
+)
 _MOST_OFFERS = 8
 _SURELY_FITS = 80_000
 
@@ -62,6 +70,16 @@ def source_tags(tag: str) -> tuple[str, ...]:
     return _LC_TAGS if tag in _LC_TAGS else (tag,)
 
 
+def _of_the_edition(field: Field) -> Field:
+    """Without what is true only of the source's own copy."""
+    kept = []
+    for code, value in field.subfields:
+        plain = _ONLINE.sub("", _COPY_NUMBER.sub("", value)) if code in ("a", "b") else value
+        if plain == value or plain.strip():
+            kept.append((code, value if plain == value else plain.strip()))
+    return field.with_subfields(kept)
+
+
 def _as_tag(field: Field, tag: str) -> Field:
     """The indicators speak of the national library, so they are as true in our record as in the source's."""
     if field.tag == tag:
@@ -82,14 +100,14 @@ def _rank(field: Field, tag: str, subject: Subject) -> int:
 
 
 def _number(field: Field) -> str:
-    """What two fields must share to agree: not their indicators, spacing, or where $b begins."""
-    return "".join("".join(field.without(_LINKS + "0125q").values("abcdefz3")).split())
+    """What two fields must share to agree: not their indicators, spacing, copy, or where $b begins."""
+    return "".join("".join(_of_the_edition(field).without(_LINKS + "0125q").values("abcdefz3")).split())
 
 
 def _best_fields(copy: Copy, tag: str, subject: Subject) -> tuple[int, tuple[Field, ...]]:
     ranked = [
         (_rank(field, tag, subject), _as_tag(field, tag))
-        for field in copy.record.fields(source_tags(tag))
+        for field in map(_of_the_edition, copy.record.fields(source_tags(tag)))
         if _number(field) and not is_status(field.get("a").strip())
     ]
     best = min((rank for rank, _field in ranked), default=0)
