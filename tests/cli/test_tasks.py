@@ -14,6 +14,7 @@ from tests.records import ROOT, cli, iso, notations, read_all
 from tests.supply.mock import mock_server
 from tests.supply.test_matching import NUMBER, OCLC, book
 from tests.supply.test_sru import read
+from tests.systems import needs_symlinks
 
 SLIPPED, UNTOUCHED = iso("070 0#$aaSF485 $b.R63 1921"), iso("500 ##$aCafé", number="t2", encoding="marc-8")
 REPORT = {"do": "report", "report": "changes", "file": "{name}-changes.csv"}
@@ -98,6 +99,7 @@ def test_a_report_is_not_replaced_unasked(run, tmp_path):
     assert "Before" in report.read_text("utf-8")
 
 
+@needs_symlinks
 def test_a_link_does_not_lead_a_report_out_of_the_folder(run, tmp_path):
     (tmp_path / "out").mkdir()
     (tmp_path / "out/week-changes.csv").symlink_to(tmp_path / "elsewhere.csv")

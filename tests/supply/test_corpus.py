@@ -9,9 +9,11 @@ import pytest
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.workflows.supply import lookup
-from marcedit_cn.workflows.supply.queries import server_named
-from marcedit_cn.workflows.supply.sru import SruSource
+from tests.benchmarks import agreement
 from tests.records import CORPUS, needs_shared, read_all
+from tests.supply.mock import at_random, mock_server
+from tests.supply.test_servers import PASSING
+from tests.supply.test_sru import unpaced
 from tests.supply.zebra import needs_zebra, serving
 
 pytestmark = needs_shared
@@ -61,9 +63,13 @@ def source_of(way, records, folder):
     if way == "file":
         (folder / "source.mrc").write_bytes(data)
         yield str(folder / "source.mrc")
+    elif way == "failing":
+        failing = at_random(random.Random(61), list(PASSING.values()))
+        with mock_server(records, failing) as server:
+            yield unpaced(server.address)
     else:
         with serving(data, folder / "zebra") as address:
-            yield SruSource(server_named(address)._replace(interval=0))
+            yield unpaced(address)
 
 
 def supplied(way, targets, sources, tag, folder):
@@ -81,11 +87,18 @@ def unspaced(field):
     return "".join(field.values("ab")).replace(" ", "")
 
 
+def in_print(field):
+    """The ways in which these files mark an electronic copy, which is not to be taken."""
+    return field.with_subfields(
+        (code, re.sub(r" ?eb$| \(INTERNET\)$", "", value)) for code, value in field.subfields
+    )
+
+
 def tally(originals, targets, saved, tag):
     counts, every = Counter(), {field for each in originals for field in each.fields([tag])}
     for original, target, record in zip(originals, targets, saved, strict=True):
         assert without(record, tag).to_bytes() == target.to_bytes()
-        own, got = original.fields([tag]), record.fields([tag])
+        own, got = [*map(in_print, original.fields([tag]))], record.fields([tag])
         if tag == "050" and got and not own:
             got = [field._replace(tag="090", ind2=" ") for field in got]
             own = original.fields(["090"])
@@ -135,6 +148,20 @@ def test_nothing_comes_from_the_same_identifier_on_another_title(way, name, tmp_
     saved, results = supplied(way, targets, sources, "070", tmp_path)
     print(f"\n{name} {way} another title: {results.summary()}")
     assert [title(each) for each in saved if "070" in each.tags] == []
+
+
+def test_the_numbers_come_back_from_a_server_that_fails_a_third_of_its_requests(tmp_path):
+    originals = read_all(CORPUS / "nal" / "nal-copy.mrc")
+    targets = [without(each, "070") for each in originals]
+    saved, results = supplied("failing", targets, originals, "070", tmp_path)
+    counts = tally(originals, targets, saved, "070")
+    print(f"\nnal-copy.mrc 070 failing: {dict(counts)}; {results.summary()}")
+    assert (counts["wrong"], counts["back"] >= 0.97 * len(originals)) == (0, True)
+
+
+def test_one_isbn_forced_onto_different_records_with_one_title_supplies_nothing():
+    same, _alike = agreement.pairs_of([f"nal/{name}" for name in NAMES])
+    assert (len(same) > 200, agreement.supplied(same, agreement.FORCED["ISBN"], alone=True)) == (True, [])
 
 
 def test_marc8_records_are_supplied_from_utf8_ones(tmp_path):

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.supply import mock
+from tests.supply import mock, zebra
 from tests.supply.mock import at_random, explaining, honest, mock_server, refusal, refusing, sending
 from tests.supply.test_matching import ISBN, ISSN, NUMBER, OCLC, SERIAL, book
 from tests.supply.test_sru import FAILED, FOUND, THEIRS, books, read, unpaced
@@ -124,6 +124,13 @@ def test_explain_says_which_indexes_to_use_and_is_asked_once_a_day(look_up, list
             results = look_up(of_each_kind(), unpaced(server.address))
             assert (results.summary()[:10], results.failures, results.notices) == ("4 supplied", [], [])
     assert (indexes(server), len(server.explains)) == (set(used.split()), 1)
+
+
+@zebra.needs_zebra
+def test_a_real_server_with_kohas_indexes(look_up, tmp_path):
+    with zebra.serving(b"".join(of_each_kind(NUMBER)), tmp_path / "zebra", zebra.KOHA) as address:
+        results = look_up(of_each_kind(), unpaced(address))
+    assert (results.summary()[:10], results.failures, results.notices) == ("4 supplied", [], [])
 
 
 def test_an_index_that_explain_lacks_is_no_failure(look_up):

@@ -22,7 +22,9 @@ _INDEXES = (
     ("035$a", "Identifier-standard", 1007, "bath.standardIdentifier", "alma.other_system_number"),
     ("245", "Title", 4, "dc.title", "alma.title"),
 )
-BATH, ALMA = "bath", "alma"  # the names of the databases
+BATH, ALMA, KOHA = "bath", "alma", "koha"  # the names of the databases
+# Koha has one index for every standard number, which its explain lists, and two of Bath's, which it does not.
+_KOHA = {"dc.identifier": 1007, "dc.title": 4, "bath.isbn": 7, "bath.issn": 8}
 
 
 def _free_port():
@@ -31,7 +33,7 @@ def _free_port():
         return probe.getsockname()[1]
 
 
-def _front_end(port):
+def _front_end(port, database):
     root = Element("yazgfs")
     SubElement(root, "listen", id="loopback").text = f"tcp:127.0.0.1:{port}"
     server = SubElement(root, "server", listenref="loopback")
@@ -40,11 +42,18 @@ def _front_end(port):
     schema = SubElement(SubElement(server, "retrievalinfo"), "retrieval", syntax="xml", name="marcxml")
     stored = SubElement(schema, "backend", syntax="usmarc", name="F")
     SubElement(stored, "marc", inputformat="marc", outputformat="marcxml", inputcharset="utf-8")
+    if database == KOHA:
+        listed = SubElement(
+            SubElement(server, "explain", xmlns="http://explain.z3950.org/dtd/2.0/"), "indexInfo"
+        )
+        for name in ("title", "identifier"):
+            SubElement(SubElement(SubElement(listed, "index"), "map"), "name", set="dc").text = name
     return tostring(root, "unicode")
 
 
 def _configure(folder, port, database, without):
-    indexes = {row[4 if database == ALMA else 3]: row[2] for row in _INDEXES}
+    indexes = _KOHA if database == KOHA else {row[4 if database == ALMA else 3]: row[2] for row in _INDEXES}
+    standard = ",Identifier-standard" * (database == KOHA)
     sets = {name.partition(".")[0] for name in indexes} | {"cql"}
     tables = Path(shutil.which("zebraidx")).resolve().parent.parent / "share" / "idzebra-2.0" / "tab"
     files = {
@@ -57,11 +66,11 @@ def _configure(folder, port, database, without):
             "encoding: utf-8",
         ],
         "copy.abs": ["attset bib1.att", "marc usmarc.mar", "esetname F @", "encoding utf-8", "xpath disable"]
-        + [f"melm {place} {attribute}" for place, attribute, *_rest in _INDEXES],
+        + [f"melm {place} {attribute}{standard * (place < '035')}" for place, attribute, *_rest in _INDEXES],
         "cql.properties": [f"set.{name} = urn:test:{name}" for name in sets]
         + [f"index.{name} = 1={use}" for name, use in indexes.items() if name not in without]
         + ["relation.eq = 2=3", "structure.* = 4=1", "position.any = 3=3", "truncation.none = 5=100"],
-        "front.xml": [_front_end(port)],
+        "front.xml": [_front_end(port, database)],
     }
     for name, lines in files.items():
         (folder / name).write_text("\n".join(lines) + "\n")
