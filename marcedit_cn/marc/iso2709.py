@@ -279,6 +279,9 @@ class IsoRecord(Record):
             field = self._fields[position] = from_pieces(tag, pieces)
         return field
 
+    def contents(self) -> list[str]:
+        return list(map(self._content, range(len(self.tags))))
+
     def dissected(self, position: int) -> Dissected:
         layout = _CODES.split(self._content(position))
         values = layout[2::2]

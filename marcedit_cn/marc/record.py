@@ -65,7 +65,11 @@ class Record:
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
 
-    # A format may answer the next five without building the fields, which is slow.
+    # A format may answer the next six without building the fields, which is slow.
+
+    def contents(self) -> list[str]:
+        """That of each field, as `Field.content` gives it."""
+        return [field.content() for field in self.fields()]
 
     def dissected(self, position: int) -> Dissected:
         return self.field(position).dissected()

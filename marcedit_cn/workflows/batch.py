@@ -61,9 +61,10 @@ def _fixes(
 @dataclass(frozen=True)
 class ApplyFixes(Operation):
     rules: tuple[str, ...] = ()  # none means every safe fix
+    tags: tuple[str, ...] = ()  # none means every field, and the record as a whole
 
     def changes(self, subject: Subject) -> Iterator[Change]:
-        return _fixes(subject, self.rules)
+        return _fixes(subject, self.rules, lambda finding: not self.tags or finding.tag in self.tags)
 
 
 @dataclass(frozen=True)

@@ -7,29 +7,41 @@ which leaves the interpreter to the window.
 import json
 from array import array
 from collections import Counter
-from collections.abc import Generator, Sequence
+from collections.abc import Collection, Generator, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.headings import filing_title
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.rules import habits
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.cutter import filing_form
 from marcedit_cn.workflows import shelf_rows
-from marcedit_cn.workflows.summary import Status, entries, leading, search_form, status_of
+from marcedit_cn.workflows.facets import OF_FINDINGS, OF_THE_SITTING, Facet, Topic, grade_of
+from marcedit_cn.workflows.search import terms_of, words_of
+from marcedit_cn.workflows.summary import entries, leading, status_of
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.clashes import Group
 
 _TABLES = """
-CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, words, tags);
-CREATE TABLE findings (n, rule, severity, times, fixable, PRIMARY KEY (n, rule, severity)) WITHOUT ROWID;
+CREATE TABLE records (n INTEGER PRIMARY KEY, status, call_number, title, id, marks, tags);
+CREATE TABLE words (n INTEGER PRIMARY KEY, words);
+CREATE TABLE findings (
+    n, grade, tag, rule, status, times, fixable, safe, PRIMARY KEY (n, grade, tag, rule)
+) WITHOUT ROWID;
 """
 _CHOSEN = "n IN (SELECT value FROM json_each(?))"
 SORT_COLUMNS = ("n", "status", "call_number", "title", "id")
-_GAP = "ǀ"  # counts as a letter, so it survives folding and keeps a match from spanning two values
+_NO_NUMBER = "~~"  # such records sort last, after those whose number has no scheme
 MANY = 2000  # past this many changed records, clashes are found afresh
+_MARKED = "instr(marks, ' ' || ? || ' ')"
+_MOST_TERMS = 50  # SQLite refuses a condition with a thousand
+_Condition = tuple[str, Sequence[object]]  # SQL, and the values for its question marks
 _Steps = Generator[float, None, list[int]]  # the fractions done, and then the records that it affected
 
 
@@ -37,10 +49,7 @@ class Query(NamedTuple):
     """Which records to list, and in what order."""
 
     text: str = ""
-    status: Status = Status.UNKNOWN  # at least this bad
-    edited: bool = False
-    rule: str = ""
-    severity: str = ""  # of the rule's findings
+    facet: Facet = Facet()
     has_tag: str = ""
     lacks_tag: str = ""
     scheme: str = ""
@@ -48,20 +57,40 @@ class Query(NamedTuple):
     descending: bool = False
 
     @property
-    def filters(self) -> bool:
-        return self._replace(sort="n", descending=False) != Query()
+    def narrows_facet(self) -> bool:
+        return bool(self.text or self.has_tag or self.lacks_tag or self.scheme)
 
     @property
-    def narrows_rule(self) -> bool:
-        return self._replace(rule="", severity="").filters
+    def filters(self) -> bool:
+        return self.narrows_facet or self.facet.topic is not Topic.ALL
+
+    def marks_in_words(self) -> list[str]:
+        words = [_("Has {tag}", tag=self.has_tag)] * bool(self.has_tag)
+        words += [_("Has no {tag}", tag=self.lacks_tag)] * bool(self.lacks_tag)
+        return words + ([_("Scheme: {name}", name=_(SCHEMES[self.scheme].name))] if self.scheme else [])
+
+    @property
+    def is_whole_file(self) -> bool:
+        """In its own order."""
+        return not self.filters and self.sort == "n" and not self.descending
 
 
-class RuleCount(NamedTuple):
+class KindCount(NamedTuple):
+    """The file's findings of one kind."""
+
+    grade: str
+    tag: str
     rule: str
-    severity: str
+    status: int  # of the gravest
     findings: int
-    records: int
-    fixable: int  # records in which a batch has a fix to apply
+    fixable: int  # those for which a batch has a fix
+    safe: int  # the fields that the safe fixes would change
+
+
+class Triage(NamedTuple):
+    kinds: list[KindCount]  # the gravest first, then the commonest
+    unnumbered: int
+    fields: dict[str, int]  # how many there are of each tag
 
 
 class Indexed(NamedTuple):
@@ -72,9 +101,30 @@ class Indexed(NamedTuple):
     fields: Counter[str]  # by tag
 
 
+def _finding_rows(index: int, findings: list[Finding]) -> Iterator[tuple[object, ...]]:
+    by_kind: dict[tuple[str, str, str], list[Finding]] = {}
+    for each in findings:
+        by_kind.setdefault((grade_of(each), each.tag or "", each.rule), []).append(each)
+    # A field counts once, however many safe fixes it has.
+    safe = {
+        each.position: each for each in findings if each.is_problem and (fix := each.batch_fix) and fix.safe
+    }
+    for kind, some in by_kind.items():
+        fixable = sum(bool(each.batch_fix) for each in some)
+        yield (
+            index,
+            *kind,
+            status_of(some),
+            len(some),
+            fixable,
+            sum(safe.get(each.position) is each for each in some),
+        )
+
+
 def index_parcel(parcel: Parcel) -> Indexed:
     statuses = bytearray()
     records: list[tuple[object, ...]] = []
+    words: list[tuple[object, ...]] = []
     findings: list[tuple[object, ...]] = []
     numbers: list[shelf_rows.Row] = []
     overlay, kinds, tags = parcel.overlay, {}, list[str]()
@@ -85,24 +135,20 @@ def index_parcel(parcel: Parcel) -> Indexed:
         if found:
             kinds[index], found = habits.kinds_in(found), habits.folded(found, index, overlay.habits)
         statuses.append(status_of(found))
-        if found:
-            counts = Counter((finding.rule, finding.severity) for finding in found)
-            fixable = {(each.rule, each.severity) for each in found if each.batch_fix}
-            findings += ((index, *kind, times, int(kind in fixable)) for kind, times in counts.items())
+        findings += _finding_rows(index, found) if found else ()
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
         rows = shelf_rows.rows_of(index, record, profile, fields, title)
         numbers += rows
-        key = "~~"  # records with no number come last, after those whose number has no scheme
+        key = _NO_NUMBER
         if lead:
             key = next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
         marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
-        words = search_form(_GAP.join([identifier, title, *(entry.number.shown for entry in fields)]))
+        words.append((index, words_of(record, title, fields)))
         sort_title = filing_form(filing_title(record, profile.kind)[:80])
-        records.append(
-            (index, statuses[-1], key, sort_title, identifier, f" {marks} ", words, " ".join(own_tags))
-        )
+        records.append((index, statuses[-1], key, sort_title, identifier, f" {marks} ", " ".join(own_tags)))
     tables: dict[str, Sequence[Sequence[object]]] = {
         "records": records,
+        "words": words,
         "findings": findings,
         "numbers": numbers,
     }
@@ -117,6 +163,28 @@ def _at_once(steps: _Steps) -> list[int]:
         except StopIteration as end:
             affected: list[int] = end.value
             return affected
+
+
+def _all_of(conditions: Iterable[_Condition]) -> _Condition:
+    clauses, values = zip(*conditions, strict=True)
+    return " AND ".join(f"({each})" for each in clauses), list(chain.from_iterable(values))
+
+
+def _findings_condition(facet: Facet) -> _Condition:
+    """`Facet.counts`, for the table of findings."""
+    elsewhere = facet.topic is Topic.ELSEWHERE
+    mine = "tag IN (SELECT value FROM json_each(?))" if facet.fields else "?"
+    conditions: list[_Condition] = [
+        ("grade = ?", [Topic.PROBLEMS if elsewhere else facet.topic]),
+        (f"NOT {mine}" if elsewhere else mine, [json.dumps(list(facet.fields)) if facet.fields else True]),
+    ]
+    return _all_of([*conditions, *[("tag = ? AND rule = ?", [facet.tag, facet.rule])] * bool(facet.rule)])
+
+
+def _is_descending(query: Query) -> bool:
+    """The worst status is the first that a cataloger wants to see."""
+    assert query.sort in SORT_COLUMNS
+    return query.descending != (query.sort == "status")
 
 
 class Catalog:
@@ -195,43 +263,64 @@ class Catalog:
         yield from (1 for _step in self._reindexing(sorted(retold)))
         return sorted(changed | retold)
 
-    def select(self, query: Query) -> "array[int]":
-        conditions = [("instr(words, ?)", word) for word in map(search_form, query.text.split()) if word]
-        conditions += [
-            (condition, value)
-            for condition, value in (
-                (
-                    "n IN (SELECT n FROM findings WHERE ? IN (rule, rule || ' ' || severity))",
-                    f"{query.rule} {query.severity}".strip(),
-                ),
-                ("instr(marks, ' ' || ? || ' ')", query.has_tag),
-                ("NOT instr(marks, ' ' || ? || ' ')", query.lacks_tag),
-                ("instr(marks, ' ' || ? || ' ')", query.scheme),
-                (_CHOSEN, json.dumps(list(self._document.overlay.edits)) if query.edited else ""),
-            )
-            if value
-        ]
-        where = " AND ".join(
-            [f"status >= {query.status:d}", *(condition for condition, _value in conditions)]
-        )
-        assert query.sort in SORT_COLUMNS
-        # The worst status is the first that a cataloger wants to see.
-        direction = "DESC" if query.descending != (query.sort == "status") else "ASC"
-        statement = f"SELECT n FROM records WHERE {where} ORDER BY {query.sort} {direction}, n"
-        return array(
-            "i",
-            (index for (index,) in self.database.execute(statement, [value for _text, value in conditions])),
-        )
-
-    def triage(self) -> list[RuleCount]:
-        """The file's findings by rule: the gravest first, then the commonest."""
+    def _kinds(self) -> list[KindCount]:
         rows = self.database.execute(
-            "SELECT rule, severity, sum(times), count(*), sum(fixable) FROM findings GROUP BY rule, severity"
+            "SELECT grade, tag, rule, max(status), sum(times), sum(fixable), sum(safe) FROM findings"
+            " GROUP BY grade, tag, rule ORDER BY 4 DESC, 5 DESC, tag, rule"
         )
-        return sorted(
-            map(RuleCount._make, rows),
-            key=lambda row: (-Status[row.severity.upper()], -row.findings, row.rule),
+        return list(map(KindCount._make, rows))
+
+    def _facet_condition(self, facet: Facet, given: Collection[int]) -> _Condition:
+        if facet.topic in OF_FINDINGS:
+            clause, values = _findings_condition(facet)
+            return f"n IN (SELECT n FROM findings WHERE {clause})", values
+        if facet.topic in OF_THE_SITTING:
+            return _CHOSEN, [json.dumps(list(given))]
+        if facet.topic is Topic.ALL:
+            return "1", []
+        if facet.fields:
+            return " AND ".join([f"NOT {_MARKED}"] * len(facet.fields)), list(facet.fields)
+        return "call_number = ?", [_NO_NUMBER]
+
+    def _condition(self, query: Query, given: Collection[int]) -> _Condition:
+        conditions = [self._facet_condition(query.facet, given)]
+        marks = ((_MARKED, query.has_tag), (f"NOT {_MARKED}", query.lacks_tag), (_MARKED, query.scheme))
+        conditions += ((clause, [value]) for clause, value in marks if value)
+        if terms := terms_of(query.text)[:_MOST_TERMS]:
+            clause, values = _all_of(
+                (" OR ".join(["instr(words, ?)"] * len(each)), [*each]) for each in terms
+            )
+            conditions.append((f"n IN (SELECT n FROM words WHERE {clause})", values))
+        return _all_of(conditions)
+
+    def select(self, query: Query, given: Collection[int] = ()) -> "array[int]":
+        """`given` are the records of a facet that only the window knows of, such as those edited."""
+        clause, values = self._condition(query, given)
+        statement = (
+            f"SELECT n FROM records WHERE {clause} ORDER BY {query.sort} {'DESC' * _is_descending(query)}, n"
         )
+        return array("i", (index for (index,) in self.database.execute(statement, values)))
+
+    def stops(self, query: Query, index: int, given: Collection[int] = ()) -> tuple[int, int]:
+        """Of the findings that are walked in a list: how many come before a record, and how many in all."""
+        clause, values = _all_of([_findings_condition(query.facet.stops), self._condition(query, given)])
+        own = f"(SELECT {query.sort} FROM records WHERE n = {index:d})"
+        sooner = ">" if _is_descending(query) else "<"
+        column = f"records.{query.sort}"
+        is_before = f"{column} {sooner} {own} OR {column} = {own} AND n < {index:d}"
+        before, total = self.database.execute(
+            f"SELECT total(times * ({is_before})), total(times)"
+            f" FROM findings JOIN records USING (n) WHERE {clause}",
+            values,
+        ).fetchone()
+        return int(before), int(total)
+
+    def triage(self, fields: frozenset[str] = frozenset()) -> Triage:
+        clause, values = self._facet_condition(Facet(Topic.UNNUMBERED, fields), ())
+        (unnumbered,) = self.database.execute(
+            f"SELECT count(*) FROM records WHERE {clause}", values
+        ).fetchone()
+        return Triage(self._kinds(), unnumbered, dict(+self._tally.fields))
 
     def close(self) -> None:
         self.shelf.close()

@@ -129,10 +129,10 @@ class Errand:
         self.stall("open and check", lambda: (self.wait(0.1), self.work("busy", 50)))
         self.figures["checked"] = perf_counter() - started
         self.work("idle", 40)
-        self.stall("sort", lambda: records.sort_by(2))
+        self.stall("sort", lambda: records.sort_by("call_number"))
         self.stall("filter", records.toggle_problems)
         self.stall("search", lambda: (records.clear_filters(), records.search.setText("the"), self.wait(0.2)))
-        self.stall("clear", lambda: (records.clear_filters(), records.sort_by(0)))
+        self.stall("clear", lambda: (records.clear_filters(), records.sort_by("n")))
         self.save()
         print("memory", flush=True)  # the peak is read here, before a batch edits the whole file
         return self.batch()

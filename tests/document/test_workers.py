@@ -94,7 +94,7 @@ def test_the_catalog_is_the_same_too(make_file, monkeypatch, count):
     catalog.build()
     slips = sum(not n % 7 or not n % 90 for n in range(1, 1800))
     # So many alike are a habit, which is a warning once.
-    assert [(each.rule, each.severity, each.records) for each in catalog.triage()] == [
-        ("letter-for-digit", "warning", 1),
-        ("letter-for-digit", "hint", slips - 1),
+    assert [(each.rule, each.grade, each.findings) for each in catalog.triage().kinds] == [
+        ("letter-for-digit", "problems", 1),
+        ("letter-for-digit", "style", slips - 1),
     ]

@@ -184,7 +184,8 @@ def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
     first, second = page.editor.forms
     wanted = [
         page.records.search,
-        page.records.status,
+        page.counts.my_fields,
+        page.counts.table,
         page.records.table,
         page.editor.add,
         page.editor.profile,
@@ -195,8 +196,6 @@ def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
         second.boxes[2],
         second.grid,
         page.view,
-        page.problems.finding_table,
-        page.problems.rule_table,
     ]
     assert [each for each in seen if each in wanted] == wanted
     assert user.focus is page.records.search
@@ -204,14 +203,13 @@ def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
 
 def test_f6_goes_from_panel_to_panel(user):
     page, seen = user.start(SAMPLE), []
-    for _press in range(5):
+    for _press in range(4):
         user.press("F6")
         seen.append(user.focus)
     assert seen == [
         page.editor.forms[0].grid,
         page.side.tabBar(),
-        page.problems.finding_table,
-        page.problems.rule_table,
+        page.counts.table,
         page.records.table,
     ]
 
@@ -243,7 +241,7 @@ def test_record_text_is_shown_as_it_is(user, make_file):
     assert (title.textFormat(), "&lt;b&gt;" in QToolTip.text()) == (Qt.TextFormat.PlainText, True)
     assert "<img src" not in page.help.toHtml()
     assert f"$b{ISOLATE}חקלאות 12{END_ISOLATE} $c‹202E›evil" in page.view.toPlainText()
-    assert "SF1‹200B›" in page.records.model.index(0, 2).data()
+    assert "SF1‹200B›" in page.records.model.index(0, 0).data()
 
 
 def test_text_zooms(user):

@@ -1,10 +1,21 @@
-"""The table of the file's problems, the list that it filters, and the button beside it agree."""
+"""The counts, the list that each filters, the toolbar and the batches agree."""
 
 import pytest
 
 from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document.settings import Settings
+from marcedit_cn.workflows.facets import Topic
 from tests.records import iso
-from tests.ui.test_whole_file import rule_row
+from tests.ui import counts
+
+MIXED = (
+    iso("082 04$a636,5$223", "070 0#$aSF485$b.R63", number="r1"),
+    iso("050 00$aSF486 $b.R63", "070 0#$aSF486$b.R63", number="r2"),
+    iso("070 0#$aHCl06$b.U53", number="r3"),
+    iso("070 0#$aSB1 $b.A1", number="r4"),
+    iso("050 00$aSB2$b.A1", number="r5"),
+    iso("500 ##$aNo number at all", number="r6"),
+)
 
 
 @pytest.fixture
@@ -13,60 +24,131 @@ def habit(make_file):
     return make_file(*(iso(f"070 0#$aSF{n + 1}$bR63", number=f"r{n}") for n in range(30)))
 
 
-def test_each_row_lists_as_many_records_as_it_counts(user, habit):
-    page = user.start(habit)
-    rows = [row.subject for row in page.problems.rules.rows]
-    assert len({row.rule for row in rows}) < len(rows)
-    for at, row in enumerate(rows):
-        user.click_cell(page.problems.rule_table, at)
-        assert (len(user.listed()), page.problems.rule_table.currentIndex().row()) == (row.records, at)
+def position(user):
+    user.settle()
+    return user.window.toolbar.position.text()
+
+
+def keep_to(user, tag):
+    user.click(user.page.counts.my_fields)
+    while not user.focus.activeAction().text().startswith(tag):
+        user.press("Down")
+    user.press("Return")
+    user.settle()
+
+
+def test_the_arrow_keys_reach_every_count_and_each_lists_what_it_counts(user, qtmodeltester):
+    page, seen = user.start(SAMPLE), []
+    table = page.counts.table
+    qtmodeltester.check(table.counts)
+    table.setFocus()
+    while table.facet not in seen:
+        seen.append(facet := table.facet)
+        listed = [at - 1 for at in user.listed()]
+        records = [(at, page.file.document.record(at)) for at in listed]
+        overlay = page.file.document.overlay
+        found = [
+            sum(map(facet.covers, overlay.findings(at, each, overlay.profile(at, each))))
+            for at, each in records
+        ]
+        assert table.count.number == (sum(found) if facet.stops == facet else len(listed)), facet
+        assert all(found) or facet.stops != facet
+        user.press("Down")
+    assert len([each for each in seen if each.rule]) == len(page.counts.triage.kinds) > 10
+    assert seen[-1].topic is Topic.EDITED
+
+
+def test_my_fields_are_remembered_and_kept_to(user, make_file):
+    page = user.start(path := make_file(*MIXED))
+    assert (position(user), counts.shown(user)["No call number"]) == ("4 problems", 1)
+    assert user.window.toolbar.button("safe-fixes").text() == "Safe fixes (2)"
+    keep_to(user, "070")
+    shown = counts.shown(user)
+    assert [shown[name] for name in ("Problems", "Problems in other fields", "No 070")] == [2, 2, 2]
+    assert user.window.toolbar.button("safe-fixes").text() == "Safe fixes (1)"
+    walked = [(user.press("F8"), position(user), page.file.index + 1)[1:] for _stop in range(3)]
+    assert walked == [("Problem 1 of 2", 3), ("Problem 2 of 2", 4), ("Problem 1 of 2", 3)]
+    assert [page.records.model.summary(row).severity for row in range(4)] == ["", "", "warning", "warning"]
+    user.will(counts.apply(user))
+    user.press("Ctrl+Shift+F")
+    assert page.file.document.unsaved() == [3]
+    counts.choose(user, Topic.ELSEWHERE)
+    user.press("F8")
+    assert (user.listed(), page.file.field.tag) == ([1, 2], "082")
+    assert Settings.load().my_fields == ["070"]
+    user.leave()
+    user._timer.start()
+    assert user.start(path).counts.my_fields.text() == "My fields: 070"
+
+
+def test_the_position_follows_the_order_of_the_list(user, make_file):
+    page = user.start(make_file(*MIXED))
+    user.choose(page.records.order, "call_number")
+    assert user.listed()[:4] == [5, 3, 4, 1]
+    user.go_to(3)
+    assert [(user.press("F8"), position(user))[1][8] for _stop in range(4)] == list("1234")
 
 
 def test_a_habit_is_fixed_whole_from_its_one_warning(user, habit):
     page = user.start(habit)
-    user.click_cell(page.problems.rule_table, 0)
-    user.settle()
-    user.will(lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled), user.click(dialog.ok)))
-    user.click(page.problems.fix_rule)
+    assert {page.records.model.summary(row).severity for row in range(1, 30)} == {""}
+    counts.choose(user, rule="cutter-period")
+    user.will(counts.apply(user))
+    counts.take(user, "Fix these…")
     assert len(page.file.document.unsaved()) == 30
+
+
+def test_a_count_is_the_scope_of_a_batch(user, make_file):
+    page = user.start(make_file(*MIXED))
+    counts.choose(user, rule="stray-space", tag="050")
+    user.will(counts.apply(user))
+    counts.take(user, "Fix these…")
+    assert page.file.document.unsaved() == [1]
+    counts.choose(user, Topic.UNNUMBERED)
+    user.will(
+        lambda dialog: (user.type("099 ##$aWEB"), user.click(dialog.show_preview), user.click(dialog.ok))
+    )
+    user.menu("add-to-records")
+    counts.choose(user, Topic.EDITED)
+    assert user.listed() == [2, 6]
 
 
 def test_an_earlier_search_hides_none_of_a_rules_records(user):
     page = user.start(SAMPLE)
     user.press("Ctrl+F")
     user.type("no such title")
-    user.choose(page.records.field, "not 070")
-    user.click_cell(page.problems.rule_table, rule_row(page, "stray-space"))
+    user.press("Return")
+    assert (user.listed(), page.records.table.empty.isVisible()) == ([], True)
+    page.records.filter_by_marks(lacks_tag="070")
+    counts.choose(user, rule="stray-space")
     assert user.listed() == [4, 18]
 
 
 def test_the_count_follows_edits_both_ways(user):
     page = user.start(SAMPLE)
     total = len(page.file.document)
-    user.click_cell(page.problems.rule_table, rule_row(page, "stray-space"))
-    user.settle()
-    user.click(user.form.message.fix)
-    user.press("Return")
-    assert user.listed() == [4, 18]
-    assert page.records.count.text() == f"1 of {total} records · 1 more is now mended"
-    user.click_cell(page.problems.rule_table, rule_row(page, "stray-space"))
+    counts.choose(user, rule="stray-space")
+    user.press("F8", "Ctrl+.", "Return")
+    assert (user.listed(), page.counts.table.count.number) == ([4, 18], 1)
+    assert page.records.count.text() == f"1 of {total} records · 1 done"
+    counts.choose(user, rule="stray-space")
     assert user.listed() == [18]
     user.press("Ctrl+Z")
     assert (user.listed(), page.records.count.text()) == ([4, 18], f"2 of {total} records")
 
 
-def test_fix_this_rule_is_enabled_just_when_it_would_fix_something(user):
+def test_fix_these_is_offered_just_when_it_would_fix_something(user):
     page, seen = user.start(SAMPLE), set()
-    document = page.file.document
+    document, overlay = page.file.document, page.file.document.overlay
     records = [document.record(at) for at in range(len(document))]
-    for row, rule in enumerate(each.subject.rule for each in page.problems.rules.rows):
-        user.click_cell(page.problems.rule_table, row)
+    for kind in page.counts.triage.kinds:
+        counts.choose(user, Topic(kind.grade), kind.rule, kind.tag)
+        covers = page.records.listed.facet.covers
         fixes = any(
-            document.overlay.checker.fix(each, (rule,), None, document.overlay.clashes.get(at, ()))
-            is not each
+            overlay.fixed(at, each, overlay.profile(at, each), (kind.rule,), covers) is not each
             for at, each in enumerate(records)
         )
-        assert page.problems.fix_rule.isEnabled() == fixes, rule
+        assert ("Fix these…" in counts.offered(user)) == fixes, kind
         seen.add(fixes)
     assert seen == {True, False}
 

@@ -1,5 +1,6 @@
 from marcedit_cn.workflows import library
 from tests.records import iso
+from tests.ui import counts
 
 SERIES = "830 #0$aForest Service research paper ;$v{n}."
 
@@ -69,13 +70,10 @@ def test_a_sibling_rule_is_fixed_throughout(user, make_file):
     slips = {3: "F7262U", 20: "F7622u"}
     page = user.start(make_file(*(volume(n, slips.get(n, "F7622U")) for n in range(1, 31))))
     assert flagged(user) == [3, 20]
-    for _rule in slips:
-        if page.problems.rules.rows:
-            user.click_cell(page.problems.rule_table, 0)
-            user.settle()
-            user.will(lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled), user.press("Return")))
-            user.click(page.problems.fix_rule)
-            user.settle()
+    for rule in ("sibling-mismatch", "sibling-case"):
+        counts.choose(user, rule=rule)
+        user.will(counts.apply(user))
+        counts.take(user, "Fix these…")
     document = page.file.document
     assert [document.record(n - 1).to_bytes() for n in slips] == [volume(n) for n in slips]
     assert flagged(user) == []

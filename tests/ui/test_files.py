@@ -92,11 +92,11 @@ def test_quitting_asks_about_unsaved_changes(user, path, answer, closed, data):
 
 def test_layout_and_recent_files_are_remembered(user, path):
     user.press("Ctrl+S", "Ctrl+2")
-    user.page.arrange({"columns": "500 700 0"})
+    user.page.arrange({"panels": "500 700 0"})
     user.press("Ctrl+Q")
     user.window.deleteLater()
     page = user.start(path)
-    assert (page.side.currentWidget(), page.arrangement()["columns"].split()[2], Settings.load().recent) == (
+    assert (page.side.currentWidget(), page.arrangement()["panels"].split()[2], Settings.load().recent) == (
         page.shelf,
         "0",
         [str(path)],
@@ -220,7 +220,7 @@ def test_the_encoding_can_be_overridden_without_an_edit(user, make_file):
         )
     )
     user.menu("read-as")
-    assert (page.editor.title.text(), page.records.model.index(0, 3).data(), page.file.modified) == (
+    assert (page.editor.title.text(), page.records.model.summary(0).title, page.file.modified) == (
         "CafÃ©",
         "CafÃ©",
         False,

@@ -1,9 +1,11 @@
 import csv
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from marcedit_cn.document.settings import Settings
+from marcedit_cn.workflows.summary import Status
 from tests.records import iso, notations
 
 ACCESSIONS = [f"050 #4$a{5490 + n}" for n in range(25)]
@@ -19,8 +21,10 @@ def path(make_file):
 
 def counts(user):
     user.settle()
-    rows = (row.subject for row in user.page.problems.rules.rows)
-    return {(each.rule, each.severity): each.findings for each in rows}
+    found = Counter()
+    for each in user.page.counts.triage.kinds:
+        found[each.rule, Status(each.status).name.lower()] += each.findings
+    return dict(found)
 
 
 def numbers(page):
@@ -32,7 +36,7 @@ def test_f8_the_counts_the_filter_and_the_report_agree(user, path, tmp_path):
     page = user.start(path)
     told = counts(user)
     assert (told["malformed-number", "hint"], told["class-space", "hint"]) == (24, 21)
-    assert page.problems.total.text() == "0 errors, 4 warnings"
+    assert user.window.toolbar.position.text() == "4 problems"
     visited = [(user.press("F8"), page.file.index + 1)[1] for _stop in range(5)]
     assert visited == [1, 26, 49, 50, 1]
     user.press("Ctrl+Shift+P")
@@ -49,7 +53,7 @@ def test_the_notice_follows_the_edits(user, path):
     page = user.start(path)
     user.press("Ctrl+L", "Ctrl+Shift+K")
     user.settle()
-    assert not page.problems.habits.isVisible()
+    assert not page.habits.habit()
     user.press("Alt+Right")
     assert "24 of this file's 48 050s" in page.file.findings[0].message
     user.press("Ctrl+Z")
@@ -67,7 +71,7 @@ def test_fixing_them_all_touches_only_that_tag_rule_and_shape(user, path):
         user.press("Return")
 
     user.will(apply)
-    user.click(page.problems.habits.fix)
+    user.menu("fix-habit")
     assert numbers(page) == [*ACCESSIONS, *(each.replace("M ", "M") for each in SPACED), *OTHERS]
     assert ("class-space", "hint") not in counts(user)
     user.press("Ctrl+Z")
@@ -91,7 +95,7 @@ def test_an_accepted_habit_stays_accepted_until_it_is_taken_back(user, path, qtm
     page = user.start(path)
     before = counts(user)
     user.will("OK")
-    user.click(page.problems.habits.accept)
+    user.menu("accept-habit")
     (profile,) = Settings.load().profiles
     assert "as in 050 #4$a5490" in user.told[-1]
     assert profile in user.told[-1] and Path(profile).is_file()
@@ -130,9 +134,9 @@ def test_accepting_can_be_taken_back_at_once_and_works_under_a_chosen_format(use
 def test_a_record_with_no_habit_offers_neither_way_out(user, path):
     page = user.start(path)
     user.go_to(49)
-    assert not page.problems.habits.isVisible()
+    assert not page.habits.habit()
     user.menu("accept-habit")
-    assert "no finding that is a habit" in user.window.statusBar().currentMessage()
+    assert "Nothing found in this record is done throughout" in user.window.statusBar().currentMessage()
     assert Settings.load().profiles == []
 
 

@@ -21,7 +21,15 @@ def clipped(window, but=None):
     found = []
     for kind, margin in ((QLabel, 0), (QPushButton, 4), (QToolButton, 0), (QCheckBox, 16)):
         for widget in window.findChildren(kind):
-            if widget.isVisible() and widget.text() and not (but and but.isAncestorOf(widget)):
+            is_icon = (
+                kind is QToolButton and widget.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonIconOnly
+            )
+            if (
+                not is_icon
+                and widget.isVisible()
+                and widget.text()
+                and not (but and but.isAncestorOf(widget))
+            ):
                 room = widget.rect().adjusted(0, 0, -margin, 0)
                 wraps = Qt.TextFlag.TextWordWrap.value * (kind is QLabel and widget.wordWrap())
                 needed = widget.fontMetrics().boundingRect(room, wraps, widget.text().replace("&", ""))
@@ -49,10 +57,10 @@ def test_the_window(user, page):
 
 
 def test_the_problems_can_be_read(user, page):
-    table = page.problems.rule_table
+    table = page.counts.table
     assert table.horizontalHeader().length() <= table.viewport().width()
     assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("Pas de point avant le Cutter")
-    assert table.model().index(0, 0).data(Qt.ItemDataRole.AccessibleTextRole).startswith("Erreur, ")
+    assert table.model().index(2, 0).data(Qt.ItemDataRole.AccessibleTextRole).startswith("Erreur, ")
 
 
 def test_the_dialogs(user, page):

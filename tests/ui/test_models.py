@@ -1,21 +1,26 @@
 """Every model of ours goes through Qt's model tester, which goes on watching while it is used."""
 
 from array import array
+from contextlib import closing
 
 from PySide6.QtCore import QAbstractItemModel
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
+from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.form.item_model import ItemModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
 from marcedit_cn.ui.labels.locations_form import LocationModel
 from marcedit_cn.ui.page.record_list import RecordListModel
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.supply.offers_model import OffersModel
 from marcedit_cn.ui.tasks.preview import TaskPreviewModel
 from marcedit_cn.ui.widgets.tables import HeadedModel, RowsModel
 from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.catalog import Query
 from marcedit_cn.workflows.labels.label import Label, Skipped
 from tests.records import iso
 
@@ -41,15 +46,16 @@ def test_no_model_is_left_out():
 
 def test_record_list(qtmodeltester, make_file):
     document = Document(make_file(*[iso("070 0#$aSF1", "500 ##$a" + "x" * 5000)] * 30))
-    model = RecordListModel(document)
-    qtmodeltester.check(model)
-    assert model.rowCount() < 30
-    document.load()
-    model.grow()
-    assert model.rowCount() == 30
-    model.show(array("i", [5, 2]))
-    model.forget([2])
-    assert (model.index(1, 0).data(), model.row_of(7)) == ("3", -1)
+    with closing(OpenFile(document, Preferences(Settings()))) as file:
+        model = RecordListModel(file)
+        qtmodeltester.check(model)
+        assert model.rowCount() < 30
+        document.load()
+        model.grow()
+        assert model.rowCount() == 30
+        model.show(Query("sf1"), array("i", [5, 2]))
+        model.forget([2])
+        assert (model.summary(1).place, model.row_of(7)) == ("3", -1)
 
 
 def test_subfields(user, qtmodeltester):
@@ -65,13 +71,11 @@ def test_subfields(user, qtmodeltester):
 
 def test_rows(user, qtmodeltester):
     page = user.start(SAMPLE)
-    for model in (page.problems.rules, page.shelf.model, page.problems.findings):
-        qtmodeltester.check(model)
-    counts = []
-    for record in (12, 2, 1):
-        user.go_to(record)
-        counts.append(model.rowCount())
-    assert counts == [2, 1, 0]
+    qtmodeltester.check(page.shelf.model)
+    user.press("Ctrl+2")
+    user.go_to(12)
+    user.settle()
+    assert page.shelf.model.rows
 
 
 def test_labels(qtmodeltester):

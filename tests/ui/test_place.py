@@ -80,14 +80,14 @@ def test_the_focus_stays_with_its_field_when_a_batch_adds_one_before_it(user, pa
 
 
 def panels(page):
-    records, problems = page.records, page.problems
+    records = page.records
     return [
         records.search,
-        records.status,
+        records.order,
         records.table,
         page.editor.profile,
         page.view,
-        problems.rule_table,
+        page.counts.table,
     ]
 
 

@@ -1,8 +1,6 @@
 import subprocess
 import sys
 
-from marcedit_cn.ui.page.record_list import STATUS
-from marcedit_cn.ui.widgets.tables import SPOKEN
 from tests.records import ROOT, iso
 
 
@@ -29,4 +27,4 @@ launch.os._exit(0)
 
 def test_the_others_then_get_their_status(user, make_file):
     page = user.start(make_file(iso("070 0#$aSF485$b.R63"), iso("070 5#$aSF1$b.R63")))
-    assert page.records.model.index(1, STATUS).data(SPOKEN) == "Error"
+    assert ", Error, " in page.records.model.index(1, 0).data()

@@ -3,13 +3,13 @@ import shutil
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QPoint
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.errors import CancelledError
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.ui.widgets import tasks
 from tests.records import CORPUS, iso, needs_shared, read_all
+from tests.ui import counts
 
 
 @pytest.fixture
@@ -17,28 +17,38 @@ def page(user):
     return user.start(SAMPLE)
 
 
-def rule_row(page, rule):
-    return [row.subject.rule for row in page.problems.rules.rows].index(rule)
-
-
 def test_search_filters_and_sorting(user, page, qtbot):
     records = page.records
     user.press("Ctrl+F")
     user.type("orchard")
-    qtbot.waitUntil(lambda: user.listed() == [4, 6, 9, 22])
-    assert page.file.index == 3
-    user.choose(records.status, "problems")
-    assert user.listed() == [4]
+    qtbot.waitUntil(lambda: user.listed() == [3, 4, 5, 6, 7, 8, 9, 10, 22])
+    assert page.file.index == 2
+    user.press("Ctrl+Shift+P")
+    assert user.listed() == [3, 4, 5]
     user.press("Ctrl+Shift+A")
-    user.choose(records.field, "not 070")
-    assert user.listed() == [20, 21, 23, 24, 25]
-    user.choose(records.field, "use nal")
-    header = records.table.horizontalHeader()
-    user.click(header.viewport(), QPoint(header.sectionViewportPosition(2) + 30, 8))
+    user.will(lambda dialog: (user.type("070"), user.choose(dialog.kind, "not"), user.press("Return")))
+    user.menu("filter-by-tag")
+    assert (user.listed(), records.marks.text()) == ([20, 21, 23, 24, 25], "Has no 070")
+    user.will(lambda dialog: (user.choose(dialog.kind, "nal"), user.press("Return")))
+    user.menu("filter-by-tag")
+    user.choose(records.order, "call_number")
     assert user.listed()[:4] == [22, 3, 6, 7]
     user.will(lambda dialog: (user.type("650"), user.press("Return")))
     user.menu("filter-by-tag")
     assert user.listed() == [3, 2, 1]
+    user.click(records.marks)
+    assert len(user.listed()) == 25
+
+
+def test_one_book_after_another_is_scanned_into_the_list(user, make_file):
+    books = (iso(f"070 0#$aSF{n}", f"949 ##$i3123400{n}", number=f"r{n}") for n in (11, 12, 13))
+    page = user.start(make_file(*books, iso("070 0#$aHCl06")))
+    user.press("Ctrl+Shift+P")
+    for barcode, index in (("312340013", 2), ("312340012", 1)):
+        user.type(barcode)
+        user.press("Return")
+        assert (user.listed(), page.file.index) == ([index + 1], index)
+        assert f"949: {barcode}" in page.records.model.index(0, 0).data()
 
 
 def test_f8_walks_the_problems_and_a_fix_is_one_step(user, page):
@@ -59,23 +69,6 @@ def test_f8_walks_the_problems_and_a_fix_is_one_step(user, page):
     user.go_to(2)
     user.press("Shift+F8")
     assert page.file.index == 24
-
-
-def test_the_problem_list_jumps_to_the_place(user, page):
-    user.go_to(12)
-    user.click_cell(page.problems.finding_table, 1, 1)
-    assert (user.form.model.field.tag, user.focus.selectedText()) == ("082", "25")
-
-
-def test_a_record_stays_listed_while_it_is_mended(user, page):
-    user.click_cell(page.problems.rule_table, rule_row(page, "stray-space"))
-    assert user.listed() == [4, 18]
-    user.click(user.form.message.fix)
-    user.press("Return")
-    assert (user.listed(), user.rules()) == ([4, 18], [])
-    assert page.problems.rules.rows[rule_row(page, "stray-space")].subject.records == 1
-    user.choose(page.records.status, "edited")
-    assert user.listed() == [4]
 
 
 def test_a_dismissal_is_remembered_outside_the_file(user, page):
@@ -131,10 +124,10 @@ def test_batches_on_the_selected_records(user, page, command, text, expected):
 
 
 def test_a_case_slip_is_fixed_from_its_siblings(user, page):
-    user.click_cell(page.problems.rule_table, rule_row(page, "sibling-case"))
+    counts.choose(user, rule="sibling-case")
     user.settle()
     user.will(lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled), user.press("Return")))
-    user.click(page.problems.fix_rule)
+    counts.take(user, "Fix these…")
     assert user.fields() == ["070 0#$a1$bAg84F no.31"]
 
 
@@ -208,7 +201,7 @@ def test_the_whole_errand(user, tmp_path):
     path = shutil.copyfile(CORPUS / "nal" / "nal-catalog-usda-serials.mrc", tmp_path / "serials.mrc")
     before, page, intended = read_all(path), user.start(path), {}
 
-    user.click_cell(page.problems.rule_table, rule_row(page, "sibling-case"))
+    counts.choose(user, rule="sibling-case")
     assert user.listed() == [203, 591, 830, 996, 1249]
 
     def fix_all_but_one(dialog):
@@ -221,7 +214,7 @@ def test_the_whole_errand(user, tmp_path):
         user.click(dialog.ok)
 
     user.will(fix_all_but_one)
-    user.click(page.problems.fix_rule)
+    counts.take(user, "Fix these…")
     assert user.listed() == [591]
 
     user.press("Ctrl+Shift+A")

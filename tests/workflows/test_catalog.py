@@ -4,6 +4,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.profiles.numbers import Shelved
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.catalog import Catalog, Query
+from marcedit_cn.workflows.facets import Facet, Topic
 from marcedit_cn.workflows.summary import Status
 from tests.document.test_saving import edit
 from tests.records import CORPUS, iso, needs_shared
@@ -36,9 +37,12 @@ def clashes(document):
         (Query(text="SF80.R6"), [0]),
         (Query(text="zebra b2"), []),
         (Query(text="%"), [0, 1, 2, 3]),
-        (Query(status=Status.WARNING), [1, 3]),
-        (Query(status=Status.ERROR), [3]),
-        (Query(rule="letter-for-digit"), [1]),
+        (Query(facet=Facet(Topic.PROBLEMS)), [1, 3]),
+        (Query(facet=Facet(Topic.PROBLEMS, frozenset({"082"}))), []),
+        (Query(facet=Facet(Topic.ELSEWHERE, frozenset({"082"}))), [1, 3]),
+        (Query(facet=Facet(Topic.ELSEWHERE)), []),
+        (Query(facet=Facet(Topic.UNNUMBERED, frozenset({"070", "050"}))), [2]),
+        (Query(facet=Facet(Topic.PROBLEMS, tag="070", rule="letter-for-digit")), [1]),
         (Query(lacks_tag="070"), [2]),
         (Query(has_tag="650"), [0]),
         (Query(scheme="dewey"), [2]),
@@ -69,7 +73,6 @@ def test_the_same_number_on_two_titles_is_reported_until_one_changes(catalog_of)
         [1, 2],
         [Status.CLEAN, Status.WARNING, Status.WARNING],
     )
-    assert list(catalog.select(Query(edited=True))) == [1]
 
 
 @pytest.mark.parametrize(

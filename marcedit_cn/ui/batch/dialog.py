@@ -1,12 +1,13 @@
 """The dialog of a batch change: its options, its preview, and applying the rows that are ticked."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QWidget
 
-from marcedit_cn.document.document import Progress
+from marcedit_cn.document.document import Edits, Progress
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
@@ -26,12 +27,13 @@ class PreviewDialog(FormDialog):
 
     complete_at_once = False  # whether the options need no typing, so that the preview can follow them
     widths = (10, 22, 0, 0, 28)
+    model_class = PreviewModel
 
     def __init__(self, page: FilePage, title: str) -> None:
         super().__init__(page, title, _("Apply"))
         self.page, self.file = page, page.file
         self.scope = ScopeBox(page.records, len(self.file.document))
-        self.model = PreviewModel(self.file.preferences.settings.delimiter)
+        self.model = self.model_class(self.file.preferences.settings.delimiter)
         self.table = Table(_("Changes"), self.model, self.widths, marked=(2, 3))
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
@@ -46,23 +48,23 @@ class PreviewDialog(FormDialog):
     def finish(self) -> None:
         """Called by a subclass once its options are added."""
         self.add(_("Records"), self.scope)
-        row = QHBoxLayout()
-        row.addWidget(self.show_preview)
-        row.addWidget(self.summary, 1)
-        row.addWidget(button(_("Tick all"), lambda: self.model.tick_all(True)))
-        row.addWidget(button(_("Tick none"), lambda: self.model.tick_all(False)))
+        row, tools = QHBoxLayout(), self.tools()
+        for each in (self.show_preview, self.summary, *tools):
+            row.addWidget(each, each is self.summary)
         self.body.addLayout(row)
         self.body.addWidget(self.table)
-        stops = [self.show_preview, *(item.widget() for at in (2, 3) if (item := row.itemAt(at))), self.table]
-        previous: QWidget = self.scope
-        for stop in (*stops, *self.buttons.buttons()):
-            if stop:
-                QWidget.setTabOrder(previous, stop)
-                previous = stop
+        for pair in pairwise((self.scope, self.show_preview, *tools, self.table, *self.buttons.buttons())):
+            QWidget.setTabOrder(*pair)
         self.size_for(150, 40)
         self._outdate()
         if (first := self.form.itemAt(0, self.form.ItemRole.FieldRole)) and (widget := first.widget()):
             widget.setFocus()
+
+    def tools(self) -> list[QWidget]:
+        return [
+            button(_("Tick all"), lambda: self.model.tick_all(True)),
+            button(_("Tick none"), lambda: self.model.tick_all(False)),
+        ]
 
     def add(self, label: str, widget: QWidget) -> None:
         super().add(label, widget)
@@ -160,9 +162,13 @@ class PreviewDialog(FormDialog):
             )
         except CancelledError:
             return
-        self.file.edit_many(edits, self.windowTitle(), self.note_step())
-        self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
+        self.page.said.emit(self.apply(edits))
         super().accept()
+
+    def apply(self, edits: Edits) -> str:
+        """Returns what to say."""
+        self.file.edit_many(edits, self.windowTitle(), self.note_step())
+        return counted("Changed {n} record.", "Changed {n} records.", len(edits))
 
 
 class BatchDialog(PreviewDialog):
@@ -185,4 +191,4 @@ class BatchDialog(PreviewDialog):
         return work
 
     def note_step(self) -> Done | None:
-        return self.file.preferences.note_step(step_for(self.operation()))
+        return self.scope.note_step(step_for(self.operation()))

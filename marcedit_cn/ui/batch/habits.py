@@ -33,8 +33,8 @@ def _with_example(habit: Finding, page: FilePage) -> str:
 
 def _habit(page: FilePage) -> Finding | None:
     page.file.check_in_full()
-    if not (habit := page.problems.habits.habit()):
-        page.said.emit(_("This record has no finding that is a habit of the file."))
+    if not (habit := page.habits.habit()):
+        page.said.emit(_("Nothing found in this record is done throughout the file."))
     return habit
 
 
@@ -45,7 +45,9 @@ class FixHabitDialog(BatchDialog):
         super().__init__(page, _("Fix Them All"))
         self._kind = kind_of(habit)
         self.verdict = plain_label(wrap=True)
-        self.form.addRow(_("{label}:", label=_("Habit")), plain_label(_with_example(habit, page), wrap=True))
+        self.form.addRow(
+            _("{label}:", label=_("Throughout the file")), plain_label(_with_example(habit, page), wrap=True)
+        )
         self.body.addWidget(self.verdict)
         self.scope.choose("all")
         self.model.modelReset.connect(self._judge)
@@ -109,13 +111,11 @@ class AcceptedDialog(FormDialog):
         accepted = accepting.accepted(page.file.preferences.practice)
         super().__init__(page, _("Accepted Practice"), None)
         self._page = page
-        self.model = RowsModel[Kind](_("Habit"), _("Profile"))
+        self.model = RowsModel[Kind](_("Practice"), _("Profile"))
         self.table = Table(_("Accepted Practice"), self.model, (0, 34))
         self.take_back = button(_("Take it back"), self._take_back)
         self.buttons.addButton(self.take_back, QDialogButtonBox.ButtonRole.ActionRole)
-        note = _(
-            "These habits are not reported. In a form, 9 stands for any digits, and A or a for any letters."
-        )
+        note = _("These are not reported. In a form, 9 stands for any digits, and A or a for any letters.")
         self.body.addWidget(plain_label(note, wrap=True))
         self.body.addWidget(self.table)
         self._list(accepted)

@@ -12,6 +12,7 @@ from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Choice
 from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.facets import OF_FINDINGS, Facet
 
 _DERIVED = {
     "090": later("090, a local LC-type call number"),
@@ -29,22 +30,30 @@ def _data_box() -> QLineEdit:
 class FixesDialog(BatchDialog):
     complete_at_once = True
 
-    def __init__(self, page: FilePage, rule: str = "") -> None:
+    def __init__(self, page: FilePage, kind: Facet | None = None) -> None:
+        """`kind` names the tag and the rule. Without it, the safe fixes are made in the user's fields."""
         super().__init__(page, _("Apply Fixes"))
-        found = [row.subject.rule for row in page.problems.rules.rows] or list(RULES)
+        mine, counted = self.file.preferences.my_fields, page.counts.triage.kinds
+        tags = sorted({kind.tag} if kind and kind.tag else set() if kind else mine)
+        found = [each.rule for each in counted if each.fixable] or list(RULES)
+        found += [kind.rule] if kind else []
         self.rule = Choice(
             "", [("", _("All safe fixes")), *((each, _(RULES[each].title)) for each in dict.fromkeys(found))]
         )
-        self.rule.choose(rule)
+        self.rule.choose(kind.rule if kind else "")
+        self.tags = Choice("", [*[(" ".join(tags), ", ".join(tags))] * bool(tags), ("", _("All fields"))])
+        self.tags.choose(" ".join(tags))
         self.add(_("Fixes"), self.rule)
-        listed = page.records.listed  # by one severity, though a habit is a warning once and then hints
-        if self.scope.value() == "listed" and listed.rule and not (rule and listed.narrows_rule):
+        self.add(_("Fields"), self.tags)
+        # The fixes and fields chosen here pick the records, even those in which a habit is only a hint.
+        listed = page.records.listed
+        if self.scope.value() == "listed" and listed.facet.topic in OF_FINDINGS and not listed.narrows_facet:
             self.scope.choose("all")
         self.finish()
 
     def operation(self) -> batch.Operation:
         self.needs_clashes = self.rule.value() in SHELF_RULES
-        return batch.ApplyFixes((self.rule.value(),) if self.rule.value() else ())
+        return batch.ApplyFixes(tuple(self.rule.value().split()), tuple(self.tags.value().split()))
 
 
 class ReplaceDialog(BatchDialog):
@@ -167,7 +176,15 @@ class DeriveDialog(BatchDialog):
 
 
 def fix_rule(page: FilePage) -> FixesDialog:
-    return FixesDialog(page, page.problems.rule_to_fix())
+    """That of the count which is chosen, or else the first that has fixes."""
+    kinds = page.counts.triage.kinds
+    fixable = (
+        Facet(tag=each.tag, rule=each.rule)
+        for each in kinds
+        if each.fixable and page.file.preferences.is_mine(each.tag)
+    )
+    chosen = page.records.listed.facet
+    return FixesDialog(page, chosen if chosen.rule else next(fixable, None))
 
 
 def derive_one(page: FilePage) -> DeriveDialog:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 
-from marcedit_cn.i18n import _
+from marcedit_cn.i18n import _, later
 from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.marks import Index, Marked
 from marcedit_cn.ui.widgets.tables import CHECK, DISPLAY, EDIT, ROOT, HeadedModel, cell_data
@@ -17,9 +17,10 @@ NOTE = 4
 
 class PreviewModel(HeadedModel):
     ticks_changed = Signal()
+    headings = (later("Record"), later("Title"), later("Before"), later("After"), later("Note"))
 
     def __init__(self, delimiter: str) -> None:
-        super().__init__([_("Record"), _("Title"), _("Before"), _("After"), _("Note")])
+        super().__init__([_(each) for each in self.headings])
         self._delimiter = delimiter
         self.rows: Sequence[Row] = ()
         self.ticks = bytearray()
@@ -43,9 +44,12 @@ class PreviewModel(HeadedModel):
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
+    def is_tickable(self, row: int) -> bool:
+        return not self.rows[row].change.refused
+
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
-        tickable = index.isValid() and not index.column() and not self.rows[index.row()].change.refused
+        tickable = index.isValid() and not index.column() and self.is_tickable(index.row())
         return flags | Qt.ItemFlag.ItemIsUserCheckable if tickable else flags
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:

@@ -17,6 +17,7 @@ from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import reports
 from marcedit_cn.workflows.export import LossError, export
+from marcedit_cn.workflows.facets import Topic
 from marcedit_cn.workflows.tasks import steps
 
 
@@ -100,6 +101,8 @@ class ReportDialog(FormDialog):
         self.format = Choice("", [(".xlsx", _("Excel workbook") + " (.xlsx)"), (".csv", "CSV (.csv)")])
         for label, box in ((_("Report"), self.kind), (_("Records"), self.scope), (_("Format"), self.format)):
             self.add(label, box)
+        if page.records.listed.facet.topic is Topic.EDITED:
+            self.kind.choose("changes")
         self.kind.setFocus()
 
     def write(self) -> None:
@@ -126,7 +129,9 @@ class ReportDialog(FormDialog):
         file.recheck_edits()
         run_task(page, _("Writing {file}…", file=path.name), work)
         suffix = ".xlsx" if path.suffix.lower() == ".xlsx" else ".csv"
-        file.preferences.note_step(steps.Report(kind, f"{steps.NAME_MARK}{stem}{suffix}"))
+        step = steps.Report(kind, f"{steps.NAME_MARK}{stem}{suffix}")
+        has_all = indexes is None or (kind == "changes" and set(indexes).issuperset(file.document.edited()))
+        file.preferences.note_step(step, on_selection=not has_all)
         page.said.emit(_("Wrote {file}", file=path))
 
 

@@ -9,6 +9,7 @@ from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import storable, to_notation
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_heading import profile_choices
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.place import Place
@@ -47,21 +48,28 @@ class GoToDialog(FormDialog):
 
 class TagFilterDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
-        super().__init__(page, _("Filter by Tag"))
+        super().__init__(page, _("Filter by Tag or Scheme"))
         self._page = page
-        self.tag, self.present = (
-            QLineEdit(),
-            Choice("", [("has", _("Those that have it")), ("not", _("Those that lack it"))]),
-        )
+        schemes = [(name, _("Scheme: {name}", name=_(scheme.name))) for name, scheme in SCHEMES.items()]
+        self.tag = QLineEdit()
+        self.kind = Choice("", [("has", _("Those that have it")), ("not", _("Those that lack it")), *schemes])
         self.tag.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9A-Z]{3}"), self))
-        self.tag.textChanged.connect(lambda: self.ok.setEnabled(self.tag.hasAcceptableInput()))
-        self.ok.setEnabled(False)
         self.add(_("Tag"), self.tag)
-        self.add(_("Records"), self.present)
+        self.add(_("Records"), self.kind)
+        self.tag.textChanged.connect(self._enable)
+        self.kind.activated.connect(self._enable)
+        self._enable()
         self.tag.setFocus()
 
+    def _enable(self) -> None:
+        self.tag.setEnabled(self.kind.value() not in SCHEMES)
+        self.ok.setEnabled(self.kind.value() in SCHEMES or self.tag.hasAcceptableInput())
+
     def accept(self) -> None:
-        self._page.records.filter_by_tag(self.tag.text(), self.present.value() == "has")
+        kind, tag = self.kind.value(), self.tag.text()
+        self._page.records.filter_by_marks(
+            tag * (kind == "has"), tag * (kind == "not"), kind * (kind in SCHEMES)
+        )
         super().accept()
 
 
@@ -73,7 +81,7 @@ class CompareDialog(FormDialog):
         self.model.show(
             [
                 TableRow(None, compared(each.old, each.new, delimiter))
-                for each in differences(record.original, record)
+                for each in differences(page.file.document.as_opened(page.file.index), record)
             ]
         )
         self.body.addWidget(Table(_("Changes"), self.model, (0, 0), marked=(0, 1)))

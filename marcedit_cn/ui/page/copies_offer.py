@@ -27,7 +27,7 @@ class CopiesOffer(OfferBar):
     updated = Signal(int)  # the position of a copy, to be brought into view
 
     def __init__(self, file: OpenFile, say: Callable[[str], None], leave: Callable[[], object]) -> None:
-        super().__init__("update-copies", say, leave)
+        super().__init__("update-copies", say, leave, lines=2)
         self._file = file
         self._index = file.index
         self._state: object = None

@@ -1,13 +1,13 @@
 """The tab of one open file. It puts the panels side by side and passes messages between them."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
-    QSizePolicy,
     QSplitter,
     QTabWidget,
     QVBoxLayout,
@@ -20,10 +20,10 @@ from marcedit_cn.ui.form.field_commands import FieldCommands
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.page.copies_offer import CopiesOffer
+from marcedit_cn.ui.page.counts_panel import CountsPanel
+from marcedit_cn.ui.page.habit_in_hand import HabitInHand
 from marcedit_cn.ui.page.layout_offer import LayoutOffer
-from marcedit_cn.ui.page.offer_bar import OfferBar
 from marcedit_cn.ui.page.problem_walk import ProblemWalk
-from marcedit_cn.ui.page.problems_panel import ProblemsPanel
 from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.side.help_panel import HelpPanel
 from marcedit_cn.ui.side.record_pane import RecordPane
@@ -33,8 +33,9 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.place import place_of
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
+from marcedit_cn.workflows.search import match_in, terms_of
 
-_SIZES = {"columns": [455, 535, 370], "rows": [560, 130], "problems": [620, 740]}
+_SIZES = {"panels": [340, 666, 360], "counts": [300, 330]}
 
 
 class FilePage(QWidget):
@@ -44,7 +45,9 @@ class FilePage(QWidget):
     def __init__(self, file: OpenFile) -> None:
         super().__init__()
         self.file = file
-        self.records, self.editor, self.problems = RecordPanel(file), RecordEditor(file), ProblemsPanel(file)
+        self.counts = CountsPanel(file)
+        self.records, self.editor = RecordPanel(file, self.counts), RecordEditor(file)
+        self.habits = HabitInHand(file, self.commanded.emit)
         self.view, self.shelf, self.help = (
             RecordView(file),
             ShelfPanel(file, self.editor),
@@ -52,7 +55,7 @@ class FilePage(QWidget):
         )
         self.pane = RecordPane(file, self.view, self.said.emit)
         self.fields = FieldCommands(file, self.editor, self.said.emit)
-        self.walk = ProblemWalk(file, self.records, self.editor, self.go_to_finding, self.said.emit)
+        self.walk = ProblemWalk(file, self.records, self.go_to_finding, self.said.emit)
         self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.place, edit=False))
         self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
         self.side = QTabWidget(documentMode=True)
@@ -62,13 +65,10 @@ class FilePage(QWidget):
         self._lay_out()
         self.editor.commanded.connect(self.commanded)
         self.copies.updated.connect(self.pane.point_at)
-        self.problems.habits.commanded.connect(self.commanded)
+        self.counts.commanded.connect(self.commanded)
         self.records.entered.connect(self.editor.edit_first)
-        self.problems.finding_chosen.connect(self.go_to_finding)
-        self.problems.rule_chosen.connect(self.records.filter_by_rule)
-        self.problems.fixes_wanted.connect(
-            lambda rule: self.commanded.emit("rule-fixes" if rule else "safe-fixes")
-        )
+        for signal in (self.records.relisted, self.records.table.selectionModel().currentRowChanged):
+            signal.connect(self._show_match)
 
     def _lay_out(self) -> None:
         self.banner, self.banner_text, sign = QFrame(), plain_label(wrap=True), QLabel()
@@ -81,33 +81,36 @@ class FilePage(QWidget):
         row.addWidget(self.banner_text, 1)
         row.addWidget(self._reload)
         row.addWidget(button(_("Save As…"), lambda: self.commanded.emit("save-as")))
-        columns, rows = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        for widget in (self.records, self.editor, self.side):
-            columns.addWidget(widget)
-        columns.setCollapsible(1, False)
-        rows.addWidget(columns)
-        rows.addWidget(self._foot())
-        rows.setCollapsible(0, False)
-        self._splitters = {"columns": columns, "rows": rows, "problems": self.problems}
+        panels = QSplitter()
+        for widget in (self.records, self._middle(), self.side):
+            panels.addWidget(widget)
+        panels.setCollapsible(1, False)
+        self._splitters = {"panels": panels, "counts": self.records.splitter}
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
         layout.addWidget(self.banner)
-        layout.addWidget(rows, 1)
+        layout.addWidget(panels, 1)
+        layout.addWidget(self.items)
         stored = self.file.preferences.settings.layout
         self.arrange(stored)
         self.side.setCurrentIndex({"1": 1, "2": 2}.get(stored.get("side", ""), 0))
 
-    def _foot(self) -> QWidget:
-        """An offer takes its room from the problems, so that nothing moves under the cursor."""
-        foot = QWidget()
-        foot.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        layout = QVBoxLayout(foot)
+    def _middle(self) -> QWidget:
+        """An offer takes its room from below, so that nothing moves under the cursor."""
+        middle = QWidget()
+        layout = QVBoxLayout(middle)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        layout.addWidget(self.editor, 1)
         layout.addWidget(self.copies)
-        layout.addWidget(self.items)
-        layout.addWidget(self.problems, 1)
-        return foot
+        return middle
+
+    def _show_match(self) -> None:
+        """Bring the field that a search has found into view in the whole record."""
+        terms = terms_of(self.records.listed.text)
+        if terms and (match := match_in(self.file.record, self.file.profile, terms)):
+            self.pane.point_at(match.position)
 
     def arrange(self, stored: dict[str, str]) -> None:
         for name, splitter in self._splitters.items():
@@ -151,9 +154,9 @@ class FilePage(QWidget):
 
     def show_side(self, panel: QWidget) -> None:
         self.side.setCurrentWidget(panel)
-        columns = self._splitters["columns"]
-        if not columns.sizes()[2]:
-            columns.setSizes(_SIZES["columns"])
+        panels = self._splitters["panels"]
+        if not panels.sizes()[2]:
+            panels.setSizes(_SIZES["panels"])
 
     def edit_record(self) -> None:
         self.show_side(self.pane)
@@ -161,14 +164,10 @@ class FilePage(QWidget):
 
     def explain(self, finding: Finding | None = None) -> None:
         """Help on a finding, or on whatever has the focus."""
-        problems = self.problems
         self.file.end_typing()
         self.show_side(self.help)
-        if problems.finding_table.hasFocus() and (row := problems.finding_table.currentIndex().row()) >= 0:
-            finding = finding or problems.findings.rows[row].subject
-        elif problems.rule_table.hasFocus() and (row := problems.rule_table.currentIndex().row()) >= 0:
-            count = problems.rules.rows[row].subject
-            finding = finding or Finding(count.rule, count.severity, "")
+        if self.counts.table.hasFocus() and (count := self.counts.table.count) and count.severity:
+            finding = finding or Finding(count.facet.rule, count.severity, "")
         if finding:
             self.help.explain([finding])
         announce(self, self.help.toPlainText()[:600])
@@ -178,30 +177,13 @@ class FilePage(QWidget):
         self.records.search.selectAll()
 
     def next_panel(self) -> None:
-        bars = [bar for bar in (self.copies, self.items) if bar.isVisible()]
-        panels = [
-            self.records,
-            self.editor,
-            self.side,
-            self.problems.widget(0),
-            self.problems.widget(1),
-            *bars,
-        ]
-        following = next(
-            (after for before, after in pairwise(panels) if before and holds_focus(before)),
-            self.records,
-        )
-        if following is self.editor:
-            self.editor.go_to(self.file.place, edit=False)
-        elif isinstance(following, OfferBar):
-            following.take_focus()
-        else:
-            stops = (
-                self.records.table,
-                None,
-                self.side.tabBar(),
-                self.problems.finding_table,
-                self.problems.rule_table,
-            )
-            if stop := stops[panels.index(following)]:
-                stop.setFocus()
+        """Each panel is listed with the way into it."""
+        ways_in: dict[QWidget, Callable[[], object]] = {
+            self.records.table: self.records.table.setFocus,
+            self.editor: lambda: self.editor.go_to(self.file.place, edit=False),
+            **{bar: bar.take_focus for bar in (self.copies, self.items) if bar.isVisible()},
+            self.side: self.side.tabBar().setFocus,
+            self.counts: self.counts.table.setFocus,
+        }
+        following = (after for before, after in pairwise(ways_in) if holds_focus(before))
+        ways_in[next(following, self.records.table)]()

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from time import monotonic
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
-from marcedit_cn.i18n import _
+from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.workflows.facets import Topic
 from marcedit_cn.workflows.summary import Status
 
 _SLICE = 0.03  # seconds of searching between turns of the event loop
@@ -21,33 +21,67 @@ def _rank(finding: Finding) -> tuple[int, int]:
 
 
 class ProblemWalk(QObject):
+    """It stops at the findings of the count that is chosen, or else at the problems in the user's fields."""
+
+    counted = Signal()
+
     def __init__(
         self,
         file: OpenFile,
         records: RecordPanel,
-        editor: RecordEditor,
         show: Callable[[Finding], None],
         say: Callable[[str], None],
     ) -> None:
-        super().__init__(editor)
+        super().__init__(records)
         self._file, self._records, self._show, self._say = file, records, show, say
         self._last: tuple[int, tuple[int, int]] | None = None  # the record and rank last gone to
         self._candidates: Iterator[int] = iter(())
         self._step = 1
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._search)
+        self._counted = -1, 0, 0  # a record, the stops before it, and those of the whole list
         file.leaving.connect(self._timer.stop)
+        file.shown_in_full.connect(self.counted)
+        for signal in (file.indexer.updated, records.relisted):
+            signal.connect(self._count)
+
+    @property
+    def _is_of_hints(self) -> bool:
+        return self._records.listed.facet.topic in (Topic.DOUBTS, Topic.STYLE)
 
     def _wanted(self, findings: list[Finding]) -> list[Finding]:
-        """With the list filtered by a rule, that rule's findings, hints too."""
-        listed = self._records.listed
-        kind = listed.rule, listed.severity
-        chosen = (
-            each
-            for each in findings
-            if ((each.rule, each.severity) == kind if listed.rule else each.is_problem)
-        )
-        return sorted(chosen, key=_rank)[:: self._step]
+        return sorted(filter(self._records.listed.facet.stops.covers, findings), key=_rank)[:: self._step]
+
+    def _count(self) -> None:
+        query, given, index = self._records.listed, self._records.given(), self._last[0] if self._last else 0
+
+        def hear(stops: tuple[int, int]) -> None:
+            self._counted = index, *stops
+            self.counted.emit()
+
+        self._file.indexer.ask(self, lambda catalog: catalog.stops(query, index, given), hear)
+
+    @property
+    def words(self) -> str:
+        """How far the walk has come."""
+        index, before, total = self._counted
+        are_problems = not self._is_of_hints
+        ranks = sorted(map(_rank, self._wanted(self._file.findings)))
+        if (
+            self._last
+            and self._last[0] == index == self._file.index
+            and self._last[1] in ranks
+            and before < total
+        ):
+            text = _("Problem {at} of {total}") if are_problems else _("Hint {at} of {total}")
+            return text.format(at=number(before + ranks.index(self._last[1]) + 1), total=number(total))
+        if not total and (self._file.indexer.activity or index < 0):
+            return _("Checking") + "…"
+        if are_problems and not total:
+            return _("No problems listed") if self._records.listed.filters else _("No problems")
+        if are_problems:
+            return counted("{n} problem", "{n} problems", total)
+        return counted("{n} hint", "{n} hints", total)
 
     def go(self, step: int) -> None:
         self._step, file = step, self._file
@@ -68,7 +102,7 @@ class ProblemWalk(QObject):
     def _search(self) -> None:
         file, started = self._file, monotonic()
         statuses, overlay = file.indexer.statuses, file.document.overlay
-        least = Status.HINT if self._records.listed.rule else Status.WARNING
+        least = Status.HINT if self._is_of_hints else Status.WARNING
         for index in self._candidates:
             # What the background check has not reached, or may not have seen edited, is checked here.
             if index >= len(statuses) or statuses[index] >= least or index in overlay.edits:
@@ -83,8 +117,13 @@ class ProblemWalk(QObject):
             if monotonic() - started > _SLICE:
                 self._timer.start()
                 return
-        self._say(_("There are no problems in the records listed."))
+        stops = self._records.listed.facet.stops
+        if stops.fields and stops.topic is Topic.PROBLEMS:
+            self._say(_("There are no problems in your fields of the records listed."))
+        else:
+            self._say(_("There are no problems in the records listed."))
 
     def _arrive(self, finding: Finding) -> None:
         self._last = (self._file.index, _rank(finding))
         self._show(finding)
+        self._count()

@@ -1,45 +1,57 @@
 """The model of the record list. A record is read only when its row is looked at."""
 
 from array import array
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from marcedit_cn.document.document import Document
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.kinds import title_of
-from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
-from marcedit_cn.ui.widgets import theme
+from marcedit_cn.rules.registry import SEVERITY_NAMES
+from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.marks import Index
-from marcedit_cn.ui.widgets.tables import DISPLAY, FONT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
+from marcedit_cn.ui.widgets.tables import DISPLAY, ROOT, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import readable, tooltip, visible
-from marcedit_cn.workflows.summary import Status, leading_entry, status_of
+from marcedit_cn.workflows.catalog import Query
+from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.search import match_in, terms_of
+from marcedit_cn.workflows.summary import leading_entry, status_of
 
-NUMBER, STATUS, CALL_NUMBER, TITLE, IDENTIFIER = range(5)
-_ROLES = frozenset((DISPLAY, FONT, ICON, SPOKEN, TOOLTIP))
 _CACHED = 2000
+_LONGEST = 300
 
 
-class _Summary(NamedTuple):
-    cells: tuple[str, ...]
-    severity: str
-    edited: bool
-    status_words: str
+class Summary(NamedTuple):
+    """What a row says."""
+
+    place: str  # the record's number in the file
+    number: str
+    title: str
+    severity: str  # of the findings that F8 would stop at
+    tags: str  # where those are, if not in the number shown
+    state: str  # such as edited
+    match: str  # where the words searched for stand
+
+    @property
+    def words(self) -> list[str]:
+        severity = _(SEVERITY_NAMES[self.severity]) if self.severity else ""
+        remarks = ", ".join(filter(None, (f"{severity} {self.tags}".strip(), self.state)))
+        number = self.number or _("No call number")
+        return list(filter(None, (number, self.title, self.match, remarks, f"{_('Record')} {self.place}")))
 
 
 class RecordListModel(HeadedModel):
-    def __init__(self, document: Document) -> None:
-        super().__init__([_("No."), "!", _("Call number"), _("Title"), _("Id")])
-        self._document = document
-        self.findings_of: Callable[[int, Record, Profile], list[Finding]] = document.overlay.findings
-        self._summaries: dict[int, _Summary] = {}
-        self.indexes: Sequence[int] = range(len(document))  # of the records listed, in order
+    def __init__(self, file: OpenFile) -> None:
+        super().__init__([_("Records")])
+        self._file, self._document = file, file.document
+        self._summaries: dict[int, Summary] = {}
+        self.query = Query()
+        self.indexes: Sequence[int] = range(len(file.document))  # of the records listed, in order
 
-    def show(self, indexes: "array[int] | None") -> None:
+    def show(self, query: Query, indexes: "array[int] | None") -> None:
         """None lists the whole file in its own order."""
         self.beginResetModel()
-        self.indexes = range(len(self._document)) if indexes is None else indexes
+        self.query, self.indexes = query, range(len(self._document)) if indexes is None else indexes
+        self._summaries.clear()
         self.endResetModel()
 
     def grow(self) -> None:
@@ -59,7 +71,7 @@ class RecordListModel(HeadedModel):
         except ValueError:
             return -1
 
-    def forget(self, indexes: Collection[int] | None, hint: int = -1) -> None:
+    def forget(self, indexes: Collection[int] | None = None, hint: int = -1) -> None:
         """These records, or all, have changed."""
         first, last = 0, len(self.indexes) - 1
         if indexes is not None and len(indexes) == 1:
@@ -69,41 +81,52 @@ class RecordListModel(HeadedModel):
         else:
             self._summaries.clear()
         if 0 <= first <= last:
-            self.dataChanged.emit(self.index(first, 0), self.index(last, IDENTIFIER))
+            self.dataChanged.emit(self.index(first, 0), self.index(last, 0))
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.indexes)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role not in _ROLES or not index.isValid():
+        if role not in (DISPLAY, TOOLTIP) or not index.isValid():
             return None
-        at, column = self.indexes[index.row()], index.column()
-        summary = self._summaries.get(at) or self._summarize(at)
-        if role == DISPLAY:
-            return summary.cells[column]
-        if role == ICON:
-            return theme.icon(summary.severity) if column == STATUS and summary.severity else None
-        if role == FONT:
-            if column == CALL_NUMBER:
-                return theme.data_font(summary.edited)
-            return theme.bold_font() if summary.edited else None
-        words = summary.status_words if column == STATUS else summary.cells[column]
-        return words if role == SPOKEN else tooltip(words)
+        words = self.summary(index.row()).words
+        return ", ".join(words) if role == DISPLAY else tooltip("\n".join(words))
 
-    def _summarize(self, at: int) -> _Summary:
-        if len(self._summaries) > _CACHED:
-            self._summaries.clear()
-        record, overlay = self._document.record(at), self._document.overlay
-        profile = overlay.profile(at, record)
-        status, lead = status_of(self.findings_of(at, record, profile)), leading_entry(record, profile)
-        severity, edited = status.name.lower() if status > Status.CLEAN else "", record.revision is not None
-        cells = (
-            f"{at + 1}{'*' * edited}",
-            "",
-            visible(lead.number.shown[:200]) if lead else "",
-            readable(title_of(record, profile.kind)[:300] or record.locked),
-            readable(record.control("001")[:100]),
+    def summary(self, row: int) -> Summary:
+        at = self.indexes[row]
+        if at not in self._summaries:
+            if len(self._summaries) > _CACHED:
+                self._summaries.clear()
+            self._summaries[at] = self._summarize(at)
+        return self._summaries[at]
+
+    def _state(self, at: int) -> str:
+        """The most pressing, unless the list is of just those records."""
+        states = (
+            (Topic.UNFINISHED, at in self._file.unfinished, _("unfinished")),
+            (Topic.COPIES, at in self._file.copies.known, _("copies to update")),
+            (Topic.EDITED, self._document.is_edited(at), _("edited")),
         )
-        words = [_(SEVERITY_NAMES[severity]) if severity else _("No problems"), *[_("Edited")] * edited]
-        summary = self._summaries[at] = _Summary(cells, severity, edited, ", ".join(words))
-        return summary
+        topic, words = next(((topic, words) for topic, holds, words in states if holds), (None, ""))
+        return "" if topic is self.query.facet.topic else words
+
+    def _summarize(self, at: int) -> Summary:
+        record = self._document.record(at)
+        profile = self._document.overlay.profile(at, record)
+        stops = list(filter(self.query.facet.stops.covers, self._file.findings_of(at, record, profile)))
+        lead, terms = leading_entry(record, profile), terms_of(self.query.text)
+        tags = dict.fromkeys(
+            each.tag for each in stops if each.tag and not (lead and each.position == lead.position)
+        )
+        match = match_in(record, profile, terms) if terms else None
+        return Summary(
+            str(at + 1),
+            visible(lead.number.shown[:_LONGEST]) if lead else "",
+            readable(title_of(record, profile.kind)[:_LONGEST] or record.locked),
+            status_of(stops).name.lower() if stops else "",
+            visible(" ".join(list(tags)[:2])),
+            self._state(at),
+            _("{name}: {parts}", name=visible(match.name), parts=readable(match.text[:_LONGEST]))
+            if match
+            else "",
+        )

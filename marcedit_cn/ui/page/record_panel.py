@@ -1,210 +1,221 @@
-"""The record list with its search, filters and progress."""
+"""The left column: the search, the counts, and the list of the records that they pick."""
 
 from array import array
 from collections.abc import Collection, Iterator, Sequence
 from time import monotonic
+from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QGridLayout,
-    QHBoxLayout,
-    QLineEdit,
-    QProgressBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QProgressBar, QSplitter, QVBoxLayout, QWidget
 
-from marcedit_cn.i18n import _, counted, number
-from marcedit_cn.rules import RULES
-from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.ui.page.record_list import NUMBER, RecordListModel
+from marcedit_cn.i18n import _, counted, later, number
+from marcedit_cn.ui.page.counts_panel import CountsPanel
+from marcedit_cn.ui.page.record_list import RecordListModel
+from marcedit_cn.ui.page.record_table import RecordTable
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.widgets.controls import Choice, Line
-from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows.catalog import SORT_COLUMNS, Catalog, Query
-from marcedit_cn.workflows.summary import Status
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Choice, Line, Look, announce, button
+from marcedit_cn.ui.widgets.text import tooltip
+from marcedit_cn.workflows.catalog import Catalog, Query
+from marcedit_cn.workflows.facets import OF_FINDINGS, Facet, Topic
 
-_STATUSES = {"problems": Status.WARNING, "errors": Status.ERROR, "findings": Status.HINT}
+_ORDERS = {
+    "n": later("File order"),
+    "call_number": later("Shelf order"),
+    "status": later("Gravest first"),
+    "title": later("By title"),
+    "id": later("By id"),
+}
+_TYPING_MS = 100
 
 
 class RecordPanel(QWidget):
     entered = Signal()  # Enter on a record: the user wants to edit it
+    relisted = Signal()
 
-    def __init__(self, file: OpenFile) -> None:
+    def __init__(self, file: OpenFile, counts: CountsPanel) -> None:
         super().__init__()
-        self._file = file
-        self.query = self.listed = Query()  # as asked for, and as answered
-        self._rule = self._severity = ""
+        self._file, self._counts, self.preferences = file, counts, file.preferences
+        self.query = Query(facet=Facet(fields=file.preferences.my_fields))  # as asked for
         self._mended = 0  # records that are still listed, though the filter no longer finds them
         self._following = False
         self._asked_at = 0.0
         self._anchor = -1  # the row that the current record had when it dropped out of the list
-        self.model = RecordListModel(file.document)
-        self.model.findings_of = file.findings_of
-        self.search = QLineEdit(placeholderText=_("Search titles, numbers and ids"), clearButtonEnabled=True)
+        self.model = RecordListModel(file)
+        self.search = QLineEdit(placeholderText=_("Search, or scan a barcode"), clearButtonEnabled=True)
         self.search.setAccessibleName(_("Search"))
-        self.status = Choice(_("Filter by status"), width=8)
-        self.field = Choice(_("Filter by field or scheme"), width=8)
-        self.table = Table(_("Records"), self.model, (4, 2, 20, 0, 9))
+        self.search.setToolTip(
+            tooltip(_("A barcode, an ISBN, an OCLC number, a call number, an author, or any words."))
+        )
+        self.order = Choice(_("Order"), [(column, _(name)) for column, name in _ORDERS.items()])
+        self.order.setProperty("look", Look.QUIET.value)
+        self.table = RecordTable(self.model)
         self.count = Line(muted=True)
+        self.marks = button("", self.filter_by_marks, Look.QUIET)
+        self.marks.setAccessibleName(_("End the filter by tag or scheme"))
         self.progress = QProgressBar(textVisible=False)
-        self.progress.setMaximumHeight(self.count.sizeHint().height())
+        self.progress.setMaximumHeight(theme.GAP // 2)
         self.progress.setAccessibleName(_("Progress"))
-        self._offer_filters()
         self._lay_out()
         self._connect()
-        self._follow()
-        self._progressed()
+        self._change()
+
+    @property
+    def listed(self) -> Query:
+        """The query as it has been answered."""
+        return self.model.query
 
     def _lay_out(self) -> None:
-        self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.table.setAlternatingRowColors(True)
-        header = self.table.horizontalHeader()
-        header.setSortIndicator(NUMBER, Qt.SortOrder.AscendingOrder)
-        header.setSortIndicatorShown(True)
-        filters, foot, layout = QGridLayout(), QHBoxLayout(), QVBoxLayout(self)
-        filters.addWidget(self.search, 0, 0, 1, 2)
-        filters.addWidget(self.status, 1, 0)
-        filters.addWidget(self.field, 1, 1)
-        foot.addWidget(self.count, 3)
-        foot.addWidget(self.progress, 1)
-        layout.setContentsMargins(6, 6, 3, 2)
-        layout.addLayout(filters)
-        layout.addWidget(self.table)
-        layout.addLayout(foot)
+        lower, head, layout = QWidget(), QHBoxLayout(), QVBoxLayout(self)
+        head.addWidget(self.count, 1)
+        head.addWidget(self.order)
+        column = QVBoxLayout(lower)
+        column.setContentsMargins(2, 2, 2, 2)  # room for the focus ring
+        column.setSpacing(2)
+        column.addLayout(head)
+        column.addWidget(self.marks, 0, Qt.AlignmentFlag.AlignLeft)
+        column.addWidget(self.table, 1)
+        column.addWidget(self.progress)
+        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.splitter.addWidget(self._counts)
+        self.splitter.addWidget(lower)
+        layout.setContentsMargins(theme.GAP, theme.GAP, 2, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.search)
+        layout.addWidget(self.splitter, 1)
 
     def _connect(self) -> None:
-        self._typing = QTimer(self, singleShot=True, interval=100)
-        self._typing.timeout.connect(self._refilter)
+        file = self._file
+        self._typing = QTimer(self, singleShot=True, interval=_TYPING_MS)
+        self._typing.timeout.connect(self._search)
         self.search.textChanged.connect(self._typing.start)
+        self.search.returnPressed.connect(self._search)
         self.search.returnPressed.connect(self.table.setFocus)
-        self.status.activated.connect(self._refilter)
-        self.field.activated.connect(self._refilter)
-        self.table.horizontalHeader().sortIndicatorChanged.connect(self._refilter)
+        self.order.activated.connect(lambda: self._change(sort=self.order.value(), descending=False))
+        self._counts.table.facet_chosen.connect(self.filter_by)
+        self._counts.table.entered_row.connect(self.table.setFocus)
         self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
         self.table.doubleClicked.connect(self.entered)
         self.table.entered_row.connect(self.entered)
-        self._file.shown_in_full.connect(self._follow)
-        self._file.records_changed.connect(self._records_changed)
-        self._file.batch_applied.connect(self._ask)
-        self._file.indexer.progressed.connect(self._progressed)
-        self._file.indexer.updated.connect(self._indexed)
+        self.table.typed.connect(self._begin_search)
+        file.shown_in_full.connect(self._follow)
+        file.records_changed.connect(self._records_changed)
+        file.batch_applied.connect(self._ask)
+        file.indexer.progressed.connect(self._progressed)
+        file.indexer.updated.connect(self._indexed)
+        file.preferences.my_fields_changed.connect(self._fields_changed)
+        for signal in (file.copies.changed, file.unfinished_changed):
+            signal.connect(self._waiting_changed)
 
-    def _offer_filters(self) -> None:
-        statuses = [("", _("All records")), ("problems", _("With problems")), ("errors", _("With errors"))]
-        statuses += [("findings", _("With problems or hints")), ("edited", _("Edited"))]
-        self.status.offer(statuses + ([("rule", _(RULES[self._rule].title))] if self._rule else []))
-        tags = sorted(
-            {
-                *self._file.profile.fields,
-                *(value[4:] for value in self.field.values() if value.startswith("has ")),
-            }
-        )
-        self.field.offer(
-            [("", _("Any field"))]
-            + [(f"has {tag}", _("Has {tag}", tag=tag)) for tag in tags]
-            + [(f"not {tag}", _("Has no {tag}", tag=tag)) for tag in tags]
-            + [(f"use {name}", _("Scheme: {name}", name=_(scheme.name))) for name, scheme in SCHEMES.items()]
-        )
-        self._offered = self._file.profile
+    def _begin_search(self, text: str) -> None:
+        self.search.setFocus()
+        self.search.setText(text)
 
-    def filter_by_rule(self, rule: str, severity: str) -> None:
-        """List just the records that a row of the file's problems counts."""
-        self._rule, self._severity = rule, severity
+    def _search(self) -> None:
+        """The book in hand is looked for in the whole file, whatever count was chosen."""
+        self._typing.stop()
+        if (text := self.search.text().strip()) != self.query.text:
+            facet = Facet(fields=self.query.facet.fields) if text else self.query.facet
+            self._change(text=text, facet=facet)
+
+    def filter_by(self, facet: Facet) -> None:
+        """List just the records that a count counts."""
         self.search.clear()
-        self.field.choose("")
-        self._offer_filters()
-        self.status.choose("rule")
-        self._refilter()
+        self.query = Query(facet=facet, sort=self.query.sort, descending=self.query.descending)
+        self._change()
 
-    def filter_by_tag(self, tag: str, present: bool) -> None:
+    def show_topic(self, topic: Topic) -> None:
+        self.filter_by(Facet(topic, self._file.preferences.my_fields))
+
+    def filter_by_marks(self, has_tag: str = "", lacks_tag: str = "", scheme: str = "") -> None:
         """Any tag, and not only those of call numbers."""
-        self.field.offer([(value, "") for value in (*self.field.values(), f"has {tag}")])
-        self._offer_filters()
-        self.field.choose(f"{'has' if present else 'not'} {tag}")
-        self._refilter()
+        self._change(has_tag=has_tag, lacks_tag=lacks_tag, scheme=scheme)
 
     def toggle_problems(self) -> None:
-        self.status.choose("" if self.status.value() == "problems" else "problems")
-        self._refilter()
+        problems = Facet(Topic.PROBLEMS, self._file.preferences.my_fields)
+        self._change(facet=problems._replace(topic=Topic.ALL) if self.query.facet == problems else problems)
 
     def clear_filters(self) -> None:
-        self.search.clear()
-        self.status.choose("")
-        self.field.choose("")
-        self._refilter()
+        self.show_topic(Topic.ALL)
 
-    def sort_by(self, column: int) -> None:
-        """Choosing the same column again reverses it, as a click on its heading does."""
-        again = SORT_COLUMNS[column] == self.query.sort and not self.query.descending
-        self.table.horizontalHeader().setSortIndicator(column, Qt.SortOrder(again))
+    def _fields_changed(self) -> None:
+        topic = self.query.facet.topic
+        self._change(
+            facet=Facet(
+                Topic.PROBLEMS if topic is Topic.ELSEWHERE else topic, self._file.preferences.my_fields
+            )
+        )
 
-    def _refilter(self) -> None:
-        self._typing.stop()
-        header, status, (kind, _space, value) = (
-            self.table.horizontalHeader(),
-            self.status.value(),
-            self.field.value().partition(" "),
-        )
-        self.query = Query(
-            text=self.search.text().strip(),
-            status=_STATUSES.get(status, Status.UNKNOWN),
-            edited=status == "edited",
-            rule=self._rule if status == "rule" else "",
-            severity=self._severity if status == "rule" else "",
-            has_tag=value if kind == "has" else "",
-            lacks_tag=value if kind == "not" else "",
-            scheme=value if kind == "use" else "",
-            sort=SORT_COLUMNS[header.sortIndicatorSection()],
-            descending=header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder,
-        )
+    def sort_by(self, column: str) -> None:
+        """Choosing the same order again reverses it."""
+        self.order.choose(column)
+        self._change(sort=column, descending=column == self.query.sort and not self.query.descending)
+
+    def _change(self, **parts: Any) -> None:
+        self.query = self.query._replace(**parts)
+        self._counts.table.show_facet(self.query.facet)
+        self._counts.refresh()
+        self.marks.setText(", ".join(self.query.marks_in_words()))
+        self.marks.setIcon(theme.icon("delete"))
+        self.marks.setVisible(bool(self.marks.text()))
         self._ask()
+
+    def given(self) -> list[int]:
+        """What the catalog must be told, to answer the query."""
+        return list(self._file.records_of(self.query.facet.topic))
 
     def _ask(self) -> None:
         """Single edits do not ask again, so that a record stays listed while it is being mended."""
-        query, self._asked_at = self.query, monotonic()
-        if query != Query():
+        query, given, self._asked_at = self.query, self.given(), monotonic()
+        if not query.is_whole_file:
             self._file.recheck_edits()
             self._file.indexer.ask(
-                self, lambda catalog: catalog.select(query), lambda found: self._show(query, found)
+                self, lambda catalog: catalog.select(query, given), lambda found: self._show(query, found)
             )
-        elif self.listed != query:
+        elif self.listed != query or not self.count.text():
             self._show(query, None)
 
     def _show(self, query: Query, indexes: "array[int] | None") -> None:
         if query != self.query:
             return
-        renewed, self.listed, self._mended = query != self.listed, query, 0
-        if indexes is not None and indexes == self.model.indexes:
+        renewed, self._mended = query != self.listed, 0
+        if not renewed and indexes is not None and indexes == self.model.indexes:
             self._progressed()
             return
         scrolled, self._anchor = self.table.verticalScrollBar().value(), -1
-        self.model.show(indexes)
-        if renewed and indexes and self.model.row_of(self._file.index) < 0:
+        was_empty = not self.model.indexes
+        self.model.show(query, indexes)
+        if (renewed or (was_empty and query.text)) and indexes and self.model.row_of(self._file.index) < 0:
             self._file.go_to(indexes[0])
         self._follow()
         if not renewed:
             self.table.verticalScrollBar().setValue(scrolled)
         self._progressed()
+        self.relisted.emit()
+        if renewed and query.filters:
+            announce(self, self.count.text())
+
+    def _waiting_changed(self) -> None:
+        self.model.forget()
+        self._indexed([])
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None:
             self._ask()
-        elif self.query == self.listed and (self.query.rule or self.query.status):
+        elif self.query == self.listed and self.query.facet.topic is not Topic.ALL:
             self._recount()
 
     def _recount(self) -> None:
-        """After an edit, keep the list's count in step with that of the problems."""
-        query, listed = self.query, self.model.indexes
+        """After an edit, keep the list in step with the count that it stands for."""
+        query, given, listed = self.query, self.given(), self.model.indexes
 
         def count(catalog: Catalog) -> "tuple[array[int], bool]":
-            found = catalog.select(query)
+            found = catalog.select(query, given)
             return found, set(listed).issuperset(found)
 
         def show(answer: "tuple[array[int], bool]") -> None:
             found, all_listed = answer
-            if not all_listed or listed is not self.model.indexes:
+            if not all_listed or listed is not self.model.indexes or query.facet.topic is Topic.EDITED:
                 self._show(query, found)
             elif query == self.query:
                 self._mended = len(listed) - len(found)
@@ -220,7 +231,7 @@ class RecordPanel(QWidget):
             found = len(self.model.indexes) - self._mended
             words = _("{listed} of {records}", listed=number(found), records=words)
             if self._mended:
-                words += " · " + counted("{n} more is now mended", "{n} more are now mended", self._mended)
+                words += " · " + counted("{n} done", "{n} done", self._mended)
         if indexer.activity:
             words += f" · {_(indexer.activity)} {indexer.fraction:.0%}"
             if monotonic() - self._asked_at > 1 + total / 100_000:
@@ -228,8 +239,18 @@ class RecordPanel(QWidget):
         self.count.show_text(words)
         self.progress.setVisible(bool(indexer.activity))
         self.progress.setValue(int(indexer.fraction * 100))
-        needed = self.fontMetrics().horizontalAdvance(f"{total}**") + 12
-        self.table.setColumnWidth(NUMBER, max(self.table.columnWidth(NUMBER), needed))
+        self.table.empty.setVisible(not self.model.indexes)
+        if not self.model.indexes:
+            self.table.empty.show_words(*self._why_empty())
+
+    def _why_empty(self) -> tuple[str, str]:
+        if self._file.indexer.activity:
+            return _("Nothing so far"), _("The file is still being read.")
+        if self.listed.narrows_facet:
+            return _("No record matches"), _("Try fewer words, or a part of the number.") * bool(
+                self.listed.text
+            )
+        return _("Nothing to see to") if self.listed.facet.topic in OF_FINDINGS else _("No records"), ""
 
     def _records_changed(self, indexes: Collection[int] | None) -> None:
         self.model.forget(indexes, self.table.currentIndex().row())
@@ -240,8 +261,6 @@ class RecordPanel(QWidget):
 
     def _follow(self) -> None:
         """Keep the current record's row current."""
-        if self._file.profile is not self._offered:
-            self._offer_filters()
         self.model.grow()
         was = self.table.currentIndex().row()
         row = self.model.row_of(self._file.index, was)

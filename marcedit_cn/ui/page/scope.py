@@ -1,10 +1,16 @@
 """The dropdown with which a dialog asks which records to work on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from marcedit_cn.i18n import _, number
 from marcedit_cn.ui.page.record_panel import RecordPanel
+from marcedit_cn.ui.state.history import Done
 from marcedit_cn.ui.widgets.controls import Choice
+
+if TYPE_CHECKING:
+    from marcedit_cn.workflows.tasks import steps
 
 
 class ScopeBox(Choice):
@@ -12,6 +18,7 @@ class ScopeBox(Choice):
 
     def __init__(self, records: RecordPanel, total: int) -> None:
         super().__init__(_("Records"))
+        self._query, self._preferences = records.listed, records.preferences
         selected, filters = records.selected_count(), records.listed.filters
         pairs = [("all", _("All ({count})", count=number(total)))]
         pairs += [
@@ -28,6 +35,13 @@ class ScopeBox(Choice):
         self._indexes["given"] = list(indexes)
         text = _("These records ({count})", count=number(len(indexes)))
         self.offer([("given", _("This record") if len(indexes) == 1 else text)])
+
+    def note_step(self, step: "steps.Edit | steps.Supply") -> Done:
+        """A step done on a filter keeps it. One done on records that no filter could find again says so."""
+        from marcedit_cn.workflows.tasks.filters import filter_of  # not needed at start-up
+
+        only = filter_of(self._query) if self.value() == "listed" else None
+        return self._preferences.note_step(replace(step, only=only or {}), not only and self.value() != "all")
 
     def indexes(self) -> Sequence[int] | None:
         return self._indexes.get(self.value())

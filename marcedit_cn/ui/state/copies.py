@@ -1,6 +1,6 @@
 """The copies, anywhere in a file, that have not followed a change of their number."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection
 from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -50,6 +50,11 @@ class LaggingCopies(QObject):
         found = self._find(index, self._undoings())
         return found if declined_too else self._undeclined(index, found)
 
+    def finder(self) -> "Callable[[int], list[Follower]]":
+        """`followers`, for another thread."""
+        undoings = self._undoings()
+        return lambda index: self._undeclined(index, self._find(index, undoings))
+
     def decline(self, index: int) -> None:
         self._declined |= {(index, each.move) for each in self.followers(index)}
         self.known.discard(index)
@@ -58,7 +63,7 @@ class LaggingCopies(QObject):
     def behind(self) -> list[int]:
         """The records that have some, as the file stands this moment."""
         if unseen := dict(self._unseen):
-            self._hear(unseen, self._lagging(list(unseen), self._undoings()))
+            self._hear(unseen, set(filter(self.finder(), unseen)))
         return sorted(self.known)
 
     def notice(self, indexes: Collection[int] | None = None) -> str:
@@ -91,14 +96,11 @@ class LaggingCopies(QObject):
     def _undeclined(self, index: int, found: "list[Follower]") -> "list[Follower]":
         return [each for each in found if (index, each.move) not in self._declined]
 
-    def _lagging(self, indexes: Sequence[int], undoings: list[Edits]) -> set[int]:
-        return {at for at in indexes if self._undeclined(at, self._find(at, undoings))}
-
     def hand_over(self) -> None:
         if unseen := dict(islice(self._unseen.items(), _AT_A_TIME)):
-            undoings = self._undoings()
+            followers = self.finder()
             self._indexer.ask(
-                self, lambda _catalog: self._lagging(list(unseen), undoings), partial(self._hear, unseen)
+                self, lambda _catalog: set(filter(followers, unseen)), partial(self._hear, unseen)
             )
 
     def _hear(self, asked: dict[int, object], lagging: set[int]) -> None:

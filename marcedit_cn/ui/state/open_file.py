@@ -25,6 +25,7 @@ from marcedit_cn.ui.state.locked_journal import LockedJournal
 from marcedit_cn.ui.state.long_records import LongRecords
 from marcedit_cn.ui.state.place import Aim, Depth, Place, leading_position
 from marcedit_cn.ui.state.preferences import Preferences
+from marcedit_cn.workflows.facets import Topic
 
 
 class OpenFile(QObject):
@@ -98,6 +99,12 @@ class OpenFile(QObject):
         if depth != self.depth:
             self.depth = depth
             self.place_changed.emit()
+
+    def records_of(self, topic: Topic) -> Collection[int]:
+        """Those of a count that the catalog does not know of."""
+        if topic is Topic.EDITED:
+            return self.document.overlay.edits.keys() | self.document.past.keys()
+        return {Topic.COPIES: self.copies.known, Topic.UNFINISHED: self.unfinished.keys()}.get(topic, ())
 
     def beside(self, ending: str) -> Path:
         """A name to propose for a file made from this one."""
@@ -295,11 +302,14 @@ class OpenFile(QObject):
         identity = identity_of(self.record) if dismissed else ""
         return {each for each in dismissed if each[0] == identity}
 
-    def change_dismissed(self, add: set[Dismissal], remove: set[Dismissal]) -> None:
+    def change_dismissed(
+        self, add: set[Dismissal], remove: set[Dismissal], indexes: Collection[int] = ()
+    ) -> None:
+        """`indexes` are the records concerned, if that is not just the current one."""
         self.preferences.change_dismissed(add, remove)
         overlay = self.document.overlay
         overlay.practice = overlay.practice._replace(dismissed=self.preferences.practice.dismissed)
-        self._changed([self.index])
+        self._changed(indexes or [self.index])
         self._refresh()
 
     def mark_saved(self) -> None:

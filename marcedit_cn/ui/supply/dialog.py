@@ -254,7 +254,7 @@ class SupplyDialog(FormDialog):
             )
         except CancelledError:
             return
-        self.file.edit_many(edits, self.windowTitle(), self.file.preferences.note_step(self._step))
+        self.file.edit_many(edits, self.windowTitle(), self.scope.note_step(self._step))
         self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
         super().accept()
 

@@ -18,7 +18,7 @@ from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.workflows.tasks import running, storage
-from marcedit_cn.workflows.tasks.steps import NAME_MARK
+from marcedit_cn.workflows.tasks.steps import NAME_MARK, described
 from marcedit_cn.workflows.tasks.task import Task
 
 
@@ -125,7 +125,7 @@ class RunTaskDialog(FormDialog):
                     filter(None, (outcome.summary, *outcome.failures, *outcome.remarks, *replaces))
                 )
                 icon = "error" if outcome.failures else "warning" if replaces else ""
-            does = step.describe()
+            does = described(step)
             if file := getattr(step, "file", ""):
                 does = does.replace(file, file.replace(NAME_MARK, running.stem_of(self._file.document.path)))
             rows.append(TableRow(None, (str(at + 1), visible(does), visible(result)), icon))

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QLineEdit, QListVie
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.state.history import Done
 from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog
@@ -24,24 +25,29 @@ class SaveTaskDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Save Steps as a Task"), _("Save"))
         self._page, self._preferences = page, page.file.preferences
-        offered = [(done.step, done.stands) for done in self._preferences.done]
-        # A file that needed no safe fix gives no chance to do that step.
-        offered += [(steps.Fixes(), False)] * all(step != steps.Fixes() for step, _ticked in offered)
-        self._steps = [step for step, _ticked in offered]
+        offered = list(self._preferences.done)
+        if all(not isinstance(each.step, steps.Fixes) or each.step.rules for each in offered):
+            # A file that needed no safe fix gives no chance to do that step.
+            offered.append(Done(steps.Fixes(tags=tuple(sorted(self._preferences.my_fields))), stands=False))
+        self._steps = [each.step for each in offered]
         self.name, self.model, self.list, self.remark = (
             QLineEdit(),
             QStandardItemModel(self),
             QListView(),
             Line(3),
         )
-        for at, (step, ticked) in enumerate(offered):
-            item = QStandardItem(visible(step.describe()))
+        for at, done in enumerate(offered):
+            text, ticked = steps.described(done.step), done.stands and not done.on_selection
+            if done.on_selection:
+                text += " – " + _("You did this to chosen records only. A task would do it to all.")
+            item = QStandardItem(visible(text))
             item.setEditable(False)
             item.setCheckable(True)
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
             item.setData(at, _PLACE)
             self.model.appendRow(item)
         self.list.setAccessibleName(_("Steps"))
+        self.list.setWordWrap(True)
         self.list.setModel(self.model)
         self.list.setCurrentIndex(self.model.index(0, 0))
         self._lay_out()
@@ -54,12 +60,18 @@ class SaveTaskDialog(FormDialog):
     def _lay_out(self) -> None:
         self.add(_("Name"), self.name)
         note = _(
-            "These are the steps done since the program started. Space ticks one, and Alt+Up and Alt+Down "
-            "move it. A task works on all the records of a file."
+            "A task does again, on the next file, what you have just done to many records at once: fixes, "
+            "replacements, look-ups, reports and labels. Do each step once, and it is listed here. "
+            "Tick those to keep."
         )
         row = QHBoxLayout()
         for text, keys, step in ((_("Move up"), "Alt+Up", -1), (_("Move down"), "Alt+Down", 1)):
-            row.addWidget(button(text, partial(self._move, step)))
+            row.addWidget(
+                button(
+                    f"{text} ({QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)})",
+                    partial(self._move, step),
+                )
+            )
             QShortcut(QKeySequence(keys), self, partial(self._move, step))
         row.addStretch()
         self.body.addWidget(plain_label(note, wrap=True))

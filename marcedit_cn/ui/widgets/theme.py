@@ -251,6 +251,8 @@ _STROKES: dict[str, list[tuple[float, float, float, float]]] = {
     + _through((11, 11), (18, 11)),
     "undo": _through((12, 6), (5, 13), (12, 20)) + _through((5, 13), (21, 13), (26, 17), (26, 22), (21, 26)),
     "redo": _through((20, 6), (27, 13), (20, 20)) + _through((27, 13), (11, 13), (6, 17), (6, 22), (11, 26)),
+    "list": [(start, y, end, y) for y in (8, 16, 24) for start, end in ((5, 6), (13, 27))],
+    "same": [(7, 12, 25, 12), (7, 21, 25, 21)],
     "tick": _through((6, 17), (13, 24), (26, 8)),
     "good": _through((6, 17), (13, 24), (26, 8)),
 }

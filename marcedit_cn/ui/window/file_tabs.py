@@ -28,8 +28,10 @@ T = TypeVar("T")
 class FileTabs(QTabWidget):
     changed = Signal()  # anything that the window's title or menus show
     needs_changed = Signal()  # which commands can be given
+    counted = Signal()  # the problems or the safe fixes of a file
     commanded = Signal(str)
     said = Signal(str)
+    outdated = Signal()  # what was last said may no longer be so
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
@@ -37,6 +39,7 @@ class FileTabs(QTabWidget):
         self.tabBar().setAccessibleName(_("Open files"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab
         self.currentChanged.connect(self._changed)
+        self.currentChanged.connect(self.outdated)
         self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
         self._watch = QTimer(self, interval=1500)
         self._watch.timeout.connect(self._look_outside)
@@ -137,6 +140,9 @@ class FileTabs(QTabWidget):
         page = FilePage(OpenFile(document, self.preferences))
         page.commanded.connect(self.commanded)
         page.said.connect(self.said)
+        page.walk.counted.connect(self.counted)
+        page.counts.counted.connect(self.counted)
+        page.file.undo.indexChanged.connect(self.outdated)
         page.file.shown_in_full.connect(self._changed)
         page.file.undo.cleanChanged.connect(self._clean_changed)
         page.file.undo.indexChanged.connect(self.needs_changed)

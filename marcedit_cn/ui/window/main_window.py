@@ -71,6 +71,8 @@ class MainWindow(QMainWindow):
         self.tabs.changed.connect(self._refresh)
         self.tabs.needs_changed.connect(self._enable_commands)
         self.tabs.said.connect(self.say)
+        self.tabs.outdated.connect(self.statusBar().clearMessage)
+        self.tabs.counted.connect(lambda: self.toolbar.show_page(self.tabs.page))
         self.tabs.commanded.connect(self.run)
         preferences.keys_changed.connect(self._bind_keys)
         self.start.commanded.connect(self.run)
@@ -149,6 +151,7 @@ class MainWindow(QMainWindow):
             f"{page.file.document.path.name.replace('[*]', '[*][*]')}[*] – {NAME}" if page else f"{NAME}[*]"
         )
         self.setWindowTitle(title)
+        self.toolbar.show_page(page)
         self.setWindowModified(bool(page and page.file.modified))
         self._enable_commands()
 

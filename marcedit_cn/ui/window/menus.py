@@ -184,7 +184,7 @@ _RECORD: Menu = [
         "quick-fix",
         later("&Quick Fixes…"),
         "Ctrl+.",
-        lambda page: page.fields.offer_fixes(page.explain, page.problems.habits.ways_out),
+        lambda page: page.fields.offer_fixes(page.explain, page.habits.ways_out),
     ),
     _page(
         "restore-dismissed",
@@ -208,8 +208,10 @@ _RECORD: Menu = [
     _dialog("read-as", later("&Format and Encoding…"), "", "dialogs.record:ReadAsDialog"),
 ]
 _TOOLS: Menu = [
+    _dialog("review", later("Revie&w All Problems…"), "F7", "batch.review:ReviewDialog"),
     _dialog("safe-fixes", later("Apply &Safe Fixes…"), "Ctrl+Shift+F", "batch.options:FixesDialog"),
     _dialog("rule-fixes", later("Apply One R&ule's Fixes…"), "", "batch.options:fix_rule"),
+    _dialog("update-all-copies", later("Update All &Copies…"), "Ctrl+Shift+U", "batch.copies:CopiesDialog"),
     _dialog("replace", later("Find and &Replace…"), "Ctrl+H", "batch.options:ReplaceDialog"),
     _dialog("set-indicator", later("Set &Indicator…"), "", "batch.options:IndicatorDialog"),
     _dialog("add-to-records", later("&Add a Field to Records…"), "", "batch.options:AddDialog"),
@@ -223,8 +225,8 @@ _TOOLS: Menu = [
     _dialog("run-task", later("Run a &Task…"), "F9", "tasks.running:RunTaskDialog"),
     _dialog("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", "tasks.saving:SaveTaskDialog"),
     "",
-    _dialog("fix-habit", later("&Fix a Habit Throughout…"), "", "batch.habits:fix_habit"),
-    _dialog("accept-habit", later("Accept a &Habit as Our Practice"), "", "batch.habits:accept_habit"),
+    _dialog("fix-habit", later("&Fix This Throughout the File…"), "", "batch.habits:fix_habit"),
+    _dialog("accept-habit", later("Accept T&his as Our Practice"), "", "batch.habits:accept_habit"),
     _dialog("accepted", later("Accepted &Practice…"), "", "batch.habits:AcceptedDialog"),
     "",
     _dialog("read-items", later("Read This File's Ite&ms"), "Ctrl+I", "labels.layout_dialog:read_items"),
@@ -239,16 +241,19 @@ _VIEW: Menu = [
         "Ctrl+Shift+P",
         lambda page: page.records.toggle_problems(),
     ),
-    _dialog("filter-by-tag", later("Filter by &Tag…"), "", "dialogs.record:TagFilterDialog"),
+    _page("my-fields", later("M&y Fields…"), "", lambda page: page.counts.choose_fields()),
+    _dialog("filter-by-tag", later("Filter by &Tag or Scheme…"), "", "dialogs.record:TagFilterDialog"),
     _page("clear-filters", later("&All Records"), "Ctrl+Shift+A", lambda page: page.records.clear_filters()),
     (
         later("S&ort By"),
         [
-            _page("sort-number", later("Record Number"), "", lambda page: page.records.sort_by(0)),
-            _page("sort-status", later("Status"), "", lambda page: page.records.sort_by(1)),
-            _page("sort-call-number", later("Shelf Order"), "", lambda page: page.records.sort_by(2)),
-            _page("sort-title", later("Title"), "", lambda page: page.records.sort_by(3)),
-            _page("sort-id", later("Id"), "", lambda page: page.records.sort_by(4)),
+            _page("sort-number", later("Record Number"), "", lambda page: page.records.sort_by("n")),
+            _page("sort-status", later("Status"), "", lambda page: page.records.sort_by("status")),
+            _page(
+                "sort-call-number", later("Shelf Order"), "", lambda page: page.records.sort_by("call_number")
+            ),
+            _page("sort-title", later("Title"), "", lambda page: page.records.sort_by("title")),
+            _page("sort-id", later("Id"), "", lambda page: page.records.sort_by("id")),
         ],
     ),
     "",
@@ -265,6 +270,13 @@ _VIEW: Menu = [
 _HELP: Menu = [
     _page("help", later("&Help on This Element"), "F1", lambda page: page.explain()),
     _window("keys", later("&Keyboard Shortcuts…"), "Ctrl+/", _edit_keys),
+    _window("manual", later("&Manual"), "", lambda tabs: _show("dialogs.manual:show_manual", tabs)),
+    _window(
+        "bug-report",
+        later("&Copy Details for a Bug Report"),
+        "",
+        lambda tabs: _show("dialogs.bug_report:copy_details", tabs),
+    ),
     _window("about", later("&About"), "", lambda tabs: _show("dialogs.about:show_about", tabs)),
 ]
 MENUS = {

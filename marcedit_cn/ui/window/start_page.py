@@ -10,7 +10,7 @@ from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import button, plain_label
+from marcedit_cn.ui.widgets.controls import Look, button, plain_label
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 
 
@@ -24,15 +24,16 @@ class StartPage(QWidget):
         self.recent = RowsModel[Path](_("Recent files"), _("Folder"))
         self.table = Table(_("Recent files"), self.recent, (34, 0))
         self.table.chosen.connect(lambda row: self.path_chosen.emit(self.recent.rows[row].subject))
-        self.open = button(_("Open a MARC file…"), lambda: self.commanded.emit("open"))
+        self.open = button(_("Open a MARC file…"), lambda: self.commanded.emit("open"), Look.PRIMARY)
         self.sample = button(_("Try the sample"), lambda: self.commanded.emit("open-sample"))
+        self.manual = button(_("Read the manual"), lambda: self.commanded.emit("manual"), Look.QUIET)
         self._logo, name, font = QLabel(), plain_label(NAME), theme.bold_font()
         font.setPointSizeF(QApplication.font().pointSizeF() * 2.4)
         name.setFont(font)
         heading, buttons, column, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
         heading.addWidget(self._logo)
         heading.addWidget(name, 1)
-        for each in (self.open, self.sample):
+        for each in (self.open, self.sample, self.manual):
             each.setAutoDefault(True)  # so that Enter presses it
             each.setMinimumSize(each.sizeHint().width() + 30, each.sizeHint().height() + 12)
             buttons.addWidget(each)

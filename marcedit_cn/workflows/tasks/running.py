@@ -107,7 +107,7 @@ class _Rehearser:
 
     def prepare(self, step: steps.Step) -> Callable[[Progress], Outcome]:
         """Raises InputError or OSError for whatever can be known to be wrong before anything is done."""
-        if step.compares and self._task.shelf_list:
+        if steps.weighs_records(step) and self._task.shelf_list:
             self._task.beside(self._task.shelf_list).stat()
         if isinstance(step, steps.Report):
             return partial(self._report, step)
@@ -125,18 +125,24 @@ class _Rehearser:
         assert isinstance(step, steps.Edit)
         return partial(self._edit, step, step.operation())
 
+    def _chosen(self, step: steps.Step, document: Document, progress: Progress) -> Sequence[int] | None:
+        """The records that a step's filter finds; None for all. It leaves them weighed, if need be."""
+        query = steps.filter_in(step)
+        if not step.compares and not query.filters:
+            return None
+        with _compared(self._task, document, progress) as catalog:
+            return catalog.select(query) if query.filters else None
+
     def _edit(self, step: steps.Edit, operation: batch.Operation, progress: Progress) -> Outcome:
         document = _copy_of(self.document, self.document.overlay.practice)
-        if step.compares:
-            with _compared(self._task, document, progress):
-                pass
-        rows = batch.plan(document, operation, None, self._now, progress)
+        rows = batch.plan(document, operation, self._chosen(step, document, progress), self._now, progress)
         edits = batch.edits_for(document, rows, [row.ticked for row in rows], self._now)
         self.document.apply(edits)
         return Outcome(_changed(len(edits), sum(not row.ticked for row in rows)), rows)
 
     def _supply(self, step: steps.Supply, sources: list[Source], progress: Progress) -> Outcome:
-        results = lookup.look_up(self.document, sources, [step.tag], None, progress)
+        chosen = self._chosen(step, _copy_of(self.document, self.document.overlay.practice), progress)
+        results = lookup.look_up(self.document, sources, [step.tag], chosen, progress)
         if results.cancelled:
             raise CancelledError
         rows = results.rows(self.document, self._now)

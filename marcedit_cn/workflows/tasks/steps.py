@@ -14,10 +14,13 @@ from marcedit_cn.marc.notation import from_notation, storable, to_notation
 from marcedit_cn.rules import RULES, SHELF_RULES
 from marcedit_cn.rules.checker import require_rules
 from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.catalog import Query
+from marcedit_cn.workflows.facets import OF_FINDINGS
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.reports import REPORT_NAMES
 from marcedit_cn.workflows.supply.passwords import has_secret, lacks_secret
 from marcedit_cn.workflows.supply.queries import is_server, server_named
+from marcedit_cn.workflows.tasks import filters
 
 NAME_MARK = "{name}"  # in the name of a file to write: that of the records, less its extension
 _UNFIT_IN_NAME = re.compile(r'[\\/:*?"<>|]|^[.\s]|[.\s]$')
@@ -46,13 +49,6 @@ def hosts_of(*paths: str) -> list[str]:
     return [PureWindowsPath(path).drive or path for path in paths if re.match(r"[\\/][\\/?]", path)]
 
 
-def _one_of(value: object, choices: Collection[object]) -> None:
-    if value not in choices:
-        raise InputError(
-            _("“{value}” is not one of: {choices}", value=value, choices=", ".join(map(str, choices)))
-        )
-
-
 def _fill(key: str, value: Collection[str]) -> None:
     if not value:
         raise InputError(_("“{key}” is empty.", key=key))
@@ -78,7 +74,14 @@ class Step(ABC):
         return False
 
 
-class Edit(Step):
+@dataclass(frozen=True)
+class OnRecords(Step):
+    """It changes records: all of them, or only those that a filter finds."""
+
+    only: dict[str, str] = field(default_factory=dict, kw_only=True)
+
+
+class Edit(OnRecords):
     """One of the batch changes."""
 
     @abstractmethod
@@ -89,21 +92,22 @@ class Edit(Step):
 class Fixes(Edit):
     kind = "fix"
     rules: tuple[str, ...] = ()
+    tags: tuple[str, ...] = ()
 
     def verify(self) -> None:
         require_rules(self.rules)
 
     def describe(self) -> str:
-        if not self.rules:
-            return _("Apply the safe fixes")
-        return _("Apply the fixes of: {rules}", rules=", ".join(_(RULES[rule].title) for rule in self.rules))
+        rules = ", ".join(_(RULES[rule].title) for rule in self.rules)
+        text = _("Apply the fixes of: {rules}", rules=rules) if rules else _("Apply the safe fixes")
+        return f"{text} ({', '.join(self.tags)})" if self.tags else text
 
     @property
     def compares(self) -> bool:
         return not set(self.rules).isdisjoint(SHELF_RULES)
 
     def operation(self) -> batch.Operation:
-        return batch.ApplyFixes(self.rules)
+        return batch.ApplyFixes(self.rules, self.tags)
 
 
 @dataclass(frozen=True)
@@ -117,7 +121,9 @@ class Habit(Edit):
         require_rules([self.rule])
 
     def describe(self) -> str:
-        return _("Fix a habit of the {tag}: {rule}", tag=self.tag, rule=_(RULES[self.rule].title))
+        return _(
+            "Fix throughout the file, in the {tag}: {rule}", tag=self.tag, rule=_(RULES[self.rule].title)
+        )
 
     @property
     def compares(self) -> bool:
@@ -168,7 +174,7 @@ class SetIndicator(Edit):
     value: str
 
     def verify(self) -> None:
-        _one_of(self.indicator, (1, 2))
+        filters.one_of(self.indicator, (1, 2))
         if not re.fullmatch("[0-9a-z# ]", self.value):
             raise InputError(_("An indicator is a digit, a small letter, or # for blank."))
 
@@ -227,7 +233,7 @@ class Derive(Edit):
     organization: str = ""
 
     def verify(self) -> None:
-        _one_of(self.tag, ("090", "050", "852"))
+        filters.one_of(self.tag, ("090", "050", "852"))
 
     def describe(self) -> str:
         text = _("Derive a {tag} from the 070", tag=self.tag)
@@ -238,7 +244,7 @@ class Derive(Edit):
 
 
 @dataclass(frozen=True)
-class Supply(Step):
+class Supply(OnRecords):
     kind = "supply"
     sources: tuple[str, ...]
     tag: str = "070"
@@ -287,7 +293,7 @@ class Report(Output):
     file: str
 
     def verify(self) -> None:
-        _one_of(self.report, REPORT_NAMES)
+        filters.one_of(self.report, REPORT_NAMES)
         super().verify()
 
     def describe(self) -> str:
@@ -313,7 +319,7 @@ class Labels(Output):
     options: dict[str, str] = field(default_factory=dict)
 
     def verify(self) -> None:
-        _one_of(self.records, _LABELLED)
+        filters.one_of(self.records, _LABELLED)
         super().verify()
         self.label_options().stock.pages([], 0)
 
@@ -330,6 +336,26 @@ KINDS: dict[str, type[Step]] = {
 }
 
 
+def filter_in(step: Step) -> Query:
+    """Raises InputError if it makes no sense."""
+    return filters.query_of(step.only if isinstance(step, OnRecords) else {})
+
+
+def described(step: Step) -> str:
+    """With the records that it is done on."""
+    query = filter_in(step)
+    return (
+        _("{step}, only in: {records}", step=step.describe(), records=filters.in_words(query))
+        if query.filters
+        else step.describe()
+    )
+
+
+def weighs_records(step: Step) -> bool:
+    """Whether it or its filter needs the records weighed against each other, and the library's list."""
+    return step.compares or filter_in(step).facet.topic in OF_FINDINGS
+
+
 def with_own_files(chosen: Iterable[Step]) -> list[Step]:
     """A report that is made twice, such as before and after the fixes, gets a second name."""
     named, seen = [], Counter[str]()
@@ -343,10 +369,10 @@ def with_own_files(chosen: Iterable[Step]) -> list[Step]:
     return named
 
 
-def step_for(operation: batch.Operation) -> Step:
+def step_for(operation: batch.Operation) -> Edit:
     match operation:
-        case batch.ApplyFixes(rules):
-            return Fixes(rules)
+        case batch.ApplyFixes(rules, tags):
+            return Fixes(rules, tags)
         case batch.FixHabit(kind):
             return Habit(*kind)
         case batch.Replace(tag, code, find, replacement, is_pattern, match_case):

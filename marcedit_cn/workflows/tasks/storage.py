@@ -14,10 +14,10 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import DOUBLE_THE_BACKSLASH, cause_of_json_error
 from marcedit_cn.rules.checker import require_rules
 from marcedit_cn.workflows.supply import passwords
-from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step, Supply
+from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step, Supply, filter_in
 from marcedit_cn.workflows.tasks.task import Task, naming
 
-FORMAT, VERSION = "marcedit-cn task", 1
+FORMAT, VERSION = "marcedit-cn task", 2
 _MOST_BYTES = 2**20
 _UNUSABLE = re.compile("[\x00\ud800-\udfff]")  # in a path, or in any output
 _PATH_KEYS = ("sources", "profiles", "shelf_list")
@@ -138,6 +138,7 @@ def _verify(task: Task) -> None:
     for at, step in enumerate(task.steps, 1):
         with naming(task.path, at):
             step.verify()
+            filter_in(step)
             if isinstance(step, Output):
                 if step.file.casefold() in written:
                     raise InputError(_("An earlier step writes {file} too.", file=step.file))
@@ -178,7 +179,11 @@ def load(path: Path) -> Task:
 def _stated(item: Any) -> dict[str, Any]:
     """Empty values that are the default are left out, to keep the file short."""
     values = ((member, getattr(item, member.name)) for member in _members(item))
-    return {member.name: value for member, value in values if value or value != member.default}
+    return {
+        member.name: value
+        for member, value in values
+        if value or (value != member.default and member.name != "only")
+    }
 
 
 def _shareable(step: Step) -> Step:
@@ -190,7 +195,9 @@ def _shareable(step: Step) -> Step:
 def save(task: Task) -> None:
     _verify(task)
     steps = [{"do": step.kind} | _stated(step) for step in map(_shareable, task.steps)]
-    data = {"format": FORMAT, "version": VERSION} | _stated(task) | {"steps": steps}
+    # A colleague's earlier release can read a task that needs nothing of version 2.
+    version = VERSION if any(step.keys() & {"only", "tags"} for step in steps) else 1
+    data = {"format": FORMAT, "version": version} | _stated(task) | {"steps": steps}
     task.path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(task.path) as file:
         file.write(json.dumps(data, indent=2, ensure_ascii=False).encode("utf-8", "replace") + b"\n")

@@ -11,7 +11,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.profiles.loader import BUNDLED, LAYOUTS, local_folder
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Practice, checker_for
-from marcedit_cn.workflows.tasks.steps import Step, hosts_of
+from marcedit_cn.workflows.tasks.steps import Step, hosts_of, weighs_records
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Task:
 def task_of(path: Path, steps: Sequence[Step], profiles: Sequence[str], settings: Settings) -> Task:
     """A profile of the profiles folder goes by its file's name, which holds on another computer too."""
     names = tuple(Path(name).name if Path(name).parent == local_folder() else name for name in profiles)
-    shelf_list = settings.shelf_list if any(step.compares for step in steps) else ""
+    shelf_list = settings.shelf_list if any(map(weighs_records, steps)) else ""
     rules_off = tuple(rule for rule in settings.rules_off if rule in RULES)
     return Task(path, tuple(steps), names, rules_off, settings.update_005, shelf_list)
 

@@ -1,0 +1,53 @@
+"""Making every copy that was left behind follow its number."""
+
+from collections.abc import Callable
+from functools import partial
+
+from marcedit_cn.document.document import Progress, stamped
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.ui.batch.dialog import PreviewDialog
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.changes import Change
+from marcedit_cn.workflows.following import Follower, faults_of, with_followers
+
+
+class CopiesDialog(PreviewDialog):
+    complete_at_once = True
+
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Update All Copies"))
+        self.finish()
+
+    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+        copies, scope = self.file.copies, self.scope.indexes()
+        behind = set(copies.behind()) if scope is None else set(copies.behind()).intersection(scope)
+        followers = copies.finder()
+
+        def work(progress: Progress) -> list[batch.Row]:
+            rows = []
+            for done, at in enumerate(sorted(behind)):
+                progress(done / len(behind))
+                rows += self._rows(at, followers(at))
+            return rows
+
+        return work
+
+    def _rows(self, at: int, found: list[Follower]) -> list[batch.Row]:
+        record, overlay = self.file.document.record(at), self.file.document.overlay
+        profile = overlay.profile(at, record)
+        faults = faults_of(
+            found, record, profile, partial(overlay.findings, at, profile=profile, hints=False)
+        )
+        sound = [each for each in found if each.move not in faults]
+        outcome, rows = stamped(with_followers(record, sound), self._now).revision, []
+        for position, field, move in found:
+            note = (
+                _("The new number has a problem. {cause}", cause=faults[move].message)
+                if move in faults
+                else ""
+            )
+            change = Change(position, record.field(position), field, note, refused=bool(note))
+            rows.append(batch.Row(at, title_of(record, profile.kind), change, outcome))
+        return rows

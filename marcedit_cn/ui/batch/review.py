@@ -1,0 +1,254 @@
+"""Review all: the batch preview, in which each problem is decided with one key."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from marcedit_cn.document.document import Edits, Progress
+from marcedit_cn.i18n import _, counted, number
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.rules.checker import dismissal
+from marcedit_cn.ui.batch.correction import Correction
+from marcedit_cn.ui.batch.dialog import PreviewDialog
+from marcedit_cn.ui.batch.preview import NOTE
+from marcedit_cn.ui.batch.review_model import PROPOSED, Decision, ReviewModel
+from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.widgets import prompts, theme
+from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
+from marcedit_cn.ui.widgets.keys import gives, is_typing
+from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.catalog import Query
+from marcedit_cn.workflows.review import Question, Review
+
+# No call number opens with = or a space, so both are free to be keys where typing edits.
+_ACCEPT, _RIGHT, _ANOTHER, _TAKE_BACK = "Return", "=", "Space", "Ctrl+Z"
+_LONGEST_TITLE = 300
+
+
+def _with_key(text: str, key: str) -> str:
+    name = (
+        _("Enter") if key == _ACCEPT else QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
+    )
+    return f"{text} ({name})"
+
+
+class ReviewDialog(PreviewDialog):
+    complete_at_once = True
+    widths = (7, 13, 0, 0, 0)
+    model_class = ReviewModel
+    model: ReviewModel
+
+    def __init__(self, page: FilePage) -> None:
+        super().__init__(page, _("Review All"))
+        self._review = Review(facet := page.records.listed.facet.stops)
+        self._question = Question([], [])
+        self._untyped: tuple[Decision, Field | None] = Decision.NONE, None  # the row as it was reached
+        self.title, self.correction = Line(), Correction(self.file)
+        self.title.setFont(theme.font(1.1, bold=True))
+        self.take = button(_with_key(_("Accept"), _ACCEPT), self._accept_row, Look.PRIMARY)
+        self.right = button(_with_key(_("It is right"), _RIGHT), lambda: self._decide(Decision.RIGHT))
+        self.another = button(_with_key(_("Another proposal"), _ANOTHER), self._propose_another)
+        self.take_back = button(_with_key(_("Take back"), _TAKE_BACK), self._take_back, Look.QUIET)
+        self.form.addRow(_("{label}:", label=_("To review")), plain_label(facet.full_name))
+        self.finish()
+        self._lay_out()
+        self.table.selectionModel().currentRowChanged.connect(self._show_row)
+        self.table.doubleClicked.connect(lambda: self.correction.enter())
+        self.correction.entered.connect(self._correction_entered)
+        self.correction.left.connect(self.table.setFocus)
+        self.correction.typed.connect(self._typed)
+        self._show_row()
+
+    def tools(self) -> list[QWidget]:
+        return [self.take_back]
+
+    def _lay_out(self) -> None:
+        self.show_preview.hide()
+        self.table.setWordWrap(True)
+        self.table.verticalHeader().setDefaultSectionSize(2 * theme.line_height() + theme.GAP)
+        advice, row = Line(muted=True), QHBoxLayout()
+        advice.show_text(_("Or just type the correction. The down arrow passes over a row."))
+        for each in (self.take, self.right, self.another):
+            row.addWidget(each)
+        row.addWidget(advice, 1)
+        self.body.addWidget(self.title)
+        self.body.addWidget(self.correction)
+        self.body.addLayout(row)
+        stops = (
+            self.table,
+            self.correction.editor,
+            self.take,
+            self.right,
+            self.another,
+            *self.buttons.buttons(),
+        )
+        for first, second in pairwise(stops):
+            self.setTabOrder(first, second)
+        self.size_for(175, 44)
+
+    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+        file, indexes = self.file, self.scope.indexes()
+        listed = Query(facet=self._review.facet)
+
+        def work(progress: Progress) -> list[batch.Row]:
+            found = file.indexer.consult(lambda catalog: catalog.select(listed), progress)
+            chosen = found if indexes is None else list(filter(set(found).__contains__, indexes))
+            return batch.plan(file.document, self._review, chosen, self._now, progress)
+
+        return work
+
+    def preview(self) -> None:
+        super().preview()
+        self.table.setColumnHidden(NOTE, False)
+        self._go_to(0)
+        self._show_row()
+
+    def count(self) -> None:
+        decided, rows = len(self.model.decisions), len(self.model.rows)
+        self.ok.setEnabled(bool(decided))
+        self.ok.setDefault(bool(rows) and decided == rows)
+        self.ok.setText(_("Apply {count}", count=number(decided)) if decided else _("Apply"))
+        self.take_back.setEnabled(bool(decided))
+        self.scope.setEnabled(not decided)  # another list would drop them
+        words = _(
+            "{decided} of {rows} decided. Nothing changes until you apply them.",
+            decided=number(decided),
+            rows=number(rows),
+        )
+        self.summary.show_text(words if rows else _("There is nothing to review."))
+
+    @property
+    def _at(self) -> int:
+        return self.table.currentIndex().row()
+
+    def _subject(self, index: int) -> batch.Subject:
+        record, overlay = self.file.document.record(index), self.file.document.overlay
+        return batch.Subject(index, record, overlay.profile(index, record), overlay)
+
+    def _ask(self, row: batch.Row) -> Question:
+        return self._review.questions(self._subject(row.record)).get(row.change.position, Question([], []))
+
+    def _title_of(self, index: int) -> str:
+        subject = self._subject(index)
+        return title_of(subject.record, subject.profile.kind)[:_LONGEST_TITLE]
+
+    def _show_row(self) -> None:
+        row = self.model.rows[self._at] if self._at >= 0 else None
+        self._question = self._ask(row) if row else Question([], [])
+        self._untyped = self.model.decision(self._at), row.change.new if row else None
+        self.title.show_text(readable(self._title_of(row.record)) if row else "")
+        self.correction.show_row(row, self._question.findings)
+        self._enable()
+
+    def _enable(self) -> None:
+        row = self.model.rows[self._at] if self._at >= 0 else None
+        self.take.setEnabled(bool(row and not row.change.refused))
+        self.right.setEnabled(bool(row))
+        self.another.setVisible(len(self._question.proposals) > 1)
+
+    def _go_to(self, row: int) -> None:
+        if row < len(self.model.rows):
+            self.table.setCurrentIndex(self.model.index(row, 0))
+            self.table.setFocus()
+        elif self.ok.isEnabled():
+            self.ok.setDefault(True)
+            self.ok.setFocus()
+
+    def _decide(self, decision: Decision, new: Field | None = None) -> None:
+        if (at := self._at) >= 0:
+            self.model.decide(at, decision, new)
+            self._show_row()
+            self._go_to(at + 1)
+
+    def _accept_row(self) -> None:
+        """With no proposal, it only goes on."""
+        change = self.model.rows[self._at].change
+        if change.refused or self.model.decision(self._at) is Decision.TYPED:
+            self._go_to(self._at + 1)
+        else:
+            self._decide(Decision.ACCEPTED, change.new)
+
+    def _typed(self, field: Field | None) -> None:
+        """Each keystroke is a decision, so that none is lost by going to another row."""
+        if not field:
+            self.model.decide(self._at, *self._untyped)
+        elif field == self.model.rows[self._at].change.old:
+            self.model.decide(self._at, Decision.RIGHT)
+        else:
+            self.model.decide(self._at, Decision.TYPED, field)
+        self._enable()
+
+    def _correction_entered(self) -> None:
+        self._accept_row() if self.model.decision(self._at) is Decision.NONE else self._go_to(self._at + 1)
+
+    def _propose_another(self) -> None:
+        proposals = self._question.proposals
+        if len(proposals) > 1:
+            shown = self.model.rows[self._at].change.new
+            following = proposals[(proposals.index(shown) + 1) % len(proposals) if shown in proposals else 0]
+            self.model.decide(self._at, Decision.NONE, following)
+            self._show_row()
+            announce(self, self.model.index(self._at, PROPOSED).data())
+
+    def _take_back(self) -> None:
+        if self.model.decisions:
+            self.model.decide(at := next(reversed(self.model.decisions)), Decision.NONE)
+            self._go_to(at)
+            self._show_row()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self._take_back() if event.matches(QKeySequence.StandardKey.Undo) else super().keyPressEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The keys of the list. Those that decide in the window do so here too."""
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent) or self._at < 0:
+            return False
+        if event.text() == _RIGHT or gives(self.page, event, "it-is-right"):
+            self._decide(Decision.RIGHT)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._accept_row()
+        elif event.key() == Qt.Key.Key_Space:
+            self._propose_another()
+        elif event.key() == Qt.Key.Key_F2:
+            self.correction.enter()
+        elif is_typing(event) or event.matches(QKeySequence.StandardKey.Paste):
+            self.correction.enter(event)
+        else:
+            return False
+        return True
+
+    def _found_right(self) -> list[batch.Row]:
+        return [self.model.planned[at] for at, each in self.model.decisions.items() if each is Decision.RIGHT]
+
+    def apply(self, edits: Edits) -> str:
+        """The findings are dismissed first, while the fields are still where their rows say."""
+        rows, record, said = self._found_right(), self.file.document.record, []
+        if rows:
+            found = {dismissal(record(row.record), each) for row in rows for each in self._ask(row).findings}
+            self.file.change_dismissed(found, set(), {row.record for row in rows})
+            said.append(
+                counted("{n} field is marked as right.", "{n} fields are marked as right.", len(rows))
+            )
+        for at, decision in self.model.decisions.items():
+            row = self.model.rows[at]
+            if decision is Decision.TYPED and row.change.new:
+                self.file.document.overlay.note_typed(row.record, row.change.new.tag)
+        return " ".join([super().apply(edits), *said] if edits else said)
+
+    def reject(self) -> None:
+        question = counted(
+            "Apply the {n} decision that you have made?",
+            "Apply the {n} decisions that you have made?",
+            len(self.model.decisions),
+        )
+        choices = [_("Apply"), _("Discard"), _("Go on reviewing")]
+        match prompts.ask(self, question, choices, grave=False) if self.model.decisions else 1:
+            case 0:
+                self.accept()
+            case 1:
+                super().reject()

@@ -1,0 +1,42 @@
+"""Which of the things that a file does throughout is meant, when the user asks to fix or accept it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from marcedit_cn.i18n import _
+from marcedit_cn.rules.habits import kind_of
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.state.open_file import OpenFile
+
+
+class HabitInHand:
+    def __init__(self, file: OpenFile, command: Callable[[str], None]) -> None:
+        self._file, self._run = file, command
+        self._meant: Finding | None = None
+
+    def ways_out(self, finding: Finding) -> dict[str, Callable[[], None]]:
+        """For the menu of a finding's fixes."""
+        commands = {_("Fix them all…"): "fix-habit", _("Accept as our practice"): "accept-habit"}
+        return {
+            text: partial(self._command, name, finding) for text, name in commands.items() if finding.times
+        }
+
+    def _command(self, command: str, finding: Finding) -> None:
+        self._meant = finding
+        try:
+            self._run(command)
+        finally:
+            self._meant = None
+
+    def habit(self) -> Finding | None:
+        """Of the record's habits: the one chosen in that menu, at the current place, or with a notice."""
+        place = self._file.place
+        return max(
+            (each for each in self._file.findings if each.times),
+            key=lambda each: (
+                self._meant is not None and kind_of(each) == kind_of(self._meant),
+                place is not None and each.position == place.position,
+                each.is_problem,
+            ),
+            default=None,
+        )

@@ -1,0 +1,110 @@
+import shutil
+
+import pytest
+
+from marcedit_cn.ui.batch.review_model import PROPOSED
+from tests.records import CORPUS, iso, needs_shared, notations
+from tests.ui import counts
+
+FAULTY = ["070 0#$aHCl06$b.U53", "070 0#$aTD420$bN32 1978", "070 0#$a?!", "070 0#$aSB1 $b.A1"]
+
+
+@pytest.fixture
+def page(user, make_file):
+    fields = ["070 0#$aSF485$b.R63", *FAULTY]
+    return user.start(make_file(*(iso(each, number=f"r{n}") for n, each in enumerate(fields))))
+
+
+def numbers(page):
+    document = page.file.document
+    return [" ".join(notations(document.record(at), "070")) for at in range(1, len(document))]
+
+
+def review(user, work, *later):
+    user.will(lambda dialog: (user.qtbot.waitUntil(lambda: bool(dialog.model.rows)), work(dialog)), *later)
+    user.press("F7")
+    user.settle()
+
+
+def test_one_key_each_and_one_undo(user, page, qtmodeltester):
+    def work(dialog):
+        qtmodeltester.check(dialog.model)
+        assert dialog.model.index(0, PROPOSED).data() == "070 0#$aHC106$b.U53"
+        user.press("Return", "=")
+        user.type("QK495")
+        user.press("Return", "Down")
+        assert numbers(page) == FAULTY
+        user.click(dialog.ok)
+
+    review(user, work)
+    assert numbers(page) == ["070 0#$aHC106$b.U53", FAULTY[1], "070 0#$aQK495", FAULTY[3]]
+    assert counts.shown(user)["Problems"] == 1
+    user.press("Ctrl+Z")
+    assert numbers(page) == FAULTY
+
+
+def test_enter_passes_over_a_row_with_no_proposal_and_at_the_end_applies(user, page):
+    review(user, lambda dialog: user.press(*["Return"] * 5))
+    assert numbers(page) == ["070 0#$aHC106$b.U53", "070 0#$aTD420$b.N32 1978", FAULTY[2], "070 0#$aSB1$b.A1"]
+
+
+def test_a_decision_is_taken_back_and_escape_undoes_typing(user, page):
+    def work(dialog):
+        user.press("Return", "=", "Ctrl+Z")
+        user.type(".X9l")
+        assert "⚠" in dialog.correction.verdict.text()
+        user.press("Esc")
+        assert (list(dialog.model.decisions), user.focus) == ([0], dialog.table)
+        user.type(".N33")
+        user.click_cell(dialog.table, 3)
+        user.click(dialog.ok)
+
+    review(user, work)
+    assert numbers(page) == ["070 0#$aHC106$b.U53", "070 0#$aTD420$b.N33", *FAULTY[2:]]
+
+
+@pytest.mark.parametrize(("answer", "changed"), [("Apply", [1]), ("Discard", [])])
+def test_leaving_asks_about_the_decisions(user, page, answer, changed):
+    review(user, lambda dialog: user.press("Return", "Esc"), answer)
+    assert page.file.document.unsaved() == changed
+
+
+def test_the_mouse_alone_will_do(user, page):
+    def work(dialog):
+        user.qtbot.waitUntil(dialog.take.isEnabled)
+        for each in (dialog.right, dialog.take, dialog.ok):
+            user.click(each)
+
+    user.will(work)
+    user.click(user.window.toolbar.button("review"))
+    assert (page.file.document.unsaved(), counts.shown(user)["Problems"]) == ([2], 2)
+
+
+def test_two_faults_of_a_field_are_one_row(user, make_file):
+    page = user.start(make_file(iso("070 0#$aSF485$b.R63"), iso("070 05$aHCl06$b.U53", number="r2")))
+    assert counts.shown(user)["Problems"] == 2
+    review(user, lambda dialog: user.press("Return", "Return"))
+    assert numbers(page) == ["070 0#$aHC106$b.U53"]
+
+
+def test_it_keeps_to_the_count_that_is_chosen(user, page):
+    counts.choose(user, rule="cutter-period")
+    review(user, lambda dialog: user.press("Return", "Return"))
+    assert page.file.document.unsaved() == [2]
+
+
+@needs_shared
+def test_the_070s_of_real_copy_take_one_key_each(user, tmp_path):
+    page = user.start(
+        shutil.copyfile(CORPUS / "nal" / "nal-copy.mrc", tmp_path / "copy.mrc"), my_fields=["070"]
+    )
+    before = counts.shown(user)
+
+    def work(dialog):
+        assert len(dialog.model.rows) == before["Problems"] > 10
+        user.press(*["=" if row.change.refused else "Return" for row in dialog.model.rows], "Return")
+
+    review(user, work)
+    after = counts.shown(user)
+    assert (after["Problems"], after["Problems in other fields"]) == (0, before["Problems in other fields"])
+    assert notations(page.file.document.record(283), "070") == ["070 ##$aHC106.U53"]
