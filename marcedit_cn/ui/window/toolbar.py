@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QFontMetrics, QKeySequence
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QFontMetrics, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from marcedit_cn.i18n import _, number
@@ -69,7 +69,21 @@ class Toolbar(QToolBar):
         self.position.setText(page.walk.words if page else "")
         safe = page.counts.safe_fixes if page else 0
         text = _("Safe fixes ({count})", count=number(safe)) if safe else _("Safe fixes")
-        self._commands["safe-fixes"][1].setIconText(text)
+        if text != self.button("safe-fixes").text():
+            self._commands["safe-fixes"][1].setIconText(text)
+            self._fit()
+
+    def _fit(self) -> None:
+        """With large text, the buttons that everyone knows by their icons give up their words."""
+        for style in (Qt.ToolButtonStyle.ToolButtonTextBesideIcon, Qt.ToolButtonStyle.ToolButtonIconOnly):
+            for name in ("open", "save", "undo", "redo"):
+                self.button(name).setToolButtonStyle(style)
+            if self.sizeHint().width() <= self.width():
+                break
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+        super().resizeEvent(event)
 
     def _key(self, name: str) -> str:
         keys = keys_for(self._commands[name][0], self._preferences.settings.keys)[:1]
@@ -85,3 +99,4 @@ class Toolbar(QToolBar):
             action.setIcon(theme.icon(icon))
             action.setToolTip(tooltip(plain_name(command.text) + self._key(name)))
         self._commands["next-problem"][1].setIconText(_("Next") + self._key("next-problem"))
+        QTimer.singleShot(0, self, self._fit)  # once the buttons have the new font
