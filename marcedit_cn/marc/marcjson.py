@@ -98,6 +98,8 @@ def cause_of_json_error(error: json.JSONDecodeError) -> str:
         return _("JSON has no comments")
     if found.startswith(("}", "]")) and error.doc[: error.pos].rstrip().endswith(","):
         return _("there is a comma after the last item")
+    if found and not error.doc[: error.pos].strip():
+        return _("there is text before the opening brace")
     if error.msg.startswith("Invalid \\"):
         return _(DOUBLE_THE_BACKSLASH)
     return error.msg

@@ -201,6 +201,13 @@ def test_a_windows_path_with_single_backslashes_is_told_what_to_type(tmp_path, t
     assert storage.load(path).steps[0].sources == (typed,)
 
 
+def test_a_task_with_the_words_of_a_mail_before_it_is_told_so(tmp_path):
+    path = write_task(tmp_path / "t.json", {"do": "fix"})
+    path.write_bytes(b"Here it is:\n" + path.read_bytes())
+    with pytest.raises(InputError, match="line 1, column 1: there is text before the opening brace"):
+        storage.load(path)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_task_may_be_saved_by_notepad(tmp_path, encoding):
     storage.save(task := Task(tmp_path / "t.json", (steps.Replace("070", "é", ""),)))

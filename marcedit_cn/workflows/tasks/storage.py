@@ -72,7 +72,7 @@ def _parsed(path: Path) -> Any:
     try:
         return None if len(data) > _MOST_BYTES else json.loads(data, object_pairs_hook=_Object)
     except json.JSONDecodeError as error:
-        if not error.doc.lstrip().startswith(("{", "/", "#")):
+        if FORMAT not in error.doc and not error.doc.lstrip().startswith(("{", "/", "#")):
             return None
         cause = cause_of_json_error(error)
         raise InputError(
