@@ -186,6 +186,16 @@ def test_what_was_ticked_and_unticked_outlasts_another_look_up(user, make_file):
     user.press("Ctrl+Shift+J")
     assert numbers(page)[:3] == [[], [OTHER], []]
 
+    def again(dialog):
+        user.press("Return")
+        assert (column(dialog, 2)[0], dialog.model.ticks) == ("Sure", {})
+        user.click(dialog.tick_sure)
+        user.click(dialog.ok)
+
+    user.will(again)
+    user.press("Ctrl+Shift+J")
+    assert numbers(page)[0] == [NUMBER]
+
 
 def type_password(user):
     def typing(dialog):

@@ -1,6 +1,7 @@
 """The dialog that looks numbers up, and applies those that are ticked as one step of undo."""
 
 from collections.abc import Sequence
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -14,13 +15,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from marcedit_cn.document.document import Progress
+from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.ui.batch.proposals import ProposalsDialog
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
-from marcedit_cn.ui.supply.offers_model import OFFERED, PRESENT, OffersModel, remark
+from marcedit_cn.ui.supply.offers_model import OFFERED, PRESENT, OffersModel, Question, remark
 from marcedit_cn.ui.supply.side_by_side import SideBySide
 from marcedit_cn.ui.supply.source_list import SourceList
 from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button
@@ -40,6 +41,8 @@ _LISTS = {
     "sure": (later("Sure"), (Outcome.SUPPLIED,)),
     "none": (later("Not found or failed"), (Outcome.NOT_FOUND, Outcome.FAILED, Outcome.STOPPED)),
 }
+# The rows that were left unticked when others were applied, for as long as the file is open.
+_declined = WeakKeyDictionary[Document, list[Question]]()
 
 
 class SupplyDialog(FormDialog):
@@ -98,7 +101,7 @@ class SupplyDialog(FormDialog):
         delimiter = self.file.preferences.settings.delimiter
         self.go, self.summary, self.trouble = button(_("Look up"), self.look_up), Line(), Line(2)
         self.listed = Choice(_("Results to list"), [(name, _(each[0])) for name, each in _LISTS.items()])
-        self.model = OffersModel(delimiter)
+        self.model = OffersModel(delimiter, _declined.get(self.file.document, ()))
         self.table = Table(_("Numbers found"), self.model, (10, 0, 11, 0, 0, 0), marked=(PRESENT, OFFERED))
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
@@ -255,6 +258,7 @@ class SupplyDialog(FormDialog):
         except CancelledError:
             return
         self.file.edit_many(edits, self.windowTitle(), self.scope.note_step(self._step))
+        _declined[document] = self.model.declined()
         self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
         super().accept()
 

@@ -1,6 +1,6 @@
 """The table of what was found: a row for each offer, of which a record can take one."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -13,6 +13,7 @@ from marcedit_cn.ui.widgets.tables import CHECK, DISPLAY, EDIT, ROOT, HeadedMode
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.supply.offers import Answer, Offer, Outcome
 
+Question = tuple[int, str]  # a record and a tag
 PRESENT, OFFERED = 3, 4
 _OUTCOMES = {
     Outcome.SUPPLIED: later("Sure"),
@@ -40,15 +41,15 @@ def remark(answer: Answer, offer: Offer | None) -> str:
 class OffersModel(HeadedModel):
     ticks_changed = Signal()
 
-    def __init__(self, delimiter: str) -> None:
+    def __init__(self, delimiter: str, declined: Iterable[Question] = ()) -> None:
         super().__init__(
             [_("Record"), _("Title"), _("Result"), _("In the record"), _("In the source"), _("Note")]
         )
         self._delimiter = delimiter
         self.answers: Sequence[Answer] = ()
         self.ticks: dict[int, int] = {}  # for an answer, the offer that is taken
-        # What the user has ticked or unticked, by record and tag. It outlasts the search.
-        self._decided: dict[tuple[int, str], tuple[Field, ...] | None] = {}
+        # What the user has ticked, or None if unticked. It outlasts the search.
+        self._decided: dict[Question, tuple[Field, ...] | None] = dict.fromkeys(declined)
         self._rows: list[tuple[int, int]] = []
 
     def show(self, answers: Sequence[Answer], listed: Collection[Outcome]) -> None:
@@ -71,6 +72,9 @@ class OffersModel(HeadedModel):
         return (
             (self.answers[at].record, self.answers[at].offers[self.ticks[at]]) for at in sorted(self.ticks)
         )
+
+    def declined(self) -> list[Question]:
+        return [question for question, fields in self._decided.items() if fields is None]
 
     def tick_sure(self, ticked: bool) -> None:
         """Nothing ticks doubtful rows wholesale: each is a decision."""
