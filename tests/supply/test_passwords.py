@@ -37,6 +37,7 @@ NO_STORE = pytest.mark.parametrize("absent", [fail.Keyring, null.Keyring])
             "http://host/db?x-username=ann&x-password=&apiKey=#top",
         ),
         ("http://host:210/a@b?recordSchema=marcxml", "http://host:210/a@b?recordSchema=marcxml"),
+        ("http://host/db?sortKeys=date&author=x", "http://host/db?sortKeys=date&author=x"),
         ("//share/a:b@c?key=1.mrc", "//share/a:b@c?key=1.mrc"),
     ],
 )

@@ -99,9 +99,14 @@ def _first_named_differ(ours: Sequence[Words], theirs: Sequence[Words]) -> bool:
     )
 
 
+def _volume_count(it: Description) -> int | None:
+    """The ISBNs of several volumes show a set, whose size need not be known."""
+    return 0 if it.extent.volumes is None and len(it.volumes) > 1 else it.extent.volumes
+
+
 def _extents_differ(ours: Description, theirs: Description) -> bool:
     """A set that is still coming out may be any number of volumes but one. A serial's extent only grows."""
-    counts = {ours.extent.volumes, theirs.extent.volumes} - {None}
+    counts = {_volume_count(ours), _volume_count(theirs)} - {None}
     volumes_differ = len(counts) > 1 and (0 not in counts or 1 in counts)
     return not ours.continuing and (volumes_differ or _differ(ours.extent.pages, theirs.extent.pages))
 

@@ -114,6 +114,8 @@ def _identifier_doubt(wanted: Wanted, copy: Copy, shared: dict[Key, Standing]) -
     is_brief = ISBN in firm and not ours.subtitle and dates_agree(ours, theirs)
     if not is_brief and not subtitles_agree(ours, theirs):
         return _("Only one of the records has a subtitle.")
+    if ours.volumes != theirs.volumes and not firm - {ISBN}:
+        return _("Only one of the records says which volumes its ISBNs are of.")
     # Two guesses at a book's date, as 197- and 19--, were not made from one book.
     guessed_apart = not ours.continuing and ours.year and theirs.year and ours.year != theirs.year
     if not dates_agree(ours, theirs) and (guessed_apart or not firm - {ISBN}):
@@ -122,8 +124,7 @@ def _identifier_doubt(wanted: Wanted, copy: Copy, shared: dict[Key, Standing]) -
     needs_volume = (
         ours.series or theirs.series or (not ours.continuing and {key[0] for key in shared} == {ISSN})
     )
-    unconfirmed = (ours.extent, ours.volumes) != (theirs.extent, theirs.volumes)
-    if not firm and (unconfirmed or (needs_volume and not (ours.series and theirs.series))):
+    if not firm and (ours.extent != theirs.extent or (needs_volume and not (ours.series and theirs.series))):
         return _("The number that the records share may stand on other titles too.")
     return ""
 

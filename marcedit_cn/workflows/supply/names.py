@@ -5,7 +5,15 @@ from enum import Enum
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.workflows.supply.wording import Words, numbers_in, same_word, squeezed, words_agree, words_of
+from marcedit_cn.workflows.supply.wording import (
+    Words,
+    numbers_in,
+    same_word,
+    squeezed,
+    words_agree,
+    words_of,
+    words_of_heading,
+)
 
 MAIN_TAGS = ("100", "110", "111", "130")
 ADDED_TAGS = ("700", "710", "711")
@@ -35,12 +43,16 @@ def name_in(field: Field) -> Name:
     kind = Entry(field.tag[1:])
     if kind is Entry.PERSON:
         surname, _comma, forenames = text("a").partition(",")
-        details = numbers_in(text("d"))[:1], words_of(text("q")), (squeezed(text("b")),) * bool(text("b"))
-        return Name(kind, (squeezed(surname),), words_of(forenames), details)
+        details = (
+            numbers_in(text("d"))[:1],
+            words_of_heading(text("q")),
+            (squeezed(text("b")),) * bool(text("b")),
+        )
+        return Name(kind, (squeezed(surname),), words_of_heading(forenames), details)
     name = text({Entry.BODY: "ab", Entry.MEETING: "aeq", Entry.TITLE: "anpkls"}[kind])
     qualifier = words_of(" ".join(_QUALIFIER.findall(name)))
     details_of_meeting = numbers_in(text("n")), numbers_in(text("df")), words_of(text("c"))
-    return Name(kind, words_of(_QUALIFIER.sub(" ", name)), (), (qualifier, *details_of_meeting))
+    return Name(kind, words_of_heading(_QUALIFIER.sub(" ", name)), (), (qualifier, *details_of_meeting))
 
 
 def _is_in_direct_order(one: Name, other: Name) -> bool:

@@ -19,7 +19,8 @@ from marcedit_cn.folders import folder
 
 _ADDRESS = re.compile(r"\s*https?://", re.IGNORECASE)
 _PASSWORD = re.compile(r"^([^/]*//[^:/?#]*):[^/?#]*@")
-_KEY = re.compile(r"(?i)([?&][^=&#]*(?:key|pass|pwd?|secret|token|auth|signature|credential)[^=&#]*=)[^&#]*")
+_SECRET_WORDS = r"(?<!sort)key|pass|pw|secret|token|auth(?!or\b|ority)|signature|credential"
+_KEY = re.compile(rf"([?&][^=&#]*(?:{_SECRET_WORDS})[^=&#]*=)[^&#]*", re.IGNORECASE)
 _LOGIN = re.compile(r"^([^/]*//)([^/?#]*)@")
 _until_closing: dict[str, str] = {}  # those that no store would take
 _log = logging.getLogger(__name__)

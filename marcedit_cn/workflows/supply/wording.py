@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 _LETTERS = {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i", "&": " and "}
@@ -64,17 +65,25 @@ def numbers_in(text: str) -> Words:
     return tuple(each.lstrip("0") or "0" for each in _NUMBER.findall(text))
 
 
-@lru_cache(maxsize=4096)  # places, publishers and bodies recur throughout a file
-def words_of(text: str) -> Words:
-    """Those that tell a name from another. Letters that stand alone are initials."""
-    pieces = _POSTAL_CODE.sub(r"\g<0>.", _UNKNOWN.sub("", text)).split(".")
-    folded = ". ".join(_folded(piece).rstrip() for piece in pieces)
-    words = (word for word in _WORD.findall(folded) if word.rstrip(".") not in _SMALL_WORDS)
+def _with_initials(words: Iterable[str]) -> Words:
     return tuple(word + "." * (len(word) == 1 and word.isascii()) for word in words)
 
 
+def words_of_heading(text: str) -> Words:
+    """In a heading only initials and Dept. are short forms: India. is not Indiana."""
+    return _with_initials("department" if word == "dept" else word for word in _folded(text).split())
+
+
+@lru_cache(maxsize=4096)  # places and publishers recur throughout a file
+def words_of(text: str) -> Words:
+    """Of a transcribed text, those that tell one name from another."""
+    pieces = _POSTAL_CODE.sub(r"\g<0>.", _UNKNOWN.sub("", text)).split(".")
+    folded = ". ".join(_folded(piece).rstrip() for piece in pieces)
+    return _with_initials(word for word in _WORD.findall(folded) if word.rstrip(".") not in _SMALL_WORDS)
+
+
 def _is_short_for(short: str, word: str) -> bool:
-    """As Dept. is for Department: it has its first letter, and others of it in order."""
+    """As Govt. is for Government: it has its first letter, and others of it in order."""
     letters = iter(word)
     is_cut = short[-1] == "." and short[0] == word[0] and short[0].isalpha()
     return is_cut and all(letter in letters for letter in short[:-1])
@@ -86,7 +95,8 @@ def same_word(one: str, other: str) -> bool:
 
 def _is_within(few: Words, many: Words) -> bool:
     rest, run_together = iter(many), "".join(few).replace(".", "")
-    if run_together in ("".join(many).replace(".", ""), "".join(word[0] for word in many)):
+    spellings = "".join(many).replace(".", ""), "".join(word[0] for word in many)
+    if run_together.isalpha() and run_together in spellings:  # McGraw Hill; GPO
         return True
     return all(any(same_word(word, other) for other in rest) for word in few)
 
