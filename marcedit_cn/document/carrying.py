@@ -7,6 +7,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from marcedit_cn.document.document import Document, Edits, Past, Progress, no_progress
+from marcedit_cn.document.recovery import restated
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record, Revised
@@ -59,6 +60,19 @@ def _trail(document: Document, index: int) -> _Trail:
         past.touched.union(*differing),
         frozenset(differing[0] | differing[1]) - {"005"},
     )
+
+
+def past_of(document: Document, index: int) -> Past:
+    """What a record's past would be, were the file opened again as it was last saved."""
+    original, opened, past = (
+        document.original(index),
+        document.as_opened(index),
+        document.past.get(index, Past()),
+    )
+    stored = Revised(original, document.saved[index]) if index in document.saved else original
+    touched = _differing(document, index, opened, stored)
+    digests = tuple(dict.fromkeys((_digest(original.raw), *past.digests)))
+    return Past(digests, past.touched | touched, restated(opened, stored) if touched else None)
 
 
 def _trails(document: Document, progress: Progress) -> dict[int, _Trail]:

@@ -1,7 +1,7 @@
 """Unsaved edits: writing them to a journal, and laying them over a file that is opened again.
 
 A journal is JSON lines: a header, then one line for each state of a record. The last line for a
-record wins, and a line cut short by a kill is passed over.
+record wins, as does the last that lists unfinished text. A line cut short by a kill is passed over.
 """
 
 import json
@@ -42,10 +42,38 @@ class PendingEdit(NamedTuple):
         )
 
 
+class UnfinishedText(NamedTuple):
+    """What was typed in a record and is not a field yet."""
+
+    record: int
+    id: str
+    text: str  # its first line is what the user sees
+
+    def describe(self) -> str:
+        heading = _("Record {record} ({id})", record=self.record + 1, id=self.id)
+        return f"{heading}\n    " + self.text.partition("\n")[0]
+
+    def belongs_in(self, document: Document) -> bool:
+        return 0 <= self.record < len(document) and document.original(self.record).control("001") == self.id
+
+
 def _digest(raw: bytes) -> str:
     from hashlib import sha256
 
     return sha256(raw).hexdigest()[:24]
+
+
+def restated(record: Record, stored: Record) -> Revision:
+    """One state of a record, as a revision of another that has been written and will be read again."""
+    free: list[Slot | None] = list(stored.slots())
+    slots: list[Slot] = []
+    for position, slot in enumerate(record.slots()):
+        if slot in free:
+            slots.append(at := free.index(slot))
+            free[at] = None
+        else:
+            slots.append(record.field(position))
+    return Revision(record.leader, tuple(slots))
 
 
 def pending_edit(document: Document, index: int) -> PendingEdit | None:
@@ -53,15 +81,7 @@ def pending_edit(document: Document, index: int) -> PendingEdit | None:
     current, stored = document.record(index), Revised(original, saved) if saved else original
     if current.revision == saved:
         return None
-    free: list[Slot | None] = list(stored.slots())
-    slots: list[Slot] = []
-    for position, slot in enumerate(current.slots()):
-        if slot in free:
-            slots.append(at := free.index(slot))
-            free[at] = None
-        else:
-            slots.append(current.field(position))
-    revision = Revision(current.leader, tuple(slots))
+    revision = restated(current, stored)
     return PendingEdit(
         index,
         _digest(stored.to_bytes()),
@@ -120,6 +140,7 @@ class Journal:
         self.failure: OSError | None = None
         self._document, self._clearing = document, False
         self._noted: list[Iterable[int]] = []
+        self._unfinished: list[UnfinishedText] | None = None  # until there has been some
         self._writing, self._closing = Lock(), Event()
         self._thread = Thread(target=self._keep_writing, name="journal", daemon=True)
 
@@ -135,6 +156,10 @@ class Journal:
         self._noted.append(indexes)
         if self._thread.ident is None:
             self._thread.start()
+
+    def note_unfinished(self, texts: list[UnfinishedText]) -> None:
+        self._unfinished = texts
+        self.note(())
 
     def _keep_writing(self) -> None:
         while not self._closing.wait(_PAUSE):
@@ -160,6 +185,8 @@ class Journal:
         with self.path.open("a", encoding="ascii") as file:
             if not file.tell():
                 file.write(json.dumps({"version": JOURNAL_VERSION, "file": str(self._document.path)}))
+            if self._unfinished is not None:
+                file.write("\n" + json.dumps({"unfinished": self._unfinished}))
             for done, index in enumerate(indexes, 1):
                 if self._clearing:
                     return
@@ -209,6 +236,15 @@ def _slot(value: Any) -> Slot:
     )
 
 
+def revision_from_json(entry: dict[str, Any]) -> Revision:
+    return Revision(str(entry["leader"]), tuple(map(_slot, entry["fields"])))
+
+
+def saves_path(file: Path) -> Path:
+    """Where `saves` keeps what it knows of a file."""
+    return folder("state") / "saves" / f"{_digest(os.fsencode(os.path.realpath(file)))}.jsonl"
+
+
 def journals() -> list[Path]:
     return sorted((folder("state") / "recovery").glob("*.jsonl"))
 
@@ -231,7 +267,7 @@ def read_journal(path: Path) -> tuple[Path, list[PendingEdit]]:
                 entry = json.loads(line)
                 index = abs(int(entry["record"]))
                 if "digest" in entry:
-                    revision = Revision(str(entry["leader"]), tuple(map(_slot, entry["fields"])))
+                    revision = revision_from_json(entry)
                     edits[index] = PendingEdit(
                         index, entry["digest"], entry["id"], entry["encoding"], revision
                     )
@@ -240,3 +276,13 @@ def read_journal(path: Path) -> tuple[Path, list[PendingEdit]]:
             except (ValueError, KeyError, TypeError):
                 continue
     return source, sorted(edits.values(), key=lambda edit: edit.record)
+
+
+def read_unfinished(journal: Path) -> list[UnfinishedText]:
+    texts: list[UnfinishedText] = []
+    with journal.open(encoding="ascii", errors="replace") as file:
+        for line in (each for each in file if each.startswith('{"unfinished"')):
+            with suppress(ValueError, TypeError):
+                rows = json.loads(line)["unfinished"]
+                texts = [UnfinishedText(int(at), str(name), str(text)) for at, name, text in rows]
+    return texts

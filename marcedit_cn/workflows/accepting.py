@@ -5,13 +5,15 @@ Only a profile that carries our mark is ever written to, and whatever else it ho
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.document.atomic import replacing
-from marcedit_cn.i18n import _
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.loader import BUNDLED, LAYOUTS, Json, local_folder, read_profile
 from marcedit_cn.profiles.profile import LAYOUT, Profile
 from marcedit_cn.rules import RULES
@@ -19,6 +21,7 @@ from marcedit_cn.rules.checker import Practice, load_profile
 from marcedit_cn.rules.habits import Kind
 
 _MARK = "_written_by"
+_TITLE = later("{profile}, with our practice")  # stored in English, and translated where it is shown
 
 
 class Accepted(NamedTuple):
@@ -46,7 +49,23 @@ def _ours(name: str) -> Json | None:
     return data if data.get(_MARK) == NAME else None
 
 
+def title_of(profile: Profile) -> str:
+    """In the user's language."""
+    parent = profile.title.removesuffix(_TITLE.format(profile=""))
+    return _(parent) if parent == profile.title else _(_TITLE, profile=_(parent))
+
+
+def _retitle(data: Json) -> None:
+    """It speaks of our practice only while it holds some. A title that the user has given is kept."""
+    parent = next((each["profile"] for each in data["rules"] if each.get("class") == "extends"), None)
+    with suppress(InputError):
+        plain = load_profile(parent).title if parent else ""
+        if data.get("title") in (plain, _TITLE.format(profile=plain), _(_TITLE, profile=_(plain))):
+            data["title"] = _TITLE.format(profile=plain) if data.get("fields") else plain
+
+
 def _write(path: Path, data: Json) -> None:
+    _retitle(data)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as file:
         file.write(json.dumps(data, indent=2, ensure_ascii=False).encode("utf-8", "backslashreplace") + b"\n")
@@ -57,7 +76,7 @@ def _extending(name: str) -> tuple[Path, Json]:
     names = (f"{Path(name).stem[:100]}-accepted{f'-{n}' * (n > 1)}.json" for n in count(1))
     path = next(path for path in map(local_folder().joinpath, names) if not path.exists())
     return path, {
-        "title": _("{profile}, with our practice", profile=_(load_profile(name).title)),
+        "title": load_profile(name).title,
         _MARK: NAME,
         "rules": [{"class": "version", "version": 2}, {"class": "extends", "profile": parent}],
     }

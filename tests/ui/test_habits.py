@@ -5,6 +5,8 @@ from pathlib import Path
 import pytest
 
 from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui.launch import use_language
+from marcedit_cn.workflows.accepting import title_of
 from marcedit_cn.workflows.summary import Status
 from tests.records import iso, notations
 
@@ -159,3 +161,17 @@ def test_the_menu_of_fixes_offers_the_ways_out_of_each_habit_of_a_field(user, ma
     user.will(lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled), user.press("Return")))
     choose("Fix them all…", 0)
     assert user.fields() == ["050 #4$aM1300$b.h21"]
+
+
+def test_the_profile_speaks_of_our_practice_only_while_it_has_some(user, path, qapp):
+    page = user.start(path)
+    user.will("OK")
+    user.menu("accept-habit")
+    assert title_of(page.file.profile) == "MARC 21 Bibliographic, with our practice"
+    use_language(qapp, "fr")
+    assert "notre pratique" in title_of(page.file.profile) and "Bibliographic" not in title_of(
+        page.file.profile
+    )
+    user.will(lambda dialog: (user.click(dialog.take_back), user.press("Escape")))
+    user.menu("accepted")
+    assert page.file.profile.title == "MARC 21 Bibliographic"

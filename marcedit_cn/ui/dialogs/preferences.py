@@ -29,6 +29,7 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Choice, Line, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
+from marcedit_cn.workflows.accepting import title_of
 from marcedit_cn.workflows.cutter_help import BOOK_MARK_NAMES
 
 THEME_NAMES = {
@@ -121,7 +122,7 @@ class PreferencesDialog(FormDialog):
             self._faulty += [name] * (name in self._settings.profiles)
             return
         box = self.defaults[profile.kind]
-        text = _(profile.title) if name in BUNDLED + LAYOUTS else f"{profile.title} ({Path(name).name})"
+        text = _(profile.title) if name in BUNDLED + LAYOUTS else f"{title_of(profile)} ({Path(name).name})"
         box.offer({**dict(box.pairs), name: text}.items(), name if chosen else None)
 
     def _add_profile(self) -> None:

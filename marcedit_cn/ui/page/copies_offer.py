@@ -112,3 +112,26 @@ class CopiesOffer(OfferBar):
     def _decline(self) -> None:
         self._file.copies.decline(self._file.index)
         self.withdraw()
+
+
+class CopiesReminder(OfferBar):
+    """Says, once the file is saved, that some copies have not followed. It does not hold the saving up."""
+
+    def __init__(
+        self,
+        file: OpenFile,
+        say: Callable[[str], None],
+        leave: Callable[[], object],
+        show: Callable[[], None],
+    ) -> None:
+        super().__init__("", say, leave)
+        self._file = file
+        self.add_button(_("Show them"), show)
+        self._buttons[0].clicked.connect(self.withdraw)
+        self.add_button(_("Not now"), self.withdraw)
+        file.copies.changed.connect(lambda: self.remind() if self.isVisible() else None)
+        file.preferences.look_changed.connect(self.restyle)
+
+    def remind(self) -> None:
+        notice = self._file.copies.notice()
+        self.offer(notice) if notice else self.withdraw()

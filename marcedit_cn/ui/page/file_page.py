@@ -1,6 +1,7 @@
 """The tab of one open file. It puts the panels side by side and passes messages between them."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Signal
@@ -19,7 +20,7 @@ from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.field_commands import FieldCommands
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.page.copies_offer import CopiesOffer
+from marcedit_cn.ui.page.copies_offer import CopiesOffer, CopiesReminder
 from marcedit_cn.ui.page.counts_panel import CountsPanel
 from marcedit_cn.ui.page.habit_in_hand import HabitInHand
 from marcedit_cn.ui.page.layout_offer import LayoutOffer
@@ -33,6 +34,7 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.place import place_of
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
+from marcedit_cn.workflows.facets import Topic
 from marcedit_cn.workflows.search import match_in, terms_of
 
 _SIZES = {"panels": [340, 666, 360], "counts": [300, 330]}
@@ -58,6 +60,9 @@ class FilePage(QWidget):
         self.walk = ProblemWalk(file, self.records, self.go_to_finding, self.said.emit)
         self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.place, edit=False))
         self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
+        self.reminder = CopiesReminder(
+            file, self.said.emit, self.records.table.setFocus, partial(self.show_waiting, Topic.COPIES)
+        )
         self.side = QTabWidget(documentMode=True)
         self.side.tabBar().setAccessibleName(_("Side panel"))
         for panel, name in ((self.pane, _("Record")), (self.shelf, _("Shelf")), (self.help, _("Help"))):
@@ -91,6 +96,7 @@ class FilePage(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.banner)
         layout.addWidget(panels, 1)
+        layout.addWidget(self.reminder)
         layout.addWidget(self.items)
         stored = self.file.preferences.settings.layout
         self.arrange(stored)
@@ -158,6 +164,12 @@ class FilePage(QWidget):
         if not panels.sizes()[2]:
             panels.setSizes(_SIZES["panels"])
 
+    def show_waiting(self, topic: Topic) -> None:
+        """List the records with unfinished text or copies to update, and go to the first."""
+        self.file.go_to(min(self.file.records_of(topic), default=self.file.index))
+        self.records.show_topic(topic)
+        self.edit_record() if topic is Topic.UNFINISHED else self.records.table.setFocus()
+
     def edit_record(self) -> None:
         self.show_side(self.pane)
         self.pane.enter()
@@ -181,7 +193,7 @@ class FilePage(QWidget):
         ways_in: dict[QWidget, Callable[[], object]] = {
             self.records.table: self.records.table.setFocus,
             self.editor: lambda: self.editor.go_to(self.file.place, edit=False),
-            **{bar: bar.take_focus for bar in (self.copies, self.items) if bar.isVisible()},
+            **{bar: bar.take_focus for bar in (self.copies, self.reminder, self.items) if bar.isVisible()},
             self.side: self.side.tabBar().setFocus,
             self.counts: self.counts.table.setFocus,
         }

@@ -35,7 +35,9 @@ class OfferBar(QFrame):
         self.setPalette(palette)
 
     def offer(self, text: str, details: str = "") -> None:
-        self._buttons[0].setText(with_key(self, self._accept_text, self._command))
+        self._buttons[0].setText(
+            with_key(self, self._accept_text, self._command) if self._command else self._accept_text
+        )
         if self.isHidden():
             self.restyle()
             announce(self, f"{text} {self._buttons[0].text()}")

@@ -86,6 +86,8 @@ class ProblemWalk(QObject):
     def go(self, step: int) -> None:
         self._step, file = step, self._file
         file.check_in_full()
+        if self._records.listed.facet.topic in (Topic.COPIES, Topic.UNFINISHED) and self._go_to_waiting():
+            return
         ahead = self._wanted(file.findings)
         if self._last and self._last[0] == file.index:
             last = self._last[1]
@@ -117,11 +119,31 @@ class ProblemWalk(QObject):
             if monotonic() - started > _SLICE:
                 self._timer.start()
                 return
+        if self._go_to_waiting():
+            return
         stops = self._records.listed.facet.stops
         if stops.fields and stops.topic is Topic.PROBLEMS:
             self._say(_("There are no problems in your fields of the records listed."))
         else:
             self._say(_("There are no problems in the records listed."))
+
+    def _go_to_waiting(self) -> bool:
+        """The last stops are the records with unfinished text, or with copies to update."""
+        file = self._file
+        waiting = {*file.copies.behind(), *file.unfinished}
+        index = (
+            next(filter(waiting.__contains__, self._records.following(self._step, wrap=True)), None)
+            if waiting
+            else None
+        )
+        if index is not None:
+            file.go_to(index)
+            self._say(
+                _("This record has unfinished text.")
+                if index in file.unfinished
+                else file.copies.notice([index])
+            )
+        return index is not None
 
     def _arrive(self, finding: Finding) -> None:
         self._last = (self._file.index, _rank(finding))

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoStack
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document, Edits, stamped, time_stamp
+from marcedit_cn.document.recovery import UnfinishedText
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
@@ -199,7 +200,12 @@ class OpenFile(QObject):
                 self.unfinished[index] = text
             else:
                 del self.unfinished[index]
+            self.journal.note_unfinished(self.unfinished_texts())
             self.unfinished_changed.emit()
+
+    def unfinished_texts(self) -> list[UnfinishedText]:
+        texts = sorted(self.unfinished.items())
+        return [UnfinishedText(at, self.document.original(at).control("001"), text) for at, text in texts]
 
     def await_typing(self, place: Place) -> None:
         """An empty cell has been opened: it is not a fault yet."""
@@ -315,6 +321,8 @@ class OpenFile(QObject):
     def mark_saved(self) -> None:
         self.undo.setClean()
         self.journal.clear()
+        if self.unfinished:
+            self.journal.note_unfinished(self.unfinished_texts())
 
     def close(self) -> None:
         self._keys.close()

@@ -2,6 +2,7 @@
 
 import gc
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from os.path import realpath
 from pathlib import Path
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import QTabWidget
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.convert import target_for
 from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
+from marcedit_cn.document.recovery import saves_path
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
@@ -20,9 +22,24 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, tasks
 from marcedit_cn.ui.widgets.text import tooltip
+from marcedit_cn.ui.window import waiting
 from marcedit_cn.ui.window.tab_names import tab_names
 
 T = TypeVar("T")
+
+
+def _resume(document: Document, progress: Progress) -> None:
+    if saves_path(document.path).exists():
+        from marcedit_cn.document import saves  # needed only after a crash
+
+        saves.resume(document, progress)
+
+
+def _keep_saves(document: Document) -> None:
+    from marcedit_cn.document import saves  # not needed at start-up
+
+    if document.written or document.past:
+        saves.keep(document)
 
 
 class FileTabs(QTabWidget):
@@ -85,7 +102,7 @@ class FileTabs(QTabWidget):
         """A file that is open already is brought to the front."""
         page = self._page_of(path)
         if not page:
-            if not (read := self._read(path, lambda document, progress: None)):
+            if not (read := self._read(path, _resume)):
                 return None
             page = self._add(read[0], self.count())
         self._bring_up(page)
@@ -96,7 +113,13 @@ class FileTabs(QTabWidget):
     ) -> tuple[FilePage, T] | None:
         """Open a file that takes the place of a tab's, beside it. `carry` works on it before it is shown."""
         page.file.end_typing()
-        if not (read := self._read(path, carry)):
+
+        def carry_and_keep(document: Document, progress: Progress) -> T:
+            carried = carry(document, progress)
+            _keep_saves(document)
+            return carried
+
+        if not (read := self._read(path, carry_and_keep)):
             return None
         new = self._add(read[0], self.indexOf(page) + 1)
         self._bring_up(new)
@@ -159,10 +182,16 @@ class FileTabs(QTabWidget):
                 self.remove(page)
 
     def save(self, page: FilePage) -> bool:
-        path = page.file.document.path
-        return self.save_as(page) if path == SAMPLE else self._save_to(page, path)
+        return waiting.may_save(page) and self._save(page)
 
     def save_as(self, page: FilePage) -> bool:
+        return waiting.may_save(page) and self._save_as(page)
+
+    def _save(self, page: FilePage) -> bool:
+        path = page.file.document.path
+        return self._save_as(page) if path == SAMPLE else self._save_to(page, path)
+
+    def _save_as(self, page: FilePage) -> bool:
         document = page.file.document
         proposed = page.file.beside(".mrc" if document.path == SAMPLE else document.path.suffix)
         kinds = prompts.marc_kinds(proposed.suffix) | {_("All files"): ()}
@@ -181,6 +210,7 @@ class FileTabs(QTabWidget):
             whole is not None
             and self.open_successor(page, path, partial(after_conversion, document))
             and whole
+            and not page.file.unfinished
         ):
             self.remove(page)
         return whole is not None
@@ -188,12 +218,16 @@ class FileTabs(QTabWidget):
     def _save_to(self, page: FilePage, path: Path, overwrite: bool = False) -> bool:
         file = page.file
         file.end_typing()
+        backup = Path(f"{realpath(path)}.bak")
+        backs_up = path.exists() and path.resolve() not in file.document.written
+
+        def work(progress: Progress) -> bool:
+            if written := file.document.save(path, progress, overwrite):
+                _keep_saves(file.document)
+            return written
+
         try:
-            written = tasks.run_task(
-                self,
-                _("Saving {file}…", file=path.name),
-                partial(file.document.save, path, overwrite=overwrite),
-            )
+            written = tasks.run_task(self, _("Saving {file}…", file=path.name), work)
         except CancelledError:
             return False
         except ChangedOutsideError as error:
@@ -203,12 +237,16 @@ class FileTabs(QTabWidget):
                 describe(error) + "\n\n" + _("The file on disk is unchanged, and your edits are still here.")
             )
             choice = prompts.ask(self, _("The file could not be saved."), [_("Save As…"), _("Cancel")], more)
-            return choice == 0 and self.save_as(page)
+            return choice == 0 and self._save_as(page)
         file.mark_saved()
         page.look_outside()
         self._remember(page)
         self._changed()
-        self.said.emit(_("Saved {file}", file=path) if written else _("There are no changes to save."))
+        said = _("Saved {file}", file=path) if written else _("There are no changes to save.")
+        if written and backs_up and backup.exists():
+            said += " – " + _("What it held before is kept as {file}.", file=backup.name)
+        self.said.emit(said)
+        page.reminder.remind()
         return True
 
     def _settle_conflict(self, page: FilePage, path: Path, cause: str) -> bool:
@@ -218,7 +256,7 @@ class FileTabs(QTabWidget):
             case 0:
                 self.commanded.emit("reload")
             case 1:
-                return self.save_as(page)
+                return self._save_as(page)
             case 2:
                 return self._save_to(page, path, overwrite=True)
         return False
@@ -241,6 +279,8 @@ class FileTabs(QTabWidget):
     def _may_close(self, page: FilePage) -> bool:
         """What is saved is no longer safe once another program has removed or replaced the file."""
         page.editor.move_on()  # neither a tab's button nor the window's takes the focus from a blank
+        if not waiting.may_close(page, partial(self.setCurrentWidget, page)):
+            return False
         document, more = page.file.document, ""
         name = document.path.name
         question = _("Save the changes to {file}?", file=name)
@@ -254,7 +294,13 @@ class FileTabs(QTabWidget):
             return True
         self.setCurrentWidget(page)
         choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")], more)
-        return self.save(page) if choice == 0 else choice == 1
+        return self._save(page) if choice == 0 else choice == 1
+
+    def _forget_saves(self, closed: Document) -> None:
+        for path in (closed.path, *closed.written):
+            if not self._page_of(path):
+                with suppress(OSError):
+                    saves_path(path).unlink()
 
     def remove(self, page: FilePage) -> None:
         if page is self.page and page.isVisible():
@@ -263,6 +309,7 @@ class FileTabs(QTabWidget):
         self.removeTab(self.indexOf(page))
         page.hide()
         page.file.close()
+        self._forget_saves(page.file.document)
         page.deleteLater()
         self._changed()
         QTimer.singleShot(500, self, gc.collect)

@@ -1,11 +1,13 @@
 """Bringing unsaved edits back: after a crash, or over a file that another program has changed."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 from marcedit_cn.document import recovery
 from marcedit_cn.document.document import Document, Edits, Progress
+from marcedit_cn.document.recovery import UnfinishedText
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import to_notation
@@ -35,7 +37,19 @@ def _restore(page: FilePage, edits: list[recovery.PendingEdit]) -> list[recovery
     return lost
 
 
-def _listing(edits: list[recovery.PendingEdit]) -> str:
+def _restore_texts(page: FilePage, texts: list[UnfinishedText]) -> list[UnfinishedText]:
+    """Return those that found no record."""
+    file = page.file
+    if texts:
+        run_task(page, _("Reading the file…"), file.document.load)
+        for each in texts:
+            if each.belongs_in(file.document):
+                file.set_unfinished(each.record, each.text)
+        file.journal.flush()
+    return [each for each in texts if not each.belongs_in(file.document)]
+
+
+def _listing(edits: Sequence[recovery.PendingEdit | UnfinishedText]) -> str:
     return "\n".join(edit.describe() for edit in edits)
 
 
@@ -67,6 +81,7 @@ def reload(tabs: FileTabs, page: FilePage) -> None:
         return
     new, (edits, lost) = opened
     _apply(new, edits)
+    lost = "\n".join(filter(None, (lost, _listing(_restore_texts(new, page.file.unfinished_texts())))))
     if lost:
         heading = _("The other program changed or removed records that you had edited.")
         more = _(
@@ -97,18 +112,21 @@ def _recover(tabs: FileTabs, journal: Path) -> bool:
         path, edits = recovery.read_journal(journal)
     except InputError as error:
         return prompts.ask(tabs, str(error), discard_or_not, default=1) == 0
-    if not edits:
+    texts = recovery.read_unfinished(journal)
+    if not edits and not texts:
         return True
     text = counted(
         "{file} has {n} edited record that was not saved.",
         "{file} has {n} edited records that were not saved.",
-        len(edits),
+        len({each.record for each in edits} | {each.record for each in texts}),
         file=path.name,
     )
     more = _("The program stopped before it could be closed.") + f"\n{path}"
     if choice := prompts.ask(tabs, text, [_("Recover"), *discard_or_not], more):
         return choice == 1
     page = tabs.open(path)
-    lost = _restore(page, edits) if page else edits
+    lost: list[recovery.PendingEdit | UnfinishedText] = [*edits, *texts]
+    if page:
+        lost = [*_restore(page, edits), *_restore_texts(page, texts)]
     heading = _("These edits could not be put back, because their records have changed or gone.")
     return not lost or prompts.ask(tabs, heading, discard_or_not, listing=_listing(lost), default=1) == 0
