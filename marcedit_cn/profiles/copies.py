@@ -33,7 +33,8 @@ def _in_number(field: Field, definition: FieldDefinition, usage: Usage) -> tuple
         number = shelved(field, definition)
         own = "".join(f"{word} " for word in field.values(definition.copy.prefix))
         return number._replace(prefix=""), number.prefix.removeprefix(own).strip(), "", "", ""
-    text = _BOUNDARY.join(filter(None, map(str.strip, field.values(usage.number + usage.item))))
+    # Some systems write their subfields in the order of the codes, which may put the item part first.
+    text = _BOUNDARY.join(filter(None, map(str.strip, field.values(usage.number) + field.values(usage.item))))
     known = local_prefix(text, definition)
     if not usage.whole:
         return Shelved(usage.scheme, "", text[known:]), text[:known].strip(), "", "", ""

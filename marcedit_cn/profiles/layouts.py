@@ -11,7 +11,7 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.inference import signs
 from marcedit_cn.profiles.inference.columns import Column, Table, is_local, tables_of
 from marcedit_cn.profiles.inference.search import Guess, guess_from
-from marcedit_cn.profiles.inference.signs import FAIR, STRONG, WEAK
+from marcedit_cn.profiles.inference.signs import FAIR, WEAK
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile, read_profile
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
@@ -22,7 +22,8 @@ _RARE, _COMMON = 0.03, 0.1
 # The parts that decide what is printed on which book. The others are too hard to tell to dispute.
 _DISPUTED = (Part.NUMBER, Part.ITEM, Part.BARCODE, Part.VOLUME, Part.COPY, Part.PREFIX)
 _KEY_PARTS = {Part.NUMBER: signs.as_number, Part.BARCODE: signs.as_barcode}
-_STANDARD = {Part.NUMBER: "hij", Part.BARCODE: "p", Part.VOLUME: "3ijmxz"}
+# The codes in which MARC 21 has each part, or something that can look like it.
+_STANDARD = {Part.NUMBER: "hij", Part.BARCODE: "p08", Part.VOLUME: "3ijmxz"}
 _STANDARD_TAGS = ("852", "876", "877", "878")
 
 
@@ -115,8 +116,7 @@ def _disputes(layout: ItemLayout, guess: Guess) -> tuple[Dispute, ...]:
 def _is_standard(guess: Guess) -> bool:
     """MARC 21's own 852 and 876 need no layout."""
     return guess.table.tag in _STANDARD_TAGS and all(
-        guess.layout.code(part) in codes or guess.support(part) < STRONG * FAIR or guess.score(part) < STRONG
-        for part, codes in _STANDARD.items()
+        guess.layout.code(part) in codes or guess.support(part) < FAIR for part, codes in _STANDARD.items()
     )
 
 

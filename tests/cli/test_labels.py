@@ -99,3 +99,23 @@ def test_mistakes_are_named_and_nothing_is_written(path, options, cause):
 def test_a_layout_is_suggested_and_not_assumed(make_file):
     result = cli("labels", make_file(iso("050 00$aS21", "999 ##$aSF485 .R63$wLC$i391")))
     assert (result.stdout, "--profile symphony" in result.stderr) == ("S\n21\n\n", True)
+
+
+def test_notices_go_to_standard_error_and_leave_the_rows_alone(make_file):
+    path = make_file(iso("852 0#$bref$hHCl06$i.U53$jPPA$p1"), iso("852 0#$hS21", "876 ##$p2$jlost"))
+    result = cli("labels", path, "--skip-lost", "--location", "ref=REF", "--breaks", "E179 / .G76")
+    left_out, problem, lost, summary = result.stderr.splitlines()
+    assert ("“PPA”" in left_out, "HC106" in problem, "is lost" in lost) == (True, True, True)
+    assert (result.stdout, summary) == (
+        "REF\nHCl06\n.U53\n\n",
+        f"{path}: 1 label, 1 skipped, 1 with a notice",
+    )
+
+
+def test_a_list_and_a_column(tmp_path):
+    (table := tmp_path / "new.csv").write_text("Title,Spine\nFarms,S21 .A1\nHens,HCl06 .U53\n", "utf-8")
+    result = cli("labels", table, "--column", "Spine", "--scheme", "lc", "--format", "jsonl")
+    first = {"record": 2, "id": None, "tag": None, "barcode": None, "lines": ["S", "21", ".A1"]}
+    assert (json.loads(result.stdout.splitlines()[0]), "line 3" in result.stderr) == (first, True)
+    assert cli("labels", "-", "--list", input="641.5 RAY\n").stdout == "641.5\nRAY\n\n"
+    assert "“Title”, “Spine”" in cli("labels", table, "--list").stderr

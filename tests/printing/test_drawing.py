@@ -3,8 +3,8 @@ import pytest
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.printing.drawing import Typesetter
 from marcedit_cn.printing.pdf import save_pdf
-from marcedit_cn.printing.stock import Lettering, Stock
-from tests.cups import measured, needs_poppler
+from marcedit_cn.printing.stock import STOCKS, Lettering, Stock
+from tests.cups import MM, measured, needs_poppler
 
 pytestmark = [needs_poppler, pytest.mark.usefixtures("qapp")]
 
@@ -72,3 +72,30 @@ def test_a_cancelled_pdf_leaves_the_old_file(tmp_path):
     with pytest.raises(CancelledError):
         save_pdf(path, Stock().pages([["A"], ["B"]]), Stock(), Lettering(), cancel)
     assert path.read_bytes() == b"old"
+
+
+# ImageableArea in Dymo's driver: left, bottom, right and top, in points from the bottom left corner.
+@pytest.mark.parametrize(
+    ("name", "area"),
+    [
+        ("dymo-30347", (4.08, 4.32, 69.12, 91.68)),
+        ("dymo-30332", (4.08, 4.32, 69.12, 64.80)),
+        ("dymo-30336", (4.08, 4.32, 69.12, 146.64)),
+        ("dymo-30334", (2.88, 4.32, 159.12, 85.68)),
+    ],
+)
+def test_ink_stays_where_a_dymo_can_print(drawn, name, area):
+    stock, (left, bottom, right, top) = STOCKS[name][1], (points * MM for points in area)
+    for page in drawn(["ÅÉW", *["WWWW"] * 12, "gjQ_"], ["_" + "W" * 25 + "_"], stock=stock, points=20):
+        margins = (
+            page.ink[0] - left,
+            page.ink[1] - (stock.height - top),
+            right - page.ink[2],
+            stock.height - bottom - page.ink[3],
+        )
+        assert min(margins) >= -0.1  # a dot of the measuring
+
+
+def test_ink_keeps_off_the_edge_of_a_sheet(drawn):
+    (page,) = drawn(["WWW"], stock=Stock("a4", 70, 37, left=0, top=0))
+    assert min(page.ink[:2]) >= 4.2

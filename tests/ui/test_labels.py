@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractButton, QLabel, QTabWidget
 
@@ -156,3 +157,90 @@ def test_item_fields_are_chosen_in_preferences(user, saved, make_file):
     user.will(choose)
     user.menu("preferences")
     assert (Settings.load().profiles, saved()) == (["symphony"], ["S 1 .A1", "S 2"])
+
+
+def test_the_stock_is_stored_before_the_dialog_closes(user, page):
+    def work(dialog):
+        user.press("Alt+K")
+        user.choose(dialog.stock.named, "avery-5160")
+        user.qtbot.waitUntil(lambda: Settings.load().labels.get("width") == "66.68")
+        user.press("Esc")
+
+    user.will(work)
+    user.press("Ctrl+P")
+
+
+def test_line_breaks_are_chosen_on_an_example_and_kept(user, saved):
+    def work(dialog):
+        user.press("Alt+B", "Tab", "Tab", "Space")
+        assert dialog.preview.lines[:2] == ["PN1997.2", ".H37"]
+        user.press("Shift+Tab", "Ctrl+A")
+        user.type("E179.5 .G76")
+        assert dialog.preview.lines == ["E179.5", ".G76"]
+
+    def reset(dialog):
+        user.press("Alt+B")
+        user.click(dialog.breaks.reset_button)
+
+    user.press("Ctrl+L")
+    assert (saved(work), saved(), saved(reset)) == (["SF485 .R63"], ["SF485 .R63"], ["SF 485 .R63"])
+
+
+def test_words_are_typed_for_a_location(user, saved, qtmodeltester):
+    def work(dialog):
+        user.press("Alt+T")
+        user.type("EAST")
+        user.press("Return")
+        qtmodeltester.check(dialog.locations.model)
+
+    user.go_to(2)
+    assert saved(work) == saved() == ["EAST S 21 .A1", "EAST S 21 .A1 c.2", "S 22"]
+
+
+def test_notices_lead_to_their_labels_and_lost_copies_can_be_left_out(user, saved, make_file):
+    def look(dialog):
+        user.press("Alt+N")
+        user.click_cell(dialog.notice_table, 1)
+        assert (dialog.preview.lines[-1], dialog.warning.text()) == ("v.2", "This copy is lost.")
+        user.press("Alt+O")
+        user.click(dialog.content.skip_lost, dialog.content.skip_lost.rect().topLeft() + QPoint(8, 8))
+
+    pieces = ["852 0#$hS21$jPPA$81", "852 0#$hS22$82", "876 ##$81$3v.1$p1", "876 ##$82$3v.2$p2$jLost"]
+    user.window.tabs.open(make_file(iso(*pieces), name="items.mrc"))
+    assert saved(look, "Go on") == ["S 21 v.1"]
+    assert "852 $j “PPA” is not on the label." in user.told[-1]
+
+
+def test_printing_tells_of_a_copy_that_has_not_followed_its_number(user, saved, make_file):
+    user.window.tabs.open(make_file(iso("070 0#$aSF485$b.R63", "852 0#$hSF485$i.R63$p1"), name="items.mrc"))
+    user.press("Ctrl+L")
+    user.type("QL696")
+    assert saved(lambda dialog: None, "Go on") == ["SF 485 .R63"]
+    assert "changed to QL696.R63, and this copy still has SF485.R63" in user.told[-1]
+    user.press("Ctrl+U")
+    assert saved() == ["QL 696 .R63"]
+
+
+def test_a_typed_list_and_a_spreadsheet_need_no_file_of_records(user, tmp_path):
+    def work(dialog):
+        user.type("S21 .A1")
+        user.press("Return")
+        user.type("J / FIC SMI")
+        user.click(dialog.chooser.table_button)
+        user.click(dialog.pdf_button)
+        user.press("Esc")
+
+    def choose(dialog):
+        user.choose(dialog.column, "Spine")
+        user.press("Return")
+
+    (table := tmp_path / "new.csv").write_text("Title;Spine\nPoules;636.5 ROB\n", "utf-8")
+    user.start()
+    user.will(work, table, choose, tmp_path / "a.pdf")
+    user.press("Ctrl+P")
+    user.report()
+    assert [" ".join(each.words) for each in measured(tmp_path / "a.pdf")] == [
+        "S 21 .A1",
+        "J FIC SMI",
+        "636.5 ROB",
+    ]

@@ -125,9 +125,9 @@ class Table(NamedTuple):
 
 
 def is_local(tag: str) -> bool:
-    """Tags with a 9 are left to local use, though OCLC has taken some. Holdings run from 841 to 878."""
-    is_free = not tag.isdigit() or "9" in tag or "841" <= tag <= "878"
-    return is_free and tag not in ("019", "029", "490", "856", "891", "938")
+    """Tags with a 9 are left to local use, though OCLC has taken some. Systems also adapt 852 and 876."""
+    is_free = not tag.isdigit() or "9" in tag or tag == "852" or "870" <= tag <= "879"
+    return is_free and tag not in ("019", "029", "490", "891", "938")
 
 
 def tables_of(records: Iterable[Record]) -> list[Table]:

@@ -10,6 +10,7 @@ from marcedit_cn.profiles.inference.columns import Column, Table, is_local
 from marcedit_cn.profiles.inference.signs import FAIR, SLIGHT, STRONG, WEAK
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
 
+_ENOUGH = 10  # fields, for weak signs to count
 _MARC21 = ("marc21-bib", "marc21-holdings")
 
 
@@ -33,11 +34,13 @@ class Guess(NamedTuple):
     @property
     def is_item_field(self) -> bool:
         """Many local fields have something like a number, or like a barcode. Few have two such things."""
-        barcode, place = self.support(Part.BARCODE), self.support(Part.LOCATION)
-        number = max(self.support(Part.NUMBER), self.support(Part.VOLUME) * (barcode >= FAIR))
+        number, barcode, place = map(self.support, (Part.NUMBER, Part.BARCODE, Part.LOCATION))
         if not is_local(self.table.tag):
-            return min(number, barcode) >= WEAK and max(number, barcode) >= STRONG and place > 0
-        has_both = min(number, barcode) >= SLIGHT and number + barcode >= STRONG - SLIGHT
+            return min(number, barcode) >= FAIR and max(number, barcode) >= STRONG and place > 0
+        if len(self.table.rows) < _ENOUGH and self.score(Part.NUMBER) <= FAIR:
+            return barcode >= STRONG + SLIGHT and place > 0
+        mark = max(number, self.support(Part.VOLUME) * (barcode > FAIR + SLIGHT))
+        has_both = min(mark, barcode) >= SLIGHT and mark + barcode >= STRONG - SLIGHT
         return has_both or (place > 0 and (number >= STRONG or barcode >= STRONG + SLIGHT))
 
     @property

@@ -23,7 +23,8 @@ _PRICE = re.compile(r"[$€£] ?[\d.,]+|\d{1,2}[.,]\d\d|[\d.,]+ ?(?:€|EUR|USD)
 _SORT_KEY = re.compile(r"_.*_|_\D|0{6}|^[A-Z]{1,3} *0\d{3}|://")  # or an address
 _RECORD_NUMBER = re.compile(r"\.[a-z]\d*[\dx]+a?|[bio]\d{7,8}[\dx]")  # Sierra's
 _BARE_CLASS = re.compile(r"[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?|[A-Za-z]{0,3} ?\d{3}(?:\.\d+)?")
-_CLASS_WORD = re.compile(r"(?:[JY]A? ?)?(?:FIC|FICTION|F|E|B|BIO|92|PIC)", re.IGNORECASE)
+_CLASS_WORD = re.compile(r"(?:[JY]A? ?)?(?:FIC|FICTION|F|E|B|BIO|92|PIC|MYS|SF|ROM|WES|GN)", re.IGNORECASE)
+_TWO_DECIMALS = re.compile(r"\d+[.,]\d\d")
 _SHELF_MARK = re.compile(r"(?=.*[A-Za-z])(?=.*\d|[^a-z]*$)(?:\S+[ ./-]){1,6}\S+")
 _CUTTER = re.compile(r"\.?[A-Z][A-Za-z]{0,2}\d{1,5}[A-Za-z]{0,3}(?![A-Za-z\d])")
 _BARCODE = re.compile(r"(?=.*\d)[\w.+$-]{1,24}|\d[\d ]{8,20}\d|[A-Z]{1,4} \d{5,}")
@@ -76,8 +77,14 @@ def _number_signs(cell: Cell) -> float:
 
 def as_number(column: Column) -> float:
     """A code has the same few values throughout, but so has a class such as FIC."""
-    variety = max(min(column.variety * 2, 1), column.share(_CLASS_WORD.fullmatch) * STRONG)
-    return column.mean(_number_signs) * variety
+    if column.share(_TWO_DECIMALS.fullmatch) > STRONG and column.share(_PRICE.fullmatch) > SLIGHT:
+        return 0  # the dearer prices look like Dewey classes
+    variety = max(min(column.variety * 2, 1), column.share(_CLASS_WORD.fullmatch))
+    # T 47829 could be either, but copies of one book share their number and never their barcode.
+    is_barcode = (
+        column.uniqueness == 1 and column.share(_BARCODE.fullmatch) == 1 and column.books < len(column.cells)
+    )
+    return column.mean(_number_signs) * variety * (FAIR if is_barcode else 1)
 
 
 def as_item_part(column: Column, number: Column) -> float:
@@ -155,9 +162,9 @@ def as_copy(column: Column) -> float:
 
 
 def as_prefix(column: Column) -> float:
-    """A location or a type may be called REF too, but every item has one."""
+    """A location or a type may be called REF too, but every item has one, and often in small letters."""
     words = column.share(lambda text: all(map(is_prefix, text.split())) or is_prefix(text))
-    return words if column.fill < STRONG or words == 1 else 0
+    return words if column.fill < STRONG or (words == 1 and not column.share(str.islower)) else 0
 
 
 def as_scheme(column: Column) -> float:

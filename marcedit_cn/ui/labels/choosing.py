@@ -28,10 +28,10 @@ _LISTS = later("Lists and tables"), " (*.txt *.csv *.tsv)"
 
 
 class _ListBox(QPlainTextEdit):
-    def __init__(self, name: str, advice: str) -> None:
+    def __init__(self, name: str, advice: str, lines: int = 3) -> None:
         super().__init__(placeholderText=advice, tabChangesFocus=True)
         self.setAccessibleName(name)
-        self.setFixedHeight(self.fontMetrics().lineSpacing() * 3 + 12)
+        self.setFixedHeight(self.fontMetrics().lineSpacing() * lines + 12)
 
 
 class _ScanBox(_ListBox):
@@ -51,6 +51,7 @@ class ColumnDialog(FormDialog):
         super().__init__(parent, path.name)
         self.column = Choice("", ((heading, heading) for heading in headings), width=30)
         self.add(_("Column of call numbers"), self.column)
+        self.column.setFocus()
 
 
 class CopyChooser(QWidget):
@@ -66,6 +67,7 @@ class CopyChooser(QWidget):
         self.numbers = _ListBox(
             _("Call numbers"),
             _("Type or paste call numbers, one to a line. “ / ” starts a line of the label."),
+            5,
         )
         schemes = ((name, _(scheme.name)) for name, scheme in SCHEMES.items())
         self.scheme = Choice("", [("", _("As each number looks")), *schemes])

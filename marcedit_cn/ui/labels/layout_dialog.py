@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QVBoxLayout
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.marc.field import Field
 from marcedit_cn.printing.drawing import Typesetter
 from marcedit_cn.profiles.inference.columns import Row
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
@@ -28,6 +28,10 @@ from marcedit_cn.workflows.layout_sample import QUICK, THOROUGH, save_layout, su
 
 _SHOWN = (Part.BARCODE, Part.LOCATION)  # beside the label, which shows the other parts
 _EXAMPLES = 3  # of a subfield's values, in a dropdown
+
+
+def _spaced(field: Field) -> str:
+    return readable("  ".join([field.tag, *(f"${code} {value.strip()}" for code, value in field.subfields)]))
 
 
 def _surveyed(page: FilePage, size: int) -> Survey:
@@ -56,7 +60,7 @@ class LayoutDialog(FormDialog):
         super().__init__(page, _("Layout of Items"), _("Read the Items"))
         self._page, self._survey = page, survey
         self._options = LabelOptions.from_settings(page.file.preferences.settings.labels)
-        tags = [(tag, self._tag_text(tag)) for tag in survey.candidate_tags]
+        tags = [(tag, _spaced(survey.tables[tag].rows[0].field)) for tag in survey.candidate_tags]
         self.tag, self.start = Choice("", tags, width=30), Choice("", width=30)
         self.parts = {part: Choice("", width=26) for part in Part}
         self.name = QLineEdit(_("Items of {file}", file=page.file.document.path.stem))
@@ -72,9 +76,7 @@ class LayoutDialog(FormDialog):
         self.name.textChanged.connect(self._enable)
         self._show_tag()
         self.size_for(130, 33)
-
-    def _tag_text(self, tag: str) -> str:
-        return readable(to_notation(self._survey.tables[tag].rows[0].field))
+        self.table.setFocus()
 
     def _lay_out(self) -> None:
         self.add(_("Field for a copy"), self.tag)
@@ -117,10 +119,17 @@ class LayoutDialog(FormDialog):
         self.table.selectRow(0)
 
     def _start_over(self) -> None:
+        self._corrections: dict[Part, str] = {}
         self._show(self._starts[self.start.value()])
 
     def _correct(self, part: Part, _index: int) -> None:
-        self._show(self.item_layout.with_code(part, self.parts[part].value()))
+        """All are made afresh, so that the arrow keys can pass over a subfield that another part holds."""
+        self._corrections.pop(part, None)
+        self._corrections[part] = self.parts[part].value()
+        layout = self._starts[self.start.value()]
+        for each, code in self._corrections.items():
+            layout = layout.with_code(each, code)
+        self._show(layout)
 
     def _entry(self, codes: str) -> tuple[str, str]:
         values = (text for code in codes if code in self._columns for text in self._columns[code].counts)
@@ -165,7 +174,7 @@ class LayoutDialog(FormDialog):
             *(each.reason for each in skipped),
         ]
         self.preview.show_label(lines, Typesetter(self._options.stock, self._options.lettering))
-        self.whole.show_text(readable(to_notation(row.field)))
+        self.whole.show_text(_spaced(row.field))
         self.notice.show_text(" ".join(said))
 
     def _enable(self) -> None:

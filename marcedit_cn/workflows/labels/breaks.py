@@ -83,6 +83,13 @@ def number_lines(scheme: str, text: str, choices: tuple[str, ...]) -> list[str]:
     return SCHEMES[scheme].label_lines(text) if scheme in SCHEMES else words_of(text)
 
 
+def volume_runs_on(scheme: str, text: str, choices: tuple[str, ...]) -> bool:
+    """Whether the library keeps a volume on the line before, which holds for an item's own volume too."""
+    return not _chosen(choices, scheme_by_shape(text)[0] if scheme == NO_SCHEME else scheme).get(
+        "volume", True
+    )
+
+
 def with_choice(choices: Sequence[str], scheme: str, joint: str, starts_line: bool) -> tuple[str, ...]:
     others = (each for each in choices if each not in (f"{scheme}+{joint}", f"{scheme}-{joint}"))
     return (*others, f"{scheme}{'+' if starts_line else '-'}{joint}")

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.numbering import unsaid, words_of
 from marcedit_cn.schemes.reading import BOUNDARY
-from marcedit_cn.workflows.labels.breaks import LINE_MARK, number_lines
+from marcedit_cn.workflows.labels.breaks import LINE_MARK, number_lines, volume_runs_on
 from marcedit_cn.workflows.labels.options import Content
 
 _BARE = re.compile(r"\d{1,3}(?:[-/]\d+)?[a-zA-Z]?")  # not a year, and with no caption of its own
@@ -69,6 +69,9 @@ def lines_of(copy: Copy, content: Content, free_text: bool = False) -> list[str]
         parts["suffix"] = _once(copy.suffix, number[-1:])
     if copy.location and content.prints_places:
         parts |= _places(copy, content, [*copy.prefix, *number[:1]] if "prefix" in content.parts else ())
+    if content.breaks and content.has_volume_after_number and volume_runs_on(scheme, text, content.breaks):
+        *above, last = [*filter(None, parts["number"])] or [""]
+        parts |= {"number": above, "volume": [" ".join([last, *parts.get("volume", ())])]}
     lines = [line for part in content.order for line in parts.get(part, ())]
     whole = "".join(lines)
     return [*filter(None, map(str.strip if whole.isascii() and whole.isprintable() else printable, lines))]

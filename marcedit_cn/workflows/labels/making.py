@@ -89,13 +89,15 @@ class _Labeller:
         return found
 
     def _holding_for(self, item: Source) -> Source | None:
-        """The 852 that an item with no number stands under: that of its place, if there is one."""
-        places = {place.casefold() for place in item.copy.location}
-        return max(
-            (each for each in self._locations if each.has_number and not each.objection()),
-            key=lambda each: len(places.intersection(map(str.casefold, each.copy.location))),
-            default=None,
-        )
+        """The 852 that an item with no number stands under: the one whose id it has, or that of its place."""
+        values = {value.strip().casefold() for _code, value in item.field.subfields}
+
+        def nearness(holding: Source) -> tuple[int, ...]:
+            groups = holding.field.values("08"), holding.copy.location
+            return tuple(len(values.intersection(map(str.casefold, group))) for group in groups)
+
+        holdings = (each for each in self._locations if each.has_number and not each.objection())
+        return max(holdings, key=nearness, default=None)
 
     def number_for(self, own: Source | None) -> Source | str:
         """The field to take the number from, or why there is none."""
@@ -115,7 +117,9 @@ class _Labeller:
             return _("There is no number in {tags}.", tags=", ".join(content.tags))
         for local in () if reason else self._local_numbers:
             return _(
-                "{tag} has “{text}”, but is not in the order of tags.", tag=local.field.tag, text=local.shown
+                "{tag} has “{text}”, but is not in the order of tags.",
+                tag=local.field.tag,
+                text=local.whole_text,
             )
         return reason or _("There is no call number.")
 
@@ -123,7 +127,7 @@ class _Labeller:
     def _local_numbers(self) -> list[Source]:
         """They are a library's own, and so likelier than an agency's to be what is on the shelf."""
         positions = self._record.positions(LOCAL_TAGS) if self._profile.kind == "marc21-bib" else ()
-        return [each for at in positions if (each := source_at(self._record, at, self._profile)).has_number]
+        return [each for at in positions if (each := source_at(self._record, at, self._profile)).whole_text]
 
     def _fallback_notices(self, own: Source | None, source: Source, lines: list[str]) -> Iterator[Notice]:
         if own and not own.has_number:
@@ -134,7 +138,7 @@ class _Labeller:
         if source.usage.role not in OF_COPIES and source.field.tag not in LOCAL_TAGS:
             concern = Concern.REMARK if source.field.tag in self._content.tags else Concern.DOUBT
             for local in self._local_numbers:
-                if not notices.is_on(local.shown, lines):
+                if not notices.is_on(local.whole_text, lines):
                     yield notices.passed_over(local, concern)
 
     def _notices(self, own: Source | None, source: Source, copy: Copy, lines: list[str]) -> Iterator[Notice]:

@@ -49,8 +49,6 @@ def _is_shelf_text(value: str) -> bool:
 def _unread_numbers(source: Source) -> Iterator[int]:
     """The subfields that are meant for a number, and are no part of the one that was read."""
     field, usage = source.field, source.usage
-    if usage.role == "item":
-        return
     numbers = numbers_in(field, usage)
     is_own = usage.role == "location" or field.tag in LOCAL_TAGS
     # In free text each number is a line. In an agency's field, a second is an alternative for others to use.
@@ -62,19 +60,29 @@ def _unread_numbers(source: Source) -> Iterator[int]:
             yield at
 
 
+def _is_second_copy_number(value: str, copy: Copy) -> bool:
+    """A label has one copy number, wherever others stand."""
+    return not is_first_copy(value) and not is_on(
+        value.lstrip("0"), [copy.copy, copy.volume, *copy.suffix, copy.title]
+    )
+
+
 def _unread(source: Source, lines: Sequence[str]) -> Iterator[int]:
-    field, definition = source.field, source.definition
+    """The subfields whose shelf text is in no part of the copy."""
+    field, usage, definition = source.field, source.usage, source.definition
     if not definition:
         return
-    if source.has_number or source.usage.role == "location":
+    if usage.role != "item":
         yield from _unread_numbers(source)
-    known = definition.copy.parts.keys() | set(source.usage.number + source.usage.item)
+    parts, described = definition.copy.parts, definition.described
     for at, (code, value) in enumerate(field.subfields):
-        if code in known:
-            is_other_copy = code in definition.copy.copy and not is_first_copy(value.strip())
-            if is_other_copy and not is_on(value.lstrip("0"), [source.copy.copy, source.copy.volume]):
+        if code in parts:
+            is_copy = "copy" in parts[code] or is_copy_number(value.strip())
+            if is_copy and _is_second_copy_number(value.strip(), source.copy):
                 yield at
-        elif code == definition.pieces.codes.volume or code not in definition.described:
+        elif (
+            code not in described or code == definition.pieces.codes.volume
+        ) and code not in usage.number + usage.item:
             is_local = field.tag in LOCAL_TAGS and code.isalpha()
             if (is_local or _is_shelf_text(value.strip())) and not is_on(value, lines):
                 yield at
@@ -105,7 +113,8 @@ def unticked(copy: Copy, content: Content) -> Iterator[Notice]:
 
 
 def passed_over(source: Source, concern: Concern = Concern.DOUBT) -> Notice:
-    return Notice(_("{tag} “{text}” was passed over.", tag=source.field.tag, text=source.shown), concern)
+    text = source.whole_text if source.field.tag in LOCAL_TAGS else source.shown
+    return Notice(_("{tag} “{text}” was passed over.", tag=source.field.tag, text=text), concern)
 
 
 def problem(finding: Finding) -> Notice:

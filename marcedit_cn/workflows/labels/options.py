@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any
 
 from marcedit_cn.errors import InputError
@@ -67,6 +68,10 @@ class Content:
     def order(self) -> tuple[str, ...]:
         """The parts, under the places that are printed only by their words."""
         return (*(part for part in _PLACES if part not in self.parts), *self.parts)
+
+    @cached_property
+    def has_volume_after_number(self) -> bool:
+        return ("number", "volume") in pairwise(self.parts)
 
     @cached_property
     def prints_places(self) -> bool:

@@ -10,13 +10,14 @@ from marcedit_cn.profiles.numbers import Shelved
 from marcedit_cn.profiles.profile import CopyCodes, Pieces, Usage
 from marcedit_cn.workflows.labels.sources import Source
 
-_LINKS = "80a"  # systems tie a piece to its 852 by a link number, a holdings number or an item number
+# Systems tie a piece to its 852 by a link or holdings number, in either code, or by an item number.
+_LINKS = {"8": "holding", "0": "holding", "a": "item"}
 _ENUMERATION_TAGS = {"876": ("853", "863"), "877": ("854", "864"), "878": ("855", "865")}
 _COUNT = re.compile(r"(?:^|, )\d+ pieces?$", re.IGNORECASE)  # Voyager writes this after the volume
 
 
 def _links(field: Field) -> set[tuple[str, str]]:
-    return {(code, value.strip()) for code, value in field.subfields if code and code in _LINKS}
+    return {(_LINKS[code], value.strip()) for code, value in field.subfields if code in _LINKS}
 
 
 def _enumeration(record: Record, piece: Field) -> str:
@@ -43,7 +44,7 @@ def _as_copy(record: Record, at: int, location: Source, codes: CopyCodes) -> Sou
     volumes = own.get("volume") or [_enumeration(record, piece) or location.field.get(codes.volume).strip()]
     copy = whole._replace(
         volume=_COUNT.sub("", " ".join(volumes)) or whole.volume,
-        copy=own.get("copy", (whole.copy,))[0],
+        copy=own.get("copy", ("",))[0].lstrip("0") or whole.copy,
         barcode=own.get("barcode", ("",))[0],
         absence=absence_among(own) or whole.absence,
     )

@@ -20,6 +20,10 @@ _DIGIT = re.compile(r"\d")
 _SYSTEM_TEXT = re.compile(r"\.[a-z]?\d{6,}[\dxa]$|\*\w+=")
 
 
+def _text_of(field: Field) -> str:
+    return BOUNDARY.join(value for code, value in field.subfields if code.isalpha())
+
+
 class Source(NamedTuple):
     position: int
     field: Field
@@ -39,6 +43,10 @@ class Source(NamedTuple):
     @property
     def shown(self) -> str:
         return display(" ".join((*self.copy.prefix, self.copy.number.text, self.copy.title)))
+
+    @property
+    def whole_text(self) -> str:
+        return display(_text_of(self.field))
 
     def objection(self) -> str:
         """Why what the field holds must not go on a spine."""
@@ -65,8 +73,7 @@ class Source(NamedTuple):
 def source_at(record: Record, at: int, profile: Profile) -> Source:
     field = record.field(at)
     if not (definition := profile.fields.get(field.tag)):
-        lines = BOUNDARY.join(value for code, value in field.subfields if code.isalpha())
-        return Source(at, field, None, Usage(), Copy(Shelved("none", "", lines)))
+        return Source(at, field, None, Usage(), Copy(Shelved("none", "", _text_of(field))))
     return Source(at, field, definition, definition.usage(field), copy_of(field, definition))
 
 
@@ -76,7 +83,7 @@ def copy_fields(record: Record, profile: Profile) -> Iterator[Source]:
         source = source_at(record, at, profile)
         if (
             source.usage.role in OF_COPIES
-            and (source.has_number or any(source.copy[1:]))
+            and (source.has_number or any(source.copy[1:]) or source.field.values(source.usage.item))
             and not _SYSTEM_TEXT.match(source.copy.number.text)
         ):
             yield source
