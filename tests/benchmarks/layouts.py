@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.layouts
 
-Each real export gets a new tag, new codes and a new order of subfields, so that only its values are left to go by.
+Each real export gets a new tag, new codes and a new order of subfields, so that only its values can tell.
 Made-up exports put real records' numbers into items of random design.
 """
 
@@ -191,7 +191,7 @@ def made_up(records, chance):
 
 
 def measure(records, truth):
-    """How many copies are right, and how many have a barcode of their own and a number that can be printed."""
+    """How many copies are right, out of those with a barcode of their own and a number to print."""
     proposal = Survey(records[:: len(records) // THOROUGH + 1]).best
     layout = proposal and build_profile("", proposal.layout.to_profile(""))
     profiles, right, total = {}, 0, 0

@@ -49,7 +49,8 @@ def codes(layout):
     ("item", "expected"),
     [
         (
-            "ITM ##$r22327346820003811$tBOOK$93907401691{n:04}$estacks$8233273461{n:04}3811$cv.{copy}$q2017-06-20$i{lc} {cutter}",
+            "ITM ##$r22327346820003811$tBOOK$93907401691{n:04}$estacks$8233273461{n:04}3811"
+            "$cv.{copy}$q2017-06-20$i{lc} {cutter}",
             {"number": "i", "barcode": "9", "volume": "c", "location": "e"},
         ),
         (

@@ -83,7 +83,7 @@ def test_a_typed_list():
         "FIC SMITH",
         "S21 .A1",
     ]
-    labels, _skipped = typed_labels(lines, Content(), Checker())
+    labels, (skipped,) = typed_labels([*lines, "#N/A"], Content(), Checker())
     assert [(label.record, "|".join(label.lines)) for label in labels] == [
         (0, "REF|QA|76.9|.R63|v.2"),
         (2, "HCl06|.U53"),
@@ -93,6 +93,7 @@ def test_a_typed_list():
         (6, "S|21|.A1"),
     ]
     assert [label.record for label in labels if label.doubts] == [2]
+    assert skipped == (7, "", "“#N/A” is a spreadsheet's error.")
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,8 @@ _HEADINGS = (
 _HOLDINGS_LEADER = "00000nx  a22000001n 4500"
 # How an 852 names each scheme: by its first indicator, and its source.
 _AS_852 = {"lc": "0", "dewey": "1", "nlm": "2", "sudoc": "3", "udc": "7udc", "nal": "7dnal"}
-_SHAPELY = re.compile(r"\d")
+_ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
+_DIGIT = re.compile(r"\d")
 
 
 def read_numbers(data: bytes, name: str, column: str = "") -> list[str]:
@@ -51,7 +52,7 @@ def read_numbers(data: bytes, name: str, column: str = "") -> list[str]:
     except NoColumnError:
         rows = read_cells(data, name)
         # Headings are words. Without them, a row's cells are the parts of one number.
-        if column or any(len(row) > 1 and not _SHAPELY.search("".join(row)) for row in rows[:3]):
+        if column or any(len(row) > 1 and not _DIGIT.search("".join(row)) for row in rows[:3]):
             raise
         found = [" ".join(row) for row in rows]
     if any(re.search(r"[\x00\x1d-\x1f]", text) for text in found):
@@ -73,7 +74,7 @@ def _copy(text: str, scheme: str) -> Copy:
 def _problems(number: Shelved, usual: str, checker: Checker) -> Iterator[Notice]:
     """A slip can take a number's shape away, so one with none is judged as the others in its list are."""
     scheme = usual if number.scheme == NO_SCHEME else number.scheme
-    if (naming := _AS_852.get(scheme)) and _SHAPELY.search(number.text):
+    if (naming := _AS_852.get(scheme)) and _DIGIT.search(number.text):
         subfields = [("h", number.text), *[("2", naming[1:])] * bool(naming[1:])]
         record = Decoded(_HOLDINGS_LEADER, [Field("852", naming[0], " ").with_subfields(subfields)])
         for finding in checker.check(record, hints=False):
@@ -98,6 +99,10 @@ def typed_labels(texts: Sequence[str], content: Content, checker: Checker, schem
         is_broken = BOUNDARY in copy.number.text
         if "\ufffd" in texts[row]:
             made.skipped.append(Skipped(row, "", _("It has characters that cannot be decoded.")))
+        elif _ERROR_CELL.fullmatch(copy.number.text):
+            made.skipped.append(
+                Skipped(row, "", _("“{text}” is a spreadsheet's error.", text=copy.number.text))
+            )
         else:
             found = (
                 *notices.unticked(copy, content),
