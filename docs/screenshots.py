@@ -4,6 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -11,6 +12,7 @@ from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.folders import HOME_VARIABLE
 from marcedit_cn.ui.batch.options import DeriveDialog, FixesDialog
+from marcedit_cn.ui.batch.review import ReviewDialog
 from marcedit_cn.ui.launch import open_window
 
 IMAGES = Path(__file__).parent / "images"
@@ -36,11 +38,19 @@ def main() -> None:
     page.editor.form.grid.editor.deselect()
     shoot(window, "editor", 1366, 700)
 
+    window.preferences.set_my_fields(["070"])
     page.records.toggle_problems()
     page.file.go_to(4)
     window.run("show-shelf")
     shoot(window, "triage", 1366, 700)
     page.records.clear_filters()
+
+    review = ReviewDialog(page)
+    shoot(review, "review", 1300, 620)
+    for key in (Qt.Key.Key_Return, Qt.Key.Key_Equal):
+        QTest.keyClick(review.table, key)
+    shoot(review, "review", 1300, 620)
+    review.hide()
 
     for name, dialog, height in (("fixes", FixesDialog(page), 300), ("derive", DeriveDialog(page), 400)):
         dialog.preview()

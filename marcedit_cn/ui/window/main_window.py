@@ -39,7 +39,7 @@ def _needs_met(page: FilePage | None) -> set[Need]:
     met: dict[Need, bool] = {"nothing": True, "file": True, "writable": writable, "field": has_field}
     met |= {
         "writable field": writable and has_field,
-        "edited": bool(file.record.revision),
+        "edited": file.document.is_edited(file.index),
         "dismissed": bool(file.dismissed()),
     }
     met |= {
