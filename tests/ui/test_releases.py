@@ -18,3 +18,23 @@ def test_reassigned_keys_and_the_local_profile_are_in_use(user, home, tmp_path):
     assert "letter-for-digit" not in user.rules()
     for command, keys in Settings.load().keys.items():
         assert "; ".join(key.toString() for key in user.window.commands[command][1].shortcuts()) == keys
+
+
+def test_the_window_of_the_release_with_two_bottom_tables_is_taken_up(user, home, tmp_path):
+    """Its user had given F7, which is now a default, to another command; and had a crash."""
+    path = shutil.copyfile(STORED / "copy.mrc", tmp_path / "copy.mrc")
+    for name, folder in (("settings.json", home / "config"), ("journal.jsonl", home / "state" / "recovery")):
+        folder.mkdir(parents=True)
+        text = (
+            (STORED.with_name("window-1") / name)
+            .read_text("utf-8")
+            .replace("/tmp/cataloging", tmp_path.as_posix())
+        )
+        (folder / name).write_text(text, "utf-8")
+    user.will("Recover")
+    page = user.start(path)
+    assert (user.fields("070"), page.side.currentWidget()) == (["070 0#$aSF999$b.F37 1984"], page.shelf)
+    assert page.editor.width() > page.records.width()
+    user.will(lambda dialog: (user.told.append(dialog.windowTitle()), user.press("Esc")))
+    user.press("F7")
+    assert user.told[-1] == "Find and Replace"

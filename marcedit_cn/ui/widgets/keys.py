@@ -36,11 +36,16 @@ class Command(NamedTuple):
 
 
 def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:
-    return [
+    """A default yields to a key that the user gave to another command, perhaps before this one existed."""
+    taken = [
+        QKeySequence(text) for name, keys in chosen.items() if name != command.id for text in keys.split("; ")
+    ]
+    own = [
         QKeySequence(text)
         for text in chosen.get(command.id, system.default_keys(command.keys)).split("; ")
         if text
     ]
+    return own if command.id in chosen else [each for each in own if each not in taken]
 
 
 def _shortcuts(widget: QWidget, command: str) -> list[QKeySequence]:
