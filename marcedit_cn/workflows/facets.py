@@ -31,7 +31,7 @@ _NAMES = {
     Topic.UNFINISHED: later("Unfinished text"),
     Topic.COPIES: later("Copies to update"),
     Topic.UNNUMBERED: later("No call number"),
-    Topic.EDITED: later("Edited"),
+    Topic.EDITED: later("Edited records"),
 }
 OF_FINDINGS = (Topic.PROBLEMS, Topic.DOUBTS, Topic.STYLE, Topic.ELSEWHERE)
 OF_THE_SITTING = (Topic.EDITED, Topic.COPIES, Topic.UNFINISHED)  # they mean nothing in another file

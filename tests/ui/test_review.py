@@ -108,3 +108,24 @@ def test_the_070s_of_real_copy_take_one_key_each(user, tmp_path):
     after = counts.shown(user)
     assert (after["Problems"], after["Problems in other fields"]) == (0, before["Problems in other fields"])
     assert notations(page.file.document.record(283), "070") == ["070 ##$aHC106.U53"]
+
+
+def test_what_the_file_does_throughout_is_one_row_that_leads_to_fixing_it_all(user, make_file):
+    fields = ["070 0#$aHCl06$b.U53", *(f"070 0#$aSF{n + 1}$bR63" for n in range(30))]
+    page = user.start(make_file(*(iso(each, number=f"r{n}") for n, each in enumerate(fields))))
+
+    def work(dialog):
+        assert len(dialog.model.rows) == 2
+        user.press("Return")
+        user.click_button(dialog, "Fix them all…")
+
+    review(user, work, counts.apply(user))
+    user.qtbot.waitUntil(lambda: len(page.file.document.unsaved()) == 31)
+
+
+def test_another_proposal_is_one_key_away(user, make_file):
+    page = user.start(make_file(iso("070 0#$aSF485$b.R63"), iso("070 5#$aSF1$b.R63", number="r2")))
+    page.file.go_to(1)
+    (finding,) = page.file.findings
+    review(user, lambda dialog: user.press("Space", "Return", "Return"))
+    assert numbers(page) == [finding.fixes[1].notation]

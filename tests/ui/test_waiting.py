@@ -70,14 +70,14 @@ def test_the_backup_and_the_changes_last_through_two_crashes(user, path, home, t
         user.press("Ctrl+S")
     assert [each.name for each in path.parent.glob("*.bak")] == [f"{path.name}.bak"]
     assert Path(f"{path}.bak").read_bytes() == b"".join(BOOKS)
-    assert counts.shown(user)["Edited"] == 2
+    assert counts.shown(user)["Edited records"] == 2
     assert changes(user, tmp_path / "changes.csv") == [
         ("050 00$aSB123$b.A1", "050 00$aSB200$b.A1"),
         ("050 00$aSB124$b.A1", "050 00$aSB301$b.A1"),
     ]
     user.press("Ctrl+W")
     user.window.tabs.open(path)
-    assert counts.shown(user)["Edited"] == 0
+    assert counts.shown(user)["Edited records"] == 0
 
 
 def test_after_a_crash_and_another_programs_change_the_first_backup_is_spared(user, path, home):
@@ -86,7 +86,7 @@ def test_after_a_crash_and_another_programs_change_the_first_backup_is_spared(us
     crash(user, home)
     path.write_bytes(b"".join(reversed(BOOKS[1:])))
     user.start(path)
-    assert counts.shown(user)["Edited"] == 0
+    assert counts.shown(user)["Edited records"] == 0
     retype(user, 1, "SB9")
     user.press("Ctrl+S")
     assert Path(f"{path}.bak").read_bytes() == b"".join(BOOKS)

@@ -1,9 +1,10 @@
 """Review all: the batch preview, in which each problem is decided with one key."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
@@ -17,6 +18,7 @@ from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.batch.preview import NOTE
 from marcedit_cn.ui.batch.review_model import PROPOSED, Decision, ReviewModel
 from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.page.habit_in_hand import WAYS_OUT
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.keys import gives, is_typing
@@ -48,11 +50,16 @@ class ReviewDialog(PreviewDialog):
         self._review = Review(facet := page.records.listed.facet.stops)
         self._question = Question([], [])
         self._untyped: tuple[Decision, Field | None] = Decision.NONE, None  # the row as it was reached
+        self._asked: dict[int, dict[int | None, Question]] = {}  # by record
+        self.model.findings_of = lambda row: self._ask(row).findings
         self.title, self.correction = Line(), Correction(self.file)
         self.title.setFont(theme.font(1.1, bold=True))
         self.take = button(_with_key(_("Accept"), _ACCEPT), self._accept_row, Look.PRIMARY)
         self.right = button(_with_key(_("It is right"), _RIGHT), lambda: self._decide(Decision.RIGHT))
         self.another = button(_with_key(_("Another proposal"), _ANOTHER), self._propose_another)
+        self.ways_out = [
+            button(_(text), partial(self._take_way_out, command)) for command, text in WAYS_OUT.items()
+        ]
         self.take_back = button(_with_key(_("Take back"), _TAKE_BACK), self._take_back, Look.QUIET)
         self.form.addRow(_("{label}:", label=_("To review")), plain_label(facet.full_name))
         self.finish()
@@ -73,20 +80,14 @@ class ReviewDialog(PreviewDialog):
         self.table.verticalHeader().setDefaultSectionSize(2 * theme.line_height() + theme.GAP)
         advice, row = Line(muted=True), QHBoxLayout()
         advice.show_text(_("Or just type the correction. The down arrow passes over a row."))
-        for each in (self.take, self.right, self.another):
+        buttons = (self.take, self.right, self.another, *self.ways_out)
+        for each in buttons:
             row.addWidget(each)
         row.addWidget(advice, 1)
         self.body.addWidget(self.title)
         self.body.addWidget(self.correction)
         self.body.addLayout(row)
-        stops = (
-            self.table,
-            self.correction.editor,
-            self.take,
-            self.right,
-            self.another,
-            *self.buttons.buttons(),
-        )
+        stops = (self.table, self.correction.editor, *buttons, *self.buttons.buttons())
         for first, second in pairwise(stops):
             self.setTabOrder(first, second)
         self.size_for(175, 44)
@@ -131,7 +132,9 @@ class ReviewDialog(PreviewDialog):
         return batch.Subject(index, record, overlay.profile(index, record), overlay)
 
     def _ask(self, row: batch.Row) -> Question:
-        return self._review.questions(self._subject(row.record)).get(row.change.position, Question([], []))
+        if row.record not in self._asked:
+            self._asked[row.record] = self._review.questions(self._subject(row.record))
+        return self._asked[row.record].get(row.change.position, Question([], []))
 
     def _title_of(self, index: int) -> str:
         subject = self._subject(index)
@@ -149,6 +152,8 @@ class ReviewDialog(PreviewDialog):
         row = self.model.rows[self._at] if self._at >= 0 else None
         self.take.setEnabled(bool(row and not row.change.refused))
         self.right.setEnabled(bool(row))
+        for each in self.ways_out:
+            each.setVisible(any(finding.times for finding in self._question.findings))
         self.another.setVisible(len(self._question.proposals) > 1)
 
     def _go_to(self, row: int) -> None:
@@ -194,6 +199,14 @@ class ReviewDialog(PreviewDialog):
             self.model.decide(self._at, Decision.NONE, following)
             self._show_row()
             announce(self, self.model.index(self._at, PROPOSED).data())
+
+    def _take_way_out(self, command: str) -> None:
+        """It changes what there is to review, so the decisions so far are applied, and the review ends."""
+        habit = next(each for each in self._question.findings if each.times)
+        index = self.model.rows[self._at].record
+        self.accept()
+        self.file.go_to(index)
+        QTimer.singleShot(0, self.page, partial(self.page.habits.run, command, habit))
 
     def _take_back(self) -> None:
         if self.model.decisions:

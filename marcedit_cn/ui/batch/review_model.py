@@ -1,15 +1,17 @@
 """The preview of Review all: a row is ticked by deciding on it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import Any
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.comparison import compared
-from marcedit_cn.ui.widgets.marks import Index, Marked
+from marcedit_cn.ui.widgets.marks import Index, Mark, Marked
 from marcedit_cn.ui.widgets.tables import CHECK, DISPLAY, ICON, SPOKEN, cell_data
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.batch import Row
@@ -34,6 +36,7 @@ class ReviewModel(PreviewModel):
         super().__init__(delimiter)
         self.rows: list[Row] = []
         self.planned: Sequence[Row] = ()  # before anything was typed
+        self.findings_of: Callable[[Row], list[Finding]] = lambda row: []
         self.decisions: dict[int, Decision] = {}  # by row, the latest last
 
     def show(self, rows: Sequence[Row], ticks: bytearray) -> None:
@@ -59,13 +62,30 @@ class ReviewModel(PreviewModel):
     def is_tickable(self, row: int) -> bool:
         return False
 
+    def _underlined(self, row: Row) -> Marked:
+        """With no difference to mark, the characters at fault are."""
+        if not (field := row.change.old):
+            return Marked("")
+
+        def offset(subfield: int, length: int) -> int:
+            code, value = field.subfields[subfield]
+            upto = field.spliced(subfield, len(field.subfields), (code, value[:length]))
+            return len(to_notation(upto, self._delimiter))
+
+        marks = (
+            Mark(offset(each.subfield, each.span[0]), offset(each.subfield, each.span[1]), each.severity)
+            for each in self.findings_of(row)
+            if each.subfield is not None and each.span
+        )
+        return Marked(to_notation(field, self._delimiter), marks)
+
     def _sides(self, row: int) -> tuple[Marked, Marked | str]:
         change = self.rows[row].change
         before, after = compared(change.old, change.new, self._delimiter)
         if self.decision(row) is Decision.RIGHT:
             return Marked(before.text), _("Left as it is")
         if change.refused:
-            return Marked(before.text), _("No proposal")
+            return self._underlined(self.planned[row]), _("No proposal")
         return before, after if change.new else _("Delete the field")
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from marcedit_cn.i18n import _
+from marcedit_cn.i18n import _, later
 from marcedit_cn.rules.habits import kind_of
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.state.open_file import OpenFile
+
+WAYS_OUT = {"fix-habit": later("Fix them all…"), "accept-habit": later("Accept as our practice")}
 
 
 class HabitInHand:
@@ -16,12 +18,9 @@ class HabitInHand:
 
     def ways_out(self, finding: Finding) -> dict[str, Callable[[], None]]:
         """For the menu of a finding's fixes."""
-        commands = {_("Fix them all…"): "fix-habit", _("Accept as our practice"): "accept-habit"}
-        return {
-            text: partial(self._command, name, finding) for text, name in commands.items() if finding.times
-        }
+        return {_(text): partial(self.run, name, finding) for name, text in WAYS_OUT.items() if finding.times}
 
-    def _command(self, command: str, finding: Finding) -> None:
+    def run(self, command: str, finding: Finding) -> None:
         self._meant = finding
         try:
             self._run(command)

@@ -116,7 +116,7 @@ class RecordListModel(HeadedModel):
         stops = list(filter(self.query.facet.stops.covers, self._file.findings_of(at, record, profile)))
         lead, terms = leading_entry(record, profile), terms_of(self.query.text)
         tags = dict.fromkeys(
-            each.tag for each in stops if each.tag and not (lead and each.position == lead.position)
+            each.tag for each in stops if each.tag and not (lead and each.tag == lead.field.tag)
         )
         match = match_in(record, profile, terms) if terms else None
         return Summary(
@@ -124,7 +124,7 @@ class RecordListModel(HeadedModel):
             visible(lead.number.shown[:_LONGEST]) if lead else "",
             readable(title_of(record, profile.kind)[:_LONGEST] or record.locked),
             status_of(stops).name.lower() if stops else "",
-            visible(" ".join(list(tags)[:2])),
+            _("in {tags}", tags=visible(", ".join(list(tags)[:2]))) if tags else "",
             self._state(at),
             _("{name}: {parts}", name=visible(match.name), parts=readable(match.text[:_LONGEST]))
             if match
