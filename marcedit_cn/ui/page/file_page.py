@@ -26,6 +26,7 @@ from marcedit_cn.ui.page.habit_in_hand import HabitInHand
 from marcedit_cn.ui.page.layout_offer import LayoutOffer
 from marcedit_cn.ui.page.problem_walk import ProblemWalk
 from marcedit_cn.ui.page.record_panel import RecordPanel
+from marcedit_cn.ui.page.steady_frame import SteadyFrame
 from marcedit_cn.ui.side.help_panel import HelpPanel
 from marcedit_cn.ui.side.record_pane import RecordPane
 from marcedit_cn.ui.side.record_view import RecordView
@@ -40,7 +41,7 @@ from marcedit_cn.workflows.search import match_in, terms_of
 _SIZES = {"panels": [340, 666, 360], "counts": [300, 330]}
 
 
-class FilePage(QWidget):
+class FilePage(SteadyFrame):
     commanded = Signal(str)
     said = Signal(str)
 
@@ -91,7 +92,7 @@ class FilePage(QWidget):
             panels.addWidget(widget)
         panels.setCollapsible(1, False)
         self._splitters = {"panels": panels, "counts": self.records.splitter}
-        layout = QVBoxLayout(self)
+        layout = QVBoxLayout(self.inside)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.banner)
