@@ -70,6 +70,11 @@ class Facet(NamedTuple):
         )
         return f"{self.name} ({', '.join(sorted(tags))})" if any(tags) else self.name
 
+    @property
+    def lacking(self) -> str:
+        """The one tag that its records lack, if that is what it counts."""
+        return min(self.fields) if self.topic is Topic.UNNUMBERED and len(self.fields) == 1 else ""
+
     def counts(self, grade: str, tag: str, rule: str) -> bool:
         """Whether findings of this kind are among those that it stands for."""
         is_mine = not self.fields or tag in self.fields

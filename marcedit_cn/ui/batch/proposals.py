@@ -28,7 +28,7 @@ class ProposalsDialog(PreviewDialog):
         self._single = indexes is not None and len(indexes) == 1
         super().__init__(page, _("Propose a Number") if self._single else _("Propose Missing Numbers"))
         self.tag = Choice("", [(each, f"{each} {_(profile.fields[each].label)}") for each in tags])
-        self.tag.choose(tag or settings.proposed_tag)
+        self.tag.choose(tag or page.records.listed.facet.lacking or settings.proposed_tag)
         self.add(_("Field"), self.tag)
         if indexes is not None:
             self.scope.only(*indexes)

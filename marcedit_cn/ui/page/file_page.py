@@ -102,6 +102,8 @@ class FilePage(SteadyFrame):
         stored = self.file.preferences.settings.layout
         self.arrange(stored)
         self.side.setCurrentIndex({"1": 1, "2": 2}.get(stored.get("side", ""), 0))
+        for signal in (panels.splitterMoved, self.records.splitter.splitterMoved, self.side.currentChanged):
+            signal.connect(lambda: self.file.preferences.keep_layout(self.arrangement()))
 
     def _middle(self) -> QWidget:
         """An offer takes its room from below, so that nothing moves under the cursor."""

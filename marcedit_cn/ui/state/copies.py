@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoStack
+from PySide6.QtWidgets import QApplication
 
-from marcedit_cn.document.document import Document, Edits
-from marcedit_cn.i18n import counted
+from marcedit_cn.document.document import Document, Edits, Progress, no_progress
+from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.record import Revised
 from marcedit_cn.ui.state.history import Step
 from marcedit_cn.ui.state.indexer import Indexer
+from marcedit_cn.ui.widgets.tasks import run_task
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.following import Follower, Move
@@ -61,9 +63,20 @@ class LaggingCopies(QObject):
         self.changed.emit()
 
     def behind(self) -> list[int]:
-        """The records that have some, as the file stands this moment."""
-        if unseen := dict(self._unseen):
-            self._hear(unseen, set(filter(self.finder(), unseen)))
+        """The records that have some, as the file stands this moment. Raises CancelledError."""
+        unseen, followers = dict(self._unseen), self.finder()
+
+        def work(progress: Progress) -> set[int]:
+            lagging = set()
+            for done, index in enumerate(unseen):
+                progress(done / len(unseen))
+                lagging |= {index} if followers(index) else set()
+            return lagging
+
+        if len(unseen) > _AT_A_TIME and (window := QApplication.activeWindow()):
+            self._hear(unseen, run_task(window, _("Checking"), work))
+        elif unseen:
+            self._hear(unseen, work(no_progress))
         return sorted(self.known)
 
     def notice(self, indexes: Collection[int] | None = None) -> str:
@@ -91,6 +104,10 @@ class LaggingCopies(QObject):
         revisions = [revision for each in undoings if (revision := each.get(index))][:_MOST_STATES]
         earlier = [*(Revised(record.original, each) for each in revisions), record.original]
         earlier += [document.as_opened(index)] * (index in document.past)
+        now = set(record.slots())
+        earlier = [
+            each for each in earlier if not now.issuperset(each.slots())
+        ]  # adding a field moves nothing
         return followers(record, earlier, document.overlay.profile(index, record))
 
     def _undeclined(self, index: int, found: "list[Follower]") -> "list[Follower]":

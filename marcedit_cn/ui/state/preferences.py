@@ -32,6 +32,8 @@ class Preferences(QObject):
         self.practice = Practice()
         self.profile_faults: list[str] = []
         self.done: list[Done] = []  # in any file, since the program started
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MS)
+        self._settling.timeout.connect(settings.save)
         self._read_practice()
         theme.apply(settings.theme, settings.zoom)
 
@@ -106,8 +108,15 @@ class Preferences(QObject):
     def remember(self, path: Path) -> None:
         others = [name for name in self.settings.recent if name != str(path)]
         self.settings.recent = [str(path), *others][:_MOST_RECENT]
-        # Not left until closing, which a crash never reaches; nor done now, before the file is on screen.
-        QTimer.singleShot(_SETTLING_MS, self, self.settings.save)
+        self._save_soon()
+
+    def keep_layout(self, layout: dict[str, str]) -> None:
+        self.settings.layout |= layout
+        self._save_soon()
+
+    def _save_soon(self) -> None:
+        """Not left until closing, which a crash never reaches; nor done now, while the window is busy."""
+        self._settling.start()
 
     def folder(self) -> Path:
         """Where a file chooser starts."""
