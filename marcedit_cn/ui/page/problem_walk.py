@@ -115,14 +115,29 @@ class ProblemWalk(QObject):
                     # The background check may have found since that it is only a habit.
                     if wanted := self._wanted(file.findings):
                         self._arrive(wanted[0])
-                        return None
+                        return
             if monotonic() - started > _SLICE:
                 self._timer.start()
-                return None
+                return
         if self._go_to_waiting():
-            return None
+            return
         stops = self._records.listed.facet.stops
         if stops.fields and stops.topic is Topic.PROBLEMS:
+            self._say(_("There are no problems in your fields of the records listed."))
+        else:
+            self._say(_("There are no problems in the records listed."))
+
+    def _go_to_waiting(self) -> bool:
+        """The last stops are the records with unfinished text, or with copies to update."""
+        file = self._file
+        waiting = {*file.copies.known, *file.unfinished}
+        index = (
+            next(filter(waiting.__contains__, self._records.following(self._step, wrap=True)), None)
+            if waiting
+            else None
+        )
+        if index is not None:
+            file.go_to(index)
             self._say(
                 _("This record has unfinished text.")
                 if index in file.unfinished
