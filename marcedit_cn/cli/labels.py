@@ -24,6 +24,7 @@ from marcedit_cn.workflows.labels.breaks import NO_SCHEME, choices_from_example
 from marcedit_cn.workflows.labels.label import Label, Made, together
 from marcedit_cn.workflows.labels.making import labels_in
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content, LabelOptions
+from marcedit_cn.workflows.labels.problems import Scrutiny
 from marcedit_cn.workflows.labels.typed import read_numbers, typed_labels
 from marcedit_cn.workflows.layout_sample import QUICK, share_of_sample, survey_of_shares
 
@@ -143,10 +144,12 @@ def label_parcel(
     content: Content, style: str, file: str, size: int, parcel: Parcel
 ) -> tuple[Made | Told, list[bytes]]:
     """With a style, the labels come back ready to print. The bytes are a sample of the records."""
-    made = labels_in(content, parcel)
-    return _told(made, style, file, partial(at_record, file)) if style else made, share_of_sample(
-        QUICK, size, parcel
-    )
+    sample = share_of_sample(QUICK, size, parcel)
+    if not style:
+        return labels_in(content, parcel), sample
+    return _told(
+        labels_in(content, parcel, Scrutiny.ILL_FORMED), style, file, partial(at_record, file)
+    ), sample
 
 
 def _say_of_layout(survey: Survey, practice: Practice, file: str) -> None:

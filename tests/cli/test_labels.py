@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from tests.cups import measured, needs_poppler
-from tests.records import ROOT, cli, iso
+from tests.records import FIXED, ROOT, cli, iso
 
 
 @pytest.fixture
@@ -119,3 +119,14 @@ def test_a_list_and_a_column(tmp_path):
     assert (json.loads(result.stdout.splitlines()[0]), "line 3" in result.stderr) == (first, True)
     assert cli("labels", "-", "--list", input="641.5 RAY\n").stdout == "641.5\nRAY\n\n"
     assert "“Title”, “Spine”" in cli("labels", table, "--list").stderr
+
+
+def test_a_well_formed_number_is_weighed_only_for_a_pdf_or_a_list_of_barcodes(make_file, tmp_path):
+    path = make_file(
+        iso("852 0#$hS21$i.A1 1859$p1", "008 " + FIXED.replace("nuuuu", "s1959"), "260 ##$c1959")
+    )
+    (scans := tmp_path / "scans.txt").write_text("1", "utf-8")
+    assert ["1959" in cli("labels", path, *more).stderr for more in ([], ["--barcodes", scans])] == [
+        False,
+        True,
+    ]

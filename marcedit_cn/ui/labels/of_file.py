@@ -14,6 +14,7 @@ from marcedit_cn.workflows.labels.barcodes import BarcodeIndex
 from marcedit_cn.workflows.labels.label import Made, together
 from marcedit_cn.workflows.labels.notices import with_lagging
 from marcedit_cn.workflows.labels.options import Content
+from marcedit_cn.workflows.labels.problems import Problems
 
 
 class FileLabels:
@@ -35,7 +36,8 @@ class FileLabels:
 
     def _of_field(self, content: Content, position: int) -> Made:
         file = self._file
-        return making.label_of_field(file.index, file.record, file.profile, content, position, file.findings)
+        problems = Problems(file.record, lambda: file.findings)
+        return making.label_of_field(file.index, file.record, file.profile, content, position, problems)
 
     def _field_is_meant(self, content: Content) -> bool:
         """With no copies to label and no order of tags to obey, the number in hand is the one wanted."""

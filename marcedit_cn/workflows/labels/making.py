@@ -1,7 +1,7 @@
 """Which labels a record gets, with their notices, and why any copy gets none."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cached_property, partial
 
 from marcedit_cn.document.document import Document, Progress, no_progress
@@ -11,14 +11,13 @@ from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.profiles.absence import Absence
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules.habits import folded
-from marcedit_cn.rules.registry import Finding
 from marcedit_cn.workflows.following import followers
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice, Skipped, together
 from marcedit_cn.workflows.labels.lines import lines_of
 from marcedit_cn.workflows.labels.options import ORDERS, Content
 from marcedit_cn.workflows.labels.pieces import with_pieces
+from marcedit_cn.workflows.labels.problems import Problems, Scrutiny
 from marcedit_cn.workflows.labels.sources import (
     LOCAL_TAGS,
     OF_COPIES,
@@ -44,12 +43,10 @@ def _with_number_of(own: Copy, other: Copy) -> Copy:
 
 class _Labeller:
     def __init__(
-        self, index: int, record: Record, profile: Profile, content: Content, findings: Sequence[Finding]
+        self, index: int, record: Record, profile: Profile, content: Content, problems: Problems | None
     ) -> None:
         self._index, self._record, self._profile, self._content = index, record, profile, content
-        self._findings: dict[int | None, list[Finding]] = {}
-        for each in findings:
-            self._findings.setdefault(each.position, []).append(each)
+        self._problems = problems
         self.made = Made([], [])
         self._items, self._locations, self._others = list[Source](), list[Source](), list[Source]()
         for source in copy_fields(record, profile):
@@ -148,8 +145,8 @@ class _Labeller:
         yield from notices.left_out(source, lines)
         if self._content.omits_parts:
             yield from notices.unticked(copy, self._content)
-        if source.position in self._findings:
-            yield from notices.problems(self._record, source, self._findings[source.position])
+        if self._problems:
+            yield from self._problems.of(source)
         if copy.absence:
             yield Notice(_(_ABSENT[copy.absence]), Concern.REMARK)
 
@@ -217,14 +214,14 @@ class _Labeller:
 
 
 def lists_copies(record: Record, profile: Profile, content: Content) -> bool:
-    return bool(_Labeller(0, record, profile, content, ()).copies())
+    return bool(_Labeller(0, record, profile, content, None).copies())
 
 
 def labels_of(
-    index: int, record: Record, profile: Profile, content: Content, findings: Sequence[Finding] = ()
+    index: int, record: Record, profile: Profile, content: Content, problems: Problems | None = None
 ) -> Made:
     """A label for each copy, or one for a record that lists no copies."""
-    (labeller := _Labeller(index, record, profile, content, findings)).add_all()
+    (labeller := _Labeller(index, record, profile, content, problems)).add_all()
     return labeller.made
 
 
@@ -234,10 +231,10 @@ def label_of_field(
     profile: Profile,
     content: Content,
     position: int,
-    findings: Sequence[Finding] = (),
+    problems: Problems | None = None,
 ) -> Made:
     labeller, source = (
-        _Labeller(index, record, profile, content, findings),
+        _Labeller(index, record, profile, content, problems),
         source_at(record, position, profile),
     )
     if source.has_number:
@@ -249,16 +246,16 @@ def label_of_field(
     return labeller.made
 
 
-def _checked(parcel: Parcel) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
-    habits = parcel.overlay.habits
-    for index, record, profile, findings in parcel.checked(hints=False, fixes=False):
-        yield index, record, profile, folded(findings, index, habits) if habits else findings
+def _checked(parcel: Parcel, scrutiny: Scrutiny) -> Iterator[tuple[int, Record, Profile, Problems]]:
+    for index, record, profile in parcel.records():
+        check = partial(parcel.overlay.findings, index, record, profile, False)
+        yield index, record, profile, Problems(record, check, scrutiny)
 
 
-def labels_in(content: Content, parcel: Parcel) -> Made:
+def labels_in(content: Content, parcel: Parcel, scrutiny: Scrutiny = Scrutiny.EVERY_NUMBER) -> Made:
     return together(
-        labels_of(index, record, profile, content, findings)
-        for index, record, profile, findings in _checked(parcel)
+        labels_of(index, record, profile, content, problems)
+        for index, record, profile, problems in _checked(parcel, scrutiny)
     )
 
 
@@ -279,10 +276,10 @@ def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:
 
 def _changed_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> Made:
     made = Made([], [])
-    for index, record, profile, findings in _checked(parcel):
+    for index, record, profile, problems in _checked(parcel, Scrutiny.EVERY_NUMBER):
         was = Revised(record.original, opened[index]) if index in opened else record.original
         before = labels_of(index, was, profile, content)
-        after = labels_of(index, record, profile, content, findings)
+        after = labels_of(index, record, profile, content, problems)
         labels = list(_new(before.labels, after.labels))
         skipped = [each for each in after.skipped if each not in before.skipped or not after.labels]
         if not labels and not skipped:

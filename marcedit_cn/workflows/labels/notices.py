@@ -1,16 +1,14 @@
 """What a label leaves out, and what speaks against its number."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.numbering import is_copy_number, is_volume
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
-from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.workflows.following import Follower
 from marcedit_cn.workflows.labels.label import Concern, Made, Notice, Skipped
@@ -19,7 +17,6 @@ from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, Source
 
 _PRICE = re.compile(r"\d+\.\d\d")
-_UNSEEN_ON_A_SPINE = ("stray-space", "class-space")
 _NOT_SPELLING = re.compile(r"[\W_]+")
 # In an 852 the standard makes these part of a copy's mark, though a label has no place for them.
 _ALSO_SHELF_CODES = {"location": "j"}
@@ -115,19 +112,6 @@ def unticked(copy: Copy, content: Content) -> Iterator[Notice]:
 def passed_over(source: Source, concern: Concern = Concern.DOUBT) -> Notice:
     text = source.whole_text if source.field.tag in LOCAL_TAGS else source.shown
     return Notice(_("{tag} “{text}” was passed over.", tag=source.field.tag, text=text), concern)
-
-
-def problem(finding: Finding) -> Notice:
-    return Notice(_("The number has a problem: {problem}", problem=finding.message))
-
-
-def problems(record: Record, source: Source, findings: Iterable[Finding]) -> Iterator[Notice]:
-    """The errors and warnings in the text of a number. A wrong indicator does not show on a spine."""
-    codes = source.usage.number + source.usage.item + "b" * (source.usage.role == "location")  # typed for $i
-    for finding in findings:
-        code = finding.code(record) if finding.position == source.position and finding.is_problem else None
-        if code and code in codes and finding.rule not in _UNSEEN_ON_A_SPINE:
-            yield problem(finding)
 
 
 def _lag(follower: Follower) -> Notice:

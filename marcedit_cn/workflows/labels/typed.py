@@ -19,6 +19,7 @@ from marcedit_cn.workflows.labels.breaks import LINE_MARK, NO_SCHEME
 from marcedit_cn.workflows.labels.label import Label, Made, Notice, Skipped
 from marcedit_cn.workflows.labels.lines import lines_of, printable
 from marcedit_cn.workflows.labels.options import Content
+from marcedit_cn.workflows.labels.problems import problem
 from marcedit_cn.workflows.lists import NoColumnError, read_cells, read_table
 
 _HEADINGS = (
@@ -79,7 +80,7 @@ def _problems(number: Shelved, usual: str, checker: Checker) -> Iterator[Notice]
         record = Decoded(_HOLDINGS_LEADER, [Field("852", naming[0], " ").with_subfields(subfields)])
         for finding in checker.check(record, hints=False):
             if finding.code(record) == "h":
-                yield notices.problem(finding)
+                yield problem(finding)
 
 
 def typed_labels(texts: Sequence[str], content: Content, checker: Checker, scheme: str = "") -> Made:
