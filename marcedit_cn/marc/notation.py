@@ -5,6 +5,8 @@ import unicodedata
 
 from marcedit_cn.marc.field import Field, Subfield
 
+DOLLAR = "{dollar}"  # a dollar sign that is no delimiter
+_PRICE = re.compile(r"(\$[a-z] ?)\$(?=\d+[.,]\d\d\b)")  # as in $c$22.95
 _DELIMITERS = ("\x1f", "ǂ", "‡", "$$", "$", "|")
 _LINE = re.compile(r"\s*(=?)(\d{3})(?!\.)(.*)")
 _INDICATOR = r"[0-9#\\_ ]"
@@ -36,7 +38,7 @@ def to_notation(field: Field, delimiter: str = "$") -> str:
         return f"{field.tag} {field.text}"
     indicators = ((field.ind1 or " ") + (field.ind2 or " ")).replace(" ", "#")
     pieces = (field.text, *map("".join, field.subfields))
-    return f"{field.tag} {indicators}" + delimiter.join(piece.replace("$", "{dollar}") for piece in pieces)
+    return f"{field.tag} {indicators}" + delimiter.join(piece.replace("$", DOLLAR) for piece in pieces)
 
 
 def storable(text: str) -> str:
@@ -46,6 +48,7 @@ def storable(text: str) -> str:
 
 def split_subfields(text: str) -> tuple[str, list[Subfield]]:
     """Split delimited text into what precedes the first delimiter, and subfields."""
+    text = _PRICE.sub(rf"\1{DOLLAR}", text)
     found = [
         (match.start(), mark) for mark in _DELIMITERS if (match := re.search(re.escape(mark) + r" ?\w", text))
     ]
@@ -53,9 +56,7 @@ def split_subfields(text: str) -> tuple[str, list[Subfield]]:
         return text, []
     mark = min(found, key=lambda hit: hit[0])[1]
     lead, *pieces = re.split(re.escape(mark) + r" ?(?=\w)", text)
-    subfields = [
-        Subfield(piece[0], storable(piece[1:]).strip(" ").replace("{dollar}", "$")) for piece in pieces
-    ]
+    subfields = [Subfield(piece[0], storable(piece[1:]).strip(" ").replace(DOLLAR, "$")) for piece in pieces]
     return lead, subfields
 
 
@@ -75,7 +76,7 @@ def from_notation(line: str) -> Field | None:
     indicators = next(found for pattern in _INDICATORS if (found := pattern.match(lead)))
     implied = storable(lead[indicators.end() :]).strip(" ")
     if implied:
-        subfields.insert(0, Subfield("a", implied.replace("{dollar}", "$")))
+        subfields.insert(0, Subfield("a", implied.replace(DOLLAR, "$")))
     ind1, ind2 = (" " if value in "#\\_" else storable(value) or " " for value in indicators.groups())
     return Field(match[2], ind1, ind2, tuple(subfields)) if subfields else None
 

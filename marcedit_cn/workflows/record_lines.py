@@ -7,14 +7,15 @@ from typing import NamedTuple
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field, Subfield
-from marcedit_cn.marc.field_line import FieldLine
+from marcedit_cn.marc.field_line import DELIMITERS, FieldLine, is_tag
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.linkage import partners, replace_field, replace_fields
-from marcedit_cn.marc.notation import storable
+from marcedit_cn.marc.notation import DOLLAR, storable
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.registry import LEADER_TAG
 
 LEADER = -1  # its position, before the first field
+NEW_FIELD = Field("", " ", " ")  # what a line is read against before it has a tag
 _LEADER_CODES = (5, 6, 7, 8, 17, 18, 19)  # the rest say how the record is stored
 _CODE = re.compile("[0-9a-z]")
 
@@ -32,12 +33,10 @@ class RecordLine:
         self, record: Record, position: int | None, form: Format, encoding: str = "", delimiter: str = "$"
     ) -> None:
         self.record, self.position = record, position
-        self._form, self._encoding, self._delimiter = form, encoding, delimiter
+        self._form, self._encoding = form, encoding
         self.field = None if position is None else field_at(record, position)
-        text = f"{self.field.tag} {FieldLine(self.field, delimiter).text}" if self.field else ""
-        # A text box would turn these into spaces and line breaks, or hide them.
-        self._unseen = {char: f"{{U+{ord(char):04X}}}" for char in text if not char.isprintable()}
-        self.text = text.translate({ord(char): name for char, name in self._unseen.items()})
+        self._line = FieldLine(self.field or NEW_FIELD, delimiter, tagged=True)
+        self.text = self._line.text if self.field else ""
 
     def changed_to(self, text: str) -> Outcome:
         """Raises InputError, which says why the text cannot be this line."""
@@ -45,10 +44,10 @@ class RecordLine:
             raise InputError(self.record.locked)
         if text == self.text and self.position is not None:
             return Outcome(self.record, self.position)
-        text = storable(text)
-        for char, name in self._unseen.items():
-            text = text.replace(name, char)
-        outcome = self._with_leader(text) if self.position == LEADER else self._with_field(self._field(text))
+        typed = self._line.retyped(storable(text)).field
+        outcome = (
+            self._with_leader(typed) if self.position == LEADER else self._with_field(self._checked(typed))
+        )
         self._verify(outcome.record, outcome.position)
         return outcome
 
@@ -66,8 +65,8 @@ class RecordLine:
         self._verify(record := replace_fields(record, changes), LEADER)
         return record
 
-    def _with_leader(self, text: str) -> Outcome:
-        tag, _space, leader = text.partition(" ")
+    def _with_leader(self, typed: Field) -> Outcome:
+        tag, leader = typed.tag, typed.text
         leader, old = leader.replace("#", " ") if "#" not in self.text else leader, self.record.leader
         if tag != LEADER_TAG:
             raise InputError(_("The leader's line starts with LDR and a space."))
@@ -89,8 +88,8 @@ class RecordLine:
         record, old = self.record, self.field
         if self.position is None or not old:
             at = record.place_for(field.tag)
-            return Outcome(record.inserted(at, field), at)
-        remark = ""
+            return Outcome(record.inserted(at, field), at, _price_remark(NEW_FIELD, field))
+        remark = _price_remark(old, field)
         if field.tag == old.tag and field.tag in ("006", "007", "008") and len(field.text) != len(old.text):
             remark = _(
                 "It had {old} characters and now has {new}, so its codes may have moved.",
@@ -99,19 +98,14 @@ class RecordLine:
             )
         return Outcome(replace_field(record, self.position, field), self.position, remark)
 
-    def _field(self, text: str) -> Field:
-        old, (tag, _space, rest) = self.field, text.partition(" ")
-        if not (old and tag == old.tag):
-            if not re.fullmatch("(?!000)[0-9]{3}", tag):
-                raise InputError(_("Start with a tag of three digits and a space, as in 500 ##$aA note."))
-            same_kind = old and old.is_control == (tag < "010")
-            old = old._replace(tag=tag) if old and same_kind else Field(tag)
-            old = old if same_kind or tag < "010" else Field(tag, " ", " ")
-        new = FieldLine(old, self._delimiter, rest).field
+    def _checked(self, new: Field) -> Field:
+        old = self.field or NEW_FIELD
+        if not is_tag(new.tag) and not (self.field and new.tag == old.tag):
+            raise InputError(_("Start with a tag of three digits and a space, as in 500 ##$aA note."))
         if not new.is_control:
-            return _data_field(old, new)
+            return _data_field(NEW_FIELD if old.is_control else old, new)
         if not new.text.strip():
-            raise InputError(_("Type the data of the {tag}.", tag=tag))
+            raise InputError(_("Type the data of the {tag}.", tag=new.tag))
         return new
 
     def _verify(self, record: Record, position: int) -> None:
@@ -140,9 +134,32 @@ def field_at(record: Record, position: int) -> Field:
     return Field(LEADER_TAG, text=record.leader) if position == LEADER else record.field(position)
 
 
+def position_of(record: Record, line: str) -> int | None:
+    """Of the field whose line this is, in whichever delimiter. None if the record no longer has it."""
+    if line.startswith(f"{LEADER_TAG} "):
+        return LEADER
+    for at in record.positions({line[:3]}):
+        if any(FieldLine(record.field(at), mark, tagged=True).text == line for mark in DELIMITERS + "|"):
+            return at
+    return None
+
+
 def _plain(field: Field) -> str:
     """danMARC's third indicator is added on writing, and MARC-8 takes accents apart."""
     return unicodedata.normalize("NFD", field._replace(text=field.text.rstrip(" ")).content())
+
+
+def _price_remark(old: Field, new: Field) -> str:
+    """An amount of money reads as a subfield whose code is a digit."""
+    for code, value in new.subfields:
+        if code.isdigit() and not old.values(code) and re.match(r"[\d., ]|$", value):
+            return _(
+                "${code} starts a subfield, which holds “{value}”. For a dollar sign, type {name}.",
+                code=code,
+                value=value[:40],
+                name=DOLLAR,
+            )
+    return ""
 
 
 def _data_field(old: Field, new: Field) -> Field:
@@ -163,17 +180,18 @@ def _data_field(old: Field, new: Field) -> Field:
         if code not in known and not _CODE.fullmatch(code):
             raise InputError(
                 _(
-                    "“{code}” is no subfield code. Use a small letter or a digit; {name} is a dollar sign.",
+                    "“{code}” is no subfield code: that is a small letter or a digit. "
+                    "For a dollar sign, type {name}.",
                     code=code,
-                    name="{dollar}",
+                    name=DOLLAR,
                 )
             )
     if not any(value.strip() for _code, value in new.subfields):
         raise InputError(_("The field needs a subfield with a value, such as $aText."))
-    return new.with_subfields(_trimmed(pair, old) for pair in new.subfields)
+    return new.with_subfields(_trimmed(pair, old, new.tag) for pair in new.subfields)
 
 
-def _trimmed(pair: Subfield, old: Field) -> Subfield:
+def _trimmed(pair: Subfield, old: Field, tag: str) -> Subfield:
     """Spaces round a delimiter only set it apart, unless the field is one whose values are padded."""
     padded = any(value != value.strip(" ") for value in old.values(pair.code))
-    return pair if padded or old.tag == "010" else pair._replace(value=pair.value.strip(" "))
+    return pair if padded or tag == "010" else pair._replace(value=pair.value.strip(" "))

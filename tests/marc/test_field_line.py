@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from marcedit_cn.marc.field import Field, Subfield
-from marcedit_cn.marc.field_line import FieldLine
+from marcedit_cn.marc.field_line import FieldLine, FieldValue
 from tests.records import field
 
 AWKWARD = st.lists(st.sampled_from([*"a1 $ǂ‡|#\\_{}é\n𝔸", "{dollar}", "{lcub}", "dollar}"]), max_size=6).map(
@@ -24,7 +24,24 @@ HENS = field("070 0#$aSF485$b.R63")
 
 @given(FIELDS, DELIMITERS)
 def test_a_line_spells_its_field_exactly(original, delimiter):
-    assert FieldLine(HENS, delimiter, FieldLine(original, delimiter).text).field == original
+    other = HENS.appended("z", "\n")
+    assert FieldLine(other, delimiter, FieldLine(original, delimiter).text).field == original
+    assert (
+        FieldLine(other, delimiter, FieldLine(original, delimiter, tagged=True).text, True).field == original
+    )
+
+
+@given(FIELDS, AWKWARD)
+def test_so_does_a_value(original, value):
+    original = original.appended("z", value)
+    shown = FieldValue(original, len(original.subfields) - 1)
+    assert shown.text.isprintable()
+    assert shown.retyped(shown.text + "X").field.subfields[-1].value == value + "X"
+
+
+@pytest.mark.parametrize("name", ["{U+001E}", "{U+000A}", "{U+D800}", "{U+FFFFFF}"])
+def test_no_name_brings_a_character_that_would_break_the_record(name):
+    assert FieldValue(HENS, 0, name).field.get("a") == name
 
 
 @given(FIELDS, DELIMITERS, st.data())

@@ -22,6 +22,9 @@ def line(of, tag):
     [
         ("245", "246 3#$aHens$bUS{dollar}5", "246 3#$aHens$bUS{dollar}5"),
         ("245", "245 10 ǂa Hens ǂb ducks", "245 10$aHens$bducks"),
+        ("", "=500  \\\\$aOne", "500 ##$aOne"),
+        ("245", "=245  1\\$aHens", "245 1#$aHens"),
+        ("", "=007  cr\\cn", "007 cr cn"),
         ("245", "003 DNAL", "003 DNAL"),
         ("001", "001 a$b ", "001 a$b "),
         ("001", "035 ##$a1", "035 ##$a1"),
@@ -68,6 +71,13 @@ def test_only_the_codes_of_the_leader_can_change():
 def test_a_shifted_008_is_remarked_on():
     fixed = line(record(), "008")
     assert "had 40 characters and now has 39" in fixed.changed_to(fixed.text[:-1]).remark
+
+
+@pytest.mark.parametrize(
+    ("text", "remarked"), [("$aCosts $5.60", True), ("$aCosts $25", True), ("$aA$5DLC", False)]
+)
+def test_an_amount_that_reads_as_a_subfield_is_remarked_on(text, remarked):
+    assert ("starts a subfield" in line(record(), "").changed_to(f"500 ##{text}").remark) == remarked
 
 
 def test_unseen_characters_are_spelled_and_kept():
