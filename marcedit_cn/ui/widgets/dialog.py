@@ -19,7 +19,6 @@ class FormDialog(QDialog):
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.buttons = QDialogButtonBox(Button.Close if action is None else Button.Ok | Button.Cancel)
         self.ok = self.buttons.button(Button.Close if action is None else Button.Ok)
-        self.ok.setDefault(True)
         self.buttons.setContentsMargins(2, 2, 2, 2)  # room for the focus ring
         self.setStyleSheet(theme.dialog_style())
         if action:
@@ -30,6 +29,7 @@ class FormDialog(QDialog):
         layout.addLayout(self.form)
         layout.addLayout(self.body, 1)
         layout.addWidget(self.buttons)
+        self.ok.setDefault(True)  # only now that it is in the dialog, which must remember it
 
     def add(self, label: str, widget: QWidget) -> None:
         add_row(self.form, label, widget)
