@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QTextCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -35,7 +36,7 @@ def main() -> None:
     page.file.go_to(1)
     window.run("edit")
     QApplication.processEvents()
-    page.editor.form.grid.editor.deselect()
+    page.editor.form.editor.moveCursor(QTextCursor.MoveOperation.End)
     shoot(window, "editor", 1366, 700)
 
     window.preferences.set_my_fields(["070"])

@@ -128,6 +128,34 @@ class Cataloger:
     def form(self):
         return self.page.editor.form
 
+    @property
+    def card(self):
+        return self.page.editor.card
+
+    def open_field(self, nth):
+        """Click the line of one of the record's numbers, unless it is in hand."""
+        editor = self.page.editor
+        others = [line.position for line in editor.numbers.numbers.lines]
+        if editor.positions[nth] in others:
+            self.click_cell(editor.numbers, others.index(editor.positions[nth]))
+        return self.form
+
+    def click_value(self, nth, row=0):
+        self.click_cell(self.open_field(nth).grid, row, 1)
+
+    def field_menu(self, command):
+        self.click(self.card.menu_button)
+        QApplication.activePopupWidget().setActiveAction(self.window.commands[command][1])
+        self.press("Return")
+
+    def double_click(self, widget, point=None):
+        """Through the window, so that the second click goes to whatever is then under the pointer."""
+        self._activate()
+        top = widget.window()
+        point = widget.mapTo(top, point or widget.rect().center())
+        QTest.mouseDClick(top.windowHandle(), Qt.MouseButton.LeftButton, pos=point)
+        self._activate()
+
     def fields(self, *tags):
         return notations(self.page.file.record, *(tags or self.page.file.profile.fields))
 

@@ -65,7 +65,8 @@ def contrast(*colours):
 
 @pytest.mark.parametrize("colours", theme.THEMES.values(), ids=theme.THEMES)
 def test_contrast_meets_wcag_aa(colours):
-    for back in (colours.window, colours.base, colours.stripe, colours.shade):
+    grounds = (colours.shade, colours.error_ground, colours.warning_ground)
+    for back in (colours.window, colours.base, colours.stripe, *grounds):
         for fore in (
             colours.text,
             colours.muted,
@@ -150,8 +151,8 @@ def test_the_window_and_qts_own_buttons_speak_french(user, qapp):
     user.start(SAMPLE)
     user.will("Annuler")
     user.press("F8", "Ctrl+G")
-    assert user.form.name.text() == "Cote de la National Agricultural Library"
-    assert user.form.message.line.text().startswith("Une lettre l ou O")
+    assert user.card.name.text() == "Cote de la National Agricultural Library"
+    assert user.card.message.line.text().startswith("Une lettre l ou O")
 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
@@ -175,30 +176,24 @@ def test_no_two_commands_share_keys(qapp):
 def test_tab_goes_through_the_window_in_reading_order_and_comes_back(user):
     page = user.start(SAMPLE)
     page.records.search.setFocus()
-    seen = []
+    seen, form = [], page.editor.card.form
     for _press in range(40):
-        seen.append(user.focus)
+        seen.append((user.card.tag.text(), user.focus) if form.isAncestorOf(user.focus) else user.focus)
         user.press("Tab")
         if user.focus is page.records.search:
             break
-    first, second = page.editor.forms
-    wanted = [
-        page.records.search,
-        page.counts.my_fields,
-        page.counts.table,
-        page.records.table,
-        page.editor.add,
-        page.editor.profile,
-        first.boxes[1],
-        first.grid,
-    ]
-    wanted += [
-        second.boxes[2],
-        second.grid,
-        page.view,
-    ]
+    first, second = (each[:3] for each in user.fields())
+    wanted = [page.records.search, page.counts.my_fields, page.counts.table, page.records.table]
+    wanted += [page.editor.profile, (first, form.boxes[1]), (first, form.grid)]
+    wanted += [(second, form.boxes[2]), (second, form.grid), page.editor.add, page.view]
     assert [each for each in seen if each in wanted] == wanted
     assert user.focus is page.records.search
+    page.editor.add.setFocus()
+    tags = []
+    while user.focus is not page.editor.profile:
+        user.press("Shift+Tab")
+        tags.append(user.card.tag.text())
+    assert list(dict.fromkeys(tags)) == [second, first]
 
 
 def test_f6_goes_from_panel_to_panel(user):
@@ -207,7 +202,7 @@ def test_f6_goes_from_panel_to_panel(user):
         user.press("F6")
         seen.append(user.focus)
     assert seen == [
-        page.editor.forms[0].grid,
+        user.form.grid,
         page.side.tabBar(),
         page.counts.table,
         page.records.table,
@@ -253,7 +248,7 @@ def test_text_zooms(user):
             user.form.grid.rowHeight(0),
             page.records.table.rowHeight(0),
             page.view.font().pointSizeF(),
-            user.form.name.font().pointSizeF(),
+            user.card.name.font().pointSizeF(),
         )
 
     normal = sizes()

@@ -108,7 +108,7 @@ class Desk(RuleBasedStateMachine):
     @rule(row=some)
     def click_a_record(self, row):
         self.user.press("Ctrl+Shift+A")
-        self.user.click_cell(self.user.page.records.table, row % len(self.held), 3)
+        self.user.click_cell(self.user.page.records.table, row % len(self.held))
         assert self.current == pick(self.held, row)
 
     @rule(
@@ -123,11 +123,15 @@ class Desk(RuleBasedStateMachine):
     @rule(form=some, by_click=st.booleans())
     def retype_a_value(self, form, by_click):
         fields, editor = list(self.held[self.current]), self.user.page.editor
-        if not fields or any(each.line.isVisible() or not each.model.rowCount() for each in editor.forms):
+        if not fields or not all(each.count("$") for each in fields):
             return
         at = form % len(fields) if by_click else editor.positions.index(self.file.lead.position)
         self.leave_the_forms()
-        self.user.click_cell(editor.forms[at].grid, 0, 1) if by_click else self.user.press("Ctrl+L")
+        if by_click and self.user.open_field(at).as_line:
+            return
+        self.user.click_value(at) if by_click else self.user.press("Ctrl+L")
+        if self.user.form.as_line:
+            return
         self.user.press("Ctrl+A")
         self.user.type(text := f"SF{next(self.serial)}")
         head, first, *rest = fields[at].split("$")
@@ -150,12 +154,15 @@ class Desk(RuleBasedStateMachine):
     def press_keys_outside_the_forms(self, panel, keys):
         page = self.user.page
         widget = pick(
-            [each for each in panels(page) if each.isVisible() and each is not page.editor.profile], panel
+            [
+                each
+                for each in panels(page)
+                if each.isVisible() and each not in (page.editor.profile, page.view)
+            ],
+            panel,
         )
         before = [each.revision for each in self.records()]
         for key in keys:
-            if (widget, key) == (page.view, "Delete"):
-                continue  # the whole record is an editor too, and this is its own key
             widget.setFocus()
             self.press(key)
         page.records.clear_filters()

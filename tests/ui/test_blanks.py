@@ -32,7 +32,7 @@ def test_moving_on_by_key_leaves_no_trace(user, page, added, keys):
 
 def test_nor_does_a_click_in_the_list_or_closing_the_window(user, page):
     user.press(*ADD_070)
-    user.click_cell(page.records.table, 1, 3)
+    user.click_cell(page.records.table, 1)
     assert (untouched(page), page.file.index) == (True, 1)
     user.press("Alt+Left", *ADD_070)
     assert user.window.close()  # with no question
@@ -40,7 +40,7 @@ def test_nor_does_a_click_in_the_list_or_closing_the_window(user, page):
 
 def test_a_click_in_a_later_field_goes_on_in_that_field(user, page):
     user.press(*ADD_070)
-    user.click_cell(page.editor.forms[1].grid, 0, 1)
+    user.click_value(1)
     user.press("End")
     user.type("9")
     assert user.fields() == ["082 04$a636.59$223", "099 ##$aWEB"]
@@ -48,7 +48,8 @@ def test_a_click_in_a_later_field_goes_on_in_that_field(user, page):
 
 def test_a_button_of_a_later_field_acts_on_that_field(user, page):
     user.press(*ADD_070)
-    user.click_button(page.editor.forms[1], "Delete field")
+    user.open_field(1)
+    user.field_menu("delete-field")
     assert (user.fields(), page.file.undo.count()) == (["099 ##$aWEB"], 1)
 
 

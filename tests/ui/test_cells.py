@@ -3,8 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QInputMethodEvent
-from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from marcedit_cn.ui.widgets import theme
 from tests.records import iso
@@ -75,29 +74,33 @@ def test_escape_does_not_take_back_what_was_saved(user, page, later):
     assert (user.fields(), page.file.modified) == (["070 0#$aSF9$b.R63"], False)
 
 
-@pytest.mark.parametrize(
-    ("name", "form", "tags"),
-    [
-        ("Delete field", 0, "060 070"),
-        ("Move field down", 0, "060 050 070"),
-        ("Duplicate field", 2, "050 060 070 070"),
-    ],
-)
-def test_a_double_click_on_a_button_acts_once(user, page, name, form, tags):
+def test_a_double_click_on_a_fix_takes_one(user, make_file):
+    page = user.start(make_file(iso("070 5#$aSF485 $b.R63")))
+    assert len(user.rules()) == 2
+    user.double_click(user.card.message.right)
+    assert (len(user.rules()), page.file.modified) == (1, False)
+
+
+def test_a_double_click_on_a_number_opens_that_number(user, page):
     user.press("Alt+Right")
-    (button,) = [
-        each for each in page.editor.forms[form].children() if each.property("accessibleName") == name
-    ]
-    point = button.mapTo(user.window, button.rect().center())
-    QTest.mouseDClick(user.window.windowHandle(), Qt.MouseButton.LeftButton, pos=point)
-    assert [each[:3] for each in user.fields()] == tags.split()
+    numbers = page.editor.numbers
+    user.double_click(numbers.viewport(), numbers.visualRect(numbers.model().index(0, 0)).center())
+    assert user.card.tag.text() == "050"
+
+
+def test_each_quick_click_on_next_record_counts(user, make_file):
+    page = user.start(make_file(HENS, THREE, HENS))
+    (button,) = [each for each in page.editor.findChildren(QToolButton) if each.toolTip() == "Next record"]
+    user.double_click(button)
+    assert page.file.index == 2
 
 
 @pytest.mark.parametrize(("steps", "shown"), [(1, "$a"), (2, "# –"), (3, "0 –")])
 def test_alt_down_opens_a_dropdown_and_moves_nothing(user, page, steps, shown):
     user.press("Ctrl+L", *["Shift+Tab"] * steps, "Alt+Down")
     assert QApplication.activePopupWidget()
-    assert user.focus.currentIndex().data().startswith(shown)
+    chosen = user.focus.activeAction().text() if steps == 1 else user.focus.currentIndex().data()
+    assert chosen.startswith(shown)
     user.press("Esc")
     assert (QApplication.activePopupWidget(), page.file.undo.count()) == (None, 0)
 
@@ -105,7 +108,7 @@ def test_alt_down_opens_a_dropdown_and_moves_nothing(user, page, steps, shown):
 def test_a_click_elsewhere_while_typing_takes_the_focus(user, page):
     user.press("Alt+Right", "Ctrl+L")
     user.type("SF1")
-    user.click_cell(page.editor.forms[0].grid, 0, 1)
+    user.click_value(0)
     user.press("End")
     user.type("5")
     assert user.fields() == ["050 00$aQA765", "060 00$aW1", "070 0#$aSF1"]
@@ -115,9 +118,9 @@ def test_a_click_elsewhere_while_typing_takes_the_focus(user, page):
 
 def test_the_focus_stays_in_a_field_whose_last_finding_is_dismissed_by_its_button(user, make_file):
     page = user.start(make_file(iso("050 00$aQAl76", "070 0#$aSF485")))
-    user.click(page.editor.forms[0].message.fix)
-    user.press("Up", "Return")
-    assert (user.rules(), user.focus) == ([], page.editor.forms[0].grid)
+    user.open_field(0)
+    user.click(user.card.message.right)
+    assert (user.rules(), user.focus, page.file.field.tag) == ([], user.form.grid, "050")
 
 
 def test_a_list_of_codes_that_is_dismissed_leaves_the_arrows_harmless(user, page):

@@ -1,14 +1,12 @@
 import shutil
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.marc.field_line import FieldLine
-from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE
-from marcedit_cn.ui.widgets.tables import SPOKEN
 from tests.records import CORPUS, iso, needs_shared, read_all
 
 HENS = iso("070 0#$aSF485$b.R63", number="r1")
@@ -30,9 +28,9 @@ def test_a_slip_is_marked_while_it_is_typed_and_the_save_changes_one_record(user
     assert user.focus.selectedText() == "SF485"
     before, geometry = user.focus.grab().toImage(), user.form.geometry()
     user.type("SF48l")
-    assert isinstance(user.focus, CellEditor)
+    assert user.focus is user.form.grid.editor
     assert marks(user.form, 0) == [(4, 5, "warning")]
-    assert "SF481" in user.form.message.line.text()
+    assert "SF481" in user.card.message.line.text()
     assert "SF481" in user.focus.accessibleDescription()
     assert user.form.geometry() == geometry
     underlined = user.focus.grab().toImage()
@@ -48,7 +46,7 @@ def test_a_slip_is_marked_while_it_is_typed_and_the_save_changes_one_record(user
     user.qtbot.waitUntil(user.window.isWindowModified)
     user.press("Backspace")
     user.type("6")
-    assert user.form.message.line.text() == ""
+    assert user.card.message.finding is None
     user.press("Ctrl+S")
     assert page.file.document.path.read_bytes() == HENS.replace(b"SF485", b"SF486") + DUCKS + BARE
     assert not user.window.isWindowModified()
@@ -71,7 +69,7 @@ def test_the_main_job_on_real_files(user, tmp_path, name, tag, wrong, right):
     index = max(at for at, record in enumerate(before) if tag in record.tags)
     page = user.start(path)
     user.go_to(index + 1)
-    user.click_cell(next(form for form in page.editor.forms if form.model.field.tag == tag).grid, 0, 1)
+    user.click_value([page.file.record.tags[at] for at in page.editor.positions].index(tag))
     user.press("Ctrl+A")
     user.type(wrong)
     assert marks(user.form, 0) == [(len(wrong) - 1, len(wrong), "warning")]
@@ -89,10 +87,10 @@ def test_a_half_typed_value_is_left_in_peace_until_it_is_left(user, page):
     user.press("Ctrl+L")
     user.type("SF485 (")
     page.file.recheck_edits()
-    assert (user.rules(), page.records.model.index(0, 1).data(SPOKEN)) == ([], "No problems, Edited")
+    assert (user.rules(), "Warning" in page.records.model.index(0, 0).data()) == ([], False)
     user.press("Return")
     assert "unbalanced-brackets" in user.rules()
-    assert page.records.model.index(0, 1).data(SPOKEN) == "Warning, Edited"
+    assert "Warning" in page.records.model.index(0, 0).data()
 
 
 def test_a_run_of_typing_is_one_step_and_undo_shows_its_record(user, page):
@@ -147,7 +145,7 @@ def test_subfields_are_added_recoded_moved_and_deleted(user, page):
 
 def test_the_code_dropdown_names_each_code(user, page):
     user.click_cell(user.form.grid, 1, 0)
-    assert user.form.grid.editor.currentText() == "$b  Item number (not repeatable)"
+    assert user.focus.activeAction().text() == "$b  Item number (not repeatable)"
     user.press("Up", "Return")
     assert user.fields() == ["070 0#$aSF485$a.R63"]
 
@@ -167,11 +165,14 @@ def test_a_record_with_no_number_gets_one_in_tag_order(user, page):
 
 
 def test_fields_are_duplicated_moved_and_deleted_by_mouse(user, page):
-    user.click_cell(page.records.table, 1, 3)
-    user.click_button(page.editor.forms[1], "Move field up")
-    user.click_button(page.editor.forms[1], "Duplicate field")
+    user.click_cell(page.records.table, 1)
+    user.open_field(1)
+    user.field_menu("field-up")
+    user.open_field(1)
+    user.field_menu("duplicate-field")
     assert [each[:3] for each in user.fields()] == ["082", "070", "070"]
-    user.click_button(page.editor.forms[0], "Delete field")
+    user.open_field(0)
+    user.field_menu("delete-field")
     assert [each[:3] for each in user.fields()] == ["070", "070"]
     user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert page.file.record.revision is None
@@ -196,7 +197,7 @@ def test_delimited_text_pasted_in_a_cell_becomes_subfields(user, page):
 def test_terminators_cannot_be_entered(user, page):
     user.press("Ctrl+L")
     user.paste("S\x1dF\x1e1\n")
-    user.focus.insert("\x1f2")  # as a middle click or an input method would
+    user.focus.insertPlainText("\x1f2")  # as a middle click or an input method would
     assert user.fields() == ["070 0#$aSF12$b.R63"]
 
 
@@ -256,8 +257,8 @@ def test_an_edit_says_that_it_has_repaired_the_framing(user, make_file):
 
 def test_a_series_shows_its_range_and_the_format_can_be_overridden(user, make_file):
     page = user.start(make_file(iso("070 ##$a99.8$bF76$dno. 1-200$0(DNAL)1", kind="marc21-authority")))
-    assert "Applies to: no. 1-200" in user.form.parts.text()
-    assert (page.editor.profile.currentText(), [form.model.field.tag for form in page.editor.forms]) == (
+    assert "Applies to: no. 1-200" in user.card.caption.text()
+    assert (page.editor.profile.currentText(), [each[:3] for each in user.fields()]) == (
         "MARC 21 Authority (detected)",
         ["070", "646"],
     )
@@ -270,7 +271,7 @@ def test_an_edited_record_is_marked_compared_and_reverted(user, page):
     user.press("Ctrl+L")
     user.type("SF9")
     user.settle()
-    assert page.records.model.index(0, 0).data() == "1*"
+    assert "edited" in page.records.model.index(0, 0).data()
 
     def compare(dialog):
         assert [dialog.model.index(0, column).data() for column in (0, 1)] == [
@@ -281,7 +282,7 @@ def test_an_edited_record_is_marked_compared_and_reverted(user, page):
 
     user.will(compare)
     user.press("Ctrl+Shift+O")
-    assert (page.file.record.revision, page.records.model.index(0, 0).data()) == (None, "1")
+    assert (page.file.record.revision, "edited" in page.records.model.index(0, 0).data()) == (None, False)
 
 
 def test_a_damaged_record_says_why_and_cannot_be_edited(user, make_file):
@@ -292,10 +293,10 @@ def test_a_damaged_record_says_why_and_cannot_be_edited(user, make_file):
     assert (page.file.undo.count(), page.records.model.rowCount()) == (0, 2)
 
 
-def test_a_record_with_very_many_fields_shows_them_a_page_at_a_time(user, make_file):
+def test_a_record_with_very_many_fields_lists_them_all(user, make_file):
     page = user.start(make_file(iso(*(f"852 0#$hSF{n + 1}" for n in range(300)), "852 0#$hSF48l")))
     user.press("F8")
-    assert (user.focus.text(), len(page.editor.forms)) == ("SF48l", 13)
+    assert (user.focus.text(), page.editor.numbers.model().rowCount()) == ("SF48l", 300)
     for _scroll in range(2):
         page.view.setFocus()
         user.press("Ctrl+End")
@@ -329,13 +330,13 @@ def test_any_keys_then_undo_of_all_saves_the_original_bytes(user, make_file):
     )
     page = user.start(make_file(data))
 
-    @settings(max_examples=40)
+    @settings(max_examples=40, phases=[Phase.generate])  # shrinking would take many minutes
     @given(st.lists(st.sampled_from(KEYS), min_size=10, max_size=30))
     def check(keys):
         user.press("Ctrl+L")
         for key in keys:
             user.press(key)
-            for form in page.editor.forms:
+            if form := user.form:
                 shown = page.file.record.field(form.position)
                 assert form.model.field == shown
                 assert not form.as_line or FieldLine(shown, "$", form.line.text()).field == shown

@@ -51,7 +51,7 @@ def test_the_whole_record_scrolls_to_the_current_field(user, make_file, count):
     assert shows(page.view, "070")
     user.press("Ctrl+2", "Down", "Down", "Ctrl+1")
     assert shows(page.view, "070")
-    user.click_cell(page.editor.forms[1].grid, 0, 1)
+    user.click_value(1)
     assert (shows(page.view, "852"), shows(page.view, "070")) == (True, False)
 
 

@@ -37,8 +37,8 @@ def test_the_model(qtmodeltester):
 
 def test_items_are_one_table_that_opens_at_its_problem(user, page):
     items = page.editor.items
-    assert (len(page.editor.forms), items.model.rowCount()) == (1, 500)
-    assert items.name.text() == "999  500 items, 1 with a problem"
+    assert (user.card.tag.text(), items.model.rowCount()) == ("050", 500)
+    assert items.name.text() == "500 items (999), 1 with a problem"
     assert [items.model.index(399, column).data() for column in (1, 5, 6, 7)] == [
         "HCl06 .U53 v.400",
         "X400",
@@ -46,7 +46,6 @@ def test_items_are_one_table_that_opens_at_its_problem(user, page):
         "MAIN",
     ]
     assert [mark[:2] for mark in items.model.index(399, NUMBER).data(MARKED_ROLE).marks] == [(2, 3)]
-    assert items.message.line.text() == page.file.findings[0].message
     assert items.table.viewport().rect().contains(items.table.visualRect(items.table.currentIndex()).center())
 
 
@@ -63,7 +62,7 @@ def test_ctrl_l_opens_the_number_of_a_record_that_has_only_items(user, make_file
     page = user.start(make_file(iso("952 ##$aMAIN$2lcc$oSF485 .R63$p1")), profiles=["koha"])
     user.press("Ctrl+L")
     user.type("SF48l .R63")
-    user.qtbot.waitUntil(page.editor.items.message.fix.isVisible)
+    user.qtbot.waitUntil(user.card.message.fix.isVisible)
     assert user.fields() == ["952 ##$aMAIN$2lcc$oSF48l .R63$p1"]
     user.press("Escape")
     assert not page.file.modified
@@ -90,7 +89,7 @@ def test_the_row_is_the_place_for_commands_and_goes_along_to_the_next_record(use
     user.press("Down", "Ctrl+Shift+K")
     assert [each.get("i") for each in page.file.record.fields(("999",))[:3]] == ["X1", "X2", "X4"]
     user.press("Ctrl+Shift+L", "Return")
-    assert page.pane.box.line() == page.view.textCursor().block().text().replace(" $", "$") == MANY[3]
+    assert page.pane.box.text() == page.view.textCursor().block().text().replace(" $", "$") == MANY[3]
     user.click_cell(page.editor.items.table, 0, 5)
     user.press("Alt+Right")
     user.type("X8")
@@ -116,11 +115,11 @@ def test_an_item_that_is_added_and_left_empty_is_dropped(user, page):
 
 def test_the_other_items_follow_one_that_is_changed(user, page):
     user.click_cell(page.editor.items.table, 0, NUMBER)
-    user.press("Home", "Delete")
-    user.type("S")
+    user.press("Home", "Delete", "Delete")
+    user.type("SB")
     user.press("Ctrl+U")
     numbers = [each.get("a") for each in page.file.record.fields(("999",))]
-    assert numbers == [f"{'HCl' if n == 400 else 'SC1'}06 .U53 v.{n}" for n in range(1, 501)]
+    assert numbers == [f"{'HCl' if n == 400 else 'SB1'}06 .U53 v.{n}" for n in range(1, 501)]
     assert user.fields("050") == ["050 00$aHC106$b.U53"]
 
 

@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from marcedit_cn.ui.form.line_editor import LineEditor
+from marcedit_cn.ui.form.field_editor import FieldEditor
 from tests.records import field, iso
 
 HENS = iso("050 00$aQA76", "070 0#$aSF485$b.R63", number="r1")
@@ -23,16 +23,16 @@ def line(user):
 
 def test_a_field_is_switched_by_key_and_by_button_and_keeps_the_cursor(user, page):
     assert (user.focus.text(), user.focus.selectedText()) == ("0#$aSF485$b.R63", "SF485")
-    assert [form.grid.isVisible() for form in page.editor.forms] == [True, False]
+    assert not user.form.grid.isVisible()
     user.press("End", "Left")
-    user.click_button(user.form, "Edit as one line")
+    user.field_menu("one-line")
     user.type("x")
     assert (user.focus.text(), user.form.line.isVisible()) == (".R6x3", False)
 
 
 def test_a_slip_is_underlined_at_its_character_and_fixed(user, page):
     def tinted():
-        image = user.focus.grab().toImage()
+        image = user.focus.viewport().grab().toImage()
         columns = [
             x
             for x in range(image.width())
@@ -42,14 +42,14 @@ def test_a_slip_is_underlined_at_its_character_and_fixed(user, page):
         return sum(columns) / len(columns) if columns else None
 
     user.press("Alt+Right")
-    user.focus.setCursorPosition(len("0#$aHC"))
+    user.focus.select(*[len("0#$aHC")] * 2)
     left = user.focus.cursorRect().center().x()
     user.press("Right")
     assert left < tinted() < user.focus.cursorRect().center().x()
-    assert "HC106" in user.form.message.line.text()
+    assert "HC106" in user.card.message.line.text()
     assert "HC106" in user.focus.accessibleDescription()
     user.press("Ctrl+.", "Return")
-    assert (user.focus.text(), user.form.message.line.text()) == ("0#$aHC106$b.U53", "")
+    assert (user.focus.text(), user.card.message.finding) == ("0#$aHC106$b.U53", None)
     user.press("Ctrl+Z")
     assert user.focus.text() == "0#$aHCl06$b.U53"
 
@@ -83,7 +83,7 @@ def test_commands_act_on_the_subfield_at_the_cursor(user, page):
     assert line(user) == "070 0#$b.R63$b.R63"
     user.press("Home", "Ctrl+K", "Alt+Shift+Up")
     assert user.fields() == ["070 0#$b.R63$b.R63", "050 00$aQA76"]
-    assert isinstance(user.focus, LineEditor)
+    assert user.focus is user.form.line
     user.press(*["Ctrl+Z"] * 4)
     assert page.file.record.revision is None
 
@@ -130,11 +130,12 @@ def test_a_damaged_record_is_shown_and_cannot_be_edited(user, make_file):
     [("245 10$aHens", " $c by me", "245 10$aHens$cby me"), ("001 a1", " $b", "001 a1 {dollar}b")],
 )
 def test_the_editor_alone_edits_a_field_of_any_tag(qtbot, notation, typed, result):
-    editor, fields = LineEditor(), []
+    editor, fields = FieldEditor(), []
     qtbot.addWidget(editor)
-    editor.typed.connect(fields.append)
-    editor.typed.connect(editor.show_field)
-    editor.show_field(field(notation))
+    editor.typed.connect(lambda _place, typed: fields.append(typed))
+    editor.open_line(field(notation))
     qtbot.keyClick(editor, Qt.Key.Key_End)
     qtbot.keyClicks(editor, typed)
     assert fields[-1] == field(result.replace("{dollar}", "$"))
+    qtbot.keyClick(editor, Qt.Key.Key_Escape)
+    assert fields[-1] == editor.field == field(notation)

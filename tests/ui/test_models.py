@@ -10,6 +10,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.form.item_model import ItemModel
+from marcedit_cn.ui.form.number_list import NumberModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
 from marcedit_cn.ui.labels.locations_form import LocationModel
@@ -31,6 +32,7 @@ def test_no_model_is_left_out():
 
     assert {model for base in QAbstractItemModel.__subclasses__() for model in ours(base)} == {HeadedModel}
     assert ours(HeadedModel) == {
+        NumberModel,
         ItemModel,
         LabelModel,
         LocationModel,
@@ -98,3 +100,9 @@ def test_preview(qtmodeltester):
     qtmodeltester.check(model)
     model.tick_all(True)
     assert list(model.ticks) == [not row.change.refused for row in rows]
+
+
+def test_the_other_numbers(user, qtmodeltester):
+    model = user.start(SAMPLE).editor.numbers.numbers
+    assert model.rowCount()
+    qtmodeltester.check(model)

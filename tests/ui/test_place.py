@@ -21,8 +21,8 @@ def page(user, make_file):
 
 def cell(user):
     """The tag and value that have the keyboard, by the widgets alone."""
-    (form,) = [form for form in user.page.editor.forms if form.isAncestorOf(user.focus)]
-    return form.tag.text(), form.grid.currentIndex().data()
+    assert user.form.isAncestorOf(user.focus)
+    return user.card.tag.text(), user.form.grid.currentIndex().data()
 
 
 @pytest.mark.parametrize("key", ["Ctrl+L", "Return", "F6"])
@@ -32,10 +32,10 @@ def test_editing_starts_in_the_field_that_the_list_shows(user, page, key):
 
 
 def test_the_shelf_and_the_clipboard_take_the_field_that_the_list_shows(user, page, qtbot):
-    user.click_cell(page.editor.forms[0].grid, 0, 1)
+    user.click_value(0)
     user.press("Ctrl+Shift+C")
     assert QApplication.clipboard().text() == "QA76.A1"
-    user.click_cell(page.records.table, 0, 3)
+    user.click_cell(page.records.table, 0)
     user.press("Ctrl+2", "Ctrl+Shift+C")
     assert QApplication.clipboard().text() == "SF485.R63"
     qtbot.waitUntil(lambda: [row.cells[0].text for row in page.shelf.model.rows if row.bold] == ["SF485.R63"])
@@ -74,9 +74,9 @@ def test_the_focus_stays_with_its_field_when_a_batch_adds_one_before_it(user, pa
         lambda dialog: (user.type("060 00$aW2"), user.click(dialog.show_preview), user.click(dialog.ok))
     )
     user.menu("add-to-records")
-    assert (len(page.editor.forms), cell(user)) == (3, ("070", ".R63"))
+    assert (len(user.fields()), cell(user)) == (3, ("070", ".R63"))
     user.press("Ctrl+Z")
-    assert (len(page.editor.forms), cell(user)) == (2, ("070", ".R63"))
+    assert (len(user.fields()), cell(user)) == (2, ("070", ".R63"))
 
 
 def panels(page):
@@ -93,7 +93,7 @@ def panels(page):
 
 def test_editing_keys_do_nothing_outside_the_forms(user, page):
     QApplication.clipboard().setText("099 ##$aWEB")
-    for widget in panels(page):
+    for widget in set(panels(page)) - {page.view}:  # which is an editor too
         for key in EDITING_KEYS:
             user.press("Ctrl+L")
             widget.setFocus()
@@ -104,7 +104,7 @@ def test_editing_keys_do_nothing_outside_the_forms(user, page):
 
 
 def test_keys_for_a_subfield_do_nothing_on_an_indicator(user, page):
-    page.editor.forms[1].boxes[1].setFocus()
+    user.form.boxes[1].setFocus()
     user.press("Ctrl+K", "Ctrl+Shift+D", "Alt+Up")
     assert page.file.undo.count() == 0
 

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from PySide6.QtGui import QUndoCommand
-
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
 from marcedit_cn.marc.record import Record
+from marcedit_cn.ui.state.history import forget_undone
 from marcedit_cn.ui.state.open_file import OpenFile
 
 
@@ -84,10 +83,7 @@ class Blanks:
         # Nothing came of it, so the history keeps no trace, and the file is as unmodified as it was.
         file.undo.setIndex(before.steps)
         if not undone:
-            nothing = QUndoCommand()
-            nothing.setObsolete(True)
-            file.undo.push(nothing)
-            file.undo.indexChanged.emit(before.steps)
+            forget_undone(file.undo)
 
 
 def _content(record: Record) -> object:

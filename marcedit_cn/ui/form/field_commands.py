@@ -8,11 +8,10 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTextEdit
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
-from marcedit_cn.marc.notation import from_notation, is_whole_field, storable, to_notation
+from marcedit_cn.marc.notation import from_notation, to_notation
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.checker import dismissal
 from marcedit_cn.rules.registry import Finding, Fix
-from marcedit_cn.ui.form.cell_editor import CellEditor
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
@@ -34,7 +33,8 @@ class FieldCommands:
         assert self._file.place
         return self._file.place.position, self._file.record.field(self._file.place.position)
 
-    def choose_field(self) -> None:
+    def choose_field(self, add_other: Callable[[], object]) -> None:
+        """`add_other` starts a field that is no call number."""
         menu = Popup(self._editor)
         for tag, definition in self._file.profile.fields.items():
             if not definition.deprecated:
@@ -42,6 +42,8 @@ class FieldCommands:
                 menu.addAction(
                     menu_text(f"{tag}  {_(definition.label)}"), partial(self._insert, [field], _("new field"))
                 )
+        menu.addSeparator()
+        menu.addAction(_("Any other field, typed in the Record pane"), add_other)
         menu.open_below(
             self._editor.profile if self._editor.add.visibleRegion().isEmpty() else self._editor.add, "070"
         )
@@ -88,8 +90,8 @@ class FieldCommands:
             command(form.model, form.row())
 
     def start_subfield(self) -> None:
-        if form := self._editor.form:
-            form.start_subfield()
+        if holder := self._editor.holder:
+            holder.start_subfield()
             self._say(_("Type the subfield's code, or go on with its value."))
 
     def move(self, step: int) -> None:
@@ -111,12 +113,7 @@ class FieldCommands:
         self._say(_("Copied {text}", text=text))
 
     def paste(self) -> None:
-        text, form = QApplication.clipboard().text(), self._editor.form
-        if form and form.grid.hasFocus() and not is_whole_field(text) and storable(text):
-            form.grid.go_to(form.grid.row())
-            if isinstance(form.grid.editor, CellEditor):
-                form.grid.editor.paste()
-            return
+        text = QApplication.clipboard().text()
         fields, remarks = self._read_fields(text)
         if fields:
             current = self._focus() if self._file.place else None
@@ -164,14 +161,13 @@ class FieldCommands:
         """List the findings at the focus, or else all of the record's, with what each fix would give."""
         self._file.check_in_full()
         place, findings = self._file.place, self._file.findings
-        of_record = self._editor.message.fix.hasFocus()
-        near = [
-            each for each in findings if each.position == (None if of_record or not place else place.position)
-        ]
+        shown = self._editor.finding
+        near = [each for each in findings if shown and each.position == shown.position]
         findings = sorted(
             near or findings,
             key=lambda each: (
                 not each.fixes,
+                each != shown,
                 not each.is_problem,
                 not place or each.subfield != place.subfield,
             ),
@@ -185,7 +181,7 @@ class FieldCommands:
             for fix in finding.fixes:
                 result = to_notation(fix.field, delimiter) if fix.field else _("Delete the field")
                 action = menu.addAction(
-                    f"{menu_text(result)}\t{_('safe') if fix.safe else _('review')}",
+                    f"{menu_text(result)}\t{_('safe') if fix.safe else _('check it first')}",
                     partial(self._fix, finding, fix),
                 )
                 action.setFont(theme.data_font(bold=True))
@@ -196,10 +192,28 @@ class FieldCommands:
                 menu_text(_("Explain: {message}", message=finding.message), 90),
                 partial(explain, finding),
             )
-            menu.addAction(_("Dismiss for this record"), partial(self.dismiss, finding))
-        form = next((form for form in self._editor.forms if form.position == findings[0].position), None)
-        seen = form and not form.visibleRegion().isEmpty()
-        menu.open_below((form.line if form.as_line else form.grid) if form and seen else self._editor.about)
+            menu.addAction(_("It is right"), partial(self.dismiss, finding))
+        message = self._editor.current_message
+        menu.open_below(message.line if message.isVisible() else self._editor.about)
+
+    def _finding_on_show(self) -> Finding | None:
+        """None too if a closer look changes it: the key was meant for what the user could see."""
+        seen = self._editor.finding
+        self._file.check_in_full()
+        if not seen or not seen.rule:
+            self._say(_("There is no finding here to answer."))
+        return seen if seen and seen.rule and seen in self._file.findings else None
+
+    def use_fix(self) -> None:
+        if finding := self._finding_on_show():
+            if finding.fixes:
+                self._fix(finding, finding.fixes[0])
+            else:
+                self._say(_("There is no fix to offer. Type the right number."))
+
+    def say_it_is_right(self) -> None:
+        if finding := self._finding_on_show():
+            self.dismiss(finding)
 
     def _fix(self, finding: Finding, fix: Fix) -> None:
         place = place_of(finding)
@@ -210,7 +224,7 @@ class FieldCommands:
 
     def dismiss(self, finding: Finding) -> None:
         self._file.change_dismissed({dismissal(self._file.record, finding)}, set())
-        self._say(_("Dismissed. Record > Restore Dismissed Findings brings it back."))
+        self._say(_("Noted as right for this record. Record > Restore Dismissed Findings takes that back."))
 
     def revert(self) -> None:
-        self._file.edit(self._file.record.original, _("revert"))
+        self._file.edit(self._file.document.as_opened(self._file.index), _("revert"))

@@ -1,125 +1,66 @@
-"""The form of one call-number field."""
+"""The indicators and subfields of the field in hand, as a form or as one line."""
 
+from collections.abc import Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QStyle, QStyleOptionToolButton, QToolButton, QWidget
+from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtGui import QUndoStack
+from PySide6.QtWidgets import QWidget
 
-from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.field import Field, Subfield
-from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.notation import DOLLAR
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.form.cell_editor import CellEditor
+from marcedit_cn.ui.form.cell_painter import box_in, row_height
+from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
-from marcedit_cn.ui.form.line_editor import LineEditor
-from marcedit_cn.ui.form.marked_edit import MarkedEdit
-from marcedit_cn.ui.form.notes import Notes
-from marcedit_cn.ui.form.popup import Popup
-from marcedit_cn.ui.form.subfield_grid import SubfieldGrid
-from marcedit_cn.ui.form.subfield_model import in_words
+from marcedit_cn.ui.form.subfield_grid import SubfieldGrid, code_width
+from marcedit_cn.ui.form.subfield_model import VALUE, in_words
 from marcedit_cn.ui.form.words import Words
 from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import holds_focus
-from marcedit_cn.ui.widgets.text import readable
-
-# By icon: the command that the button stands for, and its name.
-_BUTTONS = {
-    "add": ("add-subfield", later("Add subfield")),
-    "duplicate": ("duplicate-field", later("Duplicate field")),
-    "up": ("field-up", later("Move field up")),
-    "down": ("field-down", later("Move field down")),
-    "line": ("one-line", later("Edit as one line")),
-    "more": ("", later("More commands")),
-    "delete": ("delete-field", later("Delete field")),
-}
-_SIGNS = {"line": "$a", "more": "…"}  # in place of an icon
-_UNDER_MORE = ("add", "duplicate", "up", "down")  # where there is little room
 
 
-class _Tool(QToolButton):
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """Qt would elide a sign in so small a button."""
-        option = QStyleOptionToolButton()
-        self.initStyleOption(option)
-        option.text = ""
-        with QPainter(self) as painter:
-            self.style().drawComplexControl(QStyle.ComplexControl.CC_ToolButton, option, painter, self)
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.text())
-
-
-class FieldForm(QFrame):
-    """Forms are reused from record to record. `arrangement` gives their parts their places."""
+class FieldForm(QWidget):
+    """One form serves every field in turn."""
 
     typed = Signal(object, object)  # a Place, and the field as it would be
     edited = Signal(object, object, str)  # the same, and the name of the undo step
-    commanded = Signal(str)
+    moved = Signal()  # to another element
+    finished = Signal()  # typing
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, history: QUndoStack) -> None:
         super().__init__(parent)
-        self.position, self.as_line = 0, False
-        self._shown: tuple[object, ...] = ()
+        self.position, self.as_line = -1, False
         self._indicators: tuple[object, ...] = ()
-        self._parts, self._findings = "", list[Finding]()
+        self._findings: Sequence[Finding] = ()
         # A screen reader goes through them in the order in which they get their parent.
-        self.tag, self.name = Words(self), Words(self)
         self.captions, self.boxes = dict[int, Words](), dict[int, IndicatorBox]()
         for which in (1, 2):
-            self.captions[which], self.boxes[which] = Words(self, muted=True), IndicatorBox()
+            self.captions[which], self.boxes[which] = Words(self, "muted"), IndicatorBox()
             self.boxes[which].setParent(self)
+            self.boxes[which].picked.connect(partial(self._set_indicator, which))
             self.captions[which].setBuddy(self.boxes[which])  # on Linux, Qt names a dropdown by its value
-        self.grid = SubfieldGrid()
+        self.grid = SubfieldGrid(history)
         self.grid.setParent(self)
-        self.line = LineEditor(self)
+        self.model = self.grid.subfields
+        self.line, self.legend = FieldEditor(self, history), Words(self, "muted")
+        self.legend.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.line.hide()
-        self.notes = Notes(self)
-        self.model, self.parts, self.message = self.grid.subfields, self.notes.parts, self.notes.message
-        self.buttons = {name: self._tool_button(*each) for name, each in _BUTTONS.items()}
-        self.buttons["line"].setCheckable(True)
-        self.name.setFont(theme.bold_font())
-        self.tag.setForegroundRole(self.palette().ColorRole.Link)
-        self.restyle()
-        self.model.typed.connect(lambda field, at: self.typed.emit(Place(self.position, at), field))
+        self.legend.hide()
         self.model.restructured.connect(
             lambda field, at, text: self.edited.emit(Place(self.position, at), field, text)
         )
-        self.line.typed.connect(self._typed_line)
-        self.message.fix_wanted.connect(lambda: self._command("quick-fix"))
-        for which, box in self.boxes.items():
-            box.picked.connect(lambda value, which=which: self._set_indicator(which, value))
-
-    def _tool_button(self, command: str, name: str) -> QToolButton:
-        tool = _Tool(self, autoRaise=True)
-        tool.setToolTip(_(name))
-        tool.setAccessibleName(_(name))
-        tool.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has a key, and would make Tab a long walk
-        tool.clicked.connect(lambda: self._command(command) if command else self._offer_more())
-        return tool
-
-    def tools(self, few: bool) -> list[QToolButton]:
-        return [
-            tool for name, tool in self.buttons.items() if name not in (_UNDER_MORE if few else ("more",))
-        ]
-
-    def _offer_more(self) -> None:
-        menu = Popup(self)
-        for name in _UNDER_MORE:
-            command, text = _BUTTONS[name]
-            menu.addAction(theme.icon(name), _(text), partial(self._command, command))
-        menu.open_below(self.buttons["more"])
+        for source in (self.grid, self.line):
+            source.typed.connect(self.typed)
+            source.moved.connect(self.moved)
+        self.grid.closed.connect(self.finished)
+        self.line.finished.connect(self._finish_line)
 
     def tab_stops(self) -> list[QWidget]:
-        return [*self.boxes.values(), self.grid, self.line, self.message.fix]
-
-    def _command(self, command: str) -> None:
-        if not holds_focus(self):
-            self.go_to(Place(self.position, self.model.rowCount() - self.model.offset - 1), edit=False)
-        if command == "add-subfield":
-            self.start_subfield(split=False)
-        else:
-            self.commanded.emit(command)
+        return [*self.boxes.values(), self.grid, self.line]
 
     def row(self) -> int:
         """The subfield that commands act on. From an indicator's dropdown, it is the last."""
@@ -129,117 +70,84 @@ class FieldForm(QFrame):
         return self.model.rowCount() - 1 if any(map(holds_focus, self.boxes.values())) else self.grid.row()
 
     @property
-    def editor(self) -> MarkedEdit | None:
+    def editor(self) -> FieldEditor | None:
         """What is open for typing."""
-        return (
-            self.line
-            if self.as_line
-            else self.grid.editor
-            if isinstance(self.grid.editor, CellEditor)
-            else None
-        )
+        return self.line if self.as_line else self.grid.editor
 
-    def halves(self) -> tuple[str, str] | None:
-        """The value that is being typed in, before and after the cursor."""
-        return self.line.halves() if self.as_line else self.editor.around() if self.editor else None
-
-    def start_subfield(self, split: bool = True) -> None:
-        """At the cursor if a value is open, and otherwise after the current one."""
-        halves = self.halves() if split else None
-        row = self.model.split(self.row(), *halves) if halves else self.model.add_after(self.row())
-        if self.as_line:
-            self.line.ask_code(row - self.model.offset)
+    def start_subfield(self) -> None:
+        """At the caret if a value is open, and otherwise after the current one."""
+        if editor := self.editor:
+            editor.setFocus()
+            editor.start_subfield()
         else:
-            self.grid.ask_code(row)
+            self.grid.add_subfield(self.row())
 
     def close_editors(self) -> None:
         self.grid.close_editor()
-        self.line.tidy()
+        if self.as_line:
+            self._tidy_line()
 
-    def _typed_line(self, field: Field) -> None:
-        def supplied(of: Field) -> list[Subfield]:
-            return [pair for pair in of.subfields if self.model.is_supplied(pair.code)]
+    def _tidy_line(self) -> None:
+        """Spell the field in the usual way, whichever delimiters and blanks were typed."""
+        self.line.open_line(self.model.field)
+        self.line.mark_findings(self._findings)
 
-        if supplied(field) == supplied(self.model.field):
-            # A linked field is one run of typing, or its 880 would be let go while $6 was being retyped.
-            linked = self.line.original.values("6")
-            self.typed.emit(
-                Place(self.position) if linked else Place(self.position, *self.line.part()), field
-            )
-        else:
-            self.line.refuse()
+    def _finish_line(self) -> None:
+        self._tidy_line()
+        self.finished.emit()
 
     def show_as_line(self, as_line: bool) -> None:
-        self.buttons["line"].setChecked(as_line)
         if as_line != self.as_line:
-            self.as_line, self._shown, focused = as_line, (), holds_focus(self)
+            self.as_line, focused = as_line, holds_focus(self)
             self.close_editors()
-            shown: list[QWidget] = [self.line] if as_line else [self.grid, *self.boxes.values()]
+            line: list[QWidget] = [self.line, self.legend]
+            form: list[QWidget] = [self.grid, *self.boxes.values(), *self.captions.values()]
+            shown, hidden = (line, form) if as_line else (form, line)
             for widget in shown:
                 widget.show()
             if focused:
                 shown[0].setFocus()
-            for widget in {self.line, self.grid, *self.boxes.values()} - set(shown):
+            for widget in hidden:
                 widget.hide()
 
     def _set_indicator(self, which: int, value: str) -> None:
-        self.edited.emit(
-            Place(self.position, None, which),
-            self.model.field.with_indicator(which, value),
-            _("change of indicator"),
-        )
+        field = self.model.field.with_indicator(which, value)
+        self.edited.emit(Place(self.position, None, which), field, _("change of indicator"))
 
     def show_field(
-        self, field: Field, definition: FieldDefinition, findings: list[Finding], delimiter: str, locked: bool
+        self,
+        position: int,
+        field: Field,
+        definitions: Mapping[str, FieldDefinition],
+        findings: Sequence[Finding],
+        delimiter: str,
+        locked: bool,
     ) -> None:
-        look = (definition, locked)
-        shown = (look, field, findings, delimiter)
-        if shown == self._shown:
-            return
+        definition, self._findings = definitions[field.tag], findings
+        is_other = (position, field, delimiter) != (self.line.position, self.line.field, self.line.delimiter)
+        self.position = position
+        for editor in (self.line, self.grid.box):
+            editor.position, editor.definitions, editor.delimiter = position, definitions, delimiter
         self.model.show(field, definition, findings, delimiter, locked)
+        self.grid.refresh_box()
         if self.as_line:
-            self.line.show_field(field, findings, delimiter)
-            self.line.setAccessibleDescription(" ".join(map(in_words, findings)))
-        if not self._shown or look != self._shown[0]:
-            self._show_definition(definition, locked)
-        indicators = (look, field.ind1, field.ind2, [each for each in findings if each.indicator])
+            self._tidy_line() if is_other else self.line.mark_findings(findings)
+        indicators = (
+            definition,
+            locked,
+            delimiter,
+            field.ind1,
+            field.ind2,
+            [each for each in findings if each.indicator],
+        )
         if indicators != self._indicators:
+            self._indicators = indicators
+            self._show_definition(definition, delimiter, locked)
             self._show_indicators(field, definition, findings)
-        self._shown, self._indicators, self._findings = shown, indicators, findings
-        constants = (
-            f"{_(subfield.constant)} {value}"
-            for code, value in field.subfields
-            if (subfield := definition.subfields.get(code)) and subfield.constant and value
-        )
-        number = shelved(field, definition)
-        explanation = number._replace(text=number.text[:200]).explanation()
-        self._parts = readable(" · ".join(filter(None, (*constants, explanation))))
-        self.grid.setAccessibleDescription(self._parts)
-        if holds_focus(self.message) and not findings:
-            self.go_to(self.place_of(None), edit=False)  # or Qt would pass the focus to the next field
-        self.show_notes()
 
-    def shape(self) -> tuple[object, object]:
-        """The kind of field, and what else the arrangement depends on. Typing in a value changes neither."""
-        codes = [self.model.pair(row).code for row in range(self.model.rowCount())]
-        meanings = [box.currentText() for box in self.boxes.values()]
-        return self.model.definition, self.as_line or (codes, meanings)
-
-    def show_notes(self) -> None:
-        """An indicator with no room for its caption is named here while it has the focus."""
-        named = (
-            self._indicator_name(which)
-            for which, box in self.boxes.items()
-            if holds_focus(box) and self.captions[which].isHidden()
-        )
-        self.notes.show_notes(next(named, self._parts), self._findings)
-
-    def _indicator_name(self, which: int) -> str:
-        assert self.model.definition
-        label = self.model.definition.indicators[which - 1].label
-        return _("{name}: {parts}", name=_(INDICATOR_NAMES[which]), parts=_(label))
-
-    def _show_indicators(self, field: Field, definition: FieldDefinition, findings: list[Finding]) -> None:
+    def _show_indicators(
+        self, field: Field, definition: FieldDefinition, findings: Sequence[Finding]
+    ) -> None:
         for which, box in self.boxes.items():
             own = field.indicator(which)
             box.offer(indicator_choices(definition.indicators[which - 1], own), own)
@@ -248,35 +156,51 @@ class FieldForm(QFrame):
             box.update()
             box.setAccessibleDescription(" ".join(map(in_words, found)))
 
-    def _show_definition(self, definition: FieldDefinition, locked: bool) -> None:
-        self.tag.setText(definition.tag)
-        self.name.setText(_(definition.label))
-        for widget in (self, self.grid, self.line):
+    def _show_definition(self, definition: FieldDefinition, delimiter: str, locked: bool) -> None:
+        for widget in (self.grid, self.line):
             widget.setAccessibleName(f"{definition.tag} {_(definition.label)}")
         self.line.setReadOnly(locked)
-        for which, box in self.boxes.items():
-            self.captions[which].setText(
-                _("Ind. {which}: {meaning}", which=which, meaning=_(definition.indicators[which - 1].label))
+        self.legend.setText(
+            _(
+                "Two indicators (# is a blank), then each subfield after {delimiter} and its code. "
+                "{name} stands for a dollar sign.",
+                delimiter=delimiter,
+                name=DOLLAR,
             )
+        )
+        for which, box in self.boxes.items():
+            meaning = _(definition.indicators[which - 1].label)
+            self.captions[which].setText(_("Ind. {which}: {meaning}", which=which, meaning=meaning))
+            name = _("{name}: {parts}", name=_(INDICATOR_NAMES[which]), parts=meaning)
             for named in (box, self.captions[which]):
-                named.setAccessibleName(f"{definition.tag} {self._indicator_name(which)}")
+                named.setAccessibleName(f"{definition.tag} {name}")
             box.setEnabled(not locked)
-        for name, tool in self.buttons.items():
-            tool.setEnabled(name == "line" or not locked)
 
-    def restyle(self) -> None:
-        self._shown = self._indicators = ()
-        self.tag.setFont(theme.data_font(bold=True))
-        self.line.setFont(theme.data_font())
-        for name, tool in self.buttons.items():
-            tool.setIcon(QIcon() if name in _SIGNS else theme.icon(name))
-            tool.setText(_SIGNS.get(name, ""))
-            tool.setIconSize(QSize(theme.line_height(), theme.line_height()))
+    def shape(self) -> object:
+        """What its height depends on. Typing in a value does not change that."""
+        codes = [self.model.pair(row).code for row in range(self.model.rowCount())]
+        return self.model.codes, codes, [box.currentText() for box in self.boxes.values()]
+
+    def arrange(self, width: int) -> int:
+        """Long names wrap. Gives the height, which is the same for the form and for the line."""
+        top, left = 0, code_width(width)
+        for which, box in self.boxes.items():
+            caption, room = self.captions[which], left - 2 - theme.GAP
+            height = row_height(max(caption.height_at(room), box.text_height(width - left)))
+            caption.setGeometry(2, top, room, height)
+            box.setGeometry(box_in(QRect(left, top, width - left, height)))
+            top += height
+        self.grid.setGeometry(0, top, width, self.grid.fit_rows(width))
+        height = self.grid.geometry().bottom() + 1
+        self.line.setGeometry(box_in(QRect(0, 0, width, row_height() + theme.GAP)))
+        below = self.line.geometry().bottom() + theme.GAP
+        self.legend.setGeometry(2, below, width - 2, height - below)
+        return height
 
     def place_of(self, widget: QWidget | None) -> Place:
         """The element that a widget of this form stands for."""
-        if self.as_line:
-            return Place(self.position, *self.line.part())
+        if editor := self.editor:
+            return editor.place()
         for which, box in self.boxes.items():
             if widget is box:
                 return Place(self.position, None, which)
@@ -285,27 +209,11 @@ class FieldForm(QFrame):
 
     def go_to(self, place: Place, edit: bool = True) -> None:
         if self.as_line:
-            self.line.go_to(place.subfield, place.indicator, place.span, select=edit)
+            self.line.go_to(place, select=edit)
         elif place.indicator and self.boxes[place.indicator].isEnabled():
+            self.grid.close_editor()
             self.boxes[place.indicator].setFocus()
         elif place.subfield is None:
-            self.grid.go_to(0, edit=False)
+            self.grid.go_to(0, VALUE, edit=False)
         else:
-            self.grid.go_to(place.subfield + self.model.offset, edit=edit, span=place.span)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.go_to(self.place_of(None), edit=False)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            if self.rect().adjusted(4, 2, -4, -2).contains(event.rect()):
-                painter.fillRect(
-                    event.rect(), theme.colour("base")
-                )  # much quicker, and all that typing needs
-                return
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            edge = theme.colour("border")
-            edge.setAlpha(120)
-            painter.setPen(edge)
-            painter.setBrush(theme.colour("base"))
-            painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+            self.grid.go_to(place.subfield + self.model.offset, VALUE, edit, place.span)

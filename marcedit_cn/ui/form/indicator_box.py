@@ -2,17 +2,17 @@
 
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QStyle, QStyleOptionComboBox
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.profile import IndicatorDefinition
+from marcedit_cn.rules.registry import ERROR, WARNING
+from marcedit_cn.ui.form.cell_painter import ARROW, PADDING, draw_box
 from marcedit_cn.ui.form.words import WRAPPED, show_tip, wrapped_size
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Choice
 from marcedit_cn.ui.widgets.text import visible
 
 INDICATOR_NAMES = {1: later("First indicator"), 2: later("Second indicator")}
-_PADDING, _ARROW = 4, 18
 
 
 def indicator_choices(definition: IndicatorDefinition, own: str | None = None) -> list[tuple[str, str]]:
@@ -39,18 +39,8 @@ class IndicatorBox(Choice):
         self.severity = ""
         self.activated.connect(lambda: self.picked.emit(self.value()))
 
-    def shown_text(self) -> str:
-        """An indicator that can only be blank leaves its room to the other."""
-        return "#" if self.values() == [" "] else self.currentText()
-
-    def natural_width(self) -> int:
-        return wrapped_size(self.font(), self.shown_text()).width() + _PADDING + _ARROW
-
-    def least_width(self) -> int:
-        return wrapped_size(self.font(), self.shown_text(), 1).width() + _PADDING + _ARROW
-
-    def height_at(self, width: int) -> int:
-        return wrapped_size(self.font(), self.shown_text(), width - _PADDING - _ARROW).height() + 5
+    def text_height(self, width: int) -> int:
+        return wrapped_size(self.font(), self.currentText(), width - PADDING - ARROW).height()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:
@@ -58,15 +48,19 @@ class IndicatorBox(Choice):
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        option, size = QStyleOptionComboBox(), min(theme.line_height(), _ARROW - 4)
-        self.initStyleOption(option)
-        option.subControls = QStyle.SubControl.SC_ComboBoxFrame
+        is_undefined = self.values() == [" "]  # and so there is nothing to choose
+        size = theme.line_height() if self.severity else 14
         with QPainter(self) as painter:
-            self.style().drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option, painter, self)
-            painter.setPen(self.palette().buttonText().color())
-            painter.drawText(self.rect().adjusted(_PADDING, 0, -_ARROW, 0), WRAPPED, self.shown_text())
-            sign = QRect(self.width() - size - 3, 0, size, self.height())
-            theme.icon(self.severity or "down").paint(painter, sign)
+            edge = (
+                self.severity if self.severity in (ERROR, WARNING) else "rule" if is_undefined else "outline"
+            )
+            draw_box(painter, self.rect(), "base" if self.isEnabled() else "window", edge)
+            painter.setPen(theme.colour("muted" if is_undefined else "text"))
+            painter.drawText(self.rect().adjusted(PADDING, 0, -ARROW, 0), WRAPPED, self.currentText())
+            if self.severity or not is_undefined:
+                theme.icon(self.severity or "down").paint(
+                    painter, QRect(self.width() - size - 5, 0, size, self.height())
+                )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A digit is taken even if the profile lacks it: rules inform, and do not block."""

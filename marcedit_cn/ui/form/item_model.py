@@ -1,9 +1,9 @@
-"""The model of a record's item fields, a row to each. It proposes changes, and reads rows on demand."""
+"""The model of a record's item fields, a row to each. It reads rows on demand."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
@@ -11,7 +11,6 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
@@ -26,7 +25,7 @@ class Column(NamedTuple):
 
 
 COLUMNS = (
-    Column("#", 6, lambda _each: ""),
+    Column("#", 5, lambda _each: ""),
     Column(later("Call number"), 0, lambda each: max(usage.number[:1] for usage in each.usages)),
     Column(later("Item part"), 0, lambda each: max(usage.item[:1] for usage in each.usages)),
     Column(later("Vol."), 4, lambda each: each.copy.volume[:1]),
@@ -41,15 +40,12 @@ _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
 
 
 class ItemModel(HeadedModel):
-    typed = Signal(object, object)  # a Place, and the field as it would be
-
     def __init__(self) -> None:
         super().__init__([_(column.heading) for column in COLUMNS])
         self.positions: list[int] = []
         self.record, self._definitions = Record(), dict[str, FieldDefinition]()
         self._codes: dict[str, list[str]] = {}  # by tag, for each column
         self._findings: dict[int | None, list[Finding]] = {}
-        self._opened: tuple[int, Field] | None = None
 
     def show(
         self, record: Record, profile: Profile, positions: list[int], findings: Sequence[Finding]
@@ -103,9 +99,20 @@ class ItemModel(HeadedModel):
             (at for at, pair in enumerate(self.field(row).subfields) if wanted and pair.code == wanted), None
         )
 
-    def column_of(self, row: int, subfield: int | None) -> int | None:
-        columns = range(len(COLUMNS)) if subfield is not None else ()
-        return next((column for column in columns if self.subfield(row, column) == subfield), None)
+    def column_in(self, row: int, field: Field, subfield: int) -> int | None:
+        """The column that shows a subfield of a row's field, which may be as typing is about to make it."""
+        codes, columns = [pair.code for pair in field.subfields], self._codes[self.field(row).tag]
+        code = codes[subfield] if subfield < len(codes) else ""
+        return columns.index(code) if code and code in columns and codes.index(code) == subfield else None
+
+    def with_cell(self, row: int, column: int) -> tuple[Field, int]:
+        """A row's field, and a column's subfield in it. One that it lacks is added, empty."""
+        field = self.field(row)
+        if (at := self.subfield(row, column)) is not None:
+            return field, at
+        number = self.subfield(row, NUMBER)
+        at = number + 1 if column == ITEM_PART and number is not None else len(field.subfields)
+        return field.spliced(at, at, (self._code(row, column), "")), at
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
@@ -133,28 +140,6 @@ class ItemModel(HeadedModel):
         if role == TOOLTIP:
             return tooltip(value)
         return {EDIT: value, DISPLAY: visible(value)}.get(role)
-
-    def open_row(self, row: int | None) -> None:
-        """Typing applies to the field as it is now, so that a subfield that it adds goes if emptied."""
-        self._opened = None if row is None else (row, self.field(row))
-
-    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
-        if role != EDIT or self.flags(index) != _EDITABLE or value == self.data(index, EDIT):
-            return False
-        row, code = index.row(), self._code(index.row(), index.column())
-        field = self._opened[1] if self._opened and self._opened[0] == row else self.field(row)
-        codes = [pair.code for pair in field.subfields]
-        if code in codes:
-            self.typed.emit(
-                Place(self.positions[row], codes.index(code)), field.with_value(codes.index(code), value)
-            )
-        else:
-            number = self._code(row, NUMBER)
-            at = codes.index(number) + 1 if index.column() == ITEM_PART and number in codes else len(codes)
-            self.typed.emit(
-                Place(self.positions[row]), field.spliced(at, at, (code, value)) if value else field
-            )
-        return True
 
 
 _ROLES = frozenset((DISPLAY, EDIT, ICON, TOOLTIP, DESCRIPTION, SPOKEN, MARKED_ROLE))

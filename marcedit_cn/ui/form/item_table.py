@@ -1,175 +1,100 @@
 """The table in which a record's items are edited."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QApplication,
-    QStyleOptionViewItem,
-    QTableView,
-    QWidget,
-)
+from PySide6.QtCore import QModelIndex, QRect
+from PySide6.QtGui import QFocusEvent, QUndoStack
+from PySide6.QtWidgets import QWidget
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.notation import is_whole_field
-from marcedit_cn.ui.form.cell_painter import shown_width
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field_line import Span
+from marcedit_cn.ui.form.cell_painter import PADDING, ItemPainter
+from marcedit_cn.ui.form.cell_table import CellTable
 from marcedit_cn.ui.form.item_model import COLUMNS, ITEM_PART, NUMBER, ItemModel
-from marcedit_cn.ui.form.marked_edit import PASSING, MarkedEdit, typed_text
-from marcedit_cn.ui.form.one_editor import Hint, OneEditor
-from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, MarkedDelegate
-from marcedit_cn.ui.widgets.tables import DESCRIPTION, EDIT, SPOKEN, Table
+from marcedit_cn.ui.form.words import wrapped_size
+from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.tables import EDIT, SPOKEN
 
-_Key = Qt.Key
-_ENTER = (_Key.Key_Return, _Key.Key_Enter)
 _NARROWEST, _WIDEST = 14, 52  # a number's column, in characters
 _MEASURED = 20  # rows
 
 
-class _Editor(MarkedEdit):
-    def entered(self, text: str) -> None:
-        """Each subfield has its column, so a delimiter starts none."""
+class ItemTable(CellTable):
+    """Typing a delimiter goes to that subfield's column. For one that has none, the row opens as a line."""
 
-
-def _pastes_value(event: QEvent) -> bool:
-    pastes = isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Paste)
-    return pastes and not is_whole_field(QApplication.clipboard().text())
-
-
-class _Delegate(MarkedDelegate):
-    def __init__(self, table: "ItemTable") -> None:
-        super().__init__(table)
-        self._table = table
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        model, cell = self._table.items, QPersistentModelIndex(index)
-        self._table.editor = editor = _Editor(parent)
-        editor.setText(index.data(EDIT))
-        editor.keep_typing()
-        editor.setAccessibleName(index.data(SPOKEN))
-        model.open_row(index.row())
-        editor.textChanged.connect(lambda: model.setData(cell, editor.stored_text()))
-        return editor
-
-    def setEditorData(self, editor: QWidget, index: Index) -> None:
-        if isinstance(editor, _Editor):
-            marked = index.data(MARKED_ROLE)
-            editor.put(index.data(EDIT))
-            editor.mark(marked.marks if marked else [])
-            editor.setAccessibleDescription(index.data(DESCRIPTION) or "")
-
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        """Each keystroke has been stored."""
-
-    def updateEditorGeometry(self, editor: QWidget, option: QStyleOptionViewItem, index: Index) -> None:
-        editor.setGeometry(option.rect)
-
-    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if isinstance(event, QFocusEvent) and event.reason() in PASSING:
-            return False
-        if (
-            isinstance(editor, _Editor)
-            and isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-        ):
-            if event.key() == _Key.Key_Escape:
-                editor.take_back_typing()
-            elif event.key() in _ENTER:
-                self._table.close_editor()
-                return True
-        return super().eventFilter(editor, event)
-
-
-class ItemTable(OneEditor, Table):
-    moved = Signal()  # to another cell
-    closed = Signal()
-
-    def __init__(self) -> None:
-        items = ItemModel()
-        self.items = items
-        self.editor: MarkedEdit | None = None
-        super().__init__(_("Items"), items, [column.width for column in COLUMNS])
-        self._delegate = _Delegate(self)
-        self.setItemDelegate(self._delegate)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setShowGrid(True)
+    def __init__(self, history: QUndoStack) -> None:
+        self.items = items = ItemModel()
+        super().__init__(_("Items"), items, [column.width for column in COLUMNS], history)
+        self.painter = ItemPainter(self)
+        self._lacking = ""  # the code of the open cell, if its item had no such subfield
+        self.setItemDelegate(self.painter)
+        self.box.typed.connect(self._typed)
 
     def fit_columns(self) -> None:
         """The number is shown whole, even if the other columns must then be scrolled to."""
         model = self.items
         for column in range(len(COLUMNS)):
-            self.setColumnHidden(column, not model.has_column(column))
+            if self.isColumnHidden(column) == model.has_column(column):
+                self.setColumnHidden(column, not model.has_column(column))
         rows = range(0, model.rowCount(), model.rowCount() // _MEASURED + 1)
         values = (model.index(row, column).data(EDIT) for row in rows for column in (NUMBER, ITEM_PART))
-        needed = shown_width(max(values, key=len)) // self.fontMetrics().horizontalAdvance("0") + 3
-        self._least = min(max(needed, _NARROWEST), _WIDEST)
+        needed = wrapped_size(theme.data_font(), max(values, key=len)[:_WIDEST]).width() + 3 * PADDING
+        self._least = min(max(needed // self.fontMetrics().horizontalAdvance("0") + 1, _NARROWEST), _WIDEST)
         self._share()
 
-    def mark_editor(self) -> None:
-        if self.editor:
-            self._delegate.setEditorData(self.editor, self.currentIndex())
+    def height_for(self, rows: int, width: int) -> int:
+        scrolls = self.least_width() > width
+        fixed = (
+            self.horizontalHeader().sizeHint().height()
+            + self.horizontalScrollBar().sizeHint().height() * scrolls
+        )
+        return fixed + rows * self.verticalHeader().defaultSectionSize()
 
-    def height_for(self, rows: int) -> int:
-        fixed = self.horizontalHeader().sizeHint().height() + self.horizontalScrollBar().sizeHint().height()
-        return fixed + rows * self.verticalHeader().defaultSectionSize() + 2 * self.frameWidth()
+    def _fill_box(self, cell: QModelIndex, span: Span | None) -> None:
+        model, row = self.items, cell.row()
+        field, at = model.with_cell(row, cell.column())
+        self._lacking = field.subfields[at].code if field != model.field(row) else ""
+        self.box.position = model.positions[row]
+        self.box.open_value(field, at, span)
 
-    def go_to(self, row: int, column: int, edit: bool = True, span: tuple[int, int] | None = None) -> None:
-        """Focus a cell. If it is opened, `span` or else all of its text is selected."""
-        index = self.items.index(max(min(row, self.items.rowCount() - 1), 0), column)
+    def _typed(self, place: Place, field: Field) -> None:
+        """A subfield that typing adds goes again if it is emptied, and all of that is one run of typing."""
+        if self._lacking:
+            place = Place(place.position)
+            field = field.with_subfields(pair for pair in field.subfields if pair != (self._lacking, ""))
+        self.typed.emit(place, field)
+
+    def _cell_of_box(self) -> QModelIndex:
+        cell, at = self.currentIndex(), self.box.part()[0]
+        column = None if at is None else self.items.column_in(cell.row(), self.box.field, at)
+        self.box.show_as(line=column is None or self.box.asking)
+        return cell if column is None or self.box.asking else cell.siblingAtColumn(column)
+
+    def _describe_box(self) -> None:
+        cell = self.currentIndex()
+        self.box.setAccessibleName(cell.data(SPOKEN))
+        is_stored = self.box.field == self.items.field(cell.row())
+        self.box.mark_findings(self.items.findings(cell.row()) if is_stored else ())
+
+    def _box_rect(self) -> QRect:
+        cell = super()._box_rect()
+        return QRect(0, cell.top(), self.viewport().width(), cell.height()) if self.box.is_line else cell
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """From an open cell, Tab goes along the row, and then out of the table, which may have hundreds."""
+        at = self.currentIndex()
+        columns = range(at.column() + 1, len(COLUMNS)) if forward else range(at.column() - 1, 0, -1)
+        column = next((each for each in columns if not self.isColumnHidden(each)), None)
+        if self.is_open and column and self.isVisible():
+            self.go_to(at.row(), column)
+            return True
         self.close_editor()
-        self.setCurrentIndex(index)
-        self.scrollTo(index)
-        self.setFocus()
-        if edit and index.flags() & Qt.ItemFlag.ItemIsEditable:
-            self.edit(index)
-            if self.editor and span:
-                self.editor.select(*span)
+        return QWidget.focusNextPrevChild(self, forward)
 
-    def _after_closing(self, hint: Hint) -> None:
-        """Tab goes along the row, and from its end out of the table, which may have hundreds more."""
-        self.items.open_row(None)
-        self.closed.emit()
-        if hint in (Hint.EditNextItem, Hint.EditPreviousItem):
-            forward, at = hint == Hint.EditNextItem, self.currentIndex()
-            columns = range(at.column() + 1, len(COLUMNS)) if forward else range(at.column() - 1, 0, -1)
-            if column := next((each for each in columns if not self.isColumnHidden(each)), None):
-                self.go_to(at.row(), column)
-            else:
-                QWidget.focusNextPrevChild(self, forward)
-
-    def currentChanged(self, current: Index, previous: Index) -> None:
-        self.close_editor()
-        super().currentChanged(current, previous)
-        self.moved.emit()
+    def go_to(self, row: int, column: int, edit: bool = True, span: Span | None = None) -> None:
+        super().go_to(row, max(column, NUMBER) if edit else column, edit, span)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         if not self.currentIndex().isValid():
             self.setCurrentIndex(self.items.index(0, NUMBER))
         super().focusInEvent(event)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if (index := self.indexAt(point := event.position().toPoint())).isValid():
-            self.go_to(index.row(), index.column(), edit=event.button() == Qt.MouseButton.LeftButton)
-            if editor := self.editor:
-                editor.setCursorPosition(editor.cursorPositionAt(editor.mapFrom(self.viewport(), point)))
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and _pastes_value(event):
-            event.accept()
-            return True
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, at = event.key(), self.currentIndex()
-        erases = key in (_Key.Key_Backspace, _Key.Key_Delete)
-        if self.editor:
-            if key in (_Key.Key_Up, _Key.Key_Down):
-                self.go_to(at.row() + (1 if key == _Key.Key_Down else -1), at.column())
-        elif at.isValid() and key in (*_ENTER, _Key.Key_F2):
-            self.go_to(at.row(), at.column() or NUMBER)
-        elif at.isValid() and (typed_text(event) or erases or _pastes_value(event)):
-            self.go_to(at.row(), at.column(), span=(len(at.data(EDIT)),) * 2 if erases else None)
-            if self.editor:
-                QApplication.sendEvent(self.editor, event)
-        else:
-            QTableView.keyPressEvent(self, event)

@@ -1,81 +1,203 @@
-"""The line under a form that says what is wrong."""
+"""The one place where a finding is put in words, with the buttons that answer it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.form.words import Words, wrapped_size
+from marcedit_cn.ui.form.words import Words
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import announce, button, holds_focus
-from marcedit_cn.ui.widgets.text import visible
+from marcedit_cn.ui.widgets.clicks import COUNTS
+from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus, set_look
+from marcedit_cn.ui.widgets.keys import with_key
+from marcedit_cn.ui.widgets.text import tooltip, visible
+from marcedit_cn.ui.widgets.text_box import ENTER
 from marcedit_cn.workflows.summary import status_of
+
+_EDGE = 6
+_LEAST_LINES = 2  # of words that there is always room for
+_BUTTON_MARGINS = 28
+
+
+def _same(one: Finding, other: Finding | None) -> bool:
+    """Typing changes a finding's words and span, and not what it is about."""
+    return other is not None and (one.rule, one.position, one.subfield, one.indicator) == (
+        other.rule,
+        other.position,
+        other.subfield,
+        other.indicator,
+    )
+
+
+def _is_weighty(finding: Finding) -> bool:
+    return finding.is_problem or finding.is_doubtful
+
+
+def _words(finding: Finding) -> str:
+    """No line may start with a closing quotation mark."""
+    return visible(finding.message).replace("« ", "«\u00a0").replace(" »", "\u00a0»")
 
 
 class Message(QWidget):
-    """The gravest finding in words, with a button for its fixes."""
+    """It shows one finding at a time: that which was asked for, or else the gravest."""
 
-    fix_wanted = Signal()
+    commanded = Signal(str)
 
-    def __init__(self, parent: QWidget, subject: QWidget) -> None:
+    def __init__(self, parent: QWidget, subject: QWidget, name_fix: Callable[[Finding], str]) -> None:
         """A new finding is spoken if the focus is in `subject`."""
         super().__init__(parent)
-        self._subject, self._severity, self._spoken = subject, "", ""
+        self._subject, self._name_fix, self._spoken = subject, name_fix, ""
+        self._findings: list[Finding] = []
+        self.finding: Finding | None = None
+        self._asked_for: Finding | None = None
+        self._offers: dict[QPushButton, tuple[str, str]] = {}  # the text and command of those on show
         # One command may take a field through several states, of which only the last is worth saying.
         self._settling = QTimer(self, singleShot=True)
         self._settling.timeout.connect(self._speak)
-        self.line, self.fix = Words(self), button("", self._want_fix)
-        self.fix.setParent(self)
-        self.fix.hide()
+        self.line = Words(self)
+        self.fix, self.right, self.more = map(self._button, (Look.PRIMARY, Look.PLAIN, Look.QUIET))
+        self.next = button("", self._show_next, Look.QUIET)
+        self.next.setParent(self)
+        self.next.setProperty(COUNTS, True)
+        self.next.setToolTip(_("Next finding here"))
+        self.buttons = [self.fix, self.right, self.more, self.next]
+        self._show()
+
+    def _button(self, look: Look) -> QPushButton:
+        made = button("", lambda: self._press(made), look)
+        made.setParent(self)
+        return made
+
+    def _press(self, pressed: QPushButton) -> None:
+        command = self._offers[pressed][1]
+        pressed.setFocus()  # a click does not give it on every system
+        self.commanded.emit(command)
 
     def _speak(self) -> None:
         before, self._spoken = self._spoken, self.line.accessibleName()
         if before != self._spoken and holds_focus(self._subject):
             announce(self, self._spoken)
 
-    def _want_fix(self) -> None:
-        self.fix.setFocus()  # a click does not give it on every system
-        self.fix_wanted.emit()
-
     def show_findings(self, findings: Sequence[Finding]) -> None:
-        first = max(findings, key=lambda each: status_of([each]), default=None)
-        text = visible(first.message) if first else ""
-        text = text.replace("« ", "«\u00a0").replace(" »", "\u00a0»")  # or a line could start with one
-        if findings[1:]:
-            text += " " + _("(+{count} more)", count=len(findings) - 1)
-        spoken = in_words(first) if first else ""
-        if text != self.line.text():
+        self._findings = sorted(
+            findings, key=lambda each: (status_of([each]), each.is_doubtful), reverse=True
+        )
+        self._show()
+
+    def turn_to(self, finding: Finding | None) -> None:
+        self._asked_for = finding
+        self._show()
+
+    def _show_next(self) -> None:
+        assert self.finding
+        self.turn_to(self._findings[(self._findings.index(self.finding) + 1) % len(self._findings)])
+
+    def _answers(self, finding: Finding | None) -> dict[QPushButton, tuple[str, str]]:
+        if not finding or not finding.rule:
+            return {}
+        if finding.times:
+            fix, right = (_("Fix them all…"), "fix-habit"), (_("Accept as our practice"), "accept-habit")
+        else:
+            fix, right = (self._name_fix(finding), "use-fix"), (_("It is right"), "it-is-right")
+        offers = {self.fix: fix} if finding.fixes else {}
+        return offers | {self.right: right, self.more: (_("More…"), "quick-fix")}
+
+    def _show(self) -> None:
+        findings = self._findings
+        asked = [each for each in findings if each == self._asked_for]
+        asked += [each for each in findings if _same(each, self._asked_for)]
+        self.finding = finding = next(iter(asked + findings), None)
+        self._asked_for = finding if asked else None
+        spoken = in_words(finding) if finding else ""
+        if spoken != self.line.accessibleName():
             self._settling.start()
-        self._severity = first.severity if first else ""
-        self.line.setText(text)
-        self.line.tip = "\n".join(map(in_words, findings))
+        self.line.colour = "text" if finding else "muted"
+        self.line.setText(_words(finding) if finding else _("No problem found in this field."))
         self.line.setAccessibleName(spoken)
-        self.fix.setText(_("Fix…") if any(each.fixes for each in findings) else _("More…"))
-        self.fix.setAccessibleDescription(spoken)
-        self.fix.setVisible(bool(findings))
+        self._offers = self._answers(finding)
+        if finding:  # a matter of style is not pressed on the user
+            set_look(self.fix, Look.PRIMARY if _is_weighty(finding) else Look.PLAIN)
+        if finding and findings[1:]:
+            self._offers[self.next] = (
+                _("{at} of {count} ›", at=findings.index(finding) + 1, count=len(findings)),
+                "",
+            )
         self._lay_out()
+        for each in self._offers:
+            each.setAccessibleDescription(spoken)
+            each.show()
+        for each in set(self.buttons) - set(self._offers):
+            if holds_focus(each) and self._offers:
+                next(iter(self._offers)).setFocus()
+            each.hide()
         self.update()
 
-    def _margins(self) -> tuple[int, int]:
-        """The widths of the sign and of the button."""
-        return theme.line_height() + 4, wrapped_size(self.font(), self.fix.text()).width() + 28
+    def _indent(self) -> int:
+        return theme.line_height() + 2 * theme.GAP
+
+    def _button_height(self) -> int:
+        return theme.line_height() + 10
 
     def height_at(self, width: int) -> int:
-        return self.line.height_at(width - sum(self._margins()) - 2)
+        """For whichever of its findings is on show."""
+        room = width - self._indent() - theme.GAP
+        heights = (self.line.height_of(_words(each), room) for each in self._findings[:8])
+        words = max([_LEAST_LINES * self.fontMetrics().lineSpacing(), *heights])
+        return words + self._button_height() + 3 * _EDGE
+
+    def _texts(self, room: int) -> dict[QPushButton, str]:
+        """With their keys if there is room for those; and if there is too little, with the fix cut short."""
+        metrics = self.fontMetrics()
+
+        def spare(texts: dict[QPushButton, str]) -> int:
+            return room - sum(
+                metrics.horizontalAdvance(text) + _BUTTON_MARGINS + _EDGE for text in texts.values()
+            )
+
+        texts = {each: text for each, (text, _command) in self._offers.items()}
+        for each, (text, command) in self._offers.items():
+            if command:
+                each.setToolTip(tooltip(keyed := with_key(self, text, command)))
+                texts |= {each: keyed} if spare(texts | {each: keyed}) >= 0 else {}
+        if self.fix in texts and (lacking := -spare(texts)) > 0:
+            width = max(metrics.horizontalAdvance(texts[self.fix]) - lacking, 4 * theme.line_height())
+            texts[self.fix] = metrics.elidedText(texts[self.fix], Qt.TextElideMode.ElideMiddle, width)
+        return texts
 
     def _lay_out(self) -> None:
-        (left, right), height = self._margins(), min(self.height(), theme.line_height() + 6)
-        self.line.setGeometry(left, 0, self.width() - left - right - 2, self.height())
-        self.fix.setGeometry(self.width() - right, (self.height() - height) // 2, right, height)
+        left, height = self._indent(), self._button_height()
+        top = self.height() - height - _EDGE if self._offers else self.height()
+        self.line.setGeometry(left, _EDGE, self.width() - left - theme.GAP, top - 2 * _EDGE)
+        for each, text in self._texts(self.width() - left).items():
+            each.setText(text.replace("&", "&&"))
+            each.setAccessibleName(self._offers[each][0])
+            width = self.fontMetrics().horizontalAdvance(text) + _BUTTON_MARGINS
+            each.setGeometry(self.width() - width - _EDGE if each is self.next else left, top, width, height)
+            left += width + _EDGE
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._lay_out()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Qt lets Enter press a button only in a dialog."""
+        focus = self.focusWidget()
+        if event.key() in ENTER and isinstance(focus, QPushButton) and not event.isAutoRepeat():
+            focus.click()
+        else:
+            event.ignore()
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._severity:
-            with QPainter(self) as painter:
-                theme.icon(self._severity).paint(painter, 0, 0, theme.line_height(), self.height())
+        sign = self.finding.severity if self.finding else "good"
+        ground = theme.colour(f"{sign}_ground" if self.finding and self.finding.is_problem else "stripe")
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(ground)
+            painter.drawRoundedRect(QRectF(self.rect()), theme.RADIUS, theme.RADIUS)
+            theme.icon(sign).paint(
+                painter, theme.GAP, self.line.y(), theme.line_height() + 2, self.line.height()
+            )

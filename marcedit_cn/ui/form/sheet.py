@@ -1,127 +1,104 @@
-"""The scrolling column of forms, as roomy as lets them all be seen."""
+"""Where the groups of the middle column go. The items stay in sight, and what is above them scrolls."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QRect, Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QScrollArea, QWidget
 
-from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.form import arrangement
-from marcedit_cn.ui.form.field_form import FieldForm
+from marcedit_cn.i18n import _
 from marcedit_cn.ui.form.item_form import ItemForm
 from marcedit_cn.ui.form.message import Message
+from marcedit_cn.ui.form.number_card import NumberCard, name_fix
+from marcedit_cn.ui.form.number_list import NumberList
+from marcedit_cn.ui.form.panel import Panel, title_height
 from marcedit_cn.ui.form.words import Words
-from marcedit_cn.ui.widgets.controls import button
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import EmptyState, Look, button
 
-_GAP = 2
-_Bar = Qt.ScrollBarPolicy
-
-
-class _Column(NamedTuple):
-    fit: arrangement.Fit
-    height: int
-    places: dict[QWidget, QRect]
-    plans: list[arrangement.Plan]
+_SIDE = theme.GAP  # on the left. On the right, the margin is the scroll bar's room.
+_EMPTY_LINES = 9  # the height of what stands in for the card
 
 
-class Sheet(QScrollArea):
-    def __init__(self, subject: QWidget, turn_page: Callable[[], None]) -> None:
+class Sheet(QWidget):
+    def __init__(self, file: OpenFile, add_field: Callable[[], None]) -> None:
         super().__init__()
-        self.column = QWidget()
-        self.setWidget(self.column)
-        self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setHorizontalScrollBarPolicy(_Bar.ScrollBarAlwaysOff)
-        self.setVerticalScrollBarPolicy(_Bar.ScrollBarAlwaysOff)
         self.setMinimumWidth(300)
-        # These come after the forms, so that their coming and going moves nothing.
-        self.none, self.message, self.more = (
-            Words(self.column),
-            Message(self.column, subject),
-            button("", turn_page),
-        )
-        self.more.setParent(self.column)
-        self.items: ItemForm | None = None  # made when a record first has any
-        self._rooms: dict[FieldForm, arrangement.Room] = {}  # of the forms on show
-        self._fit = arrangement.Fit(0, False, True, 0)
-        self._size = self.size()
+        self._scroller, self._column = QScrollArea(self), QWidget()
+        self._scroller.setWidget(self._column)
+        self._scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+        self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.card, self._blank = NumberCard(self._column, file), Panel(self._column)
+        self.empty = EmptyState(self._blank)
+        # Of the record as a whole. It comes after the card, so that its coming and going moves no cell.
+        self.message = Message(self._column, self, lambda finding: name_fix(file, finding))
+        self._others, self._list_panel = Words(self._column, "muted"), Panel(self._column)
+        self._others.setFont(theme.bold_font())
+        self.numbers = NumberList()
+        self.numbers.setParent(self._list_panel)
+        self.add = button(_("Add a field…"), add_field, Look.QUIET)
+        self.add.setParent(self._column)
+        self.items = ItemForm(self, file)
+        self._shape: object = None
+        self._position = -1  # of the field that the card was last arranged for
+        # These only grow while a record is worked on, so that nothing moves under the pointer.
+        self._message_height = self._upper_height = 0
 
-    def arrange(self, forms: list[FieldForm], anew: bool = False) -> None:
-        """Unless `anew`, the forms keep their density and their room."""
-        code_width = max((form.grid.code_width() for form in forms), default=0)
-        if not anew and forms == list(self._rooms):
-            self._place(self._fit._replace(code_width=code_width))
+    def arrange(self, anew: bool = False) -> None:
+        """It does nothing unless something that the arrangement depends on has changed."""
+        card = None if self.card.isHidden() else self.card.shape()
+        shape = card, self.numbers.numbers.rowCount(), len(self.items.positions), self.message.finding
+        if not anew and shape == self._shape:
             return
-        self._size = self.size()
-        for scrolls in (False, True):
-            fits = arrangement.fits_for(self._width(scrolls), code_width)
-            for fit in fits[-1:] if scrolls else fits:
-                if scrolls or len(forms) * arrangement.least_height(fit) <= self.height():
-                    self._rooms = {form: arrangement.room_for(form, fit) for form in forms}
-                    column = self._plan(fit)
-                    if scrolls or column.height <= self.height():
-                        self._carry_out(column)
-                        return
+        width = self.width() - _SIDE - theme.MARGIN
+        if anew:
+            self._upper_height = 0
+        if anew or self.card.position != self._position:
+            self._message_height = self.card.message.height_at(width - 2 * theme.MARGIN)
+        self._shape, self._position = shape, self.card.position
+        height = self._arrange_column(width)
+        self._column.resize(width + _SIDE, height)
+        self._upper_height = max(self._upper_height, height)
+        least, most = self.items.heights(width)
+        room = self.height() - theme.GAP // 2
+        upper = min(self._upper_height, max(room - least, room // 2)) if least else self.height()
+        self._scroller.setGeometry(0, 0, self.width(), upper)
+        self.items.setGeometry(_SIDE, upper, width, min(most, room - upper))
+        self.items.setVisible(bool(least))
 
-    def _width(self, scrolls: bool) -> int:
-        return self.width() - scrolls * (self.verticalScrollBar().sizeHint().width() + _GAP)
-
-    def show_foot(self, none: str, findings: list[Finding], more: str) -> None:
-        before = self.none.text(), self.message.line.text(), self.more.text()
-        self.none.setText(none)
-        self.message.show_findings(findings)
-        self.more.setText(more)
-        if before != (none, self.message.line.text(), more):
-            self._place(self._fit)
-
-    def _plan(self, fit: arrangement.Fit) -> _Column:
-        plans = [arrangement.plan(form, fit, room) for form, room in self._rooms.items()]
-        sizes: dict[QWidget, tuple[int, int]] = {
-            form: (fit.width, plan.height) for form, plan in zip(self._rooms, plans, strict=True)
-        }
-        least, most = self.items.heights() if self.items else (0, 0)
-        sizes |= {self.items: (fit.width, least)} if self.items else {}
-        sizes[self.none] = (fit.width, self.none.height_at(fit.width))
-        sizes[self.message] = (
-            fit.width,
-            self.message.height_at(fit.width) + 6 * bool(self.message.line.text()),
+    def _arrange_column(self, width: int) -> int:
+        has_card = not self.card.isHidden()
+        top = (
+            self.card.arrange(width, self._message_height) if has_card else _EMPTY_LINES * theme.line_height()
         )
-        sizes[self.more] = (
-            self.more.sizeHint().width(),
-            self.more.sizeHint().height() * bool(self.more.text()),
-        )
-        if self.items and least:
-            spare = self.height() - sum(height + _GAP * bool(height) for _width, height in sizes.values())
-            sizes[self.items] = (fit.width, min(least + max(spare, 0), most))
-        top, places = 0, {}
-        for widget, (width, height) in sizes.items():
-            places[widget] = QRect(0, top, width, height)
-            top += height + _GAP * bool(height)
-        return _Column(fit, top - _GAP, places, plans)
+        (self.card if has_card else self._blank).setGeometry(_SIDE, 0, width, top)
+        self._blank.setVisible(not has_card)
+        self.empty.setGeometry(self._blank.inside())
+        if self.message.finding:
+            self.message.setGeometry(_SIDE, top + theme.GAP, width, self.message.height_at(width))
+            top = self.message.geometry().bottom() + 1
+        self.message.setVisible(bool(self.message.finding))
+        add, rows, title = self.add.sizeHint().width(), self.numbers.needed_height(), title_height()
+        self._others.setText(_("Other numbers") if rows else "")
+        self._others.setGeometry(_SIDE + 2, top + 2, width - add - 2, title)
+        left = width - add if has_card else (width - add) // 2
+        self.add.setGeometry(_SIDE + left, top + 4, add, title - 4)
+        top += title + 2
+        self._list_panel.setVisible(bool(rows))
+        if rows:
+            self._list_panel.setGeometry(_SIDE, top, width, rows + 2 * Panel.EDGE)
+            self.numbers.setGeometry(self._list_panel.inside())
+            top = self._list_panel.geometry().bottom() + 1
+        return top + 2
 
-    def _place(self, fit: arrangement.Fit) -> None:
-        column = self._plan(fit)
-        if column.height > self.height() and fit.width > self._width(scrolls=True):
-            column = self._plan(fit._replace(width=self._width(scrolls=True)))
-        self._carry_out(column)
+    def scroll_to_top(self) -> None:
+        self._scroller.verticalScrollBar().setValue(0)
 
-    def _carry_out(self, column: _Column) -> None:
-        self._fit, height, places, plans = column
-        scrolls = height > self.height()
-        for form, plan in zip(self._rooms, plans, strict=True):
-            arrangement.carry_out(form, plan)
-        for widget, place in places.items():
-            widget.setGeometry(place)
-            widget.setVisible(bool(place.height()))
-        self.setVerticalScrollBarPolicy(_Bar.ScrollBarAlwaysOn if scrolls else _Bar.ScrollBarAlwaysOff)
-        self.column.resize(self._fit.width, max(height, 0))
+    def reveal(self, widget: QWidget | None) -> None:
+        if widget and self._column.isAncestorOf(widget):
+            self._scroller.ensureWidgetVisible(widget, 0, theme.MARGIN)
 
-    def reveal(self, widget: QWidget) -> None:
-        self.ensureVisible(0, widget.geometry().center().y(), 0, widget.height() // 2 + 1)
-
-    def event(self, event: QEvent) -> bool:
-        handled = super().event(event)
-        if event.type() == QEvent.Type.Resize and self.size() != self._size:
-            self.arrange(list(self._rooms), anew=True)
-        return handled
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.arrange(anew=True)

@@ -7,14 +7,15 @@ from PySide6.QtCore import Qt, Signal
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field, Subfield
-from marcedit_cn.marc.notation import split_subfields, storable
-from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
+from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
+from marcedit_cn.ui.form.subfield_codes import SubfieldCodes
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ROOT, SPOKEN, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import tooltip, visible
 
 CODE, VALUE = range(2)
+SIGN_ROLE, NAME_ROLE = MARKED_ROLE + 1, MARKED_ROLE + 2  # a code's $a, and what that stands for
 
 
 def in_words(finding: Finding) -> str:
@@ -22,14 +23,13 @@ def in_words(finding: Finding) -> str:
 
 
 class SubfieldModel(HeadedModel):
-    typed = Signal(object, int)  # the field as it would be, and the subfield
-    restructured = Signal(object, int, str)  # the same, and the name of the undo step
+    restructured = Signal(object, int, str)  # the field as it would be, a subfield, and the undo step's name
 
     def __init__(self) -> None:
         super().__init__([_("Subfield"), _("Value")])
         self.field = Field("")
         self._pairs: list[Subfield] = []
-        self.definition: FieldDefinition | None = None
+        self.codes = SubfieldCodes(None)
         self._findings: Sequence[Finding] = ()
         self.delimiter, self._locked = "$", False
 
@@ -48,18 +48,15 @@ class SubfieldModel(HeadedModel):
     ) -> None:
         before = (
             self._row_states()
-            if (definition, delimiter, locked) == (self.definition, self.delimiter, self._locked)
+            if (definition, delimiter, locked) == (self.codes.definition, self.delimiter, self._locked)
             else []
         )
         self._refill(self._pairs, [Subfield("", field.text)] * bool(field.text) + list(field.subfields))
-        self.field, self.definition, self._findings = field, definition, findings
+        self.field, self.codes, self._findings = field, SubfieldCodes(definition), findings
         self.delimiter, self._locked = delimiter, locked
-        # Cell by cell, or the view would not update an open editor.
         for row, state in enumerate(self._row_states()):
-            if before[row : row + 1] == [state]:
-                continue
-            self.dataChanged.emit(self.index(row, CODE), self.index(row, CODE))
-            self.dataChanged.emit(self.index(row, VALUE), self.index(row, VALUE))
+            if before[row : row + 1] != [state]:
+                self.dataChanged.emit(self.index(row, CODE), self.index(row, VALUE))
 
     def _row_states(self) -> list[object]:
         return [(pair, self.findings_at(row)) for row, pair in enumerate(self._pairs)]
@@ -70,27 +67,25 @@ class SubfieldModel(HeadedModel):
     def pair(self, row: int) -> Subfield:
         return self._pairs[row]
 
-    def subfield_definition(self, code: str) -> SubfieldDefinition | None:
-        return self.definition.subfields.get(code) if self.definition else None
+    def _sign(self, code: str) -> str:
+        return self.delimiter + visible(code) if code else ""
 
-    def is_supplied(self, code: str) -> bool:
-        subfield = self.subfield_definition(code)
-        return bool(subfield and subfield.system_supplied)
-
-    def code_text(self, code: str) -> str:
+    def code_name(self, code: str) -> str:
         if not code:
             return _("No subfield code")
-        subfield = self.subfield_definition(code)
-        return f"{self.delimiter}{visible(code)}  {_(subfield.label) if subfield else _('Not defined')}"
+        return _(self.codes.defined[code].label) if code in self.codes.defined else _("Not defined")
+
+    def code_text(self, code: str) -> str:
+        return f"{self._sign(code)}  {self.code_name(code)}".strip()
 
     def code_choices(self, row: int) -> list[tuple[str, str]]:
         """The codes that may be given, with their repeatability; and the row's own, whatever it is."""
-        own, choices = self.pair(row).code, []
-        for code, subfield in self.definition.subfields.items() if self.definition else ():
-            if code == own or not (subfield.system_supplied or subfield.deprecated):
+        own, usable, choices = self.pair(row).code, self.codes.usable, []
+        for code, subfield in self.codes.defined.items():
+            if code == own or code in usable:
                 repeats = _("repeatable") if subfield.repeatable else _("not repeatable")
                 choices.append((code, f"{self.code_text(code)} ({repeats})"))
-        return choices if self.subfield_definition(own) else [(own, self.code_text(own)), *choices]
+        return choices if own in self.codes.defined else [(own, self.code_text(own)), *choices]
 
     def findings_at(self, row: int) -> list[Finding]:
         return [each for each in self._findings if each.subfield == row - self.offset]
@@ -100,7 +95,7 @@ class SubfieldModel(HeadedModel):
             return Qt.ItemFlag.NoItemFlags
         fixed = (
             self._locked
-            or self.is_supplied(self.pair(index.row()).code)
+            or self.codes.is_supplied(self.pair(index.row()).code)
             or (index.row() < self.offset and index.column() == VALUE)
         )
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -113,6 +108,8 @@ class SubfieldModel(HeadedModel):
         code, value = self.pair(row)
         if role in (DISPLAY, EDIT):
             return value if column == VALUE else code if role == EDIT else self.code_text(code)
+        if role in (SIGN_ROLE, NAME_ROLE):
+            return self._sign(code) if role == SIGN_ROLE else self.code_name(code)
         if role == MARKED_ROLE and column == VALUE:
             return Marked(
                 value,
@@ -122,25 +119,27 @@ class SubfieldModel(HeadedModel):
             return f"{self.field.tag} {self.code_text(code)}" + (f", {value}" if column == VALUE else "")
         if role in (TOOLTIP, DESCRIPTION):
             notes = list(map(in_words, self.findings_at(row)))
-            notes += [_("Supplied by the system. It is kept, and cannot be edited.")] * self.is_supplied(code)
+            notes += [
+                _("Supplied by the system. It is kept, and cannot be edited.")
+            ] * self.codes.is_supplied(code)
             if role == DESCRIPTION:
                 return " ".join(notes)
             return tooltip("\n".join(notes) or self.data(index))
         return None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        """For a code. A value is typed in the editor."""
         if (
             role != EDIT
+            or index.column() != CODE
             or not self.flags(index) & Qt.ItemFlag.ItemIsEditable
             or value == self.data(index, EDIT)
         ):
             return False
         at = index.row() - self.offset
-        if index.column() == VALUE:
-            self.typed.emit(self.field.with_value(at, value), at)
-        elif self.is_supplied(value):
+        if self.codes.is_supplied(value):
             return False
-        elif at < 0:
+        if at < 0:
             self.restructured.emit(
                 self.field._replace(text="").spliced(0, 0, (value, self.field.text)), 0, _("change of code")
             )
@@ -152,44 +151,6 @@ class SubfieldModel(HeadedModel):
         return 0 <= row < self.rowCount() and bool(
             self.flags(self.index(row, CODE)) & Qt.ItemFlag.ItemIsEditable
         )
-
-    def _likeliest_code(self, at: int) -> str:
-        """For a new subfield: the next letter that the field does not have yet."""
-        assert self.definition
-        present = {code for code, _value in self.field.subfields}
-        usable = [
-            code
-            for code, each in self.definition.subfields.items()
-            if not (each.system_supplied or each.deprecated)
-        ]
-        previous = self.field.subfields[at - 1].code if at else ""
-        later = usable[usable.index(previous) + 1 :] if previous in usable else []
-        wanted = [code for code in usable if self.definition.subfields[code].required]
-        return next((code for code in (*wanted, *later, *usable) if code not in present), "a")
-
-    def add_after(self, row: int) -> int:
-        """Gives the new row."""
-        at = max(row - self.offset + 1, 0)
-        self.restructured.emit(
-            self.field.spliced(at, at, (self._likeliest_code(at), "")), at, _("new subfield")
-        )
-        return at + self.offset
-
-    def split(self, row: int, head: str, tail: str, code: str = "") -> int:
-        """Start a subfield between the halves of a value, less the spaces there. Gives the new row."""
-        at, own = row - self.offset, self.pair(row).code
-        if not self._may_change(row) or not (tail or code):
-            return self.add_after(row)
-        head, tail = head.rstrip(" "), tail.lstrip(" ")
-        waiting = self.field.subfields[at + 1 : at + 2] == ((code, ""),)
-        # A code typed at the very start is the subfield's own.
-        pairs = [(own, head)] * bool(head or waiting or not code) + [
-            (code or self._likeliest_code(at + 1), tail)
-        ]
-        self.restructured.emit(
-            self.field.spliced(at, at + 1 + waiting, *pairs), at + len(pairs) - 1, _("new subfield")
-        )
-        return row + len(pairs) - 1
 
     def duplicate(self, row: int) -> None:
         if self._may_change(row) and (at := row - self.offset) >= 0:
@@ -207,18 +168,3 @@ class SubfieldModel(HeadedModel):
         if self._may_change(row) and 0 <= first < len(self.field.subfields) - 1:
             swapped = self.field.spliced(first, first + 2, *reversed(self.field.subfields[first : first + 2]))
             self.restructured.emit(swapped, at + step, _("move"))
-
-    def paste(self, row: int, before: str, text: str, after: str) -> bool:
-        """Split text into subfields, between the kept ends of a value. False if it has no delimiters."""
-        lead, subfields = split_subfields(text)
-        at = row - self.offset
-        if not subfields or at < 0 or not self._may_change(row):
-            return False
-        head = before + storable(lead).rstrip(" ").replace("{dollar}", "$")
-        pairs = [(self.pair(row).code, head)] * bool(head) + [
-            pair for pair in subfields if not self.is_supplied(pair.code)
-        ]
-        pairs = pairs or [(self.pair(row).code, "")]
-        pairs[-1] = (pairs[-1][0], pairs[-1][1] + after)
-        self.restructured.emit(self.field.spliced(at, at + 1, *pairs), at + len(pairs) - 1, _("paste"))
-        return True

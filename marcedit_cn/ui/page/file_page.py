@@ -32,7 +32,6 @@ from marcedit_cn.ui.side.record_pane import RecordPane
 from marcedit_cn.ui.side.record_view import RecordView
 from marcedit_cn.ui.side.shelf_panel import ShelfPanel
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import place_of
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
 from marcedit_cn.workflows.facets import Topic
@@ -155,11 +154,8 @@ class FilePage(SteadyFrame):
             self.file.point_at(None)  # in the list, the number meant is the one listed
 
     def go_to_finding(self, finding: Finding) -> None:
-        self.editor.go_to(place_of(finding))
-        if finding.position is None:
-            self.file.point_at(None)
-            self.editor.message.fix.setFocus()
-        self.said.emit(in_words(finding))
+        self.editor.go_to_finding(finding)
+        announce(self, in_words(finding))
 
     def show_side(self, panel: QWidget) -> None:
         self.side.setCurrentWidget(panel)
@@ -176,6 +172,10 @@ class FilePage(SteadyFrame):
     def edit_record(self) -> None:
         self.show_side(self.pane)
         self.pane.enter()
+
+    def add_any_field(self) -> None:
+        self.show_side(self.pane)
+        self.pane.add()
 
     def explain(self, finding: Finding | None = None) -> None:
         """Help on a finding, or on whatever has the focus."""

@@ -1,36 +1,37 @@
-"""The whole record, with a box under it in which any of its lines is edited."""
+"""The whole record, any line of which opens for typing where it stands."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, QRect, Qt
+from PySide6.QtGui import QContextMenuEvent, QInputMethodEvent, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.ui.side.line_box import LineBox
+from marcedit_cn.marc.notation import DOLLAR, is_whole_field, to_notation
+from marcedit_cn.ui.form.field_editor import FieldEditor
+from marcedit_cn.ui.form.popup import Popup
+from marcedit_cn.ui.form.words import Words
 from marcedit_cn.ui.side.record_view import RecordView
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.widgets.controls import Line, announce, button, holds_focus
-from marcedit_cn.ui.widgets.text import visible
-from marcedit_cn.workflows.record_lines import LEADER, RecordLine, field_at
+from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus
+from marcedit_cn.ui.widgets.keys import gives, with_key
+from marcedit_cn.ui.widgets.text import menu_text, visible
+from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
+from marcedit_cn.workflows.record_lines import LEADER, NEW_FIELD, RecordLine, field_at, position_of
 
-_Key = Qt.Key
-
-
-class _Draft(NamedTuple):
-    """Text that was left before it had become a field."""
-
-    position: int | None
-    field: Field | None  # that it was to replace
-    text: str
+_Key, _Standard = Qt.Key, QKeySequence.StandardKey
+_NOTE_LINES = 3
 
 
 class RecordPane(QWidget):
-    """Each keystroke that leaves a field is an edit. While the text is no field, the old one stands."""
+    """Each keystroke that leaves a field is an edit.
+
+    While the text is no field, the old one stands, and the text is kept in the file's `unfinished`: what was
+    typed and, on a second line, what it is to replace.
+    """
 
     def __init__(self, file: OpenFile, view: RecordView, say: Callable[[str], None]) -> None:
         super().__init__()
@@ -38,75 +39,84 @@ class RecordPane(QWidget):
         self._line: RecordLine | None = None  # that is open
         self._at: int | None = None  # where it now stands in the record
         self._fault, self._typing = "", False
-        self._state: tuple[int, object] = (file.index, file.record.revision)
-        self._drafts: dict[int, _Draft] = {}
-        self.box, self.note = LineBox(), Line(3)
+        self._state: object = None
+        self.box, self.note = FieldEditor(self, file.undo, wraps=True), Words(self, "muted")
         self.box.setAccessibleName(_("Field as a line of text"))
-        self._edit, self._add, self._delete = (
-            button("", self.edit),
-            button(_("Add…"), self.add),
-            button("", self.delete),
-        )
-        self._done, self._cancel = button(_("Done"), self._finish), button(_("Cancel"), self._take_back)
+        self._delete = button("", self.delete, Look.QUIET)
+        self._discard = button(_("Take back"), self._take_back, Look.QUIET)
         self._lay_out()
-        self.box.textChanged.connect(self._typed)
-        self.box.entered.connect(self._finish)
-        self.box.escaped.connect(self._take_back)
-        view.cursorPositionChanged.connect(self._name_buttons)
+        self.box.typed.connect(self._typed)
+        self.box.escaped.connect(self._give_up)
+        self.box.finished.connect(self._finish)
+        view.cursorPositionChanged.connect(self._show_foot)
+        view.verticalScrollBar().valueChanged.connect(self._place_box)
         view.installEventFilter(self)
         view.viewport().installEventFilter(self)
-        view.setAccessibleDescription(_("Enter edits a field, Insert adds one, and Delete deletes it."))
+        view.setAccessibleDescription(_("Type in a field to change it. Insert adds a field."))
         file.shown_in_full.connect(self._follow)
-        file.undo.cleanChanged.connect(self._keep_typing)
-        self._show_box(False)
+        file.unfinished_changed.connect(self._follow)
+        file.undo.cleanChanged.connect(self._saved)
+        file.preferences.look_changed.connect(self._restyle)
+        self.box.hide()
+        self._restyle()
+        self._follow()
 
     def _lay_out(self) -> None:
         layout, row = QVBoxLayout(self), QHBoxLayout()
-        layout.setContentsMargins(2, 0, 2, 0)
+        layout.setContentsMargins(0, 0, theme.GAP // 2, 0)
         layout.setSpacing(2)
         layout.addWidget(self._view, 1)
-        layout.addWidget(self.box)
-        layout.addWidget(self.note)
         layout.addLayout(row)
-        for each in (self._edit, self._add, self._delete, self._done, self._cancel):
-            each.setMinimumWidth(1)  # the pane may be narrower than they would like
+        row.setContentsMargins(4, 0, 0, 0)
+        self._foot = QWidget()  # the note is not in the layout, which would run again at every key
+        self.note.setParent(self._foot)
+        self._foot.installEventFilter(self)
+        row.addWidget(self._foot, 1)
+        for each in (self._delete, self._discard):
             each.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each has a key
             row.addWidget(each)
+        QWidget.setTabOrder(self._view, self.box)
 
-    def _show_box(self, shown: bool) -> None:
-        if not shown and holds_focus(self.box):
-            self._view.setFocus()
-        for widget in (self.box, self.note, self._done, self._cancel):
-            widget.setVisible(shown)
-        for widget in (self._edit, self._add, self._delete):
-            widget.setVisible(not shown)
-        self._name_buttons()
+    def _restyle(self) -> None:
+        self._foot.setFixedHeight(_NOTE_LINES * theme.line_height() + 4)
 
-    def _position(self) -> int | None:
-        """Of the line that the cursor is in."""
-        at, record = self._view.textCursor().blockNumber() - 1, self._file.record
-        return at if record.tags and at < self._view.fields_shown() else None
+    def _show_foot(self) -> None:
+        at, record = self._view.position(), self._file.record
+        may_delete = not self._line and at not in (None, LEADER) and not record.locked
+        if may_delete and at is not None:
+            self._delete.setText(_("Delete {tag}", tag=menu_text(record.tags[at])))
+            self._delete.setToolTip(with_key(self, _("Delete the field"), "delete-field"))
+        self._delete.setVisible(may_delete)
+        self._discard.setVisible(bool(self._line))
+        if not self._line:
+            self._note(record.locked or _("Click in any field and type to change it."))
 
-    def _name_buttons(self) -> None:
-        at, record = self._position(), self._file.record
-        tag = "" if at is None else visible(field_at(record, at).tag).replace("&", "&&")
-        _label(self._edit, _("Edit {tag}", tag=tag), bool(tag) and not record.locked)
-        _label(self._delete, _("Delete {tag}", tag=tag), at not in (None, LEADER) and not record.locked)
-        self._add.setEnabled(not record.locked)
+    def _note(self, words: str, colour: str = "muted") -> None:
+        self.note.colour = colour
+        self.note.setText(visible(words))
+
+    def _place_box(self) -> None:
+        """Over its line. That of a new field is at the foot of the view."""
+        if not self._line:
+            return
+        viewport = self._view.viewport()
+        room = QRect(viewport.mapTo(self, viewport.rect().topLeft()), viewport.size())
+        under = None if self._line.position is None else self._view.rect_of(self._line.position)
+        self.box.resize(room.width(), self.box.height())
+        height = min(max(self.box.needed_height(), under.height() + 4 if under else 0), room.height())
+        lowest = room.height() - height
+        top = min(max(under.top() - 2, 0), lowest) if under else lowest
+        self.box.setGeometry(room.left(), room.top() + top, room.width(), height)
 
     def point_at(self, position: int) -> None:
-        self._view.show_as_far_as(position)
-        last = self._view.fields_shown() - 1
-        self._view.setTextCursor(
-            QTextCursor(self._view.document().findBlockByNumber(min(position, last) + 1))
-        )
+        self._view.point_at(position)
 
     def enter(self) -> None:
-        """Take the focus, at the field that the user is working on."""
+        """Take the focus, at the unfinished line or the field that the user is working on."""
         if not self._line and not holds_focus(self) and (place := self._file.place):
             self.point_at(place.position)
         (self.box if self._line else self._view).setFocus()
-        self._say(self.note.text() if self._line else self._view.accessibleDescription())
+        self._say(self._fault if self._line else self._view.accessibleDescription())
 
     def _line_at(self, position: int | None) -> RecordLine:
         file, overlay = self._file, self._file.document.overlay
@@ -119,21 +129,36 @@ class RecordPane(QWidget):
             self._say(self._file.record.locked)
             return False
         self._finish()
+        if self._line:
+            self.box.setFocus()
+            self._say(_("Finish this line first, or press Esc to take it back."))
         return not self._line
 
-    def edit(self) -> None:
-        if (at := self._position()) is not None and self._is_free():
-            self._open(at)
-            self.point_at(at)
-            self.box.setFocus()
+    def edit(self, at_caret: bool = True) -> bool:
+        """Open the line that the caret is in. False if that cannot be."""
+        at, ends = self._view.position(), self._view.selected_places()
+        if at is None or not self._is_free():
+            return False
+        if at_caret and ends[0].position != ends[1].position:
+            self._say(_("Select within one field to change it."))
+            return False
+        self._open(at)
+        if at_caret:
+            self.box.select(*map(self.box.offset_of, ends))
+        self.box.setFocus()
+        if at in self._file.record.positions(self._file.profile.tags):
+            self._file.point_at(Place(at))
+        return True
 
-    def add(self) -> None:
+    def add(self) -> bool:
         if self._is_free():
             self._open(None)
             self.box.setFocus()
+            return True
+        return False
 
     def delete(self) -> None:
-        if (at := self._position()) is None or not self._is_free():
+        if (at := self._view.position()) is None or not self._is_free():
             return
         field = field_at(self._file.record, at)
         try:
@@ -145,109 +170,160 @@ class RecordPane(QWidget):
             self._say(_("Deleted {field}", field=to_notation(field)))
 
     def _open(self, position: int | None, text: str | None = None) -> None:
-        self._file.end_typing()
-        self._line, self._at = self._line_at(position), position
-        self.box.put(self._line.text if text is None else text, self._file.preferences.settings.delimiter)
-        self._show_box(True)
-        self._read(apply=False)
+        file = self._file
+        file.end_typing()
+        self._line = line = self._line_at(position)
+        self.box.definitions, self.box.delimiter = file.profile.fields, file.preferences.settings.delimiter
+        self.box.open_line(line.field or NEW_FIELD, tagged=True, text=line.text if text is None else text)
+        self.box.select(*[len(self.box.text())] * 2)
+        if text is not None and position is not None:
+            self._view.point_at(position)
+        self.box.show()
+        self.box.raise_()
+        self._show_foot()
+        self._typed()
 
     def _typed(self) -> None:
-        self._read(apply=True)
-
-    def _read(self, apply: bool) -> None:
         if not (line := self._line):
             return
+        file, text = self._file, self.box.text()
         try:
-            (record, self._at, remark), self._fault = line.changed_to(self.box.line()), ""
+            (record, self._at, remark), self._fault = line.changed_to(text), ""
         except InputError as error:
             record, self._at, remark, self._fault = line.record, line.position, "", str(error)
+        self._typing = True
+        try:
+            if record.revision != file.record.revision:
+                file.type_record(record)
+            file.set_unfinished(file.index, f"{text}\n{line.text}" if self._is_unfinished() else "")
+        finally:
+            self._typing, self._state = False, self._current_state()
+        if DOLLAR in text:
+            remark = remark or _("{name} stands for a dollar sign.", name=DOLLAR)
         words = self._fault or remark or _("Enter closes the line. Esc takes back your typing.")
-        self.note.show_text(visible(words))
+        self._note(words, "error" if self._is_unfinished() else "text" if remark else "muted")
+        self.box.mark_findings(
+            [each for each in file.findings if each.position == self._at and not self._fault]
+        )
         self.box.setAccessibleDescription(words)
-        if apply or record is not line.record:
-            self._typing = True
-            try:
-                self._file.type_record(record)
-            finally:
-                self._typing, self._state = False, (self._file.index, self._file.record.revision)
+        self._place_box()
 
     def _is_unfinished(self) -> bool:
-        return bool(self._line and self._fault and self.box.line().strip())
+        return bool(self._line and self._fault and self.box.text().strip())
 
     def _finish(self) -> None:
         if self._is_unfinished():
-            self.box.setFocus()
-            self._say(_("This is not a field yet. {cause}", cause=self._fault))
             announce(self.box, self._fault)
         elif self._line:
+            caret = self.box.place_of_caret()
             self._close()
+            if self._at is not None:
+                self._view.point_at(self._at, caret)
 
     def _take_back(self) -> None:
-        if self._line:
-            self.box.put(self._line.text, self.box.delimiter)
-            self._typed()
+        self.box.take_back_typing()
+
+    def _give_up(self) -> None:
+        """The editor then takes back the edits."""
+        if line := self._line:
             self._close()
+            self._file.set_unfinished(self._file.index, "")
+            if line.position is not None:
+                self.point_at(line.position)
 
     def _close(self) -> None:
         self._line = None
+        if holds_focus(self.box):
+            self._view.setFocus()
+        self.box.hide()
         self._file.end_typing()
-        self._show_box(False)
-        if self._at is not None:
-            self.point_at(self._at)
+        self._show_foot()
 
-    def _keep_typing(self, saved: bool) -> None:
-        """Esc takes back nothing that is in the file."""
-        if saved and self._line and not self._typing and not self._fault and not self._is_stale():
+    def _saved(self, is_clean: bool) -> None:
+        """What is in the file is now what stands while the text is no field."""
+        if (
+            is_clean
+            and self._line
+            and not self._typing
+            and not self._fault
+            and self._state == self._current_state()
+        ):
             self._line = self._line_at(self._at)
 
-    def _is_stale(self) -> bool:
-        return self._state != (self._file.index, self._file.record.revision)
+    def _current_state(self) -> object:
+        file = self._file
+        return file.index, file.record.revision, file.record.encoding, file.unfinished.get(file.index)
 
     def _follow(self) -> None:
         """The record is another, or has been changed from elsewhere."""
-        file, line, index = self._file, self._line, self._state[0]
         if self._typing:
             return
-        if self._is_stale() or (line and line.record.original is not file.record.original):
-            self._state, self._at = (file.index, file.record.revision), None
-            if line and self._is_unfinished():
-                self._drafts[index] = _Draft(line.position, line.field, self.box.line())
-                if index != file.index:
-                    self._say(_("The line that is not a field yet waits in record {n}.", n=index + 1))
-            self._line = None
-            if draft := self._drafts.pop(file.index, None):
-                self._open(self._place_of(draft), draft.text)
-            elif line:
-                self._show_box(False)
-        self._name_buttons()
+        if self._state != self._current_state():
+            self._state, had_focus = self._current_state(), holds_focus(self.box)
+            if self._line:
+                self._close()
+            if draft := self._file.unfinished.get(self._file.index):
+                text, _break, replaced = draft.partition("\n")
+                self._open(position_of(self._file.record, replaced), text)
+                if had_focus:
+                    self.box.setFocus()
+        self._show_foot()
+        self._place_box()
 
-    def _place_of(self, draft: _Draft) -> int | None:
-        """If its field has gone, it is a new one."""
-        if not draft.field or draft.position in (None, LEADER):
-            return draft.position
-        record = self._file.record
-        same = [at for at in record.positions({draft.field.tag}) if record.field(at) == draft.field]
-        return draft.position if draft.position in same else next(iter(same), None)
+    def _opens_for(self, event: QKeyEvent) -> bool:
+        """Open a line, if the key is one that changes text."""
+        if event.matches(_Standard.Paste) and is_whole_field(QApplication.clipboard().text()):
+            return self.add()
+        erases = event.key() in (_Key.Key_Backspace, _Key.Key_Delete)
+        commands = any(gives(self, event, command) for command in ("add-subfield", "delete-subfield"))
+        changes = (
+            typed_text(event)
+            or erases
+            or commands
+            or any(map(event.matches, (_Standard.Paste, _Standard.Cut)))
+        )
+        return bool(changes) and self.edit()
 
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.MouseButtonDblClick:
-            self.edit()
-            return True
-        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+    def _take_key(self, event: QKeyEvent) -> bool:
+        is_plain = not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        if is_plain and event.key() in (*ENTER, _Key.Key_F2):
+            if not event.isAutoRepeat():
+                self.edit(at_caret=self._view.textCursor().positionInBlock() > 0)
+        elif is_plain and event.key() == _Key.Key_Insert:
+            self.add()
+        elif gives(self, event, "delete-field"):
+            if not event.isAutoRepeat():
+                self.delete()
+        elif self._opens_for(event):
+            QApplication.sendEvent(self.box, event)
+        else:
             return False
-        keys: dict[int, Callable[[], None]] = {
-            **dict.fromkeys((_Key.Key_Return, _Key.Key_Enter, _Key.Key_F2), self.edit),
-            _Key.Key_Insert: self.add,
-            _Key.Key_Delete: self.delete,
-        }
-        if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier or event.key() not in keys:
-            return False
-        if not event.isAutoRepeat():
-            keys[event.key()]()
         return True
 
+    def _offer_commands(self, event: QContextMenuEvent) -> None:
+        view, menu = self._view, Popup(self)
+        if not view.textCursor().hasSelection() and event.reason() == QContextMenuEvent.Reason.Mouse:
+            view.setTextCursor(view.cursorForPosition(event.pos()))
+        menu.addAction(_("Copy"), view.copy).setEnabled(view.textCursor().hasSelection())
+        menu.addAction(_("Edit the field"), self.edit)
+        menu.addAction(_("Delete the field"), self.delete)
+        menu.popup(event.globalPos())
 
-def _label(target: QPushButton, text: str, enabled: bool) -> None:
-    if target.text() != text:
-        target.setText(text)
-    target.setEnabled(enabled)
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if kind == QEvent.Type.Resize:
+            self.note.setGeometry(self._foot.rect())
+            self._place_box()
+        elif watched is self._foot:
+            return False
+        elif kind == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
+            return self._take_key(event)
+        elif kind == QEvent.Type.MouseButtonDblClick:
+            self.edit()
+            return True
+        elif isinstance(event, QInputMethodEvent) and event.commitString() and self.edit():
+            return QApplication.sendEvent(self.box, event)
+        elif isinstance(event, QContextMenuEvent):
+            self._offer_commands(event)
+            return True
+        return False

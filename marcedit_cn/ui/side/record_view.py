@@ -1,16 +1,16 @@
 """The whole record, a line to a field."""
 
 import unicodedata
-from functools import lru_cache
+from bisect import bisect_right
+from functools import lru_cache, partial
 
-from PySide6.QtCore import QMimeData, Qt, QTimer
+from PySide6.QtCore import QMimeData, QRect, Qt, QTimer
 from PySide6.QtGui import (
     QShowEvent,
     QSyntaxHighlighter,
     QTextCharFormat,
     QTextCursor,
     QTextFormat,
-    QTextOption,
 )
 from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
@@ -18,8 +18,11 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import END_ISOLATE, ISOLATE, isolated, qt_length, visible
+from marcedit_cn.ui.widgets.text_box import left_to_right
+from marcedit_cn.workflows.record_lines import field_at
 
 _MOST_FIELDS = 250  # shown at first; the rest follow when the view is scrolled to its end
 _MOST_ITEMS = 12  # among them
@@ -34,6 +37,11 @@ def _value(text: str) -> str:
         if text.isascii() and text.isprintable()
         else isolated(visible(unicodedata.normalize("NFC", text)))
     )
+
+
+def _shown_length(value: str, count: int) -> int:
+    """Of a value's first characters, as the view has them."""
+    return qt_length(_value(value[:count]).removesuffix(END_ISOLATE))
 
 
 @lru_cache(maxsize=_MOST_FIELDS)
@@ -73,10 +81,9 @@ class RecordView(QPlainTextEdit):
         self.setTextInteractionFlags(
             Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.TextSelectableByKeyboard
         )
-        option = QTextOption()
-        option.setTextDirection(Qt.LayoutDirection.LeftToRight)
-        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-        self.document().setDefaultTextOption(option)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)  # the pane opens a line for what is typed
+        self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
+        self.document().setDefaultTextOption(left_to_right())
         self.verticalScrollBar().valueChanged.connect(self._scrolled, Qt.ConnectionType.QueuedConnection)
         file.shown_in_full.connect(self.refresh)
         file.place_changed.connect(self._reveal)
@@ -107,6 +114,58 @@ class RecordView(QPlainTextEdit):
         if position >= self._limit:
             self._limit = position + _MOST_FIELDS
             self.refresh()
+
+    def _position_of(self, cursor: QTextCursor) -> int | None:
+        at = cursor.blockNumber() - 1
+        return at if self._file.record.tags and at < self.fields_shown() else None
+
+    def position(self) -> int | None:
+        """Of the field that the caret is in. The leader's is LEADER."""
+        return self._position_of(self.textCursor())
+
+    def _value_starts(self, position: int) -> list[int]:
+        """In the line of a field."""
+        return [start + length for start, length in self._highlighter.lines[position + 1][1][1:]]
+
+    def _place_at(self, point: int) -> Place:
+        """Its span counts characters in a subfield's value, or else in the line."""
+        cursor = QTextCursor(self.document())
+        cursor.setPosition(point)
+        position, column = self._position_of(cursor), cursor.positionInBlock()
+        if position is None:
+            return Place(self.fields_shown())
+        field, starts = field_at(self._file.record, position), self._value_starts(position)
+        at = bisect_right(starts, column + 1) - 1  # a caret just before a code is meant for its value
+        if at < 0:
+            return Place(position, span=(column, column))
+        value = field.subfields[at].value
+        lengths = range(len(value) + 1)
+        # The last of those that are shown as long, so that a caret never parts a letter from its accent.
+        offset = max(bisect_right(lengths, column - starts[at], key=partial(_shown_length, value)) - 1, 0)
+        return Place(position, at, span=(offset, offset))
+
+    def selected_places(self) -> tuple[Place, Place]:
+        cursor = self.textCursor()
+        return self._place_at(cursor.selectionStart()), self._place_at(cursor.selectionEnd())
+
+    def point_at(self, position: int, place: Place | None = None) -> None:
+        """Put the caret in a field's line: at a place in it, or else at its start."""
+        self.show_as_far_as(position)
+        position = min(position, self.fields_shown() - 1)
+        cursor = QTextCursor(block := self.document().findBlockByNumber(position + 1))
+        if place and place.span:
+            column, subfields = place.span[1], field_at(self._file.record, position).subfields
+            if place.subfield is not None and place.subfield < len(subfields):
+                column = self._value_starts(position)[place.subfield] + _shown_length(
+                    subfields[place.subfield].value, column
+                )
+            cursor.setPosition(block.position() + min(column, block.length() - 1))
+        self.setTextCursor(cursor)
+
+    def rect_of(self, position: int) -> QRect:
+        """Of a field's line, in the viewport."""
+        block = self.document().findBlockByNumber(position + 1)
+        return self.blockBoundingGeometry(block).translated(self.contentOffset()).toRect()
 
     def _lines(self, record: Record) -> list[tuple[str, Spans]]:
         if not record.tags:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QUndoCommand
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from marcedit_cn.document.document import Edits
 from marcedit_cn.ui.state.place import Place
@@ -61,3 +61,37 @@ class Step(QUndoCommand):
         self._put(self.before, self._place, True)
         if self._remembered:
             self._remembered.stands = False
+
+
+class Bookmark:
+    """A point in the history, to which it can be taken back as if nothing had been done since."""
+
+    def __init__(self, history: QUndoStack) -> None:
+        self._history = history
+        self._steps: int | None = None
+
+    @property
+    def is_behind(self) -> bool:
+        return self._steps is not None and self._steps < self._history.index()
+
+    def set(self) -> None:
+        """Here, unless it is set already."""
+        if self._steps is None:
+            self._steps = self._history.index()
+
+    def clear(self) -> None:
+        self._steps = None
+
+    def go_back(self) -> None:
+        steps, is_behind, self._steps = self._steps, self.is_behind, None
+        if steps is not None and is_behind:
+            self._history.setIndex(steps)
+            forget_undone(self._history)
+
+
+def forget_undone(history: QUndoStack) -> None:
+    """A new step cuts off those that could be redone, and one that is obsolete is not kept itself."""
+    nothing = QUndoCommand()
+    nothing.setObsolete(True)
+    history.push(nothing)
+    history.indexChanged.emit(history.index())

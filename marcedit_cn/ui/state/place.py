@@ -1,11 +1,12 @@
 """Where the user is in a record, and where that is once the record is another."""
 
+from difflib import SequenceMatcher
 from enum import IntEnum
 from typing import NamedTuple
 
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules.registry import Finding
+from marcedit_cn.rules.registry import Finding, is_half_typed
 from marcedit_cn.workflows.summary import leading_entry
 
 
@@ -31,6 +32,26 @@ def place_of(finding: Finding) -> Place | None:
     if finding.position is None:
         return None
     return Place(finding.position, finding.subfield, finding.indicator, finding.span)
+
+
+def place_to_mend(finding: Finding, record: Record) -> Place | None:
+    """Its span is what typing should replace. For something that is missing, that is only a caret."""
+    place = place_of(finding)
+    if not place or place.subfield is None:
+        return place
+    value = record.field(place.position).subfields[place.subfield].value
+    start, end = place.span or (0, len(value))
+    if not finding.fixes:
+        return place._replace(span=(end, end)) if is_half_typed(finding, value) else place
+    fixed = finding.fixes[0].field
+    if not fixed or place.subfield >= len(fixed.subfields):
+        return place
+    changes = SequenceMatcher(None, value, fixed.subfields[place.subfield].value).get_opcodes()
+    inserted = [first for kind, first, _last, *_ in changes if kind == "insert" and start <= first <= end]
+    replaces = any(
+        kind in ("replace", "delete") and first < end and last > start for kind, first, last, *_ in changes
+    )
+    return place._replace(span=(inserted[0],) * 2) if inserted and not replaces else place
 
 
 def leading_position(record: Record, profile: Profile) -> int | None:

@@ -48,6 +48,13 @@ class Look(StrEnum):
     BARE = "bare"  # a table or a text with no frame
 
 
+def set_look(widget: QWidget, look: Look) -> None:
+    """For a widget that has been shown in another."""
+    if widget.property("look") != look.value:
+        widget.setProperty("look", look.value)
+        widget.style().polish(widget)
+
+
 def section_title(text: str = "") -> QLabel:
     label = plain_label(text)
     label.setFont(theme.bold_font())

@@ -48,13 +48,19 @@ def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:
     return own if command.id in chosen else [each for each in own if each not in taken]
 
 
+def action_of(widget: QWidget, command: str) -> QAction | None:
+    """Of the main window that a widget, or its dialog, belongs to."""
+    while parent := widget.parentWidget():
+        widget = parent
+    return widget.findChild(QAction, command, Qt.FindChildOption.FindDirectChildrenOnly)
+
+
 def _shortcuts(widget: QWidget, command: str) -> list[QKeySequence]:
-    action = widget.window().findChild(QAction, command, Qt.FindChildOption.FindDirectChildrenOnly)
-    return action.shortcuts() if action else []
+    return action.shortcuts() if (action := action_of(widget, command)) else []
 
 
 def key_of(widget: QWidget, command: str) -> str:
-    """The first key that gives a command in a widget's window, as the user has assigned it."""
+    """The first key that gives a command as the user has assigned it."""
     keys = next(iter(_shortcuts(widget, command)), QKeySequence())
     return keys.toString(QKeySequence.SequenceFormat.NativeText)
 

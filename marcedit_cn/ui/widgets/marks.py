@@ -1,11 +1,11 @@
 """Drawing text with some of its characters marked."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen, QTextLayout, QTextOption
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen, QTextLayout, QTextLine, QTextOption
 from PySide6.QtWidgets import QApplication, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from marcedit_cn.ui.widgets import theme
@@ -32,13 +32,18 @@ class Marked:
 MARKED_ROLE = Qt.ItemDataRole.UserRole + 1
 
 
-def draw_marks(
-    painter: QPainter, marks: Iterable[Mark], x_of: Callable[[int], float], top: float, bottom: float
-) -> None:
+def _x_of(line: QTextLine, at: int) -> float:
+    x, _position = line.cursorToX(at)  # type: ignore[misc]
+    return float(x)  # type: ignore[has-type]
+
+
+def draw_marks(painter: QPainter, marks: Iterable[Mark], line: QTextLine) -> None:
+    """The marks count in Qt's units, and the painter's origin is that of the line's layout."""
+    top, bottom = line.y(), line.y() + line.height()
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for start, end, kind in marks:
-        left, right = sorted((x_of(start), x_of(end)))
+        left, right = sorted((_x_of(line, start), _x_of(line, end)))
         right = min(max(right, left + 6), left + 4000)  # an invisible character still needs a mark
         if kind in ("removed", "added"):
             painter.fillRect(QRectF(left, top, right - left, bottom - top), theme.colour(kind))
@@ -57,6 +62,28 @@ def draw_marks(
     painter.restore()
 
 
+def draw_marked(painter: QPainter, rect: QRect, marked: Marked, font: QFont) -> None:
+    """In the painter's pen. What will not fit ends in an ellipsis."""
+    pieces = visible_value(marked.text[:_LONGEST])
+    offsets = list(accumulate(map(qt_length, pieces), initial=0))
+    shown = QFontMetrics(font).elidedText("".join(pieces), Qt.TextElideMode.ElideRight, rect.width())
+    layout, option = QTextLayout(shown, font), QTextOption()
+    option.setTextDirection(Qt.LayoutDirection.LeftToRight)
+    layout.setTextOption(option)
+    layout.beginLayout()
+    line = layout.createLine()
+    layout.endLayout()
+    painter.save()
+    painter.translate(rect.left(), rect.top() + (rect.height() - line.height()) // 2)
+    last = len(pieces)
+    marks = (
+        Mark(offsets[min(start, last)], offsets[min(end, last)], kind) for start, end, kind in marked.marks
+    )
+    draw_marks(painter, marks, line)
+    layout.draw(painter, QPointF())
+    painter.restore()
+
+
 class MarkedDelegate(QStyledItemDelegate):
     """Draws a cell's MARKED_ROLE, if it has one, in the data font."""
 
@@ -68,23 +95,8 @@ class MarkedDelegate(QStyledItemDelegate):
         QApplication.style().drawPrimitive(
             QStyle.PrimitiveElement.PE_PanelItemViewItem, option, painter, option.widget
         )
-        pieces, rect = visible_value(marked.text[:_LONGEST]), option.rect
-        offsets = list(accumulate(map(qt_length, pieces), initial=0))
-        layout, text_option = QTextLayout("".join(pieces), theme.data_font()), QTextOption()
-        text_option.setTextDirection(Qt.LayoutDirection.LeftToRight)
-        layout.setTextOption(text_option)
-        layout.beginLayout()
-        line = layout.createLine()
-        layout.endLayout()
-        origin = QPointF(rect.left() + MARGIN, rect.top() + (rect.height() - line.height()) // 2)
-
-        def x_of(at: int) -> float:
-            x, _position = line.cursorToX(offsets[min(at, len(pieces))])  # type: ignore[misc]
-            return origin.x() + float(x)  # type: ignore[has-type]
-
         painter.save()
-        painter.setClipRect(rect)
-        draw_marks(painter, marked.marks, x_of, origin.y(), origin.y() + line.height())
+        painter.setClipRect(option.rect)
         painter.setPen(theme.colour("text" if index.flags() & Qt.ItemFlag.ItemIsEnabled else "muted"))
-        layout.draw(painter, origin)
+        draw_marked(painter, option.rect.adjusted(MARGIN, 0, 0, 0), marked, theme.data_font())
         painter.restore()

@@ -26,10 +26,14 @@ QLineEdit, Choice { background: $base; border: 1px solid $outline; border-radius
 QAbstractSpinBox QLineEdit { border: none; padding: 0; }
 Choice { combobox-popup: 0; }
 Choice::drop-down { border: none; width: 18px; }
-Choice[look="quiet"] { background: transparent; border-color: transparent; color: $muted; }
+Choice[look="quiet"] { background: transparent; border-color: transparent; color: $muted; padding: 0 6px; }
 Choice:hover { border-color: $border; }
 
 QAbstractItemView, QTextEdit, QPlainTextEdit { border: 1px solid $rule; }
+QPlainTextEdit[look="typed"] {
+    background: $base; border: 1px solid $outline; border-radius: 4px; padding: 1px 4px;
+}
+QPlainTextEdit[look="typed"]:focus { border: 2px solid $accent; padding: 0 3px; }
 QTableView { gridline-color: $rule; }
 *[look="bare"], QHeaderView { border: none; }
 QHeaderView::section {

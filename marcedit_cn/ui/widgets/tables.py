@@ -154,12 +154,20 @@ class Table(QTableView):
 
     def _share(self) -> None:
         """Columns with no width of their own share the rest, down to a width that can still be read."""
-        header = self.horizontalHeader()
-        sharing = [at for at, width in enumerate(self._widths) if not width and not self.isColumnHidden(at)]
-        taken = sum(header.sectionSize(at) for at, width in enumerate(self._widths) if width)
-        least = self.fontMetrics().horizontalAdvance("0") * self._least
+        sharing, spare = self._sharing(), max(self.viewport().width() - self.least_width(), 0)
         for column in sharing:
-            header.resizeSection(column, max((self.viewport().width() - taken) // len(sharing), least))
+            self.horizontalHeader().resizeSection(column, self._least_shared() + spare // len(sharing))
+
+    def _sharing(self) -> list[int]:
+        return [at for at, width in enumerate(self._widths) if not width and not self.isColumnHidden(at)]
+
+    def _least_shared(self) -> int:
+        return self.fontMetrics().horizontalAdvance("0") * self._least
+
+    def least_width(self) -> int:
+        """That shows every column."""
+        taken = sum(self.columnWidth(at) for at, width in enumerate(self._widths) if width)
+        return taken + len(self._sharing()) * self._least_shared()
 
     def setColumnHidden(self, column: int, hide: bool) -> None:
         super().setColumnHidden(column, hide)

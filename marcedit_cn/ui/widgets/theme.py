@@ -34,6 +34,8 @@ class Theme(NamedTuple):
     warning: str
     hint: str
     good: str
+    error_ground: str
+    warning_ground: str
     removed: str  # behind text
     added: str
 
@@ -59,6 +61,8 @@ THEMES = {
         warning="#8a5200",
         hint="#3b5f8a",
         good="#1c6b37",
+        error_ground="#fdeeec",
+        warning_ground="#fff5dc",
         removed="#ffd4cf",
         added="#c4efc9",
     ),
@@ -82,6 +86,8 @@ THEMES = {
         warning="#f2c063",
         hint="#a5c3e8",
         good="#86d39d",
+        error_ground="#40292a",
+        warning_ground="#3a3323",
         removed="#6e2a25",
         added="#1f5229",
     ),
@@ -105,6 +111,8 @@ THEMES = {
         warning="#ffd75e",
         hint="#7ff3ff",
         good="#8dff9e",
+        error_ground="#3d0000",
+        warning_ground="#332600",
         removed="#7a0000",
         added="#004d00",
     ),

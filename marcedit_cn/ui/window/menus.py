@@ -101,7 +101,7 @@ _EDIT: Menu = [
         "add-field",
         later("&Add Field…"),
         "Ctrl+Return; Ctrl+Enter",
-        lambda page: page.fields.choose_field(),
+        lambda page: page.fields.choose_field(page.add_any_field),
         "writable",
     ),
     _page(
@@ -185,6 +185,19 @@ _RECORD: Menu = [
         later("&Quick Fixes…"),
         "Ctrl+.",
         lambda page: page.fields.offer_fixes(page.explain, page.habits.ways_out),
+    ),
+    _page(
+        "use-fix",
+        later("Use the Fix Shown"),
+        "Alt+Return; Alt+Enter",
+        lambda page: page.fields.use_fix(),
+        "writable",
+    ),
+    _page(
+        "it-is-right",
+        later("It Is Right"),
+        "Alt+Shift+Return; Alt+Shift+Enter",
+        lambda page: page.fields.say_it_is_right(),
     ),
     _page(
         "restore-dismissed",

@@ -1,0 +1,108 @@
+"""A field's number as the desk shows it: in named parts, each tied to the subfield that it came from."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.numbers import numbers_in, shelved
+from marcedit_cn.profiles.profile import FieldDefinition
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.schemes.reading import BOUNDARY
+from marcedit_cn.schemes.scheme import LONGEST_NUMBER
+from marcedit_cn.ui.widgets.marks import Mark, Marked
+from marcedit_cn.ui.widgets.text import readable
+
+_NAMES = {
+    "prefix": later("prefix"),
+    "letters": later("letters"),
+    "class": later("class"),
+    "cutter": later("Cutter"),
+    "mark": later("mark"),
+    "date": later("date"),
+    "volume": later("volume"),
+    "edition": later("edition"),
+    "agency": later("agency"),
+    "series": later("series"),
+    "item": later("item"),
+    "auxiliary": later("auxiliary"),
+}
+
+
+class NamedPart(NamedTuple):
+    name: str  # in the user's language; empty for what has none
+    start: int
+    end: int
+
+
+class ShownNumber:
+    def __init__(self, field: Field, definition: FieldDefinition) -> None:
+        own = shelved(field, definition)
+        self._field, self._definition, self._prefix = field, definition, len(own.prefix)
+        self.own = own._replace(text=own.text[:LONGEST_NUMBER])
+        self.text = (own.prefix + self.own.text).replace(BOUNDARY, " ")
+        self._scheme = SCHEMES.get(own.scheme) if own.text.strip() else None
+        self._starts = self._subfield_starts(own.prefix + own.text)
+
+    def _subfield_starts(self, whole: str) -> dict[int, int]:
+        """Where each subfield's value starts in the text."""
+        starts, at = {}, 0
+        numbers = numbers_in(self._field, self._definition.usage(self._field))
+        for subfield in (each for number in numbers for each in number.subfields):
+            value = self._field.subfields[subfield].value
+            if (start := whole.find(value, at)) >= 0:
+                starts[subfield], at = start, start + len(value)
+        return starts
+
+    def parts(self) -> list[NamedPart]:
+        """With any stray spaces between them."""
+        parts, at = [], 0
+        for part in [*self._read_parts(), NamedPart("", len(self.text), len(self.text))]:
+            is_inside = at > 0 and part.start < len(self.text)
+            if part.start - at > is_inside:
+                parts.append(NamedPart("", at, part.start))
+            if part.end > part.start:
+                parts.append(part)
+            at = part.end
+        return parts
+
+    def _read_parts(self) -> Iterator[NamedPart]:
+        if not self._scheme:
+            yield NamedPart("", 0, len(self.text))
+            return
+        if self._prefix:
+            yield NamedPart(_(_NAMES["prefix"]), 0, len(self.text[: self._prefix].rstrip()))
+        for name, start, end, _text in self._scheme.read(self.own.text).parts:
+            yield NamedPart(
+                _(_NAMES[name]) if name in _NAMES else "", start + self._prefix, end + self._prefix
+            )
+
+    def marked(self, findings: Sequence[Finding]) -> Marked:
+        marks = []
+        for each in findings:
+            if each.subfield is not None and (start := self._starts.get(each.subfield)) is not None:
+                first, last = each.span or (0, len(self._field.subfields[each.subfield].value))
+                marks.append(Mark(start + first, start + last, each.severity))
+        return Marked(self.text, marks)
+
+    def source_of(self, part: NamedPart) -> tuple[int, tuple[int, int]] | None:
+        """A part's subfield, and its span there."""
+        before = [(start, subfield) for subfield, start in self._starts.items() if start <= part.start]
+        if not before:
+            return None
+        start, subfield = max(before)
+        return subfield, (part.start - start, part.end - start)
+
+    def subject(self) -> str:
+        return self._scheme.subject(self._scheme.read(self.own.text)) if self._scheme else ""
+
+    def caption(self) -> str:
+        """Its scheme; its broad subject, by which a wrong class letter stands out; what it applies to."""
+        constants = (
+            f"{_(subfield.constant)} {value}"
+            for code, value in self._field.subfields
+            if (subfield := self._definition.subfields.get(code)) and subfield.constant and value
+        )
+        scheme = self._scheme.title(self._scheme.read(self.own.text)) if self._scheme else ""
+        return readable(" · ".join(filter(None, (scheme, self.subject(), *constants)))[:400])
