@@ -1,10 +1,13 @@
-"""Windows and macOS cannot be run here, so their errors and libraries are stood in for."""
+"""What differs by system. Errors and libraries that Wine cannot show either are stood in for."""
 
 import ctypes
 import errno
+import gzip
 import os
 import subprocess
 import sys
+import zipfile
+from contextlib import closing
 from types import SimpleNamespace
 
 import pytest
@@ -12,8 +15,9 @@ import pytest
 from marcedit_cn import __main__ as editor
 from marcedit_cn import system
 from marcedit_cn.cli.main import main
+from marcedit_cn.document import snapshot
 from marcedit_cn.document.atomic import replacing
-from marcedit_cn.errors import describe
+from marcedit_cn.errors import InputError, describe
 from tests.records import ROOT, iso
 
 
@@ -130,6 +134,42 @@ def test_the_want_of_an_access_list_is_not_copied(windows, path):
     windows.lists[old := path.stat().st_ino] = None, 0
     save(path)
     assert list(windows.lists) == [old]
+
+
+@pytest.fixture
+def long_file(windows, make_file, monkeypatch):
+    """One that takes several reads."""
+    monkeypatch.setattr(snapshot, "_GULP", 2**12)
+    return make_file(*(iso(f"500 ##$a{os.urandom(500).hex()}") for _record in range(2000)))
+
+
+def read_whole(opened):
+    with closing(opened):
+        while opened.load_more():
+            pass
+        return opened.read(0, opened.size)
+
+
+@pytest.mark.parametrize("suffix", [".mrc", ".gz", ".zip"])
+def test_a_file_that_is_partly_read_is_free_to_be_moved(long_file, suffix):
+    records, packed = long_file.read_bytes(), long_file.with_suffix(suffix)
+    if suffix == ".gz":
+        packed.write_bytes(gzip.compress(records))
+    elif suffix == ".zip":
+        with zipfile.ZipFile(packed, "w") as archive:
+            archive.write(long_file, long_file.name)
+    opened = snapshot.Snapshot(packed)
+    assert 0 < len(opened) < 2000
+    packed.rename(packed.with_name("away")).rename(packed)  # Windows refuses this while it is open
+    assert read_whole(opened) == records
+
+
+def test_a_file_replaced_between_two_reads_is_not_mixed_with_the_new_one(long_file):
+    opened = snapshot.Snapshot(long_file)
+    with replacing(long_file) as file:
+        file.write(long_file.read_bytes().replace(b"Poultry", b"Rabbits"))
+    with pytest.raises(InputError, match="changed while"):
+        read_whole(opened)
 
 
 def test_wildcards_are_expanded_on_windows_alone(windows, make_file, tmp_path, monkeypatch):

@@ -4,14 +4,17 @@ Reading from a copy leaves the file itself free for Windows to replace, and mean
 nothing another program does to it can mix up the records on screen.
 """
 
+import io
 import os
 from array import array
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from threading import Lock
+from typing import Any, BinaryIO
 
-from marcedit_cn.document.atomic import signature_of
+from marcedit_cn import system
+from marcedit_cn.document.atomic import Signature, signature_of
 from marcedit_cn.errors import InputError
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _
@@ -19,6 +22,7 @@ from marcedit_cn.marc.stream import RecordStream
 
 _IN_MEMORY = 8 * 2**20
 _CHUNK = 2**20
+_GULP = 4 * 2**20  # most files are smaller, and so are opened only once
 
 
 def scratch_folder() -> str | None:
@@ -28,6 +32,45 @@ def scratch_folder() -> str | None:
     except OSError:
         return None
     return str(folder("cache")) if os.access(folder("cache"), os.W_OK) else None
+
+
+def _changed(path: Path) -> InputError:
+    return InputError(_("{file} was changed while it was being read. Open it again.", file=path.name))
+
+
+class _BrieflyOpenFile(io.RawIOBase):
+    """A file that is open only during each read: on Windows, no one can save a file that we hold open."""
+
+    def __init__(self, path: Path, signature: Signature) -> None:
+        self._path, self._signature, self._position = path, signature, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        origins = {os.SEEK_SET: 0, os.SEEK_CUR: self._position, os.SEEK_END: self._signature.size}
+        self._position = origins[whence] + offset
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        if self._position >= self._signature.size:
+            return 0
+        with self._path.open("rb") as file:
+            if signature_of(self._path) != self._signature:
+                raise _changed(self._path)
+            file.seek(self._position)
+            count = file.readinto(buffer)
+        self._position += count
+        return count
+
+
+def _open(path: Path, signature: Signature | None) -> BinaryIO:
+    if system.WINDOWS and signature:
+        return io.BufferedReader(_BrieflyOpenFile(path, signature), _GULP)
+    return path.open("rb")
 
 
 class Snapshot:
@@ -43,7 +86,7 @@ class Snapshot:
         self.complete = False
         self._failure: Exception | None = None
         self._reading, self._loading = Lock(), Lock()
-        self._source = path.open("rb")
+        self._source = _open(path, self.signature)
         self._copy = SpooledTemporaryFile(_IN_MEMORY, dir=scratch_folder())  # noqa: SIM115
         try:
             self.stream = RecordStream(self._source, path.name)
@@ -84,9 +127,7 @@ class Snapshot:
             now = signature_of(self._path)
             # A file that was replaced or removed has still been read whole; one written in place has not.
             if now and self.signature and now != self.signature and now.inode == self.signature.inode:
-                raise InputError(
-                    _("{file} was changed while it was being read. Open it again.", file=self._path.name)
-                )
+                raise _changed(self._path)
             self.complete = True
             return False
         with self._reading:
