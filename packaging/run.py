@@ -3,6 +3,7 @@
 python packaging/run.py [FILE...]      the editor
 python packaging/run.py cli ARGS...    marcedit-cn-cli
 python packaging/run.py test ARGS...   the tests
+python packaging/run.py build [FOLDER] the installer, or whatever else this system's users download
 """
 
 import ctypes
@@ -16,6 +17,13 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Each mode's extra packages, and its arguments to Python.
+MODES = {
+    "": ("", ["-m", "marcedit_cn"]),
+    "cli": ("", ["-m", "marcedit_cn.cli"]),
+    "test": ("[test]", ["-m", "pytest"]),
+    "build": ("[build]", [str(ROOT / "packaging" / "make.py")]),
+}
 # The libraries that Qt needs on Linux, with their packages on Debian or Ubuntu, and on Fedora.
 LIBRARIES = {
     "libEGL.so.1": ("libegl1", "mesa-libEGL"),
@@ -79,15 +87,15 @@ def install(extras: str) -> None:
 def main() -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("marcedit-cn needs Python 3.11 or later.")
-    mode = sys.argv[1] if sys.argv[1:2] in (["cli"], ["test"]) else ""
+    mode = sys.argv[1] if sys.argv[1:] and sys.argv[1] in MODES else ""
+    extras, arguments = MODES[mode]
     try:
         if sys.platform == "linux" and mode != "cli":
             provide_libraries()
-        install("[test]" if mode == "test" else "")
+        install(extras)
     except subprocess.CalledProcessError as error:
         sys.exit(f"Setting up failed at: {' '.join(error.cmd)}")
-    module = {"": "marcedit_cn", "cli": "marcedit_cn.cli", "test": "pytest"}[mode]
-    command = [str(PYTHON), "-m", module, *sys.argv[2 if mode else 1 :]]
+    command = [str(PYTHON), *arguments, *sys.argv[2 if mode else 1 :]]
     if mode == "test":
         os.chdir(ROOT)
     if os.name == "posix":

@@ -26,6 +26,8 @@ def prove(programs, folder, monkeypatch):
     run(programs / "marcedit-cn-cli", "labels", "slip.mrc", "-o", "labels.pdf", cwd=folder)
     assert ".U53" in run("pdftotext", "labels.pdf", "-", cwd=folder)
     open_fix_and_save([programs / "marcedit-cn"], folder)
+    (manual,) = folder.rglob("marcedit_cn/docs")
+    assert (manual / "index.md").exists() and list(manual.rglob("*.png")) and not list(manual.rglob("*.py"))
 
 
 @pytest.fixture(scope="module")
@@ -48,26 +50,17 @@ def test_pip(packages, source, tmp_path, monkeypatch):
 
 
 def test_stand_alone(tmp_path, monkeypatch, home):
-    places = ["--distpath", tmp_path / "dist", "--workpath", tmp_path / "work"]
-    run(
-        sys.executable,
-        "-m",
-        "PyInstaller",
-        "--log-level",
-        "WARN",
-        *places,
-        ROOT / "packaging" / "marcedit-cn.spec",
-        cwd=tmp_path,
-    )
-    prove(built := tmp_path / "dist" / "marcedit-cn", tmp_path, monkeypatch)
+    archive = run(sys.executable, ROOT / "packaging" / "make.py", tmp_path, cwd=tmp_path).strip()
+    run("tar", "-xf", archive, cwd=tmp_path)
+    prove(built := tmp_path / "marcedit-cn", tmp_path, monkeypatch)
     assert "worker" not in (home / "log" / "marcedit-cn.log").read_text()
-    assert {"LICENSE", "NOTICES.md", "LGPL-3.0.txt"} <= {
-        path.name for path in (built / "_internal" / "licenses").iterdir()
-    }
+    shipped = {path.name for path in built.rglob("*")}
+    assert {"LICENSE", "NOTICES.md", "LGPL-3.0.txt", "qtbase_fr.qm", "marcedit-cn.desktop"} <= shipped
+    assert not {"libQt6Network.so.6", "libQt6Svg.so.6", "qtbase_de.qm"} & shipped
     # Modules that are imported only on first use must have been found too.
-    contents = (tmp_path / "work" / "marcedit-cn" / "PYZ-00.toc").read_text()
-    assert all(
-        f"'{name}'" in contents
-        for name in ("marcedit_cn.ui.labels.dialog", "xlsxwriter", "regex", "pymarc.marc8_mapping")
-    )
-    assert list(built.rglob("qtbase_fr.qm"))
+    listing = [sys.executable, "-m", "PyInstaller.utils.cliutils.archive_viewer", "--recursive", "--brief"]
+    modules = set(run(*listing, built / "marcedit-cn").split())
+    assert {"marcedit_cn.ui.dialogs.manual", "xlsxwriter", "regex", "pymarc.marc8_mapping"} <= modules
+    assert "keyring.backends.SecretService" in modules
+    packages = {path.name.partition("-")[0].lower() for path in built.glob("_internal/*.dist-info")}
+    assert {"pymarc", "keyring"} <= packages
