@@ -11,7 +11,7 @@ from tests.systems import WINDOWS
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"  # spares the machine's passwords
 if WINDOWS:  # where that platform knows no font by itself
-    os.environ["QT_QPA_FONTDIR"] = os.path.expandvars(r"%WINDIR%\Fonts")
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
     QFont.insertSubstitutions("Sans Serif", ["Segoe UI", "Liberation Sans"])
 
 settings.register_profile(

@@ -3,12 +3,14 @@
 import os
 import shutil
 import subprocess
+import sys
 import time
 from contextlib import contextmanager
 
 import pytest
 
 from tests.records import iso
+from tests.xvfb import virtual_display
 
 needs_screen = pytest.mark.skipif(
     not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="Xvfb or xdotool is not installed"
@@ -31,11 +33,24 @@ class Screen:
 
     def xdotool(self, *arguments):
         return subprocess.run(
-            ["xdotool", *arguments], env=self.environment, capture_output=True, text=True
+            ["xdotool", *arguments], env=self.environment, capture_output=True, text=True, timeout=60
         ).stdout.split()
 
+    def windows(self, title):
+        return self.xdotool("search", "--onlyvisible", "--name", title)
+
+    def photograph(self, path):
+        code = "QGuiApplication([]).primaryScreen().grabWindow(0).save(sys.argv[1])"
+        command = [
+            sys.executable,
+            "-c",
+            f"import sys; from PySide6.QtGui import QGuiApplication; {code}",
+            path,
+        ]
+        subprocess.run(command, env=self.environment, check=True, timeout=60)
+
     def focus(self, title):
-        window = eventually(lambda: self.xdotool("search", "--onlyvisible", "--name", title))[-1]
+        window = eventually(lambda: self.windows(title))[-1]
         self.xdotool("windowfocus", "--sync", window)
         time.sleep(0.5)  # Qt takes a moment to act on the focus, and nothing outside it can tell when
 
@@ -50,12 +65,8 @@ class Screen:
 
 @contextmanager
 def virtual_screen():
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24", "-nolisten", "tcp", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        try:
-            yield Screen(f":{server.stdout.readline().strip()}")
-        finally:
-            server.terminate()
+    with virtual_display("1366x768") as display:
+        yield Screen(display)
 
 
 def open_fix_and_save(command, folder, cwd=None):

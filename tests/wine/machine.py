@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import threading
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from tests.xvfb import virtual_display
 
@@ -26,10 +26,6 @@ _SETTINGS = {
 _KEPT = ("PATH", "HOME", "USER", "CI", "PYTEST_ADDOPTS")
 
 
-def windows_path(path):
-    return "Z:" + str(path.absolute()).replace("/", "\\")
-
-
 class Machine:
     """Within `with` it has a screen, and on leaving all its programs are ended."""
 
@@ -41,33 +37,63 @@ class Machine:
     def __enter__(self):
         with ExitStack() as stack:
             self.environment["DISPLAY"] = stack.enter_context(virtual_display("1920x1080"))
-            stack.callback(self.shut_down)
-            self.prefix.mkdir(parents=True, exist_ok=True)
-            self.output("wineboot", "--init")
-            for pattern in _FONT_FILES:
-                for font in _FONTS.glob(pattern):
-                    shutil.copy(font, self.drive / "windows" / "Fonts")
+            stack.callback(self._shut_down)
+            self._provide_fonts()
+            self._boot()
+            self.output("winecfg", "-v", "win10")
             self._leave = stack.pop_all().close
         return self
 
     def __exit__(self, *failure):
         self._leave()
 
-    def shut_down(self):
+    def _provide_fonts(self):
+        """These alone, whatever else the Linux machine has."""
+        (folder := self.prefix / "fonts").mkdir(parents=True)
+        for pattern in _FONT_FILES:
+            for font in _FONTS.glob(pattern):
+                shutil.copy(font, folder)
+        settings = self.prefix / "fonts.conf"
+        settings.write_text(f"<fontconfig><dir>{folder}</dir><cachedir>{self.prefix}</cachedir></fontconfig>")
+        # Wine drops variables named QT_..., and passes on those named WINEQT_... in their place.
+        self.environment |= {"FONTCONFIG_FILE": str(settings), "WINEQT_QPA_FONTDIR": self._spelled(folder)}
+
+    def _boot(self):
+        """Left to itself, Wine's server would stop and start again between one program and the next."""
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        subprocess.run(["wineserver", "--persistent"], env=self.environment, check=True, timeout=60, **quiet)
+        self.output("wineboot", seconds=600)
+
+    def restart(self):
+        """As a power cut would."""
+        self._shut_down()
+        self._boot()
+
+    def _shut_down(self):
         for order in ("--kill", "--wait"):
             subprocess.run(["wineserver", order], env=self.environment, timeout=60)
 
+    def set_scale(self, percent):
+        key, dots = r"HKCU\Control Panel\Desktop", str(96 * percent // 100)
+        self.output("reg", "add", key, "/v", "LogPixels", "/t", "REG_DWORD", "/d", dots, "/f")
+        self.restart()
+
+    def _spelled(self, path):
+        if path.is_relative_to(self.drive):
+            return str(PureWindowsPath("C:/", path.relative_to(self.drive)))
+        return str(PureWindowsPath("Z:/", path))
+
     @contextmanager
-    def running(self, *command, hear, folder=ROOT):
+    def running(self, *command, hear, folder=ROOT, variables=None):
         """Start a program, and give `hear` each piece of what it prints. A Path is spelled as on Windows.
 
         It prints to a pipe, since Python cannot start on a file that Linux has opened.
         """
-        words = [windows_path(word) if isinstance(word, Path) else word for word in command]
+        words = [self._spelled(word) if isinstance(word, Path) else word for word in command]
         process = subprocess.Popen(
             ["wine", *words],
             cwd=folder,
-            env=self.environment,
+            env=self.environment | (variables or {}),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -87,10 +113,10 @@ class Machine:
             process.wait()
             listener.join(2)  # Wine's services may hold the pipe for as long as they run
 
-    def run(self, *command, seconds=300, folder=ROOT):
+    def run(self, *command, seconds=300, **options):
         """The exit status, and what was printed."""
         pieces = []
-        with self.running(*command, hear=pieces.append, folder=folder) as process:
+        with self.running(*command, hear=pieces.append, **options) as process:
             status = process.wait(seconds)
         return status, b"".join(pieces).decode("utf-8", "replace")
 

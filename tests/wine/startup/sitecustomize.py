@@ -17,6 +17,13 @@ def _send_no_empty_message(connection):
     connection.PipeConnection._send_bytes = lambda pipe, message: send(pipe, message or b"\0")
 
 
+def _build_this_in(pyinstaller):
+    """So the build's own command and recipe know nothing of Wine."""
+    from functools import partialmethod
+
+    pyinstaller.Analysis.__init__ = partialmethod(pyinstaller.Analysis.__init__, runtime_hooks=[__file__])
+
+
 class _AfterImport:
     """Mends a module once something imports it, since some tests check what is imported."""
 
@@ -43,4 +50,5 @@ class _AfterImport:
 sys.meta_path[:0] = [
     _AfterImport("PySide6.QtGui", _ask_for_no_colours),
     _AfterImport("multiprocessing.connection", _send_no_empty_message),
+    _AfterImport("PyInstaller.building.build_main", _build_this_in),
 ]
