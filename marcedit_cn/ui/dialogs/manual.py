@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QImage,
@@ -18,6 +18,7 @@ from PySide6.QtGui import (
     QTextDocument,
     QTextFormat,
     QTextFragment,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QLineEdit, QTextBrowser, QVBoxLayout, QWidget
@@ -32,7 +33,7 @@ CONTENTS = MANUAL / "index.md"
 _COLUMNS, _LINES = 115, 46
 
 
-class _Bookmark(NamedTuple):
+class Bookmark(NamedTuple):
     page: Path
     scrolled: int
 
@@ -73,6 +74,14 @@ class PageView(QTextBrowser):
         self._fit_pictures()
         self.moveCursor(QTextCursor.MoveOperation.Start)
 
+    def bookmark(self) -> Bookmark:
+        return Bookmark(self.page, self.verticalScrollBar().value())
+
+    def return_to(self, bookmark: Bookmark) -> None:
+        self.show_page(bookmark.page)
+        self.document().size()  # lays it all out, so that the bar has its range
+        self.verticalScrollBar().setValue(bookmark.scrolled)
+
     def show_heading(self, anchor: str) -> None:
         for block in _blocks(self.document()):
             if block.blockFormat().headingLevel() and _anchor(block.text()) == anchor:
@@ -91,6 +100,8 @@ class PageView(QTextBrowser):
             elif style.hasProperty(QTextFormat.Property.BlockCodeLanguage):
                 style.setBackground(theme.colour("window"))
                 style.setNonBreakableLines(False)
+            elif not (block.textList() or QTextCursor(block).currentTable()):
+                style.setTopMargin(line * 0.6)
             QTextCursor(block).setBlockFormat(style)
         for frame in self.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
@@ -98,6 +109,8 @@ class PageView(QTextBrowser):
                 grid.setCellPadding(line / 4)
                 grid.setBorderCollapse(True)
                 grid.setBorderBrush(theme.colour("border"))
+                grid.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+                grid.setTopMargin(line / 2)
                 grid.setBottomMargin(line / 2)
                 frame.setFormat(grid)
 
@@ -136,6 +149,12 @@ class PageView(QTextBrowser):
         super().resizeEvent(event)
         self._fit_pictures()
 
+    def changeEvent(self, event: QEvent) -> None:
+        """The theme's colours and the size of text are set in the page itself."""
+        super().changeEvent(event)
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self.isVisible():
+            self.return_to(self.bookmark())
+
 
 class ManualWindow(QDialog):
     """It is not modal, so that its steps can be followed in the editor."""
@@ -146,7 +165,7 @@ class ManualWindow(QDialog):
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.view, self.words, self.notice = PageView(), QLineEdit(), plain_label()
-        self._trail: list[_Bookmark] = []
+        self._trail: list[Bookmark] = []
         self.back = button(_("Previous Page"), self._go_back)
         self.back.setShortcut(QKeySequence.StandardKey.Back)
         self.back.setEnabled(False)
@@ -175,7 +194,7 @@ class ManualWindow(QDialog):
         self.view.setFocus()
 
     def go_to(self, page: Path, anchor: str = "") -> None:
-        here = _Bookmark(self.view.page, self.view.verticalScrollBar().value())
+        here = self.view.bookmark()
         with guarded(self):
             self.view.show_page(page)
             self.view.show_heading(anchor)
@@ -184,12 +203,9 @@ class ManualWindow(QDialog):
             self.view.setFocus()
 
     def _go_back(self) -> None:
-        page, scrolled = self._trail.pop()
+        self.view.return_to(self._trail.pop())
         self.view.setFocus()
         self.back.setEnabled(bool(self._trail))
-        self.view.show_page(page)
-        self.view.document().size()  # lays it all out, so that the bar has its range
-        self.view.verticalScrollBar().setValue(scrolled)
 
     def _follow(self, link: QUrl) -> None:
         if link.scheme():
