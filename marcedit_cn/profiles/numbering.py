@@ -11,7 +11,7 @@ COPY_CAPTION = r"(?i:(?:c|cop|ex)\.|copy)"
 _LOOSE_CAPTION = rf"(?:{VOLUME_CAPTION}|[Nn]o|[Pp]t|[Bb]d)"
 _VOLUME = re.compile(rf"{_LOOSE_CAPTION} ?\d")
 _COPY = re.compile(rf"{COPY_CAPTION} ?\d{{1,3}}")
-_WORD = re.compile(rf"(?:{_LOOSE_CAPTION}|{COPY_CAPTION}) \d\S*|\S+")
+_WORD = re.compile(rf"(?:(?:{_LOOSE_CAPTION}|{COPY_CAPTION}) \d\S*|\S+)(?: [-–&](?!\S))?")
 _CAPTIONED = re.compile(r"([a-z])[a-z]*(?:\. ?| )0*(\d.*)")
 
 
@@ -24,7 +24,7 @@ def is_copy_number(text: str) -> bool:
 
 
 def words_of(text: str) -> list[str]:
-    """A caption stays with its figure."""
+    """A caption stays with its figure, and a lone dash with the word before."""
     return _WORD.findall(text)
 
 

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLineEdit, QVBoxLayout
 
+from marcedit_cn.document.document import Progress
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.printing.drawing import Typesetter
@@ -35,7 +36,11 @@ def _spaced(field: Field) -> str:
 
 
 def _surveyed(page: FilePage, size: int) -> Survey:
-    return run_task(page, _("Looking at the items…"), lambda _progress: survey_of(page.file.document, size))
+    def work(progress: Progress) -> Survey:
+        page.file.document.load(progress)  # the items may all be near the end
+        return survey_of(page.file.document, size)
+
+    return run_task(page, _("Looking at the items…"), work)
 
 
 def read_items(page: FilePage) -> "LayoutDialog | None":
