@@ -21,6 +21,7 @@ _BARCODE = re.compile(r"(?![\d/-]*/)\D{0,8}\d[\w .-]*")  # not initials, and not
 _RARE, _COMMON = 0.03, 0.1
 # The parts that decide what is printed on which book. The others are too hard to tell to dispute.
 _DISPUTED = (Part.NUMBER, Part.ITEM, Part.BARCODE, Part.VOLUME, Part.COPY, Part.PREFIX)
+_CODED_PARTS = (Part.LOCATION, Part.LIBRARY, Part.SCHEME, Part.STATUS)  # a code may look like anything
 _KEY_PARTS = {Part.NUMBER: signs.as_number, Part.BARCODE: signs.as_barcode}
 # The codes in which MARC 21 has each part, or something that can look like it.
 _STANDARD = {Part.NUMBER: "hij", Part.BARCODE: "p08", Part.VOLUME: "3ijmxz"}
@@ -96,11 +97,7 @@ def _each_dispute(layout: ItemLayout, guess: Guess) -> Iterator[Dispute]:
         if part in _KEY_PARTS:
             is_disputed = not own or _KEY_PARTS[part](own) < guess.score(part) * FAIR
         else:
-            is_disputed = code not in layout.other_codes and layout.part_of(code) in (
-                None,
-                *_DISPUTED,
-                Part.SUFFIX,
-            )
+            is_disputed = code not in layout.other_codes and layout.part_of(code) not in _CODED_PARTS
         if is_disputed:
             yield dispute(columns[code], part)
     # Another subfield may be as like a copy number, but by this one every book would be labelled v.1.

@@ -14,8 +14,9 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Decoded
 from marcedit_cn.rules.checker import Checker, Practice
 from marcedit_cn.workflows.labels.label import together
-from marcedit_cn.workflows.labels.making import labels_for_task, labels_in, labels_of
+from marcedit_cn.workflows.labels.making import labels_in, labels_of
 from marcedit_cn.workflows.labels.options import PARTS, Content
+from marcedit_cn.workflows.labels.reprints import labels_for_task
 from tests.records import CORPUS, decoded, field, iso, needs_shared, read_all
 from tests.workflows.test_labels import made, texts
 

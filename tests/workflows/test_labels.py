@@ -8,8 +8,9 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.printing.stock import STOCKS, Lettering, Stock, stock_id
 from marcedit_cn.rules.checker import Checker, Practice
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, barcodes_in, read_barcodes
-from marcedit_cn.workflows.labels.making import changed_labels, labels_of
+from marcedit_cn.workflows.labels.making import labels_of
 from marcedit_cn.workflows.labels.options import ORDERS, Content, LabelOptions
+from marcedit_cn.workflows.labels.reprints import changed_labels
 from tests.records import decoded, field, iso
 
 

@@ -15,6 +15,7 @@ from marcedit_cn.workflows.labels.label import Made, together
 from marcedit_cn.workflows.labels.notices import with_lagging
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import Problems
+from marcedit_cn.workflows.labels.reprints import changed_labels
 
 
 class FileLabels:
@@ -54,7 +55,7 @@ class FileLabels:
 
         def work(progress: Progress) -> Made:
             if scope == "changed":
-                return making.changed_labels(document, content, progress)
+                return changed_labels(document, content, progress)
             return together(document.run(partial(making.labels_in, content), indexes, progress))
 
         if scope != "barcodes":

@@ -1,17 +1,14 @@
 """Which labels a record gets, with their notices, and why any copy gets none."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property, partial
 
-from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.record import Record, Revised, Revision
+from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.absence import Absence
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.workflows.following import followers
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice, Skipped, together
 from marcedit_cn.workflows.labels.lines import lines_of
@@ -36,6 +33,7 @@ def _with_number_of(own: Copy, other: Copy) -> Copy:
     return own._replace(
         number=other.number,
         title=other.title,
+        volume=" ".join(dict.fromkeys(filter(None, (other.volume, own.volume)))),
         prefix=(*own.prefix, *other.prefix),
         suffix=(*own.suffix, *other.suffix),
     )
@@ -112,7 +110,8 @@ class _Labeller:
             reason = reason or found
         if not reason and content.tags:
             return _("There is no number in {tags}.", tags=", ".join(content.tags))
-        for local in () if reason else self._local_numbers:
+        if not reason and self._local_numbers:
+            local = self._local_numbers[0]
             return _(
                 "{tag} has “{text}”, but is not in the order of tags.",
                 tag=local.field.tag,
@@ -233,10 +232,8 @@ def label_of_field(
     position: int,
     problems: Problems | None = None,
 ) -> Made:
-    labeller, source = (
-        _Labeller(index, record, profile, content, problems),
-        source_at(record, position, profile),
-    )
+    labeller = _Labeller(index, record, profile, content, problems)
+    source = source_at(record, position, profile)
     if source.has_number:
         labeller.add(source, source.objection() or source)
     elif source.usage.role in OF_COPIES:
@@ -246,7 +243,7 @@ def label_of_field(
     return labeller.made
 
 
-def _checked(parcel: Parcel, scrutiny: Scrutiny) -> Iterator[tuple[int, Record, Profile, Problems]]:
+def with_problems(parcel: Parcel, scrutiny: Scrutiny) -> Iterator[tuple[int, Record, Profile, Problems]]:
     for index, record, profile in parcel.records():
         check = partial(parcel.overlay.findings, index, record, profile, False)
         yield index, record, profile, Problems(record, check, scrutiny)
@@ -255,56 +252,5 @@ def _checked(parcel: Parcel, scrutiny: Scrutiny) -> Iterator[tuple[int, Record, 
 def labels_in(content: Content, parcel: Parcel, scrutiny: Scrutiny = Scrutiny.EVERY_NUMBER) -> Made:
     return together(
         labels_of(index, record, profile, content, problems)
-        for index, record, profile, problems in _checked(parcel, scrutiny)
+        for index, record, profile, problems in with_problems(parcel, scrutiny)
     )
-
-
-def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:
-    """The labels that are not on a book already. A copy that only got another barcode keeps its label."""
-    old, now = (Counter((label.barcode, *label.lines) for label in labels) for labels in (before, after))
-    barcodes = {label.barcode for label in after}
-    renamed = Counter(key[1:] for key in (old - now).elements() if key[0] not in barcodes)
-    known = {label.barcode for label in before}
-    for label in after:
-        if old[key := (label.barcode, *label.lines)]:
-            old[key] -= 1
-        elif label.barcode not in known and renamed[key[1:]]:
-            renamed[key[1:]] -= 1
-        else:
-            yield label
-
-
-def _changed_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> Made:
-    made = Made([], [])
-    for index, record, profile, problems in _checked(parcel, Scrutiny.EVERY_NUMBER):
-        was = Revised(record.original, opened[index]) if index in opened else record.original
-        before = labels_of(index, was, profile, content)
-        after = labels_of(index, record, profile, content, problems)
-        labels = list(_new(before.labels, after.labels))
-        skipped = [each for each in after.skipped if each not in before.skipped or not after.labels]
-        if not labels and not skipped:
-            tags = ", ".join(sorted({label.tag for label in after.labels}))
-            skipped = [Skipped(index, "", _("Its labels come from {tags}, and have not changed.", tags=tags))]
-        made.labels.extend(labels)
-        made.skipped.extend(skipped)
-    return made
-
-
-def changed_labels(document: Document, content: Content, progress: Progress = no_progress) -> Made:
-    """The labels that differ from those of the records as they were opened."""
-    opened = {index: past.opened for index, past in document.past.items() if past.opened}
-    return together(document.run(partial(_changed_in, content, opened), document.edited(), progress))
-
-
-def labels_for_task(document: Document, content: Content, only_changed: bool, progress: Progress) -> Made:
-    """A task's earlier steps change numbers, and none of them makes the copies follow."""
-    if only_changed:
-        made = changed_labels(document, content, progress)
-    else:
-        made = together(document.run(partial(labels_in, content), None, progress))
-    records = ((index, document.record(index)) for index in document.edited())
-    lagging = {
-        index: followers(record, [document.as_opened(index)], document.overlay.profile(index, record))
-        for index, record in records
-    }
-    return notices.with_lagging(made, lagging, only_changed)

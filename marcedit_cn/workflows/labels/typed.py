@@ -72,6 +72,15 @@ def _copy(text: str, scheme: str) -> Copy:
     )
 
 
+def _usual_scheme(numbers: Sequence[Shelved]) -> str:
+    """That of half or more of those that have a digit and were not broken by hand."""
+    schemes = Counter(
+        each.scheme for each in numbers if _DIGIT.search(each.text) and BOUNDARY not in each.text
+    )
+    common = (name for name, count in schemes.items() if name != NO_SCHEME and 2 * count >= schemes.total())
+    return next(common, NO_SCHEME)
+
+
 def _problems(number: Shelved, usual: str, checker: Checker) -> Iterator[Notice]:
     """A slip can take a number's shape away, so one with none is judged as the others in its list are."""
     scheme = usual if number.scheme == NO_SCHEME else number.scheme
@@ -93,8 +102,7 @@ def typed_labels(texts: Sequence[str], content: Content, checker: Checker, schem
         for row, text in cleaned
         if text
     }
-    schemes = Counter(copy.number.scheme for copy in copies.values())
-    usual = max(schemes, key=schemes.__getitem__, default=NO_SCHEME)
+    usual = _usual_scheme([copy.number for copy in copies.values()])
     made = Made([], [])
     for row, copy in copies.items():
         is_broken = BOUNDARY in copy.number.text

@@ -17,7 +17,7 @@ from marcedit_cn.profiles.shape import KINDS
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows import batch, reports
 from marcedit_cn.workflows.catalog import Catalog
-from marcedit_cn.workflows.labels import making
+from marcedit_cn.workflows.labels.reprints import labels_for_task
 from marcedit_cn.workflows.labels.writing import write_pdf
 from marcedit_cn.workflows.supply import lookup, passwords
 from marcedit_cn.workflows.supply.queries import is_server
@@ -171,7 +171,7 @@ class _Rehearser:
 
     def _labels(self, step: steps.Labels, progress: Progress) -> Outcome:
         options, changed = step.label_options(), step.records == "changed"
-        made = making.labels_for_task(self.document, options.content, changed, progress)
+        made = labels_for_task(self.document, options.content, changed, progress)
 
         def write(path: Path, progress: Progress) -> list[str]:
             small = write_pdf(path, made.labels, options, 0, progress)
