@@ -133,17 +133,13 @@ class _Holders:
     """The sources' records that have one identifier, each with the standing that it has there."""
 
     def __init__(self, key: Key) -> None:
-        self._key, self._seen = key, set[object]()
+        self._key = key
         self._members: list[tuple[Copy, Standing]] = []
         self._numbers: set[object] = set()
 
     def add(self, copy: Copy, standing: Standing, numbers: tuple[Field, ...]) -> None:
-        # A file that holds one record a thousand times costs no more to match than if it held it once.
-        alike = (copy.description, copy.record.leader[5:6], numbers, *(each[:2] for each in copy.identifiers))
-        if alike not in self._seen:
-            self._seen.add(alike)
-            self._members.append((copy, standing))
-            self._numbers.update([numbers] if numbers else ())
+        self._members.append((copy, standing))
+        self._numbers.update([numbers] if numbers else ())
 
     def likely(self, wanted: Wanted) -> tuple[list[tuple[Copy, Standing]], bool]:
         """Also whether one that is left out might match, and give another number."""
@@ -165,6 +161,7 @@ class Matcher:
         self._number_tags = frozenset(number_tags)
         self._kept_tags = _KEPT_TAGS | self._number_tags
         self._holders: dict[Key, _Holders] = {}
+        self._added: set[object] = set()
         self._titles: dict[Key, set[str]] = {}
         for each in wanted:
             for identifier in each.identifiers:
@@ -187,6 +184,11 @@ class Matcher:
         description = describe(kept)
         copy = Copy(source, kept, tuple(identifiers_of(record)), description)
         numbers = tuple(kept.fields(self._number_tags))
+        # A file that holds one record a thousand times costs no more to match than if it held it once.
+        alike = (description, kept.leader[5:6], numbers, *(each[:2] for each in copy.identifiers))
+        if alike in self._added:
+            return
+        self._added.add(alike)
         for each in (*copy.identifiers, Identifier((TITLE, description.title), Standing.LOOSE, "")):
             if each.key in self.keys:
                 self._note_title(each, description)
