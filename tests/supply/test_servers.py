@@ -40,13 +40,24 @@ def test_a_server_that_fails_a_third_of_its_requests_gives_everything(look_up, f
     assert (results.summary(), results.failures) == ("150 supplied, 0 doubtful, 10 not found, 0 failed", [])
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_passing_failures_of_every_kind_beside_a_refused_index(look_up, seed):
+    def numbered(*more):
+        return [book(f"010 ##$a99{at + 1:06}", f"035 ##$a(OCoLC){at + 1}", *more) for at in range(40)]
+
+    script = at_random(random.Random(seed), list(PASSING.values()), refusing(refusal(10, "No"), "bath.lccn"))
+    with mock_server(read(*numbered(NUMBER)), script, page=5) as server:
+        results = look_up(numbered(), unpaced(server.address))
+    assert (results.summary()[:11], results.failures) == ("40 supplied", [])
+
+
 def test_pages_shrink_until_the_server_can_send_them(look_up):
     def weak(handler):
         (honest if int(handler.asked.parameters["maximumRecords"]) < 10 else PASSING["502"])(handler)
 
     with mock_server(read(*books(10, NUMBER)), weak) as server:
         assert look_up(books(10), unpaced(server.address)).summary().startswith("10 supplied")
-    assert asked(server, "maximumRecords") == ["50", "25", "12", "6", "6"]
+    assert asked(server, "maximumRecords") == ["50", "25", "12", "6", "12", "6"]
 
 
 def test_out_of_range_is_not_remembered_as_nothing_found(look_up):

@@ -1,7 +1,6 @@
 """Asking one server one question, a page at a time, and asking again when it fails in passing."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc.record import Record
@@ -13,7 +12,11 @@ _TRIES = 6  # a server that fails a third of its requests fails so many in a row
 _TRIES_WHILE_FAILING = 2  # after those have all failed, until a request succeeds
 _TRIES_FOR_EXPLAIN = 4
 _MOST_RECORDS = 500  # for one query
-_RETRIED = (Fault.PASSING, Fault.OUT_OF_RANGE, Fault.UNHEARD)
+_RETRIED = (
+    Fault.PASSING,
+    Fault.UNHEARD,
+    Fault.OUT_OF_RANGE,
+)  # of a request's failures, the first kind is told
 
 
 class Client:
@@ -41,7 +44,6 @@ class Client:
     def pages(self, query: str, first_only: bool) -> Iterator[list[Record]]:
         """Raises RequestError, after any pages that did come, unless the whole answer has been read."""
         start, flaw = 1, ""
-        self._halvings = max(self._halvings - 1, 0)  # pages grow back, a step with each question
         while True:
             reply = self._page(query, start, first_only)
             yield reply.records
@@ -52,46 +54,56 @@ class Client:
             raise RequestError(flaw)
 
     def _page(self, query: str, start: int, first_only: bool) -> Reply:
-        """If every try has a flaw, the records of the last are better than none."""
-        outcome: Reply | RequestError
+        """Each failure halves the page, and each success doubles it again."""
+        errors, flawed = list[RequestError](), None
         for failures in range(self._tries):
             size = max(self._server.page(self.explanation.page) >> self._halvings, 1)
             try:
-                outcome = self._reply(query, start, size, failures, first_only)
+                reply = self._reply(query, start, size, failures, first_only)
             except RequestError as error:
                 if error.fault not in _RETRIED:
                     raise
-                outcome = error
-            if isinstance(outcome, Reply) and not outcome.flaw:
-                self._tries, self.has_answered = _TRIES, True
-                return outcome
+                errors.append(error)
+            else:
+                if not reply.flaw:
+                    self._tries, self._halvings, self.has_answered = _TRIES, max(self._halvings - 1, 0), True
+                    return reply
+                flawed = reply
             self._halvings += size > 1
-        if isinstance(outcome, Reply):
-            return outcome
-        if outcome.fault is not Fault.OUT_OF_RANGE or not self.has_answered:
+        if flawed and len(errors) <= self._tries / 2:  # some records are better than none
+            return flawed
+        told = min(reversed(errors), key=lambda each: _RETRIED.index(each.fault))
+        if told.fault is not Fault.OUT_OF_RANGE or not self.has_answered:
             self._tries = _TRIES_WHILE_FAILING
-        raise outcome
+        raise told
 
     def _reply(self, query: str, start: int, size: int, failures: int, first_only: bool) -> Reply:
-        def asked(size: int) -> Reply:
-            url = self._server.url(query, start, size, self.explanation.schema)
-            return read_reply(self._get(url, failures))
-
-        reply = asked(size)
-        if reply.diagnostics and not reply.places:
-            error = reply.diagnostics[0].error()
-            if error.fault is Fault.OUT_OF_RANGE and (start > 1 or reply.total):
-                error.fault = Fault.PASSING
+        try:
+            reply = self._request(query, start, size, failures)
+        except RequestError as error:
+            if error.fault is not Fault.OUT_OF_RANGE:
+                raise
             # Some servers say this of an empty result, and LC's at random. A count has no range to be out of.
-            if error.fault is Fault.OUT_OF_RANGE:
-                with suppress(RequestError):
-                    if not (count := asked(0)).total and not count.diagnostics:
-                        return count
-            raise error
+            if (count := self._request(query, start, 0, failures)).total:
+                raise RequestError(str(error)) from None
+            return count
         if reply.total > _MOST_RECORDS and not first_only:
             raise _too_many(reply.total)
-        if start <= reply.total and (not reply.places or (start > 1 and reply.first == 1)):
+        is_first_again = start > 1 and reply.first == 1
+        if is_first_again or (not reply.places and (reply.total or start > 1)):
             raise RequestError(_("The server does not send all the records that it says it has found."))
+        return reply
+
+    def _request(self, query: str, start: int, size: int, failures: int) -> Reply:
+        reply = read_reply(self._get(self._server.url(query, start, size, self.explanation.schema), failures))
+        if reply.diagnostics and not reply.places:
+            error = reply.diagnostics[0].error()
+            could_be_empty = start == 1 and not reply.total
+            raise (
+                RequestError(str(error))
+                if error.fault is Fault.OUT_OF_RANGE and not could_be_empty
+                else error
+            )
         return reply
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from statistics import mode
 from urllib.parse import quote
 
 from marcedit_cn.i18n import _, counted, later
@@ -169,20 +170,20 @@ class _Session:
 
     def _ask_index(self, index: str, waiting: list[Identifier]) -> Iterator[int]:
         """Yields how many are done with. Asking for one alone shows whether it or the index is at fault."""
-        most, failures, in_a_row = len(waiting), list[RequestError](), 0
+        most, failures, in_a_row = len(waiting), list[RequestError](), list[RequestError]()
         while waiting and index not in self._dropped and not self._given_up:
             batch = self._batch_from(index, waiting[:most])
             try:
                 self._ask_batch(index, batch)
-                most, in_a_row = 2 * len(batch) if len(batch) == most else most, 0
+                most, in_a_row = 2 * len(batch) if len(batch) == most else most, []
             except RequestError as error:
                 if len(batch) > 1 and error.fault not in (Fault.FINAL, Fault.NO_INDEX):
                     most = self._smaller(index, batch, error.fault)
                     continue
                 failures.append(error)
-                in_a_row += error.fault is not Fault.TOO_MANY
-                never_answered = len(waiting) == 1 and index not in self._working
-                self._judge(index, error, in_a_row >= _MOST_FAILURES or never_answered)
+                if error.fault is not Fault.TOO_MANY:
+                    in_a_row.append(error)
+                    self._judge(index, in_a_row, is_last=len(waiting) == 1)
             del waiting[: len(batch)]
             yield len(batch)
         if index in self._working or index not in self._dropped:  # or else it is told as a refusal
@@ -194,12 +195,14 @@ class _Session:
             self._longest[index] = min(self._longest[index], _length(index, batch) // 2)
         return len(batch) // 2 if fault in (Fault.TOO_LONG, Fault.TOO_MANY) else 1
 
-    def _judge(self, index: str, error: RequestError, lasts: bool) -> None:
+    def _judge(self, index: str, in_a_row: Sequence[RequestError], is_last: bool) -> None:
         """Servers refuse an index with any code, so a failure that lasts is taken for a refusal."""
-        if error.fault is Fault.FINAL or (lasts and error.fault is Fault.UNHEARD):
+        lasts = len(in_a_row) >= _MOST_FAILURES or (is_last and index not in self._working)
+        heard = [each for each in in_a_row if each.fault is not Fault.UNHEARD]
+        if in_a_row[-1].fault is Fault.FINAL or (lasts and not heard):
             self._given_up = True
-        elif error.fault is Fault.NO_INDEX or (lasts and error.fault is not Fault.TOO_MANY):
-            self._dropped[index] = str(error)
+        elif in_a_row[-1].fault is Fault.NO_INDEX or lasts:
+            self._dropped[index] = mode(map(str, heard))
 
     def _batch_from(self, index: str, waiting: Sequence[Identifier]) -> Sequence[Identifier]:
         length = 0
@@ -227,7 +230,7 @@ class _Session:
             # A title such as Annual report finds thousands, and could give only a doubtful match.
             for page in self._client.pages(query, first_only=batch[0].key[0] == TITLE):
                 records += page
-                self._working.add(index)
+                self._working.update([index] if page else ())
         except RequestError as error:
             if error.fault is not Fault.OUT_OF_RANGE or not self._client.has_answered:
                 raise
@@ -239,6 +242,7 @@ class _Session:
             return
         finally:
             placed = self._take(batch, records)
+        self._working.add(index)
         for each in batch:
             self._cache.put_records(clause(index, each), placed[each.key])
             self._answered.add(each.key)
