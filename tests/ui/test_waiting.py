@@ -198,3 +198,12 @@ def test_a_step_done_on_a_filter_keeps_it(user, path, make_file):
     user.will(lambda dialog: (user.click(dialog.show_preview), user.click(dialog.ok)))
     user.press("F9", "Ctrl+S")
     assert [len(notations(each, "050")) for each in read_all(other)] == [0, 1, 1]
+
+
+def test_another_tab_and_back_finds_the_cell_as_it_was(user, path, make_file):
+    user.window.tabs.open(make_file(*BOOKS, name="other.mrc"))
+    user.press("Ctrl+L")
+    user.type("SF52")
+    user.press("Left", "Ctrl+Tab", "Ctrl+Tab")
+    user.type("1")
+    assert user.fields("050") == ["050 00$aSF512$b.R63"]

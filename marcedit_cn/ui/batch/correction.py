@@ -2,17 +2,19 @@
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
-from marcedit_cn.marc.notation import from_notation, to_notation
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Line
-from marcedit_cn.ui.widgets.text import qt_length, visible
+from marcedit_cn.ui.widgets.controls import Line, plain_label
+from marcedit_cn.ui.widgets.text import visible
+from marcedit_cn.ui.widgets.text_box import ENTER
 from marcedit_cn.workflows.batch import Row
 
 
@@ -25,55 +27,49 @@ class Correction(QWidget):
         super().__init__()
         self._file = file
         self._row: Row | None = None
-        self._field, self._subfield = Field(""), 0
-        self.editor, self.verdict = QLineEdit(), Line()
+        self._subfield: int | None = None  # the one at fault
+        self._field = Field("")  # as the line began
+        self.label, self.editor, self.verdict = plain_label(), FieldEditor(), Line()
         self.editor.setAccessibleName(_("Correction"))
-        self.editor.setFont(theme.data_font())
+        self.editor.setFixedHeight(theme.line_height() + theme.MARGIN)
+        self.editor.delimiter = file.preferences.settings.delimiter
         self.editor.installEventFilter(self)
-        self.editor.textEdited.connect(self._edited)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(2, 2, 2, 0)  # room for the focus ring
-        layout.addWidget(self.editor)
-        layout.addWidget(self.verdict)
+        self.editor.typed.connect(self._edited)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        layout = QGridLayout(self)
+        layout.setRowMinimumHeight(0, self.editor.maximumHeight())
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.label, 0, 0)
+        layout.addWidget(self.editor, 0, 1)
+        layout.addWidget(self.verdict, 1, 1)
 
     def show_row(self, row: Row | None, findings: list[Finding]) -> None:
         """It begins with the proposal, or else with the field as it is."""
-        editable = (
-            row and row.change.position is not None and not self._file.document.record(row.record).locked
-        )
-        self._row = row if editable else None
-        self._field = (row and editable and (row.change.new or row.change.old)) or Field("")
+        document, self._row, self._field = self._file.document, None, Field("")
+        if row and row.change.position is not None and not (record := document.record(row.record)).locked:
+            self._row, self._field = row, row.change.new or record.field(row.change.position)
+            self.editor.definitions = document.overlay.profile(row.record, record).fields
         at_fault = next((each.subfield for each in findings if each.subfield is not None), 0)
-        self._subfield = min(at_fault, len(self._field.subfields) - 1)
-        self.setEnabled(bool(editable))
-        self._begin()
-
-    def _begin(self) -> None:
-        """The subfield at fault is selected, so that typing replaces it."""
-        field, at = self._field, self._subfield
-        self.editor.setText(to_notation(field) if field.tag else "")
+        self._subfield = min(at_fault, len(self._field.subfields) - 1) if self._field.subfields else None
+        self.label.setText(
+            _("{label}:", label=_("Make the {tag}", tag=visible(self._field.tag))) if self._row else ""
+        )
+        self.editor.open_line(self._field)
+        if (at := self._subfield) is not None:  # so that it is plain what typing would replace
+            ends = (0, len(self._field.subfields[at].value))
+            self.editor.select(*(self.editor.offset_of(Place(0, at, span=(end, end))) for end in ends))
+        self.editor.mark_findings([])
+        self.editor.setVisible(bool(self._row))
         self.verdict.show_text("")
-        if field.subfields:
-            upto = field.spliced(at + 1, len(field.subfields))
-            start, end = (qt_length(to_notation(each)) for each in (upto.with_value(at, ""), upto))
-            self.editor.setSelection(start, end - start)
 
     def enter(self, key: QKeyEvent | None = None) -> None:
+        """The subfield at fault is selected, so that typing replaces it."""
         if self._row:
-            self.editor.setFocus()
-            if not self.editor.isModified():
-                self._begin()
+            self.editor.go_to(Place(0, self._subfield))
             if key:
                 QApplication.sendEvent(self.editor, key)
 
-    def _edited(self, text: str) -> None:
-        field = from_notation(text)
-        if not field or field.tag != self._field.tag:
-            self.verdict.show_text(
-                _("Enter the whole field, as in {example}.", example=to_notation(self._field))
-            )
-            self.typed.emit(None)
-            return
+    def _edited(self, _place: Place, field: Field) -> None:
         self.typed.emit(None if field == self._field else field)
         self._judge(field)
 
@@ -84,17 +80,19 @@ class Correction(QWidget):
         findings = document.overlay.findings(
             row.record, record, document.overlay.profile(row.record, record), False
         )
-        fault = next((each for each in findings if each.position == row.change.position), None)
-        self.verdict.show_text(f"⚠ {visible(fault.message)}" if fault else _("Nothing is wrong with it now."))
+        faults = [each for each in findings if each.position == row.change.position]
+        self.editor.mark_findings(faults)
+        self.verdict.show_text(
+            f"⚠ {visible(faults[0].message)}" if faults else _("Nothing is wrong with it now.")
+        )
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if event.key() in ENTER:
             self.entered.emit()
         elif event.key() == Qt.Key.Key_Escape:
-            self._begin()
-            self.typed.emit(None)
+            self.editor.take_back_typing()
             self.left.emit()
         else:
             return False

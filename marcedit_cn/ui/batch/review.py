@@ -21,8 +21,9 @@ from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.habit_in_hand import WAYS_OUT
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
-from marcedit_cn.ui.widgets.keys import gives, is_typing
+from marcedit_cn.ui.widgets.keys import gives
 from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.catalog import Query
 from marcedit_cn.workflows.review import Question, Review
@@ -223,13 +224,13 @@ class ReviewDialog(PreviewDialog):
             return False
         if event.text() == _RIGHT or gives(self.page, event, "it-is-right"):
             self._decide(Decision.RIGHT)
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif event.key() in ENTER:
             self._accept_row()
         elif event.key() == Qt.Key.Key_Space:
             self._propose_another()
         elif event.key() == Qt.Key.Key_F2:
             self.correction.enter()
-        elif is_typing(event) or event.matches(QKeySequence.StandardKey.Paste):
+        elif typed_text(event) or event.matches(QKeySequence.StandardKey.Paste):
             self.correction.enter(event)
         else:
             return False

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.field_commands import FieldCommands
+from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.page.copies_offer import CopiesOffer, CopiesReminder
@@ -49,7 +51,7 @@ class FilePage(SteadyFrame):
         self.file = file
         self.counts = CountsPanel(file)
         self.records, self.editor = RecordPanel(file, self.counts), RecordEditor(file)
-        self.habits = HabitInHand(file, self.commanded.emit)
+        self.habits = HabitInHand(file, self.editor, self.commanded.emit)
         self.view, self.shelf, self.help = (
             RecordView(file),
             ShelfPanel(file, self.editor),
@@ -67,6 +69,7 @@ class FilePage(SteadyFrame):
         self.side.tabBar().setAccessibleName(_("Side panel"))
         for panel, name in ((self.pane, _("Record")), (self.shelf, _("Shelf")), (self.help, _("Help"))):
             self.side.addTab(panel, name)
+        self.take_focus: Callable[[], object] = self.records.table.setFocus  # where it was last
         self._lay_out()
         self.editor.commanded.connect(self.commanded)
         self.copies.updated.connect(self.pane.point_at)
@@ -152,6 +155,18 @@ class FilePage(SteadyFrame):
         self.editor.note_focus()
         if holds_focus(self.records):
             self.file.point_at(None)  # in the list, the number meant is the one listed
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Another tab is coming up. The cell that is open is about to close, so note where it is."""
+        focus, place = self.window().focusWidget(), self.file.place
+        if event.spontaneous() or not focus or not self.isAncestorOf(focus):
+            return
+        is_typing = isinstance(focus, FieldEditor)
+        if holds_focus(self.editor) and place:
+            span = focus.span() if isinstance(focus, FieldEditor) else None
+            self.take_focus = partial(self.editor.go_to, place._replace(span=span), edit=is_typing)
+        else:
+            self.take_focus = self.pane.enter if is_typing else focus.setFocus
 
     def go_to_finding(self, finding: Finding) -> None:
         self.editor.go_to_finding(finding)

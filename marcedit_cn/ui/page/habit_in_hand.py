@@ -6,14 +6,15 @@ from functools import partial
 from marcedit_cn.i18n import _, later
 from marcedit_cn.rules.habits import kind_of
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.state.open_file import OpenFile
 
 WAYS_OUT = {"fix-habit": later("Fix them all…"), "accept-habit": later("Accept as our practice")}
 
 
 class HabitInHand:
-    def __init__(self, file: OpenFile, command: Callable[[str], None]) -> None:
-        self._file, self._run = file, command
+    def __init__(self, file: OpenFile, editor: RecordEditor, command: Callable[[str], None]) -> None:
+        self._file, self._editor, self._run = file, editor, command
         self._meant: Finding | None = None
 
     def ways_out(self, finding: Finding) -> dict[str, Callable[[], None]]:
@@ -28,12 +29,12 @@ class HabitInHand:
             self._meant = None
 
     def habit(self) -> Finding | None:
-        """Of the record's habits: the one chosen in that menu, at the current place, or with a notice."""
-        place = self._file.place
+        """Of the record's habits: the one chosen or on show, at the current place, or with a notice."""
+        place, meant = self._file.place, self._meant or self._editor.finding
         return max(
             (each for each in self._file.findings if each.times),
             key=lambda each: (
-                self._meant is not None and kind_of(each) == kind_of(self._meant),
+                meant is not None and kind_of(each) == kind_of(meant),
                 place is not None and each.position == place.position,
                 each.is_problem,
             ),

@@ -8,9 +8,9 @@ from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.record_list import RecordListModel, Summary
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import EmptyState
-from marcedit_cn.ui.widgets.keys import is_typing
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import Table
+from marcedit_cn.ui.widgets.text_box import typed_text
 
 _PADDING = 3
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignAbsolute
@@ -111,7 +111,7 @@ class RecordTable(Table):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """So that one book after another can be scanned."""
-        if is_typing(event):
+        if typed_text(event).strip():
             self.typed.emit(event.text())
         else:
             super().keyPressEvent(event)

@@ -74,12 +74,5 @@ def gives(widget: QWidget, event: QKeyEvent, command: str) -> bool:
     return QKeySequence(event.keyCombination()) in _shortcuts(widget, command)
 
 
-def is_typing(event: QKeyEvent) -> bool:
-    """Whether a key gives a character other than a space."""
-    held = event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
-    is_command = held.value.bit_count() == 1  # Windows reports AltGr as both
-    return bool(event.text().strip()) and event.text().isprintable() and not is_command
-
-
 def plain_name(text: str) -> str:
     return _(text).replace("&", "").removesuffix("…")

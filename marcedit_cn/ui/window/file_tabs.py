@@ -57,6 +57,7 @@ class FileTabs(QTabWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab
         self.currentChanged.connect(self._changed)
         self.currentChanged.connect(self.outdated)
+        self.currentChanged.connect(lambda: self.page.take_focus() if self.page else None)
         self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
         self._watch = QTimer(self, interval=1500)
         self._watch.timeout.connect(self._look_outside)
