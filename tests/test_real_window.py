@@ -1,6 +1,6 @@
 import sys
 
-from marcedit_cn.document.recovery import journals
+from marcedit_cn.document.recovery import journals, saves_path
 from tests.records import ROOT
 from tests.screen import SLIP, SOUND, eventually, needs_screen, open_fix_and_save, virtual_screen
 
@@ -29,3 +29,17 @@ def test_typing_survives_a_kill(make_file):
             screen.focus("copy.mrc")
             screen.xdotool("key", "ctrl+s")
             eventually(lambda: path.read_bytes() == SOUND.replace(b"SF485", b"SF999") + SLIP)
+
+
+def test_the_backup_survives_a_kill_between_two_saves(make_file):
+    path = make_file(SOUND, SLIP)
+    with virtual_screen() as screen:
+        with screen.running([*EDITOR, path], ROOT):
+            screen.focus("copy.mrc")
+            screen.xdotool("key", "--delay", "150", "ctrl+l", "S", "F", "5", "2", "3", "ctrl+s")
+            eventually(lambda: saves_path(path).exists() and not journals())
+        with screen.running([*EDITOR, path], ROOT):
+            screen.focus("copy.mrc")
+            screen.xdotool("key", "--delay", "150", "ctrl+l", "S", "F", "5", "2", "4", "ctrl+s")
+            eventually(lambda: b"SF524" in path.read_bytes())
+    assert path.with_name("copy.mrc.bak").read_bytes() == SOUND + SLIP

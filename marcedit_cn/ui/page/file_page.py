@@ -159,8 +159,8 @@ class FilePage(SteadyFrame):
     def hideEvent(self, event: QHideEvent) -> None:
         """Another tab is coming up. The cell that is open is about to close, so note where it is."""
         focus, place = self.window().focusWidget(), self.file.place
-        if event.spontaneous() or not focus or not self.isAncestorOf(focus):
-            return
+        if not focus or not self.isAncestorOf(focus):
+            focus = self.records.table
         is_typing = isinstance(focus, FieldEditor)
         if holds_focus(self.editor) and place:
             span = focus.span() if isinstance(focus, FieldEditor) else None
