@@ -187,6 +187,15 @@ def _is_descending(query: Query) -> bool:
     return query.descending != (query.sort == "status")
 
 
+def _sort_key(query: Query) -> str:
+    """SQL, for a row of the records. Shelf order goes by the number that the list shows."""
+    tags = ", ".join(f"'{tag}'" for tag in query.facet.fields if tag.isalnum())
+    if query.sort != "call_number" or not tags:
+        return f"records.{query.sort}"
+    mine = f"SELECT key FROM numbers WHERE numbers.n = records.n AND numbers.tag IN ({tags})"
+    return f"coalesce(({mine} ORDER BY key NOT LIKE 'nal %', position), call_number)"
+
+
 class Catalog:
     def __init__(self, document: Document) -> None:
         # The window imports this module for its queries, long before it has a catalog.
@@ -296,17 +305,16 @@ class Catalog:
     def select(self, query: Query, given: Collection[int] = ()) -> "array[int]":
         """`given` are the records of a facet that only the window knows of, such as those edited."""
         clause, values = self._condition(query, given)
-        statement = (
-            f"SELECT n FROM records WHERE {clause} ORDER BY {query.sort} {'DESC' * _is_descending(query)}, n"
-        )
+        order = _sort_key(query) + " DESC" * _is_descending(query)
+        statement = f"SELECT n FROM records WHERE {clause} ORDER BY {order}, n"
         return array("i", (index for (index,) in self.database.execute(statement, values)))
 
     def stops(self, query: Query, index: int, given: Collection[int] = ()) -> tuple[int, int]:
         """Of the findings that are walked in a list: how many come before a record, and how many in all."""
         clause, values = _all_of([_findings_condition(query.facet.stops), self._condition(query, given)])
-        own = f"(SELECT {query.sort} FROM records WHERE n = {index:d})"
+        column = _sort_key(query)
+        own = f"(SELECT {column} FROM records WHERE n = {index:d})"
         sooner = ">" if _is_descending(query) else "<"
-        column = f"records.{query.sort}"
         is_before = f"{column} {sooner} {own} OR {column} = {own} AND n < {index:d}"
         before, total = self.database.execute(
             f"SELECT total(times * ({is_before})), total(times)"

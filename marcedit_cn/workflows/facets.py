@@ -4,8 +4,12 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.workflows.summary import Entry, leading_entry
 
 
 class Topic(StrEnum):
@@ -91,3 +95,15 @@ class Facet(NamedTuple):
     def stops(self) -> "Facet":
         """The findings that are walked and reviewed while its records are listed."""
         return self if self.topic in OF_FINDINGS else Facet(Topic.PROBLEMS, self.fields)
+
+
+def shown_entry(record: Record, profile: Profile, fields: frozenset[str]) -> Entry | None:
+    """The number that stands for a record: one of the user's own fields, if it has any."""
+    lead = leading_entry(record, profile)
+    if lead and lead.field.tag in fields:
+        return lead
+    for at in record.positions(fields & profile.fields.keys()) if fields else ():
+        definition = profile.fields[(field := record.field(at)).tag]
+        if (number := shelved(field, definition)).text:
+            return Entry(at, field, definition.usage(field).role, number)
+    return lead

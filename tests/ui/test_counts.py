@@ -160,3 +160,17 @@ def test_f8_goes_on_past_a_problem_that_is_gone_on_arrival(user, monkeypatch):
     monkeypatch.setattr(file, "check_in_full", file.end_typing)
     user.press("F8")
     assert (file.index, any(each.is_problem for each in file.findings)) == (2, True)
+
+
+def test_the_list_its_order_and_the_form_lead_with_my_field(user, make_file):
+    page = user.start(
+        make_file(*(iso(f"070 0#$aSF{n}", f"090 ##$aQK{9 - n}", number=f"r{n}") for n in (1, 2)))
+    )
+    keep_to(user, "090")
+    assert (page.records.model.summary(0).number, user.card.tag.text()) == ("QK8", "090")
+    user.choose(page.records.order, "call_number")
+    assert user.listed() == [2, 1]
+    user.press("Ctrl+L")
+    assert (user.focus.selectedText(), position(user)) == ("QK8", "No problems in my fields")
+    user.press("F7")
+    assert user.window.statusBar().currentMessage() == "There is nothing to review."

@@ -71,6 +71,7 @@ class ReviewDialog(PreviewDialog):
         self.correction.left.connect(self.table.setFocus)
         self.correction.typed.connect(self._typed)
         self._show_row()
+        self.table.setFocus()
 
     def tools(self) -> list[QWidget]:
         return [self.take_back]
@@ -266,3 +267,10 @@ class ReviewDialog(PreviewDialog):
                 self.accept()
             case 1:
                 super().reject()
+
+
+def review_all(page: FilePage) -> ReviewDialog | None:
+    if page.walk.is_over:
+        page.said.emit(_("There is nothing to review."))
+        return None
+    return ReviewDialog(page)

@@ -62,6 +62,11 @@ class ProblemWalk(QObject):
         self._file.indexer.ask(self, lambda catalog: catalog.stops(query, index, given), hear)
 
     @property
+    def is_over(self) -> bool:
+        """Whether it is known that there is nowhere to stop."""
+        return self._file.settled and self._counted[0] >= 0 and not self._counted[2]
+
+    @property
     def words(self) -> str:
         """How far the walk has come."""
         index, before, total = self._counted
@@ -78,7 +83,10 @@ class ProblemWalk(QObject):
         if not total and (self._file.indexer.activity or index < 0):
             return _("Checking") + "…"
         if are_problems and not total:
-            return _("No problems listed") if self._records.listed.filters else _("No problems")
+            listed = self._records.listed
+            if listed.filters:
+                return _("No problems listed")
+            return _("No problems in my fields") if listed.facet.fields else _("No problems")
         if are_problems:
             return counted("{n} problem", "{n} problems", total)
         return counted("{n} hint", "{n} hints", total)

@@ -12,9 +12,9 @@ from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import DISPLAY, ROOT, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import readable, tooltip, visible
 from marcedit_cn.workflows.catalog import Query
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.facets import Topic, shown_entry
 from marcedit_cn.workflows.search import match_in, terms_of
-from marcedit_cn.workflows.summary import leading_entry, status_of
+from marcedit_cn.workflows.summary import status_of
 
 _CACHED = 2000
 _LONGEST = 300
@@ -114,7 +114,7 @@ class RecordListModel(HeadedModel):
         record = self._document.record(at)
         profile = self._document.overlay.profile(at, record)
         stops = list(filter(self.query.facet.stops.covers, self._file.findings_of(at, record, profile)))
-        lead, terms = leading_entry(record, profile), terms_of(self.query.text)
+        lead, terms = shown_entry(record, profile, self.query.facet.fields), terms_of(self.query.text)
         tags = dict.fromkeys(
             each.tag for each in stops if each.tag and not (lead and each.tag == lead.field.tag)
         )

@@ -250,7 +250,8 @@ class RecordPanel(QWidget):
             return _("No record matches"), _("Try fewer words, or a part of the number.") * bool(
                 self.listed.text
             )
-        return _("Nothing to see to") if self.listed.facet.topic in OF_FINDINGS else _("No records"), ""
+        heading = _("Nothing to see to") if self.listed.facet.topic in OF_FINDINGS else _("No records")
+        return heading, _("Choose All records to list the whole file.")
 
     def _records_changed(self, indexes: Collection[int] | None) -> None:
         self.model.forget(indexes, self.table.currentIndex().row())

@@ -24,9 +24,9 @@ from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
 from marcedit_cn.ui.state.locked_journal import LockedJournal
 from marcedit_cn.ui.state.long_records import LongRecords
-from marcedit_cn.ui.state.place import Aim, Depth, Place, leading_position
+from marcedit_cn.ui.state.place import Aim, Depth, Place
 from marcedit_cn.ui.state.preferences import Preferences
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.facets import Topic, shown_entry
 
 
 class OpenFile(QObject):
@@ -60,6 +60,7 @@ class OpenFile(QObject):
         self._long.checked.connect(self._checked)
         self.indexer.updated.connect(self._indexed)
         preferences.practice_changed.connect(self.reread)
+        preferences.my_fields_changed.connect(self._lead_anew)
         self._refresh()
 
     @property
@@ -77,7 +78,9 @@ class OpenFile(QObject):
 
     @cached_property
     def lead(self) -> Place | None:
-        position = leading_position(self.record, self.profile)
+        """The field whose number the record list shows; with no number, the first that could hold one."""
+        shown = shown_entry(self.record, self.profile, self.preferences.my_fields)
+        position = shown.position if shown else next(iter(self.record.positions(self.profile.tags)), None)
         return None if position is None else Place(position)
 
     @property
@@ -276,6 +279,10 @@ class OpenFile(QObject):
             self.records_changed.emit(indexes)
             self._refresh()
 
+    def _lead_anew(self) -> None:
+        self._leave()
+        self._refresh()
+
     def reread(self) -> None:
         """The profiles, rules or encoding of the whole file have changed."""
         overlay = self.document.overlay
@@ -333,6 +340,7 @@ class OpenFile(QObject):
         self.blockSignals(True)
         self.undo.blockSignals(True)
         self.preferences.practice_changed.disconnect(self.reread)
+        self.preferences.my_fields_changed.disconnect(self._lead_anew)
         self.indexer.updated.disconnect(self._indexed)
         self.indexer.close()
         self.journal.close()

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding, is_half_typed
-from marcedit_cn.workflows.summary import leading_entry
 
 
 class Place(NamedTuple):
@@ -52,12 +51,6 @@ def place_to_mend(finding: Finding, record: Record) -> Place | None:
         kind in ("replace", "delete") and first < end and last > start for kind, first, last, *_ in changes
     )
     return place._replace(span=(inserted[0],) * 2) if inserted and not replaces else place
-
-
-def leading_position(record: Record, profile: Profile) -> int | None:
-    """The field whose number the record list shows; with no number, the first that could hold one."""
-    lead = leading_entry(record, profile)
-    return lead.position if lead else next(iter(record.positions(profile.tags)), None)
 
 
 class Aim(NamedTuple):

@@ -221,7 +221,7 @@ _RECORD: Menu = [
     _dialog("read-as", later("&Format and Encoding…"), "", "dialogs.record:ReadAsDialog"),
 ]
 _TOOLS: Menu = [
-    _dialog("review", later("Revie&w All Problems…"), "F7", "batch.review:ReviewDialog"),
+    _dialog("review", later("Revie&w All Problems…"), "F7", "batch.review:review_all"),
     _dialog("safe-fixes", later("Apply &Safe Fixes…"), "Ctrl+Shift+F", "batch.options:FixesDialog"),
     _dialog("rule-fixes", later("Apply One R&ule's Fixes…"), "", "batch.options:fix_rule"),
     _dialog("update-all-copies", later("Update All &Copies…"), "Ctrl+Shift+U", "batch.copies:CopiesDialog"),
