@@ -1,11 +1,13 @@
 """The real window, worked in orders that nobody planned, against a simple model.
 
-No edit vanishes unannounced, undoing everything gives the opened bytes, and no key outside a form
-changes a record. For a longer run: ANY_ORDER_RUNS=200 pytest tests/ui/test_any_order.py --hypothesis-seed=1
+No edit and no unfinished text vanishes unannounced, even in a crash; undoing everything gives the opened
+bytes; and no key outside an editor changes a record.
+For a longer run: ANY_ORDER_RUNS=200 pytest tests/ui/test_any_order.py --hypothesis-seed=1
 """
 
 import gc
 import os
+import re
 import shutil
 from itertools import count
 
@@ -19,23 +21,32 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 from PySide6.QtCore import QEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
+from marcedit_cn.folders import HOME_VARIABLE
+from marcedit_cn.ui.state.history import forget_undone
+from marcedit_cn.ui.state.place import Place
 from tests.records import iso, notations, read_all
 from tests.ui.cataloger import Cataloger
 from tests.ui.test_place import EDITING_KEYS, panels
+from tests.ui.test_waiting import crash
 
-TAGS = ("050", "070", "082", "090", "099")
+NUMBERS = ("050", "070", "082", "090", "099")
+TAGS = (*NUMBERS, "245", "590", "999")
+NOTE, ITEM = "590 ##$aGift", "999 ##$aSF485 .R63$wLC$iX{}"
+PROFILES = ["symphony"]
 OPENED = [
-    iso("050 00$aQA76$b.A1", "070 0#$aSF485$b.R63", number="r1"),
+    iso("050 00$aQA76$b.A1", "070 0#$aSF485$b.R63", NOTE, ITEM.format(1), ITEM.format(2), number="r1"),
     iso("070 0#$aSF505 $b.D8", "082 04$a636.597$223", number="r2"),
-    iso("070 0#$aHCl06$b.B2 no.296", number="r3"),
-    iso("070 0#$aSF1$b.E5", "070 1#$aSF2", "090 ##$aSF1$b.E5", number="r4"),
+    iso("070 0#$aHCl06$b.B2 no.296", NOTE, number="r3"),
+    iso("070 0#$aSF1$b.E5", "070 1#$aSF2", "090 ##$aSF1$b.E5", ITEM.format(3), number="r4"),
 ]
 MOVES = ["Up", "Down", "Left", "Right", "Home", "End", "Tab", "Shift+Tab", "Esc", "Return"]
 TYPING = ["Backspace", "Delete", "Space", "1", "b", "$"]
 WITHIN = [*MOVES[:6], *TYPING, *EDITING_KEYS, "Tab", "Esc", "Ctrl+Shift+L"]
 OUTSIDE = [*MOVES[:6], *TYPING, *EDITING_KEYS, "Esc"]
+IN_A_LINE = [*MOVES[:6], *TYPING, *EDITING_KEYS, "Return", "Esc", "Insert"]
 some = st.integers(0, 11)
 
 
@@ -48,18 +59,25 @@ def pick(choices, at):
 
 
 class Desk(RuleBasedStateMachine):
-    """The model is `held`: the call-number fields that each record should have, by its id."""
+    """The model is `held`: the fields that each record should have, by its id.
 
-    def __init__(self, qtbot, folder):
+    `unfinished` is the words that should be waiting in a record's Record pane.
+    """
+
+    def __init__(self, qtbot, folder, monkeypatch):
         super().__init__()
-        folder.mkdir()
+        self.home, folder = folder / "home", folder / "files"
+        folder.mkdir(parents=True)
+        (self.home / "state").mkdir(parents=True)
+        monkeypatch.setenv(HOME_VARIABLE, str(self.home))  # or one run's settings would steer the next
         self.folder, self.path, self.user = folder, folder / "copy.mrc", Cataloger(qtbot)
         self.path.write_bytes(b"".join(OPENED))
-        self.user.start(self.path)
+        self.user.start(self.path, profiles=PROFILES)
+        self.unfinished = {}
         self.versions = [OPENED]  # that the file has had
         self.opened = OPENED  # as last opened or reloaded
         self.held = numbers(map(self.read, OPENED))
-        self.unedited = dict(self.held)
+        self.unedited, self.saved = dict(self.held), dict(self.held)
         self.edited = set()  # the ids of the records that have ever been changed
         self.seen = [dict(self.held)]
         self.is_stale = self.was_stale = False  # whether another program has written the file
@@ -103,7 +121,11 @@ class Desk(RuleBasedStateMachine):
     @invariant()
     def the_window_holds_what_the_model_does(self):
         self.user.report()
-        assert numbers(self.records()) == self.held
+        records = self.records()
+        assert numbers(records) == self.held
+        waiting = {records[at].control("001"): text for at, text in self.file.unfinished.items()}
+        assert waiting.keys() == self.unfinished.keys()
+        assert all(words in waiting[name] for name, words in self.unfinished.items())
 
     @rule(row=some)
     def click_a_record(self, row):
@@ -120,23 +142,129 @@ class Desk(RuleBasedStateMachine):
         self.user.press(key)
         self.user.settle()
 
-    @rule(form=some, by_click=st.booleans())
-    def retype_a_value(self, form, by_click):
-        fields, editor = list(self.held[self.current]), self.user.page.editor
-        if not fields or not all(each.count("$") for each in fields):
-            return
-        at = form % len(fields) if by_click else editor.positions.index(self.file.lead.position)
+    def retyped(self, position, change):
+        """Expect a change to the notation of one of the current record's fields."""
+        fields, tags = list(self.held[self.current]), self.file.record.tags
+        at = sum(tag in TAGS for tag in tags[:position])
+        fields[at] = change(fields[at])
+        return {self.current: fields}
+
+    @rule(nth=some, by_click=st.booleans(), escape=st.booleans())
+    def retype_a_value(self, nth, by_click, escape):
+        user, positions = self.user, self.file.record.positions(NUMBERS)
         self.leave_the_forms()
-        if by_click and self.user.open_field(at).as_line:
+        if not positions or not all(self.file.record.field(at).subfields for at in positions):
             return
-        self.user.click_value(at) if by_click else self.user.press("Ctrl+L")
-        if self.user.form.as_line:
+        position = pick(positions, nth) if by_click else self.file.lead.position
+        if position not in positions or self.file.record.field(position).text:
             return
-        self.user.press("Ctrl+A")
-        self.user.type(text := f"SF{next(self.serial)}")
-        head, first, *rest = fields[at].split("$")
-        fields[at] = "$".join([head, first[0] + text, *rest])
-        self.expect({self.current: fields})
+        if not by_click:
+            user.press("Ctrl+L")
+        elif user.open_field(user.page.editor.positions.index(position)).as_line:
+            user.form.line.go_to(Place(position, 0))
+        else:
+            user.click_cell(user.form.grid, 0, 1)
+            user.press("Ctrl+A")
+        text = f"SF{next(self.serial)}"
+        expected = self.retyped(position, lambda old: re.sub(r"(\$.)[^$]*", rf"\g<1>{text}", old, count=1))
+        user.type(text)
+        if escape:
+            user.type("$bX")
+            user.press("Esc")
+        else:
+            self.expect(expected)
+
+    @precondition(lambda self: "999" in self.file.record.tags)
+    @rule(row=some, by_delimiter=st.booleans())
+    def retype_a_barcode(self, row, by_delimiter):
+        items, text = self.user.page.editor.items, f"B{next(self.serial)}"
+        row %= len(items.positions)
+        field = items.model.field(row)
+        if len(field.values("i")) != 1 or not field.get("a").strip(" $") or field.get("a")[-1] in " $":
+            return
+        expected = self.retyped(items.positions[row], lambda old: re.sub(r"\$i[^$]*", f"$i{text}", old))
+        self.user.click_cell(items.table, row, 1 if by_delimiter else 5)
+        self.user.press("End" if by_delimiter else "Ctrl+A")
+        self.user.type("$i" * by_delimiter + text)
+        self.expect(expected)
+
+    def go_to_the_end_of(self, tag):
+        """In the Record pane. Gives the field's position, if the record has it."""
+        self.leave_the_forms()
+        self.user.press("Ctrl+Shift+M")
+        at = next(
+            (at for at in self.file.record.positions({tag}) if self.file.record.field(at).get("a")), None
+        )
+        if at is not None:
+            self.user.page.pane.point_at(at)
+            self.user.page.view.moveCursor(QTextCursor.MoveOperation.EndOfBlock)
+        return at
+
+    @precondition(lambda self: self.current not in self.unfinished)
+    @rule(tag=st.sampled_from(["245", "590", "070"]), then=st.sampled_from(["", "Return", "Esc", "damage"]))
+    def add_words_in_the_record_pane(self, tag, then):
+        if (at := self.go_to_the_end_of(tag)) is None:
+            return
+        words = f"W{next(self.serial)}"
+        expected = self.retyped(at, lambda old: old + words)
+        self.user.type(words)
+        if self.file.unfinished.get(self.file.index):
+            self.user.press("Esc")  # other keys had left a field that the pane would not make
+        elif then == "damage":
+            self.user.press("Ctrl+Home", "Delete")
+            self.unfinished[self.current] = words
+        else:
+            self.user.press(*filter(None, [then]))
+            self.expect({} if then == "Esc" else expected)
+
+    @precondition(lambda self: self.current in self.unfinished)
+    @rule(mend=st.booleans())
+    def return_to_unfinished_text(self, mend):
+        self.leave_the_forms()
+        self.user.press("Ctrl+Shift+M")
+        words = self.unfinished.pop(self.current)
+        if not mend:
+            self.user.press("Esc")
+            return
+        first = {"45": "2", "90": "5", "70": "0"}[self.user.focus.text()[:2]]
+        self.user.press("Ctrl+Home", first, "Return")
+        self.expect({self.current: numbers(self.records())[self.current]})
+        assert sum(words in each for each in self.held[self.current]) == 1
+
+    @precondition(lambda self: self.current not in self.unfinished)
+    @rule(tag=st.sampled_from(TAGS), keys=st.lists(st.sampled_from(IN_A_LINE), min_size=1, max_size=8))
+    def press_keys_in_the_record_pane(self, tag, keys):
+        """They change this record alone, no field goes but by the key for that, and undo takes all back."""
+        self.go_to_the_end_of(tag)
+        before, steps = self.records(), self.file.undo.index()
+        for key in keys:
+            self.press(key)
+        if self.user.focus is self.user.page.pane.box:
+            self.user.press("Esc" if self.file.unfinished.get(self.file.index) else "Return")
+        after, at = self.records(), self.file.index
+        assert len(after[at].tags) >= len(before[at].tags) - keys.count("Ctrl+Shift+K")
+        if self.file.undo.index() > steps:
+            self.file.undo.setIndex(steps)
+            forget_undone(self.file.undo)  # or redo could bring a record with another id
+        assert [each.revision for each in self.records()] == [each.revision for each in before]
+
+    @rule(nth=some, in_pane=st.booleans())
+    def double_click(self, nth, in_pane):
+        """On any button that acts at once, it does no more than one click would."""
+        page, name = self.user.page, self.current
+        if in_pane and name not in self.unfinished and self.go_to_the_end_of("590") is None:
+            return
+        buttons = (page.pane if in_pane else page.editor.card.message).findChildren(QAbstractButton)
+        buttons = [each for each in buttons if not each.visibleRegion().isEmpty() and "…" not in each.text()]
+        if not buttons:
+            return
+        dismissed, steps, fields = len(self.file.dismissed()), self.file.undo.index(), len(self.held[name])
+        self.user.double_click(pick(buttons, nth))
+        assert self.file.undo.index() - steps + len(self.file.dismissed()) - dismissed <= 1
+        self.expect({name: numbers(self.records())[name]})
+        assert len(self.held[name]) >= fields - 1
+        if in_pane:
+            self.unfinished.pop(name, None)  # its one button is then Take back
 
     @rule(keys=st.lists(st.sampled_from(WITHIN), min_size=1, max_size=6))
     def press_keys_in_a_form(self, keys):
@@ -153,12 +281,9 @@ class Desk(RuleBasedStateMachine):
     @rule(panel=some, keys=st.lists(st.sampled_from(OUTSIDE), min_size=1, max_size=6))
     def press_keys_outside_the_forms(self, panel, keys):
         page = self.user.page
+        editors = (page.editor.profile, page.view)
         widget = pick(
-            [
-                each
-                for each in panels(page)
-                if each.isVisible() and each not in (page.editor.profile, page.view)
-            ],
+            [each for each in panels(page) if each.isVisible() and each not in editors],
             panel,
         )
         before = [each.revision for each in self.records()]
@@ -210,6 +335,7 @@ class Desk(RuleBasedStateMachine):
 
     @rule()
     def save(self):
+        self.user.will(*["Save without it"] * bool(self.unfinished))
         if self.is_stale and self.path.exists():
             self.user.will("Overwrite")
         self.user.press("Ctrl+S")
@@ -223,7 +349,7 @@ class Desk(RuleBasedStateMachine):
         if not self.was_stale:
             assert b"".join(OPENED) in [each.read_bytes() for each in self.folder.iterdir()]
         self.versions.append([each.raw for each in saved])
-        self.is_stale = False
+        self.saved, self.is_stale = dict(self.held), False
 
     @rule(version=some, at=some, change=st.sampled_from(["none", "reverse", "drop", "note", "number"]))
     def another_program_writes_the_file(self, version, at, change):
@@ -261,30 +387,57 @@ class Desk(RuleBasedStateMachine):
         user.settle()
         user.may(None)
         assert user.window.tabs.count() == 1 + len(listed)
+        if listed:
+            user.window.tabs.remove(user.window.tabs.pages()[0])
+        self.carry_on("".join(listed))
+
+    @precondition(lambda self: self.path.exists())
+    @rule()
+    def crash_and_recover(self):
+        user, listed = self.user, []
+
+        def answer(box):
+            listed.append(box.text() + box.detailedText())
+            user.click_button(box, "Recover" if "not saved" in box.text() else "Discard")
+
+        self.leave_the_forms()
+        user.settle()
+        crash(user, self.home)
+        user.may(answer)
+        user.start(self.path, profiles=PROFILES)
+        user.may(None)
+        assert self.is_stale or (numbers(self.records()), len(listed) <= 1) == (self.held, True)
+        if self.is_stale:
+            self.unedited = self.saved  # what was saved, and then overwritten, is no longer the journal's
+        self.carry_on("".join(listed))
+
+    def carry_on(self, told):
+        """The file has been read again. What could not be kept must have been told."""
         theirs, now = numbers(read_all(self.path)), numbers(self.records())
-        kept = {name for name in self.own_edits() if f"({name})" not in "".join(listed)}
+        kept = {name for name in self.own_edits() if f"({name})" not in told}
         assert {name: now.get(name) for name in kept} == {name: self.held[name] for name in kept}
         assert all(now[name] == theirs[name] for name in theirs.keys() - self.edited)
         assert all(now[name] in (theirs[name], self.held.get(name)) for name in theirs)
-        if listed:
-            user.window.tabs.remove(user.window.tabs.pages()[0])
+        self.unfinished = {name: words for name, words in self.unfinished.items() if words not in told}
         self.unedited = {name: self.unedited[name] if name in kept else now[name] for name in theirs}
         self.opened = [each.raw for each in read_all(self.path)]
+        self.saved = theirs
         self.held, self.seen, self.is_stale = now, [theirs, dict(now)], False
 
     @rule()
     def start_to_close(self):
         on_disk = numbers(read_all(self.path)) if self.path.exists() else None
-        if on_disk is None or any(on_disk.get(name) != self.held[name] for name in self.own_edits()):
+        is_unsaved = on_disk is None or any(on_disk.get(name) != self.held[name] for name in self.own_edits())
+        if is_unsaved or self.unfinished:
             self.user.will("Cancel")
             self.user.press("Ctrl+W")
             assert self.user.window.tabs.count() == 1
 
 
-def test_in_any_order(qtbot, tmp_path, pytestconfig):
+def test_in_any_order(qtbot, tmp_path, monkeypatch, pytestconfig):
     folders, seed = count(), pytestconfig.getoption("hypothesis_seed")
     run_state_machine_as_test(
-        lambda: Desk(qtbot, tmp_path / str(next(folders))),
+        lambda: Desk(qtbot, tmp_path / str(next(folders)), monkeypatch),
         settings=settings(
             max_examples=int(os.environ.get("ANY_ORDER_RUNS", 8)),
             stateful_step_count=30,

@@ -46,7 +46,7 @@ def test_no_model_is_left_out():
     }
 
 
-def test_record_list(qtmodeltester, make_file):
+def test_record_list(qapp, qtmodeltester, make_file):
     document = Document(make_file(*[iso("070 0#$aSF1", "500 ##$a" + "x" * 5000)] * 30))
     with closing(OpenFile(document, Preferences(Settings()))) as file:
         model = RecordListModel(file)
