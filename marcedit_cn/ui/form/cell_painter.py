@@ -51,6 +51,8 @@ class CellPainter(QStyledItemDelegate):
         return self._table.hasFocus() and index == self._table.currentIndex()
 
     def _draw_value(self, painter: QPainter, rect: QRect, index: Index) -> None:
+        if self._table.is_open and index == self._table.currentIndex():
+            return
         rect = rect.adjusted(PADDING, 0, -2, 0)
         painter.setPen(theme.colour("text"))
         if self._table.composing and index == self._table.currentIndex():

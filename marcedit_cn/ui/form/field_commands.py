@@ -209,6 +209,7 @@ class FieldCommands:
             if finding.fixes:
                 self._fix(finding, finding.fixes[0])
             else:
+                self._editor.go_to_finding(finding)
                 self._say(_("There is no fix to offer. Type the right number."))
 
     def say_it_is_right(self) -> None:

@@ -1,5 +1,6 @@
 """The number in hand in large type, with its parts named; and its spine label."""
 
+import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from marcedit_cn.ui.widgets.text import visible, visible_value
 
 _SCALES = (2.4, 2.0, 1.7, 1.4, 1.15)  # of the type, tried in turn until the number fits
 _NAME_SCALE = 0.9
+_NAMES_APART = 0.35
 _LABEL_SCALES = (1.0, 0.9, 0.8, 0.7)
 _Align = Qt.AlignmentFlag
 
@@ -28,6 +30,11 @@ class _Column(NamedTuple):
     left: int
     text_width: int
     width: int
+
+
+def _gap(before: NamedPart, part: NamedPart) -> float:
+    """In characters. A space must not be mistaken for what only sets two names apart."""
+    return 1 if part.start > before.end else _NAMES_APART if before.name and part.name else 0
 
 
 class LargeNumber(QLabel):
@@ -54,13 +61,21 @@ class LargeNumber(QLabel):
 
     def _columns(self, font: QFont) -> list[_Column]:
         large, small = QFontMetrics(font), QFontMetrics(theme.font(_NAME_SCALE))
-        columns, left, gap = [], 0, large.averageCharWidth() * 2 // 3
+        columns: list[_Column] = []
         for part in self.parts:
             text = (
                 large.horizontalAdvance("".join(visible_value(self.marked.text[part.start : part.end]))) + 1
             )
-            columns.append(_Column(part, left, text, max(text, small.horizontalAdvance(part.name))))
-            left += columns[-1].width + gap
+            left = (
+                columns[-1].left
+                + columns[-1].width
+                + int(large.averageCharWidth() * _gap(columns[-1].part, part))
+                if columns
+                else 0
+            )
+            columns.append(
+                _Column(part, left, text, max(text, small.horizontalAdvance(part.name) + 4 * bool(part.name)))
+            )
         return columns
 
     def arrangement(self) -> tuple[QFont, list[_Column]]:
@@ -72,17 +87,14 @@ class LargeNumber(QLabel):
         return font, columns
 
     def _piece(self, part: NamedPart) -> Marked:
-        """A mark on the space between two parts goes to the end of the first."""
+        """A mark that falls between two parts goes to the end of the first."""
+        following = next((each.start for each in self.parts if each.start > part.start), sys.maxsize)
         marks = [
             Mark(max(start - part.start, 0), end - part.start, kind)
             for start, end, kind in self.marked.marks
-            if (part.start <= start <= part.end and (start < part.end or not self._starts_part(start)))
-            or start < part.start < end
+            if start < following and max(end, start + 1) > part.start
         ]
         return Marked(self.marked.text[part.start : part.end], marks)
-
-    def _starts_part(self, at: int) -> bool:
-        return any(part.start == at for part in self.parts)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         font, columns = self.arrangement()
@@ -93,7 +105,7 @@ class LargeNumber(QLabel):
             if not columns:
                 painter.setPen(theme.colour("muted"))
                 painter.setFont(theme.font(_SCALES[2]))
-                painter.drawText(self.rect(), _Align.AlignVCenter, _("No number yet"))
+                painter.drawText(self.rect(), _Align.AlignVCenter, _("No number in this field"))
             painter.setFont(small)
             for part, left, text_width, width in columns:
                 if left < self.width():
@@ -168,3 +180,12 @@ class SpineLabel(QLabel):
             for row, line in enumerate(lines):
                 shown = metrics.elidedText(line, Qt.TextElideMode.ElideRight, room.width())
                 painter.drawText(room.left(), room.top() + row * metrics.height() + metrics.ascent(), shown)
+            room.setTop(room.top() + len(lines) * metrics.height())
+            self._name(painter, room)
+
+    def _name(self, painter: QPainter, room: QRect) -> None:
+        """Where the lines leave room for it."""
+        painter.setFont(theme.font(_LABEL_SCALES[2]))
+        painter.setPen(theme.colour("muted"))
+        if painter.fontMetrics().height() <= room.height():
+            painter.drawText(room.adjusted(0, 0, -2, 0), _Align.AlignBottom | _Align.AlignRight, _("label"))

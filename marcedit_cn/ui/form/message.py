@@ -83,10 +83,10 @@ class Message(QWidget):
             announce(self, self._spoken)
 
     def show_findings(self, findings: Sequence[Finding]) -> None:
-        self._findings = sorted(
-            findings, key=lambda each: (status_of([each]), each.is_doubtful), reverse=True
-        )
-        self._show()
+        ranked = sorted(findings, key=lambda each: (status_of([each]), each.is_doubtful), reverse=True)
+        if ranked or self._findings:
+            self._findings = ranked
+            self._show()
 
     def turn_to(self, finding: Finding | None) -> None:
         self._asked_for = finding
@@ -103,7 +103,9 @@ class Message(QWidget):
             fix, right = (_("Fix them all…"), "fix-habit"), (_("Accept as our practice"), "accept-habit")
         else:
             fix, right = (self._name_fix(finding), "use-fix"), (_("It is right"), "it-is-right")
-        offers = {self.fix: fix} if finding.fixes else {}
+        if not finding.fixes:
+            fix = _("Correct it by hand"), "use-fix"
+        offers = {self.fix: fix} if finding.fixes or finding.subfield is not None or finding.indicator else {}
         return offers | {self.right: right, self.more: (_("More…"), "quick-fix")}
 
     def _show(self) -> None:

@@ -40,7 +40,7 @@ class RecordEditor(QWidget):
         self._state: object = None
         self._lines: set[str] = set()  # the tags that are edited as one line
         self._heading = heading = RecordHeading(file)
-        self._sheet = sheet = Sheet(file, lambda: self.commanded.emit("add-field"))
+        self._sheet = sheet = Sheet(file, self.commanded.emit)
         self.title, self.about, self.profile = heading.title, heading.about, heading.profile
         self.card, self.numbers, self.message, self.add = sheet.card, sheet.numbers, sheet.message, sheet.add
         self.empty = sheet.empty
@@ -50,7 +50,14 @@ class RecordEditor(QWidget):
         layout.addWidget(heading)
         layout.addWidget(sheet, 1)
         self._connect()
-        stops = [self.profile, *self._card_stops(), *self.message.buttons, self.add, sheet.items.table]
+        stops = [
+            self.profile,
+            *self._card_stops(),
+            *self.message.buttons,
+            self.add,
+            *sheet.offers,
+            sheet.items.table,
+        ]
         for before, after in pairwise(stops):
             QWidget.setTabOrder(before, after)
         self._restyle()
@@ -208,7 +215,8 @@ class RecordEditor(QWidget):
         was_inside = holds_focus(card) or holds_focus(self._sheet.items)
         self.positions = record.positions(profile.tags)
         self._formed = [at for at in self.positions if record.tags[at] not in profile.item_tags]
-        self.add.setEnabled(not record.locked)
+        for each in (self.add, *self._sheet.offers):
+            each.setEnabled(not record.locked)
         self._sheet.items.show_items(record.positions(profile.item_tags), moved)
         if place:
             card.show_field(place.position, record.tags[place.position] in self._lines)
@@ -240,7 +248,8 @@ class RecordEditor(QWidget):
             self.empty.show_words(_("This record cannot be edited."), _("It is saved just as it came."))
         else:
             self.empty.show_words(
-                _("This record has no call number."), _("Add one, or have one proposed from the Record menu.")
+                _("This record has no call number."),
+                _("Type one, take it from another catalog, or have one worked out from this file."),
             )
         findings = [each for each in file.findings if each.position not in self.positions]
         try:
@@ -266,7 +275,7 @@ class RecordEditor(QWidget):
         if not form or not place:
             self.commanded.emit("edit-record")  # an item's line is in the record pane
             return
-        if form.editor and not form.editor.selectedText():
+        if form.editor:
             place = place._replace(span=form.editor.span())
         self._file.end_typing()
         self._lines ^= {form.model.field.tag}

@@ -1,6 +1,7 @@
 """Where the groups of the middle column go. The items stay in sight, and what is above them scrolls."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -15,14 +16,15 @@ from marcedit_cn.ui.form.panel import Panel, title_height
 from marcedit_cn.ui.form.words import Words
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import EmptyState, Look, button
+from marcedit_cn.ui.widgets.controls import EmptyState, Look, button, set_look
 
 _SIDE = theme.GAP  # on the left. On the right, the margin is the scroll bar's room.
-_EMPTY_LINES = 9  # the height of what stands in for the card
+_RING = 3  # the room that a focus ring takes
+_EMPTY_LINES = 12  # the height of what stands in for the card
 
 
 class Sheet(QWidget):
-    def __init__(self, file: OpenFile, add_field: Callable[[], None]) -> None:
+    def __init__(self, file: OpenFile, command: Callable[[str], None]) -> None:
         super().__init__()
         self.setMinimumWidth(300)
         self._scroller, self._column = QScrollArea(self), QWidget()
@@ -35,11 +37,18 @@ class Sheet(QWidget):
         # Of the record as a whole. It comes after the card, so that its coming and going moves no cell.
         self.message = Message(self._column, self, lambda finding: name_fix(file, finding))
         self._others, self._list_panel = Words(self._column, "muted"), Panel(self._column)
+        self._others.setText(_("Other numbers"))
         self._others.setFont(theme.bold_font())
         self.numbers = NumberList()
         self.numbers.setParent(self._list_panel)
-        self.add = button(_("Add a field…"), add_field, Look.QUIET)
-        self.add.setParent(self._column)
+        self.add = button(_("Add a field…"), partial(command, "add-field"), Look.QUIET)
+        # For a record that has no number.
+        self.offers = [
+            button(_("Look it up…"), partial(command, "look-up")),
+            button(_("Propose one…"), partial(command, "propose")),
+        ]
+        for each in (self.add, *self.offers):
+            each.setParent(self._column)
         self.items = ItemForm(self, file)
         self._shape: object = None
         self._position = -1  # of the field that the card was last arranged for
@@ -70,28 +79,44 @@ class Sheet(QWidget):
 
     def _arrange_column(self, width: int) -> int:
         has_card = not self.card.isHidden()
-        top = (
-            self.card.arrange(width, self._message_height) if has_card else _EMPTY_LINES * theme.line_height()
-        )
-        (self.card if has_card else self._blank).setGeometry(_SIDE, 0, width, top)
         self._blank.setVisible(not has_card)
-        self.empty.setGeometry(self._blank.inside())
+        set_look(self.add, Look.QUIET if has_card else Look.PRIMARY)
+        for each in self.offers:
+            each.setVisible(not has_card)
+        top = self._arrange_card(width) if has_card else self._arrange_blank(width)
         if self.message.finding:
             self.message.setGeometry(_SIDE, top + theme.GAP, width, self.message.height_at(width))
             top = self.message.geometry().bottom() + 1
         self.message.setVisible(bool(self.message.finding))
-        add, rows, title = self.add.sizeHint().width(), self.numbers.needed_height(), title_height()
-        self._others.setText(_("Other numbers") if rows else "")
-        self._others.setGeometry(_SIDE + 2, top + 2, width - add - 2, title)
-        left = width - add if has_card else (width - add) // 2
-        self.add.setGeometry(_SIDE + left, top + 4, add, title - 4)
-        top += title + 2
-        self._list_panel.setVisible(bool(rows))
+        rows = self.numbers.needed_height()
+        for widget in (self._others, self._list_panel):
+            widget.setVisible(bool(rows))
+        if has_card:
+            add, title = self.add.sizeHint().width(), title_height()
+            self._others.setGeometry(_SIDE + 2, top + 2, width - add - 2 * _RING, title)
+            self.add.setGeometry(_SIDE + width - add - _RING, top + 4, add, title - 4)
+            top += title + 2
         if rows:
             self._list_panel.setGeometry(_SIDE, top, width, rows + 2 * Panel.EDGE)
             self.numbers.setGeometry(self._list_panel.inside())
             top = self._list_panel.geometry().bottom() + 1
         return top + 2
+
+    def _arrange_card(self, width: int) -> int:
+        self.card.setGeometry(_SIDE, 0, width, self.card.arrange(width, self._message_height))
+        return self.card.height()
+
+    def _arrange_blank(self, width: int) -> int:
+        """Words, and under them a row of buttons."""
+        height, buttons = _EMPTY_LINES * theme.line_height(), [self.add, *self.offers]
+        self._blank.setGeometry(_SIDE, 0, width, height)
+        self.empty.setGeometry(0, 0, width, height * 2 // 3)
+        sizes = [each.sizeHint() for each in buttons]
+        left = _SIDE + max(width + theme.GAP - sum(size.width() + theme.GAP for size in sizes), 0) // 2
+        for each, size in zip(buttons, sizes, strict=True):
+            each.setGeometry(left, self.empty.height(), size.width(), size.height())
+            left += size.width() + theme.GAP
+        return height
 
     def scroll_to_top(self) -> None:
         self._scroller.verticalScrollBar().setValue(0)

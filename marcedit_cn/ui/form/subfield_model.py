@@ -55,11 +55,13 @@ class SubfieldModel(HeadedModel):
         self.field, self.codes, self._findings = field, SubfieldCodes(definition), findings
         self.delimiter, self._locked = delimiter, locked
         for row, state in enumerate(self._row_states()):
-            if before[row : row + 1] != [state]:
-                self.dataChanged.emit(self.index(row, CODE), self.index(row, VALUE))
+            for column in (CODE, VALUE):
+                if row >= len(before) or before[row][column] != state[column]:
+                    self.dataChanged.emit(self.index(row, column), self.index(row, column))
 
-    def _row_states(self) -> list[object]:
-        return [(pair, self.findings_at(row)) for row, pair in enumerate(self._pairs)]
+    def _row_states(self) -> list[tuple[object, object]]:
+        """What each cell is drawn from, so that a keystroke repaints only its own."""
+        return [(pair.code, (pair, self.findings_at(row))) for row, pair in enumerate(self._pairs)]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._pairs)

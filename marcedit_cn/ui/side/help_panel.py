@@ -1,4 +1,4 @@
-"""Help on the element in focus, and on what has been found there."""
+"""Help on the element in focus, and on the rules behind what has been found there."""
 
 from collections.abc import Iterator, Sequence
 from html import escape
@@ -11,7 +11,6 @@ from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
-from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import visible
@@ -26,6 +25,10 @@ _STANDARDS = {
 
 def _tag(name: str, text: str) -> str:
     return f"<{name}>{escape(visible(text))}</{name}>" if text else ""
+
+
+def _rule() -> str:
+    return f"<hr style='background-color: {theme.colour('rule').name()}'>"
 
 
 def _facts(element: FieldDefinition | SubfieldDefinition) -> str:
@@ -45,6 +48,7 @@ class HelpPanel(QTextBrowser):
     def __init__(self, file: OpenFile) -> None:
         super().__init__(openExternalLinks=True)
         self.setTabChangesFocus(True)
+        self.document().setDocumentMargin(theme.MARGIN)
         self._file, self._html = file, ""
         self.setAccessibleName(_("Help"))
         file.shown_in_full.connect(self.refresh)
@@ -65,7 +69,7 @@ class HelpPanel(QTextBrowser):
             self.explain(sorted(here, key=lambda each: not place or each.subfield != place.subfield))
 
     def explain(self, findings: Sequence[Finding]) -> None:
-        html = "".join(self._parts(findings[:20]))
+        html = "".join(self._parts(list({each.rule: each for each in findings}.values())))
         if html != self._html:
             self._html = html
             self.setHtml(html)
@@ -75,11 +79,8 @@ class HelpPanel(QTextBrowser):
             rule = RULES[finding.rule]
             colour = theme.colour(finding.severity).name()
             yield f"<h4 style='color: {colour}'>{escape(_(rule.title))}</h4>"
-            yield (
-                _tag("p", finding.message and in_words(finding))
-                + _tag("p", f"{_(rule.explanation)} [{rule.id}]")
-                + "<hr>"
-            )
+            yield _tag("p", _(rule.explanation))
+            yield f"<p style='color: {theme.colour('muted').name()}'><small>[{rule.id}]</small></p>" + _rule()
         place = self._file.place
         if not place:
             yield _tag("p", _("This record has no call number."))
@@ -92,7 +93,7 @@ class HelpPanel(QTextBrowser):
                 "h3", _("{name}: {parts}", name=_(INDICATOR_NAMES[place.indicator]), parts=_(indicator.label))
             )
             yield from (_tag("div", text) for _code, text in indicator_choices(indicator))
-            yield _tag("p", _("Type a code to choose it, or # or a space for blank.")) + "<hr>"
+            yield _tag("p", _("Type a code to choose it, or # or a space for blank.")) + _rule()
         elif place.subfield is not None and (
             subfield := definition.subfields.get(code := field.subfields[place.subfield].code)
         ):
@@ -105,7 +106,7 @@ class HelpPanel(QTextBrowser):
                 yield from (
                     _tag("div", f"{value} – {_(meaning.label)}") for value, meaning in subfield.codes.items()
                 )
-            yield "<hr>"
+            yield _rule()
         yield (
             _tag("h3", f"{field.tag} {_(definition.label)}")
             + _tag("p", _(definition.description))

@@ -13,7 +13,7 @@ from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.place import Place
-from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Line, button
 from marcedit_cn.ui.widgets.marks import Marked
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
@@ -28,14 +28,14 @@ class ShelfPanel(QWidget):
         super().__init__()
         self._file, self._editor = file, editor
         self.model = RowsModel[Row | None](_("Call number"), _("Title"), _("No."))
-        self.table = Table(_("Shelf list"), self.model, (23, 0, 5), marked=[0])
+        self.table = Table(_("Shelf list"), self.model, (0, 0, 5), marked=[0])
         self._about, self._source = Line(muted=True), Line(muted=True)
         self._unload = button(_("Unload"), lambda: file.preferences.set_shelf_list(None))
         foot, layout = QHBoxLayout(), QVBoxLayout(self)
         foot.addWidget(button(_("Load library's list…"), self.choose_list))
         foot.addWidget(self._unload)
         foot.addWidget(self._source, 1)
-        layout.setContentsMargins(4, 4, 4, 4)
+        layout.setContentsMargins(0, 4, theme.GAP // 2, 4)
         layout.addWidget(self._about)
         layout.addWidget(self.table)
         layout.addLayout(foot)
