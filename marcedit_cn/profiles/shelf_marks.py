@@ -3,7 +3,7 @@
 import re
 
 _SHAPE = re.compile(
-    r"(?:[^\s\x1f\d]+[ \x1f]+){0,3}?(?:"  # words such as Ref Desk
+    r" *(?:[^\s\x1f\d]+[ \x1f]+){0,3}?(?:"  # words such as Ref Desk
     r"(?P<sudoc>[A-Z]{1,4} ?\d{1,3}(?:/\d+)?\.(?:[A-Z][A-Za-z]{0,2} ?)?\d+(?:/[\w -]+?)*:)"
     r"|(?P<lc>[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?(?:[ \x1f]?[ \x1f.]| \d{4} \.)[A-Z]\d)"
     r"|(?P<nal>a[A-Z]{1,3}\d{1,4}(?:\.\d+)?[ \x1f]?\.[A-Z]\d)"

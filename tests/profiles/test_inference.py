@@ -65,6 +65,10 @@ def codes(layout):
                 "scheme": "h",
             },
         ),
+        (
+            "957 ff$e{lc} {cutter}$f{lc} {cutter}x$1it0000000{n:04}$m3907400001{n:04}",
+            {"number": "e", "barcode": "m"},
+        ),
         ("Z30 ##$1FIC {mark}$210{n:02}$3000561{n:02}$4FOLIO", {"number": "1", "barcode": "3", "prefix": "4"}),
         ("852 ##$c{lc} {cutter}$g3123400012{n:04}$bMAIN", {"number": "c", "barcode": "g", "location": "b"}),
     ],

@@ -135,6 +135,7 @@ def test_no_real_copy_loses_a_word_unseen(name, layout):
         ("koha", ["952 ##$oPT1110 .V2$h2"], "PT|1110|.V2|v.2"),
         ("koha", ["952 ##$oPER$hVol 123, No 1"], "PER|Vol 123,|No 1"),
         ("koha", ["952 ##$oPER$hv. 19 - 24"], "PER|v. 19 -|24"),
+        ("koha", ["852 ##$h QP376 .R47"], "QP|376|.R47"),
         ("koha", ["952 ##$oREF PT 2625 .A55"], "REF|PT|2625|.A55"),
         ("evergreen", ["852 4#$bBR1$cStacks$j641.5 RAY$p1$sAvailable$y25.00"], "641.5|RAY"),
         ("polaris", ["852 ##$h641.5$iRAY$vv.2$p1$rIn$wBook$y1"], "641.5|RAY|v.2"),

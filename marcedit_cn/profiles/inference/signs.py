@@ -21,7 +21,7 @@ _DATE = re.compile(
 )
 _PRICE = re.compile(r"[$€£] ?[\d.,]+|\d{1,2}[.,]\d\d|[\d.,]+ ?(?:€|EUR|USD)")
 _SORT_KEY = re.compile(r"_.*_|_\D|0{6}|^[A-Z]{1,3} *0\d{3}|://")  # or an address
-_RECORD_NUMBER = re.compile(r"\.[a-z]\d*[\dx]+a?|[bio]\d{7,8}[\dx]")  # Sierra's
+_RECORD_NUMBER = re.compile(r"\.[a-z]\d*[\dx]+a?|[bio]\d{7,8}[\dx]|(?:it|ho|in)\d{8,}")  # Sierra's, FOLIO's
 _BARE_CLASS = re.compile(r"[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?|[A-Za-z]{0,3} ?\d{3}(?:\.\d+)?")
 _CLASS_WORD = re.compile(r"(?:[JY]A? ?)?(?:FIC|FICTION|F|E|B|BIO|92|PIC|MYS|SF|ROM|WES|GN)", re.IGNORECASE)
 _TWO_DECIMALS = re.compile(r"\d+[.,]\d\d")
@@ -94,6 +94,7 @@ def as_item_part(column: Column, number: Column) -> float:
         # A bare X001 may be a barcode, unless its letter is the book's own.
         is_bare = text.isalnum() and not any(name[:1] == text[0] for name in cell.row.book.names)
         is_new = spelling(text.split()[0]) not in map(spelling, re.split(r"[ ./]", first))
+        is_new = is_new and spelling(text)[:4] != spelling(first)[:4]  # or it is the number over again
         return bool(first) and is_new and (is_mark or (bool(_CUTTER.match(text)) and not is_bare))
 
     return column.mean(continues) * min(column.variety * 2, 1) * (column.fill >= SLIGHT * number.fill)
@@ -116,7 +117,7 @@ def _barcode_signs(cell: Cell) -> float:
         WEAK
         + WEAK * (len(digits) >= 5 and 7 <= length <= 15)  # a system's own ids are shorter, or far longer
         + SLIGHT * (length == 14)
-        + SLIGHT * (text[0] == "0" or text[0].isalpha())
+        + SLIGHT * (length <= 15 and (text[0] == "0" or text[0].isalpha()))
         + WEAK * (8 <= len(digits) <= 14 and _has_check_digit(digits))
     )
 
