@@ -75,9 +75,9 @@ def absence_among(parts: dict[str, tuple[str, ...]]) -> Absence | None:
     return next(filter(None, map(absence_in, (*parts.get("status", ()), *codes))), None)
 
 
-def copy_of(field: Field, definition: FieldDefinition) -> Copy:
+def copy_of(field: Field, definition: FieldDefinition, usage: Usage | None = None) -> Copy:
     """Works for any field of a profile; one that describes no copy gives its number alone."""
-    usage = definition.usage(field)
+    usage = usage or definition.usage(field)
     number, prefix, volume, copy, suffix = _in_number(field, definition, usage)
     found = parts_in(field, definition.copy, usage.number)
     for own in found.get("volume", ()):

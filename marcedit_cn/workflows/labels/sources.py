@@ -74,7 +74,8 @@ def source_at(record: Record, at: int, profile: Profile) -> Source:
     field = record.field(at)
     if not (definition := profile.fields.get(field.tag)):
         return Source(at, field, None, Usage(), Copy(Shelved("none", "", _text_of(field))))
-    return Source(at, field, definition, definition.usage(field), copy_of(field, definition))
+    usage = definition.usage(field)
+    return Source(at, field, definition, usage, copy_of(field, definition, usage))
 
 
 def copy_fields(record: Record, profile: Profile) -> Iterator[Source]:
