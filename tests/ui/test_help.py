@@ -55,7 +55,7 @@ def press(qtbot, *keys):
 
 def test_every_page_is_reached_from_the_contents_and_every_link_leads_to_its_heading(reader):
     window = reader()
-    seen, waiting = set(), [(CONTENTS.resolve(), "")]
+    seen, broken, waiting = set(), [], [(CONTENTS.resolve(), "")]
     while waiting:
         if (place := waiting.pop()) in seen:
             continue
@@ -63,10 +63,12 @@ def test_every_page_is_reached_from_the_contents_and_every_link_leads_to_its_hea
         page, anchor = place
         assert page.suffix == ".md" and page.is_relative_to(MANUAL.resolve()), f"{page} is not shipped"
         window.go_to(page, anchor)
-        assert bool(window.view.textCursor().position()) == bool(anchor), f"No heading {anchor} in {page}"
+        if anchor and window.view.textCursor().atStart():
+            broken.append(f"{page.name}#{anchor}")
         for link in map(QUrl, re.findall(r'href="([^"]+)"', window.view.toHtml())):
             if not link.scheme():
                 waiting.append(((page.parent / (link.path() or page.name)).resolve(), link.fragment()))
+    assert broken == []
     assert {page for page, _anchor in seen} == set(MANUAL.resolve().rglob("*.md"))
 
 
