@@ -2,7 +2,7 @@
 
 python packaging/run.py [FILE...]      the editor
 python packaging/run.py cli ARGS...    marcedit-cn-cli
-python packaging/run.py test ARGS...   the tests
+python packaging/run.py test ARGS...   the quick tests; with -m, those that it chooses
 python packaging/run.py build [FOLDER] the installer, or whatever else this system's users download
 """
 
@@ -17,11 +17,12 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+QUICK_TESTS = "not (slow or corpus or desktop or builds or wine)"
 # Each mode's extra packages, and its arguments to Python.
 MODES = {
     "": ("", ["-m", "marcedit_cn"]),
     "cli": ("", ["-m", "marcedit_cn.cli"]),
-    "test": ("[test]", ["-m", "pytest"]),
+    "test": ("[test]", ["-m", "pytest", "-n", "logical", "--dist", "worksteal", "-m", QUICK_TESTS]),
     "build": ("[build]", [str(ROOT / "packaging" / "make.py")]),
 }
 # The libraries that Qt needs on Linux, with their packages on Debian or Ubuntu, and on Fedora.

@@ -12,12 +12,16 @@ from typing import NamedTuple
 import pytest
 
 from tests.screen import eventually
+from tests.systems import needs
 
 DRIVER = Path("/usr/share/ppd/cups-pdf/CUPS-PDF_noopt.ppd")
 MM = 25.4 / 72
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
-needs_cups = pytest.mark.skipif(
-    not (all(map(shutil.which, ("cupsd", "lpadmin", "pdftotext"))) and DRIVER.exists() and os.getuid() == 0),
+needs_cups = needs(
+    "desktop",
+    present=all(map(shutil.which, ("cupsd", "lpadmin", "pdftotext")))
+    and DRIVER.exists()
+    and os.getuid() == 0,
     reason="needs CUPS, printer-driver-cups-pdf and poppler-utils, and root, as that driver does",
 )
 

@@ -15,11 +15,12 @@ from marcedit_cn.marc.iso2709 import Iso2709
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Decoded
 from marcedit_cn.marc.stream import RecordStream
+from tests.systems import needs
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
-needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="../shared is absent")
+needs_shared = needs("corpus", present=SHARED.is_dir(), reason="../shared is absent")
 
 FIXED = "990101nuuuuuuuudcu           000 0 eng d"
 UNIMARC_100 = "100 ##$a19990101d1921    m  y0frey50      ba"

@@ -7,13 +7,14 @@ import sys
 import time
 from contextlib import contextmanager
 
-import pytest
-
 from tests.records import iso
+from tests.systems import needs
 from tests.xvfb import virtual_display
 
-needs_screen = pytest.mark.skipif(
-    not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="Xvfb or xdotool is not installed"
+needs_screen = needs(
+    "desktop",
+    present=shutil.which("Xvfb") and shutil.which("xdotool"),
+    reason="Xvfb or xdotool is not installed",
 )
 SOUND = iso("070 0#$aSF485$b.R63", number="r1")
 SLIP = iso("070 0#$aHCl06$b.U53", "500 ##$aCafé", number="r2", encoding="marc-8")

@@ -1,4 +1,4 @@
-"""Marks for the tests that need what Windows, or Wine in its place, really lacks."""
+"""Marks for the tests that need what a system may lack."""
 
 import ctypes
 import sys
@@ -9,6 +9,11 @@ WINDOWS = sys.platform == "win32"
 WINE = WINDOWS and hasattr(ctypes.windll.ntdll, "wine_get_version")
 
 needs_symlinks = pytest.mark.skipif(WINDOWS, reason="Windows makes symbolic links only for the privileged")
+
+
+def needs(group, *, present, reason):
+    """Puts a test in one of the groups of pyproject.toml. conftest.py skips it if its need is not present."""
+    return getattr(pytest.mark, group)(skip=None if present else reason)
 
 
 def not_on_windows(lack):

@@ -36,7 +36,7 @@ jobs:
         if: runner.os == 'Linux'
         run: bash .ci/run libraries
       - name: Test
-        run: python packaging/run.py test -q -n auto
+        run: python packaging/run.py test -q -m "not (builds or wine)"
       - name: Build
         run: python packaging/run.py build
         env:

@@ -8,14 +8,14 @@ import threading
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-import pytest
-
 from tests.screen import eventually
+from tests.systems import needs
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 LAUNCHER = Path("/usr/libexec/at-spi-bus-launcher")
-needs_atspi = pytest.mark.skipif(
-    not (
+needs_atspi = needs(
+    "desktop",
+    present=(
         LAUNCHER.exists()
         and Path("/usr/lib/python3/dist-packages/pyatspi").is_dir()
         and shutil.which("dbus-daemon")

@@ -8,12 +8,11 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-import pytest
-
 from tests.records import ROOT
 from tests.screen import eventually
+from tests.systems import needs
 
-needs_weston = pytest.mark.skipif(not shutil.which("weston"), reason="Weston is not installed")
+needs_weston = needs("desktop", present=shutil.which("weston"), reason="Weston is not installed")
 # With no panel, fades or on-screen keyboard, the window has all of the output at once.
 _SETTINGS = "[input-method]\npath=\n[shell]\npanel-position=none\nstartup-animation=none\n"
 

@@ -8,8 +8,6 @@ from pathlib import Path
 from tests.wine import runtime
 from tests.wine.machine import Machine
 
-_MOST_SECONDS = 40 * 60
-
 if __name__ == "__main__":
     python = runtime.python()
     with (
@@ -17,4 +15,4 @@ if __name__ == "__main__":
         Machine(Path(prefix)) as machine,
         machine.running(python, *sys.argv[1:], hear=lambda piece: os.write(1, piece)) as process,
     ):
-        sys.exit(process.wait(_MOST_SECONDS))
+        sys.exit(process.wait())

@@ -20,7 +20,8 @@ from tests.screen import SLIP, SOUND, Screen, eventually
 pytestmark = [
     pytest.mark.wine,
     pytest.mark.skipif(
-        not all(map(shutil.which, ("wine", "Xvfb", "xdotool"))), reason="Wine is not installed"
+        not all(map(shutil.which, ("wine", "micromamba", "Xvfb", "xdotool"))),
+        reason="Wine, micromamba, Xvfb or xdotool is not installed",
     ),
 ]
 
