@@ -6,6 +6,7 @@ from PySide6.QtGui import QInputMethodEvent
 from PySide6.QtWidgets import QApplication, QToolButton
 
 from marcedit_cn.ui.widgets import theme
+from marcedit_cn.ui.widgets.marks import Mark, Marked, with_mark_in_sight
 from tests.records import iso
 
 HENS = iso("070 0#$aSF485$b.R63", number="r1")
@@ -126,3 +127,11 @@ def test_the_focus_stays_in_a_field_whose_last_finding_is_dismissed_by_its_butto
 def test_a_list_of_codes_that_is_dismissed_leaves_the_arrows_harmless(user, page):
     user.press("Ctrl+L", "Shift+Tab", "Return", "Esc", "Down")
     assert (user.focus, user.form.grid.row(), page.file.undo.count()) == (user.form.grid, 1, 0)
+
+
+@pytest.mark.parametrize(("width", "start"), [(10_000, "xxx"), (200, "…xx")])
+def test_a_long_text_gives_up_its_start_to_show_its_mark(qapp, width, start):
+    shown = with_mark_in_sight(
+        Marked("x" * 200 + "l06", [Mark(200, 201, "warning")]), theme.data_font(), width
+    )
+    assert (shown.text[:3], shown.text[slice(*shown.marks[0][:2])]) == (start, "l")

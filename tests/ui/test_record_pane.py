@@ -202,3 +202,11 @@ def test_a_locked_record_says_why(user, make_file):
     user.press("Alt+Right", "Ctrl+Shift+M", "Insert")
     assert page.file.record.locked
     assert (said(user), page.pane.box.isHidden()) == (page.file.record.locked, True)
+
+
+def test_esc_does_not_take_back_a_batch_made_while_a_line_waited(user, page):
+    damage_the_note(user)
+    other = page.file.document.record(1)
+    page.file.edit_many({1: other.inserted(2, other.field(0)).revision}, "batch")
+    user.press("Ctrl+Shift+M", "Esc")
+    assert (list(page.file.document.overlay.edits), page.file.unfinished) == ([1], {})

@@ -48,7 +48,7 @@ _MENU = (
     "field-down",
     "delete-field",
 )
-_LABEL_WIDTH = 6  # in line heights
+_LABEL_WIDTH = 7  # in line heights
 _LEAST_BESIDE_LABEL = 20  # the same: in a narrower card, the number has the label's room
 
 

@@ -43,7 +43,7 @@ class RecordPane(QWidget):
         self.box, self.note = FieldEditor(self, file.undo, wraps=True), Words(self, "muted")
         self.box.setAccessibleName(_("Field as a line of text"))
         self._delete = button("", self.delete, Look.QUIET)
-        self._discard = button(_("Take back"), self._take_back, Look.QUIET)
+        self._discard = button(_("Take back"), self.box.take_back_typing, Look.QUIET)
         self._lay_out()
         self.box.typed.connect(self._typed)
         self.box.escaped.connect(self._give_up)
@@ -54,6 +54,7 @@ class RecordPane(QWidget):
         view.viewport().installEventFilter(self)
         view.setAccessibleDescription(_("Type in a field to change it. Insert adds a field."))
         file.shown_in_full.connect(self._follow)
+        file.leaving.connect(self.box.keep_typing)  # Esc must not reach back past another edit
         file.unfinished_changed.connect(self._follow)
         file.undo.cleanChanged.connect(self._saved)
         file.preferences.look_changed.connect(self._restyle)
@@ -103,9 +104,9 @@ class RecordPane(QWidget):
         room = QRect(viewport.mapTo(self, viewport.rect().topLeft()), viewport.size())
         under = None if self._line.position is None else self._view.rect_of(self._line.position)
         self.box.resize(room.width(), self.box.height())
-        height = min(max(self.box.needed_height(), under.height() + 4 if under else 0), room.height())
+        height = min(max(self.box.needed_height(), under.height() + 2 if under else 0), room.height())
         lowest = room.height() - height
-        top = min(max(under.top() - 2, 0), lowest) if under else lowest
+        top = min(max(under.top() - 1, 0), lowest) if under else lowest
         self.box.setGeometry(room.left(), room.top() + top, room.width(), height)
 
     def point_at(self, position: int) -> None:
@@ -219,9 +220,6 @@ class RecordPane(QWidget):
             self._close()
             if self._at is not None:
                 self._view.point_at(self._at, caret)
-
-    def _take_back(self) -> None:
-        self.box.take_back_typing()
 
     def _give_up(self) -> None:
         """The editor then takes back the edits."""

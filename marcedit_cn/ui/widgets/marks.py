@@ -5,7 +5,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen, QTextLayout, QTextLine, QTextOption
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QTextLayout, QTextLine, QTextOption
 from PySide6.QtWidgets import QApplication, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from marcedit_cn.ui.widgets import theme
@@ -13,6 +13,8 @@ from marcedit_cn.ui.widgets.text import qt_length, visible_value
 
 Index = QModelIndex | QPersistentModelIndex
 MARGIN = 4
+_TINT = 50  # of 255
+_CONTEXT = 8  # the characters kept before a mark that would be out of sight
 _LONGEST = 1000  # more than a cell can show
 
 
@@ -37,7 +39,7 @@ def _x_of(line: QTextLine, at: int) -> float:
     return float(x)  # type: ignore[has-type]
 
 
-def draw_marks(painter: QPainter, marks: Iterable[Mark], line: QTextLine) -> None:
+def draw_marks(painter: QPainter, marks: Iterable[Mark], line: QTextLine, tinted: bool = True) -> None:
     """The marks count in Qt's units, and the painter's origin is that of the line's layout."""
     top, bottom = line.y(), line.y() + line.height()
     painter.save()
@@ -52,13 +54,13 @@ def draw_marks(painter: QPainter, marks: Iterable[Mark], line: QTextLine) -> Non
             painter.setPen(QPen(theme.colour(kind), 1.6, Qt.PenStyle.DotLine))
             painter.drawLine(QPointF(left, bottom), QPointF(right, bottom))
         else:
-            tint = theme.colour(kind)
-            painter.setPen(QPen(tint, 1.6))
+            painter.setPen(QPen(theme.colour(kind), 1.6))
             painter.drawPolyline(
                 [QPointF(left + 2 * at, bottom + (-1) ** at) for at in range(int(right - left) // 2 + 1)]
             )
-            tint.setAlpha(45)
-            painter.fillRect(QRectF(left, top, right - left, bottom - top), tint)
+            if tinted:
+                tint = QColor.fromHsv(theme.colour(kind).hue(), 255, 255, _TINT)
+                painter.fillRect(QRectF(left, top, right - left, bottom - top), tint)
     painter.restore()
 
 
@@ -84,6 +86,16 @@ def draw_marked(painter: QPainter, rect: QRect, marked: Marked, font: QFont) -> 
     painter.restore()
 
 
+def with_mark_in_sight(marked: Marked, font: QFont, width: int) -> Marked:
+    """Less its start, if its first mark would be cut off."""
+    first = min(marked.marks, default=Mark(0, 0, ""))
+    dropped = first.start - _CONTEXT
+    if dropped <= 1 or QFontMetrics(font).horizontalAdvance(marked.text[: first.end] + "…") <= width:
+        return marked
+    marks = (Mark(start - dropped + 1, end - dropped + 1, kind) for start, end, kind in marked.marks)
+    return Marked("…" + marked.text[dropped:], marks)
+
+
 class MarkedDelegate(QStyledItemDelegate):
     """Draws a cell's MARKED_ROLE, if it has one, in the data font."""
 
@@ -98,5 +110,6 @@ class MarkedDelegate(QStyledItemDelegate):
         painter.save()
         painter.setClipRect(option.rect)
         painter.setPen(theme.colour("text" if index.flags() & Qt.ItemFlag.ItemIsEnabled else "muted"))
-        draw_marked(painter, option.rect.adjusted(MARGIN, 0, 0, 0), marked, theme.data_font())
+        rect, font = option.rect.adjusted(MARGIN, 0, 0, 0), theme.data_font()
+        draw_marked(painter, rect, with_mark_in_sight(marked, font, rect.width()), font)
         painter.restore()

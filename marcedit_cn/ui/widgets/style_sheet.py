@@ -27,6 +27,9 @@ QAbstractSpinBox QLineEdit { border: none; padding: 0; }
 Choice { combobox-popup: 0; }
 Choice::drop-down { border: none; width: 18px; }
 Choice[look="quiet"] { background: transparent; border-color: transparent; color: $muted; padding: 0 6px; }
+Choice QAbstractItemView { border: 1px solid $border; }
+Choice QAbstractItemView::item { padding: 3px 4px; }
+Choice QAbstractItemView::item:selected { background: $selection; color: $selected_text; }
 Choice:hover { border-color: $border; }
 
 QAbstractItemView, QTextEdit, QPlainTextEdit { border: 1px solid $rule; }
@@ -34,6 +37,9 @@ QPlainTextEdit[look="typed"] {
     background: $base; border: 1px solid $outline; border-radius: 4px; padding: 1px 4px;
 }
 QPlainTextEdit[look="typed"]:focus { border: 2px solid $accent; padding: 0 3px; }
+QPlainTextEdit[look="typed"][wraps="true"], QPlainTextEdit[look="typed"][wraps="true"]:focus {
+    border: 1px solid $accent; border-radius: 2px; padding: 0 3px;
+}
 QTableView { gridline-color: $rule; }
 *[look="bare"], QHeaderView { border: none; }
 QHeaderView::section {

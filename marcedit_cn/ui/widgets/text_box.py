@@ -32,11 +32,12 @@ class TextBox(QPlainTextEdit):
         super().__init__(parent, tabChangesFocus=True, undoRedoEnabled=False)
         self._wraps, self._marks = wraps, list[Mark]()
         self.setProperty("look", "typed")
+        self.setProperty("wraps", wraps)
         self.setProperty("marks_focus", True)
         self.setAcceptDrops(False)
         self.setFont(theme.data_font())
         self.document().setDefaultTextOption(left_to_right())
-        self.document().setDocumentMargin(1)
+        self.document().setDocumentMargin(0 if wraps else 1)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         if not wraps:
@@ -87,7 +88,7 @@ class TextBox(QPlainTextEdit):
     def needed_height(self) -> int:
         """At its present width."""
         text = self.blockBoundingRect(self.document().firstBlock()).height()
-        return int(text) + self.height() - self.viewport().height() + 2
+        return int(text) + self.height() - self.viewport().height() + 1
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         if not self._wraps:
@@ -118,4 +119,5 @@ class TextBox(QPlainTextEdit):
             with QPainter(self.viewport()) as painter:
                 painter.translate(self.contentOffset())
                 for row, marks in self._marks_by_row():
-                    draw_marks(painter, marks, row)
+                    # A tint would hide that the marked characters are selected.
+                    draw_marks(painter, marks, row, tinted=not self.textCursor().hasSelection())
