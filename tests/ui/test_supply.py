@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.widgets.tasks import ProgressDialog
+from marcedit_cn.workflows.facets import Topic
 from marcedit_cn.workflows.supply import passwords
 from marcedit_cn.workflows.supply.queries import PRESETS
 from tests.records import notations
@@ -16,6 +17,7 @@ from tests.supply.keystore import MemoryKeyring, all_bytes, using
 from tests.supply.mock import mock_server
 from tests.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
 from tests.supply.test_sru import read
+from tests.ui import counts
 
 MARKUP = "245 10$a<h1>Pigs</h1> &amp; hogs"
 LCCN, ABSENT = "010 ##$a99000001", "035 ##$a(OCoLC)5"
@@ -258,3 +260,13 @@ def test_a_password_in_the_settings_is_moved_at_the_start_or_else_pointed_out(
         user.will(look)
         user.press("Ctrl+Shift+J")
     assert (Settings.load().sources, store.held) == ([], {})
+
+
+def test_it_opens_on_the_field_that_the_records_listed_lack(user, make_file):
+    user.start(make_file(*OURS), my_fields=["050"], supply_tag="082")
+    opened_on = []
+    for topic in (Topic.ALL, Topic.UNNUMBERED):
+        counts.choose(user, topic)
+        user.will(lambda dialog: (opened_on.append(dialog.tag.value()), user.press("Esc")))
+        user.press("Ctrl+Shift+J")
+    assert opened_on == ["082", "050"]

@@ -65,8 +65,8 @@ class SupplyDialog(FormDialog):
         self.sources = SourceList(file.preferences)
         tags = lookup.suppliable_tags(profile)
         self.tag = Choice("", [(tag, f"{tag} {_(profile.fields[tag].label)}") for tag in tags], width=24)
-        remembered = file.preferences.settings.supply_tag
-        self.tag.choose(remembered if remembered in tags else lookup.DEFAULT_TAG)
+        wanted = self.page.records.listed.facet.lacking or file.preferences.settings.supply_tag
+        self.tag.choose(wanted if wanted in tags else lookup.DEFAULT_TAG)
         self.scope = ScopeBox(self.page.records, len(file.document))
         self.compare = QCheckBox(_("Compare the numbers that are there"))
         self.fresh = QCheckBox(_("Ask servers again"))
