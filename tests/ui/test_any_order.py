@@ -258,13 +258,19 @@ class Desk(RuleBasedStateMachine):
         buttons = [each for each in buttons if not each.visibleRegion().isEmpty() and "…" not in each.text()]
         if not buttons:
             return
-        dismissed, steps, fields = len(self.file.dismissed()), self.file.undo.index(), len(self.held[name])
+        steps, fields = self.file.undo.index(), len(self.held[name])
         self.user.double_click(pick(buttons, nth))
-        assert self.file.undo.index() - steps + len(self.file.dismissed()) - dismissed <= 1
+        assert self.file.undo.index() - steps <= 1
         self.expect({name: numbers(self.records())[name]})
         assert len(self.held[name]) >= fields - 1
         if in_pane:
             self.unfinished.pop(name, None)  # its one button is then Take back
+
+    @rule()
+    def say_that_it_is_right(self):
+        modified = self.file.modified
+        self.user.press("Alt+Shift+Return")
+        assert self.file.modified == modified
 
     @rule(keys=st.lists(st.sampled_from(WITHIN), min_size=1, max_size=6))
     def press_keys_in_a_form(self, keys):

@@ -40,7 +40,7 @@ def test_one_key_each_and_one_undo(user, page, qtmodeltester):
     assert numbers(page) == ["070 0#$aHC106$b.U53", FAULTY[1], "070 0#$aQK495", FAULTY[3]]
     assert counts.shown(user)["Problems"] == 1
     user.press("Ctrl+Z")
-    assert numbers(page) == FAULTY
+    assert (numbers(page), counts.shown(user)["Problems"]) == (FAULTY, len(FAULTY))
 
 
 def test_enter_passes_over_a_row_with_no_proposal_and_at_the_end_applies(user, page):

@@ -81,6 +81,26 @@ def test_a_dismissal_is_remembered_outside_the_file(user, page):
     assert user.rules() == []
     user.menu("restore-dismissed")
     assert user.rules() == ["letter-for-digit"]
+    user.press("Ctrl+Z")
+    assert user.rules() == []
+
+
+def test_undo_takes_back_it_is_right_and_not_the_edit_before_it(user, page):
+    user.press("Ctrl+L")
+    user.type("SF488")
+    user.press("F8", "Alt+Shift+Return", "Alt+Right", "Ctrl+Z")
+    assert (page.file.index, user.rules(), page.file.document.edited()) == (1, ["letter-for-digit"], [0])
+    user.press("Ctrl+Y")
+    assert user.rules() == []
+
+
+def test_it_is_right_leaves_the_file_saved_until_the_next_edit(user, page):
+    user.press("F8", "Alt+Shift+Return")
+    assert not user.window.isWindowModified()
+    user.press("F8", "Alt+Return")
+    assert user.window.isWindowModified()
+    user.press("Ctrl+Z")
+    assert not user.window.isWindowModified()
 
 
 def test_a_batch_is_one_step_that_leaves_other_edits_alone(user, page):

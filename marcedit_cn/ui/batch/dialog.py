@@ -167,7 +167,8 @@ class PreviewDialog(FormDialog):
 
     def apply(self, edits: Edits) -> str:
         """Returns what to say."""
-        self.file.edit_many(edits, self.windowTitle(), self.note_step())
+        done = self.note_step()
+        self.file.edit_many(edits, self.windowTitle(), done.set_standing if done else None)
         return counted("Changed {n} record.", "Changed {n} records.", len(edits))
 
 

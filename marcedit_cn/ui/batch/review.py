@@ -241,19 +241,18 @@ class ReviewDialog(PreviewDialog):
         return [self.model.planned[at] for at, each in self.model.decisions.items() if each is Decision.RIGHT]
 
     def apply(self, edits: Edits) -> str:
-        """The findings are dismissed first, while the fields are still where their rows say."""
-        rows, record, said = self._found_right(), self.file.document.record, []
-        if rows:
-            found = {dismissal(record(row.record), each) for row in rows for each in self._ask(row).findings}
-            self.file.change_dismissed(found, set(), {row.record for row in rows})
-            said.append(
-                counted("{n} field is marked as right.", "{n} fields are marked as right.", len(rows))
-            )
         for at, decision in self.model.decisions.items():
             row = self.model.rows[at]
             if decision is Decision.TYPED and row.change.new:
                 self.file.document.overlay.note_typed(row.record, row.change.new.tag)
-        return " ".join([super().apply(edits), *said] if edits else said)
+        if not (rows := self._found_right()):
+            return super().apply(edits)
+        record = self.file.document.record
+        found = {dismissal(record(row.record), each) for row in rows for each in self._ask(row).findings}
+        self.file.dismiss(found, {row.record for row in rows}, edits, self.windowTitle())
+        changed = counted("Changed {n} record.", "Changed {n} records.", len(edits))
+        marked = counted("{n} field is marked as right.", "{n} fields are marked as right.", len(rows))
+        return f"{changed} {marked}" if edits else marked
 
     def reject(self) -> None:
         question = counted(

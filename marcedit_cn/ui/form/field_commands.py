@@ -224,8 +224,9 @@ class FieldCommands:
         self._say(_("Fixed. {field}", field=fix.notation))
 
     def dismiss(self, finding: Finding) -> None:
-        self._file.change_dismissed({dismissal(self._file.record, finding)}, set())
-        self._say(_("Noted as right for this record. Record > Restore Dismissed Findings takes that back."))
+        file = self._file
+        file.dismiss({dismissal(file.record, finding)}, [file.index], {}, _("It is right"))
+        self._say(_("Noted as right for this record. Undo takes that back."))
 
     def revert(self) -> None:
         self._file.edit(self._file.document.as_opened(self._file.index), _("revert"))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from marcedit_cn.workflows.tasks import steps
 
 Put = Callable[[Edits, Place | None, bool], None]  # the flag is set for an undo or a redo
+Effect = Callable[[bool], None]  # what a step does outside the file; False takes it back
 
 
 @dataclass
@@ -22,6 +23,9 @@ class Done:
     step: "steps.Step"
     on_selection: bool = False  # of records that were picked by hand, which no task can find again
     stands: bool = True  # False while it is undone
+
+    def set_standing(self, stands: bool) -> None:
+        self.stands = stands
 
 
 class Step(QUndoCommand):
@@ -33,13 +37,13 @@ class Step(QUndoCommand):
         after: Edits,
         place: Place | None,
         run: object,
-        remembered: Done | None,
+        effect: Effect | None,
     ) -> None:
         """Steps that follow one another and share a `run` become one."""
         super().__init__(text)
         self._put, self.before, self._after, self._place, self._run = put, before, after, place, run
         self._done = False
-        self._remembered = remembered
+        self._effect = effect
 
     def id(self) -> int:
         return -1 if self._run is None else 1
@@ -52,15 +56,24 @@ class Step(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self._put(self._after, self._place, self._done)
+        if self._after:
+            self._put(self._after, self._place, self._done)
         self._done = True
-        if self._remembered:
-            self._remembered.stands = True
+        if self._effect:
+            self._effect(True)
 
     def undo(self) -> None:
-        self._put(self.before, self._place, True)
-        if self._remembered:
-            self._remembered.stands = False
+        if self.before:
+            self._put(self.before, self._place, True)
+        if self._effect:
+            self._effect(False)
+
+
+def has_unsaved_edits(history: QUndoStack) -> bool:
+    """A step that only dismisses a finding changes no record."""
+    first, last = sorted((history.cleanIndex(), history.index()))
+    steps = map(history.command, range(first, last))
+    return first < 0 or any(isinstance(step, Step) and step.before for step in steps)
 
 
 class Bookmark:

@@ -1,7 +1,7 @@
 """One open file as the window works on it: the current record and place, and every edit with its undo."""
 
 from collections.abc import Collection
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -19,7 +19,7 @@ from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.state.backlog import Backlog
 from marcedit_cn.ui.state.copies import LaggingCopies
-from marcedit_cn.ui.state.history import Done, Step
+from marcedit_cn.ui.state.history import Effect, Step, has_unsaved_edits
 from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
 from marcedit_cn.ui.state.locked_journal import LockedJournal
@@ -65,7 +65,7 @@ class OpenFile(QObject):
 
     @property
     def modified(self) -> bool:
-        return not self.undo.isClean()
+        return has_unsaved_edits(self.undo)
 
     @property
     def typing(self) -> bool:
@@ -173,10 +173,10 @@ class OpenFile(QObject):
     def edit_field(self, place: Place, field: Field | None, text: str) -> None:
         self.edit(replace_field(self.record, place.position, field), text, place)
 
-    def edit_many(self, edits: Edits, text: str, done: Done | None = None) -> None:
+    def edit_many(self, edits: Edits, text: str, effect: Effect | None = None) -> None:
         if edits:
             self._leave()
-            self._push(text, edits, done=done)
+            self._push(text, edits, effect=effect)
 
     def type_in(self, place: Place, field: Field) -> None:
         run = self._keys.strike(place, self.record)
@@ -232,14 +232,14 @@ class OpenFile(QObject):
         edits: Edits,
         place: Place | None = None,
         run: Run | None = None,
-        done: Done | None = None,
+        effect: Effect | None = None,
     ) -> None:
         known = self.document.overlay.edits
         before: dict[int, Revision | None] = dict.fromkeys(
             edits
         )  # far quicker than a loop over a large batch
         before |= {at: known[at] for at in known.keys() & edits.keys()}
-        self.undo.push(Step(text, self._put, before, edits, place, run, done))
+        self.undo.push(Step(text, self._put, before, edits, place, run, effect))
 
     def _put(self, edits: Edits, place: Place | None, replay: bool) -> None:
         if replay:
@@ -315,14 +315,27 @@ class OpenFile(QObject):
         identity = identity_of(self.record) if dismissed else ""
         return {each for each in dismissed if each[0] == identity}
 
-    def change_dismissed(
-        self, add: set[Dismissal], remove: set[Dismissal], indexes: Collection[int] = ()
-    ) -> None:
-        """`indexes` are the records concerned, if that is not just the current one."""
-        self.preferences.change_dismissed(add, remove)
+    def dismiss(self, found: set[Dismissal], indexes: Collection[int], edits: Edits, text: str) -> None:
+        """Note that findings of these records are no faults, in one undo step with any edits."""
+        found = found - self.preferences.practice.dismissed
+        self._leave()
+        self._push(text, edits, effect=partial(self._set_dismissed, found, indexes))
+
+    def restore_dismissed(self) -> None:
+        """Those of the current record."""
+        found, indexes = self.dismissed(), [self.index]
+        self._leave()
+        self._push(
+            _("restoring of findings"), {}, effect=lambda done: self._set_dismissed(found, indexes, not done)
+        )
+
+    def _set_dismissed(self, found: set[Dismissal], indexes: Collection[int], dismissed: bool) -> None:
+        self.preferences.change_dismissed(*((found, set()) if dismissed else (set(), found)))
         overlay = self.document.overlay
         overlay.practice = overlay.practice._replace(dismissed=self.preferences.practice.dismissed)
-        self._changed(indexes or [self.index])
+        self._changed(indexes)
+        if len(indexes) == 1:
+            self.go_to(*indexes)  # an undo shows what it took back
         self._refresh()
 
     def mark_saved(self) -> None:

@@ -257,7 +257,7 @@ class SupplyDialog(FormDialog):
             )
         except CancelledError:
             return
-        self.file.edit_many(edits, self.windowTitle(), self.scope.note_step(self._step))
+        self.file.edit_many(edits, self.windowTitle(), self.scope.note_step(self._step).set_standing)
         _declined[document] = self.model.declined()
         self.page.said.emit(counted("Changed {n} record.", "Changed {n} records.", len(edits)))
         super().accept()

@@ -80,7 +80,7 @@ class FileTabs(QTabWidget):
             self.setTabToolTip(at, tooltip(str(path)))
         self.changed.emit()
 
-    def _clean_changed(self) -> None:
+    def _history_changed(self) -> None:
         if not (self.page and self.page.file.typing):
             self._changed()
 
@@ -168,7 +168,8 @@ class FileTabs(QTabWidget):
         page.counts.counted.connect(self.counted)
         page.file.undo.indexChanged.connect(self.outdated)
         page.file.shown_in_full.connect(self._changed)
-        page.file.undo.cleanChanged.connect(self._clean_changed)
+        for signal in (page.file.undo.cleanChanged, page.file.undo.indexChanged):
+            signal.connect(self._history_changed)
         page.file.undo.indexChanged.connect(self.needs_changed)
         page.file.place_changed.connect(self.needs_changed)
         page.file.indexer.failed.connect(self._failed)

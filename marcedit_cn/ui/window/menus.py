@@ -203,7 +203,7 @@ _RECORD: Menu = [
         "restore-dismissed",
         later("Restore Dis&missed Findings"),
         "",
-        lambda page: page.file.change_dismissed(set(), page.file.dismissed()),
+        lambda page: page.file.restore_dismissed(),
         "dismissed",
     ),
     "",
