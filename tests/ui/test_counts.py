@@ -174,3 +174,18 @@ def test_the_list_its_order_and_the_form_lead_with_my_field(user, make_file):
     assert (user.focus.selectedText(), position(user)) == ("QK8", "No problems in my fields")
     user.press("F7")
     assert user.window.statusBar().currentMessage() == "There is nothing to review."
+
+
+def test_a_row_says_in_which_other_fields_its_problems_are(user, make_file):
+    records = (iso("050 00$aHCl06", own) for own in ("070 0#$aSF485", "070 0#$aHCl06"))
+    model = user.start(make_file(*records)).records.model
+    assert [model.summary(row).tags for row in (0, 1)] == ["in 050", "also in 050"]
+
+
+def test_the_current_record_stays_in_sight_when_a_bar_takes_room(user, make_file):
+    page = user.start(make_file(*(iso(f"070 0#$aSF{n}", number=f"r{n}") for n in range(1, 60))))
+    user.go_to(40)
+    page.items.offer("Read the items?")
+    user.settle()
+    table = page.records.table
+    assert table.viewport().rect().contains(table.visualRect(table.currentIndex()))

@@ -177,3 +177,14 @@ def test_keys_in_any_order_raise_nothing_and_can_all_be_undone(user, make_file, 
             assert page.file.place.position == page.editor.items.position, key
     page.file.undo.setIndex(0)
     assert page.file.document.overlay.edits == {}
+
+
+def test_a_scanned_barcode_puts_its_own_copy_in_hand(user, page):
+    user.go_to(3)
+    user.type("X437")
+    user.press("Return")
+    assert (user.listed(), user.card.number.marked.text) == ([1], "HC106 .U53 v.437")
+    table = page.editor.items.table
+    assert table.viewport().rect().contains(table.visualRect(table.model().index(436, NUMBER)).center())
+    user.press("Return")
+    assert user.focus.selectedText() == "HC106 .U53 v.437"

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QAbstractButton, QLabel, QTabWidget
 
 from marcedit_cn import i18n
 from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui.labels.locations_form import LocationModel
 from marcedit_cn.ui.launch import use_language
 from tests.cups import measured, needs_poppler
 from tests.records import iso
@@ -244,3 +245,10 @@ def test_a_typed_list_and_a_spreadsheet_need_no_file_of_records(user, tmp_path):
         "J FIC SMI",
         "636.5 ROB",
     ]
+
+
+def test_location_codes_stay_in_order_as_more_are_met(qapp):
+    model = LocationModel("")
+    for codes in (["west"], ["EAST", "Yard"]):
+        model.add_codes(codes)
+    assert [model.index(row, 0).data() for row in range(3)] == ["EAST", "west", "Yard"]

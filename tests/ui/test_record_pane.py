@@ -146,6 +146,14 @@ def test_a_double_click_on_delete_takes_one_field(user, page):
     assert len(page.file.record.tags) == len(page.file.record.original.tags) - 1
 
 
+def test_delete_is_offered_only_while_the_caret_shows_its_field(user, page):
+    go_to(user, "500")
+    (button,) = [each for each in page.pane.findChildren(QPushButton) if each.text() == "Delete 500"]
+    assert button.isVisible()
+    user.press("Ctrl+F")
+    assert not button.isVisible()
+
+
 @pytest.mark.parametrize("enter", ["type", "paste"])
 @pytest.mark.parametrize("line", ["020 ##$a0803923546$c$22.95", "=020  \\\\$a0803923546$c{dollar}22.95"])
 def test_a_price_is_kept_in_any_notation(user, page, enter, line):

@@ -129,3 +129,10 @@ def test_another_proposal_is_one_key_away(user, make_file):
     (finding,) = page.file.findings
     review(user, lambda dialog: user.press("Space", "Return", "Return"))
     assert numbers(page) == [finding.fixes[1].notation]
+
+
+def test_a_row_shows_the_records_other_numbers(user, make_file):
+    user.start(make_file(iso("050 00$aHC106$b.U5", FAULTY[0], "082 04$a330$223")))
+    shown = []
+    review(user, lambda dialog: (shown.append(dialog.others.text()), user.press("Esc")))
+    assert shown == ["Other numbers: 050  HC106.U5  ·  082  330"]

@@ -110,10 +110,8 @@ def test_copies_left_behind_are_counted_and_mentioned_on_saving_and_closing(user
     assert (user.listed(), page.file.index) == ([1], 0)
     user.will(counts.apply(user))
     counts.take(user, "Update them all…")
-    assert (page.file.record.first("999").get("a"), counts.shown(user)["Copies to update"]) == (
-        "SF523 .R63",
-        0,
-    )
+    assert (page.file.record.first("999").get("a"), user.listed()) == ("SF523 .R63", [1, 2, 3])
+    assert "Copies to update" not in counts.shown(user)
     user.press("Ctrl+Z")
     assert counts.shown(user)["Copies to update"] == 1
     assert "Changed" not in user.window.statusBar().currentMessage()

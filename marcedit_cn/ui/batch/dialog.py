@@ -35,6 +35,7 @@ class PreviewDialog(FormDialog):
         self.scope = ScopeBox(page.records, len(self.file.document))
         self.model = self.model_class(self.file.preferences.settings.delimiter)
         self.table = Table(_("Changes"), self.model, self.widths, marked=(2, 3))
+        self.table.placeholder = _("Each change is listed here, for you to check before it is made.")
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
         self.table.hideColumn(NOTE)

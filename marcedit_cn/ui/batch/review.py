@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
@@ -22,15 +22,16 @@ from marcedit_cn.ui.page.habit_in_hand import WAYS_OUT
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.keys import gives
-from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.ui.widgets.text import readable, visible
 from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.catalog import Query
 from marcedit_cn.workflows.review import Question, Review
+from marcedit_cn.workflows.summary import entries
 
 # No call number opens with = or a space, so both are free to be keys where typing edits.
 _ACCEPT, _RIGHT, _ANOTHER, _TAKE_BACK = "Return", "=", "Space", "Ctrl+Z"
-_LONGEST_TITLE = 300
+_LONGEST_TITLE, _MOST_OTHERS = 300, 8
 
 
 def _with_key(text: str, key: str) -> str:
@@ -53,7 +54,7 @@ class ReviewDialog(PreviewDialog):
         self._untyped: tuple[Decision, Field | None] = Decision.NONE, None  # the row as it was reached
         self._asked: dict[int, dict[int | None, Question]] = {}  # by record
         self.model.findings_of = lambda row: self._ask(row).findings
-        self.title, self.correction = Line(), Correction(self.file)
+        self.title, self.others, self.correction = Line(), Line(muted=True), Correction(self.file)
         self.title.setFont(theme.font(1.1, bold=True))
         self.take = button(_with_key(_("Accept"), _ACCEPT), self._accept_row, Look.PRIMARY)
         self.right = button(_with_key(_("It is right"), _RIGHT), lambda: self._decide(Decision.RIGHT))
@@ -87,12 +88,13 @@ class ReviewDialog(PreviewDialog):
             row.addWidget(each)
         row.addWidget(advice, 1)
         self.body.addWidget(self.title)
+        self.body.addWidget(self.others)
         self.body.addWidget(self.correction)
         self.body.addLayout(row)
         stops = (self.table, self.correction.editor, *buttons, *self.buttons.buttons())
         for first, second in pairwise(stops):
             self.setTabOrder(first, second)
-        self.size_for(175, 44)
+        self.size_for(175, 48)
 
     def planner(self) -> Callable[[Progress], list[batch.Row]]:
         file, indexes = self.file, self.scope.indexes()
@@ -142,11 +144,23 @@ class ReviewDialog(PreviewDialog):
         subject = self._subject(index)
         return title_of(subject.record, subject.profile.kind)[:_LONGEST_TITLE]
 
+    def _other_numbers(self, row: batch.Row) -> str:
+        """They are often what tells whether a number is right."""
+        subject = self._subject(row.record)
+        others = (
+            each for each in entries(subject.record, subject.profile) if each.position != row.change.position
+        )
+        named = dict.fromkeys(
+            f"{each.field.tag}  {each.number.shown}" for each in islice(others, _MOST_OTHERS)
+        )
+        return _("{name}: {parts}", name=_("Other numbers"), parts="  ·  ".join(named)) if named else ""
+
     def _show_row(self) -> None:
         row = self.model.rows[self._at] if self._at >= 0 else None
         self._question = self._ask(row) if row else Question([], [])
         self._untyped = self.model.decision(self._at), row.change.new if row else None
         self.title.show_text(readable(self._title_of(row.record)) if row else "")
+        self.others.show_text(visible(self._other_numbers(row)) if row else "")
         self.correction.show_row(row, self._question.findings)
         self._enable()
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from marcedit_cn import system
 from marcedit_cn.i18n import _, later
-from marcedit_cn.ui.widgets.controls import Choice, button
+from marcedit_cn.ui.widgets.controls import Choice, button, plain_label
 from marcedit_cn.ui.widgets.dialog import add_row
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content
 
@@ -78,7 +78,6 @@ class ContentForm(QWidget):
     def _parts_column(self, chosen: tuple[str, ...]) -> QVBoxLayout:
         self.parts = QListWidget()
         self.parts.setAccessibleName(_("Parts, from top to bottom"))
-        self.parts.setToolTip(self.parts.accessibleName())
         order = list(chosen)
         for at, part in enumerate(PARTS):
             if part not in order:
@@ -97,6 +96,7 @@ class ContentForm(QWidget):
             action = self.parts.addAction(text, QKeySequence(system.default_keys(keys)))
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             action.triggered.connect(mover.click)
+        column.addWidget(plain_label(_("{label}:", label=self.parts.accessibleName()), wrap=True))
         column.addWidget(self.parts)
         column.addLayout(row)
         return column

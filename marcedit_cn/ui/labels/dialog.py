@@ -35,7 +35,7 @@ from marcedit_cn.ui.labels.tab_order import order_tabs, tab_stops
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.ui.widgets.tasks import busy, run_task
@@ -69,6 +69,8 @@ class LabelDialog(FormDialog):
         self.notices, self._noticed = SkippedModel(self._title, _("Notice")), list[int]()  # each one's label
         self.table = Table(_("Labels"), self.labels, (9, 0, 5, 15, 0))
         self.notice_table = Table(_("Notices"), self.notices, (7, 15, 0, 14))
+        self.table.placeholder = _("No labels. The Skipped tab names any copy that gets none.")
+        self.notice_table.placeholder = _("No label leaves anything out, or has a number in doubt.")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(_("Spine Labels"))
@@ -84,7 +86,7 @@ class LabelDialog(FormDialog):
         self.editor.setAccessibleName(_("Label text"))
         self.restore_button = button(_("Undo the Correction"), self._restore)
         self.start = QSpinBox(minimum=1)
-        self.print_button = button(_("&Print…"), self._print)
+        self.print_button = button(_("&Print…"), self._print, Look.PRIMARY)
         self.pdf_button = button(_("&Save as PDF…"), self._save)
         self._stale, self._is_typed = True, False
         # The options change at each keystroke, and a scanner sends many.

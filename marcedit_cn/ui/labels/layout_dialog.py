@@ -139,7 +139,9 @@ class LayoutDialog(FormDialog):
     def _entry(self, codes: str) -> tuple[str, str]:
         values = (text for code in codes if code in self._columns for text in self._columns[code].counts)
         examples = ", ".join(readable(text) for text, _at in zip(values, range(_EXAMPLES), strict=False))
-        return codes, "  ".join((" ".join(f"${code}" for code in codes), examples)).strip()
+        return codes, "  ".join(
+            (" ".join(f"${code}" for code in codes), examples or _("(not in these items)"))
+        )
 
     def _show(self, layout: ItemLayout) -> None:
         self.item_layout = layout

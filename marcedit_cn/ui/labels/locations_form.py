@@ -24,12 +24,15 @@ class LocationModel(HeadedModel):
     def __init__(self, text: str) -> None:
         super().__init__((_("Code"), _("Words to print")))
         self._words = dict(location_pairs(text))
-        self._codes = list(self._words)
+        self._codes = sorted(self._words, key=str.casefold)
 
     def add_codes(self, codes: Iterable[str]) -> None:
         known = {code.casefold() for code in self._codes}
         new = {code.casefold(): code for code in codes if code.isprintable() and "=" not in code}
-        self._refill(self._codes, self._codes + [new[key] for key in sorted(new.keys() - known)])
+        if added := [new[key] for key in new.keys() - known]:
+            self.beginResetModel()
+            self._codes = sorted(self._codes + added, key=str.casefold)
+            self.endResetModel()
 
     def text(self) -> str:
         return location_text(self._words.items())
@@ -64,6 +67,7 @@ class LocationsForm(QWidget):
         super().__init__()
         self.model = LocationModel(text)
         self.table = Table(_("Locations"), self.model, (18, 0))
+        self.table.placeholder = _("These copies have no location codes.")
         self.table.setEditTriggers(
             QAbstractItemView.EditTrigger.AllEditTriggers ^ QAbstractItemView.EditTrigger.CurrentChanged
         )

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QHBoxLayou
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.printing.stock import LIMITS, POINTS, STOCKS, Lettering, Stock, stock_id
+from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Choice
 from marcedit_cn.ui.widgets.dialog import add_row
 
@@ -53,6 +54,7 @@ class StockForm(QWidget):
         layout.addLayout(top)
         layout.addLayout(columns, 1)
         columns.addLayout(left)
+        columns.addSpacing(theme.MARGIN)
         columns.addLayout(right)
         self._show(stock)
         self.named.choose(stock_id(stock))

@@ -34,6 +34,7 @@ from marcedit_cn.ui.side.record_pane import RecordPane
 from marcedit_cn.ui.side.record_view import RecordView
 from marcedit_cn.ui.side.shelf_panel import ShelfPanel
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
 from marcedit_cn.workflows.facets import Topic
@@ -74,7 +75,7 @@ class FilePage(SteadyFrame):
         self.editor.commanded.connect(self.commanded)
         self.copies.updated.connect(self.pane.point_at)
         self.counts.commanded.connect(self.commanded)
-        self.records.entered.connect(self.editor.edit_first)
+        self.records.entered.connect(self._edit_listed)
         for signal in (self.records.relisted, self.records.table.selectionModel().currentRowChanged):
             signal.connect(self._show_match)
 
@@ -117,11 +118,24 @@ class FilePage(SteadyFrame):
         layout.addWidget(self.copies)
         return middle
 
-    def _show_match(self) -> None:
-        """Bring the field that a search has found into view in the whole record."""
+    def _matched(self) -> int | None:
+        """The position of the field in which the search has found the current record."""
         terms = terms_of(self.records.listed.text)
-        if terms and (match := match_in(self.file.record, self.file.profile, terms)):
-            self.pane.point_at(match.position)
+        match = match_in(self.file.record, self.file.profile, terms) if terms else None
+        return match.position if match else None
+
+    def _copy_found(self) -> Place | None:
+        """A scanned barcode stands for its own copy, of however many."""
+        at, file = self._matched(), self.file
+        return Place(at) if at is not None and file.record.tags[at] in file.profile.item_tags else None
+
+    def _show_match(self) -> None:
+        if (at := self._matched()) is not None:
+            self.pane.point_at(at)
+            self.note_focus()
+
+    def _edit_listed(self) -> None:
+        self.editor.go_to(copy) if (copy := self._copy_found()) else self.editor.edit_first()
 
     def arrange(self, stored: dict[str, str]) -> None:
         for name, splitter in self._splitters.items():
@@ -154,7 +168,7 @@ class FilePage(SteadyFrame):
     def note_focus(self) -> None:
         self.editor.note_focus()
         if holds_focus(self.records):
-            self.file.point_at(None)  # in the list, the number meant is the one listed
+            self.file.point_at(self._copy_found())  # or else the number meant is the one listed
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Another tab is coming up. The cell that is open is about to close, so note where it is."""

@@ -115,16 +115,16 @@ class RecordListModel(HeadedModel):
         profile = self._document.overlay.profile(at, record)
         stops = list(filter(self.query.facet.stops.covers, self._file.findings_of(at, record, profile)))
         lead, terms = shown_entry(record, profile, self.query.facet.fields), terms_of(self.query.text)
-        tags = dict.fromkeys(
-            each.tag for each in stops if each.tag and not (lead and each.tag == lead.field.tag)
-        )
+        faulty, shown = dict.fromkeys(each.tag for each in stops), lead.field.tag if lead else ""
+        tags = visible(", ".join([tag for tag in faulty if tag and tag != shown][:2]))
+        where = _("also in {tags}", tags=tags) if shown in faulty else _("in {tags}", tags=tags)
         match = match_in(record, profile, terms) if terms else None
         return Summary(
             str(at + 1),
             visible(lead.number.shown[:_LONGEST]) if lead else "",
             readable(title_of(record, profile.kind)[:_LONGEST] or record.locked),
             status_of(stops).name.lower() if stops else "",
-            _("in {tags}", tags=visible(", ".join(list(tags)[:2]))) if tags else "",
+            where if tags else "",
             self._state(at),
             _("{name}: {parts}", name=visible(match.name), parts=readable(match.text[:_LONGEST]))
             if match

@@ -196,8 +196,12 @@ class RecordPanel(QWidget):
             announce(self, self.count.text())
 
     def _waiting_changed(self) -> None:
+        """Once nothing is left to see to, the list is the whole file again, where F8 has somewhere to go."""
         self.model.forget()
-        self._indexed([])
+        if self.query.facet.topic in (Topic.COPIES, Topic.UNFINISHED) and not self.given():
+            self.clear_filters()
+        else:
+            self._indexed([])
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None:

@@ -108,6 +108,8 @@ class RecordTable(Table):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.empty.resize(self.viewport().size())
+        if 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height():
+            self.scrollTo(self.currentIndex())  # a bar that comes up must not cover the current record
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """So that one book after another can be scanned."""

@@ -83,7 +83,8 @@ class RecordPane(QWidget):
 
     def _show_foot(self) -> None:
         at, record = self._view.position(), self._file.record
-        may_delete = not self._line and at not in (None, LEADER) and not record.locked
+        has_caret = holds_focus(self._view)  # or nothing would show which field is meant
+        may_delete = has_caret and not self._line and at not in (None, LEADER) and not record.locked
         if may_delete and at is not None:
             self._delete.setText(_("Delete {tag}", tag=menu_text(record.tags[at])))
             self._delete.setToolTip(with_key(self, _("Delete the field"), "delete-field"))
@@ -314,6 +315,8 @@ class RecordPane(QWidget):
             self._place_box()
         elif watched is self._foot:
             return False
+        elif kind in (QEvent.Type.FocusIn, QEvent.Type.FocusOut):
+            self._show_foot()
         elif kind == QEvent.Type.KeyPress and isinstance(event, QKeyEvent):
             return self._take_key(event)
         elif kind == QEvent.Type.MouseButtonDblClick:

@@ -103,9 +103,11 @@ class SupplyDialog(FormDialog):
         self.listed = Choice(_("Results to list"), [(name, _(each[0])) for name, each in _LISTS.items()])
         self.model = OffersModel(delimiter, _declined.get(self.file.document, ()))
         self.table = Table(_("Numbers found"), self.model, (10, 0, 11, 0, 0, 0), marked=(PRESENT, OFFERED))
+        self.table.placeholder = _("The numbers that the ticked sources have are listed here.")
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
         self.remark, self.records = Line(2), SideBySide(delimiter)
+        self.records.setPlaceholderText(_("Your record and the source's are compared here."))
         self.tick_sure = button(_("Tick the sure ones"), lambda: self.model.tick_sure(True))
         self.tick_none = button(_("Tick none"), lambda: self.model.tick_sure(False))
         self.propose = button(

@@ -39,6 +39,8 @@ class RunTaskDialog(FormDialog):
         )
         self.step_table = Table(_("Steps"), self.steps, (7, 0, 48))
         self.table = Table(_("Changes"), self.model, (7, 8, 24, 0, 0), marked=(BEFORE, AFTER))
+        self.table.placeholder = _("Each change is listed here, for you to check before it is made.")
+        self.step_table.placeholder = _("A task does again, on any file, the batch steps that you did once.")
         self.table.setAlternatingRowColors(True)
         self.notice, self.summary = plain_label(wrap=True), Line(2)
         self.show_preview = button(_("Preview"), self.preview)

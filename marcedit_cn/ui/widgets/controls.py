@@ -31,6 +31,8 @@ from shiboken6 import isValid
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import tooltip
 
+_RING_RADIUS = 3  # Qt draws nothing of the ring over its widget, so rounder corners would have gaps
+
 
 def plain_label(text: str = "", wrap: bool = False) -> QLabel:
     label = QLabel()
@@ -220,7 +222,7 @@ class FocusRing(QFocusFrame):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(theme.colour("accent"), 2))
-            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), theme.RADIUS, theme.RADIUS)
+            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), _RING_RADIUS, _RING_RADIUS)
 
 
 def ring(widget: QWidget | None) -> None:

@@ -30,7 +30,7 @@ Need = Literal[
 class Command(NamedTuple):
     id: str  # stored in the settings with reassigned keys
     text: str
-    keys: str  # separated by "; "
+    keys: str  # separated by "; ". The first is shown: Enter, as keyboards name it, stands before Return
     needs: Need
     run: Callable[[Any], object]  # given the tabs of the open files
 

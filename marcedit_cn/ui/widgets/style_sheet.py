@@ -21,6 +21,7 @@ QPushButton[look="primary"], QPushButton:default {
 QPushButton[look="primary"]:hover, QPushButton:default:hover { border-color: $text; }
 QPushButton:disabled { background: transparent; border-color: $rule; color: $disabled; }
 QPushButton[look="quiet"]:disabled { border-color: transparent; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 
 QLineEdit, Choice { background: $base; border: 1px solid $outline; border-radius: 5px; padding: 3px 6px; }
 QAbstractSpinBox QLineEdit { border: none; padding: 0; }
@@ -57,6 +58,7 @@ QScrollBar::handle:hover { background: $border; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: transparent; }
 
+QDialog QTabWidget::pane { border: none; border-top: 1px solid $rule; }
 QTabBar { qproperty-drawBase: 0; }
 QTabBar::tab { color: $muted; border: none; border-bottom: 2px solid transparent; padding: 6px 12px; }
 QTabBar::tab:hover { color: $text; }

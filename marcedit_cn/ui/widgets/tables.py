@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, QEvent, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from marcedit_cn.ui.widgets import theme
@@ -13,6 +13,7 @@ from marcedit_cn.ui.widgets.text import tooltip
 
 T = TypeVar("T")
 ROOT = QModelIndex()
+_CENTRED = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
 # Views ask for several roles of every cell, and looking an enum up each time is slow.
 DISPLAY, EDIT, TOOLTIP, ICON, FONT, CHECK, SPOKEN, DESCRIPTION = (
     getattr(Qt.ItemDataRole, f"{name}Role").value
@@ -116,6 +117,7 @@ class Table(QTableView):
     ) -> None:
         super().__init__()
         self._widths, self._model = widths, model
+        self.placeholder = ""  # what it says while it has no rows
         self._least = 11  # characters in a column that shares
         self.setAccessibleName(name)
         self.setModel(model)
@@ -197,3 +199,8 @@ class Table(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         """Holds the interpreter for the whole repaint, or each cell would wait behind other threads."""
         super().paintEvent(event)
+        if self.placeholder and not self._model.rowCount():
+            room = self.viewport().rect().adjusted(theme.MARGIN, 0, -theme.MARGIN, 0)
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.colour("muted"))
+                painter.drawText(room, _CENTRED, self.placeholder)

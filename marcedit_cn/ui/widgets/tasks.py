@@ -50,13 +50,19 @@ class ProgressDialog(QDialog):
         self._cancel = cancel
         self.setWindowTitle(NAME)
         self.setMinimumWidth(380)
-        self.bar = QProgressBar()
+        self.bar = QProgressBar(maximum=0)  # it only shows activity until the work tells how far it is
         self.bar.setAccessibleName(text)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._buttons.setContentsMargins(2, 2, 2, 2)  # room for the focus ring
         self._buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         for widget in (plain_label(text), self.bar, self._buttons):
             layout.addWidget(widget)
+
+    def show_fraction(self, fraction: float) -> None:
+        if fraction:
+            self.bar.setMaximum(100)
+            self.bar.setValue(int(fraction * 100))
 
     def reject(self) -> None:
         """It stays up until the work has really stopped."""
@@ -80,7 +86,7 @@ def run_task(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:
         if task.is_alive():
             dialog = ProgressDialog(parent, text, lambda: setattr(task, "cancelled", True))
             timer.timeout.connect(
-                lambda: dialog.bar.setValue(int(task.fraction * 100)) if task.is_alive() else dialog.accept()
+                lambda: dialog.show_fraction(task.fraction) if task.is_alive() else dialog.accept()
             )
             run_dialog(dialog)
         task.join()

@@ -100,14 +100,14 @@ _EDIT: Menu = [
     _page(
         "add-field",
         later("&Add Field…"),
-        "Ctrl+Return; Ctrl+Enter",
+        "Ctrl+Enter; Ctrl+Return",
         lambda page: page.fields.choose_field(page.add_any_field),
         "writable",
     ),
     _page(
         "duplicate-field",
         later("Dup&licate Field"),
-        "Ctrl+Shift+Return; Ctrl+Shift+Enter",
+        "Ctrl+Shift+Enter; Ctrl+Shift+Return",
         lambda page: page.fields.duplicate_field(),
         "in field",
     ),
@@ -189,14 +189,14 @@ _RECORD: Menu = [
     _page(
         "use-fix",
         later("Use the Fix Shown"),
-        "Alt+Return; Alt+Enter",
+        "Alt+Enter; Alt+Return",
         lambda page: page.fields.use_fix(),
         "writable",
     ),
     _page(
         "it-is-right",
         later("It Is Right"),
-        "Alt+Shift+Return; Alt+Shift+Enter",
+        "Alt+Shift+Enter; Alt+Shift+Return",
         lambda page: page.fields.say_it_is_right(),
     ),
     _page(
