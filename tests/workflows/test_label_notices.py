@@ -264,3 +264,14 @@ def test_a_task_tells_of_a_copy_that_has_not_followed_its_number(make_file, only
         labels, skipped = labels_for_task(document, Content(), only_changed, no_progress)
     told = [*(text for label in labels for text in label.doubts), *(each.reason for each in skipped)]
     assert "The 050 was changed to S37.A1, and this copy still has S21.A1." in told
+
+
+def test_each_copy_that_lags_is_skipped_once_with_its_barcode(make_file):
+    items = [f"999 ##$aS21 .A1$wLC$i{barcode}" for barcode in (71, 72)]
+    path = make_file(iso("050 00$aS21$b.A1", "090 ##$aS21$b.A1", *items))
+    with closing(Document(path, Practice(("symphony",)))) as document:
+        document.load()
+        record = document.record(0)
+        document.apply({0: record.replaced(record.find("050"), field("050 00$aS37$b.A1")).revision})
+        labels, skipped = labels_for_task(document, Content(), True, no_progress)
+    assert (labels, [each.barcode for each in skipped]) == ([], ["71", "72"])

@@ -124,7 +124,7 @@ def test_only_copies_whose_label_changed_even_after_a_save(make_file, edits, bar
             record = record.replaced(at, notation and field(notation))
         document.apply({0: record.revision})
         document.save()
-        labels, skipped = changed_labels(document, Content())
+        labels, skipped = changed_labels(document, Content(), {})
     assert ([label.barcode for label in labels], len(skipped)) == (barcodes, int(not barcodes))
 
 

@@ -1,5 +1,6 @@
 """The labels of an open file's copies, for each choice of which."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -12,7 +13,7 @@ from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows.labels import making
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex
 from marcedit_cn.workflows.labels.label import Made, together
-from marcedit_cn.workflows.labels.notices import with_lagging
+from marcedit_cn.workflows.labels.notices import Lagging, with_lagging
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import Problems
 from marcedit_cn.workflows.labels.reprints import changed_labels
@@ -51,11 +52,12 @@ class FileLabels:
         document, scope = self._file.document, self.scope.value()
         if scope == "field" and self._position is not None:
             return self._of_field(content, self._position)
-        indexes = {"record": [self._file.index], "changed": self._edited}.get(scope) or self.scope.indexes()
+        if scope == "changed":
+            changed = partial(changed_labels, document, content, self._lagging(self._file.copies.behind()))
+            return run_task(parent, _("Making the labels…"), changed)
+        indexes = [self._file.index] if scope == "record" else self.scope.indexes()
 
         def work(progress: Progress) -> Made:
-            if scope == "changed":
-                return changed_labels(document, content, progress)
             return together(document.run(partial(making.labels_in, content), indexes, progress))
 
         if scope != "barcodes":
@@ -67,9 +69,9 @@ class FileLabels:
 
     def make(self, parent: QWidget, content: Content, barcodes: list[str]) -> Made:
         """Raises CancelledError if the user stops it."""
-        made, copies = self._in_scope(parent, content, barcodes), self._file.copies
-        records = set(copies.behind())
-        if self.scope.value() != "changed":
-            records &= {label.record for label in made.labels}
-        lagging = {index: copies.followers(index) for index in records}
-        return with_lagging(made, lagging, self.scope.value() == "changed")
+        made = self._in_scope(parent, content, barcodes)
+        records = {label.record for label in made.labels}.intersection(self._file.copies.behind())
+        return with_lagging(made, self._lagging(records))
+
+    def _lagging(self, records: Iterable[int]) -> Lagging:
+        return {index: self._file.copies.followers(index) for index in records}

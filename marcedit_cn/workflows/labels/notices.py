@@ -11,10 +11,12 @@ from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.workflows.following import Follower
-from marcedit_cn.workflows.labels.label import Concern, Made, Notice, Skipped
+from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice
 from marcedit_cn.workflows.labels.lines import is_first_copy
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, Source
+
+Lagging = Mapping[int, Sequence[Follower]]  # by record: the fields that still carry an old number
 
 _PRICE = re.compile(r"\d+\.\d\d")
 _NOT_SPELLING = re.compile(r"[\W_]+")
@@ -114,34 +116,20 @@ def passed_over(source: Source, concern: Concern = Concern.DOUBT) -> Notice:
     return Notice(_("{tag} “{text}” was passed over.", tag=source.field.tag, text=text), concern)
 
 
-def _lag(follower: Follower) -> Notice:
-    old, new = follower.move.old, follower.move.new
-    return Notice(
-        _(
-            "The {tag} was changed to {new}, and this copy still has {old}.",
-            tag=follower.move.tag,
-            new=display(new),
-            old=display(old),
-        )
-    )
+def lags(label: Label, lagging: Lagging) -> Iterator[Notice]:
+    """Whether the field that gave a label its number has not followed a change."""
+    for position, _field, (tag, _scheme, old, new) in lagging.get(label.record, ()):
+        if position == label.number_position:
+            yield Notice(
+                _(
+                    "The {tag} was changed to {new}, and this copy still has {old}.",
+                    tag=tag,
+                    new=display(new),
+                    old=display(old),
+                )
+            )
 
 
-def with_lagging(made: Made, lagging: Mapping[int, Sequence[Follower]], name_the_rest: bool = False) -> Made:
-    """Tell of the copies that have not followed a changed number. `lagging` has them by record.
-
-    With `name_the_rest`, those that have no label in `made` are listed as skipped.
-    """
-    notices = {(index, each.position): _lag(each) for index, found in lagging.items() for each in found}
-    labels = [
-        label._replace(notices=(notice, *label.notices))
-        if (notice := notices.get((label.record, label.number_position)))
-        else label
-        for label in made.labels
-    ]
-    labelled = {(label.record, label.number_position) for label in labels}
-    rest = [
-        Skipped(key[0], "", each.text)
-        for key, each in notices.items()
-        if name_the_rest and key not in labelled
-    ]
-    return Made(labels, made.skipped + rest)
+def with_lagging(made: Made, lagging: Lagging) -> Made:
+    labels = [label._replace(notices=(*lags(label, lagging), *label.notices)) for label in made.labels]
+    return Made(labels, made.skipped)

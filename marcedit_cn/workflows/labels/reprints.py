@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import NamedTuple
 
 from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
@@ -31,37 +32,60 @@ def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:
             yield label
 
 
-def _changed_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> Made:
-    made = Made([], [])
+class _Edited(NamedTuple):
+    """The labels of one record."""
+
+    record: int
+    changed: list[Label]
+    unchanged: list[Label]
+    skipped: list[Skipped]
+
+
+def _edited_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> list[_Edited]:
+    records = []
     for index, record, profile, problems in with_problems(parcel, Scrutiny.EVERY_NUMBER):
         was = Revised(record.original, opened[index]) if index in opened else record.original
         before = labels_of(index, was, profile, content)
         after = labels_of(index, record, profile, content, problems)
-        labels = list(_new(before.labels, after.labels))
+        changed = {label.position: label for label in _new(before.labels, after.labels)}
+        unchanged = [label for label in after.labels if label.position not in changed]
         skipped = [each for each in after.skipped if each not in before.skipped or not after.labels]
-        if not labels and not skipped:
-            tags = ", ".join(sorted({label.tag for label in after.labels}))
-            skipped = [Skipped(index, "", _("Its labels come from {tags}, and have not changed.", tags=tags))]
-        made.labels.extend(labels)
-        made.skipped.extend(skipped)
-    return made
+        records.append(_Edited(index, list(changed.values()), unchanged, skipped))
+    return records
 
 
-def changed_labels(document: Document, content: Content, progress: Progress = no_progress) -> Made:
-    """The labels that differ from those of the records as they were opened."""
+def _to_print(edited: _Edited, lagging: notices.Lagging) -> Made:
+    """A record that gives no label says why."""
+    index, changed, unchanged, skipped = edited
+    skipped = skipped + [
+        Skipped(index, label.barcode, each.text)
+        for label in unchanged
+        for each in notices.lags(label, lagging)
+    ]
+    if not changed and not skipped:
+        tags = ", ".join(sorted({label.tag for label in unchanged}))
+        skipped = [Skipped(index, "", _("Its labels come from {tags}, and have not changed.", tags=tags))]
+    return Made(changed, skipped)
+
+
+def changed_labels(
+    document: Document, content: Content, lagging: notices.Lagging, progress: Progress = no_progress
+) -> Made:
+    """The labels that differ from those of the records as opened. A copy that lags is listed as skipped."""
     opened = {index: past.opened for index, past in document.past.items() if past.opened}
-    return together(document.run(partial(_changed_in, content, opened), document.edited(), progress))
+    parcels = document.run(partial(_edited_in, content, opened), document.edited(), progress)
+    return together(_to_print(edited, lagging) for parcel in parcels for edited in parcel)
 
 
 def labels_for_task(document: Document, content: Content, only_changed: bool, progress: Progress) -> Made:
     """A task's earlier steps change numbers, and none of them makes the copies follow."""
-    if only_changed:
-        made = changed_labels(document, content, progress)
-    else:
-        made = together(document.run(partial(labels_in, content), None, progress))
     records = ((index, document.record(index)) for index in document.edited())
     lagging = {
         index: followers(record, [document.as_opened(index)], document.overlay.profile(index, record))
         for index, record in records
     }
-    return notices.with_lagging(made, lagging, only_changed)
+    if only_changed:
+        made = changed_labels(document, content, lagging, progress)
+    else:
+        made = together(document.run(partial(labels_in, content), None, progress))
+    return notices.with_lagging(made, lagging)
