@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import median
 from time import thread_time
 
-from tests.benchmarks.speed import table
+from tests.benchmarks.timing import table
 from tests.benchmarks.window import Errand
 from tests.records import iso
 

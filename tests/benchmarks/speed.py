@@ -1,11 +1,13 @@
 """Measures us beside our peers, and prints the tables of docs/performance.md. It needs a POSIX system."""
 
 import argparse
+import io
 import json
 import os
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 from contextlib import suppress
 from importlib.util import find_spec
@@ -20,52 +22,56 @@ from marcedit_cn.marc.marcjson import MarcJson
 from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.marc.mrk import Mrk
 from tests.benchmarks import files
+from tests.benchmarks.timing import CLI, ONE_PROCESS, PYMARC, Command, compare, cost, reading, table
 from tests.records import ROOT
 
-CHECK = [sys.executable, "-m", "marcedit_cn.cli", "check"]
-READ = "import sys, {0}\nfor record in {0}.MARCReader(open(sys.argv[1], 'rb')): pass"
-PERL = ("marcvalidate", "MARC::Lint")  # ten minutes each for a million records
+CHECK = [*CLI, "check"]
+PARTS = ("check", "peers", "index", "window", "formats")
 LINT = (
     "use MARC::File::USMARC; use MARC::Lint; $l = MARC::Lint->new; $f = MARC::File::USMARC->in($ARGV[0]);"
     "while (1) { $r = eval { $f->next }; next if $@; last unless $r; eval { $l->check_record($r) } }"
 )
 
 
-def commands():
-    found = {
-        "marcedit-cn-cli check": CHECK,
-        "the same, in one process": ["env", "MARCEDIT_CN_WORKERS=0", *CHECK],
+def check_out(commit, folder):
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as contents:
+        contents.extractall(folder, filter="data")
+    return folder
+
+
+def our_commands(path, versions):
+    return {PYMARC: reading("pymarc", path)} | {
+        f"`{words}`{name}": Command([*CLI, *words.split(), path], folder)
+        for words in ("check", "check --shelf")
+        for name, folder in versions.items()
     }
-    found["the same, with --shelf"] = [*CHECK, "--shelf"]
-    found |= {
-        f"{name}, reading only": [sys.executable, "-c", READ.format(name)]
-        for name in ("pymarc", "rmarc", "mrrc")
-        if find_spec(name)
-    }
+
+
+def peer_commands(path):
+    """Those that are installed. Each uses one core."""
+    found = {"`check`, in one process": Command([*ONE_PROCESS, *CHECK, path])}
+    for name in filter(find_spec, ("pymarc", "rmarc", "mrrc")):
+        found[f"{name}, reading only"] = reading(name, path)
     if shutil.which("marcvalidate"):
-        found["marcvalidate"] = ["marcvalidate"]
+        found["marcvalidate"] = Command(["marcvalidate", path])
     if (
         shutil.which("perl")
         and not subprocess.run(["perl", "-MMARC::Lint", "-e1"], capture_output=True).returncode
     ):
-        found["MARC::Lint"] = ["perl", "-e", LINT]
+        found["MARC::Lint"] = Command(["perl", "-e", LINT, path])
     if shutil.which("yaz-marcdump"):
-        found["yaz-marcdump -n"] = ["yaz-marcdump", "-n"]
+        found["`yaz-marcdump -n`"] = Command(["yaz-marcdump", "-n", path])
     return found
 
 
-def seconds(command, runs):
-    """The median for the whole process, or that it gave up part-way."""
-    times = []
-    for _run in range(runs):
-        started = perf_counter()
-        status = subprocess.run(
-            command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        ).returncode
-        if status not in ((0, 1) if "marcedit_cn.cli" in command else (0,)):
-            return "failed"
-        times.append(perf_counter() - started)
-    return median(times)
+def index_figures(one, library, size, version):
+    """What it costs to check one record against a library's list, for the first time and the next."""
+    with tempfile.TemporaryDirectory() as home:
+        command = Command(["env", f"MARCEDIT_CN_HOME={home}", *CHECK, one, "--against", library], version)
+        first, again = cost(command), cost(command)
+        stored = sum(each.stat().st_size for each in Path(home, "cache").glob("list-*"))
+    return [*first, again.seconds, stored // size]
 
 
 def window(*arguments):
@@ -109,75 +115,52 @@ def window_figures(path):
     return figures | {"memory with batch": peak[0] / 1e6}
 
 
-def table(title, columns, rows):
-    print(
-        f"\n| {title} | "
-        + " | ".join(f"{column:,}" for column in columns)
-        + " |\n|---|"
-        + "--:|" * len(columns)
-    )
-    for name, cells in rows.items():
-        print(f"| {name} | " + " | ".join(map(figure, cells)) + " |", flush=True)
-
-
-def figure(value):
-    return (
-        f"{value:,.{2 if value < 10 else 1 if value < 100 else 0}f}"
-        if isinstance(value, float)
-        else str(value)
-    )
+def formats(path, records, counts):
+    rows = {}
+    for file_format in (None, MarcXml(), Mrk(), MarcJson()):
+        rows[file_format.name if file_format else "ISO 2709"] = [
+            cost(Command([*CHECK, files.build(path, records, count, file_format)])).seconds
+            for count in counts
+        ]
+    table("Seconds to check", counts, rows)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--source", type=Path, help="an .mrc file to build from, in place of ../shared/corpus"
-    )
-    parser.add_argument("--sizes", type=int, nargs="+", default=[20_000, 100_000, 1_000_000])
-    parser.add_argument(
-        "--parts", nargs="+", default=["check", "window", "formats"], choices=["check", "window", "formats"]
-    )
-    parser.add_argument(
-        "--every-peer", action="store_true", help="run the Perl peers past 100,000 records too"
-    )
+    parser.add_argument("--source", type=Path, nargs="+", default=files.LIBRARIES, help=".mrc files")
+    parser.add_argument("--sizes", type=int, nargs="+", default=[20_000])
+    parser.add_argument("--parts", nargs="+", default=PARTS, choices=PARTS)
+    parser.add_argument("--beside", metavar="COMMIT", help="run its check and its index too")
+    parser.add_argument("--runs", type=int, default=3, help="of check and the peers")
     arguments = parser.parse_args()
-    sizes, found = arguments.sizes, files.templates(arguments.source)
-    if not found:
-        parser.error("there are no records to build from: give --source")
+    parts, records = arguments.parts, files.real_records(arguments.source)
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+        folder, versions = Path(name), {"": ROOT}
         os.environ["MARCEDIT_CN_HOME"] = str(folder / "home")
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         if sys.platform == "linux" and "DISPLAY" not in os.environ:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        paths = [files.build(folder / f"{size}.mrc", found, size) for size in sizes]
-        table("Records", sizes, {"File size, MB": [path.stat().st_size / 1e6 for path in paths]})
-        if "check" in arguments.parts:
-            rows = {name: [] for name in commands()}
-            for path, size in zip(paths, sizes, strict=True):
-                for name, command in commands().items():
-                    skipped = name in PERL and size > 100_000 and not arguments.every_peer
-                    rows[name].append(
-                        "not run" if skipped else seconds([*command, path], 3 if size < 50_000 else 1)
-                    )
-            rows["pymarc's time over ours"] = list(
-                map(float.__truediv__, rows["pymarc, reading only"], rows["marcedit-cn-cli check"])
-            )
-            table("Seconds", sizes, rows)
-        if "window" in arguments.parts:
-            figures = [window_figures(path) for path in paths]
-            table("Window", sizes, {name: [each[name] for each in figures] for name in figures[0]})
-        if "formats" in arguments.parts:
-            counts, rows = [sizes[0] // 4, sizes[0] * 10 // 4], {}
-            for file_format in (None, MarcXml(), Mrk(), MarcJson()):
-                times = [
-                    seconds([*CHECK, files.build(folder / "other", found, count, file_format)], 3)
-                    for count in counts
-                ]
-                rows[
-                    f"{file_format.name if file_format else 'ISO 2709'} (ratio {times[1] / times[0]:.1f})"
-                ] = times
-            table("Seconds to check", counts, rows)
+        if arguments.beside:
+            versions[f" at {arguments.beside}"] = check_out(arguments.beside, folder / "beside")
+        one = files.build(folder / "one.mrc", records, 1)
+        for version in versions.values():
+            cost(Command([*CHECK, "--shelf", one], version))  # so that no timed run compiles the source
+        for size in arguments.sizes:
+            path = files.build(folder / f"{size}.mrc", records, size)
+            title = f"{size:,} records, {path.stat().st_size / 1e6:,.0f} MB"
+            if "check" in parts:
+                compare(title, our_commands(path, versions), arguments.runs)
+            if "peers" in parts:
+                compare(title, peer_commands(path), arguments.runs)
+            if "index" in parts:
+                rows = {
+                    f"Index{name}": index_figures(one, path, size, each) for name, each in versions.items()
+                }
+                table(title, ["Seconds", "CPU seconds", "Seconds, once made", "Bytes a record"], rows)
+            if "window" in parts:
+                table("Window", [size], {name: [value] for name, value in window_figures(path).items()})
+            if "formats" in parts:
+                formats(folder / "other", records, [size // 10, size])
 
 
 if __name__ == "__main__":

@@ -3,16 +3,14 @@
 import argparse
 import random
 import subprocess
-import sys
 import tempfile
 from itertools import cycle, islice
 from pathlib import Path
 
 from marcedit_cn.marc.iso2709 import Iso2709
-from tests.benchmarks.speed import READ, seconds, table
+from tests.benchmarks.timing import CLI, PYMARC, Command, compare, reading
 from tests.records import CORPUS, read_all
 
-PYMARC = "pymarc, reading the source only"
 _IDENTIFIERS = ("001", "010", "019", "020", "022", "035")
 _DIGITS = b"0123456789"
 
@@ -61,27 +59,10 @@ def main():
         parser.error("there are no records to build from: give --source")
     with tempfile.TemporaryDirectory() as folder:
         ours, theirs = build(Path(folder), read_all(arguments.source), arguments.ours, arguments.theirs)
-        supply = [
-            sys.executable,
-            "-m",
-            "marcedit_cn.cli",
-            "supply",
-            ours,
-            "-o",
-            Path(folder, "out.mrc"),
-            "--from",
-        ]
-        subprocess.run([*supply, theirs], stdout=subprocess.DEVNULL, check=True)  # it says what it supplied
-        commands = {
-            PYMARC: [sys.executable, "-c", READ.format("pymarc")],
-            "`supply`": supply,
-            "`supply`, in one process": ["env", "MARCEDIT_CN_WORKERS=0", *supply],
-        }
-        times = {name: seconds([*command, theirs], arguments.runs) for name, command in commands.items()}
-    table("Seconds", [arguments.theirs], {name: [time] for name, time in times.items()})
-    peer = times.pop(PYMARC)
-    ratios = {name: ["failed" if "failed" in (time, peer) else peer / time] for name, time in times.items()}
-    table("pymarc's time over ours", [arguments.theirs], ratios)
+        supply = [*CLI, "supply", ours, "-o", Path(folder, "out.mrc"), "--from", theirs]
+        subprocess.run(supply, stdout=subprocess.DEVNULL, check=True)  # it says what it supplied
+        commands = {PYMARC: reading("pymarc", theirs), "`supply`": Command(supply)}
+        compare(f"{arguments.ours:,} records from {arguments.theirs:,}", commands, arguments.runs)
 
 
 if __name__ == "__main__":
