@@ -21,8 +21,8 @@ from marcedit_cn.ui.labels.layout_dialog import show_layout
 from marcedit_cn.ui.launch import open_window
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.supply.dialog import SupplyDialog
-from marcedit_cn.ui.tasks.running import RunTaskDialog
-from marcedit_cn.ui.tasks.saving import SaveTaskDialog
+from marcedit_cn.ui.tasks.run_task import RunTaskDialog
+from marcedit_cn.ui.tasks.save_task import SaveTaskDialog
 from marcedit_cn.ui.window.main_window import MainWindow
 
 IMAGES = Path(__file__).resolve().parent / "images"
@@ -39,9 +39,9 @@ def write(name: str, records: list[str]) -> Path:
 
 def with_copies(at: int, book: str) -> str:
     """As a Symphony export has them."""
-    class_number, item_number = re.findall(r"=070  ..\$a(.*)\$b(.*)", book)[0]
+    number = " ".join(re.findall(r"=070  ..\$a(.*)\$b(.*)", book)[0]).strip()
     copies = [
-        rf"=999  \\$a{class_number} {item_number.strip()}$wLC$c{copy}$i3100200{at:03}{copy}$l{place}$mMAIN$tBOOK"
+        rf"=999  \\$a{number}$wLC$c{copy}$i3100200{at:03}{copy}$l{place}$mMAIN$tBOOK"
         for copy, place in enumerate(("STACKS", "REF", "ANNEX")[: 3 - at % 3], 1)
     ]
     return "\n".join([book, *copies])

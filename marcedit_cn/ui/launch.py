@@ -15,10 +15,10 @@ from marcedit_cn import i18n, log, system
 from marcedit_cn.bundled import NAME, RESOURCES, VERSION
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.i18n import _
-from marcedit_cn.ui.state import priority
+from marcedit_cn.ui.state import thread_priority
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import failures, prompts
-from marcedit_cn.ui.window import restoring
+from marcedit_cn.ui.window import edit_recovery
 from marcedit_cn.ui.window.main_window import MainWindow
 from marcedit_cn.workflows.supply import passwords
 
@@ -66,7 +66,7 @@ def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
                 _("A local profile cannot be used, so the bundled one stands in for it."),
                 "\n\n".join(faults),
             )
-        restoring.offer_recovery(window.tabs)
+        edit_recovery.offer_recovery(window.tabs)
         passwords.move_to_store(settings)
 
     for path in paths:
@@ -106,6 +106,6 @@ def launch(argv: Sequence[str]) -> int:
     window = open_window(settings, arguments.files)
     if system.MACOS:
         application.installEventFilter(_Finder(window))
-    priority.watch_event_loop()
+    thread_priority.watch_event_loop()
     gc.freeze()
     return application.exec()

@@ -29,7 +29,7 @@ def measure(path, records):
 
     from marcedit_cn.document.settings import Settings
     from marcedit_cn.ui.launch import open_window
-    from marcedit_cn.ui.state.place import Place
+    from marcedit_cn.ui.state.cursor import Cursor
 
     window = open_window(Settings(profiles=["symphony"]), [path])
     errand, times = Errand(window), {}
@@ -50,7 +50,7 @@ def measure(path, records):
         ("050", errand.page.editor.positions[0]),
         ("last item", errand.page.editor.positions[-1]),
     ):
-        errand.page.editor.go_to(Place(at, 0, span=(4, 4)))
+        errand.page.editor.go_to(Cursor(at, 0, span=(4, 4)))
         for key in ("7", Qt.Key.Key_Backspace, "8", "9", Qt.Key.Key_Backspace) * 2:
             timed(f"A keystroke in the {name}", lambda key=key: QTest.keyClick(window.focusWidget(), key))
         if name == "050":

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.launch import open_window
-from marcedit_cn.ui.widgets.tasks import busy
+from marcedit_cn.ui.widgets.progress import busy
 from tests.records import notations
 
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QToolTip, QWidget
 from marcedit_cn import i18n
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
-from marcedit_cn.ui.form.sheet import Sheet
+from marcedit_cn.ui.form.middle_column import MiddleColumn
 from marcedit_cn.ui.launch import use_language
 from marcedit_cn.ui.widgets import controls, theme
 from marcedit_cn.ui.widgets.keys import keys_for
@@ -101,7 +101,7 @@ def is_named(widget):
 
 def unnamed(window):
     """Hidden controls count too, being on another tab or in a notice to come; but not the spare forms."""
-    sheets = window.findChildren(Sheet)
+    sheets = window.findChildren(MiddleColumn)
     return [
         f"{type(each).__name__} {each.accessibleName()!r} in {type(each.parentWidget()).__name__}"
         for each in window.findChildren(QWidget)

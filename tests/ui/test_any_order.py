@@ -25,8 +25,8 @@ from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from marcedit_cn.folders import HOME_VARIABLE
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.history import forget_undone
-from marcedit_cn.ui.state.place import Place
 from tests.records import iso, notations, read_all
 from tests.ui.cataloger import Cataloger
 from tests.ui.test_place import EDITING_KEYS, panels
@@ -161,7 +161,7 @@ class Desk(RuleBasedStateMachine):
         if not by_click:
             user.press("Ctrl+L")
         elif user.open_field(user.page.editor.positions.index(position)).as_line:
-            user.form.line.go_to(Place(position, 0))
+            user.form.line.go_to(Cursor(position, 0))
         else:
             user.click_cell(user.form.grid, 0, 1)
             user.press("Ctrl+A")

@@ -15,7 +15,7 @@ def edit(request, user, make_file):
         page = user.start(make_file(iso(*fields)), **settings)
         if request.param == "pane":
             user.press("Ctrl+Shift+M", "Return")
-            user.focus.go_to(page.file.place._replace(subfield=0))
+            user.focus.go_to(page.file.cursor._replace(subfield=0))
         else:
             user.press("Ctrl+L", *["Ctrl+Shift+L", "Ctrl+L"] * (request.param == "line"))
         return request.param

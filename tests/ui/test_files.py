@@ -14,7 +14,7 @@ from marcedit_cn.document.settings import Settings
 from marcedit_cn.log import log_path
 from marcedit_cn.ui.form.field_commands import FieldCommands
 from marcedit_cn.ui.widgets import failures
-from marcedit_cn.ui.window import restoring
+from marcedit_cn.ui.window import edit_recovery
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
 from tests.records import iso, notations, read_all
@@ -173,7 +173,7 @@ def test_the_next_start_offers_unsaved_edits_back(user, make_file, answer, journ
 
 def test_a_living_windows_journal_is_not_offered(user, path, qtbot):
     qtbot.waitUntil(lambda: bool(recovery.journals()) and "SF999" in recovery.journals()[0].read_text())
-    restoring.offer_recovery(user.window.tabs)
+    edit_recovery.offer_recovery(user.window.tabs)
     assert user.told == []
 
 

@@ -10,7 +10,7 @@ from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui.form.cell_painter import ARROW, PADDING, code_margins
 from marcedit_cn.ui.form.subfield_model import NAME_ROLE
 from marcedit_cn.ui.launch import use_language
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.state.cursor import Cursor
 from tests.records import iso
 
 FIVE = ["050 00$aSD390$b.F67 1984", "060 00$aWB 100$bA512 1984", "070 0#$aSD390$b.F67 1984"]
@@ -201,7 +201,7 @@ def test_no_name_in_any_profile_is_clipped(user, qapp, make_file, profile, langu
     page = start(user, make_file(iso(*fields, kind=profile)), zoom=zoom, profiles=[profile])
     assert len(page.editor.positions) >= len(fields)
     for position in page.editor.positions:
-        page.file.point_at(Place(position))
+        page.file.point_at(Cursor(position))
         assert clipped(user.card) == []
 
 

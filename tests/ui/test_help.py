@@ -57,10 +57,10 @@ def test_every_page_is_reached_from_the_contents_and_every_link_leads_to_its_hea
     window = reader()
     seen, broken, waiting = set(), [], [(CONTENTS.resolve(), "")]
     while waiting:
-        if (place := waiting.pop()) in seen:
+        if (cursor := waiting.pop()) in seen:
             continue
-        seen.add(place)
-        page, anchor = place
+        seen.add(cursor)
+        page, anchor = cursor
         assert page.suffix == ".md" and page.is_relative_to(MANUAL.resolve()), f"{page} is not shipped"
         window.go_to(page, anchor)
         if anchor and window.view.textCursor().atStart():

@@ -174,7 +174,7 @@ def test_keys_in_any_order_raise_nothing_and_can_all_be_undone(user, make_file, 
         if not isinstance(user.focus, QAbstractButton | QComboBox) or "+" in key:
             user.press(key)
         if page.editor.items and holds_focus(page.editor.items.table):
-            assert page.file.place.position == page.editor.items.position, key
+            assert page.file.cursor.position == page.editor.items.position, key
     page.file.undo.setIndex(0)
     assert page.file.document.overlay.edits == {}
 

@@ -132,7 +132,7 @@ def test_a_damaged_record_is_shown_and_cannot_be_edited(user, make_file):
 def test_the_editor_alone_edits_a_field_of_any_tag(qtbot, notation, typed, result):
     editor, fields = FieldEditor(), []
     qtbot.addWidget(editor)
-    editor.typed.connect(lambda _place, typed: fields.append(typed))
+    editor.typed.connect(lambda _cursor, typed: fields.append(typed))
     editor.open_line(field(notation))
     qtbot.keyClick(editor, Qt.Key.Key_End)
     qtbot.keyClicks(editor, typed)

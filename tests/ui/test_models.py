@@ -12,7 +12,7 @@ from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.form.item_model import ItemModel
 from marcedit_cn.ui.form.number_list import NumberModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
-from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
+from marcedit_cn.ui.labels.label_models import LabelModel, SkippedModel
 from marcedit_cn.ui.labels.locations_form import LocationModel
 from marcedit_cn.ui.page.record_list import RecordListModel
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -57,7 +57,7 @@ def test_record_list(qapp, qtmodeltester, make_file):
         assert model.rowCount() == 30
         model.show(Query("sf1"), array("i", [5, 2]))
         model.forget([2])
-        assert (model.summary(1).place, model.row_of(7)) == ("3", -1)
+        assert (model.summary(1).record_number, model.row_of(7)) == ("3", -1)
 
 
 def test_subfields(user, qtmodeltester):

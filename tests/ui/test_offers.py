@@ -30,11 +30,11 @@ def page(user, make_file):
 
 
 def test_copies_follow_by_one_key_and_go_back_by_one_undo(user, page):
-    before, place = numbers(user), page.editor.pos()
+    before, cursor = numbers(user), page.editor.pos()
     user.press("Ctrl+L")
     user.type("SF48")
     assert shown(user, page.copies) == "SF485.R63 is still in 3 copies. Make it SF48.R63?"
-    assert (numbers(user), page.editor.pos()) == (before, place)
+    assert (numbers(user), page.editor.pos()) == (before, cursor)
     user.type("7")
     user.press("Ctrl+U")
     assert numbers(user) == ["SF487.R63", "SF487 .R63 v.1", "SF487 .R63 v.2", "Micfilm 12"]

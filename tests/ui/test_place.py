@@ -1,4 +1,4 @@
-"""Every command works on one current place, wherever the focus happens to be."""
+"""Every command works on one cursor, wherever the focus happens to be."""
 
 import pytest
 from PySide6.QtWidgets import QApplication

@@ -12,7 +12,7 @@ from marcedit_cn.printing.drawing import Typesetter
 from marcedit_cn.printing.pdf import save_pdf
 from marcedit_cn.printing.stock import Lettering, Stock
 from marcedit_cn.ui.labels.print_job import print_pages
-from marcedit_cn.ui.widgets.tasks import ProgressDialog
+from marcedit_cn.ui.widgets.progress import ProgressDialog
 from tests.cups import measured, needs_cups, print_server
 from tests.records import iso
 

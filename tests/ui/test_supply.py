@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.document.settings import Settings
-from marcedit_cn.ui.widgets.tasks import ProgressDialog
+from marcedit_cn.ui.widgets.progress import ProgressDialog
 from marcedit_cn.workflows.facets import Topic
 from marcedit_cn.workflows.supply import passwords
 from marcedit_cn.workflows.supply.queries import PRESETS

@@ -7,7 +7,7 @@ import pytest
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.errors import CancelledError
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.ui.widgets import tasks
+from marcedit_cn.ui.widgets import progress
 from tests.records import CORPUS, iso, needs_shared, read_all
 from tests.ui import counts
 
@@ -205,14 +205,14 @@ def test_long_work_shows_progress_and_can_be_cancelled(user, page, qtbot):
 
     def cancel():
         dialog = user.focus and user.focus.window()
-        if isinstance(dialog, tasks.ProgressDialog) and dialog.bar.value() == 50:
+        if isinstance(dialog, progress.ProgressDialog) and dialog.bar.value() == 50:
             user.press("Esc")
 
-    timer = tasks.QTimer(interval=20)
+    timer = progress.QTimer(interval=20)
     timer.timeout.connect(cancel)
     timer.start()
     with pytest.raises(CancelledError):
-        tasks.run_task(user.window, "Working", endless)
+        progress.run_with_progress(user.window, "Working", endless)
     timer.stop()
 
 

@@ -13,11 +13,11 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
-from marcedit_cn.ui.state.history import Done
-from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button
+from marcedit_cn.ui.state.history import CompletedStep
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.tasks.steps import step_for
 
@@ -39,7 +39,7 @@ class PreviewDialog(FormDialog):
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
         self.table.hideColumn(NOTE)
-        self.summary = Line()
+        self.summary = ElidedLabel()
         self.show_preview = button(_("Preview"), self.preview)
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.preview)
@@ -79,9 +79,9 @@ class PreviewDialog(FormDialog):
         elif isinstance(widget, QCheckBox):
             widget.toggled.connect(self._outdate)
 
-    def tag_box(self) -> Choice:
+    def tag_box(self) -> Dropdown:
         fields, current = self.file.profile.fields, self.file.field
-        box = Choice(
+        box = Dropdown(
             _("Field"), [(tag, f"{tag} {_(definition.label)}") for tag, definition in fields.items()]
         )
         box.choose(current.tag if current else "070")
@@ -91,7 +91,7 @@ class PreviewDialog(FormDialog):
         """Raises InputError if the options are not complete."""
         raise NotImplementedError
 
-    def note_step(self) -> Done | None:
+    def note_step(self) -> CompletedStep | None:
         """Remember what is being applied, if a task can do it."""
         return None
 
@@ -116,7 +116,7 @@ class PreviewDialog(FormDialog):
         try:
             plan = self.planner()
             file.recheck_edits()
-            rows, ticks, has_notes = run_task(self, _("Working out the changes…"), work)
+            rows, ticks, has_notes = run_with_progress(self, _("Working out the changes…"), work)
         except InputError as error:
             self.summary.show_text(str(error))
         except CancelledError:
@@ -156,7 +156,7 @@ class PreviewDialog(FormDialog):
     def accept(self) -> None:
         document, rows, ticks = self.file.document, self.model.rows, self.model.ticks
         try:
-            edits = run_task(
+            edits = run_with_progress(
                 self,
                 _("Applying the changes…"),
                 lambda progress: batch.edits_for(document, rows, ticks, self._now, progress),
@@ -192,5 +192,5 @@ class BatchDialog(PreviewDialog):
 
         return work
 
-    def note_step(self) -> Done | None:
+    def note_step(self) -> CompletedStep | None:
         return self.scope.note_step(step_for(self.operation()))

@@ -10,7 +10,7 @@ from marcedit_cn.ui.batch.dialog import BatchDialog
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.facets import OF_FINDINGS, Facet
 
@@ -37,11 +37,11 @@ class FixesDialog(BatchDialog):
         tags = sorted({kind.tag} if kind and kind.tag else set() if kind else mine)
         found = [each.rule for each in counted if each.fixable] or list(RULES)
         found += [kind.rule] if kind else []
-        self.rule = Choice(
+        self.rule = Dropdown(
             "", [("", _("All safe fixes")), *((each, _(RULES[each].title)) for each in dict.fromkeys(found))]
         )
         self.rule.choose(kind.rule if kind else "")
-        self.tags = Choice("", [*[(" ".join(tags), ", ".join(tags))] * bool(tags), ("", _("All fields"))])
+        self.tags = Dropdown("", [*[(" ".join(tags), ", ".join(tags))] * bool(tags), ("", _("All fields"))])
         self.tags.choose(" ".join(tags))
         self.add(_("Fixes"), self.rule)
         self.add(_("Fields"), self.tags)
@@ -63,7 +63,7 @@ class ReplaceDialog(BatchDialog):
             _data_box(),
             _data_box(),
             self.tag_box(),
-            Choice(""),
+            Dropdown(""),
         )
         self.match_case, self.is_pattern = (
             QCheckBox(_("Match case")),
@@ -108,8 +108,8 @@ class ReplaceDialog(BatchDialog):
 class IndicatorDialog(BatchDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Set Indicator"))
-        self.tag, self.value = self.tag_box(), Choice("")
-        self.which = Choice("", [(str(which), _(name)) for which, name in INDICATOR_NAMES.items()])
+        self.tag, self.value = self.tag_box(), Dropdown("")
+        self.which = Dropdown("", [(str(which), _(name)) for which, name in INDICATOR_NAMES.items()])
         for label, box in ((_("Field"), self.tag), (_("Indicator"), self.which), (_("Value"), self.value)):
             box.activated.connect(self._offer_values)
             self.add(label, box)
@@ -163,9 +163,9 @@ class DeriveDialog(BatchDialog):
 
     def __init__(self, page: FilePage, single: bool = False) -> None:
         super().__init__(page, _("Derive from 070"))
-        place, tags = page.file.place, page.file.record.tags
-        self._position = place.position if single and place and tags[place.position] == "070" else None
-        self.tag = Choice("", [(tag, _(text)) for tag, text in _DERIVED.items()])
+        cursor, tags = page.file.cursor, page.file.record.tags
+        self._position = cursor.position if single and cursor and tags[cursor.position] == "070" else None
+        self.tag = Dropdown("", [(tag, _(text)) for tag, text in _DERIVED.items()])
         self.add(_("Make"), self.tag)
         if single:
             self.scope.only(page.file.index)

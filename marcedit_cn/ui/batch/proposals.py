@@ -8,7 +8,7 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.batch.preview import NOTE
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.widgets.controls import Choice, Line, announce, plain_label
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, plain_label
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows import batch
 from marcedit_cn.workflows.proposals.proposing import proposable_tags, propose
@@ -27,12 +27,12 @@ class ProposalsDialog(PreviewDialog):
             raise InputError(_("Numbers are proposed for bibliographic records only."))
         self._single = indexes is not None and len(indexes) == 1
         super().__init__(page, _("Propose a Number") if self._single else _("Propose Missing Numbers"))
-        self.tag = Choice("", [(each, f"{each} {_(profile.fields[each].label)}") for each in tags])
+        self.tag = Dropdown("", [(each, f"{each} {_(profile.fields[each].label)}") for each in tags])
         self.tag.choose(tag or page.records.listed.facet.lacking or settings.proposed_tag)
         self.add(_("Field"), self.tag)
         if indexes is not None:
             self.scope.only(*indexes)
-        self.reason = Line(2)
+        self.reason = ElidedLabel(2)
         self.finish()
         self.body.addWidget(self.reason)
         caution = _(

@@ -13,14 +13,14 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.rules.checker import dismissal
-from marcedit_cn.ui.batch.correction import Correction
+from marcedit_cn.ui.batch.correction_line import CorrectionLine
 from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.batch.preview import NOTE
 from marcedit_cn.ui.batch.review_model import PROPOSED, Decision, ReviewModel
+from marcedit_cn.ui.page.current_habit import WAYS_OUT
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.page.habit_in_hand import WAYS_OUT
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import ElidedLabel, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.keys import gives
 from marcedit_cn.ui.widgets.text import readable, visible
 from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
@@ -54,7 +54,11 @@ class ReviewDialog(PreviewDialog):
         self._untyped: tuple[Decision, Field | None] = Decision.NONE, None  # the row as it was reached
         self._asked: dict[int, dict[int | None, Question]] = {}  # by record
         self.model.findings_of = lambda row: self._ask(row).findings
-        self.title, self.others, self.correction = Line(), Line(muted=True), Correction(self.file)
+        self.title, self.others, self.correction = (
+            ElidedLabel(),
+            ElidedLabel(muted=True),
+            CorrectionLine(self.file),
+        )
         self.title.setFont(theme.font(1.1, bold=True))
         self.take = button(_with_key(_("Accept"), _ACCEPT), self._accept_row, Look.PRIMARY)
         self.right = button(_with_key(_("It is right"), _RIGHT), lambda: self._decide(Decision.RIGHT))
@@ -81,7 +85,7 @@ class ReviewDialog(PreviewDialog):
         self.show_preview.hide()
         self.table.setWordWrap(True)
         self.table.verticalHeader().setDefaultSectionSize(2 * theme.line_height() + theme.GAP)
-        advice, row = Line(muted=True), QHBoxLayout()
+        advice, row = ElidedLabel(muted=True), QHBoxLayout()
         advice.show_text(_("Or just type the correction. The down arrow passes over a row."))
         buttons = (self.take, self.right, self.another, *self.ways_out)
         for each in buttons:
@@ -283,7 +287,7 @@ class ReviewDialog(PreviewDialog):
 
 
 def review_all(page: FilePage) -> ReviewDialog | None:
-    if page.walk.is_over:
+    if page.navigator.is_over:
         page.said.emit(_("There is nothing to review."))
         return None
     return ReviewDialog(page)

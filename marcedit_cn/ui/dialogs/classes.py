@@ -9,9 +9,9 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Line, announce
+from marcedit_cn.ui.widgets.controls import ElidedLabel, announce
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import visible
@@ -28,7 +28,7 @@ class ClassDialog(FormDialog):
         self.model = RowsModel[Topic](_("Class"), _("Subject"))
         self.table = Table(_("Classes"), self.model, (17, 0))
         self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # the last caption says most
-        self.count, self.outcome, credit = Line(muted=True), Line(), Line(2, muted=True)
+        self.count, self.outcome, credit = ElidedLabel(muted=True), ElidedLabel(), ElidedLabel(2, muted=True)
         self.outcome.setFont(theme.data_font())
         credit.show_text(
             _(
@@ -70,18 +70,18 @@ class ClassDialog(FormDialog):
         row = self.table.currentIndex().row()
         return self.model.rows[row].subject if 0 <= row < len(self.model.rows) else None
 
-    def _changed(self) -> tuple[Field, Place]:
+    def _changed(self) -> tuple[Field, Cursor]:
         """Raises InputError if there is nowhere to put a class."""
-        file, place, topic = self._page.file, self._page.file.place, self._topic()
-        if file.record.locked or not place:
+        file, cursor, topic = self._page.file, self._page.file.cursor, self._topic()
+        if file.record.locked or not cursor:
             raise InputError(
                 file.record.locked or _("This record has no call-number field to put a class in.")
             )
-        field = file.record.field(place.position)
+        field = file.record.field(cursor.position)
         new, at, end = with_class(
-            field, file.profile.fields[field.tag], place.subfield, topic.first if topic else ""
+            field, file.profile.fields[field.tag], cursor.subfield, topic.first if topic else ""
         )
-        return new if topic else field, Place(place.position, at, span=(end, end))
+        return new if topic else field, Cursor(cursor.position, at, span=(end, end))
 
     def _propose(self) -> None:
         topic, delimiter = self._topic(), self._page.file.preferences.settings.delimiter
@@ -95,7 +95,7 @@ class ClassDialog(FormDialog):
             announce(self, f"{topic.classes} {topic.path}" if topic else self.count.text())
 
     def accept(self) -> None:
-        field, place = self._changed()
+        field, cursor = self._changed()
         super().accept()
-        self._page.file.edit_field(place._replace(span=None), field, _("class"))
-        self._page.editor.go_to(place)
+        self._page.file.edit_field(cursor._replace(span=None), field, _("class"))
+        self._page.editor.go_to(cursor)

@@ -27,7 +27,7 @@ from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import Choice, Line, button, plain_label
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.workflows.accepting import title_of
 from marcedit_cn.workflows.cutter_help import BOOK_MARK_NAMES
@@ -58,14 +58,14 @@ class PreferencesDialog(FormDialog):
 
     def _general(self) -> QWidget:
         page, settings = QWidget(), self._settings
-        self.language = Choice("", [("", _("As the system")), *LANGUAGES.items()])
-        self.theme = Choice("", [(name, _(text)) for name, text in THEME_NAMES.items()])
-        self.delimiter = Choice("", [(mark, f"{mark}a") for mark in DELIMITERS])
+        self.language = Dropdown("", [("", _("As the system")), *LANGUAGES.items()])
+        self.theme = Dropdown("", [(name, _(text)) for name, text in THEME_NAMES.items()])
+        self.delimiter = Dropdown("", [(mark, f"{mark}a") for mark in DELIMITERS])
         self.zoom = QSpinBox(
             minimum=ZOOM_RANGE[0], maximum=ZOOM_RANGE[-1], singleStep=10, suffix=" %", value=settings.zoom
         )
         self.organization = QLineEdit(settings.organization, placeholderText="DNAL")
-        self.book_mark = Choice("", [(name, _(text)) for name, text in BOOK_MARK_NAMES.items()])
+        self.book_mark = Dropdown("", [(name, _(text)) for name, text in BOOK_MARK_NAMES.items()])
         self.update_005 = QCheckBox(_("Update the 005 of an edited record"))
         self.update_005.setChecked(settings.update_005)
         for box, value in (
@@ -87,7 +87,7 @@ class PreferencesDialog(FormDialog):
 
     def _profiles(self) -> QWidget:
         page, form, row = QWidget(), QFormLayout(), QHBoxLayout()
-        self.defaults = {kind: Choice("", width=24) for kind in (*KINDS, LAYOUT)}
+        self.defaults = {kind: Dropdown("", width=24) for kind in (*KINDS, LAYOUT)}
         self.defaults[LAYOUT].offer([(LAYOUT, _("Not read"))])
         self.faults = plain_label(wrap=True)
         self.faults.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -136,7 +136,7 @@ class PreferencesDialog(FormDialog):
         QDesktopServices.openUrl(QUrl.fromLocalFile(local_folder()))
 
     def _rules(self) -> QWidget:
-        page, self.rule_list, explanation = QWidget(), QListView(), Line(4, muted=True)
+        page, self.rule_list, explanation = QWidget(), QListView(), ElidedLabel(4, muted=True)
         self.rules, self._rule_ids = (
             QStandardItemModel(self),
             sorted(RULES, key=lambda rule: _(RULES[rule].title).casefold()),

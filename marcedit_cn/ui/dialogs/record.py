@@ -12,13 +12,13 @@ from marcedit_cn.marc.notation import storable, to_notation
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_heading import profile_choices
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.comparison import compared
-from marcedit_cn.ui.widgets.controls import Choice, Line, button
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
-from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows import cutter_help
 from marcedit_cn.workflows.changes import differences
 
@@ -42,7 +42,7 @@ class GoToDialog(FormDialog):
         super().accept()
         file, wanted = self._page.file, self.number.value()
         if wanted > len(file.document):
-            run_task(self._page, _("Reading the file…"), file.document.load)
+            run_with_progress(self._page, _("Reading the file…"), file.document.load)
         file.go_to(min(wanted, len(file.document)) - 1)
 
 
@@ -52,7 +52,9 @@ class TagFilterDialog(FormDialog):
         self._page = page
         schemes = [(name, _("Scheme: {name}", name=_(scheme.name))) for name, scheme in SCHEMES.items()]
         self.tag = QLineEdit()
-        self.kind = Choice("", [("has", _("Those that have it")), ("not", _("Those that lack it")), *schemes])
+        self.kind = Dropdown(
+            "", [("has", _("Those that have it")), ("not", _("Those that lack it")), *schemes]
+        )
         self.tag.setValidator(QRegularExpressionValidator(QRegularExpression("[0-9A-Z]{3}"), self))
         self.add(_("Tag"), self.tag)
         self.add(_("Records"), self.kind)
@@ -97,9 +99,9 @@ class ReadAsDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Format and Encoding"))
         self._file, overlay = page.file, page.file.document.overlay
-        self.scope = Choice("", [("record", _("This record")), ("file", _("The whole file"))])
-        self.profile = Choice("", [("", _("As detected")), *profile_choices(overlay.practice.profiles)])
-        self.encoding = Choice(
+        self.scope = Dropdown("", [("record", _("This record")), ("file", _("The whole file"))])
+        self.profile = Dropdown("", [("", _("As detected")), *profile_choices(overlay.practice.profiles)])
+        self.encoding = Dropdown(
             "",
             [("", _("As detected")), *((name, encodings.name_of(name)) for name in overlay.format.encodings)],
         )
@@ -109,7 +111,7 @@ class ReadAsDialog(FormDialog):
             (_("Read the bytes as"), self.encoding),
         ):
             self.add(label, box)
-        note = Line(2, muted=True)
+        note = ElidedLabel(2, muted=True)
         note.show_text(
             _(
                 "This changes how records are read and checked, not the file. To convert, use File > Export "
@@ -140,13 +142,13 @@ class ReadAsDialog(FormDialog):
 class CutterDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         """Raises InputError if the field cannot take a Cutter."""
-        assert page.file.place
-        file, position = page.file, page.file.place.position
+        assert page.file.cursor
+        file, position = page.file, page.file.cursor.position
         field = file.record.field(position)
         definition = file.profile.fields[field.tag]
         number, index = cutter_help.class_of(field, definition), file.index
         file.recheck_edits()
-        shelf = run_task(
+        shelf = run_with_progress(
             page,
             _("Reading the shelf list…"),
             lambda progress: file.indexer.consult(
@@ -167,11 +169,11 @@ class CutterDialog(FormDialog):
         )
         self.entry.end(False)
         self.entry.home(True)  # selected, but showing its start, which is what counts
-        self.old, self.new, self.remark = Line(), Line(), Line(2, muted=True)
+        self.old, self.new, self.remark = ElidedLabel(), ElidedLabel(), ElidedLabel(2, muted=True)
         self.old.setFont(theme.data_font())
         self.new.setFont(theme.data_font(bold=True))
         self.old.show_text(to_notation(field))
-        self.book_mark = Choice("", [(name, _(text)) for name, text in cutter_help.BOOK_MARK_NAMES.items()])
+        self.book_mark = Dropdown("", [(name, _(text)) for name, text in cutter_help.BOOK_MARK_NAMES.items()])
         self.book_mark.choose(file.preferences.settings.book_mark)
         self.book_mark.activated.connect(self._propose)
         for label, widget in (
@@ -211,5 +213,5 @@ class CutterDialog(FormDialog):
         self.ok.setEnabled(bool(self.new.text()))
 
     def accept(self) -> None:
-        self._page.file.edit_field(Place(self._position), self._proposed, _("Cutter"))
+        self._page.file.edit_field(Cursor(self._position), self._proposed, _("Cutter"))
         super().accept()

@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QKeySequenceEdit, QWidget
 
 from marcedit_cn.i18n import _
-from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import ElidedLabel, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.keys import Command, keys_for, plain_name
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
@@ -21,7 +21,7 @@ class KeysDialog(FormDialog):
         self._commands, self.chosen = commands, dict(chosen)
         self.model = RowsModel[Command](_("Menu"), _("Command"), _("Keys"))
         self.table = Table(_("Keyboard Shortcuts"), self.model, (10, 0, 32))
-        self.recorder, self.remark = QKeySequenceEdit(maximumSequenceLength=1), Line(2, muted=True)
+        self.recorder, self.remark = QKeySequenceEdit(maximumSequenceLength=1), ElidedLabel(2, muted=True)
         self.recorder.setAccessibleName(_("New keys"))
         self.remark.show_text(
             _(

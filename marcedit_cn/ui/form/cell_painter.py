@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from marcedit_cn.ui.form.cell_table import CellTable
 from marcedit_cn.ui.form.subfield_model import CODE, NAME_ROLE, SIGN_ROLE
-from marcedit_cn.ui.form.words import WRAPPED, wrapped_size
+from marcedit_cn.ui.form.wrapped_label import WRAPPED, wrapped_size
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, draw_marked
 from marcedit_cn.ui.widgets.tables import ICON

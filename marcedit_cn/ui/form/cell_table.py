@@ -44,7 +44,7 @@ def _pastes_value(event: QEvent) -> bool:
 
 
 class CellTable(Table):
-    typed = Signal(object, object)  # a Place, and the field as it would be
+    typed = Signal(object, object)  # a Cursor, and the field as it would be
     moved = Signal()  # to another cell
     closed = Signal()
 

@@ -15,8 +15,8 @@ from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
+from marcedit_cn.ui.state.cursor import Cursor, cursor_of
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place, place_of
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.text import menu_text
 from marcedit_cn.workflows.crosswalk import carry
@@ -30,8 +30,8 @@ class FieldCommands:
 
     def _focus(self) -> tuple[int, Field]:
         """Commands that use this are disabled when there is no field."""
-        assert self._file.place
-        return self._file.place.position, self._file.record.field(self._file.place.position)
+        assert self._file.cursor
+        return self._file.cursor.position, self._file.record.field(self._file.cursor.position)
 
     def choose_field(self, add_other: Callable[[], object]) -> None:
         """`add_other` starts a field that is no call number."""
@@ -55,35 +55,35 @@ class FieldCommands:
             at = record.place_for(field.tag)
             record = record.inserted(at, field)
         with self._editor.blanks.watching():
-            self._file.edit(record, text, Place(at, 0))
-        self._editor.go_to(Place(at, 0), edit=not fields[-1].subfields[0].value)
+            self._file.edit(record, text, Cursor(at, 0))
+        self._editor.go_to(Cursor(at, 0), edit=not fields[-1].subfields[0].value)
 
     def duplicate_field(self) -> None:
         at, field = self._focus()
         # $6 links one field to one 880.
         record = self._file.record.inserted(at + 1, field.without("6"))
         with self._editor.blanks.watching():
-            self._file.edit(record, _("new field"), Place(at + 1, 0))
-        self._editor.go_to(Place(at + 1, 0))
+            self._file.edit(record, _("new field"), Cursor(at + 1, 0))
+        self._editor.go_to(Cursor(at + 1, 0))
 
     def delete_field(self) -> None:
         at, field = self._focus()
-        self._file.edit_field(Place(at), None, _("deletion"))
-        self._editor.go_to(Place(at))
+        self._file.edit_field(Cursor(at), None, _("deletion"))
+        self._editor.go_to(Cursor(at))
         self._say(_("Deleted {field}", field=to_notation(field)))
 
     def move_field(self, step: int) -> None:
         """Change places with the next call-number field, which leaves all others where they are."""
         at, positions = self._focus()[0], self._editor.positions
         if 0 <= (neighbour := positions.index(at) + step) < len(positions):
-            slots, other, place = (
+            slots, other, cursor = (
                 self._file.record.slots(),
                 positions[neighbour],
-                self._file.place or Place(at),
+                self._file.cursor or Cursor(at),
             )
             slots[at], slots[other] = slots[other], slots[at]
-            self._file.edit(self._file.record.revised(slots), _("move"), Place(other))
-            self._editor.go_to(place._replace(position=other), edit=False)
+            self._file.edit(self._file.record.revised(slots), _("move"), Cursor(other))
+            self._editor.go_to(cursor._replace(position=other), edit=False)
 
     def on_subfield(self, command: Callable[[SubfieldModel, int], None]) -> None:
         if form := self._editor.form:
@@ -101,7 +101,7 @@ class FieldCommands:
         widget = QApplication.focusWidget()
         if isinstance(widget, QPlainTextEdit | QTextEdit) and widget.textCursor().hasSelection():
             widget.copy()
-        elif self._file.place:
+        elif self._file.cursor:
             self._copy(to_notation(self._focus()[1], self._file.preferences.settings.delimiter))
 
     def copy_number(self) -> None:
@@ -116,7 +116,7 @@ class FieldCommands:
         text = QApplication.clipboard().text()
         fields, remarks = self._read_fields(text)
         if fields:
-            current = self._focus() if self._file.place else None
+            current = self._focus() if self._file.cursor else None
             blank = current and self._editor.blanks.is_blank(current[1])
             self._insert(
                 fields,
@@ -160,7 +160,7 @@ class FieldCommands:
     ) -> None:
         """List the findings at the focus, or else all of the record's, with what each fix would give."""
         self._file.check_in_full()
-        place, findings = self._file.place, self._file.findings
+        cursor, findings = self._file.cursor, self._file.findings
         shown = self._editor.finding
         near = [each for each in findings if shown and each.position == shown.position]
         findings = sorted(
@@ -169,7 +169,7 @@ class FieldCommands:
                 not each.fixes,
                 each != shown,
                 not each.is_problem,
-                not place or each.subfield != place.subfield,
+                not cursor or each.subfield != cursor.subfield,
             ),
         )
         if not findings:
@@ -217,10 +217,10 @@ class FieldCommands:
             self.dismiss(finding)
 
     def _fix(self, finding: Finding, fix: Fix) -> None:
-        place = place_of(finding)
-        self._file.edit(finding.apply(self._file.record, fix), _("fix"), place)
-        if place:
-            self._editor.go_to(place._replace(span=None), edit=False)
+        cursor = cursor_of(finding)
+        self._file.edit(finding.apply(self._file.record, fix), _("fix"), cursor)
+        if cursor:
+            self._editor.go_to(cursor._replace(span=None), edit=False)
         self._say(_("Fixed. {field}", field=fix.notation))
 
     def dismiss(self, finding: Finding) -> None:

@@ -25,8 +25,8 @@ from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_codes import SubfieldCodes
 from marcedit_cn.ui.form.subfield_model import in_words
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.history import Bookmark
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets.keys import gives
 from marcedit_cn.ui.widgets.marks import Mark
 from marcedit_cn.ui.widgets.text_box import ENTER, TextBox, typed_text
@@ -50,7 +50,7 @@ class FieldEditor(TextBox):
     Its owner makes each change an edit of the record, so there is never any text left to commit.
     """
 
-    typed = Signal(object, object)  # a Place, and the field as it would be
+    typed = Signal(object, object)  # a Cursor, and the field as it would be
     moved = Signal()  # to another subfield or indicator, or on from a proposed code
     escaped = Signal()  # the typing is about to be taken back
     finished = Signal()  # by Enter, Esc or the focus going elsewhere
@@ -147,14 +147,14 @@ class FieldEditor(TextBox):
             self._bookmark.go_back()
         elif kept != self.field:
             self._show(self._shown.rewritten(kept, self.part()[0] or 0))
-            self.typed.emit(self.place(), kept)
+            self.typed.emit(self.record_cursor(), kept)
 
     def part(self) -> tuple[int | None, int]:
         """The subfield, or else the indicator, that the caret is in."""
         return self._shown.part_at(self.selection()[1])
 
-    def place(self) -> Place:
-        return Place(self.position, *self.part())
+    def record_cursor(self) -> Cursor:
+        return Cursor(self.position, *self.part())
 
     def _note_part(self) -> None:
         before, self._part = self._part, self.part()
@@ -172,24 +172,24 @@ class FieldEditor(TextBox):
         """What is selected of the value that the caret is in."""
         return (caret.start, caret.end) if (caret := self._caret()) else None
 
-    def offset_of(self, place: Place) -> int:
-        """Where a place's span starts in the text. Outside the subfields, it counts from the tag."""
-        start = place.span[0] if place.span else 0
-        if place.subfield is None:
+    def offset_of(self, cursor: Cursor) -> int:
+        """Where a cursor's span starts in the text. Outside the subfields, it counts from the tag."""
+        start = cursor.span[0] if cursor.span else 0
+        if cursor.subfield is None:
             return min(start, self._shown.codes()[0][0]) if self._shown.codes() else start
-        return self._shown.span(place.subfield, 0, (start, start))[0]
+        return self._shown.span(cursor.subfield, 0, (start, start))[0]
 
-    def place_of_caret(self) -> Place:
+    def cursor_of_caret(self) -> Cursor:
         """The converse of `offset_of`."""
-        return Place(self.position, self.part()[0], span=self.span() or self.selection())
+        return Cursor(self.position, self.part()[0], span=self.span() or self.selection())
 
-    def go_to(self, place: Place, select: bool = True) -> None:
-        start, end = self._shown.span(place.subfield, place.indicator, place.span)
-        if place.indicator and not select:
+    def go_to(self, cursor: Cursor, select: bool = True) -> None:
+        start, end = self._shown.span(cursor.subfield, cursor.indicator, cursor.span)
+        if cursor.indicator and not select:
             self.select(start, start)
-        elif select and (place.indicator or place.subfield is not None):
+        elif select and (cursor.indicator or cursor.subfield is not None):
             self.select(start, end)
-        elif (place.subfield, place.indicator) != self.part() or self.selectedText():
+        elif (cursor.subfield, cursor.indicator) != self.part() or self.selectedText():
             self.select(end, end)
         self.setFocus()
 
@@ -209,7 +209,7 @@ class FieldEditor(TextBox):
             self._bookmark.set()
         # A linked field is one run of typing, or its 880 would be let go while $6 was being retyped.
         is_linked = self.is_line and self._kept.values("6")
-        self.typed.emit(Place(self.position) if is_linked else self.place(), self.field)
+        self.typed.emit(Cursor(self.position) if is_linked else self.record_cursor(), self.field)
 
     def _select(self, caret: Caret) -> None:
         blocked = self.blockSignals(True)

@@ -17,8 +17,8 @@ from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid, code_width
 from marcedit_cn.ui.form.subfield_model import VALUE, in_words
-from marcedit_cn.ui.form.words import Words
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import holds_focus
 
@@ -26,7 +26,7 @@ from marcedit_cn.ui.widgets.controls import holds_focus
 class FieldForm(QWidget):
     """One form serves every field in turn."""
 
-    typed = Signal(object, object)  # a Place, and the field as it would be
+    typed = Signal(object, object)  # a Cursor, and the field as it would be
     edited = Signal(object, object, str)  # the same, and the name of the undo step
     moved = Signal()  # to another element
     finished = Signal()  # typing
@@ -37,21 +37,21 @@ class FieldForm(QWidget):
         self._indicators: tuple[object, ...] = ()
         self._findings: Sequence[Finding] = ()
         # A screen reader goes through them in the order in which they get their parent.
-        self.captions, self.boxes = dict[int, Words](), dict[int, IndicatorBox]()
+        self.captions, self.boxes = dict[int, WrappedLabel](), dict[int, IndicatorBox]()
         for which in (1, 2):
-            self.captions[which], self.boxes[which] = Words(self, "muted"), IndicatorBox()
+            self.captions[which], self.boxes[which] = WrappedLabel(self, "muted"), IndicatorBox()
             self.boxes[which].setParent(self)
             self.boxes[which].picked.connect(partial(self._set_indicator, which))
             self.captions[which].setBuddy(self.boxes[which])  # on Linux, Qt names a dropdown by its value
         self.grid = SubfieldGrid(history)
         self.grid.setParent(self)
         self.model = self.grid.subfields
-        self.line, self.legend = FieldEditor(self, history), Words(self, "muted")
+        self.line, self.legend = FieldEditor(self, history), WrappedLabel(self, "muted")
         self.legend.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.line.hide()
         self.legend.hide()
         self.model.restructured.connect(
-            lambda field, at, text: self.edited.emit(Place(self.position, at), field, text)
+            lambda field, at, text: self.edited.emit(Cursor(self.position, at), field, text)
         )
         for source in (self.grid, self.line):
             source.typed.connect(self.typed)
@@ -112,7 +112,7 @@ class FieldForm(QWidget):
 
     def _set_indicator(self, which: int, value: str) -> None:
         field = self.model.field.with_indicator(which, value)
-        self.edited.emit(Place(self.position, None, which), field, _("change of indicator"))
+        self.edited.emit(Cursor(self.position, None, which), field, _("change of indicator"))
 
     def show_field(
         self,
@@ -197,23 +197,23 @@ class FieldForm(QWidget):
         self.legend.setGeometry(2, below, width - 2, height - below)
         return height
 
-    def place_of(self, widget: QWidget | None) -> Place:
+    def cursor_of(self, widget: QWidget | None) -> Cursor:
         """The element that a widget of this form stands for."""
         if editor := self.editor:
-            return editor.place()
+            return editor.record_cursor()
         for which, box in self.boxes.items():
             if widget is box:
-                return Place(self.position, None, which)
+                return Cursor(self.position, None, which)
         at = self.grid.row() - self.model.offset
-        return Place(self.position, at if at >= 0 else None)
+        return Cursor(self.position, at if at >= 0 else None)
 
-    def go_to(self, place: Place, edit: bool = True) -> None:
+    def go_to(self, cursor: Cursor, edit: bool = True) -> None:
         if self.as_line:
-            self.line.go_to(place, select=edit)
-        elif place.indicator and self.boxes[place.indicator].isEnabled():
+            self.line.go_to(cursor, select=edit)
+        elif cursor.indicator and self.boxes[cursor.indicator].isEnabled():
             self.grid.close_editor()
-            self.boxes[place.indicator].setFocus()
-        elif place.subfield is None:
+            self.boxes[cursor.indicator].setFocus()
+        elif cursor.subfield is None:
             self.grid.go_to(0, VALUE, edit=False)
         else:
-            self.grid.go_to(place.subfield + self.model.offset, VALUE, edit, place.span)
+            self.grid.go_to(cursor.subfield + self.model.offset, VALUE, edit, cursor.span)

@@ -7,9 +7,9 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.profile import IndicatorDefinition
 from marcedit_cn.rules.registry import ERROR, WARNING
 from marcedit_cn.ui.form.cell_painter import ARROW, PADDING, draw_box
-from marcedit_cn.ui.form.words import WRAPPED, show_tip, wrapped_size
+from marcedit_cn.ui.form.wrapped_label import WRAPPED, show_tip, wrapped_size
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.ui.widgets.text import visible
 
 INDICATOR_NAMES = {1: later("First indicator"), 2: later("Second indicator")}
@@ -29,7 +29,7 @@ def indicator_choices(definition: IndicatorDefinition, own: str | None = None) -
     return [(code, f"{shown.get(code) or visible(code)} – {meaning}") for code, meaning in meanings.items()]
 
 
-class IndicatorBox(Choice):
+class IndicatorBox(Dropdown):
     """A long meaning wraps. A fault is shown by a sign in place of the arrow, which moves nothing."""
 
     picked = Signal(str)

@@ -7,9 +7,9 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.ui.form.item_model import NUMBER
 from marcedit_cn.ui.form.item_table import ItemTable
 from marcedit_cn.ui.form.panel import Panel, title_height
-from marcedit_cn.ui.form.words import Words
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import holds_focus
 
@@ -20,7 +20,7 @@ class ItemForm(QWidget):
     def __init__(self, parent: QWidget, file: OpenFile) -> None:
         super().__init__(parent)
         self._file = file
-        self.name, self._panel = Words(self, "muted"), Panel(self)
+        self.name, self._panel = WrappedLabel(self, "muted"), Panel(self)
         self.table = ItemTable(file.undo)
         self.table.setParent(self._panel)
         self.model = self.table.items
@@ -46,7 +46,7 @@ class ItemForm(QWidget):
         if positions:
             problems = {each.position for each in file.findings if each.is_problem}
             faulty = [row for row, at in enumerate(positions) if at in problems]
-            in_hand = file.place.position if file.place and file.place.position in positions else None
+            in_hand = file.cursor.position if file.cursor and file.cursor.position in positions else None
             if in_hand is not None and not holds_focus(table):
                 self._point_at(positions.index(in_hand))
             elif moved or not table.currentIndex().isValid():
@@ -84,9 +84,9 @@ class ItemForm(QWidget):
         self.table.setGeometry(self._panel.inside())
         self.table.scrollTo(self.table.currentIndex())
 
-    def place(self) -> Place:
+    def record_cursor(self) -> Cursor:
         column = max(self.table.currentIndex().column(), 0)
-        return Place(self.position, self.model.subfield(self._row(), column))
+        return Cursor(self.position, self.model.subfield(self._row(), column))
 
     def start_subfield(self) -> None:
         """At the caret if a cell is open, and otherwise after the current one."""
@@ -96,13 +96,13 @@ class ItemForm(QWidget):
         if editor := self.table.editor:
             editor.start_subfield()
 
-    def go_to(self, place: Place, edit: bool = True) -> None:
+    def go_to(self, cursor: Cursor, edit: bool = True) -> None:
         """A subfield with no column of its own is shown by its item's number."""
-        row, current = self.positions.index(place.position), self.table.currentIndex()
-        at = place.subfield
+        row, current = self.positions.index(cursor.position), self.table.currentIndex()
+        at = cursor.subfield
         column = None if at is None else self.model.column_in(row, self.model.field(row), at)
         if column is not None:
-            self.table.go_to(row, column, edit, place.span)
+            self.table.go_to(row, column, edit, cursor.span)
         elif edit or at is not None:
             self.table.go_to(row, NUMBER, edit and at is None)
         else:

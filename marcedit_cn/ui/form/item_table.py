@@ -10,8 +10,8 @@ from marcedit_cn.marc.field_line import Span
 from marcedit_cn.ui.form.cell_painter import PADDING, ItemPainter
 from marcedit_cn.ui.form.cell_table import CellTable
 from marcedit_cn.ui.form.item_model import COLUMNS, ITEM_PART, NUMBER, ItemModel
-from marcedit_cn.ui.form.words import wrapped_size
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.form.wrapped_label import wrapped_size
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.tables import EDIT, SPOKEN
 
@@ -57,12 +57,12 @@ class ItemTable(CellTable):
         self.box.position = model.positions[row]
         self.box.open_value(field, at, span)
 
-    def _typed(self, place: Place, field: Field) -> None:
+    def _typed(self, cursor: Cursor, field: Field) -> None:
         """A subfield that typing adds goes again if it is emptied, and all of that is one run of typing."""
         if self._lacking:
-            place = Place(place.position)
+            cursor = Cursor(cursor.position)
             field = field.with_subfields(pair for pair in field.subfields if pair != (self._lacking, ""))
-        self.typed.emit(place, field)
+        self.typed.emit(cursor, field)
 
     def _cell_of_box(self) -> QModelIndex:
         cell, at = self.currentIndex(), self.box.part()[0]

@@ -12,7 +12,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.cell_painter import draw_box
 from marcedit_cn.ui.form.number_parts import NamedPart, ShownNumber
-from marcedit_cn.ui.form.words import show_tip
+from marcedit_cn.ui.form.wrapped_label import show_tip
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.clicks import ACTS_AT_ONCE
 from marcedit_cn.ui.widgets.marks import Mark, Marked, draw_marked

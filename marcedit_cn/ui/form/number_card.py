@@ -21,14 +21,14 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.registry import LEADER_TAG, Finding
 from marcedit_cn.ui.form.field_form import FieldForm
+from marcedit_cn.ui.form.finding_box import FindingBox
 from marcedit_cn.ui.form.large_number import LargeNumber, SpineLabel
-from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.number_parts import ShownNumber
 from marcedit_cn.ui.form.panel import Panel
 from marcedit_cn.ui.form.popup import Popup
-from marcedit_cn.ui.form.words import Words, wrapped_size
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel, wrapped_size
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Look, button
 from marcedit_cn.ui.widgets.keys import action_of
@@ -75,22 +75,26 @@ def name_fix(file: OpenFile, finding: Finding) -> str:
 
 class NumberCard(Panel):
     commanded = Signal(str)
-    place_chosen = Signal(object, bool)  # by the mouse; and whether to open it for typing
+    cursor_chosen = Signal(object, bool)  # by the mouse; and whether to open it for typing
 
     def __init__(self, parent: QWidget, file: OpenFile) -> None:
         super().__init__(parent)
         self._file, self.position, self.is_item = file, -1, False
         self._shown: tuple[object, ...] = ()
-        self.tag, self.name = Words(self, "accent"), Words(self)
+        self.tag, self.name = WrappedLabel(self, "accent"), WrappedLabel(self)
         self.menu_button = button(_("Edit field ▾"), self._offer_commands, Look.QUIET)
         self.menu_button.setParent(self)
         self.menu_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each of its commands has a key
-        self.number, self.caption, self.label = LargeNumber(self), Words(self, "muted"), SpineLabel(self)
-        self.message = Message(self, parent, partial(name_fix, file))
+        self.number, self.caption, self.label = (
+            LargeNumber(self),
+            WrappedLabel(self, "muted"),
+            SpineLabel(self),
+        )
+        self.message = FindingBox(self, parent, partial(name_fix, file))
         self.form = FieldForm(self, file.undo)
         self.message.commanded.connect(self.commanded)
         self.number.part_chosen.connect(
-            lambda at, span: self.place_chosen.emit(Place(self.position, at, span=span), True)
+            lambda at, span: self.cursor_chosen.emit(Cursor(self.position, at, span=span), True)
         )
 
     def restyle(self) -> None:
@@ -132,7 +136,7 @@ class NumberCard(Panel):
         self.label.show_lines(made.labels[0].lines if made.labels else [], reason)
 
     def _offer_commands(self) -> None:
-        self.place_chosen.emit(self._file.place, False)
+        self.cursor_chosen.emit(self._file.cursor, False)
         menu = Popup(self)
         for command in _MENU:
             if command and (action := action_of(self, command)):
@@ -172,4 +176,4 @@ class NumberCard(Panel):
         return bottom + theme.MARGIN
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.place_chosen.emit(self._file.place, False)
+        self.cursor_chosen.emit(self._file.cursor, False)

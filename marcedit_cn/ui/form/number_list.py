@@ -14,7 +14,7 @@ from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.number_parts import ShownNumber
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.form.words import wrapped_size
+from marcedit_cn.ui.form.wrapped_label import wrapped_size
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.clicks import ACTS_AT_ONCE
 from marcedit_cn.ui.widgets.marks import Index, Marked, draw_marked

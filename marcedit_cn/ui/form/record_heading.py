@@ -10,11 +10,11 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.loader import BUNDLED
 from marcedit_cn.profiles.profile import LAYOUT
 from marcedit_cn.rules.checker import load_profile
-from marcedit_cn.ui.form.words import Words, wrapped_size
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel, wrapped_size
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.clicks import COUNTS
-from marcedit_cn.ui.widgets.controls import Choice, Look
+from marcedit_cn.ui.widgets.controls import Dropdown, Look
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.accepting import title_of as profile_title
 
@@ -26,7 +26,7 @@ def profile_choices(local: tuple[str, ...]) -> list[tuple[str, str]]:
     return [(profile.id, profile_title(profile)) for profile in profiles if profile.kind != LAYOUT]
 
 
-class _ProfileBox(Choice):
+class _ProfileBox(Dropdown):
     """Reads the other profiles only when it is used, since their titles are all that it needs."""
 
     def __init__(self, file: OpenFile) -> None:
@@ -62,7 +62,7 @@ class RecordHeading(QWidget):
     def __init__(self, file: OpenFile) -> None:
         super().__init__()
         self._file = file
-        self.title, self.about = Words(self), Words(self, "muted")
+        self.title, self.about = WrappedLabel(self), WrappedLabel(self, "muted")
         self._steps = {name: QToolButton(self, autoRaise=True) for name in ("previous", "next")}
         self.profile = _ProfileBox(file)
         self.profile.setParent(self)

@@ -15,8 +15,8 @@ from marcedit_cn.ui.form.code_completer import CodeCompleter
 from marcedit_cn.ui.form.field_editor import is_code
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
-from marcedit_cn.ui.form.words import wrapped_size
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.form.wrapped_label import wrapped_size
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.tables import EDIT, SPOKEN
 from marcedit_cn.ui.widgets.text import menu_text
@@ -99,10 +99,12 @@ class SubfieldGrid(CellTable):
         if self.is_open and not self.box.text():
             self.opened_empty.emit(self.row() - self.subfields.offset)
 
-    def _typed(self, place: Place, field: Field) -> None:
-        self.typed.emit(place, field)
+    def _typed(self, cursor: Cursor, field: Field) -> None:
+        self.typed.emit(cursor, field)
         if self.is_open and not self.box.asking:
-            self._completer.offer(self.subfields.codes.defined.get(field.subfields[place.subfield or 0].code))
+            self._completer.offer(
+                self.subfields.codes.defined.get(field.subfields[cursor.subfield or 0].code)
+            )
 
     def add_subfield(self, row: int) -> None:
         """After a row, whether or not that can be typed in."""

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QListWidget, QListWidgetIt
 from marcedit_cn.i18n import _
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Choice, button, plain_label
+from marcedit_cn.ui.widgets.controls import Dropdown, button, plain_label
 from marcedit_cn.ui.widgets.dialog import add_row
 from marcedit_cn.workflows.labels import breaks
 from marcedit_cn.workflows.labels.options import Content
@@ -34,7 +34,7 @@ class BreaksForm(QWidget):
         names = {name: _(scheme.name) for name, scheme in SCHEMES.items()} | {
             breaks.NO_SCHEME: _("Any other number")
         }
-        self.scheme = Choice("", ((name, names[name]) for name in dict.fromkeys((*_EXAMPLES, *names))))
+        self.scheme = Dropdown("", ((name, names[name]) for name in dict.fromkeys((*_EXAMPLES, *names))))
         self.example, self.pieces = QLineEdit(), QListWidget()
         self.pieces.setAccessibleName(_("Tick what starts a line"))
         for widget in (self.example, self.pieces):

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from marcedit_cn import system
 from marcedit_cn.i18n import _, later
-from marcedit_cn.ui.widgets.controls import Choice, button, plain_label
+from marcedit_cn.ui.widgets.controls import Dropdown, button, plain_label
 from marcedit_cn.ui.widgets.dialog import add_row
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content
 
@@ -46,7 +46,7 @@ class ContentForm(QWidget):
     def __init__(self, content: Content) -> None:
         super().__init__()
         named = ((name, _(text)) for name, text in _ORDER_NAMES.items())
-        self.order = Choice("", [("", _("NAL, then any number")), *named, ("own", _("Your own"))])
+        self.order = Dropdown("", [("", _("NAL, then any number")), *named, ("own", _("Your own"))])
         self.tags = QLineEdit(" ".join(content.tags), placeholderText=" ".join(ORDERS["nal"]) + " …")
         self.tags.setValidator(
             QRegularExpressionValidator(QRegularExpression(r"([0-9A-Za-z]{3}[ ,]+)*[0-9A-Za-z]{0,3}"))

@@ -24,21 +24,21 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.kinds import kind_of, title_of
 from marcedit_cn.printing.drawing import Typesetter
 from marcedit_cn.ui.labels.breaks_form import BreaksForm
-from marcedit_cn.ui.labels.choosing import CopyChooser
 from marcedit_cn.ui.labels.content_form import ContentForm
-from marcedit_cn.ui.labels.lists import LabelModel, SkippedModel
+from marcedit_cn.ui.labels.copy_chooser import CopyChooser
+from marcedit_cn.ui.labels.label_models import LabelModel, SkippedModel
 from marcedit_cn.ui.labels.locations_form import LocationsForm
 from marcedit_cn.ui.labels.preview import LabelPreview
 from marcedit_cn.ui.labels.print_job import print_pages
 from marcedit_cn.ui.labels.stock_form import StockForm
-from marcedit_cn.ui.labels.tab_order import order_tabs, tab_stops
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import ElidedLabel, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
+from marcedit_cn.ui.widgets.progress import busy, run_with_progress
+from marcedit_cn.ui.widgets.tab_order import order_tabs, tab_stops
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.ui.widgets.tasks import busy, run_task
 from marcedit_cn.workflows.labels.label import Concern, Label, Made, Skipped
 from marcedit_cn.workflows.labels.lines import printable
 from marcedit_cn.workflows.labels.options import LabelOptions
@@ -81,7 +81,7 @@ class LabelDialog(FormDialog):
         self.tabs.addTab(self.breaks, _("Line &Breaks"))
         self.tabs.addTab(self.locations, _("Loca&tions"))
         self.tabs.addTab(self.stock, _("Stoc&k"))
-        self.preview, self.warning, self.summary = LabelPreview(), Line(4), Line(2)
+        self.preview, self.warning, self.summary = LabelPreview(), ElidedLabel(4), ElidedLabel(2)
         self.editor = QPlainTextEdit(tabChangesFocus=True)
         self.editor.setAccessibleName(_("Label text"))
         self.restore_button = button(_("Undo the Correction"), self._restore)
@@ -310,7 +310,7 @@ class LabelDialog(FormDialog):
             return []
         options.stock.pages([], self.start.value() - 1)
 
-        listing = run_task(self, _("Making the labels…"), partial(_doubts, labels, options))
+        listing = run_with_progress(self, _("Making the labels…"), partial(_doubts, labels, options))
         text = _("These labels may not be right.")
         return (
             [] if listing and prompts.ask(self, text, [_("Go on"), _("Cancel")], listing=listing) else labels
@@ -324,7 +324,7 @@ class LabelDialog(FormDialog):
             path := prompts.file_to_write(self, _("Save as PDF"), proposed, {"PDF": [".pdf"]})
         ):
             work = partial(write_pdf, path, labels, self.options(), self.start.value() - 1)
-            run_task(self, _("Making the labels…"), work)
+            run_with_progress(self, _("Making the labels…"), work)
             self._delivered(_("Wrote {file}", file=path))
 
     def _print(self) -> None:

@@ -15,12 +15,12 @@ from marcedit_cn.profiles.layouts import Survey
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui.labels.preview import LabelPreview
-from marcedit_cn.ui.labels.tab_order import order_tabs
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.widgets.controls import Choice, Line
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
+from marcedit_cn.ui.widgets.progress import run_with_progress
+from marcedit_cn.ui.widgets.tab_order import order_tabs
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
-from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.labels.label import Made
 from marcedit_cn.workflows.labels.making import label_of_field
@@ -40,7 +40,7 @@ def _surveyed(page: FilePage, size: int) -> Survey:
         page.file.document.load(progress)  # the items may all be near the end
         return survey_of(page.file.document, size)
 
-    return run_task(page, _("Looking at the items…"), work)
+    return run_with_progress(page, _("Looking at the items…"), work)
 
 
 def read_items(page: FilePage) -> "LayoutDialog | None":
@@ -66,10 +66,10 @@ class LayoutDialog(FormDialog):
         self._page, self._survey = page, survey
         self._options = LabelOptions.from_settings(page.file.preferences.settings.labels)
         tags = [(tag, _spaced(survey.tables[tag].rows[0].field)) for tag in survey.candidate_tags]
-        self.tag, self.start = Choice("", tags, width=30), Choice("", width=30)
-        self.parts = {part: Choice("", width=26) for part in Part}
+        self.tag, self.start = Dropdown("", tags, width=30), Dropdown("", width=30)
+        self.parts = {part: Dropdown("", width=26) for part in Part}
         self.name = QLineEdit(_("Items of {file}", file=page.file.document.path.stem))
-        self.verdict, self.whole, self.notice = Line(2), Line(3, muted=True), Line(3)
+        self.verdict, self.whole, self.notice = ElidedLabel(2), ElidedLabel(3, muted=True), ElidedLabel(3)
         self.items: RowsModel[Row] = RowsModel(_("Label text"), *(_(part.value) for part in _SHOWN))
         self.table, self.preview = Table(_("Items"), self.items, (0, 17, 14)), LabelPreview()
         self._lay_out()

@@ -17,7 +17,7 @@ from marcedit_cn.printing.drawing import Typesetter, page_layout, paint_pages
 from marcedit_cn.printing.pdf import save_pdf
 from marcedit_cn.printing.stock import Lettering, Page, Stock
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.ui.widgets.progress import run_with_progress
 
 # Qt's own key for a CUPS job's options, as a flat list of names and values. Other engines have none.
 _CUPS_OPTIONS = QPrintEngine.PrintEnginePropertyKey(0xFE00)
@@ -119,5 +119,5 @@ def print_pages(parent: QWidget, pages: Sequence[Page], stock: Stock, lettering:
         work = partial(_send, printer, chosen, stock, lettering)
     else:
         return 0
-    run_task(parent, _("Printing the labels…"), work)
+    run_with_progress(parent, _("Printing the labels…"), work)
     return sum(map(len, chosen))

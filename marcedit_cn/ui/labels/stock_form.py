@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QHBoxLayou
 from marcedit_cn.i18n import _, later
 from marcedit_cn.printing.stock import LIMITS, POINTS, STOCKS, Lettering, Stock, stock_id
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.ui.widgets.dialog import add_row
 
 _PAPERS = {"roll": later("Roll"), "letter": later("Sheet, Letter"), "a4": later("Sheet, A4")}
@@ -35,8 +35,8 @@ class StockForm(QWidget):
         super().__init__()
         self._own = stock  # what "Your own" goes back to
         named = ((key, _described(*each)) for key, each in STOCKS.items())
-        self.named = Choice("", [("", _("Your own")), *named], width=20)
-        self.paper = Choice("", ((key, _(text)) for key, text in _PAPERS.items()))
+        self.named = Dropdown("", [("", _("Your own")), *named], width=20)
+        self.paper = Dropdown("", ((key, _(text)) for key, text in _PAPERS.items()))
         self.points = QDoubleSpinBox(decimals=1, minimum=POINTS[0], maximum=POINTS[1])
         self.points.setSuffix(" pt")
         self.points.setValue(lettering.points)

@@ -1,1 +1,4 @@
-"""One file's tab: the record list on the left, the problems below, and how its panels are laid out."""
+"""One file's tab: search, counts and list on the left, the bars that offer something, and the layout.
+
+The way in is `file_page.FilePage`.
+"""

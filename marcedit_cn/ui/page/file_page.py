@@ -24,17 +24,17 @@ from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.page.copies_offer import CopiesOffer, CopiesReminder
 from marcedit_cn.ui.page.counts_panel import CountsPanel
-from marcedit_cn.ui.page.habit_in_hand import HabitInHand
+from marcedit_cn.ui.page.current_habit import CurrentHabit
+from marcedit_cn.ui.page.layout_barrier import LayoutBarrier
 from marcedit_cn.ui.page.layout_offer import LayoutOffer
-from marcedit_cn.ui.page.problem_walk import ProblemWalk
+from marcedit_cn.ui.page.problem_navigator import ProblemNavigator
 from marcedit_cn.ui.page.record_panel import RecordPanel
-from marcedit_cn.ui.page.steady_frame import SteadyFrame
 from marcedit_cn.ui.side.help_panel import HelpPanel
 from marcedit_cn.ui.side.record_pane import RecordPane
 from marcedit_cn.ui.side.record_view import RecordView
 from marcedit_cn.ui.side.shelf_panel import ShelfPanel
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
 from marcedit_cn.workflows.facets import Topic
@@ -43,7 +43,7 @@ from marcedit_cn.workflows.search import match_in, terms_of
 _SIZES = {"panels": [340, 666, 360], "counts": [300, 330]}
 
 
-class FilePage(SteadyFrame):
+class FilePage(LayoutBarrier):
     commanded = Signal(str)
     said = Signal(str)
 
@@ -52,7 +52,7 @@ class FilePage(SteadyFrame):
         self.file = file
         self.counts = CountsPanel(file)
         self.records, self.editor = RecordPanel(file, self.counts), RecordEditor(file)
-        self.habits = HabitInHand(file, self.editor, self.commanded.emit)
+        self.habits = CurrentHabit(file, self.editor, self.commanded.emit)
         self.view, self.shelf, self.help = (
             RecordView(file),
             ShelfPanel(file, self.editor),
@@ -60,8 +60,8 @@ class FilePage(SteadyFrame):
         )
         self.pane = RecordPane(file, self.view, self.said.emit)
         self.fields = FieldCommands(file, self.editor, self.said.emit)
-        self.walk = ProblemWalk(file, self.records, self.go_to_finding, self.said.emit)
-        self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.place, edit=False))
+        self.navigator = ProblemNavigator(file, self.records, self.go_to_finding, self.said.emit)
+        self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.cursor, edit=False))
         self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
         self.reminder = CopiesReminder(
             file, self.said.emit, self.records.table.setFocus, partial(self.show_waiting, Topic.COPIES)
@@ -124,10 +124,10 @@ class FilePage(SteadyFrame):
         match = match_in(self.file.record, self.file.profile, terms) if terms else None
         return match.position if match else None
 
-    def _copy_found(self) -> Place | None:
+    def _copy_found(self) -> Cursor | None:
         """A scanned barcode stands for its own copy, of however many."""
         at, file = self._matched(), self.file
-        return Place(at) if at is not None and file.record.tags[at] in file.profile.item_tags else None
+        return Cursor(at) if at is not None and file.record.tags[at] in file.profile.item_tags else None
 
     def _show_match(self) -> None:
         if (at := self._matched()) is not None:
@@ -172,13 +172,13 @@ class FilePage(SteadyFrame):
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Another tab is coming up. The cell that is open is about to close, so note where it is."""
-        focus, place = self.window().focusWidget(), self.file.place
+        focus, cursor = self.window().focusWidget(), self.file.cursor
         if not focus or not self.isAncestorOf(focus):
             focus = self.records.table
         is_typing = isinstance(focus, FieldEditor)
-        if holds_focus(self.editor) and place:
+        if holds_focus(self.editor) and cursor:
             span = focus.span() if isinstance(focus, FieldEditor) else None
-            self.take_focus = partial(self.editor.go_to, place._replace(span=span), edit=is_typing)
+            self.take_focus = partial(self.editor.go_to, cursor._replace(span=span), edit=is_typing)
         else:
             self.take_focus = self.pane.enter if is_typing else focus.setFocus
 
@@ -224,7 +224,7 @@ class FilePage(SteadyFrame):
         """Each panel is listed with the way into it."""
         ways_in: dict[QWidget, Callable[[], object]] = {
             self.records.table: self.records.table.setFocus,
-            self.editor: lambda: self.editor.go_to(self.file.place, edit=False),
+            self.editor: lambda: self.editor.go_to(self.file.cursor, edit=False),
             **{bar: bar.take_focus for bar in (self.copies, self.reminder, self.items) if bar.isVisible()},
             self.side: self.side.tabBar().setFocus,
             self.counts: self.counts.table.setFocus,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Line, Look, announce, button, holds_focus
+from marcedit_cn.ui.widgets.controls import ElidedLabel, Look, announce, button, holds_focus
 from marcedit_cn.ui.widgets.keys import with_key
 
 
@@ -16,7 +16,7 @@ class OfferBar(QFrame):
         """`command` accepts the offer. `leave` takes the focus away, if the bar has that when it goes."""
         super().__init__()
         self._command, self._say, self._leave, self._accept_text = command, say, leave, ""
-        self.line, self._buttons = Line(lines), list[QPushButton]()
+        self.line, self._buttons = ElidedLabel(lines), list[QPushButton]()
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(theme.MARGIN, 3, theme.GAP, 3)
         self._row.addWidget(self.line, 1)

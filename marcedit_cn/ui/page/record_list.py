@@ -23,7 +23,7 @@ _LONGEST = 300
 class Summary(NamedTuple):
     """What a row says."""
 
-    place: str  # the record's number in the file
+    record_number: str
     number: str
     title: str
     severity: str  # of the findings that F8 would stop at
@@ -36,7 +36,9 @@ class Summary(NamedTuple):
         severity = _(SEVERITY_NAMES[self.severity]) if self.severity else ""
         remarks = ", ".join(filter(None, (f"{severity} {self.tags}".strip(), self.state)))
         number = self.number or _("No call number")
-        return list(filter(None, (number, self.title, self.match, remarks, f"{_('Record')} {self.place}")))
+        return list(
+            filter(None, (number, self.title, self.match, remarks, f"{_('Record')} {self.record_number}"))
+        )
 
 
 class RecordListModel(HeadedModel):

@@ -14,7 +14,7 @@ from marcedit_cn.ui.page.record_list import RecordListModel
 from marcedit_cn.ui.page.record_table import RecordTable
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Choice, Line, Look, announce, button
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, Look, announce, button
 from marcedit_cn.ui.widgets.text import tooltip
 from marcedit_cn.workflows.catalog import Catalog, Query
 from marcedit_cn.workflows.facets import OF_FINDINGS, Facet, Topic
@@ -47,10 +47,10 @@ class RecordPanel(QWidget):
         self.search.setToolTip(
             tooltip(_("A barcode, an ISBN, an OCLC number, a call number, an author, or any words."))
         )
-        self.order = Choice(_("Order"), [(column, _(name)) for column, name in _ORDERS.items()])
+        self.order = Dropdown(_("Order"), [(column, _(name)) for column, name in _ORDERS.items()])
         self.order.setProperty("look", Look.QUIET.value)
         self.table = RecordTable(self.model)
-        self.count = Line(muted=True)
+        self.count = ElidedLabel(muted=True)
         self.marks = button("", self.filter_by_marks, Look.QUIET)
         self.marks.setAccessibleName(_("End the filter by tag or scheme"))
         self.progress = QProgressBar(textVisible=False)

@@ -51,7 +51,7 @@ class _RowPainter(QStyledItemDelegate):
 
     def _draw(self, painter: QPainter, room: QRect, row: Summary, quiet: str) -> None:
         top, middle = QRect(room), room.translated(0, self.line)
-        self._aside(painter, top, row.place, quiet)
+        self._aside(painter, top, row.record_number, quiet)
         self._aside(painter, top, row.tags, row.severity)
         if row.number:
             self._write(painter, top, row.number, self._data, "text")

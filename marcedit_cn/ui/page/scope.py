@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from marcedit_cn.i18n import _, number
 from marcedit_cn.ui.page.record_panel import RecordPanel
-from marcedit_cn.ui.state.history import Done
-from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.state.history import CompletedStep
+from marcedit_cn.ui.widgets.controls import Dropdown
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.tasks import steps
 
 
-class ScopeBox(Choice):
+class ScopeBox(Dropdown):
     """Which records a command works on. It starts at the narrowest that the user has marked out."""
 
     def __init__(self, records: RecordPanel, total: int) -> None:
@@ -36,7 +36,7 @@ class ScopeBox(Choice):
         text = _("These records ({count})", count=number(len(indexes)))
         self.offer([("given", _("This record") if len(indexes) == 1 else text)])
 
-    def note_step(self, step: "steps.Edit | steps.Supply") -> Done:
+    def note_step(self, step: "steps.Edit | steps.Supply") -> CompletedStep:
         """A step done on a filter keeps it. One done on records that no filter could find again says so."""
         from marcedit_cn.workflows.tasks.filters import filter_of  # not needed at start-up
 

@@ -52,7 +52,7 @@ class HelpPanel(QTextBrowser):
         self._file, self._html = file, ""
         self.setAccessibleName(_("Help"))
         file.shown_in_full.connect(self.refresh)
-        file.place_changed.connect(self.refresh)
+        file.cursor_changed.connect(self.refresh)
         file.preferences.look_changed.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -60,13 +60,13 @@ class HelpPanel(QTextBrowser):
 
     def refresh(self) -> None:
         if self.isVisible():
-            place, findings = self._file.place, self._file.findings
+            cursor, findings = self._file.cursor, self._file.findings
             here = [
                 each
                 for each in findings
-                if each.position is None or (place and each.position == place.position)
+                if each.position is None or (cursor and each.position == cursor.position)
             ]
-            self.explain(sorted(here, key=lambda each: not place or each.subfield != place.subfield))
+            self.explain(sorted(here, key=lambda each: not cursor or each.subfield != cursor.subfield))
 
     def explain(self, findings: Sequence[Finding]) -> None:
         html = "".join(self._parts(list({each.rule: each for each in findings}.values())))
@@ -81,21 +81,22 @@ class HelpPanel(QTextBrowser):
             yield f"<h4 style='color: {colour}'>{escape(_(rule.title))}</h4>"
             yield _tag("p", _(rule.explanation))
             yield f"<p style='color: {theme.colour('muted').name()}'><small>[{rule.id}]</small></p>" + _rule()
-        place = self._file.place
-        if not place:
+        cursor = self._file.cursor
+        if not cursor:
             yield _tag("p", _("This record has no call number."))
             return
-        field = self._file.record.field(place.position)
+        field = self._file.record.field(cursor.position)
         definition = self._file.profile.fields[field.tag]
-        if place.indicator:
-            indicator = definition.indicators[place.indicator - 1]
+        if cursor.indicator:
+            indicator = definition.indicators[cursor.indicator - 1]
             yield _tag(
-                "h3", _("{name}: {parts}", name=_(INDICATOR_NAMES[place.indicator]), parts=_(indicator.label))
+                "h3",
+                _("{name}: {parts}", name=_(INDICATOR_NAMES[cursor.indicator]), parts=_(indicator.label)),
             )
             yield from (_tag("div", text) for _code, text in indicator_choices(indicator))
             yield _tag("p", _("Type a code to choose it, or # or a space for blank.")) + _rule()
-        elif place.subfield is not None and (
-            subfield := definition.subfields.get(code := field.subfields[place.subfield].code)
+        elif cursor.subfield is not None and (
+            subfield := definition.subfields.get(code := field.subfields[cursor.subfield].code)
         ):
             yield (
                 _tag("h3", f"${code} {_(subfield.label)}")

@@ -11,10 +11,10 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import DOLLAR, is_whole_field, to_notation
 from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.form.popup import Popup
-from marcedit_cn.ui.form.words import Words
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel
 from marcedit_cn.ui.side.record_view import RecordView
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus
 from marcedit_cn.ui.widgets.keys import gives, with_key
@@ -40,7 +40,7 @@ class RecordPane(QWidget):
         self._at: int | None = None  # where it now stands in the record
         self._fault, self._typing = "", False
         self._state: object = None
-        self.box, self.note = FieldEditor(self, file.undo, wraps=True), Words(self, "muted")
+        self.box, self.note = FieldEditor(self, file.undo, wraps=True), WrappedLabel(self, "muted")
         self.box.setAccessibleName(_("Field as a line of text"))
         self._delete = button("", self.delete, Look.QUIET)
         self._discard = button(_("Take back"), self.box.take_back_typing, Look.QUIET)
@@ -115,8 +115,8 @@ class RecordPane(QWidget):
 
     def enter(self) -> None:
         """Take the focus, at the unfinished line or the field that the user is working on."""
-        if not self._line and not holds_focus(self) and (place := self._file.place):
-            self.point_at(place.position)
+        if not self._line and not holds_focus(self) and (cursor := self._file.cursor):
+            self.point_at(cursor.position)
         (self.box if self._line else self._view).setFocus()
         self._say(self._fault if self._line else self._view.accessibleDescription())
 
@@ -138,7 +138,7 @@ class RecordPane(QWidget):
 
     def edit(self, at_caret: bool = True) -> bool:
         """Open the line that the caret is in. False if that cannot be."""
-        at, ends = self._view.position(), self._view.selected_places()
+        at, ends = self._view.position(), self._view.selection_ends()
         if at is None or not self._is_free():
             return False
         if at_caret and ends[0].position != ends[1].position:
@@ -149,7 +149,7 @@ class RecordPane(QWidget):
             self.box.select(*map(self.box.offset_of, ends))
         self.box.setFocus()
         if at in self._file.record.positions(self._file.profile.tags):
-            self._file.point_at(Place(at))
+            self._file.point_at(Cursor(at))
         return True
 
     def add(self) -> bool:
@@ -217,7 +217,7 @@ class RecordPane(QWidget):
         if self._is_unfinished():
             announce(self.box, self._fault)
         elif self._line:
-            caret = self.box.place_of_caret()
+            caret = self.box.cursor_of_caret()
             self._close()
             if self._at is not None:
                 self._view.point_at(self._at, caret)

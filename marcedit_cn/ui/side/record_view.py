@@ -17,8 +17,8 @@ from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import END_ISOLATE, ISOLATE, isolated, qt_length, visible
 from marcedit_cn.ui.widgets.text_box import left_to_right
@@ -86,7 +86,7 @@ class RecordView(QPlainTextEdit):
         self.document().setDefaultTextOption(left_to_right())
         self.verticalScrollBar().valueChanged.connect(self._scrolled, Qt.ConnectionType.QueuedConnection)
         file.shown_in_full.connect(self.refresh)
-        file.place_changed.connect(self._reveal)
+        file.cursor_changed.connect(self._reveal)
         file.preferences.look_changed.connect(self._restyle)
         self._restyle()
 
@@ -115,8 +115,8 @@ class RecordView(QPlainTextEdit):
             self._limit = position + _MOST_FIELDS
             self.refresh()
 
-    def _position_of(self, cursor: QTextCursor) -> int | None:
-        at = cursor.blockNumber() - 1
+    def _position_of(self, caret: QTextCursor) -> int | None:
+        at = caret.blockNumber() - 1
         return at if self._file.record.tags and at < self.fields_shown() else None
 
     def position(self) -> int | None:
@@ -127,40 +127,40 @@ class RecordView(QPlainTextEdit):
         """In the line of a field."""
         return [start + length for start, length in self._highlighter.lines[position + 1][1][1:]]
 
-    def _place_at(self, point: int) -> Place:
+    def _cursor_at(self, point: int) -> Cursor:
         """Its span counts characters in a subfield's value, or else in the line."""
-        cursor = QTextCursor(self.document())
-        cursor.setPosition(point)
-        position, column = self._position_of(cursor), cursor.positionInBlock()
+        caret = QTextCursor(self.document())
+        caret.setPosition(point)
+        position, column = self._position_of(caret), caret.positionInBlock()
         if position is None:
-            return Place(self.fields_shown())
+            return Cursor(self.fields_shown())
         field, starts = field_at(self._file.record, position), self._value_starts(position)
         at = bisect_right(starts, column + 1) - 1  # a caret just before a code is meant for its value
         if at < 0:
-            return Place(position, span=(column, column))
+            return Cursor(position, span=(column, column))
         value = field.subfields[at].value
         lengths = range(len(value) + 1)
         # The last of those that are shown as long, so that a caret never parts a letter from its accent.
         offset = max(bisect_right(lengths, column - starts[at], key=partial(_shown_length, value)) - 1, 0)
-        return Place(position, at, span=(offset, offset))
+        return Cursor(position, at, span=(offset, offset))
 
-    def selected_places(self) -> tuple[Place, Place]:
-        cursor = self.textCursor()
-        return self._place_at(cursor.selectionStart()), self._place_at(cursor.selectionEnd())
+    def selection_ends(self) -> tuple[Cursor, Cursor]:
+        caret = self.textCursor()
+        return self._cursor_at(caret.selectionStart()), self._cursor_at(caret.selectionEnd())
 
-    def point_at(self, position: int, place: Place | None = None) -> None:
-        """Put the caret in a field's line: at a place in it, or else at its start."""
+    def point_at(self, position: int, cursor: Cursor | None = None) -> None:
+        """Put the caret in a field's line: at a cursor in it, or else at its start."""
         self.show_as_far_as(position)
         position = min(position, self.fields_shown() - 1)
-        cursor = QTextCursor(block := self.document().findBlockByNumber(position + 1))
-        if place and place.span:
-            column, subfields = place.span[1], field_at(self._file.record, position).subfields
-            if place.subfield is not None and place.subfield < len(subfields):
-                column = self._value_starts(position)[place.subfield] + _shown_length(
-                    subfields[place.subfield].value, column
+        caret = QTextCursor(block := self.document().findBlockByNumber(position + 1))
+        if cursor and cursor.span:
+            column, subfields = cursor.span[1], field_at(self._file.record, position).subfields
+            if cursor.subfield is not None and cursor.subfield < len(subfields):
+                column = self._value_starts(position)[cursor.subfield] + _shown_length(
+                    subfields[cursor.subfield].value, column
                 )
-            cursor.setPosition(block.position() + min(column, block.length() - 1))
-        self.setTextCursor(cursor)
+            caret.setPosition(block.position() + min(column, block.length() - 1))
+        self.setTextCursor(caret)
 
     def rect_of(self, position: int) -> QRect:
         """Of a field's line, in the viewport."""
@@ -190,10 +190,10 @@ class RecordView(QPlainTextEdit):
             for number in (number for number, line in enumerate(lines) if line != old[number]):
                 # The shading starts at the first character, and would go if that were replaced.
                 kept = int(old[number][0][:1] == lines[number][0][:1])
-                cursor = QTextCursor(self.document().findBlockByNumber(number))
-                cursor.setPosition(cursor.position() + kept)
-                cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
-                cursor.insertText(lines[number][0][kept:])
+                caret = QTextCursor(self.document().findBlockByNumber(number))
+                caret.setPosition(caret.position() + kept)
+                caret.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+                caret.insertText(lines[number][0][kept:])
             if record.positions(file.profile.tags) == self._shaded:
                 return
         else:
@@ -207,22 +207,27 @@ class RecordView(QPlainTextEdit):
 
     def _reveal(self) -> None:
         """Bring the current field into view, once, so that the user can still scroll away from it."""
-        file, place = self._file, self._file.place
-        if not place or place.position == self._revealed or file.index != self._index or not self.isVisible():
+        file, cursor = self._file, self._file.cursor
+        if (
+            not cursor
+            or cursor.position == self._revealed
+            or file.index != self._index
+            or not self.isVisible()
+        ):
             return
-        self._revealed = place.position
-        self.show_as_far_as(place.position)
-        block = self.document().findBlockByNumber(place.position + 1)
+        self._revealed = cursor.position
+        self.show_as_far_as(cursor.position)
+        block = self.document().findBlockByNumber(cursor.position + 1)
         is_above = block.blockNumber() < self.firstVisibleBlock().blockNumber()
         end = QTextCursor(block)
         end.movePosition(QTextCursor.MoveOperation.EndOfBlock)
         if is_above or not self.viewport().rect().contains(self.cursorRect(end).bottomLeft()):
             # The cursor says which field the pane's keys act on, so it goes back to where it was.
-            cursor = self.textCursor()
+            caret = self.textCursor()
             self.setTextCursor(QTextCursor(block))
             self.centerCursor()
             scrolled = self.verticalScrollBar().value()
-            self.setTextCursor(cursor)
+            self.setTextCursor(caret)
             self.verticalScrollBar().setValue(scrolled)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -239,11 +244,11 @@ class RecordView(QPlainTextEdit):
         for at in self._shaded:
             if at < self._limit:
                 selection = QTextEdit.ExtraSelection()
-                cursor = QTextCursor(self.document().findBlockByNumber(at + 1))
+                caret = QTextCursor(self.document().findBlockByNumber(at + 1))
                 # The last line has no block after it.
                 for end in (QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveOperation.NextBlock):
-                    cursor.movePosition(end, QTextCursor.MoveMode.KeepAnchor)
-                selection.cursor, selection.format = cursor, shade
+                    caret.movePosition(end, QTextCursor.MoveMode.KeepAnchor)
+                selection.cursor, selection.format = caret, shade
                 selections.append(selection)
         self.setExtraSelections(selections)
 

@@ -11,10 +11,10 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.numbers import Shelved, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_editor import RecordEditor
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import prompts, theme
-from marcedit_cn.ui.widgets.controls import Line, button
+from marcedit_cn.ui.widgets.controls import ElidedLabel, button
 from marcedit_cn.ui.widgets.marks import Marked
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
@@ -29,7 +29,7 @@ class ShelfPanel(QWidget):
         self._file, self._editor = file, editor
         self.model = RowsModel[Row | None](_("Call number"), _("Title"), _("No."))
         self.table = Table(_("Shelf list"), self.model, (0, 0, 5), marked=[0])
-        self._about, self._source = Line(muted=True), Line(muted=True)
+        self._about, self._source = ElidedLabel(muted=True), ElidedLabel(muted=True)
         self._unload = button(_("Unload"), lambda: file.preferences.set_shelf_list(None))
         foot, layout = QHBoxLayout(), QVBoxLayout(self)
         foot.addWidget(button(_("Load library's list…"), self.choose_list))
@@ -41,7 +41,7 @@ class ShelfPanel(QWidget):
         layout.addLayout(foot)
         self._soon = QTimer(self, singleShot=True, interval=10)
         self._soon.timeout.connect(self._ask)
-        for signal in (file.shown_in_full, file.place_changed, file.preferences.shelf_list_changed):
+        for signal in (file.shown_in_full, file.cursor_changed, file.preferences.shelf_list_changed):
             signal.connect(self._soon.start)
         self.table.chosen.connect(self._open)
 
@@ -56,10 +56,10 @@ class ShelfPanel(QWidget):
     def _ask(self) -> None:
         if not self.isVisible():
             return
-        file, place, name = self._file, self._file.place, self._file.preferences.settings.shelf_list
+        file, cursor, name = self._file, self._file.cursor, self._file.preferences.settings.shelf_list
         self._source.show_text(Path(name).name, name)
         self._unload.setVisible(bool(name))
-        field = file.record.field(place.position) if place else None
+        field = file.record.field(cursor.position) if cursor else None
         number = shelved(field, file.profile.fields[field.tag]) if field else None
         if not number or number.scheme not in SCHEMES:
             self._about.show_text(_("There is no number here that can be filed."))
@@ -96,4 +96,4 @@ class ShelfPanel(QWidget):
         row = self.model.rows[at].subject
         if row and row.n >= 0:
             self._file.go_to(row.n)
-            self._editor.go_to(Place(row.position, 0), edit=False)
+            self._editor.go_to(Cursor(row.position, 0), edit=False)

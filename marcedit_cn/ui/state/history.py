@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from marcedit_cn.document.document import Edits
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.state.cursor import Cursor
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.tasks import steps
 
-Put = Callable[[Edits, Place | None, bool], None]  # the flag is set for an undo or a redo
+Put = Callable[[Edits, Cursor | None, bool], None]  # the flag is set for an undo or a redo
 Effect = Callable[[bool], None]  # what a step does outside the file; False takes it back
 
 
 @dataclass
-class Done:
+class CompletedStep:
     """Something that was done, and could be a step of a task."""
 
     step: "steps.Step"
@@ -28,20 +28,20 @@ class Done:
         self.stands = stands
 
 
-class Step(QUndoCommand):
+class UndoStep(QUndoCommand):
     def __init__(
         self,
         text: str,
         put: Put,
         before: Edits,
         after: Edits,
-        place: Place | None,
+        cursor: Cursor | None,
         run: object,
         effect: Effect | None,
     ) -> None:
         """Steps that follow one another and share a `run` become one."""
         super().__init__(text)
-        self._put, self.before, self._after, self._place, self._run = put, before, after, place, run
+        self._put, self.before, self._after, self._cursor, self._run = put, before, after, cursor, run
         self._done = False
         self._effect = effect
 
@@ -49,7 +49,7 @@ class Step(QUndoCommand):
         return -1 if self._run is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, Step) or other._run is not self._run:
+        if not isinstance(other, UndoStep) or other._run is not self._run:
             return False
         self._after = other._after
         self.setObsolete(self._after == self.before)
@@ -57,14 +57,14 @@ class Step(QUndoCommand):
 
     def redo(self) -> None:
         if self._after:
-            self._put(self._after, self._place, self._done)
+            self._put(self._after, self._cursor, self._done)
         self._done = True
         if self._effect:
             self._effect(True)
 
     def undo(self) -> None:
         if self.before:
-            self._put(self.before, self._place, True)
+            self._put(self.before, self._cursor, True)
         if self._effect:
             self._effect(False)
 
@@ -73,7 +73,7 @@ def has_unsaved_edits(history: QUndoStack) -> bool:
     """A step that only dismisses a finding changes no record."""
     first, last = sorted((history.cleanIndex(), history.index()))
     steps = map(history.command, range(first, last))
-    return first < 0 or any(isinstance(step, Step) and step.before for step in steps)
+    return first < 0 or any(isinstance(step, UndoStep) and step.before for step in steps)
 
 
 class Bookmark:

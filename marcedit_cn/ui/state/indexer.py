@@ -15,7 +15,7 @@ from marcedit_cn import log
 from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
-from marcedit_cn.ui.state.priority import give_way
+from marcedit_cn.ui.state.thread_priority import give_way
 from marcedit_cn.workflows.catalog import MANY, Catalog
 
 T = TypeVar("T")

@@ -6,16 +6,16 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.registry import Finding, is_half_typed
-from marcedit_cn.ui.state.place import Place
+from marcedit_cn.ui.state.cursor import Cursor
 
 _PATIENCE_MS = 1500  # a value left this long is no longer being typed
 _MOMENT_MS = 50  # by now the keystroke is on screen
 
 
-class Run(NamedTuple):
+class TypingRun(NamedTuple):
     """A run of typing in one cell, which is one step of undo."""
 
-    place: Place
+    cursor: Cursor
     base: Record  # each keystroke applies to this, so that a half-typed $6 cannot unlink an 880
 
 
@@ -26,27 +26,27 @@ class Keystrokes(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.ahead = False  # of the journal and the other panels
-        self._run: Run | None = None
-        self._unfinished: Place | None = None
+        self._run: TypingRun | None = None
+        self._unfinished: Cursor | None = None
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._finish)
         self._moment = QTimer(self, singleShot=True, interval=_MOMENT_MS)
         self._moment.timeout.connect(self.catch_up)
 
-    def strike(self, place: Place, record: Record) -> Run:
+    def strike(self, cursor: Cursor, record: Record) -> TypingRun:
         """Note a keystroke in `record`, and return the run that it is part of."""
-        if not self._run or self._run.place != place:
-            self._run = Run(place, record)
-        self._unfinished = place
+        if not self._run or self._run.cursor != cursor:
+            self._run = TypingRun(cursor, record)
+        self._unfinished = cursor
         self._patience.start()
         if not self.ahead:
             self.ahead = True
             self._moment.start()
         return self._run
 
-    def expect(self, place: Place) -> None:
+    def expect(self, cursor: Cursor) -> None:
         """An empty cell is waited for as long as it stays open."""
-        self._unfinished = place
+        self._unfinished = cursor
         self._patience.stop()
 
     def spare(self, findings: list[Finding], record: Record) -> list[Finding]:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLockFile
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.recovery import Journal
-from marcedit_cn.ui.state.priority import give_way
+from marcedit_cn.ui.state.thread_priority import give_way
 
 
 def journal_lock(journal: Path) -> QLockFile:

@@ -1,4 +1,4 @@
-"""One open file as the window works on it: the current record and place, and every edit with its undo."""
+"""One open file as the window works on it: the current record and cursor, and every edit with its undo."""
 
 from collections.abc import Collection
 from functools import cached_property, partial
@@ -17,14 +17,14 @@ from marcedit_cn.marc.record import Record, Revision
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.state.backlog import Backlog
-from marcedit_cn.ui.state.copies import LaggingCopies
-from marcedit_cn.ui.state.history import Effect, Step, has_unsaved_edits
+from marcedit_cn.ui.state.cursor import Cursor, FieldAddress, FocusDepth
+from marcedit_cn.ui.state.history import Effect, UndoStep, has_unsaved_edits
+from marcedit_cn.ui.state.index_queue import IndexQueue
 from marcedit_cn.ui.state.indexer import Indexer
-from marcedit_cn.ui.state.keystrokes import Keystrokes, Run
+from marcedit_cn.ui.state.keystrokes import Keystrokes, TypingRun
 from marcedit_cn.ui.state.locked_journal import LockedJournal
 from marcedit_cn.ui.state.long_records import LongRecords
-from marcedit_cn.ui.state.place import Aim, Depth, Place
+from marcedit_cn.ui.state.outdated_copies import OutdatedCopies
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.workflows.facets import Topic, shown_entry
 
@@ -33,9 +33,9 @@ class OpenFile(QObject):
     leaving = Signal()  # the current record is about to be another, or to be changed from outside its form
     shown = Signal()  # the current record, or what is found in it, has changed
     shown_in_full = Signal()  # the same, but held back for a moment by typing, which it would slow
-    place_changed = Signal()  # or the depth
+    cursor_changed = Signal()  # or the depth
     records_changed = Signal(object)  # their indexes; None for all
-    replayed = Signal(object)  # the Place that an undo or redo changed, or None
+    replayed = Signal(object)  # the Cursor that an undo or redo changed, or None
     batch_applied = Signal()
     unfinished_changed = Signal()
     closing = Signal()
@@ -48,12 +48,12 @@ class OpenFile(QObject):
         self.profile: Profile
         self.findings: list[Finding] = []
         self.unfinished: dict[int, str] = {}  # by record: what was typed and cannot yet be read as fields
-        self.depth = Depth.OUTSIDE
-        self._aim: Aim | None = None
+        self.depth = FocusDepth.OUTSIDE
+        self._address: FieldAddress | None = None
         self.undo = QUndoStack(self)
         self.indexer, self.journal = Indexer(document), LockedJournal(document)
-        self.copies = LaggingCopies(document, self.undo, self.indexer)
-        self._backlog, self._keys = Backlog(self.indexer, preferences), Keystrokes()
+        self.copies = OutdatedCopies(document, self.undo, self.indexer)
+        self._index_queue, self._keys = IndexQueue(self.indexer, preferences), Keystrokes()
         self._keys.due.connect(self._catch_up)
         self._keys.finished.connect(self._judge_again)
         self._long = LongRecords(document.overlay, self.indexer)
@@ -72,37 +72,37 @@ class OpenFile(QObject):
         return self._keys.ahead
 
     @property
-    def chosen(self) -> Place | None:
-        """The place that the user has gone to, if this record has it."""
-        return self._aim.place_in(self.record, self.profile) if self._aim else None
+    def chosen(self) -> Cursor | None:
+        """Where the user has gone, if this record has such a field."""
+        return self._address.cursor_in(self.record, self.profile) if self._address else None
 
     @cached_property
-    def lead(self) -> Place | None:
+    def lead(self) -> Cursor | None:
         """The field whose number the record list shows; with no number, the first that could hold one."""
         shown = shown_entry(self.record, self.profile, self.preferences.my_fields)
         position = shown.position if shown else next(iter(self.record.positions(self.profile.tags)), None)
-        return None if position is None else Place(position)
+        return None if position is None else Cursor(position)
 
     @property
-    def place(self) -> Place | None:
+    def cursor(self) -> Cursor | None:
         """What every command and panel works on. None if the record has no call-number field."""
         return self.chosen or self.lead
 
     @property
     def field(self) -> Field | None:
-        return self.record.field(place.position) if (place := self.place) else None
+        return self.record.field(cursor.position) if (cursor := self.cursor) else None
 
-    def point_at(self, place: Place | None) -> None:
+    def point_at(self, cursor: Cursor | None) -> None:
         """None goes back to the leading field."""
-        aim = Aim.at(place, self.record) if place else None
-        if aim != self._aim:
-            self._aim = aim
-            self.place_changed.emit()
+        address = FieldAddress.at(cursor, self.record) if cursor else None
+        if address != self._address:
+            self._address = address
+            self.cursor_changed.emit()
 
-    def set_depth(self, depth: Depth) -> None:
+    def set_depth(self, depth: FocusDepth) -> None:
         if depth != self.depth:
             self.depth = depth
-            self.place_changed.emit()
+            self.cursor_changed.emit()
 
     def records_of(self, topic: Topic) -> Collection[int]:
         """Those of a count that the catalog does not know of."""
@@ -115,13 +115,13 @@ class OpenFile(QObject):
         path = self.document.path
         return (self.preferences.folder() if path == SAMPLE else path.parent) / (path.stem + ending)
 
-    def _refresh(self, edited: Place | None = None) -> None:
+    def _refresh(self, edited: Cursor | None = None) -> None:
         overlay = self.document.overlay
         self.record = self.document.record(self.index)
         self.profile = overlay.profile(self.index, self.record)
         vars(self).pop("lead", None)
         if edited and edited.position in self.record.positions(self.profile.tags):
-            self._aim = Aim.at(edited, self.record)
+            self._address = FieldAddress.at(edited, self.record)
         self.findings = self.findings_of(self.index, self.record, self.profile)
         self.shown.emit()
         if not self.typing:
@@ -154,7 +154,7 @@ class OpenFile(QObject):
 
     def _turn_to(self, index: int) -> None:
         """The tag and subfield go along only with the keyboard, which shows where they are."""
-        self.index, self._aim = index, self._aim if self.depth else None
+        self.index, self._address = index, self._address if self.depth else None
 
     def _leave(self) -> None:
         self.end_typing()
@@ -164,31 +164,31 @@ class OpenFile(QObject):
         """The 005 for a record edited now, if the user wants it kept up."""
         return time_stamp() if self.preferences.settings.update_005 else ""
 
-    def edit(self, record: Record, text: str, place: Place | None = None) -> None:
+    def edit(self, record: Record, text: str, cursor: Cursor | None = None) -> None:
         """Make `record` the new state of the current one, as one undo step."""
         if record.revision != self.record.revision and not self.record.locked:
             self._leave()
-            self._push(text, {self.index: stamped(record, self.now()).revision}, place)
+            self._push(text, {self.index: stamped(record, self.now()).revision}, cursor)
 
-    def edit_field(self, place: Place, field: Field | None, text: str) -> None:
-        self.edit(replace_field(self.record, place.position, field), text, place)
+    def edit_field(self, cursor: Cursor, field: Field | None, text: str) -> None:
+        self.edit(replace_field(self.record, cursor.position, field), text, cursor)
 
     def edit_many(self, edits: Edits, text: str, effect: Effect | None = None) -> None:
         if edits:
             self._leave()
             self._push(text, edits, effect=effect)
 
-    def type_in(self, place: Place, field: Field) -> None:
-        run = self._keys.strike(place, self.record)
+    def type_in(self, cursor: Cursor, field: Field) -> None:
+        run = self._keys.strike(cursor, self.record)
         self.document.overlay.note_typed(self.index, field.tag)
-        record = stamped(replace_field(run.base, place.position, field), self.now())
-        if field == run.base.field(place.position):
+        record = stamped(replace_field(run.base, cursor.position, field), self.now())
+        if field == run.base.field(cursor.position):
             record = run.base
-        self._push(_("typing"), {self.index: record.revision}, place, run)
+        self._push(_("typing"), {self.index: record.revision}, cursor, run)
 
     def type_record(self, record: Record) -> None:
         """A keystroke in a line that may be any field, or none yet."""
-        run = self._keys.strike(Place(-1), self.record)
+        run = self._keys.strike(Cursor(-1), self.record)
         record = run.base if record.revision == run.base.revision else stamped(record, self.now())
         if record.revision != self.record.revision:
             for slot in set(record.slots()).difference(self.record.slots()):
@@ -210,9 +210,9 @@ class OpenFile(QObject):
         texts = sorted(self.unfinished.items())
         return [UnfinishedText(at, self.document.original(at).control("001"), text) for at, text in texts]
 
-    def await_typing(self, place: Place) -> None:
+    def await_typing(self, cursor: Cursor) -> None:
         """An empty cell has been opened: it is not a fault yet."""
-        self._keys.expect(place)
+        self._keys.expect(cursor)
         self._judge_again()
 
     def end_typing(self) -> None:
@@ -230,8 +230,8 @@ class OpenFile(QObject):
         self,
         text: str,
         edits: Edits,
-        place: Place | None = None,
-        run: Run | None = None,
+        cursor: Cursor | None = None,
+        run: TypingRun | None = None,
         effect: Effect | None = None,
     ) -> None:
         known = self.document.overlay.edits
@@ -239,9 +239,9 @@ class OpenFile(QObject):
             edits
         )  # far quicker than a loop over a large batch
         before |= {at: known[at] for at in known.keys() & edits.keys()}
-        self.undo.push(Step(text, self._put, before, edits, place, run, effect))
+        self.undo.push(UndoStep(text, self._put, before, edits, cursor, run, effect))
 
-    def _put(self, edits: Edits, place: Place | None, replay: bool) -> None:
+    def _put(self, edits: Edits, cursor: Cursor | None, replay: bool) -> None:
         if replay:
             self._leave()
             if self.index not in edits:
@@ -249,9 +249,9 @@ class OpenFile(QObject):
         self.document.apply(edits)
         if not self.typing:
             self._note(edits.keys())
-        self._refresh(place)
+        self._refresh(cursor)
         if replay:
-            self.replayed.emit(place)
+            self.replayed.emit(cursor)
         if len(edits) > 1:
             self.batch_applied.emit()
 
@@ -261,18 +261,18 @@ class OpenFile(QObject):
         self._changed(indexes)
 
     def _changed(self, indexes: Collection[int]) -> None:
-        self._backlog.add(indexes)
+        self._index_queue.add(indexes)
         self.records_changed.emit(indexes)
 
     def recheck_edits(self) -> None:
         self._keys.catch_up()
-        self._backlog.hand_over()
+        self._index_queue.hand_over()
         self.copies.hand_over()
 
     @property
     def settled(self) -> bool:
         parts = (self._long, self.copies, self.indexer)
-        return not self.typing and self._backlog.empty and all(part.settled for part in parts)
+        return not self.typing and self._index_queue.empty and all(part.settled for part in parts)
 
     def _indexed(self, indexes: list[int] | None) -> None:
         if indexes is None or indexes:
@@ -288,7 +288,7 @@ class OpenFile(QObject):
         overlay = self.document.overlay
         overlay.practice = self.preferences.practice._replace(forced=overlay.practice.forced)
         self._leave()
-        self._backlog.start_again()
+        self._index_queue.start_again()
         self.copies.note(self.document.edited())
         self.records_changed.emit(None)
         self._refresh()
@@ -346,7 +346,7 @@ class OpenFile(QObject):
 
     def close(self) -> None:
         self._keys.close()
-        self._backlog.close()
+        self._index_queue.close()
         self._long.close()
         self.copies.close()
         self.closing.emit()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from marcedit_cn.document.settings import ZOOM_RANGE, Settings, change_dismissed, load_dismissed
 from marcedit_cn.errors import InputError
 from marcedit_cn.rules.checker import Dismissal, Practice, checker_for, load_profile
-from marcedit_cn.ui.state.history import Done
+from marcedit_cn.ui.state.history import CompletedStep
 from marcedit_cn.ui.widgets import theme
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class Preferences(QObject):
         self.settings = settings
         self.practice = Practice()
         self.profile_faults: list[str] = []
-        self.done: list[Done] = []  # in any file, since the program started
+        self.done: list[CompletedStep] = []  # in any file, since the program started
         self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MS)
         self._settling.timeout.connect(settings.save)
         self._read_practice()
@@ -90,9 +90,9 @@ class Preferences(QObject):
         self.settings.save()
         self.my_fields_changed.emit()
 
-    def note_step(self, step: "Step", on_selection: bool = False) -> Done:
+    def note_step(self, step: "Step", on_selection: bool = False) -> CompletedStep:
         """The same step twice running, as on one record and then another, is one."""
-        done = Done(step, on_selection)
+        done = CompletedStep(step, on_selection)
         if self.done[-1:] != [done]:
             self.done = [each for each in self.done if each.stands or each.step != step] + [done]
         return done

@@ -1,1 +1,4 @@
-"""Looking numbers up in other catalogs: the sources, what they offer, and the records side by side."""
+"""Looking numbers up in other catalogs: the sources, what they offer, and the records side by side.
+
+The way in is `dialog.SupplyDialog`.
+"""

@@ -24,11 +24,11 @@ from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.supply.offers_model import OFFERED, PRESENT, OffersModel, Question, remark
 from marcedit_cn.ui.supply.side_by_side import SideBySide
 from marcedit_cn.ui.supply.source_list import SourceList
-from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.prompts import run_dialog
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.workflows.proposals.proposing import TAGS as PROPOSED_TAGS
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.offers import Answer, Outcome
@@ -64,7 +64,7 @@ class SupplyDialog(FormDialog):
         profile = profile if profile.kind == KIND else file.document.overlay.checker.named(KIND)
         self.sources = SourceList(file.preferences)
         tags = lookup.suppliable_tags(profile)
-        self.tag = Choice("", [(tag, f"{tag} {_(profile.fields[tag].label)}") for tag in tags], width=24)
+        self.tag = Dropdown("", [(tag, f"{tag} {_(profile.fields[tag].label)}") for tag in tags], width=24)
         wanted = self.page.records.listed.facet.lacking or file.preferences.settings.supply_tag
         self.tag.choose(wanted if wanted in tags else lookup.DEFAULT_TAG)
         self.scope = ScopeBox(self.page.records, len(file.document))
@@ -85,7 +85,7 @@ class SupplyDialog(FormDialog):
         row.addSpacing(16)
         row.addLayout(right, 1)
         self.body.addLayout(row)
-        self.passwords = Line(2)
+        self.passwords = ElidedLabel(2)
         self.body.addWidget(self.passwords)
         for signal in (
             self.sources.changed,
@@ -99,14 +99,18 @@ class SupplyDialog(FormDialog):
 
     def _add_results(self) -> None:
         delimiter = self.file.preferences.settings.delimiter
-        self.go, self.summary, self.trouble = button(_("Look up"), self.look_up), Line(), Line(2)
-        self.listed = Choice(_("Results to list"), [(name, _(each[0])) for name, each in _LISTS.items()])
+        self.go, self.summary, self.trouble = (
+            button(_("Look up"), self.look_up),
+            ElidedLabel(),
+            ElidedLabel(2),
+        )
+        self.listed = Dropdown(_("Results to list"), [(name, _(each[0])) for name, each in _LISTS.items()])
         self.model = OffersModel(delimiter, _declined.get(self.file.document, ()))
         self.table = Table(_("Numbers found"), self.model, (10, 0, 11, 0, 0, 0), marked=(PRESENT, OFFERED))
         self.table.placeholder = _("The numbers that the ticked sources have are listed here.")
         self.table.setAlternatingRowColors(True)
         self.table.installEventFilter(self)
-        self.remark, self.records = Line(2), SideBySide(delimiter)
+        self.remark, self.records = ElidedLabel(2), SideBySide(delimiter)
         self.records.setPlaceholderText(_("Your record and the source's are compared here."))
         self.tick_sure = button(_("Tick the sure ones"), lambda: self.model.tick_sure(True))
         self.tick_none = button(_("Tick none"), lambda: self.model.tick_sure(False))
@@ -171,7 +175,7 @@ class SupplyDialog(FormDialog):
             return lookup.look_up(file.document, sources, [tag], indexes, progress, compare)
 
         try:
-            results = run_task(self, _("Looking up the numbers…"), work)
+            results = run_with_progress(self, _("Looking up the numbers…"), work)
         except (InputError, OSError) as error:
             self._tell([describe(error)])
         except CancelledError:
@@ -252,7 +256,7 @@ class SupplyDialog(FormDialog):
     def accept(self) -> None:
         document, chosen, now = self.file.document, list(self.model.chosen()), self.file.now()
         try:
-            edits = run_task(
+            edits = run_with_progress(
                 self,
                 _("Applying the changes…"),
                 lambda progress: lookup.edits_for(document, chosen, now, progress),

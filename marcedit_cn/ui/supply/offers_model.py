@@ -56,10 +56,10 @@ class OffersModel(HeadedModel):
         self.beginResetModel()
         self.answers = answers
         self._rows = [
-            (at, place)
+            (at, choice)
             for at, answer in enumerate(answers)
             if answer.outcome in listed
-            for place in range(len(answer.offers) or 1)
+            for choice in range(len(answer.offers) or 1)
         ]
         self.endResetModel()
         self._tick()
@@ -96,7 +96,7 @@ class OffersModel(HeadedModel):
 
     def _tick(self) -> None:
         taken = enumerate(map(self._taken, self.answers))
-        self.ticks = {at: place for at, place in taken if place is not None}
+        self.ticks = {at: choice for at, choice in taken if choice is not None}
         self._ticked()
 
     def toggle(self, row: int) -> None:
@@ -126,8 +126,8 @@ class OffersModel(HeadedModel):
         if not index.isValid():
             return None
         if role == CHECK:
-            at, place = self._rows[index.row()]
-            state = Qt.CheckState.Checked if self.ticks.get(at) == place else Qt.CheckState.Unchecked
+            at, choice = self._rows[index.row()]
+            state = Qt.CheckState.Checked if self.ticks.get(at) == choice else Qt.CheckState.Unchecked
             return state if self._is_tickable(index) else None
         answer, offer = self.at(index.row())
         if index.column() in (PRESENT, OFFERED):
@@ -140,12 +140,12 @@ class OffersModel(HeadedModel):
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         if role != CHECK or not self._is_tickable(index):
             return False
-        at, place = self._rows[index.row()]
+        at, choice = self._rows[index.row()]
         answer = self.answers[at]
         if Qt.CheckState(value) == Qt.CheckState.Checked:
-            self.ticks[at] = place
-            self._decided[answer.record, answer.tag] = answer.offers[place].fields
-        elif self.ticks.get(at) == place:
+            self.ticks[at] = choice
+            self._decided[answer.record, answer.tag] = answer.offers[choice].fields
+        elif self.ticks.get(at) == choice:
             del self.ticks[at]
             self._decided[answer.record, answer.tag] = None
         self._ticked()

@@ -9,7 +9,7 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import Line, announce, button
+from marcedit_cn.ui.widgets.controls import ElidedLabel, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.text import tooltip, visible
 from marcedit_cn.workflows.supply import passwords
@@ -25,7 +25,7 @@ class AddressDialog(FormDialog):
         super().__init__(parent, _("Password of the Server") if known else _("Add an SRU Server"))
         self.address, self.user, self.password = QLineEdit(), QLineEdit(), QLineEdit()
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
-        self.remark = Line(2)
+        self.remark = ElidedLabel(2)
         self.add(_("Address"), self.address)
         self.add(_("User name"), self.user)
         self.add(_("Password"), self.password)

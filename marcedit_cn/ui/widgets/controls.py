@@ -85,7 +85,7 @@ def announce(widget: QWidget, message: str) -> None:
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, message))
 
 
-class Line(QWidget):
+class ElidedLabel(QWidget):
     """Text that keeps its height, and takes no width from its neighbours, whatever it says."""
 
     def __init__(self, lines: int = 1, muted: bool = False) -> None:
@@ -150,7 +150,7 @@ class EmptyState(QWidget):
             painter.drawText(above, centred | Qt.AlignmentFlag.AlignBottom.value, self.heading)
 
 
-class Choice(QComboBox):
+class Dropdown(QComboBox):
     """A dropdown of (value, text) pairs, which may be narrower than its longest text."""
 
     def __init__(self, name: str, pairs: Iterable[tuple[str, str]] = (), width: int = 0) -> None:

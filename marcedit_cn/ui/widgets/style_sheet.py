@@ -23,15 +23,15 @@ QPushButton:disabled { background: transparent; border-color: $rule; color: $dis
 QPushButton[look="quiet"]:disabled { border-color: transparent; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 
-QLineEdit, Choice { background: $base; border: 1px solid $outline; border-radius: 5px; padding: 3px 6px; }
+QLineEdit, Dropdown { background: $base; border: 1px solid $outline; border-radius: 5px; padding: 3px 6px; }
 QAbstractSpinBox QLineEdit { border: none; padding: 0; }
-Choice { combobox-popup: 0; }
-Choice::drop-down { border: none; width: 18px; }
-Choice[look="quiet"] { background: transparent; border-color: transparent; color: $muted; padding: 0 6px; }
-Choice QAbstractItemView { border: 1px solid $border; }
-Choice QAbstractItemView::item { padding: 3px 4px; }
-Choice QAbstractItemView::item:selected { background: $selection; color: $selected_text; }
-Choice:hover { border-color: $border; }
+Dropdown { combobox-popup: 0; }
+Dropdown::drop-down { border: none; width: 18px; }
+Dropdown[look="quiet"] { background: transparent; border-color: transparent; color: $muted; padding: 0 6px; }
+Dropdown QAbstractItemView { border: 1px solid $border; }
+Dropdown QAbstractItemView::item { padding: 3px 4px; }
+Dropdown QAbstractItemView::item:selected { background: $selection; color: $selected_text; }
+Dropdown:hover { border-color: $border; }
 
 QAbstractItemView, QTextEdit, QPlainTextEdit { border: 1px solid $rule; }
 QPlainTextEdit[look="typed"] {

@@ -20,9 +20,10 @@ from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.state.preferences import Preferences
-from marcedit_cn.ui.widgets import prompts, tasks
+from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets.progress import busy, run_with_progress
 from marcedit_cn.ui.widgets.text import tooltip
-from marcedit_cn.ui.window import waiting
+from marcedit_cn.ui.window import unfinished_work
 from marcedit_cn.ui.window.tab_names import tab_names
 
 T = TypeVar("T")
@@ -85,7 +86,7 @@ class FileTabs(QTabWidget):
             self._changed()
 
     def _look_outside(self) -> None:
-        if (page := self.page) and not tasks.busy():
+        if (page := self.page) and not busy():
             page.look_outside()
             if error := page.file.journal.failure:
                 self.said.emit(
@@ -139,7 +140,7 @@ class FileTabs(QTabWidget):
                 raise
 
         try:
-            return tasks.run_task(self, _("Reading the file…"), work)
+            return run_with_progress(self, _("Reading the file…"), work)
         except (InputError, OSError) as error:
             prompts.tell(self, _("The file cannot be opened."), describe(error))
             return None
@@ -164,14 +165,14 @@ class FileTabs(QTabWidget):
         page = FilePage(OpenFile(document, self.preferences))
         page.commanded.connect(self.commanded)
         page.said.connect(self.said)
-        page.walk.counted.connect(self.counted)
+        page.navigator.counted.connect(self.counted)
         page.counts.counted.connect(self.counted)
         page.file.undo.indexChanged.connect(self.outdated)
         page.file.shown_in_full.connect(self._changed)
         for signal in (page.file.undo.cleanChanged, page.file.undo.indexChanged):
             signal.connect(self._history_changed)
         page.file.undo.indexChanged.connect(self.needs_changed)
-        page.file.place_changed.connect(self.needs_changed)
+        page.file.cursor_changed.connect(self.needs_changed)
         page.file.indexer.failed.connect(self._failed)
         self.insertTab(at, page, "")
         self._changed()
@@ -180,14 +181,14 @@ class FileTabs(QTabWidget):
     def _failed(self, cause: str) -> None:
         prompts.tell(self, cause)
         for page in self.pages():
-            if page.file.document.snapshot.failed and not page.file.modified and not tasks.busy():
+            if page.file.document.snapshot.failed and not page.file.modified and not busy():
                 self.remove(page)
 
     def save(self, page: FilePage) -> bool:
-        return waiting.may_save(page) and self._save(page)
+        return unfinished_work.may_save(page) and self._save(page)
 
     def save_as(self, page: FilePage) -> bool:
-        return waiting.may_save(page) and self._save_as(page)
+        return unfinished_work.may_save(page) and self._save_as(page)
 
     def _save(self, page: FilePage) -> bool:
         path = page.file.document.path
@@ -204,7 +205,7 @@ class FileTabs(QTabWidget):
         if target.in_place:
             return self._save_to(page, path)
         from marcedit_cn.document.carrying import after_conversion  # not needed at start-up
-        from marcedit_cn.ui.dialogs.exporting import write_records
+        from marcedit_cn.ui.dialogs.export import write_records
 
         whole = write_records(page, path, target)
         # After a loss the original stays open, since it alone has everything.
@@ -229,7 +230,7 @@ class FileTabs(QTabWidget):
             return written
 
         try:
-            written = tasks.run_task(self, _("Saving {file}…", file=path.name), work)
+            written = run_with_progress(self, _("Saving {file}…", file=path.name), work)
         except CancelledError:
             return False
         except ChangedOutsideError as error:
@@ -281,7 +282,7 @@ class FileTabs(QTabWidget):
     def _may_close(self, page: FilePage) -> bool:
         """What is saved is no longer safe once another program has removed or replaced the file."""
         page.editor.move_on()  # neither a tab's button nor the window's takes the focus from a blank
-        if not waiting.may_close(page, partial(self.setCurrentWidget, page)):
+        if not unfinished_work.may_close(page, partial(self.setCurrentWidget, page)):
             return False
         document, more = page.file.document, ""
         name = document.path.name

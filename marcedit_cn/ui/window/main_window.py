@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.place import Depth
+from marcedit_cn.ui.state.cursor import FocusDepth
 from marcedit_cn.ui.state.preferences import Preferences
-from marcedit_cn.ui.widgets import tasks
+from marcedit_cn.ui.widgets import progress
 from marcedit_cn.ui.widgets.clicks import SingleClicks
 from marcedit_cn.ui.widgets.controls import announce, ring
 from marcedit_cn.ui.widgets.failures import guarded
@@ -43,9 +43,9 @@ def _needs_met(page: FilePage | None) -> set[Need]:
         "dismissed": bool(file.dismissed()),
     }
     met |= {
-        "in record": writable and file.depth >= Depth.RECORD,
-        "in field": writable and has_field and file.depth >= Depth.FIELD,
-        "in subfield": writable and has_field and file.depth >= Depth.SUBFIELD,
+        "in record": writable and file.depth >= FocusDepth.RECORD,
+        "in field": writable and has_field and file.depth >= FocusDepth.FIELD,
+        "in subfield": writable and has_field and file.depth >= FocusDepth.SUBFIELD,
     }
     met |= {"undo": file.undo.canUndo(), "redo": file.undo.canRedo()}
     return {need for need, is_met in met.items() if is_met}
@@ -188,7 +188,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()
         with guarded(self):
-            if not tasks.busy() and self.tabs.close_all():
+            if not progress.busy() and self.tabs.close_all():
                 self.preferences.settings.layout["window"] = bytes(
                     self.saveGeometry().toBase64().data()
                 ).decode()

@@ -12,7 +12,7 @@ from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets.keys import Command, Need
 from marcedit_cn.ui.widgets.prompts import run_dialog
-from marcedit_cn.ui.window import restoring
+from marcedit_cn.ui.window import edit_recovery
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
@@ -74,10 +74,10 @@ _FILE: Menu = [
     "",
     _tab("save", later("&Save"), "Ctrl+S", lambda tabs, page: tabs.save(page)),
     _tab("save-as", later("Save &As…"), "Ctrl+Shift+S", lambda tabs, page: tabs.save_as(page)),
-    _tab("reload", later("Re&load and Keep Edits"), "", lambda tabs, page: restoring.reload(tabs, page)),
+    _tab("reload", later("Re&load and Keep Edits"), "", lambda tabs, page: edit_recovery.reload(tabs, page)),
     "",
-    _dialog("export", later("&Export Records…"), "Ctrl+E", "dialogs.exporting:export_records"),
-    _dialog("report", later("Export a Repor&t…"), "Ctrl+Shift+E", "dialogs.exporting:export_report"),
+    _dialog("export", later("&Export Records…"), "Ctrl+E", "dialogs.export:export_records"),
+    _dialog("report", later("Export a Repor&t…"), "Ctrl+Shift+E", "dialogs.export:export_report"),
     _window("labels", later("S&pine Labels…"), "Ctrl+P", _labels),
     "",
     _tab("close", later("&Close"), "Ctrl+W", lambda tabs, page: tabs.close_page(page)),
@@ -178,8 +178,8 @@ _RECORD: Menu = [
     _page("edit", later("&Edit Call Number"), "Ctrl+L", lambda page: page.editor.edit_first()),
     _page("edit-record", later("Edit &Any Field"), "Ctrl+Shift+M", lambda page: page.edit_record()),
     "",
-    _page("next-problem", later("Ne&xt Problem"), "F8", lambda page: page.walk.go(1)),
-    _page("previous-problem", later("Pre&vious Problem"), "Shift+F8", lambda page: page.walk.go(-1)),
+    _page("next-problem", later("Ne&xt Problem"), "F8", lambda page: page.navigator.go(1)),
+    _page("previous-problem", later("Pre&vious Problem"), "Shift+F8", lambda page: page.navigator.go(-1)),
     _page(
         "quick-fix",
         later("&Quick Fixes…"),
@@ -235,8 +235,8 @@ _TOOLS: Menu = [
         "propose-all", later("Pr&opose Missing Numbers…"), "Ctrl+Shift+N", "batch.proposals:ProposalsDialog"
     ),
     "",
-    _dialog("run-task", later("Run a &Task…"), "F9", "tasks.running:RunTaskDialog"),
-    _dialog("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", "tasks.saving:SaveTaskDialog"),
+    _dialog("run-task", later("Run a &Task…"), "F9", "tasks.run_task:RunTaskDialog"),
+    _dialog("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", "tasks.save_task:SaveTaskDialog"),
     "",
     _dialog("fix-habit", later("&Fix This Throughout the File…"), "", "batch.habits:fix_habit"),
     _dialog("accept-habit", later("Accept T&his as Our Practice"), "", "batch.habits:accept_habit"),

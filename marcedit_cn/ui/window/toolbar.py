@@ -66,7 +66,7 @@ class Toolbar(QToolBar):
         return button
 
     def show_page(self, page: FilePage | None) -> None:
-        self.position.setText(page.walk.words if page else "")
+        self.position.setText(page.navigator.words if page else "")
         safe = page.counts.safe_fixes if page else 0
         text = _("Safe fixes ({count})", count=number(safe)) if safe else _("Safe fixes")
         if text != self.button("safe-fixes").text():

@@ -11,7 +11,7 @@ from marcedit_cn.ui.state.preferences import Preferences
 _PAUSE_MS = 120
 
 
-class Backlog(QObject):
+class IndexQueue(QObject):
     """It begins with the whole file, so that the first record is on screen before anything competes."""
 
     def __init__(self, indexer: Indexer, preferences: Preferences) -> None:

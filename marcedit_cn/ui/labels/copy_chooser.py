@@ -10,13 +10,13 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QPlainTextEdit, QWidget
 from marcedit_cn.i18n import _, later
 from marcedit_cn.rules.checker import checker_for
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.ui.labels.of_file import FileLabels
+from marcedit_cn.ui.labels.file_labels import FileLabels
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import Choice, button
+from marcedit_cn.ui.widgets.controls import Dropdown, button
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
-from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.workflows.labels.barcodes import barcodes_in, read_barcodes
 from marcedit_cn.workflows.labels.label import Made
 from marcedit_cn.workflows.labels.options import Content
@@ -49,7 +49,7 @@ class _ScanBox(_ListBox):
 class ColumnDialog(FormDialog):
     def __init__(self, parent: QWidget, path: Path, headings: list[str]) -> None:
         super().__init__(parent, path.name)
-        self.column = Choice("", ((heading, heading) for heading in headings), width=30)
+        self.column = Dropdown("", ((heading, heading) for heading in headings), width=30)
         self.add(_("Column of call numbers"), self.column)
         self.column.setFocus()
 
@@ -61,7 +61,7 @@ class CopyChooser(QWidget):
         super().__init__()
         self._preferences = preferences
         self._file_labels = FileLabels(page, content) if page else None
-        self.scope = self._file_labels.scope if self._file_labels else Choice("")
+        self.scope = self._file_labels.scope if self._file_labels else Dropdown("")
         self.scope.offer([*self.scope.pairs, (TYPED, _("A typed list, or a column of a spreadsheet"))])
         self.barcodes = _ScanBox(_("Barcodes"), _("Scan or paste barcodes, one to a line."))
         self.numbers = _ListBox(
@@ -70,7 +70,7 @@ class CopyChooser(QWidget):
             5,
         )
         schemes = ((name, _(scheme.name)) for name, scheme in SCHEMES.items())
-        self.scheme = Choice("", [("", _("As each number looks")), *schemes])
+        self.scheme = Dropdown("", [("", _("As each number looks")), *schemes])
         self.file_button = button(_("From a File…"), self._load_barcodes)
         self.table_button = button(_("From a File…"), self._load_numbers)
         self._form = QFormLayout(self)
@@ -123,4 +123,4 @@ class CopyChooser(QWidget):
             return self._file_labels.make(self, content, barcodes_in(self.barcodes.toPlainText()))
         texts, checker = self.numbers.toPlainText().split("\n"), checker_for(self._preferences.practice)
         work = partial(typed_labels, texts, content, checker, self.scheme.value())
-        return run_task(self, _("Making the labels…"), lambda _progress: work())
+        return run_with_progress(self, _("Making the labels…"), lambda _progress: work())

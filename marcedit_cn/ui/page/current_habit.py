@@ -12,7 +12,7 @@ from marcedit_cn.ui.state.open_file import OpenFile
 WAYS_OUT = {"fix-habit": later("Fix them all…"), "accept-habit": later("Accept as our practice")}
 
 
-class HabitInHand:
+class CurrentHabit:
     def __init__(self, file: OpenFile, editor: RecordEditor, command: Callable[[str], None]) -> None:
         self._file, self._editor, self._run = file, editor, command
         self._meant: Finding | None = None
@@ -29,13 +29,13 @@ class HabitInHand:
             self._meant = None
 
     def habit(self) -> Finding | None:
-        """Of the record's habits: the one chosen or on show, at the current place, or with a notice."""
-        place, meant = self._file.place, self._meant or self._editor.finding
+        """Of the record's habits: the one chosen or on show, at the cursor, or with a notice."""
+        cursor, meant = self._file.cursor, self._meant or self._editor.finding
         return max(
             (each for each in self._file.findings if each.times),
             key=lambda each: (
                 meant is not None and kind_of(each) == kind_of(meant),
-                place is not None and each.position == place.position,
+                cursor is not None and each.position == cursor.position,
                 each.is_problem,
             ),
             default=None,

@@ -8,12 +8,12 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from marcedit_cn.i18n import _
+from marcedit_cn.ui.form.finding_box import FindingBox
 from marcedit_cn.ui.form.item_form import ItemForm
-from marcedit_cn.ui.form.message import Message
 from marcedit_cn.ui.form.number_card import NumberCard, name_fix
 from marcedit_cn.ui.form.number_list import NumberList
 from marcedit_cn.ui.form.panel import Panel, title_height
-from marcedit_cn.ui.form.words import Words
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import EmptyState, Look, button, set_look
@@ -23,7 +23,7 @@ _RING = 3  # the room that a focus ring takes
 _EMPTY_LINES = 12  # the height of what stands in for the card
 
 
-class Sheet(QWidget):
+class MiddleColumn(QWidget):
     def __init__(self, file: OpenFile, command: Callable[[str], None]) -> None:
         super().__init__()
         self.setMinimumWidth(300)
@@ -35,8 +35,8 @@ class Sheet(QWidget):
         self.card, self._blank = NumberCard(self._column, file), Panel(self._column)
         self.empty = EmptyState(self._blank)
         # Of the record as a whole. It comes after the card, so that its coming and going moves no cell.
-        self.message = Message(self._column, self, lambda finding: name_fix(file, finding))
-        self._others, self._list_panel = Words(self._column, "muted"), Panel(self._column)
+        self.message = FindingBox(self._column, self, lambda finding: name_fix(file, finding))
+        self._others, self._list_panel = WrappedLabel(self._column, "muted"), Panel(self._column)
         self._others.setText(_("Other numbers"))
         self._others.setFont(theme.bold_font())
         self.numbers = NumberList()

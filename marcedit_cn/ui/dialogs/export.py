@@ -12,9 +12,9 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import Choice
+from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.ui.widgets.dialog import FormDialog
-from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.workflows import reports
 from marcedit_cn.workflows.export import LossError, export
 from marcedit_cn.workflows.facets import Topic
@@ -28,7 +28,7 @@ def write_records(
     document, whole = page.file.document, True
 
     def attempt() -> int:
-        return run_task(
+        return run_with_progress(
             page,
             _("Writing {file}…", file=path.name),
             lambda progress: export(document, path, target, indexes, not whole, progress),
@@ -68,7 +68,7 @@ class ExportDialog(FormDialog):
             ScopeBox(page.records, len(page.file.document)),
             QCheckBox(_("Convert to UTF-8")),
         )
-        self.format = Choice(
+        self.format = Dropdown(
             "",
             [
                 (extensions[0], f"{name} ({extensions[0]})")
@@ -96,9 +96,9 @@ class ReportDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Export a Report"), _("Export…"))
         self._page = page
-        self.kind = Choice("", [(kind, _(name)) for kind, name in reports.REPORT_NAMES.items()])
+        self.kind = Dropdown("", [(kind, _(name)) for kind, name in reports.REPORT_NAMES.items()])
         self.scope = ScopeBox(page.records, len(page.file.document))
-        self.format = Choice("", [(".xlsx", _("Excel workbook") + " (.xlsx)"), (".csv", "CSV (.csv)")])
+        self.format = Dropdown("", [(".xlsx", _("Excel workbook") + " (.xlsx)"), (".csv", "CSV (.csv)")])
         for label, box in ((_("Report"), self.kind), (_("Records"), self.scope), (_("Format"), self.format)):
             self.add(label, box)
         if page.records.listed.facet.topic is Topic.EDITED:
@@ -127,7 +127,7 @@ class ReportDialog(FormDialog):
                 )
 
         file.recheck_edits()
-        run_task(page, _("Writing {file}…", file=path.name), work)
+        run_with_progress(page, _("Writing {file}…", file=path.name), work)
         suffix = ".xlsx" if path.suffix.lower() == ".xlsx" else ".csv"
         step = steps.Report(kind, f"{steps.NAME_MARK}{stem}{suffix}")
         has_all = indexes is None or (kind == "changes" and set(indexes).issuperset(file.document.edited()))

@@ -22,7 +22,7 @@ def show_tip(widget: QWidget, event: QEvent, text: str) -> bool:
     return False
 
 
-class Words(QLabel):
+class WrappedLabel(QLabel):
     """What will not fit ends in an ellipsis, and is given whole in a tooltip."""
 
     def __init__(self, parent: QWidget, colour: str = "text") -> None:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 
-class SteadyFrame(QWidget):
+class LayoutBarrier(QWidget):
     """Its `inside` fills it. A tab widget that hears of any change of layout repaints all of its page,
     which took a fifth of the time of going to another record.
     """

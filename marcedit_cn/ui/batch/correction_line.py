@@ -9,16 +9,16 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.field_editor import FieldEditor
+from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.state.place import Place
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Line, plain_label
+from marcedit_cn.ui.widgets.controls import ElidedLabel, plain_label
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.ui.widgets.text_box import ENTER
 from marcedit_cn.workflows.batch import Row
 
 
-class Correction(QWidget):
+class CorrectionLine(QWidget):
     typed = Signal(object)  # the field as it now is; None once it is as it began
     entered = Signal()
     left = Signal()
@@ -29,7 +29,7 @@ class Correction(QWidget):
         self._row: Row | None = None
         self._subfield: int | None = None  # the one at fault
         self._field = Field("")  # as the line began
-        self.label, self.editor, self.verdict = plain_label(), FieldEditor(), Line()
+        self.label, self.editor, self.verdict = plain_label(), FieldEditor(), ElidedLabel()
         self.editor.setAccessibleName(_("Correction"))
         self.editor.setFixedHeight(theme.line_height() + theme.MARGIN)
         self.editor.delimiter = file.preferences.settings.delimiter
@@ -57,7 +57,7 @@ class Correction(QWidget):
         self.editor.open_line(self._field)
         if (at := self._subfield) is not None:  # so that it is plain what typing would replace
             ends = (0, len(self._field.subfields[at].value))
-            self.editor.select(*(self.editor.offset_of(Place(0, at, span=(end, end))) for end in ends))
+            self.editor.select(*(self.editor.offset_of(Cursor(0, at, span=(end, end))) for end in ends))
         self.editor.mark_findings([])
         self.editor.setVisible(bool(self._row))
         self.verdict.show_text("")
@@ -65,11 +65,11 @@ class Correction(QWidget):
     def enter(self, key: QKeyEvent | None = None) -> None:
         """The subfield at fault is selected, so that typing replaces it."""
         if self._row:
-            self.editor.go_to(Place(0, self._subfield))
+            self.editor.go_to(Cursor(0, self._subfield))
             if key:
                 QApplication.sendEvent(self.editor, key)
 
-    def _edited(self, _place: Place, field: Field) -> None:
+    def _edited(self, _cursor: Cursor, field: Field) -> None:
         self.typed.emit(None if field == self._field else field)
         self._judge(field)
 

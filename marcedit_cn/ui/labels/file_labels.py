@@ -9,7 +9,7 @@ from marcedit_cn.document.document import Progress
 from marcedit_cn.i18n import _, number
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
-from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.workflows.labels import making
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex
 from marcedit_cn.workflows.labels.label import Made, together
@@ -22,7 +22,7 @@ from marcedit_cn.workflows.labels.reprints import changed_labels
 class FileLabels:
     def __init__(self, page: FilePage, content: Content) -> None:
         self._file = file = page.file
-        self._position = place.position if (place := file.place) else None
+        self._position = cursor.position if (cursor := file.cursor) else None
         self._edited = file.document.edited()  # a save leaves them
         self._index: tuple[Content, BarcodeIndex] | None = None
         self.scope = ScopeBox(page.records, len(file.document))
@@ -61,9 +61,11 @@ class FileLabels:
             return together(document.run(partial(making.labels_in, content), indexes, progress))
 
         if scope != "barcodes":
-            return run_task(parent, _("Making the labels…"), work)
+            return run_with_progress(parent, _("Making the labels…"), work)
         if not self._index or self._index[0] != content:  # kept, so that each scan is answered at once
-            index = run_task(parent, _("Making the labels…"), lambda progress: BarcodeIndex(work(progress)))
+            index = run_with_progress(
+                parent, _("Making the labels…"), lambda progress: BarcodeIndex(work(progress))
+            )
             self._index = content, index
         return self._index[1].pick(barcodes)
 

@@ -23,7 +23,7 @@ def busy() -> bool:
     return bool(_running)
 
 
-class _Task(Thread, Generic[T]):
+class _Worker(Thread, Generic[T]):
     result: T
 
     def __init__(self, work: Callable[[Progress], T]) -> None:
@@ -70,9 +70,9 @@ class ProgressDialog(QDialog):
         self._cancel()
 
 
-def run_task(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:
+def run_with_progress(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:
     """Return what `work` returns, or raise what it raises: CancelledError if it was cancelled."""
-    task, loop, timer, started = _Task(work), QEventLoop(), QTimer(interval=10), monotonic()
+    task, loop, timer, started = _Worker(work), QEventLoop(), QTimer(interval=10), monotonic()
     _running.append(task)
     try:
         task.start()

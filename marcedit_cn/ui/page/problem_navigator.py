@@ -20,7 +20,7 @@ def _rank(finding: Finding) -> tuple[int, int]:
     return -1 if finding.position is None else finding.position, within
 
 
-class ProblemWalk(QObject):
+class ProblemNavigator(QObject):
     """It stops at the findings of the count that is chosen, or else at the problems in the user's fields."""
 
     counted = Signal()
@@ -68,7 +68,7 @@ class ProblemWalk(QObject):
 
     @property
     def words(self) -> str:
-        """How far the walk has come."""
+        """How far F8 has come."""
         index, before, total = self._counted
         are_problems = not self._is_of_hints
         ranks = sorted(map(_rank, self._wanted(self._file.findings)))

@@ -14,7 +14,7 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.locked_journal import journal_lock
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 
@@ -24,13 +24,15 @@ def _apply(page: FilePage, edits: Edits) -> None:
     file.edit_many(edits, _("recovered edits"))
     if edits:
         # The new journal must have them before the old one goes.
-        run_task(page, _("Reading the file…"), lambda progress: file.journal.flush())
+        run_with_progress(page, _("Reading the file…"), lambda progress: file.journal.flush())
 
 
 def _restore(page: FilePage, edits: list[recovery.PendingEdit]) -> list[recovery.PendingEdit]:
     """Apply a journal's edits, and return those that found no record."""
     file = page.file
-    placed, lost = run_task(page, _("Reading the file…"), partial(recovery.place, file.document, edits))
+    placed, lost = run_with_progress(
+        page, _("Reading the file…"), partial(recovery.place, file.document, edits)
+    )
     _apply(page, placed)
     if placed and file.index not in placed:
         file.go_to(min(placed))
@@ -41,7 +43,7 @@ def _restore_texts(page: FilePage, texts: list[UnfinishedText]) -> list[Unfinish
     """Return those that found no record."""
     file = page.file
     if texts:
-        run_task(page, _("Reading the file…"), file.document.load)
+        run_with_progress(page, _("Reading the file…"), file.document.load)
         for each in texts:
             if each.belongs_in(file.document):
                 file.set_unfinished(each.record, each.text)

@@ -9,7 +9,7 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding, is_half_typed
 
 
-class Place(NamedTuple):
+class Cursor(NamedTuple):
     """An element of the current record."""
 
     position: int
@@ -18,7 +18,7 @@ class Place(NamedTuple):
     span: tuple[int, int] | None = None
 
 
-class Depth(IntEnum):
+class FocusDepth(IntEnum):
     """How far into the forms the keyboard is. A key edits only what the keyboard is inside."""
 
     OUTSIDE = 0
@@ -27,34 +27,34 @@ class Depth(IntEnum):
     SUBFIELD = 3
 
 
-def place_of(finding: Finding) -> Place | None:
+def cursor_of(finding: Finding) -> Cursor | None:
     if finding.position is None:
         return None
-    return Place(finding.position, finding.subfield, finding.indicator, finding.span)
+    return Cursor(finding.position, finding.subfield, finding.indicator, finding.span)
 
 
-def place_to_mend(finding: Finding, record: Record) -> Place | None:
+def cursor_to_mend(finding: Finding, record: Record) -> Cursor | None:
     """Its span is what typing should replace. For something that is missing, that is only a caret."""
-    place = place_of(finding)
-    if not place or place.subfield is None:
-        return place
-    value = record.field(place.position).subfields[place.subfield].value
-    start, end = place.span or (0, len(value))
+    cursor = cursor_of(finding)
+    if not cursor or cursor.subfield is None:
+        return cursor
+    value = record.field(cursor.position).subfields[cursor.subfield].value
+    start, end = cursor.span or (0, len(value))
     if not finding.fixes:
-        return place._replace(span=(end, end)) if is_half_typed(finding, value) else place
+        return cursor._replace(span=(end, end)) if is_half_typed(finding, value) else cursor
     fixed = finding.fixes[0].field
-    if not fixed or place.subfield >= len(fixed.subfields):
-        return place
-    changes = SequenceMatcher(None, value, fixed.subfields[place.subfield].value).get_opcodes()
+    if not fixed or cursor.subfield >= len(fixed.subfields):
+        return cursor
+    changes = SequenceMatcher(None, value, fixed.subfields[cursor.subfield].value).get_opcodes()
     inserted = [first for kind, first, _last, *_ in changes if kind == "insert" and start <= first <= end]
     replaces = any(
         kind in ("replace", "delete") and first < end and last > start for kind, first, last, *_ in changes
     )
-    return place._replace(span=(inserted[0],) * 2) if inserted and not replaces else place
+    return cursor._replace(span=(inserted[0],) * 2) if inserted and not replaces else cursor
 
 
-class Aim(NamedTuple):
-    """A place as a cataloger would name it, such as the $b of the second 070. It holds in any record."""
+class FieldAddress(NamedTuple):
+    """A cursor as a cataloger would name it, such as the $b of the second 070. It holds in any record."""
 
     tag: str
     nth_field: int
@@ -63,14 +63,16 @@ class Aim(NamedTuple):
     indicator: int
 
     @classmethod
-    def at(cls, place: Place, record: Record) -> "Aim":
-        field = record.field(place.position)
-        codes = [] if place.subfield is None else [code for code, _ in field.subfields[: place.subfield + 1]]
+    def at(cls, cursor: Cursor, record: Record) -> "FieldAddress":
+        field = record.field(cursor.position)
+        codes = (
+            [] if cursor.subfield is None else [code for code, _ in field.subfields[: cursor.subfield + 1]]
+        )
         code = codes.pop() if codes else None
-        nth_field = record.tags[: place.position].count(field.tag)
-        return cls(field.tag, nth_field, code, codes.count(code or ""), place.indicator)
+        nth_field = record.tags[: cursor.position].count(field.tag)
+        return cls(field.tag, nth_field, code, codes.count(code or ""), cursor.indicator)
 
-    def place_in(self, record: Record, profile: Profile) -> Place | None:
+    def cursor_in(self, record: Record, profile: Profile) -> Cursor | None:
         """None if the record lacks the tag. If it only lacks the subfield, the field's first."""
         positions = record.positions({self.tag} & profile.fields.keys())
         if not positions:
@@ -78,6 +80,6 @@ class Aim(NamedTuple):
         position = positions[: self.nth_field + 1][-1]
         subfields = record.field(position).subfields
         if self.code is None or not subfields:
-            return Place(position, None, self.indicator)
+            return Cursor(position, None, self.indicator)
         same = [at for at, (code, _value) in enumerate(subfields) if code == self.code]
-        return Place(position, same[: self.nth_subfield + 1][-1] if same else 0)
+        return Cursor(position, same[: self.nth_subfield + 1][-1] if same else 0)

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QDialogButtonBox, QHBoxLayout, QLineEdit, QListVie
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.history import Done
+from marcedit_cn.ui.state.history import CompletedStep
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import Line, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import ElidedLabel, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.workflows.tasks import steps, storage
@@ -28,13 +28,15 @@ class SaveTaskDialog(FormDialog):
         offered = list(self._preferences.done)
         if all(not isinstance(each.step, steps.Fixes) or each.step.rules for each in offered):
             # A file that needed no safe fix gives no chance to do that step.
-            offered.append(Done(steps.Fixes(tags=tuple(sorted(self._preferences.my_fields))), stands=False))
+            offered.append(
+                CompletedStep(steps.Fixes(tags=tuple(sorted(self._preferences.my_fields))), stands=False)
+            )
         self._steps = [each.step for each in offered]
         self.name, self.model, self.list, self.remark = (
             QLineEdit(),
             QStandardItemModel(self),
             QListView(),
-            Line(3),
+            ElidedLabel(3),
         )
         for at, done in enumerate(offered):
             text, ticked = steps.described(done.step), done.stands and not done.on_selection

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QApplication
 from marcedit_cn.document.document import Document, Edits, Progress, no_progress
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.record import Revised
-from marcedit_cn.ui.state.history import Step
+from marcedit_cn.ui.state.history import UndoStep
 from marcedit_cn.ui.state.indexer import Indexer
-from marcedit_cn.ui.widgets.tasks import run_task
+from marcedit_cn.ui.widgets.progress import run_with_progress
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.following import Follower, Move
@@ -24,7 +24,7 @@ _MOST_STEPS, _MOST_STATES = 200, 8  # of the history, in which a copy's number i
 _AT_A_TIME = 50  # records, after a batch, between which the window has its turn
 
 
-class LaggingCopies(QObject):
+class OutdatedCopies(QObject):
     """They are worked out from the history, so they come and go with undo."""
 
     changed = Signal()
@@ -74,7 +74,7 @@ class LaggingCopies(QObject):
             return lagging
 
         if len(unseen) > _AT_A_TIME and (window := QApplication.activeWindow()):
-            self._hear(unseen, run_task(window, _("Checking"), work))
+            self._hear(unseen, run_with_progress(window, _("Checking"), work))
         elif unseen:
             self._hear(unseen, work(no_progress))
         return sorted(self.known)
@@ -93,7 +93,7 @@ class LaggingCopies(QObject):
     def _undoings(self) -> list[Edits]:
         """The latest first. Unlike the history itself, they can be read on another thread."""
         steps = map(self._history.command, reversed(range(self._history.index())[-_MOST_STEPS:]))
-        return [step.before for step in steps if isinstance(step, Step)]
+        return [step.before for step in steps if isinstance(step, UndoStep)]
 
     def _find(self, index: int, undoings: list[Edits]) -> "list[Follower]":
         from marcedit_cn.workflows.following import followers  # not needed at start-up

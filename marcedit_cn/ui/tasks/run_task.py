@@ -12,10 +12,10 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.tasks.preview import AFTER, BEFORE, TaskPreviewModel
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import Choice, Line, announce, button, plain_label
+from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
-from marcedit_cn.ui.widgets.tasks import run_task
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.workflows.tasks import running, storage
 from marcedit_cn.workflows.tasks.steps import NAME_MARK, described
@@ -30,7 +30,7 @@ class RunTaskDialog(FormDialog):
         self._rehearsal: running.Rehearsal | None = None
         self._paths: dict[int, Path] = {}
         settings = page.file.preferences.settings
-        self.choice = Choice(
+        self.choice = Dropdown(
             _("Task"), [(str(path), visible(path.stem)) for path in storage.saved_tasks()], width=24
         )
         self.steps, self.model = (
@@ -42,7 +42,7 @@ class RunTaskDialog(FormDialog):
         self.table.placeholder = _("Each change is listed here, for you to check before it is made.")
         self.step_table.placeholder = _("A task does again, on any file, the batch steps that you did once.")
         self.table.setAlternatingRowColors(True)
-        self.notice, self.summary = plain_label(wrap=True), Line(2)
+        self.notice, self.summary = plain_label(wrap=True), ElidedLabel(2)
         self.show_preview = button(_("Preview"), self.preview)
         self._lay_out()
         self.choice.activated.connect(self._load)
@@ -150,7 +150,7 @@ class RunTaskDialog(FormDialog):
         file.end_typing()
         try:
             self._paths = running.destinations(task, file.beside("").parent / file.document.path.name)
-            rehearsal = run_task(
+            rehearsal = run_with_progress(
                 self,
                 _("Working out the changes…"),
                 lambda progress: running.rehearse(task, file.document, progress),
@@ -189,7 +189,7 @@ class RunTaskDialog(FormDialog):
         ):
             return
         try:
-            said = run_task(
+            said = run_with_progress(
                 self,
                 _("Applying the changes…"),
                 lambda progress: list(rehearsal.write(self._paths, progress)),

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.subfield_model import in_words
-from marcedit_cn.ui.form.words import Words
+from marcedit_cn.ui.form.wrapped_label import WrappedLabel
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.clicks import COUNTS
 from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus, set_look
@@ -42,7 +42,7 @@ def _words(finding: Finding) -> str:
     return visible(finding.message).replace("« ", "«\u00a0").replace(" »", "\u00a0»")
 
 
-class Message(QWidget):
+class FindingBox(QWidget):
     """It shows one finding at a time: that which was asked for, or else the gravest."""
 
     commanded = Signal(str)
@@ -58,7 +58,7 @@ class Message(QWidget):
         # One command may take a field through several states, of which only the last is worth saying.
         self._settling = QTimer(self, singleShot=True)
         self._settling.timeout.connect(self._speak)
-        self.line = Words(self)
+        self.line = WrappedLabel(self)
         self.fix, self.right, self.more = map(self._button, (Look.PRIMARY, Look.PLAIN, Look.QUIET))
         self.next = button("", self._show_next, Look.QUIET)
         self.next.setParent(self)
