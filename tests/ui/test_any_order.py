@@ -29,8 +29,8 @@ from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.history import forget_undone
 from tests.records import iso, notations, read_all
 from tests.ui.cataloger import Cataloger
-from tests.ui.test_place import EDITING_KEYS, panels
-from tests.ui.test_waiting import crash
+from tests.ui.state.test_cursor import EDITING_KEYS, panels
+from tests.ui.window.test_unfinished_work import crash
 
 NUMBERS = ("050", "070", "082", "090", "099")
 TAGS = (*NUMBERS, "245", "590", "999")

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QPushButton, QTabBar, QToolButt
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.ui.launch import use_language
 from marcedit_cn.ui.widgets.tables import Table
+from tests.ui.form.test_layout import start
 from tests.ui.test_access import DIALOGS
-from tests.ui.test_form_layout import start
 
 
 @pytest.fixture

@@ -18,7 +18,7 @@ from marcedit_cn.ui.window import edit_recovery
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
 from tests.records import iso, notations, read_all
-from tests.ui.test_editing import BARE, DUCKS, HENS
+from tests.ui.form.test_editing import BARE, DUCKS, HENS
 
 EDITED = HENS.replace(b"SF485", b"SF999")
 

@@ -5,7 +5,7 @@ from marcedit_cn.profiles.item_layout import Part
 from marcedit_cn.profiles.loader import local_folder
 from tests.profiles.test_inference import export
 from tests.records import iso
-from tests.ui.test_offers import shown, stays_hidden
+from tests.ui.page.test_offers import shown, stays_hidden
 
 ALMA = "ITM ##$9390740169{n:05}$estacks$i{lc} {cutter}$x<b>{mark}"
 UTAH = "949 #1$a{lc}$b{cutter}$c1$i3123400012{n:04}$lmain"

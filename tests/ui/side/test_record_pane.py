@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton
 from marcedit_cn.document.recovery import journals
 from marcedit_cn.workflows.reports import change_rows
 from tests.records import iso, read_all
-from tests.ui.test_waiting import crash
+from tests.ui.window.test_unfinished_work import crash
 
 FIELDS = ("070 0#$a1$bAg84F no.52", "500 ##$aCafé", "830 #0$aFarmers' bulletin ;$vno. 25.")
 BOOK, NEXT = iso(*FIELDS, encoding="marc-8"), iso("070 0#$aSB1$b.A1", number="t2")

@@ -13,7 +13,7 @@ from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.ui.widgets.keys import keys_for
 from marcedit_cn.ui.window import menus
 from tests.records import ROOT, decoded, file_of, iso
-from tests.ui.test_editing import DUCKS, HENS
+from tests.ui.form.test_editing import DUCKS, HENS
 
 
 def test_the_toolbar_saves_and_undoes_without_taking_the_keyboard(user, make_file):
