@@ -54,7 +54,7 @@ class FileLabels:
             return self._of_field(content, self._position)
         if scope == "changed":
             changed = partial(changed_labels, document, content, self._lagging(self._file.copies.behind()))
-            return run_task(parent, _("Making the labels…"), changed)
+            return run_with_progress(parent, _("Making the labels…"), changed)
         indexes = [self._file.index] if scope == "record" else self.scope.indexes()
 
         def work(progress: Progress) -> Made:
