@@ -28,9 +28,6 @@ class ScopeBox(Dropdown):
         self.offer(pairs, "selected" if selected > 1 else "listed" if filters else "all")
         self._indexes = {"listed": records.model.indexes, "selected": records.selected()}
 
-    def add_first(self, value: str, text: str) -> None:
-        self.offer([(value, text), *self.pairs], value)
-
     def only(self, *indexes: int) -> None:
         self._indexes["given"] = list(indexes)
         text = _("These records ({count})", count=number(len(indexes)))

@@ -58,13 +58,6 @@ def set_look(widget: QWidget, look: Look) -> None:
         widget.style().polish(widget)
 
 
-def section_title(text: str = "") -> QLabel:
-    label = plain_label(text)
-    label.setFont(theme.bold_font())
-    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-    return label
-
-
 def button(text: str, action: Callable[[], object], look: Look = Look.PLAIN) -> QPushButton:
     made = QPushButton(text)
     made.setProperty("look", look.value)
