@@ -17,6 +17,7 @@ from marcedit_cn.ui.batch.correction_line import CorrectionLine
 from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.batch.preview import NOTE
 from marcedit_cn.ui.batch.review_model import PROPOSED, Decision, ReviewModel
+from marcedit_cn.ui.form.wrapped_label import wrapped_size
 from marcedit_cn.ui.page.current_habit import WAYS_OUT
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import prompts, theme
@@ -167,6 +168,15 @@ class ReviewDialog(PreviewDialog):
         self.others.show_text(visible(self._other_numbers(row)) if row else "")
         self.correction.show_row(row, self._question.findings)
         self._enable()
+        if row:
+            self._fit_reason()
+
+    def _fit_reason(self) -> None:
+        """The row that is to be decided grows, so that no word of its reason is cut off."""
+        table, reason = self.table, self.model.index(self._at, NOTE).data()
+        needed = wrapped_size(table.font(), reason, table.columnWidth(NOTE) - 2 * theme.GAP).height()
+        table.setRowHeight(self._at, max(needed + theme.GAP, table.verticalHeader().defaultSectionSize()))
+        table.scrollTo(table.currentIndex())
 
     def _enable(self) -> None:
         row = self.model.rows[self._at] if self._at >= 0 else None

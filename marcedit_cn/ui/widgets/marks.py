@@ -14,7 +14,7 @@ from marcedit_cn.ui.widgets.text import qt_length, visible_value
 Index = QModelIndex | QPersistentModelIndex
 MARGIN = 4
 _TINT = 50  # of 255
-_CONTEXT = 8  # the characters kept before a mark that would be out of sight
+_CONTEXT = 8  # the characters before a mark, and of it, that should be in sight
 _LONGEST = 1000  # more than a cell can show
 
 
@@ -90,7 +90,8 @@ def with_mark_in_sight(marked: Marked, font: QFont, width: int) -> Marked:
     """Less its start, if its first mark would be cut off."""
     first = min(marked.marks, default=Mark(0, 0, ""))
     dropped = first.start - _CONTEXT
-    if dropped <= 1 or QFontMetrics(font).horizontalAdvance(marked.text[: first.end] + "…") <= width:
+    needed = marked.text[: min(first.end, first.start + _CONTEXT)] + "…"
+    if dropped <= 1 or QFontMetrics(font).horizontalAdvance(needed) <= width:
         return marked
     marks = (Mark(start - dropped + 1, end - dropped + 1, kind) for start, end, kind in marked.marks)
     return Marked("…" + marked.text[dropped:], marks)

@@ -136,3 +136,15 @@ def test_a_row_shows_the_records_other_numbers(user, make_file):
     shown = []
     review(user, lambda dialog: (shown.append(dialog.others.text()), user.press("Esc")))
     assert shown == ["Other numbers: 050  HC106.U5  ·  082  330"]
+
+
+def test_the_row_to_decide_shows_all_of_a_long_reason(user, make_file):
+    user.start(make_file(iso(FAULTY[0]), iso("070 57$aHCl06 $bU53$qx$q$yz", number="r2")))
+
+    def work(dialog):
+        user.press("Down")
+        table = dialog.table
+        assert table.rowHeight(1) >= table.sizeHintForRow(1) > table.rowHeight(0)
+        user.press("Esc")
+
+    review(user, work)
