@@ -166,6 +166,13 @@ def test_the_shelf_follows_the_typing_and_opens_a_neighbour(user, page, qtbot, m
     assert page.file.index == 11
 
 
+def test_the_shelf_has_a_neighbour_once_however_many_fields_hold_its_number(user, make_file, qtbot):
+    thrice = iso("050 00$aSF2$b.A1", "090 ##$aSF2$b.A1", "999 ##$aSF2 .A1$wLC$iX1", number="r2")
+    page = user.start(make_file(iso("050 00$aSF1"), thrice), profiles=["symphony"])
+    user.press("Ctrl+2")
+    qtbot.waitUntil(lambda: [row.cells[2] for row in page.shelf.model.rows] == ["1", "2"])
+
+
 def test_typing_another_titles_number_is_reported(user, page):
     user.press("Ctrl+L")
     user.type("SF968")

@@ -270,6 +270,10 @@ class RecordEditor(QWidget):
         self.message.show_findings(findings)
         self._column.arrange()
 
+    def close_gaps(self) -> None:
+        """Room is kept while a record is worked on, so that nothing moves under the pointer."""
+        self._column.arrange(anew=True)
+
     def close_editors(self) -> None:
         if not self._tidying:
             with self._steer():

@@ -133,6 +133,7 @@ class FilePage(LayoutBarrier):
         if (at := self._matched()) is not None:
             self.pane.point_at(at)
             self.note_focus()
+            self.editor.close_gaps()
 
     def _edit_listed(self) -> None:
         self.editor.go_to(copy) if (copy := self._copy_found()) else self.editor.edit_first()

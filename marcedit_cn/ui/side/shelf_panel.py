@@ -20,7 +20,15 @@ from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.shelf_rows import Row
 
-_EACH_SIDE = 25
+_EACH_SIDE = 50
+
+
+def _each_once(rows: list[Row]) -> list[Row]:
+    """A record often has one number in its 050, its 090 and its items."""
+    first: dict[object, Row] = {}
+    for row in rows:
+        first.setdefault((row.n, row.title, row.shown.replace(" ", "")), row)
+    return list(first.values())
 
 
 class ShelfPanel(QWidget):
@@ -69,7 +77,7 @@ class ShelfPanel(QWidget):
         file.indexer.ask(
             self,
             lambda catalog: catalog.shelf.neighbours(number, index, _EACH_SIDE),
-            lambda near: self._show(number, *near),
+            lambda near: self._show(number, *map(_each_once, near)),
         )
 
     def _show(self, number: Shelved, before: list[Row], after: list[Row]) -> None:

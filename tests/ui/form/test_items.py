@@ -186,5 +186,6 @@ def test_a_scanned_barcode_puts_its_own_copy_in_hand(user, page):
     assert (user.listed(), user.card.number.marked.text) == ([1], "HC106 .U53 v.437")
     table = page.editor.items.table
     assert table.viewport().rect().contains(table.visualRect(table.model().index(436, NUMBER)).center())
+    assert table.height() > page.editor.height() // 3
     user.press("Return")
     assert user.focus.selectedText() == "HC106 .U53 v.437"
