@@ -51,3 +51,10 @@ def test_an_authority_record_gets_no_proposal(user, make_file):
     user.will("OK")
     user.press("Ctrl+N")
     assert user.told == ["Numbers are proposed for bibliographic records only."]
+
+
+def test_a_good_050_is_proposed_for_the_070(user, make_file):
+    user.start(make_file(iso("050 00$aSF487$b.K44 1921")))
+    user.will(lambda dialog: (shown(user, dialog), user.press("Return")))
+    user.press("Ctrl+N")
+    assert user.fields("070") == ["070 ##$aSF487$b.K44 1921"]
