@@ -8,9 +8,9 @@ from marcedit_cn.marc.format import Format, Span
 from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules.case import Case, Clash
 from marcedit_cn.rules.checker import Checker, Practice, checker_for
 from marcedit_cn.rules.habits import Habit, Kind, folded
+from marcedit_cn.rules.machinery.file_facts import Case, Clash
 from marcedit_cn.rules.registry import Finding
 
 T = TypeVar("T")

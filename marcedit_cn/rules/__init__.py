@@ -1,7 +1,12 @@
 """The rules. Importing a family registers its rules."""
 
-from marcedit_cn.rules import characters, coded, context, files, series, shape, slips, structure
 from marcedit_cn.rules.evidence import siblings, weighing
+from marcedit_cn.rules.families import characters, series, structure
+from marcedit_cn.rules.families import codes as coded
+from marcedit_cn.rules.families import number_form as shape
+from marcedit_cn.rules.families import record as context
+from marcedit_cn.rules.families import storage as files
+from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.registry import RULES
 
 FAMILIES = (structure, coded, characters, slips, shape, context, series, weighing, files)

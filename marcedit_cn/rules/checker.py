@@ -16,10 +16,11 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.loader import build_profile, read_profile
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
-from marcedit_cn.rules import NUMBER_RULES, RULES, context
-from marcedit_cn.rules.case import Case, Clash
-from marcedit_cn.rules.field_check import check_numbers, read_field
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules import NUMBER_RULES, RULES
+from marcedit_cn.rules.families import record as context
+from marcedit_cn.rules.machinery.file_facts import Case, Clash
+from marcedit_cn.rules.machinery.number import NumberPlace
+from marcedit_cn.rules.record_check import check_numbers, read_field
 from marcedit_cn.rules.registry import HINT, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
 

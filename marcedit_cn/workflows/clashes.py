@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import groupby
 
-from marcedit_cn.rules.case import Clash
+from marcedit_cn.rules.machinery.file_facts import Clash
 from marcedit_cn.rules.evidence.siblings import is_worth_hearing
 from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.workflows.library import KIN

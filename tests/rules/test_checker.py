@@ -5,8 +5,8 @@ from unittest.mock import Mock
 
 import pytest
 
-from marcedit_cn.rules.case import Case
 from marcedit_cn.rules.checker import Checker
+from marcedit_cn.rules.machinery.file_facts import Case
 from tests.records import decoded, record
 from tests.rules.test_rules import FAULTS
 

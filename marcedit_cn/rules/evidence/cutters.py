@@ -8,7 +8,7 @@ from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import filing_title, main_entry
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import cutter
 from marcedit_cn.schemes.keyboard import BESIDE

@@ -6,10 +6,10 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.families.number_form import should_read
+from marcedit_cn.rules.machinery.number import NumberPlace
+from marcedit_cn.rules.machinery.slips import RUN_TOGETHER
 from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
-from marcedit_cn.rules.shape import should_read
-from marcedit_cn.rules.slips import RUN_TOGETHER
 from marcedit_cn.schemes.reading import pattern
 
 DATE = rule(

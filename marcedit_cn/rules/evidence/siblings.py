@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from math import log2
 
 from marcedit_cn.i18n import _, later, number
-from marcedit_cn.rules.case import Clash
 from marcedit_cn.rules.evidence.telling import how_telling
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.file_facts import Clash
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import WARNING, Finding, rule
 
 SAME_NUMBER = rule(

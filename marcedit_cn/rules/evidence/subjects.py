@@ -7,7 +7,7 @@ from functools import lru_cache
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import RULES, WARNING, rule
 from marcedit_cn.schemes import lc, outline
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between

@@ -1,6 +1,6 @@
 """How much a difference between two numbers says, by its kind and its place."""
 
-from marcedit_cn.rules.mending import difference
+from marcedit_cn.rules.machinery.mending import difference
 from marcedit_cn.schemes import keyboard
 from marcedit_cn.schemes.reading import pattern
 

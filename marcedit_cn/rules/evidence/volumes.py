@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import SERIES_TAGS
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.reading import Part, pattern
 from marcedit_cn.schemes.slots import fold

@@ -9,12 +9,13 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, counted
-from marcedit_cn.rules.evidence import cutters, dates, siblings, subjects, twins, volumes, words
-from marcedit_cn.rules.evidence.near import near_misses
+from marcedit_cn.rules.evidence import cutters, dates, siblings, subjects, volumes, words
+from marcedit_cn.rules.evidence import other_numbers as twins
+from marcedit_cn.rules.evidence.near_misses import near_misses
 from marcedit_cn.rules.evidence.telling import how_telling
 from marcedit_cn.rules.evidence.witness import Source, Witness
-from marcedit_cn.rules.mending import MOST_FIXES, Mending, difference
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.mending import MOST_FIXES, Mending, difference
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding
 from marcedit_cn.schemes.reading import display, pattern
 from marcedit_cn.schemes.slots import Values

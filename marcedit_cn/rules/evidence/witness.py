@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple, Protocol
 
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import Rule
 
 

@@ -5,12 +5,14 @@ from functools import partial
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import numbers_in
-from marcedit_cn.rules import shape, structure
-from marcedit_cn.rules.case import Case
-from marcedit_cn.rules.close_look import look_closely
-from marcedit_cn.rules.evidence import siblings, twins, weighing
-from marcedit_cn.rules.place import NumberPlace
-from marcedit_cn.rules.plan import plan_for
+from marcedit_cn.rules.evidence import other_numbers as twins
+from marcedit_cn.rules.evidence import siblings, weighing
+from marcedit_cn.rules.families import number_form as shape
+from marcedit_cn.rules.families import structure
+from marcedit_cn.rules.families.values import look_closely
+from marcedit_cn.rules.machinery.field_layout import plan_for
+from marcedit_cn.rules.machinery.file_facts import Case
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import is_classed
 from marcedit_cn.schemes.slots import fold

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from marcedit_cn.i18n import _
-from marcedit_cn.rules import slips
-from marcedit_cn.rules.mending import Edit, Mending, mendings, offered
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery import slips
+from marcedit_cn.rules.machinery.mending import Edit, Mending, mendings, offered
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display

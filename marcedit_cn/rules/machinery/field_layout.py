@@ -6,9 +6,10 @@ from functools import cached_property
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules import coded, structure
-from marcedit_cn.rules.case import Case
-from marcedit_cn.rules.characters import PLAIN
+from marcedit_cn.rules.families import codes as coded
+from marcedit_cn.rules.families import structure
+from marcedit_cn.rules.families.characters import PLAIN
+from marcedit_cn.rules.machinery.file_facts import Case
 from marcedit_cn.rules.registry import ERROR, RULES, WARNING
 from marcedit_cn.schemes import SCHEMES
 

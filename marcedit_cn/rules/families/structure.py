@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition, Usage
-from marcedit_cn.rules.characters import INVISIBLE, hidden_character, tidied
+from marcedit_cn.rules.families.characters import INVISIBLE, hidden_character, tidied
 from marcedit_cn.rules.registry import ERROR, HINT, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes import SCHEMES
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from marcedit_cn.rules import slips
-from marcedit_cn.rules.slips import Slip
+from marcedit_cn.rules.machinery import slips
+from marcedit_cn.rules.machinery.slips import Slip
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
 from marcedit_cn.schemes.reading import BOUNDARY, NEVER, Fault, Reading, pattern
 from marcedit_cn.schemes.scheme import LONGEST_NUMBER, Scheme

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.place import NumberPlace
+from marcedit_cn.rules.machinery.number import NumberPlace
 from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.schemes.reading import NEVER
 from marcedit_cn.schemes.slots import Values, counted_places, fold

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.rules import characters, coded, context, structure
-from marcedit_cn.rules.case import Case
-from marcedit_cn.rules.place import Origins
-from marcedit_cn.rules.plan import Plan
+from marcedit_cn.rules.families import characters, structure
+from marcedit_cn.rules.families import codes as coded
+from marcedit_cn.rules.families import record as context
+from marcedit_cn.rules.machinery.field_layout import Plan
+from marcedit_cn.rules.machinery.file_facts import Case
+from marcedit_cn.rules.machinery.number import Origins
 from marcedit_cn.rules.registry import Finding
 
 

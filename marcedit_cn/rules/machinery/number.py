@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import local_prefix
-from marcedit_cn.rules.case import Case
-from marcedit_cn.rules.mending import fits
-from marcedit_cn.rules.plan import Plan
+from marcedit_cn.rules.machinery.field_layout import Plan
+from marcedit_cn.rules.machinery.file_facts import Case
+from marcedit_cn.rules.machinery.mending import fits
 from marcedit_cn.rules.registry import Finding, Fix, Rule
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import is_classed

@@ -8,10 +8,11 @@ from marcedit_cn.marc import linkage
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import FieldDefinition
-from marcedit_cn.rules import files, series
-from marcedit_cn.rules.case import Case
+from marcedit_cn.rules.families import series
+from marcedit_cn.rules.families import storage as files
+from marcedit_cn.rules.families.structure import MISSING_FIELD, REPEATED_FIELD
+from marcedit_cn.rules.machinery.file_facts import Case
 from marcedit_cn.rules.registry import WARNING, Finding, Fix, rule
-from marcedit_cn.rules.structure import MISSING_FIELD, REPEATED_FIELD
 
 DUPLICATE = rule(
     "duplicate-field",

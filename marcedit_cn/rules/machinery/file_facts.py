@@ -9,7 +9,7 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.registry import Finding
 
 if TYPE_CHECKING:
-    from marcedit_cn.rules.place import NumberPlace
+    from marcedit_cn.rules.machinery.number import NumberPlace
 
 
 class Clash(NamedTuple):
