@@ -7,6 +7,11 @@ from marcedit_cn.marc.record import Record
 
 SERIES_TAGS = frozenset(("440", "490", "800", "810", "811", "830", "225", "410"))
 DESCRIPTIVE_TAGS = frozenset(map(str, range(100, 850)))
+_REPORT_TAGS = frozenset(("027", "086", "088"))
+_NUMBERED_TAGS = SERIES_TAGS | _REPORT_TAGS
+_PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
+_YEARS = re.compile(r"(?<!\d)[12]\d{3}(?!\d)", re.ASCII)
+_NUMERAL = re.compile(r"\d|\b(?:[IVXLCDM]+|[ivxlc]+)\b", re.ASCII)
 _TITLE_TAGS = {"marc21-bib": "245", "unimarc-bib": "200"}
 _ENTRY_TAGS = {"marc21-bib": ("100", "110", "111", "130"), "unimarc-bib": ("700", "710", "720")}
 _SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
@@ -53,6 +58,35 @@ def numbering_of(record: Record) -> str:
     """The record's volume in the series that `series_of` names."""
     numbered = [field for field in record.fields(SERIES_TAGS) if field.get("v")]
     return min(numbered, key=lambda field: field.tag < "800").get("v")[:60] if numbered else ""
+
+
+def stated_numbers(record: Record) -> list[tuple[str, str]]:
+    """The record's volume in each of its series, and its report numbers, with their tags."""
+    found = []
+    for at in record.positions(_NUMBERED_TAGS):
+        tag = record.tags[at]
+        text = record.value(at, "v" if tag in SERIES_TAGS else "a").strip(" .;[]")
+        if _NUMERAL.search(text):
+            found.append((tag, text))
+    return found
+
+
+def item_number_of(record: Record) -> str:
+    """GPO's number for a category of documents, less its leading zeros and its format."""
+    text = "" if (at := record.find("074")) is None else record.value(at, "a")
+    match = re.match(r"\d+(?:-[A-Z]+(?:-\d+)?)?", text.strip())
+    return re.sub(r"(?<!\d)0+", "", match[0]) if match else ""
+
+
+def coded_dates(record: Record) -> str:
+    """The two dates of 008, or of UNIMARC's 100."""
+    return record.control("008")[7:15] or record.control("100")[9:17]
+
+
+def years_of(record: Record) -> list[str]:
+    """The years of publication, the coded one first."""
+    imprint = record.values(_PUBLICATION_TAGS, "cd")
+    return list(dict.fromkeys(_YEARS.findall(" ".join((coded_dates(record)[:4], *imprint)))))
 
 
 def subject_of(record: Record, kind: str) -> str:
