@@ -78,5 +78,8 @@ def opened(name: str, practice: Practice, shelf: bool = False) -> Iterator[Sourc
 
             with closing(Document(path, practice)) as document:
                 survey(document, (), hints=False)
-                overlay.clashes = document.overlay.clashes
+                overlay.clashes, overlay.local_schemes = (
+                    document.overlay.clashes,
+                    document.overlay.local_schemes,
+                )
         yield Source(stream, overlay, stream.unpacked_size or path.stat().st_size)

@@ -10,7 +10,7 @@ from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Checker, Practice, checker_for
 from marcedit_cn.rules.habits import Habit, Kind, folded
-from marcedit_cn.rules.machinery.file_facts import Case, Clash
+from marcedit_cn.rules.machinery.file_facts import Clashes, FileFacts
 from marcedit_cn.rules.registry import Finding
 
 T = TypeVar("T")
@@ -26,8 +26,9 @@ class Overlay:
     edits: dict[int, Revision] = field(default_factory=dict)
     encodings: dict[int, str] = field(default_factory=dict)
     profiles: dict[int, str] = field(default_factory=dict)
-    clashes: dict[int, tuple[Clash, ...]] = field(default_factory=dict)
+    clashes: dict[int, Clashes] = field(default_factory=dict)
     habits: dict[Kind, Habit] = field(default_factory=dict)
+    local_schemes: dict[str, str] = field(default_factory=dict)  # by tag
     typed: dict[int, frozenset[str]] = field(default_factory=dict)  # the tags that the user has typed in
 
     _known: tuple[Practice, Checker] | None = field(default=None, init=False)
@@ -57,13 +58,16 @@ class Overlay:
             else self.checker.profile_for(record)
         )
 
+    def facts(self, index: int) -> FileFacts:
+        return FileFacts(self.clashes.get(index, ()), self.local_schemes, self.typed.get(index, frozenset()))
+
     def note_typed(self, index: int, tag: str) -> None:
         """A number that the user types is far likelier to hold a slip than one that came with the copy."""
         self.typed[index] = self.typed.get(index, frozenset()) | {tag}
 
     def unfolded(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
         """A record's findings, with every one of a habit at its own severity."""
-        return self.checker.check(record, profile, self.clashes.get(index, ()), hints)
+        return self.checker.check(record, profile, self.facts(index), hints)
 
     def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
         found = self.unfolded(index, record, profile, hints)
@@ -78,7 +82,7 @@ class Overlay:
         only: Callable[[Finding], bool] | None = None,
     ) -> Record:
         """See `Checker.fix`."""
-        return self.checker.fix(record, rules, profile, self.clashes.get(index, ()), only)
+        return self.checker.fix(record, rules, profile, self.facts(index), only)
 
     def part(self, indexes: Iterable[int]) -> "Overlay":
         def of(values: dict[int, T]) -> dict[int, T]:
@@ -112,10 +116,8 @@ class Parcel(NamedTuple):
     ) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
         """As `records`, with their findings, of which no habit is folded yet."""
         overlay, records = self.overlay, list(self.records())
-        cases = [
-            Case(record, profile, overlay.clashes.get(index, ()), fixes) for index, record, profile in records
-        ]
-        for each, found in zip(records, overlay.checker.check_all(cases, hints), strict=True):
+        with_facts = ((record, profile, overlay.facts(index)) for index, record, profile in records)
+        for each, found in zip(records, overlay.checker.check_all(with_facts, hints, fixes), strict=True):
             yield *each, found
 
 

@@ -1,6 +1,6 @@
 """One field, as an immutable value."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 DELIMITER = "\x1f"
@@ -15,9 +15,6 @@ class Subfield(NamedTuple):
 
     code: str
     value: str
-
-
-Dissected = tuple[Sequence[str], Sequence[str]]  # all of a field but its tag and values; and the values
 
 
 class Field(NamedTuple):
@@ -70,11 +67,6 @@ class Field(NamedTuple):
 
     def without(self, codes: str) -> "Field":
         return self.with_subfields(pair for pair in self.subfields if not pair.code or pair.code not in codes)
-
-    def dissected(self) -> Dissected:
-        # No layout that a format cuts from its bytes opens with a delimiter.
-        layout = (DELIMITER, self.ind1, self.ind2, self.text, *[code for code, _value in self.subfields])
-        return layout, [value for _code, value in self.subfields]
 
     def content(self) -> str:
         """The field as ISO 2709 holds it, less the terminator."""

@@ -9,7 +9,7 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
 from marcedit_cn.marc.directory import KEYS, TAGS, any_of, entries_of, sound_keys
-from marcedit_cn.marc.field import STRUCTURAL, Dissected, Field, from_pieces
+from marcedit_cn.marc.field import STRUCTURAL, Field, from_pieces
 from marcedit_cn.marc.format import Format, Span, check_fields
 from marcedit_cn.marc.leader import check_leader, framed, framing_losses
 from marcedit_cn.marc.record import Damage, Record, Revision, Unreadable
@@ -19,7 +19,6 @@ LEADER = re.compile(rb"[\d ]{5}[a-zA-Z ][^\x1d-\x1f]{6}\d{5}[^\x1d-\x1f]{7}\w{3}
 _FILLER = re.compile(rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| (?! {0,4}[a-z]))*+")
 _ENTRIES = re.compile(rb"(?:\w{3}\d{9})+")
 _ESCAPE, _FIELD_END = 0x1B, 0x1E  # bytes are searched much sooner for a number than for other bytes
-_CODES = re.compile("\x1f([^\x1f]?)")
 _STRUCTURAL = re.compile(f"[{STRUCTURAL}]")
 
 
@@ -281,12 +280,6 @@ class IsoRecord(Record):
 
     def contents(self) -> list[str]:
         return list(map(self._content, range(len(self.tags))))
-
-    def dissected(self, position: int) -> Dissected:
-        layout = _CODES.split(self._content(position))
-        values = layout[2::2]
-        del layout[2::2]
-        return layout, values
 
     def indicator(self, position: int, which: int) -> str:
         content = self._contents[position]

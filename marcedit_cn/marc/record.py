@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Sequence
 from itertools import compress, count
 from typing import NamedTuple
 
-from marcedit_cn.marc.field import Dissected, Field
+from marcedit_cn.marc.field import Field
 
 # A field of a revision: the position of an untouched original field, or a new value.
 Slot = int | Field
@@ -65,14 +65,11 @@ class Record:
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
 
-    # A format may answer the next six without building the fields, which is slow.
+    # A format may answer the next five without building the fields, which is slow.
 
     def contents(self) -> list[str]:
         """That of each field, as `Field.content` gives it."""
         return [field.content() for field in self.fields()]
-
-    def dissected(self, position: int) -> Dissected:
-        return self.field(position).dissected()
 
     def indicator(self, position: int, which: int) -> str:
         return self.field(position).indicator(which)

@@ -1,21 +1,22 @@
-"""The rules. Importing a family registers its rules."""
+"""What is wrong with a record, and how to fix it. `checker.Checker` is the way in.
 
+`families` has the rules on a field and on a number's form, `evidence` those that weigh a well-formed number
+against its record and its siblings, and `machinery` what both work with.
+"""
+
+from marcedit_cn.rules import record_check  # importing the families registers their rules
 from marcedit_cn.rules.evidence import siblings, weighing
-from marcedit_cn.rules.families import characters, series, structure
-from marcedit_cn.rules.families import codes as coded
-from marcedit_cn.rules.families import number_form as shape
-from marcedit_cn.rules.families import record as context
-from marcedit_cn.rules.families import storage as files
 from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.registry import RULES
 
-FAMILIES = (structure, coded, characters, slips, shape, context, series, weighing, files)
 # The rules that name what a scheme's reader finds.
 NUMBER_RULES = frozenset(
-    {name for slip in slips.TELLING for name in slip.cures.split() if name in RULES}
+    {name for slip in slips.OF_THE_EYE for name in slip.cures.split() if name in RULES}
     | {"unknown-class", "class-range", "wrong-scheme", "a-for-b", "impossible-date", "unknown-caption"}
 )
-# The rules that need the rest of the file.
-SHELF_RULES = frozenset(siblings.RULE_IDS)
+# Those that name a likely slip by what speaks most against it.
+EVIDENCE_RULES = frozenset(rule.id for rule in weighing.NAMING_RULES)
+# Those that need the rest of the file.
+SHELF_RULES = frozenset(rule.id for rule in (siblings.SAME_NUMBER, siblings.SIBLING_CASE, siblings.SIBLING))
 
-__all__ = ["FAMILIES", "NUMBER_RULES", "RULES", "SHELF_RULES"]
+__all__ = ["EVIDENCE_RULES", "NUMBER_RULES", "RULES", "SHELF_RULES", "record_check"]

@@ -1,7 +1,6 @@
 """Checking and fixing whole records."""
 
-from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache, reduce
 from typing import NamedTuple
 
@@ -14,19 +13,14 @@ from marcedit_cn.marc.linkage import replace_fields
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.loader import build_profile, read_profile
-from marcedit_cn.profiles.numbers import local_prefix, numbers_in
-from marcedit_cn.profiles.profile import LAYOUT, FieldDefinition, Profile, chosen_severity
-from marcedit_cn.rules import NUMBER_RULES, RULES
-from marcedit_cn.rules.families import record as context
-from marcedit_cn.rules.machinery.file_facts import Case, Clash
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.rules.record_check import check_numbers, read_field
-from marcedit_cn.rules.registry import HINT, Finding, Fix
-from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.profiles.profile import LAYOUT, Profile
+from marcedit_cn.rules import EVIDENCE_RULES, NUMBER_RULES, RULES
+from marcedit_cn.rules.machinery.file_facts import NO_FACTS, FileFacts
+from marcedit_cn.rules.record_check import RecordCheck
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.rules.vetting import Vetting
 
 _MOST_ROUNDS = 200  # far above what a field needs; a backstop, since fixes converge
-_MOST_STEPS = 3  # fixes that are joined into one, each uncovered by the last
-
 
 Dismissal = tuple[str, str, str]  # the record, the rule and the field
 
@@ -71,12 +65,6 @@ def dismissal(record: Record, finding: Finding) -> Dismissal:
     )
 
 
-def _keys(field: Field, definition: FieldDefinition) -> list[str]:
-    usage = definition.usage(field)
-    numbers = numbers_in(field, usage) if usage.scheme in SCHEMES else ()
-    return [SCHEMES[usage.scheme].key(each.text[local_prefix(each.text, definition) :]) for each in numbers]
-
-
 class Checker:
     def __init__(self, practice: Practice | None = None) -> None:
         """Raises InputError if a profile cannot be loaded."""
@@ -106,106 +94,57 @@ class Checker:
         self,
         record: Record,
         profile: Profile | None = None,
-        clashes: Sequence[Clash] = (),
+        facts: FileFacts = NO_FACTS,
         hints: bool = True,
+        fixes: bool = True,
     ) -> list[Finding]:
-        """The record's findings, in the order of its fields."""
-        return self.check_all([Case(record, profile or self.profile_for(record), clashes)], hints)[0]
+        """The record's findings, in the order of its fields. Leaving out `fixes` saves vetting them."""
+        return self.check_all([(record, profile or self.profile_for(record), facts)], hints, fixes)[0]
 
-    def check_all(self, cases: Sequence[Case], hints: bool) -> list[list[Finding]]:
-        """Taking many records through each stage together saves a fifth of the time."""
-        places: list[NumberPlace] = []
-        for case in cases:
-            for at in case.tags:
-                read_field(case, at, hints, places)
-        check_numbers(places, hints)
-        for case in cases:
-            context.check_whole(case)
-        settled = [self._settled(case, hints) if case.found else [] for case in cases]
-        for case in cases:
-            case.numbers.clear()  # they refer to it, and cycles are seldom collected
-        return settled
+    def check_all(
+        self, records: Iterable[tuple[Record, Profile, FileFacts]], hints: bool, fixes: bool
+    ) -> list[list[Finding]]:
+        """Reading them all before judging any saves a tenth of the time."""
+        checks = [RecordCheck(*each, self.practice.rules_off) for each in records]
+        return [self._findings(check, hints, fixes) for check in checks]
 
-    def _settled(self, case: Case, hints: bool) -> list[Finding]:
-        """The findings in order and in their places, as the library grades them, with the fixes that hold."""
-        record, settled = case.record, []
-        fields = set(map(record.field, case.tags if case.with_fixes else ()))
-        for position in sorted(case.found, key=lambda at: -1 if at is None else at):
-            field = Field("") if position is None else record.field(position)
-            findings = self._graded(case.found.pop(position), field, case.profile, hints)
+    def _findings(self, check: RecordCheck, hints: bool, fixes: bool) -> list[Finding]:
+        record, vetting, found = check.record, Vetting(check), []
+        for position, findings in check.findings(hints):
+            field = None if position is None else record.field(position)
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
-                fixes = finding.fixes if case.with_fixes else ()
-                if fixes and position is not None:
-                    vetted = (self._vetted(case, position, fields, findings, finding, fix) for fix in fixes)
-                    fixes = tuple(dict.fromkeys(filter(None, vetted)))
-                settled.append(finding._replace(position=position, tag=field.tag or None, fixes=fixes))
-        return settled
+                if not fixes or record.locked:
+                    finding = finding._replace(fixes=())
+                elif finding.fixes and position is not None:
+                    finding = vetting.vetted(position, finding, findings)
+                found.append(finding._replace(position=position, tag=field.tag if field else None))
+        return found
 
-    def _graded(self, findings: list[Finding], field: Field, profile: Profile, hints: bool) -> list[Finding]:
-        """Give findings the severity that the profile and the user want."""
-        overrides, graded = profile.fields[field.tag].overrides if field.tag else profile.overrides, []
-        for finding in findings:
-            severity = chosen_severity(overrides, finding.rule, field, finding.shape) or finding.severity
-            if (
-                severity != "off"
-                and (hints or severity != HINT)
-                and finding.rule not in self.practice.rules_off
-            ):
-                graded.append(finding._replace(severity=severity))
-        return graded
-
-    def _undismissed(self, record: Record, field: Field, findings: list[Finding]) -> list[Finding]:
-        dismissed = self._dismissed.get((identity_of(record), to_notation(field) if field.tag else ""), set())
+    def _undismissed(self, record: Record, field: Field | None, findings: list[Finding]) -> list[Finding]:
+        dismissed = self._dismissed.get((identity_of(record), to_notation(field) if field else ""), set())
         # An earlier release may have had another name for what is wrong with the number.
-        if (dismissed & NUMBER_RULES) - {finding.rule for finding in findings}:
-            dismissed = dismissed | NUMBER_RULES
+        for names in (NUMBER_RULES, EVIDENCE_RULES):
+            if (dismissed & names) - {finding.rule for finding in findings}:
+                dismissed = dismissed | names
         return [finding for finding in findings if finding.rule not in dismissed]
-
-    def _vetted(
-        self, case: Case, at: int, fields: set[Field], findings: list[Finding], finding: Finding, fix: Fix
-    ) -> Fix | None:
-        """Whatever its rule believes, a fix must bring no new problem, and a safe one must move nothing."""
-        profile, field = case.profile, case.record.field(at)
-        definition, hints = profile.fields[field.tag], not finding.is_problem
-        allowed = Counter(
-            each.rule
-            for each in findings
-            if each is not finding and (each.is_problem or each.rule == finding.rule)
-        )
-        for _step in range(_MOST_STEPS):
-            if not fix.field or (fix.field in fields and not context.may_recur(field, definition)):
-                return Fix(None)
-            places: list[NumberPlace] = []
-            read_field(case, at, hints, places, fix.field)
-            check_numbers(places, hints)
-            after = self._graded(case.found.pop(at, []), fix.field, profile, True)
-            after = [each for each in after if each.is_problem or each.rule == finding.rule]
-            excess = Counter(each.rule for each in after) - allowed if after else ()
-            if not excess:
-                return Fix(fix.field, fix.safe and _keys(fix.field, definition) == _keys(field, definition))
-            uncovered = next(each for each in after if each.rule in excess)
-            if finding.indicator or len(uncovered.fixes) != 1:
-                break
-            fix = Fix(uncovered.fixes[0].field, fix.safe and uncovered.fixes[0].safe)
-        return None
 
     def fix(
         self,
         record: Record,
         rules: Collection[str] = (),
         profile: Profile | None = None,
-        clashes: Sequence[Clash] = (),
+        facts: FileFacts = NO_FACTS,
         only: Callable[[Finding], bool] | None = None,
     ) -> Record:
         """Apply the safe fixes of errors and warnings; or, given rules, those rules' fixes, safe or not.
 
-        A finding with several fixes needs a person to choose, and is left alone.
+        A finding with several fixes, or a doubtful one, needs a person to look, and is left alone.
         """
         profile = profile or self.profile_for(record)
         for _round in range(_MOST_ROUNDS):
             chosen = {
                 finding.position: finding
-                for finding in filter(only, reversed(self.check(record, profile, clashes, hints=bool(rules))))
+                for finding in filter(only, reversed(self.check(record, profile, facts, hints=bool(rules))))
                 if finding.batch_fix and (finding.rule in rules if rules else finding.batch_fix.safe)
             }
             if not chosen:

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, number
-from marcedit_cn.rules.registry import HINT, WARNING, Finding
+from marcedit_cn.rules.registry import HINT, Finding
 
-_LEAST, _ONE_IN = 20, 20
+_LEAST, _ONE_IN = 20, 20  # a habit is in at least twenty fields, and in one of twenty with its tag
 
 Kind = tuple[str, str, str]  # the tag, the rule and the shape
 
@@ -23,12 +23,10 @@ def kind_of(finding: Finding) -> Kind:
 
 
 def kinds_in(findings: Iterable[Finding]) -> list[Kind]:
-    """One for each field that has a warning of the kind. Errors are never folded away."""
+    """One for each field that has an error or a warning of the kind."""
     return [
         kind
-        for kind, _at in {
-            (kind_of(each), each.position) for each in findings if each.severity == WARNING and each.tag
-        }
+        for kind, _at in {(kind_of(each), each.position) for each in findings if each.is_problem and each.tag}
     ]
 
 
@@ -65,7 +63,7 @@ def folded(findings: list[Finding], index: int, habits: Mapping[Kind, Habit]) ->
     told, result = set(), []
     for finding in findings:
         kind = kind_of(finding)
-        habit = habits.get(kind) if finding.severity == WARNING else None
+        habit = habits.get(kind) if finding.is_problem else None
         if habit and habit.first == index and kind not in told:
             told.add(kind)
             notice = _(

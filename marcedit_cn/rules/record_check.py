@@ -1,94 +1,143 @@
-"""Running the rules that concern one field."""
+"""Running every family of rules over one record."""
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import numbers_in
-from marcedit_cn.rules.evidence import other_numbers as twins
+from marcedit_cn.profiles.profile import Profile, chosen_severity
 from marcedit_cn.rules.evidence import siblings, weighing
-from marcedit_cn.rules.families import number_form as shape
-from marcedit_cn.rules.families import structure
-from marcedit_cn.rules.families.values import look_closely
-from marcedit_cn.rules.machinery.field_layout import plan_for
-from marcedit_cn.rules.machinery.file_facts import Case
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.schemes.reading import BOUNDARY
-from marcedit_cn.schemes.scheme import is_classed
+from marcedit_cn.rules.families import local_fields, number_form, number_subfields, structure, values
+from marcedit_cn.rules.families import record as whole_record
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.field_layout import FieldLayout, layout_of
+from marcedit_cn.rules.machinery.file_facts import FileFacts
+from marcedit_cn.rules.machinery.number import FieldNumber
+from marcedit_cn.rules.registry import HINT, Finding
 from marcedit_cn.schemes.slots import fold
 
+_MOST_COMPARED = 12  # however many copies a record has, each is weighed against only a few numbers
 
-def read_field(
-    case: Case, at: int, hints: bool, places: list[NumberPlace], stand_in: Field | None = None
-) -> None:
-    """Note what is wrong with a field apart from its numbers, and add those to `places`."""
-    plan, values = plan_for(case, at, stand_in)
-    field, numbers, origins = stand_in, plan.numbers, None
-    if not plan.is_sound[hints]:
-        field = field or case.record.field(at)
-        case.found[at] += structure.check_structure(field, plan.definition, plan.usage, case.full)
-    if not plan.is_plain(values):
-        if not (tidied := look_closely(case, field or case.record.field(at), plan, case.found[at])):
+
+class _ReadField(NamedTuple):
+    field: Field
+    layout: FieldLayout
+    findings: list[Finding]  # on all but its numbers
+    numbers: list[FieldNumber]  # its own, and then any alternatives
+    shelf_mark: str = ""  # that of a copy whose scheme is not known
+
+
+@lru_cache(maxsize=4096)
+def _has_sound_structure(layout: FieldLayout, full: bool, hints: bool) -> bool:
+    found = structure.check_structure(layout.model, layout.definition, layout.usage, full)
+    severities = {layout.severity(each.rule, each.shape) or each.severity for each in found}
+    return severities <= ({"off"} if hints else {"off", HINT})
+
+
+class RecordCheck:
+    """Reads all the fields first, since each number is judged against the others."""
+
+    def __init__(self, record: Record, profile: Profile, facts: FileFacts, rules_off: frozenset[str]) -> None:
+        self.record, self.profile, self._facts, self._rules_off = record, profile, facts, rules_off
+        self._full = profile.is_full(record.leader)
+        self._fields = {at: self._read(at, record.field(at)) for at in record.positions(profile.tags)}
+        numbers, unread = list[FieldNumber](), dict[str, str]()
+        for each in self._fields.values():
+            if each.numbers and each.numbers[0].is_legible and each.layout.usage.role != "item":
+                numbers.append(each.numbers[0])
+            elif each.shelf_mark and len(unread) < _MOST_COMPARED:
+                unread[fold(each.shelf_mark)] = each.field.tag
+        self.context = Context(record, profile.kind, facts, numbers[:_MOST_COMPARED], unread)
+
+    def number_at(self, position: int) -> FieldNumber | None:
+        return next(iter(self._fields[position].numbers), None)
+
+    def is_weighed(self, number: FieldNumber) -> bool:
+        """Whether it is a number of the very book that the record describes."""
+        return number.usage.role in ("call", "location", "item") and self.profile.kind.endswith("bib")
+
+    def findings(self, hints: bool) -> Iterator[tuple[int | None, list[Finding]]]:
+        """Those of the record as a whole, and then of each field that has any. No fix is vetted yet."""
+        of_record: defaultdict[int | None, list[Finding]] = defaultdict(list)
+        fields = {position: read.field for position, read in self._fields.items()}
+        for position, finding in whole_record.check_record(self.record, self.profile, fields):
+            of_record[position].append(finding)
+        if None in of_record:
+            severity = partial(chosen_severity, self.profile.overrides, marc=Field(""))
+            graded = ((each, severity(each.rule, shape=each.shape)) for each in of_record[None])
+            yield None, self._wanted(graded, hints)
+        for position, read in self._fields.items():
+            if found := self._check_field(position, read, hints, of_record.get(position, [])):
+                yield position, found
+
+    def findings_with(self, position: int, field: Field, hints: bool) -> list[Finding]:
+        """What another field would be found to have, in the place of one of the record's."""
+        return self._check_field(position, self._read(position, field), hints, [])
+
+    def _read(self, position: int, field: Field, strict: frozenset[str] = frozenset()) -> _ReadField:
+        scheme = self._facts.local_schemes.get(field.tag, "")
+        layout = layout_of(field, self.profile.fields[field.tag], scheme, strict)
+        findings, tidy, origins = values.check_values(field, layout, self._full)
+        if not tidy:
+            return _ReadField(field, layout, findings, [])
+        if layout.is_linked:
+            findings += whole_record.check_link(self.record, tidy)
+        # An empty subfield, which is always a finding, holds no part of a number.
+        places = [each.subfields for each in numbers_in(tidy, layout.usage)] if findings else layout.numbers
+        if layout.scheme:
+            numbers = [FieldNumber(position, tidy, layout, each, origins) for each in places]
+            return _ReadField(field, layout, findings, numbers)
+        mark = (
+            [tidy.subfields[at].value for at in places[0]]
+            if places and layout.usage.role == "location"
+            else []
+        )
+        return _ReadField(field, layout, findings, [], " ".join(mark))
+
+    def _check_field(
+        self, position: int, read: _ReadField, hints: bool, more: list[Finding]
+    ) -> list[Finding]:
+        if read.numbers and (strict := local_fields.strict_rules(read.numbers[0], self.context)):
+            read = self._read(position, read.field, strict)
+        layout = read.layout
+        found: list[Finding] = []
+        if not _has_sound_structure(layout, self._full, hints):
+            found += structure.check_structure(read.field, layout.definition, layout.usage, self._full)
+        found += read.findings
+        if read.numbers:
+            found += self._check_numbers(read.numbers, hints)
+        found += more
+        return found and self._wanted(
+            ((each, layout.severity(each.rule, each.shape)) for each in found), hints
+        )
+
+    def _check_numbers(self, numbers: list[FieldNumber], hints: bool) -> Iterator[Finding]:
+        """Evidence bears on a field's own number, and not on its alternatives."""
+        own, context = numbers[0], self.context
+        misplaced = number_subfields.check_subfields(numbers)
+        if misplaced:
+            yield misplaced
+        if not own.text:
             return
-        if not case.found[at]:
-            plan.approve(values)
-        field, origins = tidied
-        values, numbers = field.dissected()[1], [each.subfields for each in numbers_in(field, plan.usage)]
-    if not numbers:
-        return
-    text, role = _joined(values, numbers[0]), plan.usage.role
-    # However many items a record has, each is weighed against only a few numbers.
-    if plan.scheme:
-        places.append(place := NumberPlace(case, at, field, plan, numbers[0], text, origins))
-        if place.is_legible and role != "item" and not stand_in and len(case.numbers) < twins.MOST_HEARD:
-            case.numbers.append(place)
-        if len(numbers) > 1:
-            places += _alternatives(place, values, numbers, hints)
-    elif role == "location" and not stand_in and len(case.unread) < twins.MOST_HEARD:
-        case.unread[fold(text)] = case.tags[at]
+        if own.reading.faults:
+            rank = partial(weighing.rank, own, context) if context.kind.endswith("bib") else list
+            yield from number_form.check_form(own, context, hints, rank)
+        for other in () if misplaced else number_subfields.alternatives(numbers):
+            if other.reading.faults and other.text:
+                yield from number_form.check_form(other, context, hints, list)
+        if self.is_weighed(own) and own.is_legible:
+            yield from weighing.check_evidence(own, context, hints)
+        if context.facts.clashes:
+            yield from siblings.check_shared(own, context)
 
-
-def _joined(values: Sequence[str], subfields: tuple[int, ...]) -> str:
-    return BOUNDARY.join(values if len(values) == len(subfields) else map(values.__getitem__, subfields))
-
-
-def _alternatives(
-    first: NumberPlace, values: Sequence[str], numbers: list[tuple[int, ...]], hints: bool
-) -> Iterator[NumberPlace]:
-    """Local systems put each label line in a $a, so later ones are alternatives only after a real class."""
-
-    def leads_on(place: NumberPlace) -> bool:
-        return is_classed(place.reading) and (len(numbers) == 2 or "class" in place.last)
-
-    if not (hints or leads_on(first) or shape.A_FOR_B.id not in first.plan.lesser):
-        return
-    place = first
-    for subfields in numbers[1:]:
-        other = first.alternative(subfields, _joined(values, subfields))
-        if place is first and (found := shape.check_second(first, other)):
-            first.note([found])
-            return
-        if not leads_on(place):
-            return
-        yield (place := other)
-
-
-def check_numbers(places: Sequence[NumberPlace], hints: bool) -> None:
-    """Evidence bears on a field's own number, and not on its alternatives."""
-    for place in places:
-        if place.reading.faults and place.text:
-            rank = partial(weighing.rank, place) if place.is_own and place.plan.is_weighed else list
-            place.note(shape.check_number(place, hints, rank))
-    own = [place for place in places if place.is_own and place.text]
-    weighing.check(
-        [
-            place
-            for place in own
-            if place.plan.is_weighed
-            and place.is_legible
-            and (place.scheme.follows_record or place.usage.role != "call" or place.case.clashes)
+    def _wanted(self, graded: Iterator[tuple[Finding, str]], hints: bool) -> list[Finding]:
+        """Takes each finding with the severity that the profile gives it, if any."""
+        findings = (each._replace(severity=severity) if severity else each for each, severity in graded)
+        return [
+            each
+            for each in findings
+            if each.severity != "off" and (hints or each.is_problem) and each.rule not in self._rules_off
         ]
-    )
-    for place in own:
-        if place.case.clashes:
-            place.note(siblings.check_same(place))

@@ -74,8 +74,11 @@ class Rule(NamedTuple):
         *fixes: Fix,
         indicator: int = 0,
         severity: str = "",
+        shape: str = "",
     ) -> Finding:
-        return Finding(self.id, severity or self.severity, message, subfield, span, indicator, fixes)
+        return Finding(
+            self.id, severity or self.severity, message, subfield, span, indicator, fixes, shape=shape
+        )
 
 
 RULES: dict[str, Rule] = {}

@@ -1,37 +1,51 @@
 """Dewey Decimal Classification."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import _, later
-from marcedit_cn.schemes import ending
+from marcedit_cn.schemes import ending, outline
 from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Stride, Why
 from marcedit_cn.schemes.scheme import Scheme
 
 LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
 _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
-_MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*END"
+# The printed schedules, and many libraries, set a space after every third decimal.
+_SPACED_CLASS = rf"\d{{3}}/?\.(?:(?:\d/?){{3}} (?!{ending.YEAR}END)(?=\d))+\d+(?:/\d+)*"
+_MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*(?:-[A-Za-z]+)*END"
 
 _DIGITS = Why(
-    later("A Dewey class has three digits before the point."),
+    later("“{text}” does not have three digits before its point."),
     "dewey-digits",
     words=lambda: map("{:03}".format, range(1000)),
 )
-_OPENING = Why(later("A Dewey number opens with three digits, as in 636.5/08."))
-_DECIMALS = Why(later("After its one point, a Dewey class has only digits and the prime mark /."))
+_OPENING = Why(later("“{text}” is not a Dewey class, such as 636.5/08."))
+_DECIMALS = Why(later("A point or a prime mark is out of place in “{text}”."))
+_NOT_DECIMALS = Why(later("“{text}” does not belong in a Dewey class."))
 _EDITION = Why(
-    later("This looks like the edition, which has a subfield of its own."), "edition-in-number", "sure"
+    later("“{text}” looks like the edition, which has a subfield of its own."), "edition-in-number", "sure"
 )
-_BOOK_MARK = Why(later("A book mark is not part of the class."), "book-mark", "sure")
+_BOOK_MARK = Why(later("The book mark “{text}” is typed into the class number."), "book-mark", "sure")
 
-_PRIME = Why(later("A prime mark is written /."), grade="sure")
+PRIME = Why(later("An apostrophe stands for the prime mark /."), grade="sure")
+
+
+def _literature(last: Mapping[str, str]) -> Why | int:
+    """A country's letters may stand before its literature, as in NZ823. PR823 is an LC number."""
+    return _OPENING if outline.last_number(last["prefix"]) else NEVER
+
 
 _CLASSES = [
-    Step("class", r"(\d{3}(?=[\d./]*['’′])(?:['’′/]?\.\d+)?(?:['’′/]\d+)*)(?![^\s¦])", "classed", _PRIME),
+    Step("class", r"(\d{3}(?=[\d./]*['’′])(?:['’′/]?\.\d+)?(?:['’′/]\d+)*)(?![^\s¦])", "classed", PRIME),
+    Step("class", rf"({_SPACED_CLASS}(?: s)?)END", "classed", rarity=2),
     Step("class", rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)", "classed"),
     Step(
-        "class", rf"(\[(?:j|[A-Z])?{_CLASS}\]|\[?(?:B|92|E|F|Fic|FIC)\]?)(?![^\s¦])", "classed", rarity=NEVER
+        "class",
+        rf"(\[(?:j|[A-Z])?{_CLASS}\]|\[?(?:B|92|E|F|K|S|Fic|FIC)\]?)(?![^\s¦])",
+        "classed",
+        rarity=NEVER,
     ),
     Step("class", r"(\d{3}/?\. \d[\d/]*)", "classed", STRAY_SPACE),
     Step("class", r"(\d{3} /?\.\d[\d/]*)", "classed", STRAY_SPACE._replace(grade="sure")),
@@ -40,17 +54,22 @@ _CLASSES = [
     Step("other", r"(WORD)", "tail", _OPENING),
 ]
 _STATES = ending.ENDINGS | {
-    "start": [Step("prefix", r"((?:\(j\)|j)[A-Z]?|[A-Z])(?=\d{3}(?!\d))", "class", rarity=2), *_CLASSES],
+    "start": [
+        Step("prefix", r"((?:\(j\)|j)[A-Z]?|[A-Z])(?=\d{3}(?!\d))", "class", rarity=2),
+        Step("prefix", r"([A-Z]{2,3})(?=8\d\d(?!\d))", "class", _literature),
+        *_CLASSES,
+    ],
     "class": _CLASSES,
     "classed": [
         Step("mark", rf"¦({_MARK})", "tail"),
         Step("", r"()(?=¦)", "tail"),
         Step("punctuation", r"(,)(?= )", "classed", rarity=1),
+        Step("other", r" (\([^\d()¦]{3,}\))END", "classed", rarity=NEVER),  # the BnF's (oeuvre), (critique)
         Step("edition", r" ((?:2 ?)?(?:1\d|2[0-3]))(?=¦|$)", "tail", _EDITION),
         Step("mark", rf" ({_MARK}|[^\d\s¦./][^\s¦]*)", "tail", _BOOK_MARK),
         Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
-        Step("mark", rf"(?![lO])({_MARK})", "tail", _DECIMALS),
-        Step("other", r"GAP?(WORD)", "tail", _DECIMALS),
+        Step("mark", rf"(?![lO])({_MARK})", "tail", _NOT_DECIMALS),
+        Step("other", r"GAP?(WORD)", "tail", _NOT_DECIMALS),
     ],
 }
 

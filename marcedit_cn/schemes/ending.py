@@ -21,22 +21,22 @@ _USUAL_DATE = r"(?:1[89]\d\d|20[01]\d|202[0-6])(?:[a-z]{1,2}|[A-Z])?"
 # A volume and a date, as a stride may end.
 USUAL = rf"(?:GAP((?:no|v|vol|pt)\. ?(?:\d+-[A-Z]|(?:\d+-)?\d{{1,4}})))?(?:GAP({_USUAL_DATE}))?"
 
-RUN_TOGETHER = Why(later("A space sets off a date or a caption."), "run-together", "sure")
+RUN_TOGETHER = Why(later("“{text}” lacks a space before its date or caption."), "run-together", "sure")
 STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period")
 COMMA = Why(later("A comma stands where a period belongs."), "comma-for-point", "sure")
 LOOK_ALIKE = Why(later("A letter l or O stands where a digit belongs."), "letter-for-digit", "sure")
-_NO_PERIOD = Why(later("A caption such as no. ends in one period, before its number."), "missing-period")
-_NO_NUMBER = Why(later("A number follows the caption."))
-_CAPITAL = Why(later("Captions are usually in small letters."), "caption-case", "style")
-_DIGITS = Why(later("A year has four digits."), "impossible-date")
-_FUTURE = Why(later("This year has not come yet."), "impossible-date")
-_NO_YEAR = Why(later("No book has this year for its date."), "impossible-date")
+_NO_PERIOD = Why(later("The caption in “{text}” does not end in one period."), "missing-period")
+_NO_NUMBER = Why(later("The caption “{text}” lacks its number."))
+_CAPITAL = Why(later("The caption in “{text}” has a capital."), "caption-case", "style")
+_DIGITS = Why(later("The year {text} does not have four digits."), "impossible-date")
+_FUTURE = Why(later("The year {text} has not come yet."), "impossible-date")
+_NO_YEAR = Why(later("{text} cannot be the year of a book."), "impossible-date")
 
 _COMMON_CAPTIONS = ("no", "vol", "suppl", "pt", "ed")
 # These are real, and near those.
 _OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl", "p", "t", "pr", "d", "e")
 _UNKNOWN = Why(
-    later("There is no such caption."),
+    later("The caption in “{text}” is mistyped."),
     "unknown-caption",
     words=lambda: (case(word) for word in _COMMON_CAPTIONS for case in (str.lower, str.upper)),
 )
@@ -109,6 +109,7 @@ def after_cutter(glued: Why) -> list[Step]:
         *dates("item"),
         Step("volume", r"GAP(no\.)$", "tail", _NO_NUMBER),
         Step("punctuation", r"(,)(?=GAP)", "tail"),
+        Step("other", r"(\+{1,3})END", "tail", rarity=NEVER),  # a mark of size, or of a Cutter left open
         Step("", r"()(?=GAP)", "tail"),
         Step("volume", rf"({CAPTION}\. ?WORD)", "item", RUN_TOGETHER),
         Step("date", rf"({YEAR}[a-z]?)END", "item", RUN_TOGETHER),
@@ -119,7 +120,7 @@ def after_cutter(glued: Why) -> list[Step]:
 
 ENDINGS = {
     "item": [Step("cutter", r"(\.[A-Z]\d+)END", "item"), otherwise("after item")],
-    "after item": after_cutter(Why(RUN_TOGETHER.reason)),
+    "after item": after_cutter(Why(later("“{text}” is run into what precedes it."))),
     "tail": [
         Step("punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
         *captions("tail"),

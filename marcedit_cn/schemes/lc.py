@@ -6,11 +6,13 @@ from typing import ClassVar
 
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes import ending, outline
+from marcedit_cn.schemes.customs import Custom, customs_in
 from marcedit_cn.schemes.ending import ORDINAL, RUN_IN_YEAR, RUN_TOGETHER, STRAY_PERIOD, WORK_LETTERS, YEAR
 from marcedit_cn.schemes.reading import (
     NEVER,
     STRAY_SPACE,
     Grammar,
+    Part,
     Reading,
     Step,
     Stride,
@@ -20,33 +22,38 @@ from marcedit_cn.schemes.reading import (
 )
 from marcedit_cn.schemes.scheme import Scheme, is_classed
 
-NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4}))"  # Sll is S11, not a word
+NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4})(?! \d))"  # Sll is S11, not a word; but LWO 7657
+# A disc or a tape has a running number, though CD and LD are classes too.
+_MEDIA_NUMBER = r"(?:CD|DVD|BD|LD|LP|AV|VC|VT|VHS|MC|MF|MS)(?:-| (?!\d+(?:\.\d|GAP?\.?[A-Z]\d)))\d"
 _SHELF_WORD = (
     r"LAW|PAR|UNC|NOT IN|IN PROCESS|CPB|YA[ ¦]|LC-|LOT|\d{4} [A-Z]{4}|"
+    rf"{_MEDIA_NUMBER}|(?:[A-Z][a-z]{{2,}}){{2}}|"
     rf"{NOT_A_SLIP}(?:[A-Z][a-z]{{2,}}(?![^ ¦,.:-])|[A-Z]{{4,}}+(?![\d.l])|(?!DAW|DJK|K)[A-Z]{{3}}[ ¦])"
 )
 _WHOLE = r"(?:[1-9]\d{0,3}|0)(?!\d)"
 _DECIMAL = rf"\.(?!{ORDINAL})\d++"
-_CLASS = rf"{_WHOLE}(?:{_DECIMAL})?+(?:-\d+(?:\.\d+)?)?"
+_CLASS = rf"{_WHOLE}(?:{_DECIMAL})?+(?:-(?:[A-Z]{{1,3}})?\d+(?:\.\d+)?)?"
 _CUTTER = rf"[A-Z][1-9]\d{{0,3}}+(?!\d)(?:[a-km-z]{{1,2}}END)?+(?!(?:{WORK_LETTERS}|:\d))"
 _SPLIT_CUTTER = r"[A-Z] [1-9]\d{1,2}END"  # one digit there is the number of an edition
 # Long, or with a second letter, capitals after it or a map's sub-area.
 _ODD_CUTTER = rf"[A-Z][a-km-z]?\d++(?::\d[A-Z]\d+)?(?:(?!{_SPLIT_CUTTER}){WORK_LETTERS}(?:-[A-Z]+\d*)?)?"
 _ANY_CUTTER = rf"[A-Za-z]{{1,2}}\d++(?:{WORK_LETTERS})?"
 
-CLASS_CASE = Why(later("Class letters are capitals."), "class-case", "sure")
-CUTTER_CASE = Why(later("A Cutter or mark opens with a capital."), "cutter-case", "sure")
+CLASS_CASE = Why(later("The class letters “{text}” are not in capitals."), "class-case", "sure")
+CUTTER_CASE = Why(later("“{text}” does not open with a capital."), "cutter-case", "sure")
 UNKNOWN_CLASS = Why(later("There is no class {text} in this scheme."), "unknown-class", words=outline.letters)
-NO_LETTERS = Why(later("The number opens with one to three capitals, the class letters."))
-_NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."))
+NO_LETTERS = Why(later("“{text}” stands where the class letters belong."))
+NO_CLASS = Why(later("The class letters lack their number."))
+BAD_CLASS = Why(later("{text} cannot be a class number."))
+_DASHES = Why(later("Dashes stand for the subfield delimiter."), "typed-delimiter", "sure")
 _BEYOND = Why(later("{text} is beyond the last number of this class."), "class-range", words=outline.letters)
-_CLASS_SPACE = Why(later("No space follows the class letters."), "class-space", "safe")
-_LABEL_MARKS = Why(later("Apostrophes divide the parts."), "label-marks", "sure")
-_NO_PERIOD = Why(later("The first Cutter opens with a period."), "cutter-period", "sure")
-_SECOND_PERIOD = Why(later("Only the first Cutter has a period."), "second-cutter-period", "style")
-_NO_CUTTER = Why(later("A Cutter is one capital and then digits."))
+_CLASS_SPACE = Why(later("There is a space after the class letters."), "class-space", "safe")
+_LABEL_MARKS = Why(later("Apostrophes stand between the parts."), "label-marks", "sure")
+_NO_PERIOD = Why(later("The Cutter lacks its period."), "cutter-period", "sure")
+_SECOND_PERIOD = Why(later("The second Cutter has a period."), "second-cutter-period", "style")
+_NO_CUTTER = Why(later("“{text}” is not a Cutter, such as .R63."))
 _VOLUME_ALONE = Why(later("This is a volume, with no class before it."), grade="sure")
-_SPLIT_POINT = Why(later("No space stands beside the decimal point."), "stray-space")
+_SPLIT_POINT = Why(later("There is a space beside the decimal point."), "stray-space")
 
 
 def is_subclass(letters: str) -> bool:
@@ -94,6 +101,11 @@ def _second_period(last: Mapping[str, str]) -> Why | None:
     return None if is_map else _SECOND_PERIOD
 
 
+def _report_number(last: Mapping[str, str]) -> Why | int:
+    is_usual = Custom.REPORT_NUMBERS in customs_in(last["letters"], last.get("class", ""))
+    return NEVER if is_usual and "date" in last else _NO_CUTTER
+
+
 def letters_steps(small: Why) -> list[Step]:
     """`small` is the fault of a whole number's small letters. Others may be a library's own."""
     return [
@@ -130,11 +142,13 @@ STATES = (
             Step("class", rf"({_WHOLE},\d+)", "classed", ending.COMMA),
             Step("class", rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)", "classed", _in_range),
             Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", _SPLIT_POINT),
-            Step("", r"( )(?=\d)", "class", _CLASS_SPACE),
+            Step("", r"( )(?=\d+(?:\.\d|GAP?\.?[A-Za-z]\d))", "class", _CLASS_SPACE),
+            # With no decimal or Cutter it may be a shelf number, which closing the space would make a class.
+            Step("", r"( )(?=\d)", "class", _CLASS_SPACE._replace(grade="sure")),
             Step("punctuation", r"(')(?=\d)", "marked class", _LABEL_MARKS),
             Step("class", r"([1-9]\d+(?:\.\d+)?)", "classed", _BEYOND),
-            Step("class", r"(\d+(?:\.\d+)?)", "classed", _NO_CLASS),
-            Step("", r"()", "classed", _NO_CLASS),
+            Step("class", r"(\d+(?:\.\d+)?)", "classed", BAD_CLASS),
+            Step("", r"()", "classed", NO_CLASS),
         ],
         "marked class": [Step("class", r"(\d{1,4}(?:\.\d+)?)", "classed", _in_range)],
         "classed": [
@@ -142,7 +156,9 @@ STATES = (
             Step(
                 "cutter", r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)", "cutters", STRAY_SPACE._replace(grade="sure")
             ),
-            Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z])?)END", "cutters", rarity=NEVER),
+            Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z]|\+)?)END", "cutters", rarity=NEVER),
+            Step("cutter", r"GAP?(\.?x[A-Z]\d+)END", "cutters", rarity=NEVER),  # x marks a library's own
+            Step("punctuation", r"GAP(--)(?= )", "classed", _DASHES),
             *_IN_CLASS,
             Step("cutter", r"GAP?([A-UW-Z]\.\d+)END", "cutters", _NO_CUTTER),
             Step("cutter", rf"GAP?(,{_ANY_CUTTER})", "cutters", ending.COMMA),
@@ -159,6 +175,7 @@ STATES = (
             Step("punctuation", r"(')(?=[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
             Step("punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
             Step("other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
+            Step("cutter", r"(?<=\d{4}) (WORD)", "cutters", _report_number),
             Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
         ],
         "cutters": [
@@ -167,6 +184,7 @@ STATES = (
             Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
             Step("cutter", rf"¦?({_SPLIT_CUTTER})", "cutters", STRAY_SPACE._replace(grade="sure")),
             *_IN_CLASS[:1],
+            Step("punctuation", r"GAP(--)(?= )", "cutters", _DASHES),
             Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
             Step("date", rf"(?<=')({YEAR})END", "item"),
             Step("cutter", rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})", "cutters", CUTTER_CASE),
@@ -181,9 +199,11 @@ STATES = (
         "after cutter": ending.after_cutter(_NO_CUTTER),
     }
 )
-UNFINISHED = {"class": _NO_CLASS}
+UNFINISHED = {"class": NO_CLASS}
 _START = [
     Step("letters", r"([A-Z]{1,2})(?=\d)", "class", _letters),
+    # Law was classed by letters alone until its schedules were made.
+    Step("letters", r"(K[A-Z]{0,2})(?=$|GAP?\.[A-Z]\d)", "classed", rarity=NEVER),
     Step("volume", r"([Vv]\. ?\d+)END", "item", _VOLUME_ALONE),
     Step("other", rf"(?={_SHELF_WORD})(WORD)", "tail", rarity=NEVER),
     Step("prefix", r"(f{1,2})(?=[A-Z]{1,3}\d)", "start", rarity=NEVER),  # LC's older mark of size
@@ -219,6 +239,11 @@ def is_cutter(first: Reading, second: Reading) -> bool:
     return bool(cutter and (cutter[1] or first.part("cutter")))
 
 
+def without_label_marks(part: Part) -> list[str]:
+    """The apostrophes of BL'545'F4 only mark where its lines break."""
+    return [""] if part.name == "punctuation" and part.text == "'" else [part.text]
+
+
 class Lc(Scheme):
     id = "lc"
     name = later("LC")
@@ -238,6 +263,9 @@ class Lc(Scheme):
 
     def subject(self, reading: Reading) -> str:
         return caption(reading)
+
+    def lines_of(self, part: Part) -> list[str]:
+        return without_label_marks(part)
 
 
 def split_item(text: str) -> tuple[str, str]:

@@ -20,18 +20,16 @@ _USUAL_MARK = (
 _PIECE = r"(?:S[a-z]{2}|[AEIOUS]l|[A-Z][a-km-z]?)\d++"
 _MARK = rf"{_PIECE}(?:(?!O\d){_PIECE}){{0,2}}+(?:{WORK_LETTERS})?"
 
-_OPENING = Why(later("A NAL number opens with a class such as 99.9 or aSD11, or a word such as Fiche."))
-_WORD_CASE = Why(later("NAL writes this word with other capitals."), "class-case", "sure")
-_MISSPELLED = Why(later("NAL has no shelf of this name."), words=lambda: _ACCESSION.split("|"))
-_PREFIX_CASE = Why(
-    later("NAL's prefix is a small a in LC style, and a capital A in the old scheme."), "prefix-case"
-)
-_BEYOND = Why(later("A class of the old USDA scheme is a number from 1 to 599."), "class-range")
-_NO_CLASS = Why(_BEYOND.reason)
-_NO_MARK = Why(later("A mark is a capital, any small letter, and digits, as in Ag84M."))
-_PERIOD = Why(later("An old USDA mark has no period before it."), "misplaced-period")
-_GLUED = Why(later("A space or a new subfield sets the mark off from the class."), "run-together", "sure")
-_ZERO = Why(later("A zero stands where the letter O belongs."), "digit-for-letter")
+_OPENING = Why(later("“{text}” is not a NAL class, such as 99.9 or aSD11, or a shelf, such as Fiche."))
+_WORD_CASE = Why(later("“{text}” has other capitals than NAL gives it."), "class-case", "sure")
+_MISSPELLED = Why(later("NAL has no shelf called “{text}”."), words=lambda: _ACCESSION.split("|"))
+PREFIX_CASE = Why(later("The prefix is in the wrong case."), "prefix-case")
+_BEYOND = Why(later("{text} is beyond 599, the last class of the old USDA scheme."), "class-range")
+_NO_CLASS = Why(later("“{text}” cannot be a class of the old USDA scheme, or part of one."))
+_NO_MARK = Why(later("“{text}” is not a mark, such as Ag84M."))
+_PERIOD = Why(later("This old USDA mark has a period before it."), "misplaced-period")
+_GLUED = Why(later("The mark “{text}” is run into the class."), "run-together", "sure")
+ZERO = Why(later("A zero stands where the letter O belongs."), "digit-for-letter")
 
 
 def _word(last: Mapping[str, str]) -> Why | None:
@@ -64,7 +62,7 @@ _STATES = lc.STATES | {
             NEVER,
         ),
         Step("other", r"([a-z]{4,})(?=GAP\D*\d)", "accession", _MISSPELLED),
-        Step("prefix", r"(a(?=\d)|[rj](?= ?[\d.]+GAP[A-Z]))", "old class", _PREFIX_CASE),
+        Step("prefix", r"(a(?=\d)|[rj](?= ?[\d.]+GAP[A-Z]))", "old class", PREFIX_CASE),
         *_LC_START[:-1],
         Step("other", r"(WORD)", "tail", _OPENING),
     ],
@@ -80,7 +78,7 @@ _STATES = lc.STATES | {
     "old mark": [
         Step("mark", rf"GAP([A-Z][a-z]?\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", RUN_TOGETHER),
         Step("mark", rf"GAP({_USUAL_MARK})", "marked"),
-        Step("mark", rf"GAP([A-Z][a-z]?\d+0(?:{NO_CAPTION}[a-km-z])+)END", "marked", _ZERO),
+        Step("mark", rf"GAP([A-Z][a-z]?\d+0(?:{NO_CAPTION}[a-km-z])+)END", "marked", ZERO),
         Step("mark", rf"GAP({_MARK})", "marked", rarity=1),
         Step(
             "mark",
@@ -135,6 +133,9 @@ class Nal(Scheme):
 
     def subject(self, reading: Reading) -> str:
         return lc.caption(reading)
+
+    def lines_of(self, part: Part) -> list[str]:
+        return lc.without_label_marks(part)
 
     def joins(self, before: Part, part: Part) -> bool:
         return (before.name == "prefix" and before.text in ("a", "A")) or super().joins(before, part)

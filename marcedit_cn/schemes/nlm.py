@@ -11,8 +11,7 @@ from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, St
 from marcedit_cn.schemes.scheme import Scheme
 
 _ACCESSION = r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|(?:[A-Z][a-z]{2,}|[A-Z]{4,})(?![^ ¦])"
-_NO_CLASS = Why(later("The class letters are followed by a number from 1 to 9999."))
-_NO_MARK = Why(later("A mark is one or two capitals and then digits, as in N972a."))
+_NO_MARK = Why(later("“{text}” is not a mark, such as N972a."))
 
 
 def _is_own(letters: str) -> bool:
@@ -45,8 +44,8 @@ _STATES = ending.ENDINGS | {
     ],
     "class": [
         Step("class", r" ?([1-9]\d{0,3}(?:\.\d+)?+)(?!\d|\. \d| \.\d)", "classed"),
-        Step("class", r" ?(\d+(?: ?\. ?\d+)?)", "classed", _NO_CLASS),
-        Step("", r"()(?= [A-Z]{1,3} ?\d+(?:\.\d|$| [A-Z]))(?! [A-Z]\d)", "tail", _NO_CLASS),
+        Step("class", r" ?(\d+(?: ?\. ?\d+)?)", "classed", lc.BAD_CLASS),
+        Step("", r"()(?= [A-Z]{1,3} ?\d+(?:\.\d|$| [A-Z]))(?! [A-Z]\d)", "tail", lc.NO_CLASS),
         Step("", r"()", "classed", rarity=2),
     ],
     "classed": [

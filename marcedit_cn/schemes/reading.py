@@ -82,6 +82,11 @@ class Reading:
     def well_formed(self) -> bool:
         return all(fault.why.grade == "style" for fault in self.faults)
 
+    @property
+    def is_legible(self) -> bool:
+        """Whether the reader knows what was meant, whatever faults it has."""
+        return not self.faults or all(fault.why.grade for fault in self.faults)
+
     def part(self, name: str) -> str:
         return next((part.text for part in self.parts if part.name == name), "") if name in self.last else ""
 

@@ -14,7 +14,7 @@ _TOO_LONG = Why(later("This is too long to be a call number."))
 _UNOPENED = Why(
     later("“{text}” closes nothing. Remove it, or add its partner."), "unbalanced-brackets", "sure"
 )
-_UNCLOSED = Why(later("This is opened and never closed."), "unbalanced-brackets", "sure")
+_UNCLOSED = Why(later("“{text}” is opened and never closed."), "unbalanced-brackets", "sure")
 PARTNERS = {"(": ")", "[": "]", "<": ">", '"': '"'}
 _BRACKET = pattern(r'[()\[\]<>"]')
 _WORD = pattern(r"GAP*([^\s¦\d]+)GAP+")
@@ -85,7 +85,7 @@ class Scheme:
     def _after_words(whole: Reading, grammar: Grammar) -> Reading:
         """Read the number that follows words such as Ref or Oversize, if there is one."""
         text, words, at = whole.text, list[Span](), 0
-        if is_classed(whole) and all(fault.why.grade for fault in whole.faults):
+        if is_classed(whole) and whole.is_legible:
             return whole
         while len(words) < _MOST_WORDS and (word := _WORD.match(text, at)):
             words.append(word.span(1))
@@ -93,12 +93,7 @@ class Scheme:
             rest = grammar.read(text[at:])
             is_accession = not whole.faults and rest.text.isdigit()
             is_far_fetched = rest.rarity >= NEVER > whole.rarity and is_classed(whole)
-            if (
-                is_classed(rest)
-                and not is_accession
-                and not is_far_fetched
-                and all(fault.why.grade for fault in rest.faults)
-            ):
+            if is_classed(rest) and not is_accession and not is_far_fetched and rest.is_legible:
                 names = ["prefix"] * len(words) + [part.name for part in rest.parts]
                 spans = words + [(part.start + at, part.end + at) for part in rest.parts]
                 prefixed = Reading(text, names, spans, rest.last)
@@ -112,7 +107,7 @@ class Scheme:
         whole, at = self.read(text), 0
         if whole.words:
             return whole.parts[whole.words].start
-        is_sure = is_classed(whole) and all(fault.why.grade for fault in whole.faults)
+        is_sure = is_classed(whole) and whole.is_legible
         for _count in range(0 if is_sure else _MOST_WORDS):
             if not (word := _WORD.match(text, at)):
                 break

@@ -17,12 +17,13 @@ _AGENCIES = (
 _OFFICE = r" ?\d{1,3}(?:/\d+)?(?: [A-Za-z]{2,5}\.?(?=\.\d))?(?!\d)"
 _PIECES = pattern(rf"(/?) ?(?:(\d+)|({LETTERS}))")
 
-_OPENING = Why(later("A SuDoc number opens with an agency's letters and number, as in A 13.150:W 64."))
-_CASE = Why(later("The agency's letters are capitals."), "class-case", "safe")
-_SERIES = Why(later("One period follows the agency's number, then the series and a colon."))
+_OPENING = Why(later("“{text}” stands where the agency's letters and number belong, as in A 13.150:W 64."))
+_CASE = Why(later("The agency's letters are not in capitals."), "class-case", "safe")
+_SERIES = Why(later("“{text}” stands where a period, the series and a colon belong."))
 
 _STATES = {
     "start": [
+        Step("agency", r"(X ?\d+[-/]\d:)", "item", rarity=NEVER),  # the old class for Congress
         Step("agency", rf"((?:{_AGENCIES}){_OFFICE})", "series"),
         Step(
             "agency",

@@ -8,7 +8,7 @@ from marcedit_cn.schemes.ending import COMMA, LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.reading import Grammar, Part, Step, Why, pattern
 from marcedit_cn.schemes.scheme import Scheme
 
-_OPENING = Why(later("A UDC number opens with a digit or an auxiliary, as in 633.13(410)."))
+_OPENING = Why(later("“{text}” is not a UDC number, such as 633.13(410)."))
 # Points also introduce auxiliaries and names are allowed, so little can be demanded.
 _STATES = {
     "start": [

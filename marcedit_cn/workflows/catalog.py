@@ -22,6 +22,7 @@ from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.cutter import filing_form
 from marcedit_cn.workflows import shelf_rows
 from marcedit_cn.workflows.facets import OF_FINDINGS, OF_THE_SITTING, Facet, Topic, grade_of
+from marcedit_cn.workflows.local_schemes import learn_local_schemes
 from marcedit_cn.workflows.search import terms_of, words_of
 from marcedit_cn.workflows.summary import entries, leading, status_of
 
@@ -211,6 +212,7 @@ class Catalog:
 
     def building(self) -> Generator[float]:
         """Index the whole file, a parcel at each step. The catalog can be asked between steps."""
+        learn_local_schemes(self._document)
         fractions: list[float] = []
         for indexed in self._document.run(index_parcel, None, fractions.append):
             self._store(indexed)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.headings import years_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import Shelved, numbers_in, shelved
 from marcedit_cn.profiles.profile import FieldDefinition
-from marcedit_cn.rules.evidence.dates import years_of
 from marcedit_cn.schemes import SCHEMES, cutter, nal
 from marcedit_cn.schemes.reading import BOUNDARY, Reading
 from marcedit_cn.workflows.shelf_rows import Row, key_of

@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Generator
 from contextlib import closing, suppress
 from pathlib import Path
+from typing import Any
 
 from marcedit_cn.bundled import VERSION
 from marcedit_cn.document import workers
@@ -16,20 +17,12 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.rules.checker import Practice, load_profile
-from marcedit_cn.workflows.shelf_rows import TABLE, Packed, Row, insert, new_database, packed, rows_of
+from marcedit_cn.rules.machinery.file_facts import Kin
+from marcedit_cn.workflows.shelf_rows import KIN, TABLE, Packed, Row, insert, new_database, packed, rows_of
 from marcedit_cn.workflows.summary import entries
 
-INDEX_VERSION = 4  # raise it when rows or shelf keys change, and every index is made anew
+INDEX_VERSION = 5  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
-# For each kind of kin: the column that its members are compared on, and how many make a value usual.
-KIN = {
-    "series": ("stem", 2),
-    "subject": ("head", 2),
-    "title": ("stem", 1),
-    "letters": ("head", 20),
-    "class": ("stem", 5),
-    "marks": ("stem", 5),
-}
 
 
 def _rows(parcel: Parcel) -> Packed:
@@ -83,11 +76,12 @@ def _build(database: sqlite3.Connection, path: Path, practice: Practice) -> Gene
                 yield min(stream.bytes_read / max(size, 1), 1)
     database.execute("CREATE INDEX by_key ON numbers (key)")
     database.execute("CREATE TABLE usual (kin, id, value, times, PRIMARY KEY (kin, id, value)) WITHOUT ROWID")
-    for kin, (value, least) in KIN.items():
+    for kin, (value, _least) in KIN.items():
         yield 1
+        least = 1 if kin is Kin.TITLE else 2
         database.execute(
             f"""INSERT INTO usual SELECT '{kin}', by_{kin}, {value}, count(DISTINCT n) FROM numbers
-            WHERE by_{kin} GROUP BY by_{kin}, {value} HAVING count(DISTINCT n) >= {min(least, 2)}"""
+            WHERE by_{kin} GROUP BY by_{kin}, {value} HAVING count(DISTINCT n) >= {least}"""
         )
 
 
@@ -100,12 +94,12 @@ def _forget_others(index: Path) -> None:
                 other.unlink()
 
 
-def opening(path: Path, practice: Practice) -> Generator[float, None, sqlite3.Connection]:
+def _opening(path: Path, practice: Practice, afresh: bool) -> Generator[float, None, sqlite3.Connection]:
     """Yields the fraction done, and returns the index. Raises OSError or InputError."""
     if path.exists() and not path.is_file():
         raise InputError(_("{file} is not a file.", file=path))
     index = _kept_index(path, practice)
-    if index and (database := _reopened(index)):
+    if index and not afresh and (database := _reopened(index)):
         return database
     # Another program sees only a whole index, and a build that is stopped leaves nothing.
     partial = index and index.with_suffix(f".{os.getpid()}-{id(index)}.part")
@@ -127,3 +121,30 @@ def opening(path: Path, practice: Practice) -> Generator[float, None, sqlite3.Co
             partial.unlink(missing_ok=True)
     _forget_others(index)
     return new_database(str(index))
+
+
+class LibraryList:
+    def __init__(self, path: Path, practice: Practice) -> None:
+        self._path, self._practice = path, practice
+        self._database: sqlite3.Connection | None = None
+
+    def loading(self, afresh: bool = False) -> Generator[float]:
+        """Yields the fraction done. Raises OSError or InputError."""
+        self._database = yield from _opening(self._path, self._practice, afresh)
+
+    def rows(self, statement: str, values: Any = ()) -> list[Any]:
+        """Checking a large index whole would take long, so it is made again when a query meets damage."""
+        assert self._database
+        try:
+            return self._database.execute(statement, values).fetchall()
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorname not in ("SQLITE_CORRUPT", "SQLITE_NOTADB"):
+                raise
+        self.close()
+        for _fraction in self.loading(afresh=True):
+            pass
+        return self._database.execute(statement, values).fetchall()
+
+    def close(self) -> None:
+        if self._database:
+            self._database.close()

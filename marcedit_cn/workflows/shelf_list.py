@@ -7,20 +7,20 @@ from pathlib import Path
 
 from marcedit_cn.profiles.numbers import Shelved
 from marcedit_cn.rules.checker import Practice
-from marcedit_cn.workflows import library
-from marcedit_cn.workflows.shelf_rows import TABLE, Row, key_of
+from marcedit_cn.workflows.library import LibraryList
+from marcedit_cn.workflows.shelf_rows import KIN, TABLE, Row, key_of
 
 
 class ShelfList:
     def __init__(self, database: sqlite3.Connection) -> None:
         self.database = database
-        self.lists: list[sqlite3.Connection] = []
+        self.lists: list[LibraryList] = []
         database.execute(TABLE)
 
     def index(self) -> None:
         """Done after loading, which is several times quicker than keeping order throughout."""
         self.database.execute("CREATE INDEX IF NOT EXISTS by_key ON numbers (key, work)")
-        for kin, (value, _least) in library.KIN.items():
+        for kin, (value, _least) in KIN.items():
             self.database.execute(
                 f"CREATE INDEX IF NOT EXISTS of_{kin} ON numbers (by_{kin}, {value}) WHERE by_{kin}"
             )
@@ -29,7 +29,8 @@ class ShelfList:
         """Put the library's own exports beside the file's numbers, in place of any earlier ones."""
         self.close()
         for path in paths:
-            self.lists.append((yield from library.opening(path, practice)))
+            yield from (library := LibraryList(path, practice)).loading()
+            self.lists.append(library)
 
     def close(self) -> None:
         """Let go of the lists."""
@@ -38,9 +39,10 @@ class ShelfList:
 
     def _rows(self, clause: str, **values: object) -> list[Row]:
         """From the file and from each list, in shelf order."""
+        statement = f"SELECT * FROM numbers WHERE {clause}"
         found = (
-            each.execute(f"SELECT * FROM numbers WHERE {clause}", values)
-            for each in (self.database, *self.lists)
+            self.database.execute(statement, values),
+            *(each.rows(statement, values) for each in self.lists),
         )
         return sorted((Row._make(row) for rows in found for row in rows), key=lambda row: row.key)
 

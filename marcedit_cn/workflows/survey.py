@@ -13,11 +13,10 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.workflows.clashes import Clashes
+from marcedit_cn.workflows.local_schemes import learn_local_schemes
 from marcedit_cn.workflows.shelf_list import ShelfList
-from marcedit_cn.workflows.shelf_rows import Row, new_database, rows_of
+from marcedit_cn.workflows.shelf_rows import INSERT, Row, new_database, rows_of
 from marcedit_cn.workflows.summary import Checked, checked, entries
-
-_INSERT = f"INSERT INTO numbers VALUES ({', '.join('?' * len(Row._fields))})"
 
 
 class _Surveyed(NamedTuple):
@@ -47,6 +46,7 @@ def survey(
     """The records that have findings, in order. It leaves the clashes in the document's overlay."""
     found: dict[int, Checked] = {}
     tally = habits.Tally()
+    learn_local_schemes(document)
     with closing(new_database()) as database, closing(ShelfList(database)) as shelf:
         for fraction in shelf.loading(lists, document.overlay.practice):
             progress(fraction)
@@ -55,7 +55,7 @@ def survey(
             partial(_survey_parcel, hints), None, progress, helping=True
         ):
             found |= {each.at: each for each in records}
-            database.executemany(_INSERT, rows)
+            database.executemany(INSERT, rows)
             tally.fields += fields
         clashes = document.overlay.clashes = Clashes(shelf).find()
     # Only the records that clash are read a second time.

@@ -1,16 +1,17 @@
 """A number's date against the record's."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
-from marcedit_cn.marc.record import Record
-from marcedit_cn.rules.evidence.witness import Witness
+from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS, coded_dates, years_of
+from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.families.number_form import should_read
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.rules.machinery.slips import RUN_TOGETHER
+from marcedit_cn.rules.families.number_rules import RUN_TOGETHER
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
 from marcedit_cn.schemes.reading import pattern
+from marcedit_cn.schemes.slots import Slot
 
 DATE = rule(
     "date-mismatch",
@@ -22,60 +23,66 @@ DATE = rule(
     unfinished=True,
 )
 _SAYS = later("The date is {mine} here, but {right} in the record.")
-_PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
+_ENDS_IN_YEAR = pattern(r"\w([12]\d{3})[a-z]{0,2}$")
 _RUN_IN = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$")
-_ENDS_SO = pattern(r"[12](?<=\w.)\d{3}[a-z]{0,2}$")
-_YEARS = pattern(r"(?<!\d)[12]\d{3}(?!\d)")
 
 
-def _coded(record: Record) -> str:
-    return record.control("008")[7:15] or record.control("100")[9:17]
+def _is_dated_as_a_book(number: FieldNumber, context: Context) -> bool:
+    return context.record.leader[7:8] == "m" and number.scheme.follows_record and number.is_cuttered
 
 
-def years_of(record: Record) -> list[str]:
-    """The years of publication, the coded one first."""
-    imprint = record.values(_PUBLICATION_TAGS, "cd")
-    return list(dict.fromkeys(_YEARS.findall(" ".join((_coded(record)[:4], *imprint)))))
+def _year(number: FieldNumber) -> str:
+    year = number.last.get("date", "")[:4]
+    return year if len(year) == 4 and year.isdigit() else ""
 
 
-def doubts(place: NumberPlace) -> bool:
-    record, year = place.record, place.last.get("date", "")[:4]
-    coded = _coded(record) if record.leader[7:8] == "m" else year
-    if (
-        year in (coded[:4], coded[4:])
-        or not year.isdigit()
-        or not place.is_cuttered
-        or (coded.isdigit() and coded[:4] <= year <= coded[4:])
-    ):
+def may_object(number: FieldNumber, context: Context) -> bool:
+    if not (year := _year(number)):
+        return False
+    coded = coded_dates(context.record)
+    if year in (coded[:4], coded[4:]) or (coded.isdigit() and coded[:4] <= year <= coded[4:]):
         return False
     # Conferences, reprints and maps take their date from elsewhere in the description.
-    return not record.holds(DESCRIPTIVE_TAGS, year)
+    return _is_dated_as_a_book(number, context) and not context.record.holds(DESCRIPTIVE_TAGS, year)
 
 
-def witnesses(place: NumberPlace) -> Iterator[Witness]:
-    record, year = place.record, place.last.get("date", "")[:4]
-    if record.leader[7:8] != "m" or not place.is_cuttered:
+def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+    if not _is_dated_as_a_book(number, context):
         return
-    is_year = len(year) == 4 and year.isdigit()
-    if is_year and place.is_legible and not doubts(place):
-        yield Witness(DATE, "date", year, 3, _SAYS)
+    year = _year(number)
+    if year and number.is_legible and not may_object(number, context):
+        yield Witness(DATE, "a year of the record", Slot.DATE, year)
         return
-    for other in sorted(years_of(record), key=lambda each: abs(int(each) - int(year)) if is_year else 0):
-        is_next = is_year and abs(int(other) - int(year)) == 1
-        severity = HINT if is_next or place.scheme.dates_by_schedule else WARNING
-        yield Witness(DATE, "date", other, 2 if is_next else 3, _SAYS, insists=severity if is_year else "")
+    for other in years_of(context.record):
+        is_next = year and abs(int(other) - int(year)) == 1
+        clue = "a year of publication one away" if is_next else "a year of publication"
+        yield Witness(DATE, clue, Slot.DATE, other, _SAYS, bond=Bond.RECORD)
 
 
-def run_in(places: Iterable[NumberPlace]) -> Iterator[tuple[NumberPlace, Finding]]:
+def contradiction(number: FieldNumber, context: Context) -> Finding | None:
+    """For a number that this source objects to: its date is none of the record's."""
+    if not (years := years_of(context.record)):
+        return None
+    year, (start, end) = int(_year(number)), number.slots.spans[Slot.DATE][-1]
+    nearest, text = min(years, key=lambda other: abs(int(other) - year)), number.text
+    message = _(_SAYS, mine=text[start:end], right=nearest)
+    finding = number.found(DATE, message, start, end, *number.fixes(text[:start] + nearest + text[end:]))
+    is_doubtful = abs(int(nearest) - year) == 1 or (
+        number.scheme.dates_by_schedule and not context.is_typed(number)
+    )
+    return finding._replace(severity=HINT if is_doubtful else WARNING, is_doubtful=is_doubtful)
+
+
+def run_in(number: FieldNumber, context: Context) -> Finding | None:
     """Only the record can show that the end of a long Cutter or volume is a year."""
-    for place in places:
-        text = place.text
-        if not _ENDS_SO.search(text, len(text) - 6) or place.record.leader[7:8] != "m":
-            continue
-        last = place.reading.parts[-1]
-        year = last.name in ("cutter", "mark", "volume") and _RUN_IN.search(text, last.start)
-        if year and year[1] == _coded(place.record)[:4]:
-            at = year.start(1)
-            right = f"{text[:at]} {text[at:]}"
-            message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
-            yield place, place.found(RUN_TOGETHER, message, at, at + 4, *place.fixes(right))
+    text = number.text
+    if not _ENDS_IN_YEAR.search(text[-7:]) or not number.scheme.follows_record:
+        return None
+    last = number.reading.parts[-1]
+    year = last.name in ("cutter", "mark", "volume") and _RUN_IN.search(text, last.start)
+    if not year or year[1] != coded_dates(context.record)[:4] or context.record.leader[7:8] != "m":
+        return None
+    at = year.start(1)
+    right = f"{text[:at]} {text[at:]}"
+    message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
+    return number.found(RUN_TOGETHER, message, at, at + 4, *number.fixes(right))

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
-from marcedit_cn.rules.evidence.siblings import clashes_of
-from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.machinery.number import NumberPlace
+from marcedit_cn.rules.evidence.witness import Bond, Witness
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.file_facts import Kin
+from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
-from marcedit_cn.schemes.keyboard import DOUBLED, ORDINARY, SWAPPED, slip_between
+from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import Values, fold, stem_of
+from marcedit_cn.schemes.slots import Slot
 
-TWIN = rule(
+OTHER_NUMBER = rule(
     "number-mismatch",
     WARNING,
     "One slip from another of the record's numbers",
@@ -22,95 +23,93 @@ TWIN = rule(
 )
 _SAYS = later("The record's {tag} has {theirs}.")
 _COPIED = later("The record's {tag} has {right}.")
-_POINTS = {"letters": 0.5, "class": 1, "cutter": 1, "core": 2, "volume": 0.4, "date": 0.4}
-_TELLING = (SWAPPED, DOUBLED)
-MOST_HEARD = 12
+_COMPARED = (Slot.WHOLE, Slot.CORE, Slot.CLASS, Slot.LETTERS, Slot.CUTTER, Slot.VOLUME, Slot.DATE)
 
 
-def _may_speak(place: NumberPlace, other: NumberPlace) -> bool:
-    if place.usage.role in ("item", "location"):
-        # Two copies may well stand side by side.
-        if other.usage.role == "location":
-            return False
-        if other.scheme is place.scheme:
-            return True
-    # So may two Dewey or SuDoc numbers.
-    return other.at != place.at and place.scheme.follows_record and other.scheme.follows_record
-
-
-def _is_loose(place: NumberPlace, other: NumberPlace) -> bool:
-    """A library's copies follow its own number to the last digit."""
-    return place.usage.role == "call" or other.tag[:2] != "09"
-
-
-def _is_near(place: NumberPlace, other: NumberPlace) -> bool:
-    """One slip in numbers that are otherwise alike, or a slip that no one makes on purpose."""
-    mine, theirs = place.last, other.last
-    item = (mine.get("cutter") or mine.get("mark") or "").lstrip(".")
-    other_item = (theirs.get("cutter") or theirs.get("mark") or "").lstrip(".")
-    same_class = mine.get("class") == theirs.get("class")
-    if mine.get("letters") != theirs.get("letters"):
-        slip = slip_between(mine.get("letters", ""), theirs.get("letters", ""))
-        return slip in _TELLING or (bool(slip) and (same_class or item == other_item))
-    slip = (
-        slip_between(item, other_item)
-        if same_class
-        else slip_between(mine.get("class", ""), theirs.get("class", ""))
-    )
-    if slip in _TELLING or (item != other_item and not (same_class and slip)):
-        return slip in _TELLING
-    core, other_core = _core(place), _core(other)
-    slip = slip_between(core, other_core)
-    if not _is_loose(place, other):
-        return bool(slip)
-    is_drift = core[:-1] in (other_core, other_core[:-1]) or core == other_core[:-1]
-    return slip in _TELLING or (slip in ORDINARY and not is_drift)
-
-
-def _core(place: NumberPlace) -> str:
-    first, _class_end, end = stem_of(place.reading)
-    return fold(place.text[first:end])
-
-
-def _unread(place: NumberPlace) -> Iterator[tuple[str, str]]:
-    """Less those that are plainly a copy of another field."""
-    for text, tag in place.case.unread.items():
-        if not any(other.at != place.at and other.folded == text for other in place.case.numbers):
-            yield text, tag
-
-
-def doubts(place: NumberPlace) -> bool:
-    case = place.case
-    if case.unread and any(slip_between(place.folded, text) for text in case.unread):
+def _may_speak(number: FieldNumber, other: FieldNumber) -> bool:
+    """Two copies may well stand side by side, and so may two Dewey or SuDoc numbers."""
+    is_copy = number.usage.role in ("item", "location")
+    if other.position == number.position or (is_copy and other.usage.role == "location"):
+        return False
+    if other.scheme is number.scheme and (is_copy or (number.is_own and other.usage.role == "location")):
         return True
-    if "other" in place.last and not is_classed(place.reading):
-        quoted = (other.folded.rstrip("/") for other in case.numbers if not other.scheme.follows_record)
-        if any(
-            slip_between(place.folded[-len(text) + more :], text) and text not in place.folded
-            for text in quoted
-            for more in (-1, 0, 1)
-        ):
-            return True
-    for other in case.numbers:
-        if other.text != place.text and _may_speak(place, other) and _is_near(place, other):
-            return True
-    return False
+    return number.scheme.follows_record and other.scheme.follows_record
 
 
-def witnesses(place: NumberPlace) -> Iterator[Witness]:
-    for text, tag in _unread(place):
-        yield Witness(TWIN, "whole", text, 3.5, _COPIED, {"tag": tag})
-    for other in place.case.numbers:
+def _is_near(number: FieldNumber, other: FieldNumber) -> bool:
+    """Whether their classes are one slip apart, or else what follows a class that they share."""
+    mine, theirs = number.last, other.last
+    classes = (each.get("letters", "") + each.get("class", "") for each in (mine, theirs))
+    if slip_between(*classes):
+        return True
+    if mine.get("class") != theirs.get("class"):
+        return False
+    return bool(
+        slip_between(number.folded, other.folded)
+        or slip_between(number.slots[Slot.CORE][0], other.slots[Slot.CORE][0])
+    )
+
+
+def _shelf_marks(number: FieldNumber, context: Context) -> Iterator[tuple[str, str]]:
+    """Those of no known scheme, less any that is plainly a copy of another field."""
+    others = {other.folded for other in context.others(number)}
+    return ((text, tag) for text, tag in context.unread.items() if text not in others)
+
+
+def _quoted(number: FieldNumber, context: Context) -> list[FieldNumber]:
+    """A fiche is filed by the number of the document that it copies."""
+    is_fiche = "other" in number.last and not is_classed(number.reading)
+    return [other for other in context.others(number) if not other.scheme.follows_record] if is_fiche else []
+
+
+def may_object(number: FieldNumber, context: Context) -> bool:
+    if context.unread and any(slip_between(number.folded, text) for text in context.unread):
+        return True
+    if "other" in number.last and any(
+        other.folded.rstrip("/") not in number.folded for other in _quoted(number, context)
+    ):
+        return True
+    return any(
+        other.text != number.text
+        and _may_speak(number, other)
+        and other.folded != number.folded
+        and _is_near(number, other)
+        for other in context.numbers
+    )
+
+
+def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+    # A copy that has yet to follow the user's change is no witness against that change.
+    replaced = context.replaced_by(number) if context.is_typed(number) else ()
+    for text, tag in _shelf_marks(number, context):
+        if text not in replaced:
+            yield Witness(
+                OTHER_NUMBER, "a shelf mark", Slot.WHOLE, text, _COPIED, {"tag": tag}, bond=Bond.COPY
+            )
+    for other in _quoted(number, context):
         details = {"tag": other.tag, "theirs": display(other.text)}
-        if not is_classed(place.reading) and not other.scheme.follows_record:
-            # A fiche is filed by the number of the document that it copies.
-            yield Witness(TWIN, "rest", other.folded.rstrip("/"), 3, _SAYS, details)
-        elif (
-            other.at != place.at
-            and _may_speak(place, other)
-            and all(clash.kin == "number" for clash in clashes_of(other))
-        ):
-            theirs, loose = Values(other.reading), _is_loose(place, other)
-            for slot, points in _POINTS.items():
-                for expected in theirs[slot] if slot != "core" or other.is_cuttered else ():
-                    yield Witness(TWIN, slot, expected, points, _SAYS, details, loose and points > 0.4)
+        yield Witness(
+            OTHER_NUMBER,
+            "the number of the original",
+            Slot.REST,
+            other.folded.rstrip("/"),
+            _SAYS,
+            details,
+            bond=Bond.RECORD,
+        )
+    for other in context.numbers:
+        if other.is_own and other.folded in replaced:
+            continue
+        # Nor is a number that its own series speaks against.
+        if not _may_speak(number, other) or any(each.kin is Kin.SERIES for each in context.clashes(other)):
+            continue
+        is_copy, theirs = number.is_own and other.is_own, other.slots
+        whose = "the library's own" if is_copy else "another"
+        details = {"tag": other.tag, "theirs": display(other.text)}
+        for slot in _COMPARED:
+            clue = f"{whose} number's {slot.name.lower()}"
+            is_telling = other.is_cuttered or slot not in (Slot.WHOLE, Slot.CORE) or is_copy
+            for text in theirs[slot][-1 if slot is Slot.VOLUME else 0 :] if is_telling else ():
+                yield Witness(
+                    OTHER_NUMBER, clue, slot, text, _SAYS, details, other, Bond.COPY if is_copy else Bond.NONE
+                )

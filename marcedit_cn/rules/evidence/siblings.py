@@ -1,21 +1,24 @@
 """A number against other records'. The shelf list finds the clashes; here they are heard."""
 
 from collections.abc import Iterator
-from math import log2
 
-from marcedit_cn.i18n import _, later, number
-from marcedit_cn.rules.evidence.telling import how_telling
-from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.machinery.file_facts import Clash
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.rules.registry import WARNING, Finding, rule
+from marcedit_cn import i18n
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.headings import numbering_of
+from marcedit_cn.rules.evidence.witness import Bond, Witness
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.file_facts import Clash, Kin
+from marcedit_cn.rules.machinery.number import FieldNumber
+from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
+from marcedit_cn.schemes.slots import Slot
 
 SAME_NUMBER = rule(
     "same-number",
     WARNING,
     "Same number on another title",
     "Two titles with one call number cannot be told apart on the shelf. Collected sets, serials, class-only "
-    "numbers and shelf stems such as Fiche S-133 are expected to share a number, and are not reported.",
+    "numbers and shelf stems such as Fiche S-133 are expected to share a number, and are not reported. "
+    "Titles of one author or set, a number that may be a class, and a SuDoc number get a hint.",
 )
 SIBLING_CASE = rule(
     "sibling-case",
@@ -28,58 +31,68 @@ SIBLING = rule(
     "sibling-mismatch",
     WARNING,
     "One slip from its siblings",
-    "The other volumes of its series, the other books on its subject, or many other numbers have a class and "
-    "mark that is the same but for one slip. Those in the library's own list count too.",
+    "The other volumes of its series, the other documents with its 074, the other books on its subject, or "
+    "many other numbers have a class and mark that is the same but for one slip. Those in the library's own "
+    "list count too.",
     unfinished=True,
 )
-RULE_IDS = (SAME_NUMBER.id, SIBLING_CASE.id, SIBLING.id)
 _MANY = later("{count} other numbers have {right}.")
-# By what the records have in common: the slot that they speak of, the points of one record, and the message.
-_KIN = {
-    "series": ("stem", 2.4, later("{count} other volumes of this series have {right}.")),
-    "title": ("stem", 3, later("The same title has {right}.")),
-    "subject": ("class", 1, later("{count} other books on this subject have {right}.")),
-    "class": ("stem", 0.5, _MANY),
-    "letters": ("class", -0.3, _MANY),
-    "marks": ("stem", 0.5, _MANY),
+_SAYS = {
+    Kin.SERIES: later("{count} other volumes of this series have {right}."),
+    Kin.ITEM_NUMBER: later("{count} other documents with this item number (074) have {right}."),
+    Kin.TITLE: later("The same title has {right}."),
+    Kin.SUBJECT: later("{count} other books on this subject have {right}."),
 }
+_STEPS = (6, 24)  # there is a further clue for each of these counts that the kin reach
 
 
-def clashes_of(place: NumberPlace) -> list[Clash]:
-    return [clash for clash in place.case.clashes if clash.tag == place.tag and clash.number == place.folded]
+def may_object(number: FieldNumber, context: Context) -> bool:
+    return bool(context.facts.clashes and context.clashes(number))
 
 
-def doubts(place: NumberPlace) -> bool:
-    return any(clash.kin != "number" for clash in clashes_of(place))
+def _clues(clash: Clash, number: FieldNumber) -> Iterator[str]:
+    kin = f"{'SuDoc ' * ('agency' in number.last)}kin by {clash.kin}"
+    yield kin
+    yield from (f"{kin}, {step} or more" for step in _STEPS if clash.times >= step)
+    if clash.times * 4 >= (clash.among - clash.alike) * 3:
+        yield f"{kin}, three in four of them"
+    if clash.alike > 1:
+        yield f"{kin}, though another has this form"
 
 
-def _weight(kin: str, count: int) -> tuple[float, bool]:
-    """The points of so many records, and whether they may differ from a number on purpose."""
-    return _KIN[kin][1] + min(log2(count), 5) * 0.6, kin != "series" or count < 4
+def _is_case(clash: Clash, number: FieldNumber) -> bool:
+    return number.slots[Slot.STEM][0].lower() == clash.theirs.lower()
 
 
-def is_worth_hearing(kin: str, count: int, mine: str, theirs: str) -> bool:
-    """Whether a difference of one slip from so many kin could, with other evidence, come to a finding."""
-    (points, loose), (telling, doubt) = _weight(kin, count), how_telling(mine, theirs)
-    return points + telling - min(doubt * loose, points) >= 1.5 and (kin == "series" or telling >= 0)
+def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+    clashes = context.clashes(number)
+    is_in_series = "volume" in number.last and bool(numbering_of(context.record))
+    # One body's series have neighbouring numbers, so a volume answers first to its own series.
+    if is_in_series and number.is_legible and not any(each.kin is Kin.SERIES for each in clashes):
+        clashes = [
+            each for each in clashes if each.kin not in (Kin.CLASS, Kin.MARKS) or _is_case(each, number)
+        ]
+    for clash in clashes:
+        slot = Slot.CLASS if clash.kin in (Kin.SUBJECT, Kin.LETTERS) else Slot.STEM
+        bond = Bond.SERIES if is_in_series and clash.kin is Kin.SERIES else Bond.NONE
+        details = {"count": i18n.number(clash.times), "listed": clash.listed}
+        # A right class is often near a commoner one.
+        says, is_weak = _SAYS.get(clash.kin, _MANY), clash.kin is Kin.LETTERS
+        for clue in _clues(clash, number):
+            yield Witness(SIBLING, clue, slot, clash.theirs, says, details, bond=bond, is_weak=is_weak)
 
 
-def witnesses(place: NumberPlace) -> Iterator[Witness]:
-    for clash in clashes_of(place):
-        if clash.kin in _KIN:
-            (slot, _points, says), (points, loose) = _KIN[clash.kin], _weight(clash.kin, clash.figure)
-            details = {"count": number(clash.figure), "listed": clash.listed}
-            yield Witness(SIBLING, slot, clash.other, points, says, details, loose)
-
-
-def check_same(place: NumberPlace) -> Iterator[Finding]:
-    for clash in clashes_of(place):
-        if clash.kin == "number":
-            if clash.figure:
-                message = _(
-                    "Record {record} has the same number: {title}", record=clash.figure, title=clash.other
-                )
-            else:
-                message = _("The library's shelf list has the same number: {title}", title=clash.other)
-            at = place.subfields[-1]
-            yield SAME_NUMBER.found(message, at, (0, len(place.field.subfields[at].value)))
+def check_shared(number: FieldNumber, context: Context) -> Iterator[Finding]:
+    # With no item number or date it may be a class that ends in a Cutter, or a bound volume of documents.
+    is_whole = len(number.subfields) > 1 or "date" in number.last or "volume" in number.last
+    for sharer in context.sharers(number):
+        if sharer.record:
+            message = _(
+                "Record {record} has the same number: {title}", record=sharer.record, title=sharer.title
+            )
+        else:
+            message = _("The library's shelf list has the same number: {title}", title=sharer.title)
+        is_sure = (is_whole and not sharer.is_related) or context.is_typed(number)
+        at = number.subfields[-1]
+        finding = SAME_NUMBER.found(message, at, (0, len(number.field.subfields[at].value)))
+        yield finding if is_sure else finding._replace(severity=HINT, is_doubtful=True)

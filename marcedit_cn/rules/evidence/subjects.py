@@ -4,15 +4,19 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.rules.registry import RULES, WARNING, rule
+from marcedit_cn.rules.families.number_rules import PREFIX_CASE
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.number import FieldNumber
+from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import lc, outline
+from marcedit_cn.schemes.customs import Custom, customs_in, customs_of
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
-from marcedit_cn.schemes.reading import Reading, pattern
-from marcedit_cn.schemes.slots import Values
+from marcedit_cn.schemes.reading import pattern
+from marcedit_cn.schemes.slots import Slot, Slots
 
 SUBJECT = rule(
     "subject-mismatch",
@@ -23,8 +27,8 @@ SUBJECT = rule(
     unfinished=True,
 )
 _DEWEY = later("The record's Dewey number, {number}, goes with class {right}, not {mine}.")
-_HEADINGS = later("The record's subject fits {right} ({caption}), not {mine}.")
 _PREFIX = later("The record suggests NAL's prefix, a small a.")
+_SUBJECT_TAGS = frozenset(("600", "606", "607", "610", "650", "651"))
 _DESCRIBING = frozenset(("245", "650", "651"))
 _EMPTY_WORDS = frozenset(
     ("gener", "unite", "state", "histo", "speci", "count", "regio", "other", "inclu", "works", "indiv")
@@ -33,23 +37,32 @@ _EMPTY_WORDS = frozenset(
 
 def _fits(classes: tuple[str, ...], letters: str) -> bool:
     """Whether class letters go with some subclasses at all. Those of another scheme say nothing."""
-    initials = "AZ" + "".join([each[0] for each in classes])
-    return letters[:1] in initials or (not lc.is_subclass(letters) and bool(outline.caption(letters)))
+    return (
+        any(each[0] == letters[:1] for each in classes)
+        or Custom.ANY_SUBJECT in customs_in(letters)
+        or (not lc.is_subclass(letters) and bool(outline.caption(letters)))
+    )
 
 
+@lru_cache(maxsize=4096)
 def _near(classes: tuple[str, ...], letters: str) -> list[str]:
     return [each for each in classes if each == letters or slip_between(letters, each) in ORDINARY]
 
 
-@lru_cache(maxsize=4096)
-def _is_astray(classes: tuple[str, ...], letters: str) -> bool:
-    return not _fits(classes, letters) and bool(_near(classes, letters))
+def _dewey(number: FieldNumber, context: Context) -> tuple[str, tuple[str, ...]]:
+    """The record's Dewey number and the LC classes that go with it, if they bear on this number."""
+    if "letters" in number.last:
+        for other in context.numbers:
+            if classes := other.scheme.lc_classes(other.reading):
+                is_general = Custom.ANY_SUBJECT in customs_of(number.reading)
+                return other.reading.part("class"), () if is_general else classes
+    return "", ()
 
 
-def _lost_its_prefix(place: NumberPlace) -> bool:
+def _lost_its_prefix(number: FieldNumber, record: Record) -> bool:
     """AS21 is a real class, so only the record can show that aS21 was meant."""
-    text, record = place.text, place.record
-    if not pattern(r"A[A-Z]\d").match(text) or place.scheme.read("a" + text[1:]).part("prefix") != "a":
+    text = number.text
+    if not pattern(r"A[A-Z]\d").match(text) or number.scheme.read("a" + text[1:]).part("prefix") != "a":
         return False
     others = [other.get("a") for other in record.fields(("050", "090", "086"))]
     issuers = " ".join(other.content() for other in record.fields(("110", "260", "264", "710", "810")))
@@ -59,51 +72,60 @@ def _lost_its_prefix(place: NumberPlace) -> bool:
     return bool(by_usda) and not any(other.startswith(text[:2]) for other in others)
 
 
-def doubts(place: NumberPlace) -> bool:
-    if place.text[0] == "A" and _lost_its_prefix(place):
+def may_object(number: FieldNumber, context: Context) -> bool:
+    if number.text[0] == "A" and _lost_its_prefix(number, context.record):
         return True
-    for other in place.case.numbers if "volume" not in place.last else ():
-        if not other.scheme.follows_record and (classes := other.scheme.lc_classes(other.reading)):
-            return _is_astray(classes, place.last["letters"])
-    return False
+    classes = () if "volume" in number.last else _dewey(number, context)[1]
+    letters = number.last.get("letters", "")
+    return bool(classes and _near(classes, letters)) and not _fits(classes, letters)
 
 
-def witnesses(place: NumberPlace) -> Iterator[Witness]:
-    if _lost_its_prefix(place):
-        yield Witness(RULES["prefix-case"], "opening", "a" + place.text[1], 4, _PREFIX)
-    for other in place.case.numbers if "letters" in place.last else ():
-        if classes := other.scheme.lc_classes(other.reading):
-            fits, near = _fits(classes, place.last["letters"]), _near(classes, place.last["letters"])
-            details = {"number": other.reading.part("class")}
-            yield from (
-                Witness(SUBJECT, "letters", each, 0.5 if fits else 1.5, _DEWEY, details) for each in near
-            )
-            return
+def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+    if _lost_its_prefix(number, context.record):
+        yield Witness(PREFIX_CASE, "the issuer is USDA", Slot.OPENING, "a" + number.text[1], _PREFIX)
+    dewey, classes = _dewey(number, context)
+    if classes:
+        letters = number.last["letters"]
+        clue = f"the Dewey number, {'near' if _fits(classes, letters) else 'far from'} the class typed"
+        for each in _near(classes, letters):
+            yield Witness(SUBJECT, clue, Slot.LETTERS, each, _DEWEY, {"number": dewey})
 
 
 @lru_cache(maxsize=4096)
 def _stems(text: str) -> set[str]:
-    return {word[:5] for word in re.findall("[a-z]{4,}", text.lower().replace("s ", " "))} - _EMPTY_WORDS
+    words = re.findall("[a-z]{4,}", f"{text} ".lower().replace("s ", " "))
+    return {word[:5] for word in words} - _EMPTY_WORDS
 
 
-def of_classes(place: NumberPlace, readings: Sequence[Reading]) -> Iterator[Witness]:
-    """For choosing among the classes that a faulty number may have. Another LC class then says much."""
-    yield from captions(place.record, readings)
-    others = (each.last for each in place.case.numbers if each.at != place.at)
-    theirs = next((last["letters"] for last in others if "letters" in last), "")
-    yield Witness(SUBJECT, "letters", theirs, 2, "")
-    for reading in readings if theirs else ():
-        if classes := place.scheme.lc_classes(reading):
-            points = 2 if theirs in classes else 0 if _fits(classes, theirs) else -3
-            yield Witness(SUBJECT, "class", Values(reading)["class"][0], points, "")
-
-
-def captions(record: Record, readings: Iterable[Reading]) -> Iterator[Witness]:
-    """For those readings whose class the outline describes in the record's own words."""
-    about = _stems("  ".join(record.values(_DESCRIBING, "abxz")) + " ")
-    for reading in readings:
-        letters, number = reading.part("letters"), lc.class_number(reading)
+def captions(record: Record, numbers: Iterable[Slots]) -> Iterator[Witness]:
+    """For those numbers whose class the outline describes in the record's own words."""
+    about = _stems("  ".join(record.values(_DESCRIBING, "abxz")))
+    for each in numbers:
+        letters, number = each.reading.part("letters"), lc.class_number(each.reading)
         found = outline.path(letters, number) if letters and number else []
-        if fitting := [each for each in found if _stems(each.caption + " ") & about]:
-            points, details = min(len(fitting), 2) * 1.3, {"caption": fitting[-1].caption}
-            yield Witness(SUBJECT, "class", Values(reading)["class"][0], points, _HEADINGS, details)
+        fitting = [step.caption for step in found if _stems(step.caption) & about]
+        for clue in ("a caption of the outline", "a second caption of the outline")[: len(fitting)]:
+            yield Witness(SUBJECT, clue, Slot.CLASS, each[Slot.CLASS][0])
+
+
+def of_classes(number: FieldNumber, context: Context, meant: Sequence[Slots]) -> Iterator[Witness]:
+    """For choosing among the classes that a faulty number may have."""
+    yield from captions(context.record, meant)
+    theirs = next((each.last["letters"] for each in context.others(number) if "letters" in each.last), "")
+    yield Witness(SUBJECT, "another number's class letters", Slot.LETTERS, theirs)
+    for each in meant:
+        classes, text = number.scheme.lc_classes(each.reading), each[Slot.CLASS][0]
+        if classes and theirs:
+            how = "goes with" if theirs in classes else "is near" if _fits(classes, theirs) else "is far from"
+            yield Witness(SUBJECT, f"the LC class {how} this Dewey class", Slot.CLASS, text)
+        if classes and (clue := _general_work(context.record, text)):
+            yield Witness(SUBJECT, clue, Slot.CLASS, text)
+
+
+def _general_work(record: Record, dewey: str) -> str:
+    """Any class that has lost a digit could have lost a leading zero, but few books belong in the 000s."""
+    words = code_table("dewey-general-works").get(dewey[:2])
+    headings = " ".join(record.values(_SUBJECT_TAGS, "avxj")).lower() if words else ""
+    if not words or not headings:
+        return ""
+    return f"the subjects {'fit' if re.search(words[0], headings) else 'do not fit'} this class of the 000s"

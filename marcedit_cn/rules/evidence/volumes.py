@@ -2,13 +2,25 @@
 
 from collections.abc import Iterator
 
-from marcedit_cn.i18n import later
-from marcedit_cn.marc.headings import SERIES_TAGS
-from marcedit_cn.rules.evidence.witness import Witness
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.rules.registry import WARNING, rule
+from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.headings import SERIES_TAGS, stated_numbers
+from marcedit_cn.marc.record import Record
+from marcedit_cn.rules.evidence.numbering import (
+    captions_agree,
+    forms_of,
+    is_same,
+    is_within,
+    may_agree,
+    numbers_in,
+    romans_in,
+)
+from marcedit_cn.rules.evidence.witness import Bond, Witness
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.number import FieldNumber
+from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
+from marcedit_cn.schemes.customs import Custom, customs_of
 from marcedit_cn.schemes.reading import Part, pattern
-from marcedit_cn.schemes.slots import fold
+from marcedit_cn.schemes.slots import Slot, fold, split_volume
 
 VOLUME = rule(
     "volume-mismatch",
@@ -21,143 +33,120 @@ VOLUME = rule(
 )
 _IN_SERIES = later("The volume is {mine} here, but {theirs} in the series statement.")
 _IN_REPORT = later("The volume is {mine} here, but {tag} has {theirs}.")
-_REPORT_TAGS = frozenset(("027", "086", "088"))
 _NUMBERING_TAGS = frozenset(("245", "246", "362", "500", "515", "773", "200"))
-_PAMPHLET_CLASSES = ("AC901", "W6")  # their volumes are the library's own bindings
-_CAPTIONED = pattern(r"([A-Za-z]*)\.? ?(.*)")
-_WITH_CENTURY = pattern(r"(?:19[4-9]|20[0-3])\d[-/]\d")
-_NUMBERS = pattern(r"\d{1,12}")
-_RANGE = pattern(r"(\d{1,12}) ?- ?(?:\D{0,5}(\d{1,12})|\W*$)")
 _NUMBERED = pattern(r"(?i)\b(?:no|volume|vol|v|number|pt|part)\.? ?")
-_ROMAN = pattern(r"\b(?:[IVXLCDM]+|[ivxlc]+)\b")
-_ROMAN_VALUES = dict(zip("IVXLCDM", (1, 5, 10, 50, 100, 500, 1000), strict=True))
+_OF_A_COPY = pattern(r"(?i)(?:c|cop|copy|ex)\b")
+_AFTER_THE_NUMBER = pattern(r"/(?:9\d\d|(?:19|20)\d\d|[A-Za-z].*|)$")  # a SuDoc number's year or part
+_BOOK_NUMBER = pattern(r"[A-Za-z]{1,3} \d{1,2}(?:/|$)|\D*$")  # made from a word of the title, as H 19 is
 
 
-def _roman(numeral: str) -> int:
-    values = [_ROMAN_VALUES[char] for char in numeral.upper()]
-    return sum(
-        -value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True)
-    )
+def _volume(number: FieldNumber) -> Part | None:
+    """The last that may be a series' own."""
+    if "volume" not in number.last and "item" not in number.last:
+        return None
+    parts = (part for part in reversed(number.reading.parts) if part.name in ("volume", "item"))
+    part = next((part for part in parts if part.name == "item" or not _OF_A_COPY.match(part.text)), None)
+    return None if Custom.OWN_VOLUMES in customs_of(number.reading) else part
 
 
-def _numbers(text: str) -> list[int]:
-    return [int(digits) for digits in _NUMBERS.findall(text)]
+def _statements(number: FieldNumber, record: Record) -> list[tuple[str, str]]:
+    """Each numbering that the record gives, with its tag. A SuDoc number is not held to another."""
+    stated = stated_numbers(record)
+    return [(tag, text) for tag, text in stated if tag != "086" or "agency" not in number.last]
 
 
-def _may_agree(volume: str, statement: str) -> bool:
-    mine = _numbers(volume)
-    theirs = _numbers(statement) + [_roman(numeral) for numeral in _ROMAN.findall(statement)]
-    if not mine or mine[-1] in theirs or "".join(map(str, mine)) == "".join(map(str, theirs)):
-        return True
-    if len(mine) > 1 and theirs == mine[: len(theirs)] and theirs:
-        return True  # the call number adds a part that the series statement does not number
-    if len(mine) == 2 and len(theirs) == 1 and mine[0] <= theirs[0] <= mine[1]:
-        return True
-    spans = _RANGE.findall(statement)[:1] if len(theirs) <= 2 and len(mine) == 1 else ()
-    return any(int(low) <= mine[0] <= int(high or mine[0]) for low, high in spans)
+def _forms(tag: str, text: str) -> Iterator[tuple[str, bool]]:
+    return forms_of(_AFTER_THE_NUMBER.sub("", text.rpartition(":")[2].strip()) if tag == "086" else text)
 
 
-def _forms(statement: str) -> Iterator[str]:
-    """How a call number may quote a statement: EPA-600/2-79-026 as 2-79-026, 79-026 and so on."""
-    for piece in pattern(r"[,;] *| (?=[a-z]+\.)").split(statement.strip(" .;[]"))[:4]:
-        piece = fold(pattern(r"^(?:[A-Za-z]+\.|[a-z]+ |Number |Volume )").sub("", piece))[-40:]
-        for start in pattern(r"(?<![A-Za-z\d])(?=[A-Z\d].*\d|\d)|(?<=[A-Za-z])(?=\d)").finditer(piece):
-            yield (form := piece[start.start() :])
-            if pattern(r"0+\d+$").match(form):
-                yield form.lstrip("0")
-            elif pattern(r"\d\d[-/]\d").match(form):
-                yield ("20" if form < "40" else "19") + form
-            elif _WITH_CENTURY.match(form):
-                yield form[2:]
+def _is_stated(volume: str, statement: str) -> bool:
+    """Whether one simply ends in the other, as it mostly does."""
+    shorter, longer = sorted((volume, statement.rpartition(" ")[2]), key=len)
+    return longer.endswith(shorter) and not longer.removesuffix(shorter)[-1:].isdigit()
 
 
-def _captions_agree(caption: str, statement: str) -> bool:
-    theirs = pattern(r"(?:(n)(?:o|r|umber)?|(v)(?:ol|olume)?)\b").match(statement.lower())
-    return not theirs or caption[:1].lower() in (theirs[1] or theirs[2])
+def may_object(number: FieldNumber, context: Context) -> bool:
+    if item := number.last.get("item"):
+        volume = "" if _BOOK_NUMBER.match(item) else _AFTER_THE_NUMBER.sub("", item)
+    else:
+        volume = number.last.get("volume", "").partition(".")[2].lstrip()
+    if not volume:
+        return False
+    stated = _statements(number, context.record)
+    # A report number is heard alone only where there is no series.
+    heard = [text for tag, text in stated if tag in SERIES_TAGS] or [text for _tag, text in stated]
+    return bool(heard) and not any(_is_stated(volume, text) for text in heard)
 
 
-def _opens_with(text: str, volume: str) -> bool:
-    text, volume = text.lstrip("0").lower(), volume.lstrip("0").lower()
-    return text.startswith(volume) and not text[len(volume) : len(volume) + 1].isalnum()
+def _clue(tag: str, form: str, is_whole: bool) -> str:
+    digits = sum(map(str.isdigit, form))
+    size = "1 or 2" if digits < 3 else "3" if digits == 3 else "4 or more"
+    source = "the series' numbering" if tag in SERIES_TAGS else "a report number"
+    return f"{source if is_whole else 'the end of ' + source}, {size} digits"
 
 
-def _is_unexplained(place: NumberPlace, part: Part, statements: list[str]) -> bool:
-    """Whether the number is classed with a series whose statement has quite another volume."""
-    parts = place.reading.parts
-    if place.text.startswith(_PAMPHLET_CLASSES) or any(
-        each.name == "date" and each.end < part.end for each in parts
+def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+    part = _volume(number)
+    if not part and number.is_legible:
+        return
+    typed, is_sudoc = number.slots[Slot.VOLUME], number.scheme.id == "sudoc"
+    caption = split_volume(part)[0] if part else ""
+    for tag, text in _statements(number, context.record):
+        says, details = _IN_SERIES if tag in SERIES_TAGS else _IN_REPORT, {"tag": tag, "theirs": text}
+        for form, is_whole in _forms(tag, text.upper() if is_sudoc and text.islower() else text):
+            form = next((each for each in typed if is_same(each, form)), form)
+            if is_whole and typed and (is_within(typed[-1], form) or is_within(form, typed[-1])):
+                form = typed[-1]
+            clue, is_weak = _clue(tag, form, is_whole), not is_whole and len(form) < 3
+            yield Witness(VOLUME, clue, Slot.VOLUME, form, says, details, bond=Bond.RECORD, is_weak=is_weak)
+            if is_sudoc:
+                yield Witness(VOLUME, "a numbering, in a SuDoc number", Slot.VOLUME, form)
+            elif caption and not captions_agree(caption, text):
+                yield Witness(VOLUME, "a numbering, though with another caption", Slot.VOLUME, form)
+
+
+def _is_given_elsewhere(record: Record, volume: str) -> bool:
+    """Whether the title or a note has the volume."""
+    described = " ".join(other.content() for other in record.fields(_NUMBERING_TAGS)).lower()
+    after_captions = (described[each.end() :].lstrip("0") for each in _NUMBERED.finditer(described))
+    volume = volume.lstrip("0").lower()
+    return any(text.startswith(volume) and not text[len(volume) :][:1].isalnum() for text in after_captions)
+
+
+def contradiction(number: FieldNumber, context: Context) -> Finding | None:
+    """For a number that this source objects to: its series statement has quite another volume."""
+    if "volume" not in number.last or not (part := _volume(number)):
+        return None
+    record, parts, (caption, volume) = context.record, number.reading.parts, split_volume(part)
+    if caption[:1] not in "nNvV" or any(each.name == "date" and each.end < part.end for each in parts):
+        return None  # a date before the volume shows a work in several volumes
+    statements = [text for tag, text in stated_numbers(record) if tag in SERIES_TAGS]
+    listed = [split_volume(each)[1] for each in parts if each.name == "volume"]
+    listed += pattern(r"(?<=, )\d+(?:-\d+)?").findall(number.text, part.end)
+    if any(may_agree(each, text) for each in listed for text in statements) or _is_given_elsewhere(
+        record, volume
     ):
-        return False  # a date before the volume shows a work in several volumes
-    caption, volume = _split(part)
-    listed = [_split(each)[1] for each in parts if each.name == "volume"]
-    listed += pattern(r"(?<=, )\d+(?:-\d+)?").findall(place.text, part.end)
-    if any(_may_agree(each, text) for each in listed for text in statements):
-        return False
-    described = " ".join(other.content() for other in place.record.fields(_NUMBERING_TAGS))
-    if any(_opens_with(described[each.end() :], volume) for each in _NUMBERED.finditer(described)):
-        return False
-    alike = (text for text in statements if len(_numbers(text)) in (0, len(_numbers(volume))))
-    return caption[:1] in "nNvV" and any(_captions_agree(caption, text) for text in alike)
-
-
-def _split(volume: Part) -> tuple[str, str]:
-    match = _CAPTIONED.match(volume.text)
-    return (match[1], match[2]) if match else ("", "")
-
-
-def doubts(place: NumberPlace) -> bool:
-    record, volume = place.record, place.last["volume"].partition(".")[2].lstrip()
-    short = volume[2:] if volume[:2] in ("19", "20") and _WITH_CENTURY.match(volume) else volume
-    is_stated = False
-    for tags, code in ((SERIES_TAGS, "v"), (_REPORT_TAGS, "a")):
-        for at in record.positions(tags):
-            if text := record.value(at, code).rstrip(" .;"):
-                form = volume if text.endswith(volume) else short
-                if (
-                    text.endswith(form)
-                    and not text[: -len(form)][-1:].isdigit()
-                    and (code == "v" or not is_stated)
-                ):
-                    return False  # the statement simply ends in the volume, as it mostly does
-                is_stated = True
-    return is_stated
-
-
-def witnesses(place: NumberPlace) -> Iterator[Witness]:
-    record, parts = place.record, [part for part in place.reading.parts if part.name == "volume"]
-    if not parts and place.is_legible:
-        return
-    typed = [_split(part)[1] for part in parts]
-    last = typed[-1] if typed else ""
-    stated = (text.strip(" .;") for text in record.values(SERIES_TAGS, "v"))
-    statements = [text for text in stated if _NUMBERS.search(text) or _ROMAN.search(text)]
-    forms = {form: text for text in reversed(statements) for form in _forms(text)}
-    agreed = [volume for volume in map(fold, typed) if volume in forms]
-    if agreed and place.is_legible:
-        yield from (
-            Witness(VOLUME, "volume", volume, 3, _IN_SERIES, {"theirs": forms[volume]})
-            for volume in agreed[:1]
-        )
-        return
-    is_unexplained = bool(parts) and not agreed and _is_unexplained(place, parts[-1], statements)
-    pieces = len(_numbers(last))
-    for form, text in sorted(forms.items(), key=lambda pair: (abs(len(pair[0]) - len(last)), pair)):
-        points: float = 3 if _captions_agree(_split(parts[-1])[0] if parts else "", text) else 1
-        insists = WARNING if is_unexplained and len(_numbers(form)) == pieces else ""
-        yield Witness(VOLUME, "volume", form, points, _IN_SERIES, {"theirs": text}, insists=insists)
-    if is_unexplained and not forms:
-        yield Witness(
-            VOLUME,
-            "volume",
-            str(_roman(_ROMAN.findall(statements[0])[0])),
-            3,
-            _IN_SERIES,
-            {"theirs": statements[0]},
-            insists=WARNING,
-        )
-    for field in record.fields(_REPORT_TAGS):
-        text = field.get("a")
-        item = pattern(r"/(?:9\d\d|(?:19|20)\d\d|[A-Za-z].*)$").sub("", text.rpartition(":")[2].strip())
-        for form in _forms(item):
-            points = 3 if len(form) > 3 else 1.5
-            yield Witness(VOLUME, "volume", form, points, _IN_REPORT, {"tag": field.tag, "theirs": text})
+        return None
+    if "etc" in number.text[part.end :]:
+        return None  # it stands for a run of volumes
+    alike = [
+        (form, text)
+        for text in statements
+        for form in [form for form, is_whole in forms_of(text) if is_whole] or map(str, romans_in(text))
+        if len(numbers_in(form)) == len(numbers_in(volume)) and captions_agree(caption, text)
+    ]
+    if not alike:
+        return None  # numbering of another kind is that of another series
+    right, statement = min(alike, key=lambda pair: (abs(len(pair[0]) - len(fold(volume))), pair))
+    start, text = part.start + len(caption), number.text
+    message = _(_IN_SERIES, mine=volume, theirs=statement)
+    finding = number.found(
+        VOLUME, message, start, part.end, *number.fixes(text[:start] + right + text[part.end :])
+    )
+    # A serial's statement, or one of several, may number something else. So may a library's own 12x.
+    is_plain = record.leader[7:8] == "m" and len({tuple(numbers_in(each)[-1:]) for each in statements}) == 1
+    return (
+        finding
+        if is_plain and not volume[-1].islower()
+        else finding._replace(severity=HINT, is_doubtful=True)
+    )

@@ -47,7 +47,7 @@ TYPED_DELIMITER = rule(
 )
 
 # Values of plain printable ASCII, with single inner spaces and no delimiter sign, need no closer look.
-PLAIN = re.compile(r"[!-#%-{}~]++(?: [!-#%-{}~]++)*+").fullmatch
+is_plain = re.compile(r"[!-#%-{}~]++(?: [!-#%-{}~]++)*+").fullmatch
 _LOOK_ALIKES = dict(
     zip(
         "АВЕКМНОРСТХУЅІЈаеорсхуѕіјЗΑΒΕΖΗΙΚΜΝΟΡΤΥΧον‐‑‒–—−․·。∕⁄",
@@ -134,7 +134,7 @@ def check_delimiter(field: Field, at: int) -> Iterator[Finding]:
         fixed = field.spliced(
             at, at + 1, *([(code, lead.strip())] if lead.strip() or not typed else []), *typed
         )
-        message = _("“{sign}” is typed as text. It should be a real subfield delimiter.", sign=sign[0])
+        message = _("“{sign}” is typed as text, in place of a real subfield delimiter.", sign=sign[0])
         yield TYPED_DELIMITER.found(message, at, (sign.start(), min(sign.end() + 1, len(value))), Fix(fixed))
 
 

@@ -30,8 +30,8 @@ UNKNOWN_CODE = rule(
     "unknown-code",
     WARNING,
     "Code is not in the list",
-    "Source and language codes come from published lists. The lists grow, so a recent code may be right: "
-    "dismiss the finding if it is.",
+    "Source and language codes come from published lists. The lists grow, and libraries name schemes of "
+    "their own, so a source that is like none in the list gives only a hint.",
     unfinished=True,
 )
 DEWEY_EDITION = rule(
@@ -42,6 +42,7 @@ DEWEY_EDITION = rule(
     "An abridged number taken from the online schedules may cite 22 or 23, which gives only a hint.",
 )
 
+_BNF_EDITION = 99  # in UNIMARC, the BnF gives this for its own short numbers
 _URI = r"[A-Za-z][\w+.-]*:[^\s]+"
 _ORGANIZATION = r"[A-Za-z][A-Za-z0-9:/-]{0,15}"
 _SCRIPT = r"(?:[()][3BNS2Q4]|\$1|[A-Z][a-z]{3}|\d{3})"
@@ -57,8 +58,9 @@ _SYNTAXES = {
         "field-link": (r"\d+(?:\.\d+)?(?:\\[acprux])?", "1, 1.2, 1.2\\p"),
         "sequence-number": (r"\d+(?:\.\d+)?", "1"),
         "dewey-edition": (
-            r"(?P<edition>\d{1,2}|(?:19|20)\d\d)"
-            r"(?:sdnb|/(?P<language>[a-z]{3})(?:/(?P<day>\d{8}))?)?",  # sdnb: German subject groups
+            # The German National Library writes 23sdnb for its subject groups, and once wrote DDC22ger.
+            r"DDC2[23]ger|(?P<edition>\d{1,2}|(?:19|20)\d\d)"
+            r"(?:sdnb|/(?P<language>[a-z]{3})(?:/(?P<day>\d{8}))?)?",
             "23, 22/ger, 23/eng/20230717",
         ),
         "unimarc-dewey-edition": (r"(?P<edition>\d{1,2})(?P<abridged>a)?", "21, 13a"),
@@ -73,22 +75,23 @@ _LIST_MESSAGES = {
 _OTHER_FORMATS_CODE = {"usnlm": "nlm", "nlm": "usnlm", "nal": "usnal", "lc": "lcc"}
 
 
-def is_coded(subfield: SubfieldDefinition) -> bool:
-    return bool(subfield.syntax or subfield.codes or subfield.pattern)
-
-
 def check_value(field: Field, at: int, subfield: SubfieldDefinition) -> Iterator[Finding]:
     code, value = field.subfields[at]
     whole = (0, len(value))
     if subfield.pattern and not re.search(subfield.pattern, value):
         yield SYNTAX.found(
-            _("${code} should match {pattern}.", code=code, pattern=subfield.pattern), at, whole
+            _("“{value}” does not match {pattern}.", value=value, pattern=subfield.pattern), at, whole
         )
     if isinstance(subfield.codes, str):
         # A source code may be followed by a slash and an edition.
         yield from _listed(field, at, (0, len(value.partition("/")[0])), subfield.codes)
     elif subfield.codes and value not in subfield.codes:
-        message = _("${code} should be one of: {choices}.", code=code, choices=", ".join(subfield.codes))
+        message = _(
+            "“{value}” is not a code of ${code}, which takes: {choices}.",
+            value=value,
+            code=code,
+            choices=", ".join(subfield.codes),
+        )
         fixes = (
             [Fix(field.with_value(at, value.lower()), safe=True)] if value.lower() in subfield.codes else []
         )
@@ -99,7 +102,14 @@ def check_value(field: Field, at: int, subfield: SubfieldDefinition) -> Iterator
         match = pattern.fullmatch(value)
         if not match:
             yield SYNTAX.found(
-                _("${code} should look like {example}.", code=code, example=example), at, whole
+                _(
+                    "“{value}” is not of the form that ${code} takes, such as {example}.",
+                    value=value,
+                    code=code,
+                    example=example,
+                ),
+                at,
+                whole,
             )
         elif match.lastgroup:
             yield from _edition(field, at, match)
@@ -117,7 +127,10 @@ def _listed(field: Field, at: int, span: tuple[int, int], name: str) -> Iterator
     likely += [other] if (other := _OTHER_FORMATS_CODE.get(folded, "")) in table else []
     likely = likely or (get_close_matches(folded, table, 2, 0.8) if len(folded) < 16 else [])
     fixes = [Fix(field.with_value(at, value[: span[0]] + known + value[span[1] :])) for known in likely[:3]]
-    yield UNKNOWN_CODE.found(_(_LIST_MESSAGES[name], value=code), at, span, *fixes)._replace(shape=code)
+    # Libraries name schemes of their own, so only a near miss of a listed one is likely to be wrong.
+    severity = WARNING if likely or name == "languages" else HINT
+    message = _(_LIST_MESSAGES[name], value=code)
+    yield UNKNOWN_CODE.found(message, at, span, *fixes, severity=severity, shape=code)
 
 
 def _edition(field: Field, at: int, match: re.Match[str]) -> Iterator[Finding]:
@@ -129,8 +142,11 @@ def _edition(field: Field, at: int, match: re.Match[str]) -> Iterator[Finding]:
         try:
             date.fromisoformat(parts["day"])
         except ValueError:
-            yield SYNTAX.found(_("The date should be a real one, written yyyymmdd."), at, match.span("day"))
-    if field.ind1 == "7" or edition >= 1900:
+            yield SYNTAX.found(
+                _("{value} is no real date, written yyyymmdd.", value=parts["day"]), at, match.span("day")
+            )
+    is_local = "abridged" in parts and edition == _BNF_EDITION
+    if field.ind1 == "7" or edition >= 1900 or is_local:
         return
     if not 1 <= edition <= LAST_FULL_EDITION:
         yield DEWEY_EDITION.found(

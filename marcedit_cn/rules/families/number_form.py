@@ -3,193 +3,119 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.headings import SERIES_TAGS, stated_numbers, years_of
+from marcedit_cn.marc.record import Record
+from marcedit_cn.rules.families.number_rules import (
+    EDITION_IN_NUMBER,
+    IMPOSSIBLE_DATE,
+    MALFORMED,
+    SHELVING_SCHEME,
+    WRONG_SCHEME,
+)
 from marcedit_cn.rules.machinery import slips
-from marcedit_cn.rules.machinery.mending import Edit, Mending, mendings, offered
-from marcedit_cn.rules.machinery.number import NumberPlace
-from marcedit_cn.rules.registry import HINT, RULES, WARNING, Finding, Fix, rule
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.mending import Edit, Mending, offered
+from marcedit_cn.rules.machinery.number import FieldNumber
+from marcedit_cn.rules.registry import RULES, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.reading import BOUNDARY, Fault, display
+from marcedit_cn.schemes.keyboard import slip_between
+from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import PREFIXED, is_classed
-
-A_FOR_B = rule(
-    "a-for-b",
-    WARNING,
-    "$a typed for $b",
-    "A second $a holds an alternative class. This one holds a Cutter or a date, which belongs in $b.",
-)
-rule(
-    "unknown-class",
-    WARNING,
-    "Unknown class letters",
-    "The letters are not a subclass of the scheme. Any class beginning with K is accepted, as the law "
-    "schedules grow.",
-)
-rule(
-    "class-range",
-    WARNING,
-    "Class number out of range",
-    "The class number is far above the last one that LC's outline gives for its letters, or above 599 in the "
-    "old USDA scheme. That usually means a lost decimal point or a doubled digit.",
-)
-rule(
-    "dewey-digits",
-    WARNING,
-    "Dewey class without three digits",
-    "A Dewey number has exactly three digits before its point. Spreadsheets drop leading zeros: 025.4 "
-    "becomes 25.4.",
-    unfinished=True,
-)
-EDITION_IN_NUMBER = rule(
-    "edition-in-number",
-    WARNING,
-    "Edition typed into the number",
-    "The Dewey edition has a subfield of its own: $2 in MARC 21, $v in UNIMARC.",
-)
-rule(
-    "book-mark",
-    WARNING,
-    "Book mark in the class number",
-    "The subfield holds the Dewey class alone. MARC 21 has $b for the item number; UNIMARC 676 has no place "
-    "for one.",
-    unfinished=True,
-)
-rule(
-    "unbalanced-brackets",
-    WARNING,
-    "Unbalanced bracket",
-    "A bracket or quotation mark has no partner. Often the end of the number was cut off.",
-    unfinished=True,
-)
-WRONG_SCHEME = rule(
-    "wrong-scheme",
-    WARNING,
-    "Number of another scheme",
-    "The tag, indicator and $2 say which scheme the number follows, and this has the shape of another. "
-    "It probably belongs in another field.",
-)
-SHELVING_SCHEME = rule(
-    "shelving-scheme",
-    WARNING,
-    "Indicator names another scheme",
-    "Library systems sort and print a holdings call number by the first indicator of 852, so it must match "
-    "the number.",
-)
-rule(
-    "label-marks",
-    HINT,
-    "Apostrophes between the parts",
-    "Some library systems store a sound LC number with an apostrophe at each break of the spine label, "
-    "as in PS'9455'H68. It files correctly here, but other systems may not read it.",
-)
-rule(
-    "impossible-date",
-    WARNING,
-    "Date that cannot be right",
-    "A year has four digits, and is at most two years ahead. A number in the date's place that is nothing "
-    "like a year is taken for a volume.",
-    unfinished=True,
-)
-rule(
-    "unknown-caption",
-    WARNING,
-    "Mistyped caption",
-    "The word before the volume is one slip away from no., vol. or suppl., and is no caption that we know.",
-    unfinished=True,
-)
-MALFORMED = rule(
-    "malformed-number",
-    WARNING,
-    "Not a number of this scheme",
-    "The text does not have the shape of the scheme's numbers. The message says what is expected. "
-    "Shelf and accession numbers, such as Microfilm 83/20134 or Fiche S-133, are accepted.",
-    unfinished=True,
-)
 
 Ranking = Callable[[list[Mending]], list[Mending]]
 # These say only that the reader stumbled, so a slip that explains why gives the finding its name.
 _VAGUE = (MALFORMED.id, "unknown-class", "dewey-digits")
-_SLIP_RULES = {name for slip in slips.TELLING for name in slip.cures.split()} - set(_VAGUE)
+_SLIP_RULES = {name for slip in slips.OF_THE_EYE for name in slip.cures.split()} - set(_VAGUE)
 # These hold whatever else is wrong. Other graded faults are guesses in a number that cannot be mended.
 _PLAIN = ("unbalanced-brackets", "letter-for-digit", "book-mark", EDITION_IN_NUMBER.id)
+_RECORDINGS_AND_FILMS = ("g", "i", "j")  # in Leader/06
+_OWN_WORDS = pattern(r"[^\W\d]{2,}(?:[-\s¦]+[^\W\d]+\.?)+(?:GAP+[a-z]+\.? ?\d+)*$")  # NF LASS, GN BAT v.2
 
 
-def check_second(first: NumberPlace, second: NumberPlace) -> Finding | None:
-    """Whether what stands as an alternative class is really the first one's item number."""
-    at, scheme, usage = second.subfields[0], first.scheme, first.usage
-    if not usage.item or at != first.subfields[-1] + 1:
-        return None
-    head, alone = first.reading, second.reading
-    if alone.well_formed and not (first.plan.lacks_item and scheme.takes_as_item(head, alone)):
-        return None
-    joined, field = scheme.read(first.text + BOUNDARY + second.text, usage.style), first.field
-    item = next((part.name for part in joined.parts if part.start > len(first.text)), "other")
-    if not joined.well_formed or (item not in ("cutter", "mark", "date", "volume") and is_classed(head)):
-        return None
-    fixes = [Fix(field.with_code(at, usage.item))] if first.plan.lacks_item else []
-    message = _("This is an item number, not another class. It belongs in ${code}.", code=usage.item)
-    return A_FOR_B.found(message, at, (0, len(field.subfields[at].value)), *fixes)
-
-
-def check_number(place: NumberPlace, hints: bool, rank: Ranking) -> Iterator[Finding]:
+def check_form(number: FieldNumber, context: Context, hints: bool, rank: Ranking) -> Iterator[Finding]:
     """`rank` brings in the evidence from outside the field."""
-    faults = place.reading.faults
-    if place.usage.role in ("location", "item") and (
-        faults[0].why is PREFIXED or _is_shelf_number(place.text)
-    ):
+    if _is_a_shelf_mark(number, context.record):
         return
+    faults = [fault for fault in number.reading.faults if not _is_a_volume(number, fault, context.record)]
     # What the profile takes lightly is mended apart, so that no other fix brings it along.
-    lesser = place.plan.lesser
+    lesser = number.layout.lesser_rules
     if graver := [fault for fault in faults if not (fault.why.grade and fault.why.rule in lesser)]:
-        yield from _diagnosed(place, graver, hints, rank)
+        yield from _diagnosed(number, context, graver, hints, rank)
     for name, fault in {each.why.rule: each for each in reversed(faults)}.items():
         if fault not in graver and hints:
-            best = offered(_mendings(place, lesser - {name}, False))
-            if found := next((each for each in _mended(place, best) if each.rule == name), None):
+            best = offered(number.mendings(lesser - {name}, keyed=False))
+            if found := next((each for each in _mended(number, best) if each.rule == name), None):
                 yield found
             elif not graver:
-                yield place.found(RULES[name], place.reason(fault), fault.start, fault.end, fault=fault)
+                yield _unmended(number, name, fault)
 
 
-def _is_shelf_number(text: str) -> bool:
-    return any(
-        not is_classed(each) and not each.faults
-        for each in (scheme.read(text) for scheme in SCHEMES.values())
+def _is_a_shelf_mark(number: FieldNumber, record: Record) -> bool:
+    """Whether it is no class number at all, where none need be."""
+    if number.usage.role not in ("location", "item"):
+        # LC shelves recordings and films by their label and its number.
+        is_media = number.scheme.id == "lc" and record.leader[6:7] in _RECORDINGS_AND_FILMS
+        return is_media and "class" not in number.last
+    readings = (scheme.read(number.text) for scheme in SCHEMES.values())
+    return (
+        number.reading.faults[0].why is PREFIXED
+        or bool(_OWN_WORDS.match(number.text))
+        or any(not is_classed(each) and not each.faults for each in readings)
     )
 
 
-def _mendings(place: NumberPlace, allowed: frozenset[str], keyed: bool) -> list[Mending]:
-    return mendings(place.scheme, place.usage.style, place.text, allowed, keyed, place.may_split)
+def _is_a_volume(number: FieldNumber, fault: Fault, record: Record) -> bool:
+    """Whether the record shows that what was taken for a faulty year is a volume with no caption."""
+    if fault.why.rule != IMPOSSIBLE_DATE.id:
+        return False
+    digits = pattern(r"\d+").findall(number.text, fault.start)[0]
+    if any(digits in pattern(r"\d+").findall(text) for _tag, text in stated_numbers(record)):
+        return True
+    years = years_of(record) if record.positions(SERIES_TAGS) else ()
+    return bool(years) and not any(slip_between(digits, year) for year in years)
 
 
-def _diagnosed(place: NumberPlace, faults: list[Fault], hints: bool, rank: Ranking) -> Iterator[Finding]:
-    allowed = place.plan.lesser
+def _unmended(number: FieldNumber, name: str, fault: Fault) -> Finding:
+    fixes = _edition_moved(number, fault) if name == EDITION_IN_NUMBER.id else []
+    message = number.worded(fault.why.reason, fault)
+    return number.found(RULES[name], message, fault.start, fault.end, *fixes, fault=fault)
+
+
+def _diagnosed(
+    number: FieldNumber, context: Context, faults: list[Fault], hints: bool, rank: Ranking
+) -> Iterator[Finding]:
+    allowed = number.layout.lesser_rules
     unsure = min(
         (fault for fault in faults if not fault.why.grade),
         key=lambda fault: fault.why.rule != MALFORMED.id and fault.why.rule in allowed,
         default=None,
     )
     # What can give only an unwanted hint is searched no further than for a slip that has a rule of its own.
-    if not hints and faults == [unsure] and place.usage.role != "location":
+    if not hints and faults == [unsure] and number.usage.role != "location":
         names = {faults[0].why.rule, MALFORMED.id, WRONG_SCHEME.id}
-        if names <= allowed and not _mendings(place, allowed, False):
+        if names <= allowed and not number.mendings(allowed, keyed=False):
             return
-    best = offered(rank(_mendings(place, allowed, True)) if unsure else _mendings(place, allowed, False))
-    is_telling = best and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
-    if unsure and not is_telling and (foreign := _foreign(place)):
+    if unsure and (foreign := _copied(number, context) or _foreign(number)) and not _is_plain_slip(number):
         yield foreign
-    elif best:
-        yield from _mended(place, best)
+        return
+    found = number.mendings(allowed, keyed=bool(unsure))
+    if best := offered(rank(found) if unsure else found):
+        yield from _mended(number, best)
     else:
         for fault in faults:
             if fault.why.rule in _PLAIN or fault is (unsure or faults[0]):
-                name = fault.why.rule if fault.why.rule in _PLAIN or unsure else MALFORMED.id
-                fixes = _edition_moved(place, fault) if name == EDITION_IN_NUMBER.id else []
-                yield place.found(
-                    RULES[name], place.reason(fault), fault.start, fault.end, *fixes, fault=fault
+                yield _unmended(
+                    number, fault.why.rule if fault.why.rule in _PLAIN or unsure else MALFORMED.id, fault
                 )
 
 
-def _named(place: NumberPlace, edit: Edit) -> tuple[str, str]:
+def _is_plain_slip(number: FieldNumber) -> bool:
+    """Whether one very common slip of the eye explains it, however much it looks like another scheme's."""
+    best = offered(number.mendings(number.layout.lesser_rules, keyed=False))
+    return bool(best) and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
+
+
+def _named(number: FieldNumber, edit: Edit) -> tuple[str, str]:
     """The rule and the reason of a slip that was undone."""
     slip, why = edit.slip, edit.fault.why
     name, reason = (
@@ -201,7 +127,7 @@ def _named(place: NumberPlace, edit: Edit) -> tuple[str, str]:
         return name, _(reason)
     if why.rule in _SLIP_RULES and why.rule not in slip.cures:
         return MALFORMED.id, _("A key was mistyped here.")
-    return why.rule, place.reason(edit.fault)
+    return why.rule, number.worded(why.reason, edit.fault)
 
 
 def should_read(texts: Sequence[str]) -> str:
@@ -211,16 +137,16 @@ def should_read(texts: Sequence[str]) -> str:
     return _("It may be meant for {these} or {last}.", these=", ".join(quoted[:-1]), last=quoted[-1])
 
 
-def _mended(place: NumberPlace, best: Sequence[Mending]) -> Iterator[Finding]:
+def _mended(number: FieldNumber, best: Sequence[Mending]) -> Iterator[Finding]:
     """A finding for each kind of slip in the likeliest mending. Each has the fixes that mend them all."""
     if not best:
         return
     texts = [each.reading.text for each in best]
-    named = [(*_named(place, edit), edit) for edit in best[0].edits]
+    named = [(*_named(number, edit), edit) for edit in best[0].edits]
     safe = all(
         edit.fault.why.grade == "safe" and name == edit.fault.why.rule for name, _reason, edit in named
     )
-    fixes, told = place.fixes(*texts, safe=safe), set()
+    fixes, told = number.fixes(*texts, safe=safe), set()
     for name, reason, edit in named:
         if name not in told:
             told.add(name)
@@ -231,21 +157,36 @@ def _mended(place: NumberPlace, best: Sequence[Mending]) -> Iterator[Finding]:
             )
             whole = not is_exact or name == "book-mark"
             start, end = edit.fault[1:] if whole and edit is best[0].edits[0] else (edit.start, edit.end)
-            yield place.found(
+            yield number.found(
                 RULES[name], f"{reason} {should_read(texts)}", start, end, *fixes, fault=edit.fault
             )
 
 
-def _foreign(place: NumberPlace) -> Finding | None:
+def _copied(number: FieldNumber, context: Context) -> Finding | None:
+    """Another scheme's number that the record has in its own field, perhaps less its opening letters."""
+    for other in context.others(number):
+        opening = other.folded.upper().removesuffix(number.folded.upper())
+        if other.scheme is not number.scheme and not number.is_own and (not opening or opening.isalpha()):
+            message = _(
+                "This is the record's {scheme} number, which is in its {tag} already.",
+                scheme=_(other.scheme.name),
+                tag=other.tag,
+            )
+            fixes = [Fix(None)] if len(number.layout.numbers) == 1 else []
+            return number.found(WRONG_SCHEME, message, 0, len(number.text), *fixes)
+    return None
+
+
+def _foreign(number: FieldNumber) -> Finding | None:
     others = (
         other
         for other in SCHEMES.values()
-        if other is not place.scheme and other.claims(other.read(place.text))
+        if other is not number.scheme and other.claims(other.read(number.text))
     )
-    other = min(others, key=lambda each: each.read(place.text).rarity, default=None)
+    other = min(others, key=lambda each: each.read(number.text).rarity, default=None)
     if not other:
         return None
-    for usage in place.plan.definition.usages if place.usage.role == "location" else ():
+    for usage in number.layout.definition.usages if number.usage.role == "location" else ():
         if usage.scheme == other.id and usage.when.indicator1 and not usage.when.source:
             value = usage.when.indicator1[0]
             message = _(
@@ -254,15 +195,15 @@ def _foreign(place: NumberPlace) -> Finding | None:
                 value=value,
             )
             return SHELVING_SCHEME.found(
-                message, None, None, Fix(place.field.with_indicator(1, value)), indicator=1
+                message, None, None, Fix(number.field.with_indicator(1, value)), indicator=1
             )
-    return place.found(WRONG_SCHEME, _(other.stranger), 0, len(place.text))
+    return number.found(WRONG_SCHEME, _(other.stranger), 0, len(number.text))
 
 
-def _edition_moved(place: NumberPlace, fault: Fault) -> list[Fix]:
-    subfields, edition = place.plan.definition.subfields.items(), place.text[fault.end - 2 : fault.end]
+def _edition_moved(number: FieldNumber, fault: Fault) -> list[Fix]:
+    subfields, edition = number.layout.definition.subfields.items(), number.text[fault.end - 2 : fault.end]
     code = next((code for code, subfield in subfields if "edition" in subfield.syntax), "")
-    field = place.fixed(place.text[: fault.start].rstrip(", ") + place.text[fault.end :])
+    field = number.fixed(number.text[: fault.start].rstrip(", ") + number.text[fault.end :])
     if not code or not field or field.get(code) not in ("", edition):
         return []
     return [Fix(field if field.get(code) else field.appended(code, edition))]

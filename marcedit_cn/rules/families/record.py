@@ -1,17 +1,14 @@
 """The record as a whole, and a field against its other fields."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import linkage
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.profile import FieldDefinition
-from marcedit_cn.rules.families import series
-from marcedit_cn.rules.families import storage as files
+from marcedit_cn.profiles.profile import FieldDefinition, Profile
+from marcedit_cn.rules.families import series, storage
 from marcedit_cn.rules.families.structure import MISSING_FIELD, REPEATED_FIELD
-from marcedit_cn.rules.machinery.file_facts import Case
 from marcedit_cn.rules.registry import WARNING, Finding, Fix, rule
 
 DUPLICATE = rule(
@@ -38,7 +35,7 @@ def check_link(record: Record, field: Field) -> Iterator[Finding]:
             _("No 880 links back to this field."), at, None, Fix(field.spliced(at, at + 1))
         )
     elif any(partner[1:3] != field[1:3] for partner in partners):
-        yield BROKEN_LINK.found(_("The linked 880 has other indicators. They should be the same."), at)
+        yield BROKEN_LINK.found(_("The linked 880 has other indicators than this field."), at)
 
 
 def may_recur(field: Field, definition: FieldDefinition) -> bool:
@@ -46,29 +43,31 @@ def may_recur(field: Field, definition: FieldDefinition) -> bool:
     return definition.usage(field).role in ("location", "item")
 
 
-def check_whole(case: Case) -> None:
-    record, profile, tags, found = case.record, case.profile, case.tags, case.found
+def check_record(
+    record: Record, profile: Profile, fields: Mapping[int, Field]
+) -> Iterator[tuple[int | None, Finding]]:
+    """`fields` are those that the profile defines, by position. A finding on the whole record has none."""
     if record.damage:
-        found[None] += files.check_storage(record)
+        yield from ((None, finding) for finding in storage.check_storage(record))
     for tag in profile.required:
         if record.tags and tag not in record.tags:
-            found[None].append(MISSING_FIELD.found(_("Add a {tag}.", tag=tag)))
-    if len(tags) > 1 and len(set(tags.values())) < len(tags):
-        _check_repeats(case)
+            yield None, MISSING_FIELD.found(_("The record has no {tag}, which is required.", tag=tag))
+    if len({field.tag for field in fields.values()}) < len(fields):
+        yield from _check_repeats(profile, fields)
     if profile.kind == "marc21-authority":
-        for at, finding in series.check_series(record, profile, {at: record.field(at) for at in tags}):
-            found[at].append(finding)
+        yield from series.check_series(record, profile, fields)
 
 
-def _check_repeats(case: Case) -> None:
+def _check_repeats(profile: Profile, fields: Mapping[int, Field]) -> Iterator[tuple[int, Finding]]:
     seen: set[Field | str] = set()
-    times = Counter(case.tags.values())
-    for at in [at for at, tag in case.tags.items() if times[tag] > 1]:
-        field = case.record.field(at)
-        definition = case.profile.fields[field.tag]
+    for at, field in fields.items():
+        definition = profile.fields[field.tag]
         if field in seen and not may_recur(field, definition):
             message = _("This {tag} repeats an earlier one. Delete it.", tag=field.tag)
-            case.found[at].append(DUPLICATE.found(message, None, None, Fix(None)))
+            yield at, DUPLICATE.found(message, None, None, Fix(None))
         if field.tag in seen and not definition.repeatable:
-            case.found[at].append(REPEATED_FIELD.found(_("{tag} may occur only once.", tag=field.tag)))
+            yield (
+                at,
+                REPEATED_FIELD.found(_("This is a second {tag}, and only one is allowed.", tag=field.tag)),
+            )
         seen.update((field, field.tag))

@@ -1,7 +1,7 @@
 """Series authority records: call numbers, their ranges, and the classification practice in 646."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -57,7 +57,9 @@ def _is_earlier(first: Field, second: Field) -> bool:
     return bool(mine and theirs and mine[0] == theirs[0] and mine[1] < theirs[1])
 
 
-def check_series(record: Record, profile: Profile, fields: dict[int, Field]) -> Iterator[tuple[int, Finding]]:
+def check_series(
+    record: Record, profile: Profile, fields: Mapping[int, Field]
+) -> Iterator[tuple[int, Finding]]:
     roles = {position: profile.fields[field.tag].series for position, field in fields.items()}
     numbers = {position: fields[position] for position, role in roles.items() if role == "number"}
     practices = {
@@ -74,7 +76,10 @@ def check_series(record: Record, profile: Profile, fields: dict[int, Field]) -> 
         if not practices:
             yield (
                 position,
-                PRACTICE.found(_("A series call number goes with a 646 coded c or m."), severity=HINT),
+                PRACTICE.found(
+                    _("The series has a call number, but no 646 to say that it is classed together."),
+                    severity=HINT,
+                ),
             )
         elif all(code == "s" for code in practices.values()):
             yield (
@@ -92,7 +97,7 @@ def check_series(record: Record, profile: Profile, fields: dict[int, Field]) -> 
             )
         if any(_is_earlier(field, other) for place, other in numbers.items() if place > position):
             message = _(
-                "This range is earlier than that of a later {tag}. The current number comes first.",
+                "This range is earlier than that of a later {tag}, which belongs before it.",
                 tag=field.tag,
             )
             yield position, ORDER.found(message, at, (0, len(value)))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition, Usage
+from marcedit_cn.profiles.profile import Condition, FieldDefinition, SubfieldDefinition, Usage
 from marcedit_cn.rules.families.characters import INVISIBLE, hidden_character, tidied
 from marcedit_cn.rules.registry import ERROR, HINT, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes import SCHEMES
@@ -54,7 +54,8 @@ UNEXPECTED_SUBFIELD = rule(
     "unexpected-subfield",
     HINT,
     "Subfield does not go with the indicator",
-    "The indicator already says what this subfield would, so one of the two may be wrong.",
+    "The indicator already says what this subfield would, so one of the two may be wrong. It is a warning "
+    "where they name different schemes.",
 )
 SUBFIELD_ORDER = rule(
     "subfield-order",
@@ -130,7 +131,9 @@ def _indicators(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
             message = _("Indicator {which} cannot be {value}. Allowed: {choices}.", **details)
         else:
             message = _("Indicator {which} is missing. Allowed: {choices}.", **details)
-        yield UNDEFINED_INDICATOR.found(message, None, None, *fixes, indicator=which)
+        yield UNDEFINED_INDICATOR.found(
+            message, None, None, *fixes, indicator=which, shape=f"{which} {shown(value)}"
+        )
 
 
 def _codes(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
@@ -150,15 +153,17 @@ def _codes(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
                 codes=current,
             )
             fixes = [Fix(field.with_code(at, code.lower()))] if code.lower() in definition.subfields else []
-            yield UNDEFINED_SUBFIELD.found(message, at, None, *fixes)
+            yield UNDEFINED_SUBFIELD.found(message, at, None, *fixes, shape=code)
         elif subfield.deprecated:
             yield OBSOLETE.found(_("${code} is obsolete, or local to one library.", code=code), at)
         elif code in seen and not subfield.repeatable:
             message = _(
-                "${code} may occur only once. Join the two, or use another {tag}.", code=code, tag=field.tag
+                "This is a second ${code}, and only one is allowed. Join the two, or use another {tag}.",
+                code=code,
+                tag=field.tag,
             )
             fixes = [Fix(field.spliced(at, at + 1))] if field.subfields[at] in field.subfields[:at] else []
-            yield REPEATED_SUBFIELD.found(message, at, None, *fixes)
+            yield REPEATED_SUBFIELD.found(message, at, None, *fixes, shape=code)
         seen.add(code)
 
 
@@ -175,33 +180,54 @@ def _presence(field: Field, definition: FieldDefinition, usage: Usage, full: boo
         if condition.needed and condition.subfield not in codes:
             missing.setdefault(condition.subfield, condition.severity)
         elif not condition.needed and condition.subfield in codes:
-            message = _("${code} is not expected with this indicator.", code=condition.subfield)
-            yield UNEXPECTED_SUBFIELD.found(
-                message, codes.index(condition.subfield), severity=condition.severity
-            )
+            yield _unexpected(field, definition, condition)
     for code, severity in missing.items():
-        label = _(definition.subfields[code].label) if code in definition.subfields else ""
-        doubled_item = code in usage.number and codes.count(usage.item) > 1
-        fixes = [Fix(field.with_code(codes.index(usage.item), code))] if doubled_item else []
-        if code == "2" and field.ind1 == " ":
-            # An indicator can name the scheme in place of the source code.
-            fixes += (
-                Fix(field.with_indicator(1, each.when.indicator1))
-                for each in definition.usages
-                if len(each.when.indicator1) == 1
-                and not each.when.source
-                and (scheme := SCHEMES.get(each.scheme))
-                and scheme.claims(scheme.read(field.get(each.number[:1])))
+        yield _missing(field, definition, usage, code)._replace(severity=severity, shape=code)
+
+
+def _unexpected(field: Field, definition: FieldDefinition, condition: Condition) -> Finding:
+    code, indicated = condition.subfield, definition.usage(field.without(condition.subfield)).scheme
+    if indicated in SCHEMES and definition.usage(field).scheme != indicated:
+        message = _(
+            "The first indicator says {scheme}, but ${code} names another scheme, “{source}”.",
+            scheme=_(SCHEMES[indicated].name),
+            code=code,
+            source=field.get(code),
+        )
+        fix = Fix(field.with_indicator(1, " "))
+        return UNEXPECTED_SUBFIELD.found(message, None, None, fix, indicator=1, severity=WARNING)
+    at = [each.code for each in field.subfields].index(code)
+    message = _("${code} is not expected with this indicator.", code=code)
+    return UNEXPECTED_SUBFIELD.found(message, at, severity=condition.severity)
+
+
+def _missing(field: Field, definition: FieldDefinition, usage: Usage, code: str) -> Finding:
+    # An indicator can name the scheme in place of the source code.
+    for each in definition.usages if code == "2" and field.ind1 == " " else ():
+        indicated, scheme = field.with_indicator(1, each.when.indicator1), SCHEMES.get(each.scheme)
+        is_named = len(each.when.indicator1) == 1 and each.when.holds(indicated)
+        if scheme and is_named and scheme.claims(scheme.read(field.get(each.number[:1]))):
+            message = _(
+                "Nothing names the scheme of this number. It has the shape of {scheme}, for which the first "
+                "indicator is {value}.",
+                scheme=_(scheme.name),
+                value=indicated.ind1,
             )
-        message = _("Add ${code} ({label}).", code=code, label=label)
-        yield MISSING_SUBFIELD.found(message, None, None, *fixes, severity=severity)
+            return MISSING_SUBFIELD.found(message, None, None, Fix(indicated))
+    codes = [each.code for each in field.subfields]
+    is_miscoded = code in usage.number and codes.count(usage.item) > 1
+    fixes = [Fix(field.with_code(codes.index(usage.item), code))] if is_miscoded else []
+    label = _(definition.subfields[code].label) if code in definition.subfields else ""
+    return MISSING_SUBFIELD.found(
+        _("${code} ({label}) is missing.", code=code, label=label), None, None, *fixes
+    )
 
 
 def _order(field: Field, usage: Usage) -> Iterator[Finding]:
     codes = [code for code, _value in field.subfields]
     first = usage.number[:1]
     if "6" in codes[1:] and codes[0] != "6":
-        at, target, message = codes.index("6"), 0, _("$6 should be the first subfield.")
+        at, target, message = codes.index("6"), 0, _("$6 is not the first subfield.")
     elif (
         usage.item
         and usage.item in codes
@@ -209,7 +235,7 @@ def _order(field: Field, usage: Usage) -> Iterator[Finding]:
         and first not in codes[: codes.index(usage.item)]
     ):
         at, target = codes.index(first), codes.index(usage.item)
-        message = _("${code} should come before ${item}.", code=first, item=usage.item)
+        message = _("${code} stands after ${item}, and belongs before it.", code=first, item=usage.item)
     else:
         return
     yield SUBFIELD_ORDER.found(

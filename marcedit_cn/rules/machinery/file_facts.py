@@ -1,39 +1,52 @@
-"""A record being checked."""
+"""What the rest of its file, and the library's list, say of a record."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping
+from enum import StrEnum
+from typing import NamedTuple
 
-from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.rules.registry import Finding
 
-if TYPE_CHECKING:
-    from marcedit_cn.rules.machinery.number import NumberPlace
+class Kin(StrEnum):
+    """What a record has in common with others, which makes their numbers worth comparing."""
+
+    SERIES = "series"
+    ITEM_NUMBER = "item_number"  # the 074 of a government document
+    TITLE = "title"
+    SUBJECT = "subject"
+    LETTERS = "letters"
+    CLASS = "class"
+    MARKS = "marks"  # all its Cutters or marks
 
 
 class Clash(NamedTuple):
-    """What other records say of a number. It names the number, so it lapses as soon as that is edited."""
+    """A number is one slip from what its kin have. It is named, so that this lapses when it is edited."""
 
     tag: str
-    number: str
-    kin: str  # what the records have in common: number, series, subject, title, letters, class or marks
-    other: str  # what they have in its place; for the same number, the other title
-    figure: int  # how many they are; for the same number, the other record's (0 in the library's list)
-    listed: int = 0  # how many of them are in the library's list
+    number: str  # folded
+    kin: Kin
+    theirs: str  # their class, or their class and marks
+    times: int  # how many of them have that
+    listed: int  # how many of those are in the library's list
+    alike: int  # how many, with this record, have what it has
+    among: int  # how many they are in all
 
 
-class Case:
-    __slots__ = ("clashes", "found", "full", "numbers", "profile", "record", "tags", "unread", "with_fixes")
+class SharedNumber(NamedTuple):
+    """Another title has the very number."""
 
-    def __init__(
-        self, record: Record, profile: Profile, clashes: Sequence[Clash], fixes: bool = True
-    ) -> None:
-        """Without `fixes`, its findings have none, and no time goes in making and vetting them."""
-        self.record, self.profile, self.clashes = record, profile, clashes
-        self.with_fixes = fixes and not record.locked
-        self.full = profile.is_full(record.leader)
-        self.tags = record.tagged(profile.tags)
-        self.found: dict[int | None, list[Finding]] = defaultdict(list)  # by the field's position
-        self.numbers: list[NumberPlace] = []  # those that may speak of the others
-        self.unread: dict[str, str] = {}  # the numbers that have no scheme, folded, with their tags
+    tag: str
+    number: str  # folded
+    title: str
+    record: int  # from 1; 0 in the library's list
+    is_related: bool  # by its author or its title, as the parts of one set are
+
+
+Clashes = tuple[Clash | SharedNumber, ...]
+
+
+class FileFacts(NamedTuple):
+    clashes: Clashes = ()
+    local_schemes: Mapping[str, str] = {}  # the scheme that nearly all the file's fields of a tag follow
+    typed: frozenset[str] = frozenset()  # the tags that the user has typed in
+
+
+NO_FACTS = FileFacts()

@@ -15,7 +15,7 @@ _MOST_SLIPS = 6
 _BEAM = 2  # half-mended texts that are taken further
 _REACH = 14  # characters on each side of a fault in which its cause is looked for
 _ANOTHER_SLIP = 0.02  # the odds of a further slip that the reader is not sure of
-_UNKNOWN = 0.25  # the odds of a cause that is not among the candidates
+UNKNOWN_CAUSE = 0.25  # the odds of a cause that is not among the candidates
 _CONFIDENCE = 0.65  # the share of all the odds that the offered fixes must have
 
 
@@ -45,8 +45,8 @@ class Mending(NamedTuple):
         """A slip such as a dropped digit, which can be undone only by knowing what was meant."""
         fault = next(fault for fault in typed.faults if not fault.why.grade)
         is_ordinary = slip_between(typed.text, reading.text) in ORDINARY
-        edit = Edit(slips.SHOWN, fault, *difference(typed.text, reading.text), "")
-        return cls(reading, (edit,), slips.SHOWN.odds * (1 if is_ordinary else 0.1))
+        edit = Edit(slips.BY_EVIDENCE, fault, *difference(typed.text, reading.text), "")
+        return cls(reading, (edit,), slips.BY_EVIDENCE.odds * (1 if is_ordinary else 0.1))
 
 
 def difference(old: str, new: str) -> tuple[int, int]:
@@ -74,7 +74,7 @@ def undone(text: str, start: int, end: int, table: Iterable[Slip]) -> Iterator[t
 
 @lru_cache
 def _cures(rule: str) -> list[Slip]:
-    return [slip for slip in slips.TELLING if {rule, "*"} & set(slip.cures.split())]
+    return [slip for slip in slips.OF_THE_EYE if {rule, "*"} & set(slip.cures.split())]
 
 
 def _candidates(reading: Reading, fault: Fault, keyed: bool) -> Iterator[tuple[Slip, str]]:
@@ -83,9 +83,9 @@ def _candidates(reading: Reading, fault: Fault, keyed: bool) -> Iterator[tuple[S
         return undone(text, max(fault.start - 1, 0), fault.end, _cures(why.rule))
     # The reader may have stumbled only after the slip, so the part before is searched too.
     before = max((part.start for part in reading.parts if part.start < fault.start), default=0)
-    by_fingers = (*slips.KEYED, slips.dropped(why.words), *slips.GUESSES) if keyed else ()
+    by_fingers = (*slips.OF_THE_FINGERS, slips.dropped(why.words), *slips.GUESSES) if keyed else ()
     start, end = max(before, fault.start - _REACH), min(fault.end, fault.start + _REACH)
-    return undone(text, start, end, (*slips.TELLING, *by_fingers))
+    return undone(text, start, end, (*slips.OF_THE_EYE, *by_fingers))
 
 
 def _times(fault: Fault, reading: Reading) -> int:
@@ -157,5 +157,5 @@ def offered(found: Iterable[Mending]) -> list[Mending]:
     known = [each for each in ranked if not each.is_guess]
     least = max(known[0].odds / 8, *(each.odds for each in known[MOST_FIXES:]), 0) if known else 0
     best = [each for each in known if each.odds > least]  # of equals, all or none
-    total = _UNKNOWN + sum(each.odds for each in ranked)
+    total = UNKNOWN_CAUSE + sum(each.odds for each in ranked)
     return best if sum(each.odds for each in best) >= _CONFIDENCE * total else []

@@ -6,100 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from marcedit_cn.i18n import later
-from marcedit_cn.rules.registry import HINT, WARNING, rule
+from marcedit_cn.schemes.dewey import PRIME
 from marcedit_cn.schemes.ending import COMMA, LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.keyboard import BESIDE
+from marcedit_cn.schemes.nal import PREFIX_CASE
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import PARTNERS
-
-rule(
-    "letter-for-digit",
-    WARNING,
-    "Letter typed for a digit",
-    "The letters l and O look like 1 and 0, and old typewriters had no key for 1. "
-    "HCl06 cannot be found or filed as HC106.",
-)
-rule(
-    "digit-for-letter",
-    WARNING,
-    "Digit typed for a letter",
-    "A Cutter opens with a letter, so a 0 or 1 in its place is usually O or I. The same slip occurs in "
-    "captions.",
-)
-rule(
-    "class-case",
-    WARNING,
-    "Class letters in the wrong case",
-    "Class letters are capitals: always in a Canadian series number, where this is an error, and usually at "
-    "NAL, whose prefix a is the exception. For that reason a fix to a NAL number is never applied unasked.",
-)
-rule(
-    "prefix-case",
-    WARNING,
-    "NAL prefix in the wrong case",
-    "NAL marks a USDA publication with a capital A in the old scheme (A99.9) and a small a in LC style "
-    "(aSD11).",
-)
-rule(
-    "cutter-case",
-    WARNING,
-    "Cutter in the wrong case",
-    "A Cutter or author mark opens with a capital. In the old USDA scheme its second letter is small, as in "
-    "Ag84.",
-)
-rule(
-    "class-space",
-    WARNING,
-    "Space after the class letters",
-    "In LC style no space separates the letters from the class number. In a Canadian series number this is "
-    "an error. NLM numbers do have the space.",
-)
-rule(
-    "comma-for-point",
-    WARNING,
-    "Comma typed for a period",
-    "Call numbers use a period as the decimal point, before a Cutter and after a caption, in every language.",
-)
-rule(
-    "misplaced-period",
-    WARNING,
-    "Doubled or misplaced period",
-    "A period marks a decimal, opens the first LC Cutter or ends an abbreviation. It goes in $b with its "
-    "Cutter. An old USDA mark has none, and a number does not end in one.",
-    unfinished=True,
-)
-rule(
-    "missing-period",
-    WARNING,
-    "Missing period",
-    "Dewey has a point after its third digit, and captions such as no. and v. end in a period.",
-)
-rule(
-    "cutter-period",
-    WARNING,
-    "No period before the Cutter",
-    "The first Cutter of an LC-style number opens with a period. Canadian libraries leave it out, so this is "
-    "no fault in 055, and only a hint where other libraries record their own numbers.",
-)
-rule(
-    "second-cutter-period",
-    HINT,
-    "Period before a second Cutter",
-    "LC gives a period to the first Cutter only, except on maps. The number files the same either way.",
-)
-RUN_TOGETHER = rule(
-    "run-together",
-    WARNING,
-    "Parts run together",
-    "A date or a caption is set off by a space, and an old USDA mark is set off from its class. "
-    "Run into the part before it, a date is filed as more digits of that part.",
-)
-rule(
-    "caption-case",
-    HINT,
-    "Capital in a caption",
-    "Captions such as no. and v. are usually written in small letters.",
-)
 
 
 class Slip(NamedTuple):
@@ -130,19 +42,19 @@ _FOR_DIGIT = later("A letter stands where a digit belongs.")
 _FOR_LETTER = later("A digit stands where a letter belongs.")
 _NO_PERIOD = later("A period is missing.")
 CASE = Slip("[A-Za-z]+", _cases, 10, "class-case prefix-case cutter-case caption-case")
+LEADING_ZERO = Slip(
+    r"^(?=\d\d?(?:\.\d+)?(?:¦|$))", _to("0", "00"), 20, "dewey-digits"
+)  # as spreadsheets drop it
 # The rule for a slip of case goes by the part that it is in.
-_CUTTER_CASE = "cutter-case", later("A Cutter or mark opens with a capital, and any second letter is small.")
+_CUTTER_CASE = "cutter-case", later("A letter of the Cutter or mark is in the wrong case.")
 CASE_RULES = {
-    "prefix": (
-        "prefix-case",
-        later("NAL's prefix is a small a in LC style, and a capital A in the old scheme."),
-    ),
-    "letters": ("class-case", later("Class letters are capitals.")),
+    "prefix": ("prefix-case", PREFIX_CASE.reason),
+    "letters": ("class-case", later("A class letter is not a capital.")),
     "cutter": _CUTTER_CASE,
     "mark": _CUTTER_CASE,
 }
 # Slips of the eye or of habit, which name a fault. Where two give the same text, the first counts.
-TELLING = (
+OF_THE_EYE = (
     Slip(r"[lO][\dlO]*", _swap("lO", "10"), 40, "letter-for-digit *", LOOK_ALIKE.reason),
     Slip("[Io]", _swap("Io", "10"), 4, "letter-for-digit", _FOR_DIGIT),
     Slip(r"0(?=\d{1,2}(?!\d)|[.a-z])", _to("O"), 8, "digit-for-letter *", _FOR_LETTER),
@@ -164,6 +76,7 @@ TELLING = (
         "run-together book-mark",
         later("A delimiter is missing."),
     ),
+    Slip(" -- ", _to(BOUNDARY, " "), 20, "typed-delimiter"),
     Slip(r"(?<=\d) (?=\d)", _to(""), 0.3, "stray-space", later("There is a stray space.")),
     Slip(" ", _to(""), 5, "stray-space class-space", later("There is a stray space.")),
     Slip(
@@ -188,14 +101,14 @@ TELLING = (
     Slip(r"(?<=\d)(?=\d)", _to("."), 0.7, "missing-period", _NO_PERIOD),
     Slip(r"(?<!\.)(?=[^.¦])", _to("."), 2, "missing-period cutter-period", _NO_PERIOD),
     Slip(r"(?<=\d)[ :](?=\d)|(?<=\w)/", _to("."), 4, "missing-period", _NO_PERIOD),
-    Slip("['’′].*", _swap("'’′", "///"), 10, "malformed-number", later("A prime mark is written /.")),
+    Slip("['’′].*", _swap("'’′", "///"), 10, "malformed-number", PRIME.reason),
     Slip("'", _to(" ", ".", ""), 10, "label-marks"),
     Slip(r'[)\]>"]+', _to(""), 10, "unbalanced-brackets"),
     Slip(r'[(\[<"].*', lambda rest: [rest + PARTNERS[rest[0]]], 10, "unbalanced-brackets"),
-    Slip(r"^(?=\d\d?(?:\.\d+)?(?:¦|$))", _to("0", "00"), 20, "dewey-digits"),  # as spreadsheets drop them
+    LEADING_ZERO,
 )
 # Slips of the fingers. A longer number is less likely than a shorter, so the odds favour the shorter.
-KEYED = (
+OF_THE_FINGERS = (
     Slip(r"(?P<key>[^\s¦.])(?P=key)", lambda pair: pair[0], 6),
     Slip(r"(?P<key>[^\s¦.])(?!(?P=key))[^\s¦.]", lambda pair: [pair[::-1]], 1),
     Slip(r"[^\s¦]", lambda key: BESIDE.get(key, ""), 0.6),
@@ -205,7 +118,7 @@ GUESSES = (
     Slip(r"(?<=[\d./A-Za-z])|(?=[\d.])", _to("1"), 0.7),
     Slip(r"(?<![A-Za-z ])(?=[\da-z])", _to("M"), 0.7),
 )
-SHOWN = Slip("", _to(), 0.3)  # any slip at all, once evidence has shown it
+BY_EVIDENCE = Slip("", _to(), 0.3)  # any slip at all, once evidence has shown it
 
 
 @cache
