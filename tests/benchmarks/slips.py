@@ -1,118 +1,118 @@
-"""Measures how many ordinary typing slips are caught in real numbers, and whether their fixes are right.
+"""Measures how many typing slips are caught in real numbers, and how many sound records are warned of.
 
-python -m tests.benchmarks.slips [--seeds N] [--misses]
+python -m tests.benchmarks.slips [--seed N] [--shipped] [--misses]
 
-The slips owe nothing to the rules. In each round a tenth of a file's clean records get one, so that most
-siblings stay sound, and the file is checked as by `check --shelf`.
+Each library is measured with weights counted without it, which takes some minutes, unless --shipped is
+given. Every clean number gets one ordinary slip, and is checked as by `check --shelf`.
 """
 
 import argparse
 import random
-from collections import Counter
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
+from functools import partial
+from pathlib import Path
 
-from marcedit_cn.document.document import Document
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.workflows.survey import survey
-from tests.records import CORPUS
+from marcedit_cn.rules.evidence import weights
+from tests.benchmarks.libraries import LIBRARIES, Trial, mistyped
 
-FILES = {
-    "070": ["nal/nal-copy.mrc", "nal/nal-catalog-usda-serials.mrc", "nal/nal-catalog-books.mrc"],
-    "050": [
-        "nal/nal-copy.mrc",
-        "marc8/virginia-2000.mrc",
-        "marc21-bib/pennstate-sample.mrc",
-        "marc21-bib/lc-books-2014.mrc",
-    ],
+MEASURED = {
+    "nal/nal-copy.mrc": ("070", "050"),
+    "nal/nal-catalog-usda-serials.mrc": ("070",),
+    "nal/nal-catalog-books.mrc": ("070",),
+    "libraries/gpo.mrc": ("050", "086"),
+    "libraries/temple.mrc": ("090",),
+    "libraries/mixed-books.mrc": ("050", "082"),
+    "marc8/virginia-2000.mrc": ("050",),
+    "marc21-bib/pennstate-sample.mrc": ("050",),
+    "libraries/australia.mrc": ("082",),
 }
-KEYS = " 1234567890- qwertyuiop asdfghjkl zxcvbnm,./ "
-ROUNDS = 10
 
 
-def outcomes(value, at):
-    """What each kind of slip can make of the key at one place."""
-    before, key, after = value[:at], value[at], value[at + 1 :]
-    place = KEYS.find(key.lower())
-    others = (KEYS[place - 1] + KEYS[place + 1]).strip() if place > 0 else ""
-    return (
-        [before + after[0] + key + after[1:]] if after[:1] not in ("", " ", key) else [],
-        [before + after],
-        [before + key + key + after],
-        [before + (other.upper() if key.isupper() else other) + after for other in others],
-    )
+def is_of_evidence(finding):
+    return finding.rule.endswith("-mismatch") or finding.rule in ("sibling-case", "same-number")
 
 
-def mistyped(field, chance):
-    possible = [
-        (index, texts)
-        for index, (code, value) in enumerate(field.subfields)
-        for at, key in enumerate(value)
-        if code in "ab" and key != " "
-        for texts in outcomes(value, at)
-        if texts
-    ]
-    index, texts = chance.choice(possible)
-    return field.with_value(index, chance.choice(texts))
+def problems(trial, at, record):
+    return trial.overlay.unfolded(at, record, trial.overlay.profile(at, record), hints=False)
 
 
-def problems(document, tag):
-    """The fixes offered, for each record that has a problem in the tag."""
-    document.overlay.clashes = {}
-    found = {}
-    for record in survey(document, (), hints=False):
-        for finding in record.findings:
-            if finding.tag == tag:
-                found.setdefault(record.at, {}).update(dict.fromkeys(fix.field for fix in finding.fixes))
-    return found
+def measure(trial, tag, untouched, chance, on_miss=lambda *details: None):
+    """`untouched` has each record's problems before any slip."""
+    having = [at for at, record in trial.records.items() if tag in record.tags]
+    clean = [at for at in having if all(each.tag != tag for each in untouched[at])]
+    count = Counter(records=len(having), flagged=len(having) - len(clean))
 
+    def slip(at):
+        record = trial.records[at]
+        subfields = [n for n, (code, _value) in enumerate(record.first(tag).subfields) if code in "ab"]
+        field = mistyped(record.first(tag), subfields, chance)
+        return field and record.replaced(record.find(tag), field)
 
-def measure(path, tag, seeds, on_miss=lambda *details: None):
-    count = Counter()
-    with closing(Document(path)) as document:
-        flagged = problems(document, tag)
-        having = [at for at in range(len(document)) if tag in document.original(at).tags]
-        count.update(records=len(having), flagged=len(flagged))
-        for chance in map(random.Random, seeds):
-            clean = [
-                at for at in having if at not in flagged and len(document.original(at).first(tag).get("a"))
-            ]
-            chance.shuffle(clean)
-            for chosen in (clean[start::ROUNDS] for start in range(ROUNDS)):
-                records = {at: document.original(at) for at in chosen}
-                typed = {at: mistyped(record.first(tag), chance) for at, record in records.items()}
-                document.overlay.edits = {
-                    at: record.replaced(record.tags.index(tag), typed[at]).revision
-                    for at, record in records.items()
-                }
-                found = problems(document, tag)
-                for at, record in records.items():
-                    fixes = list(found.get(at, ()))[:3]
-                    is_right = record.first(tag) in fixes
-                    count.update(slips=1, caught=at in found, offered=bool(fixes), right=is_right)
-                    if not is_right:
-                        on_miss(to_notation(record.first(tag)), to_notation(typed[at]), at in found)
+    for at, record in trial.slipped(clean, slip, chance):
+        found = [each for each in problems(trial, at, record) if each.tag == tag]
+        fixes = list(dict.fromkeys(fix.field for each in found for fix in each.fixes))[:3]
+        right = trial.records[at].first(tag)
+        count.update(slips=1, caught=bool(found), offered=bool(fixes), right=right in fixes)
+        if right not in fixes:
+            offers = [to_notation(each) for each in fixes if each]
+            on_miss(to_notation(right), to_notation(record.first(tag)), offers if found else "missed")
     return count
 
 
+def of_library(seed, misses, library, factors):
+    """The counts of each file and tag; and of its records, and those that evidence warns of."""
+    if factors:
+        weights.factors().clear()
+        weights.factors().update(factors)
+    counts, on_miss = {}, partial(print, sep="\t") if misses else lambda *_: None
+    for file in library.files:
+        with closing(library.open(file)) as document:
+            trial = Trial(document)
+        untouched = {at: problems(trial, at, record) for at, record in trial.records.items()}
+        warned = sum(any(map(is_of_evidence, found)) for found in untouched.values())
+        counts[file, ""] = Counter(records=len(untouched), flagged=warned)
+        for tag in MEASURED.get(file, ()):
+            counts[file, tag] = measure(trial, tag, untouched, random.Random(seed), on_miss)
+    return counts
+
+
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    parser.add_argument("--seeds", type=int, default=3)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--shipped", action="store_true", help="use the weights in resources")
     parser.add_argument(
         "--misses", action="store_true", help="print each slip that did not get its right fix"
     )
     arguments = parser.parse_args()
-    print("| Tag | File | Slips | Caught | Of those, with a fix | Of those, right | Untouched, flagged |")
+    factors = [None] * len(LIBRARIES)
+    if not arguments.shipped:
+        from tests.benchmarks.weights import factors_without, gathered
+
+        examples = gathered()
+        factors = [factors_without(library, examples) for library in LIBRARIES]
+    report(arguments.seed, arguments.misses, factors)
+
+
+def report(seed, misses, factors):
+    by_tag = defaultdict(dict)
+    with ProcessPoolExecutor() as pool:
+        for counts in pool.map(partial(of_library, seed, misses), LIBRARIES, factors):
+            for (file, tag), count in counts.items():
+                by_tag[tag][Path(file).name] = count
+    print("| File | Records | Warned of by evidence | In 1,000 |\n|---|--:|--:|--:|")
+    files = by_tag.pop("")
+    for name, count in (files | {"all": sum(files.values(), Counter())}).items():
+        rate = 1000 * count["flagged"] / count["records"]
+        print(f"| {name} | {count['records']:,} | {count['flagged']} | {rate:.1f} |")
+    print("\n| Tag | File | Slips | Caught | Of those, with a fix | Of those, right | Untouched, flagged |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    for tag, names in FILES.items():
-        counts = {
-            name.partition("/")[2]: measure(
-                CORPUS / name, tag, range(arguments.seeds), print if arguments.misses else lambda *_: None
-            )
-            for name in names
-        }
-        for name, count in (counts | {"all": sum(counts.values(), Counter())}).items():
+    for tag, files in sorted(by_tag.items()):
+        for name, count in (
+            files | ({"all": sum(files.values(), Counter())} if len(files) > 1 else {})
+        ).items():
             pairs = (("caught", "slips"), ("offered", "caught"), ("right", "offered"))
             shares = " | ".join(f"{count[part] / count[whole]:.0%}" for part, whole in pairs)
             flagged = count["flagged"] / count["records"]
