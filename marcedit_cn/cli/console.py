@@ -74,7 +74,7 @@ def opened(name: str, practice: Practice, shelf: bool = False) -> Iterator[Sourc
         overlay = Overlay(stream.format, practice)
         if shelf:
             from marcedit_cn.document.document import Document
-            from marcedit_cn.workflows.survey import survey
+            from marcedit_cn.workflows.checks.whole_file import survey
 
             with closing(Document(path, practice)) as document:
                 survey(document, (), hints=False)

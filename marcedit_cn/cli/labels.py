@@ -19,14 +19,14 @@ from marcedit_cn.profiles.layouts import Survey
 from marcedit_cn.profiles.profile import LAYOUT
 from marcedit_cn.rules.checker import Practice, checker_for, load_profile
 from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.workflows.copies.layout_sample import QUICK, share_of_sample, survey_of_shares
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, read_barcodes
 from marcedit_cn.workflows.labels.breaks import NO_SCHEME, choices_from_example
 from marcedit_cn.workflows.labels.label import Label, Made, together
-from marcedit_cn.workflows.labels.making import labels_in
+from marcedit_cn.workflows.labels.list_labels import read_numbers, typed_labels
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content, LabelOptions
 from marcedit_cn.workflows.labels.problems import Scrutiny
-from marcedit_cn.workflows.labels.typed import read_numbers, typed_labels
-from marcedit_cn.workflows.layout_sample import QUICK, share_of_sample, survey_of_shares
+from marcedit_cn.workflows.labels.record_labels import labels_in
 
 Placed = Callable[[int, str], str]  # puts the file and the record, or the line, before a message
 
@@ -219,7 +219,7 @@ def _batches(arguments: Namespace, options: LabelOptions) -> Iterator[Told]:
         made = BarcodeIndex(together(kept)).pick(barcodes) if barcodes else together(kept)
     yield _told(made, style, arguments.file, placed)
     if arguments.output:
-        from marcedit_cn.workflows.labels.writing import write_pdf
+        from marcedit_cn.workflows.labels.pdf import write_pdf
 
         for label in write_pdf(arguments.output, made.labels, options, arguments.start - 1):
             say(placed(label.record, _("The type would be too small to read.")))

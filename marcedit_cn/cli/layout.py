@@ -11,7 +11,12 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.profiles.item_layout import Part, layout_profile
 from marcedit_cn.profiles.layouts import Proposal, Survey
-from marcedit_cn.workflows.layout_sample import THOROUGH, profile_text, share_of_sample, survey_of_shares
+from marcedit_cn.workflows.copies.layout_sample import (
+    THOROUGH,
+    profile_text,
+    share_of_sample,
+    survey_of_shares,
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

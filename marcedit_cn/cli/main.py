@@ -16,15 +16,15 @@ from marcedit_cn.system import collect_seldom
 
 # Each module has `add_arguments` and `run`. Only that of the command given is imported.
 _COMMANDS = {
-    "check": ("checking", later("report the problems in call-number fields")),
-    "list": ("listing", later("print one row for each call-number field")),
-    "fix": ("fixing", later("apply the safe fixes, or those of the rules named")),
-    "convert": ("converting", later("write the file in the format of OUT's extension")),
-    "sort": ("sorting", later("put a list or a table in shelf order")),
+    "check": ("check", later("report the problems in call-number fields")),
+    "list": ("list_fields", later("print one row for each call-number field")),
+    "fix": ("fix", later("apply the safe fixes, or those of the rules named")),
+    "convert": ("convert", later("write the file in the format of OUT's extension")),
+    "sort": ("sort", later("put a list or a table in shelf order")),
     "labels": ("labels", later("make a spine label for each copy")),
     "layout": ("layout", later("work out which field and subfields hold a file's items")),
-    "supply": ("supplying", later("add the numbers that are missing, from other catalogs")),
-    "run": ("running", later("do the steps of a task that was saved from the window")),
+    "supply": ("supply", later("add the numbers that are missing, from other catalogs")),
+    "run": ("run_task", later("do the steps of a task that was saved from the window")),
 }
 
 

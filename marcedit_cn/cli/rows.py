@@ -17,7 +17,7 @@ def formatted(rows: Sequence[Row], style: str, as_text: Callable[[Row], str]) ->
         return text.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
     if style == "text":
         return "".join(as_text(row) + "\n" for row in rows)
-    from marcedit_cn.workflows.reports import csv_text
+    from marcedit_cn.workflows.spreadsheets.writer import csv_text
 
     def cell(value: Any) -> str:
         text = " | ".join(fix["field"] for fix in value) if isinstance(value, list) else value

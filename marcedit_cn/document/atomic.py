@@ -11,7 +11,7 @@ from typing import BinaryIO, NamedTuple
 
 from marcedit_cn import system
 from marcedit_cn.errors import InputError
-from marcedit_cn.marc import packing
+from marcedit_cn.marc import archives
 
 
 class Signature(NamedTuple):
@@ -77,7 +77,7 @@ def replacing(
 def _hold_the_same(draft: Path, target: Path) -> bool:
     try:
         with draft.open("rb") as new, target.open("rb") as old:
-            return packing.hold_the_same(new, old)
+            return archives.hold_the_same(new, old)
     except (OSError, InputError):
         return False
 

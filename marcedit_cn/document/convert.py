@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import encodings, packing
+from marcedit_cn.marc import archives, encodings
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.iso2709 import Iso2709
 from marcedit_cn.marc.lines import Export, LineRecord
@@ -41,7 +41,7 @@ def target_for(
 
     Without `by_name`, an extension that is unknown, or is the source's own, keeps the source's format.
     """
-    suffix, source_suffix = (packing.inner_path(each).suffix.lower() for each in (path, source_path))
+    suffix, source_suffix = (archives.inner_path(each).suffix.lower() for each in (path, source_path))
     same_suffix = suffix == source_suffix or (isinstance(source, Export) and suffix in source.extensions)
     wanted = format_for(path) if by_name or not same_suffix else None
     if by_name and wanted is None and not same_suffix and suffix:
@@ -162,4 +162,4 @@ def joined(target: Target, parts: Iterable[Rendered], total: Rendered) -> Iterat
 
 def write_new(file: BinaryIO, path: Path, target: Target, pieces: Iterable[bytes]) -> None:
     """Write a file that is no copy of its source, packed if its name ends in .gz or .zip."""
-    packing.write(file, packing.packing_for(path, target.format.extensions[0]), pieces)
+    archives.write(file, archives.packing_for(path, target.format.extensions[0]), pieces)

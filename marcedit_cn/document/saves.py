@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from marcedit_cn.document.atomic import Signature, replacing
-from marcedit_cn.document.carrying import past_of
 from marcedit_cn.document.document import Document, Past, Progress, no_progress
 from marcedit_cn.document.recovery import revision_from_json, saves_path
+from marcedit_cn.document.reload import past_of
 
 SAVES_VERSION = 1
 _KEPT_SECONDS = 90 * 24 * 3600  # for a file that is not opened again

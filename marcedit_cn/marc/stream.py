@@ -8,14 +8,17 @@ from typing import BinaryIO, NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import aleph, encodings, foreign, iso2709, mrk, packing, symphony
+from marcedit_cn.marc import aleph, archives, encodings, foreign, iso2709, mrk, symphony
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
 
 FORMATS: tuple[type[Format], ...] = (iso2709.Iso2709, MarcXml, mrk.Mrk, MarcJson, MarcJsonLines)
 EXPORTS: tuple[type[Format], ...] = (aleph.Aleph, symphony.Symphony)  # never converted to
-OPENED_EXTENSIONS = (*(each for known in FORMATS + EXPORTS for each in known.extensions), *packing.EXTENSIONS)
+OPENED_EXTENSIONS = (
+    *(each for known in FORMATS + EXPORTS for each in known.extensions),
+    *archives.EXTENSIONS,
+)
 BLOCK_BYTES = 2**19
 _HEAD_BYTES = 2**16
 _JSON_LINE = re.compile(rb'\s*\{ ?"(?:leader|fields)"[^\n]*\}[ \r]*(?:\n|\Z)')
@@ -33,7 +36,7 @@ class Block(NamedTuple):
 
 def format_for(path: PurePath) -> Format | None:
     """The format that a file name's extension asks for."""
-    suffix = packing.inner_path(path).suffix.lower()
+    suffix = archives.inner_path(path).suffix.lower()
     return next((known() for known in FORMATS if suffix in known.extensions), None)
 
 
@@ -63,7 +66,7 @@ class RecordStream:
     """Recognises a file's format and packing from its content. UTF-16 and UTF-32 are read as UTF-8."""
 
     def __init__(self, file: BinaryIO, name: str) -> None:
-        self._file, self.name = packing.Unpacked(file, name), name
+        self._file, self.name = archives.Unpacked(file, name), name
         self.unpacked_size = self._file.stated_size  # 0 if it is not packed
         head = self._file.read(_HEAD_BYTES)
         self.wide = encodings.wide_encoding(head)
@@ -100,10 +103,10 @@ class RecordStream:
 
     def write_copy(self, file: BinaryIO, path: PurePath, pieces: Iterable[bytes]) -> None:
         """Write in this file's encoding; packed as it was under its own name, and else as `path` asks."""
-        own, wanted = self._file.packing, packing.packing_for(path, self.format.extensions[0])
-        same_kind = own.kind == wanted.kind and not packing.inner_path(path).suffix
+        own, wanted = self._file.packing, archives.packing_for(path, self.format.extensions[0])
+        same_kind = own.kind == wanted.kind and not archives.inner_path(path).suffix
         as_it_was = path.name == PurePath(self.name).name or same_kind
-        packing.write(file, own if as_it_was else wanted, self.widened(pieces))
+        archives.write(file, own if as_it_was else wanted, self.widened(pieces))
 
     def widened(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
         """Turn the pieces of a copy back into the file's own encoding."""

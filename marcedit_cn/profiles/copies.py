@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.absence import Absence, absence_in
+from marcedit_cn.profiles.copy_status import Absence, absence_in
+from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbering import is_copy_number, is_volume, unsaid, words_of
 from marcedit_cn.profiles.numbers import Shelved, local_prefix, shelved
 from marcedit_cn.profiles.profile import CopyCodes, FieldDefinition, Usage
-from marcedit_cn.profiles.whole import split_whole
 
 _BOUNDARY = "\x1f"
 

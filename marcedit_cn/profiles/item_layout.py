@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from marcedit_cn.i18n import _, later
-from marcedit_cn.profiles.absence import AbsenceCode
+from marcedit_cn.profiles.copy_status import AbsenceCode
 from marcedit_cn.profiles.loader import Json
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.profiles.shape import FORMAT_VERSIONS

@@ -12,7 +12,7 @@ from marcedit_cn.errors import InputError, describe
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import cause_of_json_error
-from marcedit_cn.profiles.absence import Absence, AbsenceCode
+from marcedit_cn.profiles.copy_status import Absence, AbsenceCode
 from marcedit_cn.profiles.profile import (
     LAYOUT,
     Code,

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from marcedit_cn.bundled import code_table
 from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
-from marcedit_cn.profiles.whole import split_whole
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.ending import CAPTION
 from marcedit_cn.schemes.reading import BOUNDARY, display, pattern

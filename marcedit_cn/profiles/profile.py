@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.profiles.absence import AbsenceCode
+from marcedit_cn.profiles.copy_status import AbsenceCode
 
 LAYOUT = "layout"  # the kind of a profile that only adds item fields to the others
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.profiles.absence import Absence
+from marcedit_cn.profiles.copy_status import Absence
 from marcedit_cn.profiles.profile import CopyCodes
 from marcedit_cn.schemes import SCHEMES
 

@@ -16,6 +16,7 @@ _NOT_FILED = re.compile(r"[^\w\s]|[_ʹʺʻʼ]")
 _SPECIAL_LETTERS = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i", "-": " ", "/": " "}
 )
+_NOT_SEARCHED = bytes(code for code in range(128) if not chr(code).isalnum())
 
 
 def filing_form(text: str) -> str:
@@ -24,6 +25,13 @@ def filing_form(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFKD", text)
     return " ".join(_NOT_FILED.sub("", text.translate(_SPECIAL_LETTERS)).split())
+
+
+def search_form(text: str) -> str:
+    """Text as it is searched: with no case, accents, punctuation or spaces."""
+    if text.isascii():
+        return text.encode().translate(None, _NOT_SEARCHED).decode().lower()
+    return filing_form(text).replace(" ", "")
 
 
 def _digit(table: Sequence[str], letters: str) -> str:

@@ -1,1 +1,1 @@
-"""Work on a whole file: the catalog, the shelf list, batch changes, derived fields and reports."""
+"""What a cataloger does with an open file, a folder for each. The opening of each says where to start."""

@@ -20,9 +20,9 @@ from marcedit_cn.profiles.loader import build_profile
 from marcedit_cn.profiles.numbering import is_copy_number
 from marcedit_cn.profiles.numbers import is_status
 from marcedit_cn.rules.checker import load_profile
-from marcedit_cn.workflows.labels.making import labels_of
+from marcedit_cn.workflows.copies.layout_sample import THOROUGH
 from marcedit_cn.workflows.labels.options import Content
-from marcedit_cn.workflows.layout_sample import THOROUGH
+from marcedit_cn.workflows.labels.record_labels import labels_of
 from tests.records import CORPUS, read_all
 
 CODES = ascii_lowercase + digits

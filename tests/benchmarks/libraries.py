@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice
-from marcedit_cn.workflows.clashes import Clashes
-from marcedit_cn.workflows.local_schemes import learn_local_schemes
-from marcedit_cn.workflows.shelf_list import ShelfList
-from marcedit_cn.workflows.shelf_rows import INSERT, new_database, rows_of
-from marcedit_cn.workflows.summary import entries
+from marcedit_cn.workflows.checks.local_schemes import learn_local_schemes
+from marcedit_cn.workflows.shelf_list.clashes import Clashes
+from marcedit_cn.workflows.shelf_list.database import new_database
+from marcedit_cn.workflows.shelf_list.rows import INSERT, rows_of
+from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 from tests.records import CORPUS
 
 

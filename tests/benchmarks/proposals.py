@@ -12,8 +12,8 @@ from pathlib import Path
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.marc.linkage import replace_fields
-from marcedit_cn.workflows.catalog import Catalog
-from marcedit_cn.workflows.proposals.proposing import propose
+from marcedit_cn.workflows.proposals.numbers import propose
+from marcedit_cn.workflows.record_list.file_index import Catalog
 from tests.records import CORPUS
 
 FILES = ("nal-copy.mrc", "nal-catalog-books.mrc", "nal-catalog-usda-serials.mrc", "nal-worldcat-sru.xml")

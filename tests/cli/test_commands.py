@@ -8,7 +8,7 @@ import unicodedata
 
 import pytest
 
-from marcedit_cn.cli import checking
+from marcedit_cn.cli import check
 from marcedit_cn.cli.main import main
 from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.marc.mrk import Mrk
@@ -176,7 +176,7 @@ def test_sort_gives_back_the_same_lines():
 
 
 def test_a_fault_of_ours_goes_to_the_log(run, make_file, monkeypatch, home):
-    monkeypatch.setattr(checking, "check_parcel", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(check, "check_parcel", lambda *arguments: 1 / 0)
     status, _out, err = run("check", make_file(CLEAN))
     assert (status, "Traceback" in err) == (2, False)
     assert "Traceback" in (home / "log" / "marcedit-cn.log").read_text()

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from marcedit_cn.cli.main import main
-from marcedit_cn.workflows.lists import read_table
+from marcedit_cn.workflows.spreadsheets.reader import read_table
 
 HEADER = ["Titre", "Numéro de cote", "Note"]
 ROWS = [

@@ -5,9 +5,9 @@ import sys
 import pytest
 
 from tests.records import ROOT, cli, notations, read_all
-from tests.supply.mock import honest, mock_server, refusal
-from tests.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
-from tests.supply.test_sru import read
+from tests.workflows.supply.mock import honest, mock_server, refusal
+from tests.workflows.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
+from tests.workflows.supply.test_sru import read
 
 
 @pytest.fixture

@@ -7,14 +7,14 @@ from marcedit_cn.cli.main import main
 from marcedit_cn.errors import InputError
 from marcedit_cn.rules.checker import Checker
 from marcedit_cn.rules.habits import kind_of
-from marcedit_cn.workflows.batch import FixHabit
+from marcedit_cn.workflows.batch.operations import FixHabit
 from marcedit_cn.workflows.tasks import steps, storage
 from marcedit_cn.workflows.tasks.task import Task
 from tests.records import ROOT, cli, iso, notations, read_all
-from tests.supply.mock import mock_server
-from tests.supply.test_matching import NUMBER, OCLC, book
-from tests.supply.test_sru import read
 from tests.systems import needs_symlinks
+from tests.workflows.supply.mock import mock_server
+from tests.workflows.supply.test_matching import NUMBER, OCLC, book
+from tests.workflows.supply.test_sru import read
 
 SLIPPED, UNTOUCHED = iso("070 0#$aaSF485 $b.R63 1921"), iso("500 ##$aCafé", number="t2", encoding="marc-8")
 REPORT = {"do": "report", "report": "changes", "file": "{name}-changes.csv"}

@@ -8,7 +8,7 @@ import pytest
 
 from marcedit_cn.document import workers
 from marcedit_cn.document.document import Document
-from marcedit_cn.workflows.catalog import Catalog
+from marcedit_cn.workflows.record_list.file_index import Catalog
 from tests.records import CORPUS, ROOT, cli, iso, needs_shared
 
 MANY = [

@@ -10,9 +10,9 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.profiles.copies import copy_of
 from marcedit_cn.profiles.layouts import Survey
 from marcedit_cn.profiles.loader import LAYOUTS
+from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.profiles.shape import check_profile
-from marcedit_cn.profiles.whole import split_whole
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.schemes import SCHEMES

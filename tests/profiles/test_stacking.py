@@ -10,10 +10,10 @@ import marcedit_cn
 from marcedit_cn.document.parcel import Overlay
 from marcedit_cn.marc.iso2709 import Iso2709
 from marcedit_cn.rules.checker import Checker, Practice
-from marcedit_cn.workflows.labels.making import labels_of
 from marcedit_cn.workflows.labels.options import Content
+from marcedit_cn.workflows.labels.record_labels import labels_of
 from tests.records import CORPUS, cli, decoded, iso, needs_shared, read_all
-from tests.workflows.test_labels import made, texts
+from tests.workflows.labels.test_labels import made, texts
 
 
 def profile_of(*names, kind="marc21-bib", **practice):

@@ -1,6 +1,6 @@
 """Reading and clicking the column of counts."""
 
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
 
 
 def shown(user):

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from PySide6.QtTest import QTest
 
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
 from tests.records import CORPUS, needs_shared, read_all
 from tests.ui import counts
 

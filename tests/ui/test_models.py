@@ -20,9 +20,9 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.supply.offers_model import OffersModel
 from marcedit_cn.ui.tasks.preview import TaskPreviewModel
 from marcedit_cn.ui.widgets.tables import HeadedModel, RowsModel
-from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.catalog import Query
+from marcedit_cn.workflows.batch import operations, previews
 from marcedit_cn.workflows.labels.label import Label, Skipped
+from marcedit_cn.workflows.record_list.query import Query
 from tests.records import iso
 
 
@@ -94,7 +94,7 @@ def test_labels(qtmodeltester):
 
 
 def test_preview(qtmodeltester):
-    model, rows = PreviewModel("$"), batch.plan(Document(SAMPLE), batch.Derive("050"))
+    model, rows = PreviewModel("$"), previews.plan(Document(SAMPLE), operations.Derive("050"))
     qtmodeltester.check(model)
     model.show(rows, bytearray(row.ticked for row in rows))
     qtmodeltester.check(model)

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from marcedit_cn.profiles.absence import absence_in
+from marcedit_cn.profiles.copy_status import absence_in
 from marcedit_cn.profiles.inference.columns import Cell, Column, spelling
 from marcedit_cn.profiles.item_layout import SCHEME_NAMES
 from marcedit_cn.profiles.numbering import is_copy_number, is_volume

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+from marcedit_cn.document.changes import Change
 from marcedit_cn.document.document import Progress, stamped
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.changes import Change
-from marcedit_cn.workflows.following import Follower, faults_of, with_followers
+from marcedit_cn.workflows.batch import previews
+from marcedit_cn.workflows.copies.sync import Follower, faults_of, with_followers
 
 
 class CopiesDialog(PreviewDialog):
@@ -20,12 +20,12 @@ class CopiesDialog(PreviewDialog):
         super().__init__(page, _("Update All Copies"))
         self.finish()
 
-    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+    def planner(self) -> Callable[[Progress], list[previews.Row]]:
         copies, scope = self.file.copies, self.scope.indexes()
         behind = set(copies.behind()) if scope is None else set(copies.behind()).intersection(scope)
         followers = copies.finder()
 
-        def work(progress: Progress) -> list[batch.Row]:
+        def work(progress: Progress) -> list[previews.Row]:
             rows = []
             for done, at in enumerate(sorted(behind)):
                 progress(done / len(behind))
@@ -34,7 +34,7 @@ class CopiesDialog(PreviewDialog):
 
         return work
 
-    def _rows(self, at: int, found: list[Follower]) -> list[batch.Row]:
+    def _rows(self, at: int, found: list[Follower]) -> list[previews.Row]:
         record, overlay = self.file.document.record(at), self.file.document.overlay
         profile = overlay.profile(at, record)
         faults = faults_of(
@@ -49,5 +49,5 @@ class CopiesDialog(PreviewDialog):
                 else ""
             )
             change = Change(position, record.field(position), field, note, refused=bool(note))
-            rows.append(batch.Row(at, title_of(record, profile.kind), change, outcome))
+            rows.append(previews.Row(at, title_of(record, profile.kind), change, outcome))
         return rows

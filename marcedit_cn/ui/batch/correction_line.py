@@ -15,7 +15,7 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import ElidedLabel, plain_label
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.ui.widgets.text_box import ENTER
-from marcedit_cn.workflows.batch import Row
+from marcedit_cn.workflows.batch.previews import Row
 
 
 class CorrectionLine(QWidget):

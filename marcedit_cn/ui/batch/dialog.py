@@ -18,7 +18,7 @@ from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, but
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows import batch
+from marcedit_cn.workflows.batch import operations, previews
 from marcedit_cn.workflows.tasks.steps import step_for
 
 
@@ -87,7 +87,7 @@ class PreviewDialog(FormDialog):
         box.choose(current.tag if current else "070")
         return box
 
-    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+    def planner(self) -> Callable[[Progress], list[previews.Row]]:
         """Raises InputError if the options are not complete."""
         raise NotImplementedError
 
@@ -105,7 +105,7 @@ class PreviewDialog(FormDialog):
     def preview(self) -> None:
         file, self._now = self.file, self.file.now()
 
-        def work(progress: Progress) -> tuple[list[batch.Row], bytearray, bool]:
+        def work(progress: Progress) -> tuple[list[previews.Row], bytearray, bool]:
             rows = plan(progress)
             return (
                 rows,
@@ -159,7 +159,7 @@ class PreviewDialog(FormDialog):
             edits = run_with_progress(
                 self,
                 _("Applying the changes…"),
-                lambda progress: batch.edits_for(document, rows, ticks, self._now, progress),
+                lambda progress: previews.edits_for(document, rows, ticks, self._now, progress),
             )
         except CancelledError:
             return
@@ -178,17 +178,17 @@ class BatchDialog(PreviewDialog):
 
     needs_clashes = False
 
-    def operation(self) -> batch.Operation:
+    def operation(self) -> operations.Operation:
         """Raises InputError if the options are not complete."""
         raise NotImplementedError
 
-    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+    def planner(self) -> Callable[[Progress], list[previews.Row]]:
         file, operation, indexes = self.file, self.operation(), self.scope.indexes()
 
-        def work(progress: Progress) -> list[batch.Row]:
+        def work(progress: Progress) -> list[previews.Row]:
             if self.needs_clashes:
                 file.indexer.consult(lambda catalog: None, progress)
-            return batch.plan(file.document, operation, indexes, self._now, progress)
+            return previews.plan(file.document, operation, indexes, self._now, progress)
 
         return work
 

@@ -15,7 +15,8 @@ from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.failures import guarded
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import visible
-from marcedit_cn.workflows import accepting, batch
+from marcedit_cn.workflows.batch import operations
+from marcedit_cn.workflows.checks import local_practice
 
 
 def _named(kind: Kind) -> str:
@@ -54,8 +55,8 @@ class FixHabitDialog(BatchDialog):
         self.finish()
         self.scope.setFocus()
 
-    def operation(self) -> batch.Operation:
-        return batch.FixHabit(self._kind)
+    def operation(self) -> operations.Operation:
+        return operations.FixHabit(self._kind)
 
     def _judge(self) -> None:
         left = sum(row.change.refused for row in self.model.rows)
@@ -80,7 +81,7 @@ def accept_habit(page: FilePage) -> None:
         return
     preferences, overlay, kind = page.file.preferences, page.file.document.overlay, kind_of(habit)
     named = _with_example(habit, page)
-    profiles, successors = accepting.accept(
+    profiles, successors = local_practice.accept(
         kind, page.file.profile, preferences.practice, preferences.settings.profiles
     )
     preferences.settings.profiles, forced = profiles, overlay.practice.forced
@@ -101,14 +102,14 @@ def accept_habit(page: FilePage) -> None:
 
 
 def _take_back(page: FilePage, kind: Kind) -> None:
-    accepting.take_back(kind, page.file.preferences.practice)
+    local_practice.take_back(kind, page.file.preferences.practice)
     page.file.preferences.apply_practice()
     page.said.emit(_("This is reported again: {habit}", habit=_named(kind)))
 
 
 class AcceptedDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
-        accepted = accepting.accepted(page.file.preferences.practice)
+        accepted = local_practice.accepted(page.file.preferences.practice)
         super().__init__(page, _("Accepted Practice"), None)
         self._page = page
         self.model = RowsModel[Kind](_("Practice"), _("Profile"))
@@ -122,7 +123,7 @@ class AcceptedDialog(FormDialog):
         self.size_for(100, 18)
         self.table.setFocus()
 
-    def _list(self, accepted: list[accepting.Accepted]) -> None:
+    def _list(self, accepted: list[local_practice.Accepted]) -> None:
         self.model.show([TableRow(kind, (_named(kind), path.name)) for path, kind in accepted])
         self.table.selectRow(0)
         self.take_back.setEnabled(bool(accepted))
@@ -130,4 +131,4 @@ class AcceptedDialog(FormDialog):
     def _take_back(self) -> None:
         with guarded(self):
             _take_back(self._page, self.model.rows[self.table.currentIndex().row()].subject)
-            self._list(accepting.accepted(self._page.file.preferences.practice))
+            self._list(local_practice.accepted(self._page.file.preferences.practice))

@@ -11,8 +11,8 @@ from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown
-from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.facets import OF_FINDINGS, Facet
+from marcedit_cn.workflows.batch import operations
+from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet
 
 _DERIVED = {
     "090": later("090, a local LC-type call number"),
@@ -51,9 +51,9 @@ class FixesDialog(BatchDialog):
             self.scope.choose("all")
         self.finish()
 
-    def operation(self) -> batch.Operation:
+    def operation(self) -> operations.Operation:
         self.needs_clashes = self.rule.value() in SHELF_RULES
-        return batch.ApplyFixes(tuple(self.rule.value().split()), tuple(self.tags.value().split()))
+        return operations.ApplyFixes(tuple(self.rule.value().split()), tuple(self.tags.value().split()))
 
 
 class ReplaceDialog(BatchDialog):
@@ -96,11 +96,11 @@ class ReplaceDialog(BatchDialog):
             ]
         )
 
-    def operation(self) -> batch.Operation:
+    def operation(self) -> operations.Operation:
         if not self.sought.text():
             raise InputError(_("Enter the text to find."))
         texts = (self.tag.value(), self.code.value(), self.sought.text(), self.replacement.text())
-        operation = batch.Replace(*texts, self.is_pattern.isChecked(), self.match_case.isChecked())
+        operation = operations.Replace(*texts, self.is_pattern.isChecked(), self.match_case.isChecked())
         operation.replaced("")  # a mistake in the pattern shows even if no record has the field
         return operation
 
@@ -123,8 +123,8 @@ class IndicatorDialog(BatchDialog):
             )
         )
 
-    def operation(self) -> batch.Operation:
-        return batch.SetIndicator(self.tag.value(), int(self.which.value()), self.value.value() or " ")
+    def operation(self) -> operations.Operation:
+        return operations.SetIndicator(self.tag.value(), int(self.which.value()), self.value.value() or " ")
 
 
 class AddDialog(BatchDialog):
@@ -135,7 +135,7 @@ class AddDialog(BatchDialog):
         self.add(_("Field"), self.notation)
         self.finish()
 
-    def operation(self) -> batch.Operation:
+    def operation(self) -> operations.Operation:
         field = from_notation(self.notation.text())
         if not field:
             raise InputError(
@@ -143,7 +143,7 @@ class AddDialog(BatchDialog):
             )
         if field.tag not in self.file.profile.fields:
             raise InputError(_("Not a call-number field of this format: {text}", text=to_notation(field)))
-        return batch.AddField(field)
+        return operations.AddField(field)
 
 
 class DeleteDialog(BatchDialog):
@@ -154,8 +154,8 @@ class DeleteDialog(BatchDialog):
         self.add(_("Only if it contains"), self.containing)
         self.finish()
 
-    def operation(self) -> batch.Operation:
-        return batch.DeleteField(self.tag.value(), self.containing.text())
+    def operation(self) -> operations.Operation:
+        return operations.DeleteField(self.tag.value(), self.containing.text())
 
 
 class DeriveDialog(BatchDialog):
@@ -171,8 +171,10 @@ class DeriveDialog(BatchDialog):
             self.scope.only(page.file.index)
         self.finish()
 
-    def operation(self) -> batch.Operation:
-        return batch.Derive(self.tag.value(), self.file.preferences.settings.organization, self._position)
+    def operation(self) -> operations.Operation:
+        return operations.Derive(
+            self.tag.value(), self.file.preferences.settings.organization, self._position
+        )
 
 
 def fix_rule(page: FilePage) -> FixesDialog:

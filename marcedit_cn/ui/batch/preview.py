@@ -10,7 +10,7 @@ from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.marks import Index, Marked
 from marcedit_cn.ui.widgets.tables import CHECK, DISPLAY, EDIT, ROOT, HeadedModel, cell_data
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.batch import Row
+from marcedit_cn.workflows.batch.previews import Row
 
 NOTE = 4
 

@@ -10,8 +10,8 @@ from marcedit_cn.ui.batch.preview import NOTE
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, plain_label
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.proposals.proposing import proposable_tags, propose
+from marcedit_cn.workflows.batch import previews
+from marcedit_cn.workflows.proposals.numbers import proposable_tags, propose
 
 
 class ProposalsDialog(PreviewDialog):
@@ -43,11 +43,11 @@ class ProposalsDialog(PreviewDialog):
         if self._single:
             self.size_for(150, 18)
 
-    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+    def planner(self) -> Callable[[Progress], list[previews.Row]]:
         file, tag, indexes = self.file, self.tag.value(), self.scope.indexes()
         book_mark = file.preferences.settings.book_mark
 
-        def work(progress: Progress) -> list[batch.Row]:
+        def work(progress: Progress) -> list[previews.Row]:
             made = file.indexer.consult(
                 lambda catalog: propose(file.document, catalog.shelf, tag, book_mark, indexes, progress),
                 progress,

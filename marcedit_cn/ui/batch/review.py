@@ -12,6 +12,7 @@ from marcedit_cn.document.document import Edits, Progress
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import dismissal
 from marcedit_cn.ui.batch.correction_line import CorrectionLine
 from marcedit_cn.ui.batch.dialog import PreviewDialog
@@ -25,10 +26,9 @@ from marcedit_cn.ui.widgets.controls import ElidedLabel, Look, announce, button,
 from marcedit_cn.ui.widgets.keys import gives
 from marcedit_cn.ui.widgets.text import readable, visible
 from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
-from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.catalog import Query
-from marcedit_cn.workflows.review import Question, Review
-from marcedit_cn.workflows.summary import entries
+from marcedit_cn.workflows.batch import operations, previews
+from marcedit_cn.workflows.batch.review import Question, Review
+from marcedit_cn.workflows.record_list.query import Query
 
 # No call number opens with = or a space, so both are free to be keys where typing edits.
 _ACCEPT, _RIGHT, _ANOTHER, _TAKE_BACK = "Return", "=", "Space", "Ctrl+Z"
@@ -101,14 +101,14 @@ class ReviewDialog(PreviewDialog):
             self.setTabOrder(first, second)
         self.size_for(175, 48)
 
-    def planner(self) -> Callable[[Progress], list[batch.Row]]:
+    def planner(self) -> Callable[[Progress], list[previews.Row]]:
         file, indexes = self.file, self.scope.indexes()
         listed = Query(facet=self._review.facet)
 
-        def work(progress: Progress) -> list[batch.Row]:
+        def work(progress: Progress) -> list[previews.Row]:
             found = file.indexer.consult(lambda catalog: catalog.select(listed), progress)
             chosen = found if indexes is None else list(filter(set(found).__contains__, indexes))
-            return batch.plan(file.document, self._review, chosen, self._now, progress)
+            return previews.plan(file.document, self._review, chosen, self._now, progress)
 
         return work
 
@@ -136,11 +136,11 @@ class ReviewDialog(PreviewDialog):
     def _at(self) -> int:
         return self.table.currentIndex().row()
 
-    def _subject(self, index: int) -> batch.Subject:
+    def _subject(self, index: int) -> operations.Subject:
         record, overlay = self.file.document.record(index), self.file.document.overlay
-        return batch.Subject(index, record, overlay.profile(index, record), overlay)
+        return operations.Subject(index, record, overlay.profile(index, record), overlay)
 
-    def _ask(self, row: batch.Row) -> Question:
+    def _ask(self, row: previews.Row) -> Question:
         if row.record not in self._asked:
             self._asked[row.record] = self._review.questions(self._subject(row.record))
         return self._asked[row.record].get(row.change.position, Question([], []))
@@ -149,7 +149,7 @@ class ReviewDialog(PreviewDialog):
         subject = self._subject(index)
         return title_of(subject.record, subject.profile.kind)[:_LONGEST_TITLE]
 
-    def _other_numbers(self, row: batch.Row) -> str:
+    def _other_numbers(self, row: previews.Row) -> str:
         """They are often what tells whether a number is right."""
         subject = self._subject(row.record)
         others = (
@@ -265,7 +265,7 @@ class ReviewDialog(PreviewDialog):
             return False
         return True
 
-    def _found_right(self) -> list[batch.Row]:
+    def _found_right(self) -> list[previews.Row]:
         return [self.model.planned[at] for at, each in self.model.decisions.items() if each is Decision.RIGHT]
 
     def apply(self, edits: Edits) -> str:

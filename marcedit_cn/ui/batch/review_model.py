@@ -14,7 +14,7 @@ from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.marks import Index, Mark, Marked
 from marcedit_cn.ui.widgets.tables import CHECK, DISPLAY, ICON, SPOKEN, cell_data
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.batch import Row
+from marcedit_cn.workflows.batch.previews import Row
 
 DECISION, NOW, PROPOSED = 1, 2, 3
 

@@ -15,7 +15,7 @@ from marcedit_cn.ui.widgets.controls import ElidedLabel, announce
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import visible
-from marcedit_cn.workflows.class_search import Topic, search, with_class
+from marcedit_cn.workflows.editing.class_search import Topic, search, with_class
 
 _FOR_THE_LIST = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 

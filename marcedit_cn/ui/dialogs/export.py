@@ -15,9 +15,9 @@ from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.progress import run_with_progress
-from marcedit_cn.workflows import reports
-from marcedit_cn.workflows.export import LossError, export
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
+from marcedit_cn.workflows.reports import reports
+from marcedit_cn.workflows.reports.export import LossError, export
 from marcedit_cn.workflows.tasks import steps
 
 

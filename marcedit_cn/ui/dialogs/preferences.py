@@ -29,8 +29,8 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
-from marcedit_cn.workflows.accepting import title_of
-from marcedit_cn.workflows.cutter_help import BOOK_MARK_NAMES
+from marcedit_cn.workflows.checks.local_practice import title_of
+from marcedit_cn.workflows.proposals.cutters import BOOK_MARK_NAMES
 
 THEME_NAMES = {
     "system": later("As the system"),

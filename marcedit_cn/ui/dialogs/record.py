@@ -4,6 +4,7 @@ from PySide6.QtCore import QRegularExpression
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QSpinBox
 
+from marcedit_cn.document.changes import differences
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
@@ -19,8 +20,7 @@ from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
-from marcedit_cn.workflows import cutter_help
-from marcedit_cn.workflows.changes import differences
+from marcedit_cn.workflows.proposals import cutters
 
 
 class GoToDialog(FormDialog):
@@ -146,7 +146,7 @@ class CutterDialog(FormDialog):
         file, position = page.file, page.file.cursor.position
         field = file.record.field(position)
         definition = file.profile.fields[field.tag]
-        number, index = cutter_help.class_of(field, definition), file.index
+        number, index = cutters.class_of(field, definition), file.index
         file.recheck_edits()
         shelf = run_with_progress(
             page,
@@ -165,7 +165,7 @@ class CutterDialog(FormDialog):
         )
         self.entry, self.date = (
             QLineEdit(main_entry(file.record, file.profile.kind)),
-            QLineEdit(cutter_help.date_for(field, definition, file.record)),
+            QLineEdit(cutters.date_for(field, definition, file.record)),
         )
         self.entry.end(False)
         self.entry.home(True)  # selected, but showing its start, which is what counts
@@ -173,7 +173,7 @@ class CutterDialog(FormDialog):
         self.old.setFont(theme.data_font())
         self.new.setFont(theme.data_font(bold=True))
         self.old.show_text(to_notation(field))
-        self.book_mark = Dropdown("", [(name, _(text)) for name, text in cutter_help.BOOK_MARK_NAMES.items()])
+        self.book_mark = Dropdown("", [(name, _(text)) for name, text in cutters.BOOK_MARK_NAMES.items()])
         self.book_mark.choose(file.preferences.settings.book_mark)
         self.book_mark.activated.connect(self._propose)
         for label, widget in (
@@ -194,7 +194,7 @@ class CutterDialog(FormDialog):
 
     def _propose(self) -> None:
         try:
-            proposal = cutter_help.propose(
+            proposal = cutters.propose(
                 self._field,
                 self._definition,
                 self.entry.text(),

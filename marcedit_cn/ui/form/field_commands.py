@@ -19,7 +19,7 @@ from marcedit_cn.ui.state.cursor import Cursor, cursor_of
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.text import menu_text
-from marcedit_cn.workflows.crosswalk import carry
+from marcedit_cn.workflows.editing.crosswalk import carry
 
 _MOST_FINDINGS = 8  # in the menu of fixes
 

@@ -16,7 +16,7 @@ from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus,
 from marcedit_cn.ui.widgets.keys import with_key
 from marcedit_cn.ui.widgets.text import tooltip, visible
 from marcedit_cn.ui.widgets.text_box import ENTER
-from marcedit_cn.workflows.summary import status_of
+from marcedit_cn.workflows.record_list.status import status_of
 
 _EDGE = 6
 _LEAST_LINES = 2  # of words that there is always room for

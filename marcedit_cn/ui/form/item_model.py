@@ -15,7 +15,7 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import tooltip, visible
-from marcedit_cn.workflows.summary import status_of
+from marcedit_cn.workflows.record_list.status import status_of
 
 
 class Column(NamedTuple):

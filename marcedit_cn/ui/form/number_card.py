@@ -33,8 +33,8 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Look, button
 from marcedit_cn.ui.widgets.keys import action_of
 from marcedit_cn.ui.widgets.text import visible
-from marcedit_cn.workflows.labels.making import label_of_field
 from marcedit_cn.workflows.labels.options import LabelOptions
+from marcedit_cn.workflows.labels.record_labels import label_of_field
 
 # The commands in the field's menu. An empty one is a separator.
 _MENU = (

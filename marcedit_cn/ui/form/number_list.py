@@ -20,7 +20,7 @@ from marcedit_cn.ui.widgets.clicks import ACTS_AT_ONCE
 from marcedit_cn.ui.widgets.marks import Index, Marked, draw_marked
 from marcedit_cn.ui.widgets.tables import DISPLAY, ROOT, SPOKEN, TOOLTIP, HeadedModel, Table
 from marcedit_cn.ui.widgets.text import readable, tooltip, visible_value
-from marcedit_cn.workflows.summary import status_of
+from marcedit_cn.workflows.record_list.status import status_of
 
 _MOST_ROWS = 8  # shown without scrolling
 

@@ -16,7 +16,7 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.clicks import COUNTS
 from marcedit_cn.ui.widgets.controls import Dropdown, Look
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.accepting import title_of as profile_title
+from marcedit_cn.workflows.checks.local_practice import title_of as profile_title
 
 _TITLE_SCALE = 1.25
 

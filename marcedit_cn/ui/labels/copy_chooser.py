@@ -19,9 +19,9 @@ from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.workflows.labels.barcodes import barcodes_in, read_barcodes
 from marcedit_cn.workflows.labels.label import Made
+from marcedit_cn.workflows.labels.list_labels import read_numbers, typed_labels
 from marcedit_cn.workflows.labels.options import Content
-from marcedit_cn.workflows.labels.typed import read_numbers, typed_labels
-from marcedit_cn.workflows.lists import NoColumnError
+from marcedit_cn.workflows.spreadsheets.reader import NoColumnError
 
 TYPED = "typed"
 _LISTS = later("Lists and tables"), " (*.txt *.csv *.tsv)"

@@ -42,7 +42,7 @@ from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.workflows.labels.label import Concern, Label, Made, Skipped
 from marcedit_cn.workflows.labels.lines import printable
 from marcedit_cn.workflows.labels.options import LabelOptions
-from marcedit_cn.workflows.labels.writing import write_pdf
+from marcedit_cn.workflows.labels.pdf import write_pdf
 from marcedit_cn.workflows.tasks.steps import Labels
 
 

@@ -10,7 +10,7 @@ from marcedit_cn.i18n import _, number
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets.progress import run_with_progress
-from marcedit_cn.workflows.labels import making
+from marcedit_cn.workflows.labels import record_labels
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex
 from marcedit_cn.workflows.labels.label import Made, together
 from marcedit_cn.workflows.labels.notices import Lagging, with_lagging
@@ -39,12 +39,18 @@ class FileLabels:
     def _of_field(self, content: Content, position: int) -> Made:
         file = self._file
         problems = Problems(file.record, lambda: file.findings)
-        return making.label_of_field(file.index, file.record, file.profile, content, position, problems)
+        return record_labels.label_of_field(
+            file.index, file.record, file.profile, content, position, problems
+        )
 
     def _field_is_meant(self, content: Content) -> bool:
         """With no copies to label and no order of tags to obey, the number in hand is the one wanted."""
         file = self._file
-        if content.tags or self._position is None or making.lists_copies(file.record, file.profile, content):
+        if (
+            content.tags
+            or self._position is None
+            or record_labels.lists_copies(file.record, file.profile, content)
+        ):
             return False
         return bool(self._of_field(content, self._position).labels)
 
@@ -58,7 +64,7 @@ class FileLabels:
         indexes = [self._file.index] if scope == "record" else self.scope.indexes()
 
         def work(progress: Progress) -> Made:
-            return together(document.run(partial(making.labels_in, content), indexes, progress))
+            return together(document.run(partial(record_labels.labels_in, content), indexes, progress))
 
         if scope != "barcodes":
             return run_with_progress(parent, _("Making the labels…"), work)

@@ -22,10 +22,10 @@ from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tab_order import order_tabs
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.workflows.copies.layout_sample import QUICK, THOROUGH, save_layout, survey_of
 from marcedit_cn.workflows.labels.label import Made
-from marcedit_cn.workflows.labels.making import label_of_field
 from marcedit_cn.workflows.labels.options import LabelOptions
-from marcedit_cn.workflows.layout_sample import QUICK, THOROUGH, save_layout, survey_of
+from marcedit_cn.workflows.labels.record_labels import label_of_field
 
 _SHOWN = (Part.BARCODE, Part.LOCATION)  # beside the label, which shows the other parts
 _EXAMPLES = 3  # of a subfield's values, in a dropdown

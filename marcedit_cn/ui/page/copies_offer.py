@@ -15,7 +15,7 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.text import readable
 
 if TYPE_CHECKING:
-    from marcedit_cn.workflows.following import Follower, Move
+    from marcedit_cn.workflows.copies.sync import Follower, Move
 
 _PAUSE_MS = 350  # longer than the gap between two keystrokes
 _MOST_LISTED = 12
@@ -49,7 +49,7 @@ class CopiesOffer(OfferBar):
             self._soon.start() if edited else self._soon.stop()
 
     def _faults(self, found: "list[Follower]") -> "dict[Move, Finding]":
-        from marcedit_cn.workflows.following import faults_of  # not needed at start-up
+        from marcedit_cn.workflows.copies.sync import faults_of  # not needed at start-up
 
         file = self._file
         check = partial(file.document.overlay.findings, file.index, profile=file.profile, hints=False)
@@ -61,7 +61,7 @@ class CopiesOffer(OfferBar):
 
     def _named(self, found: "list[Follower]") -> str:
         """Such as "the 090 and 2 copies"."""
-        from marcedit_cn.workflows.following import is_copy
+        from marcedit_cn.workflows.copies.sync import is_copy
 
         others = [each.field.tag for each in found if not is_copy(each.field, self._file.profile)]
         names = [_("the {tag}", tag=tag) for tag in dict.fromkeys(others)]

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from marcedit_cn.i18n import later
-from marcedit_cn.workflows.catalog import KindCount, Triage
-from marcedit_cn.workflows.facets import OF_FINDINGS, Facet, Topic
-from marcedit_cn.workflows.summary import Status
+from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
+from marcedit_cn.workflows.record_list.file_index import KindCount, Triage
+from marcedit_cn.workflows.record_list.status import Status
 
 MEANINGS = {
     Topic.ALL: later("Every record of the file."),

@@ -14,8 +14,8 @@ from marcedit_cn.ui.widgets.controls import Look
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, TOOLTIP, RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import tooltip, visible
-from marcedit_cn.workflows.catalog import Triage
-from marcedit_cn.workflows.facets import OF_FINDINGS, Facet, Topic
+from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
+from marcedit_cn.workflows.record_list.file_index import Triage
 
 _LEAST_KINDS = 3  # shown even if the table must then scroll
 _WAITING = (Topic.COPIES, Topic.UNFINISHED)

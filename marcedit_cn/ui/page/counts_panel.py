@@ -15,8 +15,8 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Look, button
 from marcedit_cn.ui.widgets.keys import key_of
 from marcedit_cn.ui.widgets.text import menu_text, tooltip
-from marcedit_cn.workflows.catalog import Triage
-from marcedit_cn.workflows.facets import OF_THE_SITTING, Topic
+from marcedit_cn.workflows.record_list.facets import OF_THE_SITTING, Topic
+from marcedit_cn.workflows.record_list.file_index import Triage
 
 _REVIEW = ("review", later("Review these…"))
 _LABELS = ("labels", later("Print labels…"))

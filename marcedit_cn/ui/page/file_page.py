@@ -37,8 +37,8 @@ from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
-from marcedit_cn.workflows.facets import Topic
-from marcedit_cn.workflows.search import match_in, terms_of
+from marcedit_cn.workflows.record_list.facets import Topic
+from marcedit_cn.workflows.record_list.search import match_in, terms_of
 
 _SIZES = {"panels": [340, 666, 360], "counts": [300, 330]}
 

@@ -56,7 +56,7 @@ class LayoutOffer(OfferBar):
         file.preferences.look_changed.connect(self.restyle)
 
     def _take_survey(self) -> "Survey":
-        from marcedit_cn.workflows.layout_sample import QUICK, survey_of  # not needed at start-up
+        from marcedit_cn.workflows.copies.layout_sample import QUICK, survey_of  # not needed at start-up
 
         return survey_of(self._file.document, QUICK)
 

@@ -9,8 +9,8 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.workflows.facets import Topic
-from marcedit_cn.workflows.summary import Status
+from marcedit_cn.workflows.record_list.facets import Topic
+from marcedit_cn.workflows.record_list.status import Status
 
 _SLICE = 0.03  # seconds of searching between turns of the event loop
 

@@ -11,10 +11,10 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import DISPLAY, ROOT, TOOLTIP, HeadedModel
 from marcedit_cn.ui.widgets.text import readable, tooltip, visible
-from marcedit_cn.workflows.catalog import Query
-from marcedit_cn.workflows.facets import Topic, shown_entry
-from marcedit_cn.workflows.search import match_in, terms_of
-from marcedit_cn.workflows.summary import status_of
+from marcedit_cn.workflows.record_list.facets import Topic, shown_entry
+from marcedit_cn.workflows.record_list.query import Query
+from marcedit_cn.workflows.record_list.search import match_in, terms_of
+from marcedit_cn.workflows.record_list.status import status_of
 
 _CACHED = 2000
 _LONGEST = 300

@@ -16,8 +16,9 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, Look, announce, button
 from marcedit_cn.ui.widgets.text import tooltip
-from marcedit_cn.workflows.catalog import Catalog, Query
-from marcedit_cn.workflows.facets import OF_FINDINGS, Facet, Topic
+from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
+from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.query import Query
 
 _ORDERS = {
     "n": later("File order"),

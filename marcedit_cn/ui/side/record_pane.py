@@ -20,7 +20,7 @@ from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus
 from marcedit_cn.ui.widgets.keys import gives, with_key
 from marcedit_cn.ui.widgets.text import menu_text, visible
 from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
-from marcedit_cn.workflows.record_lines import LEADER, NEW_FIELD, RecordLine, field_at, position_of
+from marcedit_cn.workflows.editing.record_lines import LEADER, NEW_FIELD, RecordLine, field_at, position_of
 
 _Key, _Standard = Qt.Key, QKeySequence.StandardKey
 _NOTE_LINES = 3

@@ -22,7 +22,7 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import END_ISOLATE, ISOLATE, isolated, qt_length, visible
 from marcedit_cn.ui.widgets.text_box import left_to_right
-from marcedit_cn.workflows.record_lines import field_at
+from marcedit_cn.workflows.editing.record_lines import field_at
 
 _MOST_FIELDS = 250  # shown at first; the rest follow when the view is scrolled to its end
 _MOST_ITEMS = 12  # among them

@@ -18,7 +18,7 @@ from marcedit_cn.ui.widgets.controls import ElidedLabel, button
 from marcedit_cn.ui.widgets.marks import Marked
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.shelf_rows import Row
+from marcedit_cn.workflows.shelf_list.rows import Row
 
 _EACH_SIDE = 50
 

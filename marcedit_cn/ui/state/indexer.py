@@ -16,7 +16,7 @@ from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
 from marcedit_cn.ui.state.thread_priority import give_way
-from marcedit_cn.workflows.catalog import MANY, Catalog
+from marcedit_cn.workflows.record_list.file_index import MANY, Catalog
 
 T = TypeVar("T")
 _Steps = Generator[float, None, object]

@@ -26,7 +26,7 @@ from marcedit_cn.ui.state.locked_journal import LockedJournal
 from marcedit_cn.ui.state.long_records import LongRecords
 from marcedit_cn.ui.state.outdated_copies import OutdatedCopies
 from marcedit_cn.ui.state.preferences import Preferences
-from marcedit_cn.workflows.facets import Topic, shown_entry
+from marcedit_cn.workflows.record_list.facets import Topic, shown_entry
 
 
 class OpenFile(QObject):

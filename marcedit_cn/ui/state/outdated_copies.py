@@ -17,7 +17,7 @@ from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.widgets.progress import run_with_progress
 
 if TYPE_CHECKING:
-    from marcedit_cn.workflows.following import Follower, Move
+    from marcedit_cn.workflows.copies.sync import Follower, Move
 
 _PAUSE_MS = 350  # longer than the gap between two keystrokes
 _MOST_STEPS, _MOST_STATES = 200, 8  # of the history, in which a copy's number is looked for
@@ -96,7 +96,7 @@ class OutdatedCopies(QObject):
         return [step.before for step in steps if isinstance(step, UndoStep)]
 
     def _find(self, index: int, undoings: list[Edits]) -> "list[Follower]":
-        from marcedit_cn.workflows.following import followers  # not needed at start-up
+        from marcedit_cn.workflows.copies.sync import followers  # not needed at start-up
 
         document, record = self._document, self._document.record(index)
         if not document.is_edited(index):

@@ -29,7 +29,7 @@ from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.prompts import run_dialog
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows.proposals.proposing import TAGS as PROPOSED_TAGS
+from marcedit_cn.workflows.proposals.numbers import TAGS as PROPOSED_TAGS
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.offers import Answer, Outcome
 from marcedit_cn.workflows.supply.sources import KIND

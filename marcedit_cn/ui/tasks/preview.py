@@ -8,8 +8,8 @@ from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.marks import Index, Marked
 from marcedit_cn.ui.widgets.tables import DISPLAY, ROOT, HeadedModel, cell_data
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.batch import Row
-from marcedit_cn.workflows.tasks.running import Outcome
+from marcedit_cn.workflows.batch.previews import Row
+from marcedit_cn.workflows.tasks.trials import Outcome
 
 BEFORE, AFTER = 3, 4
 

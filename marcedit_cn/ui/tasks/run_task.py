@@ -17,7 +17,7 @@ from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import visible
-from marcedit_cn.workflows.tasks import running, storage
+from marcedit_cn.workflows.tasks import storage, trials
 from marcedit_cn.workflows.tasks.steps import NAME_MARK, described
 from marcedit_cn.workflows.tasks.task import Task
 
@@ -27,7 +27,7 @@ class RunTaskDialog(FormDialog):
         super().__init__(page, _("Run a Task"), _("Apply"))
         self._page, self._file = page, page.file
         self._task: Task | None = None
-        self._rehearsal: running.Rehearsal | None = None
+        self._rehearsal: trials.Rehearsal | None = None
         self._paths: dict[int, Path] = {}
         settings = page.file.preferences.settings
         self.choice = Dropdown(
@@ -99,7 +99,7 @@ class RunTaskDialog(FormDialog):
         except InputError as error:
             said = str(error)
         task = self._task
-        notices = ["⚠ " + running.server_notice(task.servers)] if task and task.servers else []
+        notices = ["⚠ " + trials.server_notice(task.servers)] if task and task.servers else []
         self.notice.setText(
             "\n".join(map(visible, [*notices, *([" ".join(task.conditions())] if task else [])])).strip()
         )
@@ -110,7 +110,7 @@ class RunTaskDialog(FormDialog):
         self._show(None, said)
         announce(self, " ".join(notices))
 
-    def _show(self, rehearsal: running.Rehearsal | None, said: str) -> None:
+    def _show(self, rehearsal: trials.Rehearsal | None, said: str) -> None:
         self._rehearsal, rows = rehearsal, []
         for at, step in enumerate(self._task.steps if self._task else ()):
             result, icon = (
@@ -129,7 +129,7 @@ class RunTaskDialog(FormDialog):
                 icon = "error" if outcome.failures else "warning" if replaces else ""
             does = described(step)
             if file := getattr(step, "file", ""):
-                does = does.replace(file, file.replace(NAME_MARK, running.stem_of(self._file.document.path)))
+                does = does.replace(file, file.replace(NAME_MARK, trials.stem_of(self._file.document.path)))
             rows.append(TableRow(None, (str(at + 1), visible(does), visible(result)), icon))
         self.steps.show(rows)
         self.model.show(rehearsal.outcomes if rehearsal else ())
@@ -149,11 +149,11 @@ class RunTaskDialog(FormDialog):
         assert task
         file.end_typing()
         try:
-            self._paths = running.destinations(task, file.beside("").parent / file.document.path.name)
+            self._paths = trials.destinations(task, file.beside("").parent / file.document.path.name)
             rehearsal = run_with_progress(
                 self,
                 _("Working out the changes…"),
-                lambda progress: running.rehearse(task, file.document, progress),
+                lambda progress: trials.rehearse(task, file.document, progress),
             )
         except InputError as error:
             self._show(None, str(error))

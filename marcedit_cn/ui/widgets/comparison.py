@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
+from marcedit_cn.document.changes import marked_spans
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.ui.widgets.marks import Mark, Marked
-from marcedit_cn.workflows.changes import marked_spans
 
 
 @lru_cache(maxsize=256)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBo
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
-from marcedit_cn.marc import packing
+from marcedit_cn.marc import archives
 from marcedit_cn.marc.stream import FORMATS, OPENED_EXTENSIONS
 
 _MOST_DETAIL = 100_000
@@ -123,7 +123,7 @@ def file_to_write(
 
 def _of_type(path: Path, chosen: Sequence[str], offered: Sequence[str]) -> Path:
     """Qt takes whatever follows a dot for an extension. Only a known one outweighs the type chosen."""
-    inner = packing.inner_path(path) if set(offered) & set(OPENED_EXTENSIONS) else path
+    inner = archives.inner_path(path) if set(offered) & set(OPENED_EXTENSIONS) else path
     if not chosen or path.suffix.lower() in chosen or inner.suffix.lower() in offered:
         return path
     return path.with_name(inner.name.rstrip(".") + chosen[0] + (path.suffix if inner != path else ""))

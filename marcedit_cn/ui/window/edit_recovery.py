@@ -56,7 +56,7 @@ def _listing(edits: Sequence[recovery.PendingEdit | UnfinishedText]) -> str:
 
 
 def _not_kept(document: Document, indexes: list[int]) -> str:
-    from marcedit_cn.workflows.changes import differences
+    from marcedit_cn.document.changes import differences
 
     lines = []
     for index in indexes:
@@ -70,7 +70,7 @@ def _not_kept(document: Document, indexes: list[int]) -> str:
 
 def reload(tabs: FileTabs, page: FilePage) -> None:
     """Open the file as it now is, and lay over it every edit made since opening that it lacks."""
-    from marcedit_cn.document.carrying import after_reload  # not needed at start-up
+    from marcedit_cn.document.reload import after_reload  # not needed at start-up
 
     old = page.file.document
 

@@ -204,7 +204,7 @@ class FileTabs(QTabWidget):
         target = target_for(document.overlay.format, document.path, path, by_name=False)
         if target.in_place:
             return self._save_to(page, path)
-        from marcedit_cn.document.carrying import after_conversion  # not needed at start-up
+        from marcedit_cn.document.reload import after_conversion  # not needed at start-up
         from marcedit_cn.ui.dialogs.export import write_records
 
         whole = write_records(page, path, target)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
 
 
 def _goes_on(page: FilePage, topic: Topic, text: str, choices: list[str], listing: str = "") -> bool:

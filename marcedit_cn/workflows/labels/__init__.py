@@ -1,1 +1,1 @@
-"""Spine labels. `making` is the way in for records, `typed` for a list, and `writing` makes a PDF."""
+"""Spine labels. Start at `record_labels.labels_of`. `list_labels` needs no records, and `pdf` writes them."""

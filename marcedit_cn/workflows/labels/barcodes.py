@@ -8,7 +8,7 @@ from pathlib import Path
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.workflows.labels.label import Label, Made, Skipped
-from marcedit_cn.workflows.lists import NoColumnError, read_lines, read_table
+from marcedit_cn.workflows.spreadsheets.reader import NoColumnError, read_lines, read_table
 
 _FRAMED = re.compile(r"[A-D](\d+)[A-D]|\*(.+)\*")  # the start and stop signs of Codabar and Code 39
 _HEADINGS = (

@@ -10,7 +10,7 @@ from marcedit_cn.profiles.numbering import is_copy_number, is_volume
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
 from marcedit_cn.schemes.reading import display
-from marcedit_cn.workflows.following import Follower
+from marcedit_cn.workflows.copies.sync import Follower
 from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice
 from marcedit_cn.workflows.labels.lines import is_first_copy
 from marcedit_cn.workflows.labels.options import Content

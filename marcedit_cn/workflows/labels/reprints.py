@@ -9,12 +9,12 @@ from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.record import Revised, Revision
-from marcedit_cn.workflows.following import followers
+from marcedit_cn.workflows.copies.sync import followers
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.label import Label, Made, Skipped, together
-from marcedit_cn.workflows.labels.making import labels_in, labels_of, with_problems
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import Scrutiny
+from marcedit_cn.workflows.labels.record_labels import labels_in, labels_of, with_problems
 
 
 def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.slots import fold
-from marcedit_cn.workflows.shelf_rows import Row
+from marcedit_cn.workflows.shelf_list.rows import Row
 
 _NEAREST = 3  # volumes heard on each side: a series may change its number, or cease to be classed together
 _CAPTION = re.compile(r"(?i)^(?:no|nr|number|v|vol|volume|bd|t)\b\.? ?")

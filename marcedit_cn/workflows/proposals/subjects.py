@@ -7,7 +7,7 @@ from typing import NamedTuple
 from marcedit_cn.schemes import SCHEMES, nal
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.slots import fold
-from marcedit_cn.workflows.shelf_rows import Row
+from marcedit_cn.workflows.shelf_list.rows import Row
 
 _LEAST, _SHARE = 3, 2 / 3  # of the titles on the subject that must agree
 

@@ -1,1 +1,1 @@
-"""Supplying the numbers that records lack, from files of records and SRU servers."""
+"""Supplying the numbers that records lack, from files and SRU servers. Start at `lookup.look_up`."""

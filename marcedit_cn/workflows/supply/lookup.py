@@ -8,6 +8,7 @@ from functools import partial
 from itertools import groupby
 from pathlib import Path
 
+from marcedit_cn.document.changes import Change, applied
 from marcedit_cn.document.document import Document, Progress, no_progress, stamped
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import CancelledError, InputError
@@ -16,8 +17,8 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Revision
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.workflows.batch import Row, Subject
-from marcedit_cn.workflows.changes import Change, applied
+from marcedit_cn.workflows.batch.operations import Subject
+from marcedit_cn.workflows.batch.previews import Row
 from marcedit_cn.workflows.supply.matching import Matcher, Wanted, wanted_from
 from marcedit_cn.workflows.supply.offers import Answer, Offer, Outcome, answer, source_tags
 from marcedit_cn.workflows.supply.queries import is_server, server_named

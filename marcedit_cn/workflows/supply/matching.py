@@ -9,6 +9,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Decoded, Record
 from marcedit_cn.workflows.supply.agreement import dates_agree, edition_doubt, subtitles_agree, title_doubt
+from marcedit_cn.workflows.supply.candidates import MOST_COMPARED, Crowd
 from marcedit_cn.workflows.supply.description import DESCRIBED_TAGS, Description, describe
 from marcedit_cn.workflows.supply.identifiers import (
     IDENTIFIER_TAGS,
@@ -24,7 +25,6 @@ from marcedit_cn.workflows.supply.identifiers import (
     Standing,
     identifiers_of,
 )
-from marcedit_cn.workflows.supply.narrowing import MOST_COMPARED, Crowd
 
 _KEPT_TAGS = DESCRIBED_TAGS | IDENTIFIER_TAGS
 _CLOSENESS = {SYSTEM: 8, OCLC: 4, LCCN: 2, ISBN: 1, ISSN: 1}

@@ -6,6 +6,7 @@ from enum import Enum
 from itertools import zip_longest
 from typing import NamedTuple
 
+from marcedit_cn.document.changes import Change, applied
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.encodings import name_of
@@ -14,8 +15,7 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import is_status, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.workflows.batch import Subject
-from marcedit_cn.workflows.changes import Change, applied
+from marcedit_cn.workflows.batch.operations import Subject
 from marcedit_cn.workflows.supply.matching import Copy, Match
 
 _LC_TAGS = ("050", "090")

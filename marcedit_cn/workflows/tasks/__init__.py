@@ -1,1 +1,1 @@
-"""Saved tasks: steps that were done in the window, kept as data and done again on other files."""
+"""Saved tasks: steps done in the window, to be done again on other files. Start at `trials.try_out`."""

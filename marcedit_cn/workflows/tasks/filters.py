@@ -6,9 +6,9 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.rules import RULES
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.workflows.catalog import Query
-from marcedit_cn.workflows.facets import OF_FINDINGS, OF_THE_SITTING, Facet, Topic
-from marcedit_cn.workflows.search import terms_of
+from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, OF_THE_SITTING, Facet, Topic
+from marcedit_cn.workflows.record_list.query import Query
+from marcedit_cn.workflows.record_list.search import terms_of
 
 _KEYS = ("count", "fields", "tag", "rule", "search", "has", "lacks", "scheme")
 

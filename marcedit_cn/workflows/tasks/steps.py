@@ -13,11 +13,11 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.notation import from_notation, storable, to_notation
 from marcedit_cn.rules import RULES, SHELF_RULES
 from marcedit_cn.rules.checker import require_rules
-from marcedit_cn.workflows import batch
-from marcedit_cn.workflows.catalog import Query
-from marcedit_cn.workflows.facets import OF_FINDINGS
+from marcedit_cn.workflows.batch import operations
 from marcedit_cn.workflows.labels.options import LabelOptions
-from marcedit_cn.workflows.reports import REPORT_NAMES
+from marcedit_cn.workflows.record_list.facets import OF_FINDINGS
+from marcedit_cn.workflows.record_list.query import Query
+from marcedit_cn.workflows.reports.reports import REPORT_NAMES
 from marcedit_cn.workflows.supply.passwords import has_secret, lacks_secret
 from marcedit_cn.workflows.supply.queries import is_server, server_named
 from marcedit_cn.workflows.tasks import filters
@@ -85,7 +85,7 @@ class Edit(OnRecords):
     """One of the batch changes."""
 
     @abstractmethod
-    def operation(self) -> batch.Operation: ...
+    def operation(self) -> operations.Operation: ...
 
 
 @dataclass(frozen=True)
@@ -106,8 +106,8 @@ class Fixes(Edit):
     def compares(self) -> bool:
         return not set(self.rules).isdisjoint(SHELF_RULES)
 
-    def operation(self) -> batch.Operation:
-        return batch.ApplyFixes(self.rules, self.tags)
+    def operation(self) -> operations.Operation:
+        return operations.ApplyFixes(self.rules, self.tags)
 
 
 @dataclass(frozen=True)
@@ -129,8 +129,8 @@ class Habit(Edit):
     def compares(self) -> bool:
         return self.rule in SHELF_RULES
 
-    def operation(self) -> batch.Operation:
-        return batch.FixHabit((self.tag, self.rule, self.shape))
+    def operation(self) -> operations.Operation:
+        return operations.FixHabit((self.tag, self.rule, self.shape))
 
 
 @dataclass(frozen=True)
@@ -158,8 +158,8 @@ class Replace(Edit):
             place=f"{self.tag} ${self.subfield}".removesuffix(" $"), old=self.find, new=self.replacement
         )
 
-    def operation(self) -> batch.Operation:
-        made = batch.Replace(
+    def operation(self) -> operations.Operation:
+        made = operations.Replace(
             self.tag, self.subfield, self.find, self.replacement, self.pattern, self.match_case
         )
         made.replaced("")  # a mistake in the pattern shows even if no record has the field
@@ -186,8 +186,8 @@ class SetIndicator(Edit):
             value=self.value,
         )
 
-    def operation(self) -> batch.Operation:
-        return batch.SetIndicator(self.tag, self.indicator, self.value.replace("#", " "))
+    def operation(self) -> operations.Operation:
+        return operations.SetIndicator(self.tag, self.indicator, self.value.replace("#", " "))
 
 
 @dataclass(frozen=True)
@@ -205,10 +205,10 @@ class AddField(Edit):
     def describe(self) -> str:
         return _("Add {field}", field=self.field)
 
-    def operation(self) -> batch.AddField:
+    def operation(self) -> operations.AddField:
         if not (new := from_notation(self.field)):
             raise InputError(_("Enter the whole field, as in {example}.", example="099 ##$aINTERNET"))
-        return batch.AddField(new)
+        return operations.AddField(new)
 
 
 @dataclass(frozen=True)
@@ -222,8 +222,8 @@ class DeleteField(Edit):
             return _("Delete each {tag} that contains “{text}”", tag=self.tag, text=self.containing)
         return _("Delete every {tag}", tag=self.tag)
 
-    def operation(self) -> batch.Operation:
-        return batch.DeleteField(self.tag, self.containing)
+    def operation(self) -> operations.Operation:
+        return operations.DeleteField(self.tag, self.containing)
 
 
 @dataclass(frozen=True)
@@ -239,8 +239,8 @@ class Derive(Edit):
         text = _("Derive a {tag} from the 070", tag=self.tag)
         return f"{text} ({self.organization})" if self.organization and self.tag == "852" else text
 
-    def operation(self) -> batch.Operation:
-        return batch.Derive(self.tag, storable(self.organization))
+    def operation(self) -> operations.Operation:
+        return operations.Derive(self.tag, storable(self.organization))
 
 
 @dataclass(frozen=True)
@@ -369,20 +369,20 @@ def with_own_files(chosen: Iterable[Step]) -> list[Step]:
     return named
 
 
-def step_for(operation: batch.Operation) -> Edit:
+def step_for(operation: operations.Operation) -> Edit:
     match operation:
-        case batch.ApplyFixes(rules, tags):
+        case operations.ApplyFixes(rules, tags):
             return Fixes(rules, tags)
-        case batch.FixHabit(kind):
+        case operations.FixHabit(kind):
             return Habit(*kind)
-        case batch.Replace(tag, code, find, replacement, is_pattern, match_case):
+        case operations.Replace(tag, code, find, replacement, is_pattern, match_case):
             return Replace(tag, find, replacement, code, is_pattern, match_case)
-        case batch.SetIndicator(tag, which, value):
+        case operations.SetIndicator(tag, which, value):
             return SetIndicator(tag, which, value.replace(" ", "#"))
-        case batch.AddField(new):
+        case operations.AddField(new):
             return AddField(to_notation(new))
-        case batch.DeleteField(tag, containing):
+        case operations.DeleteField(tag, containing):
             return DeleteField(tag, containing)
-        case batch.Derive(tag, organization):
+        case operations.Derive(tag, organization):
             return Derive(tag, organization)
     raise TypeError(operation)

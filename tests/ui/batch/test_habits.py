@@ -6,8 +6,8 @@ import pytest
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.launch import use_language
-from marcedit_cn.workflows.accepting import title_of
-from marcedit_cn.workflows.summary import Status
+from marcedit_cn.workflows.checks.local_practice import title_of
+from marcedit_cn.workflows.record_list.status import Status
 from tests.records import iso, notations
 
 ACCESSIONS = [f"050 #4$a{5490 + n}" for n in range(25)]

@@ -1,5 +1,5 @@
 from tests.records import iso, notations
-from tests.workflows.test_proposals import volume
+from tests.workflows.proposals.test_numbers import volume
 
 SIBLING = volume("7", "$aSD11$b.A2 no.7")
 

@@ -3,11 +3,11 @@ import random
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox
 
+from marcedit_cn.profiles.entries import entries, leading
 from marcedit_cn.rules.checker import Checker, Practice
 from marcedit_cn.ui.form.item_model import NUMBER, ItemModel
 from marcedit_cn.ui.widgets.controls import holds_focus
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE
-from marcedit_cn.workflows.summary import entries, leading
 from tests.records import CORPUS, iso, needs_shared, record
 
 

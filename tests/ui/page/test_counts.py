@@ -4,7 +4,7 @@ import pytest
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
 from tests.records import iso
 from tests.ui import counts
 

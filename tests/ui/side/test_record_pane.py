@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from marcedit_cn.document.recovery import journals
-from marcedit_cn.workflows.reports import change_rows
+from marcedit_cn.workflows.reports.reports import change_rows
 from tests.records import iso, read_all
 from tests.ui.window.test_unfinished_work import crash
 

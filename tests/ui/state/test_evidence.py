@@ -1,4 +1,4 @@
-from marcedit_cn.workflows import library
+from marcedit_cn.workflows.shelf_list import library_list
 from tests.records import iso
 from tests.ui import counts
 
@@ -57,7 +57,7 @@ def test_the_librarys_list_speaks_and_is_indexed_only_once(user, make_file, monk
     assert user.rules() == ["sibling-mismatch"]
     retype_item(user, "F7622U no.1")
     assert user.rules() == []
-    monkeypatch.delattr(library, "_build")
+    monkeypatch.delattr(library_list, "_build")
     user.window.tabs.open(make_file(volume(40, "F7622Y"), name="next.mrc"))
     user.settle()
     assert user.rules() == ["sibling-mismatch"]

@@ -17,7 +17,7 @@ application = launch.QApplication([])
 window = launch.open_window(launch.Settings(), [Path({str(path)!r})])
 window.grab()
 assert checked and not any("082" in tags for tags in checked), checked
-assert "marcedit_cn.workflows.library" not in sys.modules
+assert "marcedit_cn.workflows.shelf_list.library_list" not in sys.modules
 print("sound", flush=True)
 launch.os._exit(0)
 """

@@ -8,16 +8,16 @@ from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.widgets.progress import ProgressDialog
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
 from marcedit_cn.workflows.supply import passwords
 from marcedit_cn.workflows.supply.queries import PRESETS
 from tests.records import notations
-from tests.supply import mock
-from tests.supply.keystore import MemoryKeyring, all_bytes, using
-from tests.supply.mock import mock_server
-from tests.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
-from tests.supply.test_sru import read
 from tests.ui import counts
+from tests.workflows.supply import mock
+from tests.workflows.supply.keystore import MemoryKeyring, all_bytes, using
+from tests.workflows.supply.mock import mock_server
+from tests.workflows.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
+from tests.workflows.supply.test_sru import read
 
 MARKUP = "245 10$a<h1>Pigs</h1> &amp; hogs"
 LCCN, ABSENT = "010 ##$a99000001", "035 ##$a(OCoLC)5"

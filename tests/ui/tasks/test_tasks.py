@@ -3,10 +3,10 @@ from PySide6.QtCore import Qt
 from marcedit_cn.workflows.tasks import steps, storage
 from tests.cli.test_tasks import REPORT, SLIPPED, UNTOUCHED, write_task
 from tests.records import cli, iso, notations
-from tests.supply.mock import mock_server
-from tests.supply.test_matching import NUMBER, OCLC, book
-from tests.supply.test_sru import read
-from tests.workflows.test_proposals import volume
+from tests.workflows.proposals.test_numbers import volume
+from tests.workflows.supply.mock import mock_server
+from tests.workflows.supply.test_matching import NUMBER, OCLC, book
+from tests.workflows.supply.test_sru import read
 
 
 def apply(user):

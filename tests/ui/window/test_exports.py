@@ -3,8 +3,8 @@
 import pytest
 from PySide6.QtWidgets import QLineEdit
 
+from tests.marc.test_archives import gzipped, inside, zipped
 from tests.marc.test_exports import ALEPH, SYMPHONY
-from tests.marc.test_packing import gzipped, inside, zipped
 from tests.records import iso, notations, read_all
 
 RECORD = iso("070 0#$aSF485$b.R63 1921")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import Qt
 
-from marcedit_cn.workflows.facets import Topic
+from marcedit_cn.workflows.record_list.facets import Topic
 from marcedit_cn.workflows.tasks import storage
 from tests.records import iso, notations, read_all
 from tests.ui import counts

@@ -1,0 +1,55 @@
+"""A record's call-number fields with their numbers, and the one that stands for the record."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.numbers import Shelved, shelved
+from marcedit_cn.profiles.profile import Profile
+
+
+class Entry(NamedTuple):
+    """A call-number field with its number."""
+
+    position: int
+    field: Field
+    role: str
+    number: Shelved
+
+
+def entries(record: Record, profile: Profile) -> list[Entry]:
+    found = []
+    for at in record.positions(profile.tags):
+        field = record.field(at)
+        definition = profile.fields[field.tag]
+        found.append(Entry(at, field, definition.usage(field).role, shelved(field, definition)))
+    return found
+
+
+def leading(found: Iterable[Entry]) -> Entry | None:
+    """The number that stands for the record: NAL's, or else the first whole call number."""
+    numbered = (entry for entry in found if entry.role != "practice" and entry.number.text)
+    return min(
+        numbered,
+        key=lambda entry: (
+            entry.number.scheme != "nal",
+            entry.number.scheme == "none",
+            entry.role in ("class", "copy"),
+        ),
+        default=None,
+    )
+
+
+def leading_entry(record: Record, profile: Profile) -> Entry | None:
+    """The same, without reading the items that cannot outrank a number already found."""
+    found: list[Entry] = []
+    is_shelved = False
+    for at in record.positions(profile.tags):
+        definition = profile.fields[record.tags[at]]
+        if is_shelved and definition.tag in profile.item_tags and not definition.may_be_nal:
+            continue
+        role = definition.usage(field := record.field(at)).role
+        found.append(Entry(at, field, role, number := shelved(field, definition)))
+        is_shelved |= bool(number.text) and number.scheme != "none" and role in ("call", "location", "item")
+    return leading(found)

@@ -1,0 +1,1 @@
+"""Batch changes. Choose one of the `operations`, and give it to `previews.plan`."""

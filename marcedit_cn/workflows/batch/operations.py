@@ -1,0 +1,189 @@
+"""The kinds of batch change. Each says what it would do to one record."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from marcedit_cn.document.changes import Change, differences
+from marcedit_cn.document.parcel import Overlay
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.notation import storable
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules import habits
+from marcedit_cn.rules.registry import Finding
+from marcedit_cn.workflows.batch import derived_fields
+
+_PATTERN_SECONDS = 1
+
+
+class Subject(NamedTuple):
+    """A record that an operation is asked about."""
+
+    at: int
+    record: Record
+    profile: Profile
+    overlay: Overlay
+
+    def fields(self, tag: str) -> Iterator[tuple[int, Field]]:
+        """Only call-number fields: 675 is UDC in UNIMARC, but a source note in a MARC 21 authority."""
+        if tag in self.profile.fields:
+            yield from (
+                (at, self.record.field(at)) for at, other in enumerate(self.record.tags) if other == tag
+            )
+
+
+class Operation(ABC):
+    """Instances are sent to worker processes."""
+
+    @abstractmethod
+    def changes(self, subject: Subject) -> Iterator[Change]: ...
+
+
+def _fixes(
+    subject: Subject, rules: tuple[str, ...], only: Callable[[Finding], bool] | None = None
+) -> Iterator[Change]:
+    at, record, profile, overlay = subject
+    fixed = overlay.fixed(at, record, profile, rules, only)
+    if fixed is not record:
+        # An 880 follows its partner when the change is applied.
+        yield from (each for each in differences(record, fixed) if not each.old or each.old.tag != "880")
+
+
+@dataclass(frozen=True)
+class ApplyFixes(Operation):
+    rules: tuple[str, ...] = ()  # none means every safe fix
+    tags: tuple[str, ...] = ()  # none means every field, and the record as a whole
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        return _fixes(subject, self.rules, lambda finding: not self.tags or finding.tag in self.tags)
+
+
+@dataclass(frozen=True)
+class FixHabit(Operation):
+    """Every field that has the habit gets a row: its fix, or why it has none."""
+
+    kind: habits.Kind
+
+    def _has(self, finding: Finding) -> bool:
+        return finding.is_problem and habits.kind_of(finding) == self.kind
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        at, record, profile, overlay = subject
+        if self.kind[0] not in record.tags:
+            return
+        findings = overlay.unfolded(at, record, profile, hints=False)
+        left = {each.position: each for each in findings if self._has(each)}
+        for change in _fixes(subject, (self.kind[1],), self._has) if left else ():
+            left.pop(change.position, None)
+            yield change
+        for position, finding in left.items():
+            assert position is not None
+            why = _("It has several possible fixes.") if finding.fixes else _("There is no fix to offer.")
+            yield Change(position, record.field(position), None, why, refused=True)
+
+
+@dataclass(frozen=True)
+class Replace(Operation):
+    tag: str
+    code: str  # empty for every subfield
+    find: str
+    replacement: str
+    is_pattern: bool = False
+    match_case: bool = True
+
+    def replaced(self, text: str) -> str:
+        """Raises InputError for a faulty pattern. Unlike re, regex can give up on one that runs away."""
+        import regex
+
+        find = self.find if self.is_pattern else regex.escape(self.find)
+        replacement = self.replacement if self.is_pattern else self.replacement.replace("\\", "\\\\")
+        try:
+            flags = 0 if self.match_case else regex.IGNORECASE
+            new = regex.sub(find, replacement, text, flags=flags, timeout=_PATTERN_SECONDS)
+        except TimeoutError:
+            raise InputError(_("The regular expression takes too long. Make it simpler.")) from None
+        except (regex.error, IndexError, OverflowError, RecursionError) as error:
+            raise InputError(_("The regular expression has a mistake: {cause}", cause=error)) from None
+        return text if new == text else storable(new)
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        for at, field in subject.fields(self.tag):
+            fixed = {
+                code
+                for code, each in subject.profile.fields[self.tag].subfields.items()
+                if each.system_supplied
+            }
+            new = field.with_subfields(
+                (code, self.replaced(value) if self.code in ("", code) and code not in fixed else value)
+                for code, value in field.subfields
+            )
+            if new != field:
+                yield Change(at, field, new)
+
+
+@dataclass(frozen=True)
+class SetIndicator(Operation):
+    tag: str
+    which: int
+    value: str
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        for at, field in subject.fields(self.tag):
+            if field.indicator(self.which) != self.value:
+                yield Change(at, field, field.with_indicator(self.which, self.value))
+
+
+def _addition(record: Record, new: Field, source: Field | None = None) -> Iterator[Change]:
+    existing = record.fields((new.tag,))
+    if new not in existing:
+        yield Change(None, source, new, _("The record already has a {tag}.", tag=new.tag) if existing else "")
+
+
+@dataclass(frozen=True)
+class AddField(Operation):
+    field: Field
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        if self.field.tag in subject.profile.fields:
+            yield from _addition(subject.record, self.field)
+
+
+@dataclass(frozen=True)
+class DeleteField(Operation):
+    tag: str
+    containing: str = ""
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        for at, field in subject.fields(self.tag):
+            if self.containing in " ".join(value for _code, value in field.subfields):
+                yield Change(at, field, None)
+
+
+@dataclass(frozen=True)
+class Derive(Operation):
+    tag: str
+    organization: str = ""
+    position: int | None = None  # of the one 070 to use
+
+    def changes(self, subject: Subject) -> Iterator[Change]:
+        made: list[Field] = []
+        for at, field in subject.fields("070"):
+            if self.position in (None, at):
+                try:
+                    new = derived_fields.from_nal(field, self.tag, subject.profile, self.organization)
+                except InputError as error:
+                    yield Change(None, field, None, str(error), refused=True)
+                    continue
+                for change in _addition(subject.record, new, field) if new not in made else ():
+                    yield change._replace(note=change.note or self._doubt(subject, at, bool(made)))
+                made.append(new)
+
+    @staticmethod
+    def _doubt(subject: Subject, position: int, is_later: bool) -> str:
+        findings = subject.overlay.findings(subject.at, subject.record, subject.profile)
+        problem = next((each for each in findings if each.position == position and each.is_problem), None)
+        return problem.message if problem else _("Another 070 of this record comes first.") * is_later

@@ -1,0 +1,1 @@
+"""What is written for others to read. Start at `reports`; `export` writes the records themselves."""

@@ -1,0 +1,82 @@
+"""A file's numbers in shelf order, among those of the library's own lists."""
+
+import json
+import sqlite3
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+
+from marcedit_cn.profiles.numbers import Shelved
+from marcedit_cn.rules.checker import Practice
+from marcedit_cn.workflows.shelf_list.library_list import LibraryList
+from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, Row, key_of
+
+
+class ShelfList:
+    def __init__(self, database: sqlite3.Connection) -> None:
+        self.database = database
+        self.lists: list[LibraryList] = []
+        database.execute(TABLE)
+
+    def index(self) -> None:
+        """Done after loading, which is several times quicker than keeping order throughout."""
+        self.database.execute("CREATE INDEX IF NOT EXISTS by_key ON numbers (key, work)")
+        for kin, (value, _least) in KIN.items():
+            self.database.execute(
+                f"CREATE INDEX IF NOT EXISTS of_{kin} ON numbers (by_{kin}, {value}) WHERE by_{kin}"
+            )
+
+    def loading(self, paths: Sequence[Path], practice: Practice) -> Iterator[float]:
+        """Put the library's own exports beside the file's numbers, in place of any earlier ones."""
+        self.close()
+        for path in paths:
+            yield from (library := LibraryList(path, practice)).loading()
+            self.lists.append(library)
+
+    def close(self) -> None:
+        """Let go of the lists."""
+        while self.lists:
+            self.lists.pop().close()
+
+    def _rows(self, clause: str, **values: object) -> list[Row]:
+        """From the file and from each list, in shelf order."""
+        statement = f"SELECT * FROM numbers WHERE {clause}"
+        found = (
+            self.database.execute(statement, values),
+            *(each.rows(statement, values) for each in self.lists),
+        )
+        return sorted((Row._make(row) for rows in found for row in rows), key=lambda row: row.key)
+
+    def neighbours(self, number: Shelved, index: int, count: int) -> tuple[list[Row], list[Row]]:
+        """The numbers of other records that file just before and just after this one, in its scheme."""
+        values = {"key": key_of(number), "scheme": number.scheme, "index": index, "count": count}
+        before = self._rows(
+            "key > :scheme AND key <= :key AND n != :index ORDER BY key DESC LIMIT :count", **values
+        )
+        after = self._rows(
+            "key > :key AND key < :scheme || '!' AND n != :index ORDER BY key LIMIT :count", **values
+        )
+        return before[-count:], after[:count]
+
+    def under(self, number: Shelved, index: int) -> list[Row]:
+        """The numbers of other records that go on from this one."""
+        key = key_of(number).partition("\t")[0]
+        return self._rows(
+            "key > :key || ' ' AND key < :key || '!' AND n != :index LIMIT 20000", key=key, index=index
+        )
+
+    def at(self, key: str) -> list[Row]:
+        return self._rows("key = :key LIMIT 20", key=key)
+
+    def kin(self, column: str, ids: Collection[int]) -> dict[int, list[Row]]:
+        """The numbers that have each of these ids in a column. A list is read through once for them all."""
+        found: dict[int, list[Row]] = {}
+        clause = f"{column} AND {column} IN (SELECT value FROM json_each(:ids))"
+        for row in self._rows(clause, ids=json.dumps(list(ids))) if ids else ():
+            found.setdefault(getattr(row, column), []).append(row)
+        return found
+
+    def in_order(self) -> Iterator[Row]:
+        return map(Row._make, self.database.execute("SELECT * FROM numbers ORDER BY key, n"))
+
+    def size(self) -> int:
+        return int(self.database.execute("SELECT count(*) FROM numbers").fetchone()[0])
