@@ -18,7 +18,7 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import one_line
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING
-from marcedit_cn.workflows.checks.results import Checked, checked
+from marcedit_cn.workflows.checks.results import RecordFindings, record_findings
 
 _KEYS = ("file", "record", "id", "tag", "subfield", "severity", "rule", "message", "fixes")
 
@@ -50,7 +50,7 @@ def _finding_line(row: Row) -> str:
     )
 
 
-def _report(name: str, style: str, records: Iterable[Checked]) -> _Report:
+def _report(name: str, style: str, records: Iterable[RecordFindings]) -> _Report:
     rows, counts = [], Counter[str]()
     for index, identifier, findings, codes in records:
         for finding, code in zip(findings, codes, strict=True):
@@ -64,7 +64,7 @@ def _report(name: str, style: str, records: Iterable[Checked]) -> _Report:
 
 def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> _Report:
     each = parcel.checked(hints, fixes=style != "text")  # a line of text shows none
-    records = (checked(at, record, found) for at, record, _profile, found in each if found)
+    records = (record_findings(at, record, found) for at, record, _profile, found in each if found)
     text, counts = _report(name, style, records)
     return text, counts + Counter(records=len(parcel.spans))
 
@@ -76,10 +76,10 @@ def _each_alone(name: str, practice: Practice, arguments: Namespace) -> Generato
 
 def _all_together(name: str, practice: Practice, arguments: Namespace) -> Generator[_Report]:
     from marcedit_cn.document.document import Document
-    from marcedit_cn.workflows.checks.whole_file import survey
+    from marcedit_cn.workflows.checks.whole_file import check_together
 
     with closing(Document(Path(name), practice)) as document, progress_bar(name) as progress:
-        records, count = survey(document, arguments.against, arguments.hints, progress), len(document)
+        records, count = check_together(document, arguments.against, arguments.hints, progress), len(document)
     yield "", Counter(records=count)
     while some := list(islice(records, 500)):
         yield _report(name, arguments.format, some)

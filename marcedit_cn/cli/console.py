@@ -74,10 +74,10 @@ def opened(name: str, practice: Practice, shelf: bool = False) -> Iterator[Sourc
         overlay = Overlay(stream.format, practice)
         if shelf:
             from marcedit_cn.document.document import Document
-            from marcedit_cn.workflows.checks.whole_file import survey
+            from marcedit_cn.workflows.checks.whole_file import check_together
 
             with closing(Document(path, practice)) as document:
-                survey(document, (), hints=False)
+                check_together(document, (), hints=False)
                 overlay.clashes, overlay.local_schemes = (
                     document.overlay.clashes,
                     document.overlay.local_schemes,

@@ -12,7 +12,7 @@ from marcedit_cn.cli.console import add_profiles, opened, practice_for
 from marcedit_cn.cli.messages import say
 from marcedit_cn.cli.output import add_output, write
 from marcedit_cn.document.changes import differences
-from marcedit_cn.document.convert import Rendered, Target, render, target_for
+from marcedit_cn.document.convert import ConvertedParcel, Target, render, target_for
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted
@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def fix_parcel(
     rules: tuple[str, ...], target: Target | None, name: str, parcel: Parcel
-) -> tuple[str, int, Rendered]:
+) -> tuple[str, int, ConvertedParcel]:
     """The changes in words if there is no target, the number of records changed, and what to write."""
     overlay, lines, edits = parcel.overlay, [], {}
     for index, record, profile in parcel.records():
@@ -49,7 +49,9 @@ def fix_parcel(
                     if field
                 )
     rendered = (
-        render(target, name, parcel._replace(overlay=replace(overlay, edits=edits))) if target else Rendered()
+        render(target, name, parcel._replace(overlay=replace(overlay, edits=edits)))
+        if target
+        else ConvertedParcel()
     )
     return "".join(one_line(line) + "\n" for line in lines), len(edits), rendered
 
@@ -64,7 +66,7 @@ def run(arguments: Namespace) -> int:
         path, file_format = Path(arguments.file), source.stream.format
         target = None if arguments.dry_run else target_for(file_format, path, arguments.output, by_name=False)
 
-        def parts() -> Iterator[Rendered]:
+        def parts() -> Iterator[ConvertedParcel]:
             for text, count, rendered in source.run(partial(fix_parcel, rules, target, arguments.file)):
                 sys.stdout.write(text)
                 counts.append(count)

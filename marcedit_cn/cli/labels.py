@@ -15,17 +15,17 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.stream import at_record
 from marcedit_cn.printing.stock import STOCKS
-from marcedit_cn.profiles.layouts import Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.profile import LAYOUT
 from marcedit_cn.rules.checker import Practice, checker_for, load_profile
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.copies.layout_sample import QUICK, share_of_sample, survey_of_shares
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, read_barcodes
 from marcedit_cn.workflows.labels.breaks import NO_SCHEME, choices_from_example
-from marcedit_cn.workflows.labels.label import Label, Made, together
+from marcedit_cn.workflows.labels.label import Label, LabelSet, together
 from marcedit_cn.workflows.labels.list_labels import read_numbers, typed_labels
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content, LabelOptions
-from marcedit_cn.workflows.labels.problems import Scrutiny
+from marcedit_cn.workflows.labels.problems import CheckLevel
 from marcedit_cn.workflows.labels.record_labels import labels_in
 
 Placed = Callable[[int, str], str]  # puts the file and the record, or the line, before a message
@@ -119,7 +119,7 @@ def _rows(labels: Sequence[Label], style: str) -> str:
     return formatted(rows, style, lambda row: "\n".join(row["lines"]) + "\n")
 
 
-def _messages(made: Made) -> Iterator[tuple[int | None, str]]:
+def _messages(made: LabelSet) -> Iterator[tuple[int | None, str]]:
     for label in made.labels:
         for notice in label.notices:
             name = label.barcode or " ".join(label.lines)
@@ -131,7 +131,7 @@ def _messages(made: Made) -> Iterator[tuple[int | None, str]]:
             yield record, _("No label: {cause}", cause=reason)
 
 
-def _told(made: Made, style: str, file: str, placed: Placed) -> Told:
+def _told(made: LabelSet, style: str, file: str, placed: Placed) -> Told:
     messages = [
         _("{name}: {parts}", name=file, parts=text) if record is None else placed(record, text)
         for record, text in sorted(_messages(made), key=lambda each: (each[0] is None, each[0] or 0))
@@ -142,17 +142,17 @@ def _told(made: Made, style: str, file: str, placed: Placed) -> Told:
 
 def label_parcel(
     content: Content, style: str, file: str, size: int, parcel: Parcel
-) -> tuple[Made | Told, list[bytes]]:
+) -> tuple[LabelSet | Told, list[bytes]]:
     """With a style, the labels come back ready to print. The bytes are a sample of the records."""
     sample = share_of_sample(QUICK, size, parcel)
     if not style:
         return labels_in(content, parcel), sample
     return _told(
-        labels_in(content, parcel, Scrutiny.ILL_FORMED), style, file, partial(at_record, file)
+        labels_in(content, parcel, CheckLevel.ILL_FORMED), style, file, partial(at_record, file)
     ), sample
 
 
-def _say_of_layout(survey: Survey, practice: Practice, file: str) -> None:
+def _say_of_layout(survey: LayoutSurvey, practice: Practice, file: str) -> None:
     layouts = [profile for profile in map(load_profile, practice.profiles) if profile.kind == LAYOUT]
     if not (doubt := survey.doubt(layouts)):
         return
@@ -177,7 +177,7 @@ def _say_of_layout(survey: Survey, practice: Practice, file: str) -> None:
     )
 
 
-def _from_records(arguments: Namespace, content: Content, style: str) -> Iterator[Made | Told]:
+def _from_records(arguments: Namespace, content: Content, style: str) -> Iterator[LabelSet | Told]:
     practice, shares = practice_for(arguments.profile), []
     with opened(arguments.file, practice) as source:
         for result, share in source.run(partial(label_parcel, content, style, arguments.file, source.size)):
@@ -186,7 +186,7 @@ def _from_records(arguments: Namespace, content: Content, style: str) -> Iterato
         _say_of_layout(survey_of_shares(shares, source.stream.format, QUICK), practice, arguments.file)
 
 
-def _from_list(arguments: Namespace, content: Content) -> Made:
+def _from_list(arguments: Namespace, content: Content) -> LabelSet:
     if arguments.barcodes:
         raise InputError(_("--barcodes chooses among the copies of a file of records, and not from a list."))
     checker = checker_for(practice_for(arguments.profile))

@@ -10,7 +10,7 @@ from marcedit_cn.cli.messages import say
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.profiles.item_layout import Part, layout_profile
-from marcedit_cn.profiles.layouts import Proposal, Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey, Proposal
 from marcedit_cn.workflows.copies.layout_sample import (
     THOROUGH,
     profile_text,
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--tag", help=_("take this field for the items, and work out only its subfields"))
 
 
-def _explain(file: str, proposal: Proposal, survey: Survey) -> None:
+def _explain(file: str, proposal: Proposal, survey: LayoutSurvey) -> None:
     layout, columns = proposal.layout, proposal.guess.table.columns()
     examples = {column.code: column.cells[0].text for column in columns}
     say(_("{file}: each {tag} is taken for a copy.", file=file, tag=layout.tag))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from marcedit_cn.cli.messages import say
 from marcedit_cn.document.atomic import replacing
-from marcedit_cn.document.convert import Rendered, Target, joined, write_new
+from marcedit_cn.document.convert import ConvertedParcel, Target, joined, write_new
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.stream import RecordStream, at_record
@@ -26,11 +26,11 @@ def add_output(parser: ArgumentParser, required: bool) -> None:
 def write(
     stream: RecordStream,
     target: Target,
-    parts: Iterable[Rendered],
+    parts: Iterable[ConvertedParcel],
     arguments: Namespace,
     done_reading: ExitStack,
 ) -> int:
-    total = Rendered()
+    total = ConvertedParcel()
     pieces = joined(target, parts, total)
     with replacing(arguments.output, backup=True, only_if_changed=True) as file:
         if target.in_place:

@@ -17,7 +17,7 @@ from marcedit_cn.marc.notation import one_line, to_notation
 from marcedit_cn.workflows.batch.previews import Row
 from marcedit_cn.workflows.reports.export import export
 from marcedit_cn.workflows.tasks import storage, trials
-from marcedit_cn.workflows.tasks.trials import Rehearsal
+from marcedit_cn.workflows.tasks.trials import Trial
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -44,8 +44,8 @@ def _lines(document: Document, rows: Sequence[Row]) -> Iterator[str]:
                 yield f"  {note}"
 
 
-def _tell(rehearsal: Rehearsal, document: Document, dry_run: bool) -> None:
-    for at, (step, outcome) in enumerate(zip(rehearsal.task.steps, rehearsal.outcomes, strict=True), 1):
+def _tell(trial: Trial, document: Document, dry_run: bool) -> None:
+    for at, (step, outcome) in enumerate(zip(trial.task.steps, trial.outcomes, strict=True), 1):
         heading = f"{at}. {step.describe()}"
         if dry_run:
             sys.stdout.writelines(
@@ -78,15 +78,15 @@ def run(arguments: Namespace) -> int:
             say(_("A dry run sends nothing, unless you add --ask-servers."))
     with closing(Document(arguments.file)) as document, progress_bar(str(arguments.file)) as progress:
         target = target_for(document.overlay.format, arguments.file, output or arguments.file, by_name=False)
-        rehearsal = trials.rehearse(task, document, progress, offline)
+        trial = trials.try_out(task, document, progress, offline)
         progress(-1)
-        _tell(rehearsal, document, dry_run)
+        _tell(trial, document, dry_run)
         if dry_run:
-            say(counted("{n} record would change.", "{n} records would change.", len(rehearsal.edits)))
+            say(counted("{n} record would change.", "{n} records would change.", len(trial.edits)))
         else:
-            document.apply(rehearsal.edits)
+            document.apply(trial.edits)
             document.save(output) if target.in_place else export(document, output, target)
-            say(counted("Changed {n} record.", "Changed {n} records.", len(rehearsal.edits)))
-            for remark in rehearsal.write(paths):
+            say(counted("Changed {n} record.", "Changed {n} records.", len(trial.edits)))
+            for remark in trial.write(paths):
                 say(remark)
-    return 2 if any(outcome.failures for outcome in rehearsal.outcomes) else 0
+    return 2 if any(outcome.failures for outcome in trial.outcomes) else 0

@@ -9,7 +9,7 @@ from pathlib import Path
 from marcedit_cn.cli.console import practice_for
 from marcedit_cn.i18n import _
 from marcedit_cn.profiles.mark_parts import split_whole
-from marcedit_cn.profiles.numbers import Shelved, local_prefix
+from marcedit_cn.profiles.numbers import ShelfNumber, local_prefix
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.spreadsheets.reader import read_lines, read_table
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
     def shelf_key(text: str) -> tuple[str, str]:
         end = prefix_length(text.lstrip())
         prefix, number = (text.lstrip()[:end], text.lstrip()[end:]) if end else ("", text)
-        return Shelved(arguments.scheme, prefix, number).key(), prefix
+        return ShelfNumber(arguments.scheme, prefix, number).key(), prefix
 
     name = _("Standard input") if arguments.file in (None, "-") else arguments.file
     data = sys.stdin.buffer.read() if arguments.file in (None, "-") else Path(name).read_bytes()

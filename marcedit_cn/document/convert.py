@@ -24,7 +24,7 @@ class Target(NamedTuple):
 
 
 @dataclass
-class Rendered:
+class ConvertedParcel:
     """A parcel as written. Remarks are (record index, words)."""
 
     data: bytes = b""
@@ -63,9 +63,9 @@ def target_for(
     return Target(wanted, to_utf8)
 
 
-def render(target: Target, name: str, parcel: Parcel) -> Rendered:
+def render(target: Target, name: str, parcel: Parcel) -> ConvertedParcel:
     """`name` is that of the source file, for messages."""
-    rendered, pieces, at = Rendered(), list[bytes](), 0
+    rendered, pieces, at = ConvertedParcel(), list[bytes](), 0
     for (index, record, _profile), (start, end) in zip(parcel.records(), parcel.spans, strict=True):
         if target.in_place:
             try:
@@ -82,7 +82,7 @@ def render(target: Target, name: str, parcel: Parcel) -> Rendered:
     return rendered
 
 
-def _kept(record: Record, target: Target, index: int, rendered: Rendered) -> bytes:
+def _kept(record: Record, target: Target, index: int, rendered: ConvertedParcel) -> bytes:
     if not target.to_utf8:
         return record.to_bytes()
     try:
@@ -106,7 +106,9 @@ def _undecodable(record: Record) -> list[str]:
     return [_("bytes in {tag} that cannot be decoded", tag=tag) for tag in tags]
 
 
-def _converted(record: Record, source: Format, target: Target, index: int, rendered: Rendered) -> bytes:
+def _converted(
+    record: Record, source: Format, target: Target, index: int, rendered: ConvertedParcel
+) -> bytes:
     written = target.format
     try:
         as_it_is = isinstance(source, Export) or not written.is_unicode
@@ -146,7 +148,7 @@ def _converted(record: Record, source: Format, target: Target, index: int, rende
     return data
 
 
-def joined(target: Target, parts: Iterable[Rendered], total: Rendered) -> Iterator[bytes]:
+def joined(target: Target, parts: Iterable[ConvertedParcel], total: ConvertedParcel) -> Iterator[bytes]:
     """The pieces of the file that the parts make. Their counts and remarks are added to `total`."""
     frame = not target.in_place
     yield target.format.header if frame else b""

@@ -28,7 +28,7 @@ class ChangedOutsideError(InputError):
     """Saving would overwrite what another program wrote."""
 
 
-class Past(NamedTuple):
+class EarlierEdits(NamedTuple):
     """What was done to a record before its file was reloaded or converted."""
 
     digests: tuple[bytes, ...] = ()  # of its bytes in each state
@@ -48,7 +48,7 @@ class Document:
         self.overlay = Overlay(self.snapshot.stream.format, practice or Practice())
         self.saved: dict[int, Revision] = {}  # the edits that the file on disk has
         self.superseded: dict[int, list[Revision]] = {}  # those that it had after earlier saves
-        self.past: dict[int, Past] = {}
+        self.earlier_edits: dict[int, EarlierEdits] = {}
         self.on_disk = self.snapshot.signature
         self.written: dict[Path, Signature | None] = {}  # each file saved to, as it was left
         self._read = lru_cache(maxsize=256)(
@@ -71,15 +71,15 @@ class Document:
 
     def as_opened(self, index: int) -> Record:
         """The record without any of the user's edits, even those from before a reload or a conversion."""
-        original, opened = self.original(index), self.past.get(index, Past()).opened
+        original, opened = self.original(index), self.earlier_edits.get(index, EarlierEdits()).opened
         return Revised(original, opened) if opened else original
 
     def edited(self) -> list[int]:
         """The records that may differ from what they were as opened."""
-        return sorted({*self.overlay.edits, *self.past})
+        return sorted({*self.overlay.edits, *self.earlier_edits})
 
     def is_edited(self, index: int) -> bool:
-        return index in self.overlay.edits or index in self.past
+        return index in self.overlay.edits or index in self.earlier_edits
 
     def apply(self, edits: Edits) -> None:
         for index, revision in edits.items():

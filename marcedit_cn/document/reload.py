@@ -6,7 +6,7 @@ from contextlib import suppress
 from hashlib import sha256
 from typing import NamedTuple
 
-from marcedit_cn.document.document import Document, Edits, Past, Progress, no_progress
+from marcedit_cn.document.document import Document, EarlierEdits, Edits, Progress, no_progress
 from marcedit_cn.document.recovery import restated
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc.field import Field
@@ -50,34 +50,34 @@ def _trail(document: Document, index: int) -> _Trail:
     original, current = document.original(index), document.record(index)
     revisions = (document.saved.get(index), *reversed(document.superseded.get(index, ())), None)
     states = [Revised(original, each) if each else original for each in dict.fromkeys(revisions)]
-    past, digests = document.past.get(index, Past()), []
+    earlier, digests = document.earlier_edits.get(index, EarlierEdits()), []
     for state in (*states, current):
         with suppress(InputError):  # one that is too long to write is in no file
             digests.append(_digest(state.to_bytes()))
     differing = [_differing(document, index, each, current) for each in (document.as_opened(index), *states)]
     return _Trail(
-        tuple(dict.fromkeys((*digests, *past.digests))),
-        past.touched.union(*differing),
+        tuple(dict.fromkeys((*digests, *earlier.digests))),
+        earlier.touched.union(*differing),
         frozenset(differing[0] | differing[1]) - {"005"},
     )
 
 
-def past_of(document: Document, index: int) -> Past:
+def earlier_edits_of(document: Document, index: int) -> EarlierEdits:
     """What a record's past would be, were the file opened again as it was last saved."""
-    original, opened, past = (
+    original, opened, earlier = (
         document.original(index),
         document.as_opened(index),
-        document.past.get(index, Past()),
+        document.earlier_edits.get(index, EarlierEdits()),
     )
     stored = Revised(original, document.saved[index]) if index in document.saved else original
     touched = _differing(document, index, opened, stored)
-    digests = tuple(dict.fromkeys((_digest(original.raw), *past.digests)))
-    return Past(digests, past.touched | touched, restated(opened, stored) if touched else None)
+    digests = tuple(dict.fromkeys((_digest(original.raw), *earlier.digests)))
+    return EarlierEdits(digests, earlier.touched | touched, restated(opened, stored) if touched else None)
 
 
 def _trails(document: Document, progress: Progress) -> dict[int, _Trail]:
     indexes, trails = (
-        sorted({*document.overlay.edits, *document.saved, *document.superseded, *document.past}),
+        sorted({*document.overlay.edits, *document.saved, *document.superseded, *document.earlier_edits}),
         {},
     )
     for done, index in enumerate(indexes):
@@ -159,7 +159,7 @@ def _take_nearest(free: list[int], choices: Iterable[int], index: int) -> int:
 
 def _remember(old: Document, index: int, trail: _Trail, new: Document, at: int) -> None:
     opened = _with_fields(new.original(at), old.as_opened(index), trail.touched)
-    new.past[at] = Past(trail.digests, trail.touched, opened.revision)
+    new.earlier_edits[at] = EarlierEdits(trail.digests, trail.touched, opened.revision)
 
 
 def after_reload(old: Document, new: Document, progress: Progress = no_progress) -> tuple[Edits, list[int]]:

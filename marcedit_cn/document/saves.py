@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from marcedit_cn.document.atomic import Signature, replacing
-from marcedit_cn.document.document import Document, Past, Progress, no_progress
+from marcedit_cn.document.document import Document, EarlierEdits, Progress, no_progress
 from marcedit_cn.document.recovery import revision_from_json, saves_path
-from marcedit_cn.document.reload import past_of
+from marcedit_cn.document.reload import earlier_edits_of
 
 SAVES_VERSION = 1
 _KEPT_SECONDS = 90 * 24 * 3600  # for a file that is not opened again
@@ -27,8 +27,8 @@ def _entries(document: Document) -> Iterator[dict[str, Any]]:
         "on_disk": document.on_disk,
         "written": {str(path): each for path, each in document.written.items()},
     }
-    for index in sorted({*document.saved, *document.past}):
-        digests, touched, opened = past_of(document, index)
+    for index in sorted({*document.saved, *document.earlier_edits}):
+        digests, touched, opened = earlier_edits_of(document, index)
         if opened:
             yield {
                 "record": index,
@@ -53,9 +53,9 @@ def keep(document: Document) -> None:
         _log.warning("Cannot write %s: %s", path, error)
 
 
-def _past(entry: dict[str, Any]) -> Past:
+def _earlier_edits(entry: dict[str, Any]) -> EarlierEdits:
     digests, touched = map(bytes.fromhex, entry["digests"]), map(str, entry["touched"])
-    return Past(tuple(digests), frozenset(touched), revision_from_json(entry))
+    return EarlierEdits(tuple(digests), frozenset(touched), revision_from_json(entry))
 
 
 def resume(document: Document, progress: Progress = no_progress) -> None:
@@ -71,9 +71,9 @@ def resume(document: Document, progress: Progress = no_progress) -> None:
             }
             if Signature(*header["on_disk"]) != document.on_disk:
                 return
-            past = {int(entry["record"]): _past(entry) for entry in map(json.loads, file)}
+            earlier = {int(entry["record"]): _earlier_edits(entry) for entry in map(json.loads, file)}
     except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         _log.warning("Cannot read %s: %s", path, error)
         return
     document.load(progress)
-    document.past = {index: each for index, each in past.items() if 0 <= index < len(document)}
+    document.earlier_edits = {index: each for index, each in earlier.items() if 0 <= index < len(document)}

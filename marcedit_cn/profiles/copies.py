@@ -7,7 +7,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.copy_status import Absence, absence_in
 from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbering import is_copy_number, is_volume, unsaid, words_of
-from marcedit_cn.profiles.numbers import Shelved, local_prefix, shelved
+from marcedit_cn.profiles.numbers import ShelfNumber, local_prefix, shelved
 from marcedit_cn.profiles.profile import CopyCodes, FieldDefinition, Usage
 
 _BOUNDARY = "\x1f"
@@ -16,7 +16,7 @@ _BOUNDARY = "\x1f"
 class Copy(NamedTuple):
     """A part that the field lacks is empty. The tuples have a member for each subfield."""
 
-    number: Shelved  # without the parts below
+    number: ShelfNumber  # without the parts below
     prefix: tuple[str, ...] = ()
     title: str = ""  # the form of title that it is shelved by
     volume: str = ""
@@ -27,7 +27,9 @@ class Copy(NamedTuple):
     absence: Absence | None = None
 
 
-def _in_number(field: Field, definition: FieldDefinition, usage: Usage) -> tuple[Shelved, str, str, str, str]:
+def _in_number(
+    field: Field, definition: FieldDefinition, usage: Usage
+) -> tuple[ShelfNumber, str, str, str, str]:
     """The number, and the prefix, volume, copy and suffix that share its subfields."""
     if usage.role != "item":
         number = shelved(field, definition)
@@ -37,9 +39,9 @@ def _in_number(field: Field, definition: FieldDefinition, usage: Usage) -> tuple
     text = _BOUNDARY.join(filter(None, map(str.strip, field.values(usage.number) + field.values(usage.item))))
     known = local_prefix(text, definition)
     if not usage.whole:
-        return Shelved(usage.scheme, "", text[known:]), text[:known].strip(), "", "", ""
+        return ShelfNumber(usage.scheme, "", text[known:]), text[:known].strip(), "", "", ""
     prefix, text, volume, copy, suffix = map(str.strip, split_whole(text, usage.scheme, known))
-    return Shelved(usage.scheme, "", text), prefix, volume, copy, suffix
+    return ShelfNumber(usage.scheme, "", text), prefix, volume, copy, suffix
 
 
 def _part_of(value: str, parts: list[str], past_number: bool) -> str:

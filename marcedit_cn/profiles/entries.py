@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.numbers import Shelved, shelved
+from marcedit_cn.profiles.numbers import ShelfNumber, shelved
 from marcedit_cn.profiles.profile import Profile
 
 
@@ -15,7 +15,7 @@ class Entry(NamedTuple):
     position: int
     field: Field
     role: str
-    number: Shelved
+    number: ShelfNumber
 
 
 def entries(record: Record, profile: Profile) -> list[Entry]:

@@ -129,7 +129,7 @@ class Doubt(NamedTuple):
         return bool(self.proposal.bundled) and not self.proposal.disputes and not self.disputes
 
 
-class Survey:
+class LayoutSurvey:
     """What a sample of records shows. A few hundred are enough."""
 
     def __init__(self, records: Sequence[Record]) -> None:

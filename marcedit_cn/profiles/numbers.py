@@ -51,7 +51,7 @@ def is_status(text: str) -> bool:
     return bool(_status_words().match(text))
 
 
-class Shelved(NamedTuple):
+class ShelfNumber(NamedTuple):
     """A field's own number, ready to be shown, filed or put on a label."""
 
     scheme: str
@@ -78,19 +78,19 @@ class Shelved(NamedTuple):
         return [line for line in (*self.prefix.replace(BOUNDARY, " ").split(), *lines) if line]
 
 
-def shelved(field: Field, definition: FieldDefinition) -> Shelved:
+def shelved(field: Field, definition: FieldDefinition) -> ShelfNumber:
     usage = definition.usage(field)
     numbers = numbers_in(field, usage)
     if usage.scheme == "none" and usage.role == "call":
         # Free text: every $a is a line of the one number.
-        return Shelved("none", "", BOUNDARY.join(number.text for number in numbers))
+        return ShelfNumber("none", "", BOUNDARY.join(number.text for number in numbers))
     text = numbers[0].text if numbers else ""
     prefix = local_prefix(text, definition)
     if usage.whole:
         prefix = len(split_whole(text, usage.scheme, prefix).prefix)
     if usage.role == "location":
         text = text or field.get("j")
-        return Shelved(
+        return ShelfNumber(
             usage.scheme, "".join(f"{word} " for word in field.values("k")) + text[:prefix], text[prefix:]
         )
-    return Shelved(usage.scheme, text[:prefix], text[prefix:])
+    return ShelfNumber(usage.scheme, text[:prefix], text[prefix:])

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.record import Decoded
-from marcedit_cn.profiles.layouts import Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.loader import build_profile
 from marcedit_cn.profiles.numbering import is_copy_number
 from marcedit_cn.profiles.numbers import is_status
@@ -192,7 +192,7 @@ def made_up(records, chance):
 
 def measure(records, truth):
     """How many copies are right, out of those with a barcode of their own and a number to print."""
-    proposal = Survey(records[:: len(records) // THOROUGH + 1]).best
+    proposal = LayoutSurvey(records[:: len(records) // THOROUGH + 1]).best
     layout = proposal and build_profile("", proposal.layout.to_profile(""))
     profiles, right, total = {}, 0, 0
     for record, copies in zip(records, truth, strict=True):

@@ -13,7 +13,7 @@ from pathlib import Path
 from marcedit_cn.document.document import Document
 from marcedit_cn.marc.linkage import replace_fields
 from marcedit_cn.workflows.proposals.numbers import propose
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from tests.records import CORPUS
 
 FILES = ("nal-copy.mrc", "nal-catalog-books.mrc", "nal-catalog-usda-serials.mrc", "nal-worldcat-sru.xml")
@@ -39,8 +39,8 @@ def verdict(field, real):
 
 def measure(path, tag, verbose):
     counts, twins = Counter(), defaultdict(list)
-    with closing(Document(path)) as document, closing(Catalog(document)) as catalog:
-        catalog.build()
+    with closing(Document(path)) as document, closing(FileIndex(document)) as file_index:
+        file_index.build()
         for at in range(len(document)):
             record = document.record(at)
             if tag in record.tags and not record.locked:
@@ -54,17 +54,17 @@ def measure(path, tag, verbose):
                     for at, each in records.items()
                 }
             )
-            catalog.refresh(group)
+            file_index.refresh(group)
             for at, record in records.items():
                 real = record.fields((tag,))
-                for made in propose(document, catalog.shelf, tag, indexes=[at]):
+                for made in propose(document, file_index.shelf, tag, indexes=[at]):
                     said = verdict(made.change.new, real) if made.ground else "no proposal"
                     counts[made.ground, said] += 1
                     if verbose and made.ground and said != "the real number":
                         shown = [" ".join(each.values("ab")) for each in (made.change.new, *real)]
                         print(at + 1, said, *shown, made.change.note, sep=" | ")
             document.apply(dict.fromkeys(group))
-            catalog.refresh(group)
+            file_index.refresh(group)
     return counts
 
 

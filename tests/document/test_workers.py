@@ -8,7 +8,7 @@ import pytest
 
 from marcedit_cn.document import workers
 from marcedit_cn.document.document import Document
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from tests.records import CORPUS, ROOT, cli, iso, needs_shared
 
 MANY = [
@@ -90,11 +90,11 @@ def test_workers_end_when_their_parent_is_killed(make_file, monkeypatch):
 @pytest.mark.parametrize("count", ["0", "2"])
 def test_the_catalog_is_the_same_too(make_file, monkeypatch, count):
     monkeypatch.setenv(workers.WORKERS_VARIABLE, count)
-    catalog = Catalog(Document(make_file(*MANY)))
-    catalog.build()
+    file_index = FileIndex(Document(make_file(*MANY)))
+    file_index.build()
     slips = sum(not n % 7 or not n % 90 for n in range(1, 1800))
     # So many alike are a habit, which is a warning once.
-    assert [(each.rule, each.grade, each.findings) for each in catalog.triage().kinds] == [
+    assert [(each.rule, each.grade, each.findings) for each in file_index.triage().kinds] == [
         ("letter-for-digit", "problems", 1),
         ("letter-for-digit", "style", slips - 1),
     ]

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
-from marcedit_cn.profiles.layouts import Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile
 from marcedit_cn.profiles.shape import check_profile
 from marcedit_cn.rules import RULES
@@ -74,7 +74,7 @@ def codes(layout):
     ],
 )
 def test_a_layout_is_worked_out_from_the_values(item, expected):
-    proposal = Survey(export(item, copies=2)).doubt([]).proposal
+    proposal = LayoutSurvey(export(item, copies=2)).doubt([]).proposal
     assert (proposal.layout.tag, codes(proposal.layout)) == (item[:3], expected)
     check_profile(json.loads(json.dumps(proposal.layout.to_profile("Ours"))), RULES)
 
@@ -89,7 +89,7 @@ def test_a_layout_is_worked_out_from_the_values(item, expected):
     ],
 )
 def test_other_fields_are_not_taken_for_items(other):
-    assert Survey(export(other)).best is None
+    assert LayoutSurvey(export(other)).best is None
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ def test_other_fields_are_not_taken_for_items(other):
     ],
 )
 def test_a_bundled_layout_is_disputed_only_where_the_data_is_against_it(item, disputed):
-    survey = Survey(export(item))
+    survey = LayoutSurvey(export(item))
     assert (survey.best.bundled.id, {each.code: each.part for each in survey.best.disputes}) == (
         "sierra",
         disputed,

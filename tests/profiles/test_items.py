@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from marcedit_cn.bundled import RESOURCES
 from marcedit_cn.errors import InputError
 from marcedit_cn.profiles.copies import copy_of
-from marcedit_cn.profiles.layouts import Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.loader import LAYOUTS
 from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbers import shelved
@@ -20,7 +20,7 @@ from tests.records import CORPUS, ROOT, corpus_names, decoded, field, needs_shar
 
 
 def recognise_layout(records):
-    doubt = Survey(records).doubt([])
+    doubt = LayoutSurvey(records).doubt([])
     return doubt.proposal.bundled.id if doubt and doubt.is_plain else ""
 
 

@@ -10,7 +10,7 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.workflows.batch import previews
-from marcedit_cn.workflows.copies.sync import Follower, faults_of, with_followers
+from marcedit_cn.workflows.copies.sync import CopyUpdate, faults_of, with_followers
 
 
 class CopiesDialog(PreviewDialog):
@@ -34,7 +34,7 @@ class CopiesDialog(PreviewDialog):
 
         return work
 
-    def _rows(self, at: int, found: list[Follower]) -> list[previews.Row]:
+    def _rows(self, at: int, found: list[CopyUpdate]) -> list[previews.Row]:
         record, overlay = self.file.document.record(at), self.file.document.overlay
         profile = overlay.profile(at, record)
         faults = faults_of(

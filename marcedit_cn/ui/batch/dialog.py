@@ -187,7 +187,7 @@ class BatchDialog(PreviewDialog):
 
         def work(progress: Progress) -> list[previews.Row]:
             if self.needs_clashes:
-                file.indexer.consult(lambda catalog: None, progress)
+                file.indexer.consult(lambda file_index: None, progress)
             return previews.plan(file.document, operation, indexes, self._now, progress)
 
         return work

@@ -123,7 +123,7 @@ class AcceptedDialog(FormDialog):
         self.size_for(100, 18)
         self.table.setFocus()
 
-    def _list(self, accepted: list[local_practice.Accepted]) -> None:
+    def _list(self, accepted: list[local_practice.AcceptedHabit]) -> None:
         self.model.show([TableRow(kind, (_named(kind), path.name)) for path, kind in accepted])
         self.table.selectRow(0)
         self.take_back.setEnabled(bool(accepted))

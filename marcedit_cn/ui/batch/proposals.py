@@ -49,7 +49,9 @@ class ProposalsDialog(PreviewDialog):
 
         def work(progress: Progress) -> list[previews.Row]:
             made = file.indexer.consult(
-                lambda catalog: propose(file.document, catalog.shelf, tag, book_mark, indexes, progress),
+                lambda file_index: propose(
+                    file.document, file_index.shelf, tag, book_mark, indexes, progress
+                ),
                 progress,
             )
             return [each.row() for each in sorted(made, key=lambda each: not each.ground)]

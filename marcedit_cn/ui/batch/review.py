@@ -106,7 +106,7 @@ class ReviewDialog(PreviewDialog):
         listed = Query(facet=self._review.facet)
 
         def work(progress: Progress) -> list[previews.Row]:
-            found = file.indexer.consult(lambda catalog: catalog.select(listed), progress)
+            found = file.indexer.consult(lambda file_index: file_index.select(listed), progress)
             chosen = found if indexes is None else list(filter(set(found).__contains__, indexes))
             return previews.plan(file.document, self._review, chosen, self._now, progress)
 
@@ -136,9 +136,9 @@ class ReviewDialog(PreviewDialog):
     def _at(self) -> int:
         return self.table.currentIndex().row()
 
-    def _subject(self, index: int) -> operations.Subject:
+    def _subject(self, index: int) -> operations.BatchRecord:
         record, overlay = self.file.document.record(index), self.file.document.overlay
-        return operations.Subject(index, record, overlay.profile(index, record), overlay)
+        return operations.BatchRecord(index, record, overlay.profile(index, record), overlay)
 
     def _ask(self, row: previews.Row) -> Question:
         if row.record not in self._asked:

@@ -119,11 +119,11 @@ class ReportDialog(FormDialog):
                 edited = [at for at in document.edited() if chosen is None or at in chosen]
                 reports.write_changes(path, document, edited, progress)
             elif kind == "problems":
-                file.indexer.consult(lambda catalog: None, progress)  # the clashes must be known
+                file.indexer.consult(lambda file_index: None, progress)  # the clashes must be known
                 reports.write_problems(path, document, indexes, progress)
             else:
                 file.indexer.consult(
-                    lambda catalog: reports.write_shelf(path, catalog.shelf, chosen, progress), progress
+                    lambda file_index: reports.write_shelf(path, file_index.shelf, chosen, progress), progress
                 )
 
         file.recheck_edits()

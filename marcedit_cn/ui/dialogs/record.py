@@ -152,7 +152,7 @@ class CutterDialog(FormDialog):
             page,
             _("Reading the shelf list…"),
             lambda progress: file.indexer.consult(
-                lambda catalog: catalog.shelf.under(number, index), progress
+                lambda file_index: file_index.shelf.under(number, index), progress
             ),
         )
         super().__init__(page, _("Propose a Cutter"), _("Use it"))

@@ -18,7 +18,7 @@ from marcedit_cn.ui.widgets.controls import Dropdown, button
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.workflows.labels.barcodes import barcodes_in, read_barcodes
-from marcedit_cn.workflows.labels.label import Made
+from marcedit_cn.workflows.labels.label import LabelSet
 from marcedit_cn.workflows.labels.list_labels import read_numbers, typed_labels
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.spreadsheets.reader import NoColumnError
@@ -117,7 +117,7 @@ class CopyChooser(QWidget):
                 numbers = read(dialog.column.value())
             self.numbers.appendPlainText("\n".join(filter(None, numbers)))
 
-    def make(self, content: Content) -> Made:
+    def make(self, content: Content) -> LabelSet:
         """Raises CancelledError if the user stops it."""
         if self._file_labels and not self.is_typed:
             return self._file_labels.make(self, content, barcodes_in(self.barcodes.toPlainText()))

@@ -39,7 +39,7 @@ from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.progress import busy, run_with_progress
 from marcedit_cn.ui.widgets.tab_order import order_tabs, tab_stops
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows.labels.label import Concern, Label, Made, Skipped
+from marcedit_cn.workflows.labels.label import Concern, Label, LabelSet, Skipped
 from marcedit_cn.workflows.labels.lines import printable
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.labels.pdf import write_pdf
@@ -93,7 +93,7 @@ class LabelDialog(FormDialog):
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._lay_out()
         self._connect()
-        self._fill(Made([], []))
+        self._fill(LabelSet([], []))
         self.size_for(135, 36)
         self._remake()
         (self.chooser.scope if page else self.chooser.numbers).setFocus()
@@ -199,11 +199,11 @@ class LabelDialog(FormDialog):
                 self._stale = False
                 made = self.chooser.make(self.options().content)
             except CancelledError:
-                self._stale, made = True, Made([], [])
+                self._stale, made = True, LabelSet([], [])
             self._fill(made)
         return None
 
-    def _fill(self, made: Made) -> None:
+    def _fill(self, made: LabelSet) -> None:
         was = self.labels.key(self._row) if self._row >= 0 else None
         self._is_typed = self.chooser.is_typed
         self.labels.show(made.labels)

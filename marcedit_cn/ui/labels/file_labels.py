@@ -12,7 +12,7 @@ from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.workflows.labels import record_labels
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex
-from marcedit_cn.workflows.labels.label import Made, together
+from marcedit_cn.workflows.labels.label import LabelSet, together
 from marcedit_cn.workflows.labels.notices import Lagging, with_lagging
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import Problems
@@ -36,7 +36,7 @@ class FileLabels:
         if start == "record" and self._field_is_meant(content):
             self.scope.choose("field")
 
-    def _of_field(self, content: Content, position: int) -> Made:
+    def _of_field(self, content: Content, position: int) -> LabelSet:
         file = self._file
         problems = Problems(file.record, lambda: file.findings)
         return record_labels.label_of_field(
@@ -54,7 +54,7 @@ class FileLabels:
             return False
         return bool(self._of_field(content, self._position).labels)
 
-    def _in_scope(self, parent: QWidget, content: Content, barcodes: list[str]) -> Made:
+    def _in_scope(self, parent: QWidget, content: Content, barcodes: list[str]) -> LabelSet:
         document, scope = self._file.document, self.scope.value()
         if scope == "field" and self._position is not None:
             return self._of_field(content, self._position)
@@ -63,7 +63,7 @@ class FileLabels:
             return run_with_progress(parent, _("Making the labels…"), changed)
         indexes = [self._file.index] if scope == "record" else self.scope.indexes()
 
-        def work(progress: Progress) -> Made:
+        def work(progress: Progress) -> LabelSet:
             return together(document.run(partial(record_labels.labels_in, content), indexes, progress))
 
         if scope != "barcodes":
@@ -75,7 +75,7 @@ class FileLabels:
             self._index = content, index
         return self._index[1].pick(barcodes)
 
-    def make(self, parent: QWidget, content: Content, barcodes: list[str]) -> Made:
+    def make(self, parent: QWidget, content: Content, barcodes: list[str]) -> LabelSet:
         """Raises CancelledError if the user stops it."""
         made = self._in_scope(parent, content, barcodes)
         records = {label.record for label in made.labels}.intersection(self._file.copies.behind())

@@ -11,7 +11,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.printing.drawing import Typesetter
 from marcedit_cn.profiles.inference.columns import Row
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
-from marcedit_cn.profiles.layouts import Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui.labels.preview import LabelPreview
@@ -23,7 +23,7 @@ from marcedit_cn.ui.widgets.tab_order import order_tabs
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.copies.layout_sample import QUICK, THOROUGH, save_layout, survey_of
-from marcedit_cn.workflows.labels.label import Made
+from marcedit_cn.workflows.labels.label import LabelSet
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.labels.record_labels import label_of_field
 
@@ -35,8 +35,8 @@ def _spaced(field: Field) -> str:
     return readable("  ".join([field.tag, *(f"${code} {value.strip()}" for code, value in field.subfields)]))
 
 
-def _surveyed(page: FilePage, size: int) -> Survey:
-    def work(progress: Progress) -> Survey:
+def _surveyed(page: FilePage, size: int) -> LayoutSurvey:
+    def work(progress: Progress) -> LayoutSurvey:
         page.file.document.load(progress)  # the items may all be near the end
         return survey_of(page.file.document, size)
 
@@ -61,7 +61,7 @@ def show_layout(page: FilePage) -> "LayoutDialog | None":
 
 
 class LayoutDialog(FormDialog):
-    def __init__(self, page: FilePage, survey: Survey) -> None:
+    def __init__(self, page: FilePage, survey: LayoutSurvey) -> None:
         super().__init__(page, _("Layout of Items"), _("Read the Items"))
         self._page, self._survey = page, survey
         self._options = LabelOptions.from_settings(page.file.preferences.settings.labels)
@@ -161,10 +161,10 @@ class LayoutDialog(FormDialog):
         self._show_item()
         self._enable()
 
-    def _label_of(self, row: Row) -> Made:
+    def _label_of(self, row: Row) -> LabelSet:
         profile, content = self._profiles[row.book.kind], replace(self._options.content, own_number=True)
         if row.field.tag not in profile.fields:  # a record of another format
-            return Made([], [])
+            return LabelSet([], [])
         return label_of_field(0, row.book.record, profile, content, row.position)
 
     def _cells(self, row: Row) -> list[str]:

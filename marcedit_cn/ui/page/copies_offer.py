@@ -15,7 +15,7 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.text import readable
 
 if TYPE_CHECKING:
-    from marcedit_cn.workflows.copies.sync import Follower, Move
+    from marcedit_cn.workflows.copies.sync import CopyUpdate, NumberChange
 
 _PAUSE_MS = 350  # longer than the gap between two keystrokes
 _MOST_LISTED = 12
@@ -48,18 +48,18 @@ class CopiesOffer(OfferBar):
             self._index, self._state = file.index, state
             self._soon.start() if edited else self._soon.stop()
 
-    def _faults(self, found: "list[Follower]") -> "dict[Move, Finding]":
+    def _faults(self, found: "list[CopyUpdate]") -> "dict[NumberChange, Finding]":
         from marcedit_cn.workflows.copies.sync import faults_of  # not needed at start-up
 
         file = self._file
         check = partial(file.document.overlay.findings, file.index, profile=file.profile, hints=False)
         return faults_of(found, file.record, file.profile, check)
 
-    def _sound(self, found: "list[Follower]") -> "list[Follower]":
+    def _sound(self, found: "list[CopyUpdate]") -> "list[CopyUpdate]":
         faults = self._faults(found)
         return [each for each in found if each.move not in faults]
 
-    def _named(self, found: "list[Follower]") -> str:
+    def _named(self, found: "list[CopyUpdate]") -> str:
         """Such as "the 090 and 2 copies"."""
         from marcedit_cn.workflows.copies.sync import is_copy
 
@@ -81,7 +81,7 @@ class CopiesOffer(OfferBar):
         )
         self.offer(text, "\n".join([text, *map(self._described, found[:_MOST_LISTED])]))
 
-    def _described(self, follower: "Follower") -> str:
+    def _described(self, follower: "CopyUpdate") -> str:
         old, new = self._file.record.field(follower.position).subfields, follower.field.subfields
         before, after = (
             " ".join(pair.value for pair in one if pair not in other)

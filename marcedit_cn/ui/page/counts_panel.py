@@ -85,7 +85,7 @@ class CountsPanel(QWidget):
 
     def _ask(self) -> None:
         fields, self._asked_at = self._file.preferences.my_fields, monotonic()
-        self._file.indexer.ask(self, lambda catalog: catalog.triage(fields), self._hear)
+        self._file.indexer.ask(self, lambda file_index: file_index.triage(fields), self._hear)
 
     def _hear(self, triage: Triage) -> None:
         self.triage = triage

@@ -12,7 +12,7 @@ from marcedit_cn.ui.page.offer_bar import OfferBar
 from marcedit_cn.ui.state.open_file import OpenFile
 
 if TYPE_CHECKING:
-    from marcedit_cn.profiles.layouts import Doubt, Survey
+    from marcedit_cn.profiles.layouts import Doubt, LayoutSurvey
 
 _WAIT_MS = 400  # the first record goes on screen before this is thought of
 
@@ -43,7 +43,7 @@ class LayoutOffer(OfferBar):
     def __init__(self, file: OpenFile, say: Callable[[str], None], leave: Callable[[], object]) -> None:
         super().__init__("read-items", say, leave)
         self._file = file
-        self._survey: Survey | None = None  # until the file has been looked at
+        self._survey: LayoutSurvey | None = None  # until the file has been looked at
         self._offered, self._put_off = "", False
         self.add_button(_("Read the items"), self._accept)
         self.add_button(_("Not now"), self._decline)
@@ -55,7 +55,7 @@ class LayoutOffer(OfferBar):
         file.preferences.practice_changed.connect(self._soon.start)
         file.preferences.look_changed.connect(self.restyle)
 
-    def _take_survey(self) -> "Survey":
+    def _take_survey(self) -> "LayoutSurvey":
         from marcedit_cn.workflows.copies.layout_sample import QUICK, survey_of  # not needed at start-up
 
         return survey_of(self._file.document, QUICK)
@@ -64,13 +64,13 @@ class LayoutOffer(OfferBar):
         if self._survey:
             self._show(self._survey)
         else:
-            self._file.indexer.ask(self, lambda _catalog: self._take_survey(), self._show)
+            self._file.indexer.ask(self, lambda _file_index: self._take_survey(), self._show)
 
     def in_use(self) -> list[Profile]:
         profiles = map(load_profile, self._file.preferences.practice.profiles)
         return [profile for profile in profiles if profile.kind == LAYOUT]
 
-    def _show(self, survey: "Survey") -> None:
+    def _show(self, survey: "LayoutSurvey") -> None:
         self._survey, doubt = survey, survey.doubt(self.in_use())
         self._offered = _name_of(doubt) if doubt else ""
         if not doubt or self._put_off or self._offered in self._file.preferences.settings.layouts_declined:

@@ -59,7 +59,7 @@ class ProblemNavigator(QObject):
             self._counted = index, *stops
             self.counted.emit()
 
-        self._file.indexer.ask(self, lambda catalog: catalog.stops(query, index, given), hear)
+        self._file.indexer.ask(self, lambda file_index: file_index.stops(query, index, given), hear)
 
     @property
     def is_over(self) -> bool:

@@ -17,7 +17,7 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, Look, announce, button
 from marcedit_cn.ui.widgets.text import tooltip
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.record_list.query import Query
 
 _ORDERS = {
@@ -171,7 +171,9 @@ class RecordPanel(QWidget):
         if not query.is_whole_file:
             self._file.recheck_edits()
             self._file.indexer.ask(
-                self, lambda catalog: catalog.select(query, given), lambda found: self._show(query, found)
+                self,
+                lambda file_index: file_index.select(query, given),
+                lambda found: self._show(query, found),
             )
         elif self.listed != query or not self.count.text():
             self._show(query, None)
@@ -214,8 +216,8 @@ class RecordPanel(QWidget):
         """After an edit, keep the list in step with the count that it stands for."""
         query, given, listed = self.query, self.given(), self.model.indexes
 
-        def count(catalog: Catalog) -> "tuple[array[int], bool]":
-            found = catalog.select(query, given)
+        def count(file_index: FileIndex) -> "tuple[array[int], bool]":
+            found = file_index.select(query, given)
             return found, set(listed).issuperset(found)
 
         def show(answer: "tuple[array[int], bool]") -> None:

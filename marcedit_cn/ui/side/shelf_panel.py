@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidg
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.kinds import title_of
-from marcedit_cn.profiles.numbers import Shelved, shelved
+from marcedit_cn.profiles.numbers import ShelfNumber, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.state.cursor import Cursor
@@ -18,14 +18,14 @@ from marcedit_cn.ui.widgets.controls import ElidedLabel, button
 from marcedit_cn.ui.widgets.marks import Marked
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
-from marcedit_cn.workflows.shelf_list.rows import Row
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow
 
 _EACH_SIDE = 50
 
 
-def _each_once(rows: list[Row]) -> list[Row]:
+def _each_once(rows: list[ShelfRow]) -> list[ShelfRow]:
     """A record often has one number in its 050, its 090 and its items."""
-    first: dict[object, Row] = {}
+    first: dict[object, ShelfRow] = {}
     for row in rows:
         first.setdefault((row.n, row.title, row.shown.replace(" ", "")), row)
     return list(first.values())
@@ -35,7 +35,7 @@ class ShelfPanel(QWidget):
     def __init__(self, file: OpenFile, editor: RecordEditor) -> None:
         super().__init__()
         self._file, self._editor = file, editor
-        self.model = RowsModel[Row | None](_("Call number"), _("Title"), _("No."))
+        self.model = RowsModel[ShelfRow | None](_("Call number"), _("Title"), _("No."))
         self.table = Table(_("Shelf list"), self.model, (0, 0, 5), marked=[0])
         self._about, self._source = ElidedLabel(muted=True), ElidedLabel(muted=True)
         self._unload = button(_("Unload"), lambda: file.preferences.set_shelf_list(None))
@@ -76,12 +76,12 @@ class ShelfPanel(QWidget):
         index, number = file.index, number._replace(text=number.text[:300])
         file.indexer.ask(
             self,
-            lambda catalog: catalog.shelf.neighbours(number, index, _EACH_SIDE),
+            lambda file_index: file_index.shelf.neighbours(number, index, _EACH_SIDE),
             lambda near: self._show(number, *map(_each_once, near)),
         )
 
-    def _show(self, number: Shelved, before: list[Row], after: list[Row]) -> None:
-        def rows(neighbours: list[Row]) -> list[TableRow[Row | None]]:
+    def _show(self, number: ShelfNumber, before: list[ShelfRow], after: list[ShelfRow]) -> None:
+        def rows(neighbours: list[ShelfRow]) -> list[TableRow[ShelfRow | None]]:
             return [
                 TableRow(
                     row, (Marked(row.shown), readable(row.title), str(row.n + 1) if row.n >= 0 else _("list"))

@@ -16,7 +16,7 @@ from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
 from marcedit_cn.ui.state.thread_priority import give_way
-from marcedit_cn.workflows.record_list.file_index import MANY, Catalog
+from marcedit_cn.workflows.record_list.file_index import MANY, FileIndex
 
 T = TypeVar("T")
 _Steps = Generator[float, None, object]
@@ -32,11 +32,11 @@ class Indexer(QObject):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._catalog: Catalog | None = None
+        self._file_index: FileIndex | None = None
         self.activity, self.fraction = later("Reading"), 0.0
         self._work: deque[tuple[str, Callable[[], _Steps]]] = deque()
         self._edited: deque[Iterable[int]] = deque()
-        self._questions: dict[object, Callable[[Catalog], None]] = {}
+        self._questions: dict[object, Callable[[FileIndex], None]] = {}
         self._wake, self._idle = Event(), Event()
         self._restart = self._closed = False
         self.warm = False  # whether the first check, which compiles the grammars, is behind us
@@ -45,7 +45,7 @@ class Indexer(QObject):
 
     @property
     def statuses(self) -> bytearray:
-        return self._catalog.statuses if self._catalog and not self._restart else bytearray()
+        return self._file_index.statuses if self._file_index and not self._restart else bytearray()
 
     @property
     def settled(self) -> bool:
@@ -68,26 +68,26 @@ class Indexer(QObject):
         self._edited.append(indexes)
         self._wake.set()
 
-    def ask(self, topic: object, question: Callable[[Catalog], T], answer: Callable[[T], None]) -> None:
+    def ask(self, topic: object, question: Callable[[FileIndex], T], answer: Callable[[T], None]) -> None:
         """`answer` is called on the window's thread. A topic keeps only its latest question."""
 
-        def put(catalog: Catalog) -> None:
-            result = question(catalog)
+        def put(file_index: FileIndex) -> None:
+            result = question(file_index)
             self._answered.emit(lambda: answer(result))
 
         self._questions[topic] = put
         self._wake.set()
 
-    def consult(self, question: Callable[[Catalog], T], progress: Progress) -> T:
+    def consult(self, question: Callable[[FileIndex], T], progress: Progress) -> T:
         """For a task's thread: wait until the whole file is checked, then put a question."""
         while not self.settled:
             progress(self.fraction)
             self._idle.wait(0.02)
         done, outcome = Event(), list[Any]()
 
-        def put(catalog: Catalog) -> None:
+        def put(file_index: FileIndex) -> None:
             try:
-                outcome[:] = question(catalog), None
+                outcome[:] = question(file_index), None
             except Exception as error:
                 outcome[:] = None, error
             done.set()
@@ -110,8 +110,8 @@ class Indexer(QObject):
         self._wake.set()
         while self._thread.is_alive():
             with suppress(sqlite3.Error):
-                if self._catalog:
-                    self._catalog.database.interrupt()
+                if self._file_index:
+                    self._file_index.database.interrupt()
             self._thread.join(0.02)
 
     def _serve(self) -> None:
@@ -134,30 +134,30 @@ class Indexer(QObject):
                 self._idle.clear()
         if steps:
             steps.close()
-        if self._catalog:
-            self._catalog.close()
+        if self._file_index:
+            self._file_index.close()
 
     def _turn(self, steps: _Steps | None) -> _Steps | None:
         """Answer what is waiting, and take one step of the long work."""
         self._wake.clear()
-        if self._restart or not self._catalog:
+        if self._restart or not self._file_index:
             if steps:
                 steps.close()
             steps = None
             self._begin()
-        assert self._catalog
+        assert self._file_index
         if steps is None and self._work:
             self.activity, begin = self._work.popleft()
             steps = begin()
         if steps is None and self._edited:
             edited = {index for _each in range(len(self._edited)) for index in self._edited.popleft()}
-            indexes = sorted(at for at in edited if at < len(self._catalog.statuses))
+            indexes = sorted(at for at in edited if at < len(self._file_index.statuses))
             if len(indexes) > MANY:
-                self.activity, steps = later("Checking"), self._catalog.refreshing(indexes)
+                self.activity, steps = later("Checking"), self._file_index.refreshing(indexes)
             else:
-                self.updated.emit(self._catalog.refresh(indexes))
+                self.updated.emit(self._file_index.refresh(indexes))
         for topic in list(self._questions):
-            self._questions.pop(topic)(self._catalog)
+            self._questions.pop(topic)(self._file_index)
         if steps is not None:
             self.fraction = next(steps, -1)
             if self.fraction < 0:
@@ -166,14 +166,14 @@ class Indexer(QObject):
         return steps
 
     def _begin(self) -> None:
-        if self._catalog:
-            self._catalog.close()
+        if self._file_index:
+            self._file_index.close()
         self._restart = False
         self._document.overlay.clashes, self._document.overlay.habits = {}, {}
-        self._catalog = Catalog(self._document)
+        self._file_index = FileIndex(self._document)
         self._work.clear()
         self._work += [(later("Reading"), self._warming)] * (not self.warm)
-        self._work += [(later("Reading"), self._loading), (later("Checking"), self._catalog.building)]
+        self._work += [(later("Reading"), self._loading), (later("Checking"), self._file_index.building)]
         if self._shelf_list:
             self.use_shelf_list(self._shelf_list)
 
@@ -192,14 +192,14 @@ class Indexer(QObject):
             yield self._document.snapshot.fraction_loaded
 
     def _shelving(self) -> Generator[float]:
-        assert self._catalog
+        assert self._file_index
         try:
-            yield from self._catalog.shelf.loading(
+            yield from self._file_index.shelf.loading(
                 [self._shelf_list] if self._shelf_list else [], self._document.overlay.practice
             )
         except (InputError, OSError) as error:
             self.failed.emit(_("The library's shelf list cannot be read. {cause}", cause=describe(error)))
-        yield from self._catalog.comparing()
+        yield from self._file_index.comparing()
 
     def _fail(self, error: Exception) -> None:
         self._work.clear()

@@ -98,7 +98,7 @@ class LongRecords(QObject):
                 check = partial(self._check, index, guessed.record, profile)
                 self._indexer.ask((self, index), check, partial(self._hear, index, guessed))
 
-    def _check(self, index: int, record: Record, profile: Profile, _catalog: object) -> list[Finding]:
+    def _check(self, index: int, record: Record, profile: Profile, _file_index: object) -> list[Finding]:
         return self._overlay.findings(index, record, profile)
 
     def _hear(self, index: int, guessed: _Checked, findings: list[Finding]) -> None:

@@ -107,7 +107,7 @@ class OpenFile(QObject):
     def records_of(self, topic: Topic) -> Collection[int]:
         """Those of a count that the catalog does not know of."""
         if topic is Topic.EDITED:
-            return self.document.overlay.edits.keys() | self.document.past.keys()
+            return self.document.overlay.edits.keys() | self.document.earlier_edits.keys()
         return {Topic.COPIES: self.copies.known, Topic.UNFINISHED: self.unfinished.keys()}.get(topic, ())
 
     def beside(self, ending: str) -> Path:

@@ -17,7 +17,7 @@ from marcedit_cn.ui.state.indexer import Indexer
 from marcedit_cn.ui.widgets.progress import run_with_progress
 
 if TYPE_CHECKING:
-    from marcedit_cn.workflows.copies.sync import Follower, Move
+    from marcedit_cn.workflows.copies.sync import CopyUpdate, NumberChange
 
 _PAUSE_MS = 350  # longer than the gap between two keystrokes
 _MOST_STEPS, _MOST_STATES = 200, 8  # of the history, in which a copy's number is looked for
@@ -32,9 +32,11 @@ class OutdatedCopies(QObject):
     def __init__(self, document: Document, history: QUndoStack, indexer: Indexer) -> None:
         super().__init__()
         self._document, self._history, self._indexer = document, history, indexer
-        self._declined: set[tuple[int, Move]] = set()
+        self._declined: set[tuple[int, NumberChange]] = set()
         self.known: set[int] = set()  # the records that have some, as last worked out
-        self._unseen: dict[int, object] = dict.fromkeys(document.past)  # each with a token of its edit
+        self._unseen: dict[int, object] = dict.fromkeys(
+            document.earlier_edits
+        )  # each with a token of its edit
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.hand_over)
         self._pause.start()
@@ -48,11 +50,11 @@ class OutdatedCopies(QObject):
         self._unseen |= dict.fromkeys(indexes, object())
         self._pause.start()
 
-    def followers(self, index: int, declined_too: bool = False) -> "list[Follower]":
+    def followers(self, index: int, declined_too: bool = False) -> "list[CopyUpdate]":
         found = self._find(index, self._undoings())
         return found if declined_too else self._undeclined(index, found)
 
-    def finder(self) -> "Callable[[int], list[Follower]]":
+    def finder(self) -> "Callable[[int], list[CopyUpdate]]":
         """`followers`, for another thread."""
         undoings = self._undoings()
         return lambda index: self._undeclined(index, self._find(index, undoings))
@@ -95,7 +97,7 @@ class OutdatedCopies(QObject):
         steps = map(self._history.command, reversed(range(self._history.index())[-_MOST_STEPS:]))
         return [step.before for step in steps if isinstance(step, UndoStep)]
 
-    def _find(self, index: int, undoings: list[Edits]) -> "list[Follower]":
+    def _find(self, index: int, undoings: list[Edits]) -> "list[CopyUpdate]":
         from marcedit_cn.workflows.copies.sync import followers  # not needed at start-up
 
         document, record = self._document, self._document.record(index)
@@ -103,21 +105,21 @@ class OutdatedCopies(QObject):
             return []
         revisions = [revision for each in undoings if (revision := each.get(index))][:_MOST_STATES]
         earlier = [*(Revised(record.original, each) for each in revisions), record.original]
-        earlier += [document.as_opened(index)] * (index in document.past)
+        earlier += [document.as_opened(index)] * (index in document.earlier_edits)
         now = set(record.slots())
         earlier = [
             each for each in earlier if not now.issuperset(each.slots())
         ]  # adding a field moves nothing
         return followers(record, earlier, document.overlay.profile(index, record))
 
-    def _undeclined(self, index: int, found: "list[Follower]") -> "list[Follower]":
+    def _undeclined(self, index: int, found: "list[CopyUpdate]") -> "list[CopyUpdate]":
         return [each for each in found if (index, each.move) not in self._declined]
 
     def hand_over(self) -> None:
         if unseen := dict(islice(self._unseen.items(), _AT_A_TIME)):
             followers = self.finder()
             self._indexer.ask(
-                self, lambda _catalog: set(filter(followers, unseen)), partial(self._hear, unseen)
+                self, lambda _file_index: set(filter(followers, unseen)), partial(self._hear, unseen)
             )
 
     def _hear(self, asked: dict[int, object], lagging: set[int]) -> None:

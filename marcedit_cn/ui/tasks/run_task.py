@@ -27,7 +27,7 @@ class RunTaskDialog(FormDialog):
         super().__init__(page, _("Run a Task"), _("Apply"))
         self._page, self._file = page, page.file
         self._task: Task | None = None
-        self._rehearsal: trials.Rehearsal | None = None
+        self._trial: trials.Trial | None = None
         self._paths: dict[int, Path] = {}
         settings = page.file.preferences.settings
         self.choice = Dropdown(
@@ -110,16 +110,16 @@ class RunTaskDialog(FormDialog):
         self._show(None, said)
         announce(self, " ".join(notices))
 
-    def _show(self, rehearsal: trials.Rehearsal | None, said: str) -> None:
-        self._rehearsal, rows = rehearsal, []
+    def _show(self, trial: trials.Trial | None, said: str) -> None:
+        self._trial, rows = trial, []
         for at, step in enumerate(self._task.steps if self._task else ()):
             result, icon = (
                 ("", "")
                 if not step.servers
                 else (_("Asks {servers}", servers=", ".join(step.servers)), "warning")
             )
-            if rehearsal:
-                outcome = rehearsal.outcomes[at]
+            if trial:
+                outcome = trial.outcomes[at]
                 replaces = [_("It replaces the file that is there.")] * bool(
                     outcome.write and self._paths[at].exists()
                 )
@@ -132,8 +132,8 @@ class RunTaskDialog(FormDialog):
                 does = does.replace(file, file.replace(NAME_MARK, trials.stem_of(self._file.document.path)))
             rows.append(TableRow(None, (str(at + 1), visible(does), visible(result)), icon))
         self.steps.show(rows)
-        self.model.show(rehearsal.outcomes if rehearsal else ())
-        has_work = bool(rehearsal and (rehearsal.edits or any(each.write for each in rehearsal.outcomes)))
+        self.model.show(trial.outcomes if trial else ())
+        has_work = bool(trial and (trial.edits or any(each.write for each in trial.outcomes)))
         self.ok.setEnabled(has_work)
         (self.ok if has_work else self.show_preview).setDefault(True)
         self.summary.show_text(visible(said))
@@ -150,18 +150,18 @@ class RunTaskDialog(FormDialog):
         file.end_typing()
         try:
             self._paths = trials.destinations(task, file.beside("").parent / file.document.path.name)
-            rehearsal = run_with_progress(
+            trial = run_with_progress(
                 self,
                 _("Working out the changes…"),
-                lambda progress: trials.rehearse(task, file.document, progress),
+                lambda progress: trials.try_out(task, file.document, progress),
             )
         except InputError as error:
             self._show(None, str(error))
         except CancelledError:
             return
         else:
-            said = [counted("{n} record would change.", "{n} records would change.", len(rehearsal.edits))]
-            if paths := [self._paths[at] for at, each in enumerate(rehearsal.outcomes) if each.write]:
+            said = [counted("{n} record would change.", "{n} records would change.", len(trial.edits))]
+            if paths := [self._paths[at] for at, each in enumerate(trial.outcomes) if each.write]:
                 said.append(
                     counted(
                         "{n} file would be written in {folder}.",
@@ -171,18 +171,16 @@ class RunTaskDialog(FormDialog):
                     )
                 )
             self._show(
-                rehearsal,
-                " ".join([*said, *(failure for each in rehearsal.outcomes for failure in each.failures)]),
+                trial,
+                " ".join([*said, *(failure for each in trial.outcomes for failure in each.failures)]),
             )
             self.step_table.setFocus()
             self.step_table.selectRow(0)
 
     def accept(self) -> None:
-        if not (rehearsal := self._rehearsal):
+        if not (trial := self._trial):
             return
-        there = [
-            str(path) for at, path in self._paths.items() if rehearsal.outcomes[at].write and path.exists()
-        ]
+        there = [str(path) for at, path in self._paths.items() if trial.outcomes[at].write and path.exists()]
         question = _("These files already exist. Replace them?")
         if there and prompts.ask(
             self, question, [_("Replace"), _("Cancel")], listing="\n".join(there), default=1
@@ -192,7 +190,7 @@ class RunTaskDialog(FormDialog):
             said = run_with_progress(
                 self,
                 _("Applying the changes…"),
-                lambda progress: list(rehearsal.write(self._paths, progress)),
+                lambda progress: list(trial.write(self._paths, progress)),
             )
         except CancelledError:
             return
@@ -201,9 +199,9 @@ class RunTaskDialog(FormDialog):
         ) as error:  # such as a report that is open in Excel; the preview stands for another try
             prompts.tell(self, str(error), _("The records have not been changed."))
             return
-        self._file.edit_many(rehearsal.edits, _("task {name}", name=visible(rehearsal.task.name)))
-        self._file.preferences.use_task(rehearsal.task.path)
+        self._file.edit_many(trial.edits, _("task {name}", name=visible(trial.task.name)))
+        self._file.preferences.use_task(trial.task.path)
         self._page.said.emit(
-            " – ".join([counted("Changed {n} record.", "Changed {n} records.", len(rehearsal.edits)), *said])
+            " – ".join([counted("Changed {n} record.", "Changed {n} records.", len(trial.edits)), *said])
         )
         super().accept()

@@ -39,7 +39,7 @@ def _resume(document: Document, progress: Progress) -> None:
 def _keep_saves(document: Document) -> None:
     from marcedit_cn.document import saves  # not needed at start-up
 
-    if document.written or document.past:
+    if document.written or document.earlier_edits:
         saves.keep(document)
 
 

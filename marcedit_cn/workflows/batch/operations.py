@@ -20,7 +20,7 @@ from marcedit_cn.workflows.batch import derived_fields
 _PATTERN_SECONDS = 1
 
 
-class Subject(NamedTuple):
+class BatchRecord(NamedTuple):
     """A record that an operation is asked about."""
 
     at: int
@@ -40,13 +40,13 @@ class Operation(ABC):
     """Instances are sent to worker processes."""
 
     @abstractmethod
-    def changes(self, subject: Subject) -> Iterator[Change]: ...
+    def changes(self, target: BatchRecord) -> Iterator[Change]: ...
 
 
 def _fixes(
-    subject: Subject, rules: tuple[str, ...], only: Callable[[Finding], bool] | None = None
+    target: BatchRecord, rules: tuple[str, ...], only: Callable[[Finding], bool] | None = None
 ) -> Iterator[Change]:
-    at, record, profile, overlay = subject
+    at, record, profile, overlay = target
     fixed = overlay.fixed(at, record, profile, rules, only)
     if fixed is not record:
         # An 880 follows its partner when the change is applied.
@@ -58,8 +58,8 @@ class ApplyFixes(Operation):
     rules: tuple[str, ...] = ()  # none means every safe fix
     tags: tuple[str, ...] = ()  # none means every field, and the record as a whole
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        return _fixes(subject, self.rules, lambda finding: not self.tags or finding.tag in self.tags)
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        return _fixes(target, self.rules, lambda finding: not self.tags or finding.tag in self.tags)
 
 
 @dataclass(frozen=True)
@@ -71,13 +71,13 @@ class FixHabit(Operation):
     def _has(self, finding: Finding) -> bool:
         return finding.is_problem and habits.kind_of(finding) == self.kind
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        at, record, profile, overlay = subject
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        at, record, profile, overlay = target
         if self.kind[0] not in record.tags:
             return
         findings = overlay.unfolded(at, record, profile, hints=False)
         left = {each.position: each for each in findings if self._has(each)}
-        for change in _fixes(subject, (self.kind[1],), self._has) if left else ():
+        for change in _fixes(target, (self.kind[1],), self._has) if left else ():
             left.pop(change.position, None)
             yield change
         for position, finding in left.items():
@@ -110,11 +110,11 @@ class Replace(Operation):
             raise InputError(_("The regular expression has a mistake: {cause}", cause=error)) from None
         return text if new == text else storable(new)
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        for at, field in subject.fields(self.tag):
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        for at, field in target.fields(self.tag):
             fixed = {
                 code
-                for code, each in subject.profile.fields[self.tag].subfields.items()
+                for code, each in target.profile.fields[self.tag].subfields.items()
                 if each.system_supplied
             }
             new = field.with_subfields(
@@ -131,8 +131,8 @@ class SetIndicator(Operation):
     which: int
     value: str
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        for at, field in subject.fields(self.tag):
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        for at, field in target.fields(self.tag):
             if field.indicator(self.which) != self.value:
                 yield Change(at, field, field.with_indicator(self.which, self.value))
 
@@ -147,9 +147,9 @@ def _addition(record: Record, new: Field, source: Field | None = None) -> Iterat
 class AddField(Operation):
     field: Field
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        if self.field.tag in subject.profile.fields:
-            yield from _addition(subject.record, self.field)
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        if self.field.tag in target.profile.fields:
+            yield from _addition(target.record, self.field)
 
 
 @dataclass(frozen=True)
@@ -157,8 +157,8 @@ class DeleteField(Operation):
     tag: str
     containing: str = ""
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        for at, field in subject.fields(self.tag):
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        for at, field in target.fields(self.tag):
             if self.containing in " ".join(value for _code, value in field.subfields):
                 yield Change(at, field, None)
 
@@ -169,21 +169,21 @@ class Derive(Operation):
     organization: str = ""
     position: int | None = None  # of the one 070 to use
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
         made: list[Field] = []
-        for at, field in subject.fields("070"):
+        for at, field in target.fields("070"):
             if self.position in (None, at):
                 try:
-                    new = derived_fields.from_nal(field, self.tag, subject.profile, self.organization)
+                    new = derived_fields.from_nal(field, self.tag, target.profile, self.organization)
                 except InputError as error:
                     yield Change(None, field, None, str(error), refused=True)
                     continue
-                for change in _addition(subject.record, new, field) if new not in made else ():
-                    yield change._replace(note=change.note or self._doubt(subject, at, bool(made)))
+                for change in _addition(target.record, new, field) if new not in made else ():
+                    yield change._replace(note=change.note or self._doubt(target, at, bool(made)))
                 made.append(new)
 
     @staticmethod
-    def _doubt(subject: Subject, position: int, is_later: bool) -> str:
-        findings = subject.overlay.findings(subject.at, subject.record, subject.profile)
+    def _doubt(target: BatchRecord, position: int, is_later: bool) -> str:
+        findings = target.overlay.findings(target.at, target.record, target.profile)
         problem = next((each for each in findings if each.position == position and each.is_problem), None)
         return problem.message if problem else _("Another 070 of this record comes first.") * is_later

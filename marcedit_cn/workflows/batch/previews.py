@@ -10,7 +10,7 @@ from marcedit_cn.document.document import Document, Progress, no_progress, stamp
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Revision
-from marcedit_cn.workflows.batch.operations import ApplyFixes, Operation, Replace, Subject
+from marcedit_cn.workflows.batch.operations import ApplyFixes, BatchRecord, Operation, Replace
 from marcedit_cn.workflows.copies.sync import following_changes
 
 
@@ -30,7 +30,7 @@ class Row(NamedTuple):
 def plan_parcel(operation: Operation, now: str, parcel: Parcel) -> list[Row]:
     rows: list[Row] = []
     for at, record, profile in parcel.records():
-        if changes := list(operation.changes(Subject(at, record, profile, parcel.overlay))):
+        if changes := list(operation.changes(BatchRecord(at, record, profile, parcel.overlay))):
             if isinstance(operation, ApplyFixes | Replace):
                 check = partial(parcel.overlay.unfolded, at, profile=profile, hints=False)
                 changes += following_changes(record, tuple(changes), profile, check)

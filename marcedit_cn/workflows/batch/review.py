@@ -7,7 +7,7 @@ from typing import NamedTuple
 from marcedit_cn.document.changes import Change
 from marcedit_cn.marc.field import Field
 from marcedit_cn.rules.registry import LEADER_TAG, Finding, Fix
-from marcedit_cn.workflows.batch.operations import Operation, Subject
+from marcedit_cn.workflows.batch.operations import BatchRecord, Operation
 from marcedit_cn.workflows.record_list.facets import Facet
 
 
@@ -24,21 +24,21 @@ class Review(Operation):
 
     facet: Facet
 
-    def questions(self, subject: Subject) -> dict[int | None, Question]:
+    def questions(self, target: BatchRecord) -> dict[int | None, Question]:
         """By the position of the field."""
-        at, record, profile, overlay = subject
+        at, record, profile, overlay = target
         by_field: dict[int | None, list[Finding]] = {}
         for finding in filter(self.facet.covers, overlay.findings(at, record, profile)):
             by_field.setdefault(finding.position, []).append(finding)
         return {
-            position: Question(findings, self._proposals(subject, findings))
+            position: Question(findings, self._proposals(target, findings))
             for position, findings in by_field.items()
         }
 
     @staticmethod
-    def _proposals(subject: Subject, findings: list[Finding]) -> list[Field | None]:
+    def _proposals(target: BatchRecord, findings: list[Finding]) -> list[Field | None]:
         """Each fix of the first finding that has any, with the field's other faults mended too."""
-        at, record, profile, overlay = subject
+        at, record, profile, overlay = target
         first = next((each for each in findings if each.fixes), findings[0])
         position, others = first.position, [each.rule for each in findings if each is not first]
 
@@ -51,9 +51,9 @@ class Review(Operation):
 
         return list(dict.fromkeys(map(completed, first.fixes)))
 
-    def changes(self, subject: Subject) -> Iterator[Change]:
-        record = subject.record
-        for position, (findings, proposals) in self.questions(subject).items():
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        record = target.record
+        for position, (findings, proposals) in self.questions(target).items():
             if position is not None:
                 old: Field | None = record.field(position)
             else:

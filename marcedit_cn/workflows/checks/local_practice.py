@@ -24,7 +24,7 @@ _MARK = "_written_by"
 _TITLE = later("{profile}, with our practice")  # stored in English, and translated where it is shown
 
 
-class Accepted(NamedTuple):
+class AcceptedHabit(NamedTuple):
     path: Path
     kind: Kind
 
@@ -116,10 +116,10 @@ def accept(kind: Kind, profile: Profile, practice: Practice, chosen: Sequence[st
     return Outcome([successors.get(name, name) for name in (*added, *chosen)], successors)
 
 
-def accepted(practice: Practice) -> list[Accepted]:
+def accepted(practice: Practice) -> list[AcceptedHabit]:
     """What the profiles in use have accepted. Raises InputError or OSError."""
     return [
-        Accepted(Path(name), kind)
+        AcceptedHabit(Path(name), kind)
         for name in practice.profiles
         for tag, field in ((_ours(name) or {}).get("fields") or {}).items()
         for rule in (field or {}).get("rules", ())

@@ -6,7 +6,7 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.registry import Finding
 
 
-class Checked(NamedTuple):
+class RecordFindings(NamedTuple):
     """A record's findings, with all that is needed to report them once the record is gone."""
 
     at: int
@@ -15,5 +15,5 @@ class Checked(NamedTuple):
     codes: list[str | None]  # of each finding's subfield
 
 
-def checked(index: int, record: Record, findings: list[Finding]) -> Checked:
-    return Checked(index, record.control("001"), findings, [each.code(record) for each in findings])
+def record_findings(index: int, record: Record, findings: list[Finding]) -> RecordFindings:
+    return RecordFindings(index, record.control("001"), findings, [each.code(record) for each in findings])

@@ -14,39 +14,39 @@ from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.workflows.checks.local_schemes import learn_local_schemes
-from marcedit_cn.workflows.checks.results import Checked, checked
+from marcedit_cn.workflows.checks.results import RecordFindings, record_findings
 from marcedit_cn.workflows.shelf_list.clashes import Clashes
 from marcedit_cn.workflows.shelf_list.database import new_database
-from marcedit_cn.workflows.shelf_list.rows import INSERT, Row, rows_of
+from marcedit_cn.workflows.shelf_list.rows import INSERT, ShelfRow, rows_of
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 
 class _Surveyed(NamedTuple):
-    records: list[Checked]
+    records: list[RecordFindings]
     rows: list[tuple[object, ...]]
     fields: Counter[str]
 
 
 def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
-    records, rows, tags = [], list[Row](), list[str]()
+    records, rows, tags = [], list[ShelfRow](), list[str]()
     for index, record, profile, findings in parcel.checked(hints):
         if findings:
-            records.append(checked(index, record, findings))
+            records.append(record_findings(index, record, findings))
         fields = entries(record, profile)
         rows += rows_of(index, record, profile, fields, title_of(record, profile.kind), to_file=False)
         tags += [entry.field.tag for entry in fields]
     return _Surveyed(records, list(map(tuple, rows)), Counter(tags))
 
 
-def _check_parcel(hints: bool, parcel: Parcel) -> list[Checked]:
-    return [checked(at, record, findings) for at, record, _profile, findings in parcel.checked(hints)]
+def _check_parcel(hints: bool, parcel: Parcel) -> list[RecordFindings]:
+    return [record_findings(at, record, findings) for at, record, _profile, findings in parcel.checked(hints)]
 
 
-def survey(
+def check_together(
     document: Document, lists: Sequence[Path], hints: bool, progress: Progress = no_progress
-) -> Iterator[Checked]:
+) -> Iterator[RecordFindings]:
     """The records that have findings, in order. It leaves the clashes in the document's overlay."""
-    found: dict[int, Checked] = {}
+    found: dict[int, RecordFindings] = {}
     tally = habits.Tally()
     learn_local_schemes(document)
     with closing(new_database()) as database, closing(ShelfList(database)) as shelf:
@@ -69,8 +69,8 @@ def survey(
 
 
 def _folded(
-    found: dict[int, Checked], told: dict[habits.Kind, habits.Habit], hints: bool
-) -> Iterator[Checked]:
+    found: dict[int, RecordFindings], told: dict[habits.Kind, habits.Habit], hints: bool
+) -> Iterator[RecordFindings]:
     for index in sorted(found):
         each = found[index]
         pairs: Iterator[tuple[Finding, str | None]] = zip(

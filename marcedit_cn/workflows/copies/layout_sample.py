@@ -12,7 +12,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.stream import BLOCK_BYTES
-from marcedit_cn.profiles.layouts import Survey
+from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.loader import Json, local_folder
 
 QUICK, THOROUGH = 200, 1000  # records: for an offer that nobody asked for, and on request
@@ -23,10 +23,10 @@ def _step(total: int, wanted: int) -> int:
     return max(ceil(total / wanted), 1)
 
 
-def survey_of(document: Document, wanted: int) -> Survey:
+def survey_of(document: Document, wanted: int) -> LayoutSurvey:
     """Any thread may do this."""
     parcels = document.parcels(range(0, len(document), _step(len(document), wanted)))
-    return Survey([record for parcel in parcels for _index, record, _profile in parcel.records()])
+    return LayoutSurvey([record for parcel in parcels for _index, record, _profile in parcel.records()])
 
 
 def share_of_sample(wanted: int, file_size: int, parcel: Parcel) -> list[bytes]:
@@ -35,9 +35,9 @@ def share_of_sample(wanted: int, file_size: int, parcel: Parcel) -> list[bytes]:
     return [parcel.data[start:end] for start, end in parcel.spans[:: _step(len(parcel.spans), share or 1)]]
 
 
-def survey_of_shares(shares: Iterable[list[bytes]], file_format: Format, wanted: int) -> Survey:
+def survey_of_shares(shares: Iterable[list[bytes]], file_format: Format, wanted: int) -> LayoutSurvey:
     sample = [data for share in shares for data in share]
-    return Survey([file_format.read(data) for data in sample[:: max(len(sample) // wanted, 1)]])
+    return LayoutSurvey([file_format.read(data) for data in sample[:: max(len(sample) // wanted, 1)]])
 
 
 def profile_text(profile: Json) -> str:

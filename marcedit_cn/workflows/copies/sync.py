@@ -27,7 +27,7 @@ class _Number(NamedTuple):
     text: str
 
 
-class Move(NamedTuple):
+class NumberChange(NamedTuple):
     """A number that has become another."""
 
     tag: str
@@ -36,10 +36,10 @@ class Move(NamedTuple):
     new: str
 
 
-class Follower(NamedTuple):
+class CopyUpdate(NamedTuple):
     position: int
     field: Field  # as it would be
-    move: Move
+    move: NumberChange
 
 
 def _is_local(field: Field) -> bool:
@@ -78,18 +78,20 @@ def _numbers(record: Record, profile: Profile) -> dict[int, _Number]:
     return {at: _number(field, profile.fields[field.tag]) for at, field in fields}
 
 
-def _moves(before: Iterable[_Number], after: Iterable[_Number]) -> list[Move]:
+def _moves(before: Iterable[_Number], after: Iterable[_Number]) -> list[NumberChange]:
     """Numbers are paired by tag, so that deleting a field and pasting another is a change too."""
     old, new = Counter(each for each in before if each.text), Counter(each for each in after if each.text)
-    gone, come, moves = list((old - new).elements()), list((new - old).elements()), list[Move]()
+    gone, come, moves = list((old - new).elements()), list((new - old).elements()), list[NumberChange]()
     for tag in dict.fromkeys(each.tag for each in gone):
         olds, news = ([each for each in side if each.tag == tag] for side in (gone, come))
         if len(olds) == len(news):
-            moves += (Move(tag, was.scheme, was.text, now.text) for was, now in zip(olds, news, strict=True))
+            moves += (
+                NumberChange(tag, was.scheme, was.text, now.text) for was, now in zip(olds, news, strict=True)
+            )
     return list(dict.fromkeys(moves))
 
 
-def _spellings(move: Move) -> Iterator[tuple[str, str]]:
+def _spellings(move: NumberChange) -> Iterator[tuple[str, str]]:
     """A copy may leave out Dewey's segmentation marks, or NAL's own prefix."""
     yield move.old, move.new
     if move.scheme == "dewey":
@@ -112,7 +114,7 @@ def _refilled(field: Field, holders: list[int], text: str, item: str) -> Field:
     return field
 
 
-def _followed(field: Field, definition: FieldDefinition, move: Move) -> Field | None:
+def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> Field | None:
     usage = definition.usage(field)
     if usage.role not in ("item", "location") and not _is_local(field):
         return None
@@ -130,14 +132,14 @@ def _followed(field: Field, definition: FieldDefinition, move: Move) -> Field | 
     return None
 
 
-def _first_followed(at: int, field: Field, profile: Profile, moves: list[Move]) -> Follower | None:
+def _first_followed(at: int, field: Field, profile: Profile, moves: list[NumberChange]) -> CopyUpdate | None:
     changed = ((_followed(field, profile.fields[field.tag], move), move) for move in moves)
-    return next((Follower(at, new, move) for new, move in changed if new), None)
+    return next((CopyUpdate(at, new, move) for new, move in changed if new), None)
 
 
-def followers(record: Record, earlier: Iterable[Record], profile: Profile) -> list[Follower]:
+def followers(record: Record, earlier: Iterable[Record], profile: Profile) -> list[CopyUpdate]:
     """The copies that still carry a number from an `earlier` state of the record, the latest first."""
-    found: dict[int, Follower] = {}
+    found: dict[int, CopyUpdate] = {}
     now: dict[int, _Number] = {}
     for before in earlier:
         now = now or _numbers(record, profile)
@@ -156,13 +158,13 @@ def is_copy(field: Field, profile: Profile) -> bool:
     return profile.fields[field.tag].usage(field).role in ("item", "location")
 
 
-def with_followers(record: Record, found: Iterable[Follower]) -> Record:
+def with_followers(record: Record, found: Iterable[CopyUpdate]) -> Record:
     return replace_fields(record, {each.position: each.field for each in found})
 
 
 def faults_of(
-    found: Sequence[Follower], record: Record, profile: Profile, check: Check
-) -> dict[Move, Finding]:
+    found: Sequence[CopyUpdate], record: Record, profile: Profile, check: Check
+) -> dict[NumberChange, Finding]:
     """What is wrong with the new numbers, which are not to be spread until they are sound.
 
     They are judged as if the copies had followed, or the old number in a copy would speak against them.

@@ -38,12 +38,12 @@ _PAIRS = {
 }
 
 
-class Carried(NamedTuple):
+class Conversion(NamedTuple):
     fields: list[Field]
     lost: list[str]  # in words
 
 
-def carry(field: Field, profile: Profile) -> Carried | None:
+def carry(field: Field, profile: Profile) -> Conversion | None:
     """Convert a field of the other family for a record of `profile`; None if there is no way across."""
     family, _dash, kind = profile.kind.partition("-")
     pairs = _PAIRS.get(kind, ())
@@ -59,7 +59,7 @@ def _lost(code: str, value: str) -> str:
     return f"${code} {value}"
 
 
-def _to_marc21(field: Field, pair: _Pair, profile: Profile) -> Carried:
+def _to_marc21(field: Field, pair: _Pair, profile: Profile) -> Conversion:
     new, lost = Field(pair.marc21, *pair.indicators), []
     language = field.get("z") if pair.unimarc == "676" and field.get("v") else ""
     subfields = profile.fields[pair.marc21].subfields if pair.marc21 in profile.fields else {}
@@ -76,10 +76,10 @@ def _to_marc21(field: Field, pair: _Pair, profile: Profile) -> Carried:
         elif code == "2":
             value = _same_code(value, "classification-sources")
         new = new.appended(target, value)
-    return Carried([new], lost)
+    return Conversion([new], lost)
 
 
-def _to_unimarc(field: Field, pair: _Pair) -> Carried:
+def _to_unimarc(field: Field, pair: _Pair) -> Conversion:
     codes = {theirs: ours for ours, theirs in pair.codes.items()}
     fields, shared, lost = [Field(pair.unimarc, " ", " ")], [], []
     for code, value in field.subfields:
@@ -108,7 +108,7 @@ def _to_unimarc(field: Field, pair: _Pair) -> Carried:
         value = field.indicator(which).strip()
         if value and not (which == 1 and pair.unimarc == "676" and value in "01" and field.get("2")):
             lost.append(_("indicator {which} ({value})", which=which, value=value))
-    return Carried([each.with_subfields((*each.subfields, *shared)) for each in fields], lost)
+    return Conversion([each.with_subfields((*each.subfields, *shared)) for each in fields], lost)
 
 
 def _same_code(value: str, table: str) -> str:

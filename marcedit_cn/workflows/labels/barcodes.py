@@ -7,7 +7,7 @@ from pathlib import Path
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.workflows.labels.label import Label, Made, Skipped
+from marcedit_cn.workflows.labels.label import Label, LabelSet, Skipped
 from marcedit_cn.workflows.spreadsheets.reader import NoColumnError, read_lines, read_table
 
 _FRAMED = re.compile(r"[A-D](\d+)[A-D]|\*(.+)\*")  # the start and stop signs of Codabar and Code 39
@@ -56,7 +56,7 @@ def read_barcodes(path: Path) -> list[str]:
 
 
 class BarcodeIndex:
-    def __init__(self, made: Made) -> None:
+    def __init__(self, made: LabelSet) -> None:
         self._copies: dict[str, list[Label | Skipped]] = {}
         self._spellings: dict[str, list[str]] = {}
         every: list[Label | Skipped] = [*made.labels, *made.skipped]
@@ -75,9 +75,9 @@ class BarcodeIndex:
             return _("No barcode was found in this file. Its item fields may need a profile.")
         return _("No copy in this file has this barcode.")
 
-    def pick(self, barcodes: Iterable[str]) -> Made:
+    def pick(self, barcodes: Iterable[str]) -> LabelSet:
         """The labels in the order of the list, which is that of the books on the truck."""
-        made, seen = Made([], []), set()
+        made, seen = LabelSet([], []), set()
         for barcode in barcodes:
             plain = _plain(barcode)
             meant = [plain] if plain in self._copies else self._spellings.get(_loose(plain), [])

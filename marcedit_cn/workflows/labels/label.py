@@ -37,13 +37,13 @@ class Skipped(NamedTuple):
     reason: str
 
 
-class Made(NamedTuple):
+class LabelSet(NamedTuple):
     labels: list[Label]
     skipped: list[Skipped]
 
 
-def together(parts: Iterable[Made]) -> Made:
-    made = Made([], [])
+def together(parts: Iterable[LabelSet]) -> LabelSet:
+    made = LabelSet([], [])
     for labels, skipped in parts:
         made.labels.extend(labels)
         made.skipped.extend(skipped)

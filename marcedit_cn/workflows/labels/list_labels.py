@@ -10,13 +10,13 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Decoded
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.mark_parts import split_whole
-from marcedit_cn.profiles.numbers import Shelved
+from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.shelf_marks import scheme_by_shape
 from marcedit_cn.rules.checker import Checker
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.breaks import LINE_MARK, NO_SCHEME
-from marcedit_cn.workflows.labels.label import Label, Made, Notice, Skipped
+from marcedit_cn.workflows.labels.label import Label, LabelSet, Notice, Skipped
 from marcedit_cn.workflows.labels.lines import lines_of, printable
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import problem
@@ -68,11 +68,16 @@ def _copy(text: str, scheme: str) -> Copy:
     shape, start = scheme_by_shape(text)
     prefix, number, volume, copy, suffix = map(str.strip, split_whole(text, scheme or shape, start))
     return Copy(
-        Shelved(scheme or shape, "", number), tuple(prefix.split()), "", volume, copy, tuple(suffix.split())
+        ShelfNumber(scheme or shape, "", number),
+        tuple(prefix.split()),
+        "",
+        volume,
+        copy,
+        tuple(suffix.split()),
     )
 
 
-def _usual_scheme(numbers: Sequence[Shelved]) -> str:
+def _usual_scheme(numbers: Sequence[ShelfNumber]) -> str:
     """That of half or more of those that have a digit and were not broken by hand."""
     schemes = Counter(
         each.scheme for each in numbers if _DIGIT.search(each.text) and BOUNDARY not in each.text
@@ -81,7 +86,7 @@ def _usual_scheme(numbers: Sequence[Shelved]) -> str:
     return next(common, NO_SCHEME)
 
 
-def _problems(number: Shelved, usual: str, checker: Checker) -> Iterator[Notice]:
+def _problems(number: ShelfNumber, usual: str, checker: Checker) -> Iterator[Notice]:
     """A slip can take a number's shape away, so one with none is judged as the others in its list are."""
     scheme = usual if number.scheme == NO_SCHEME else number.scheme
     if (naming := _AS_852.get(scheme)) and _DIGIT.search(number.text):
@@ -92,18 +97,18 @@ def _problems(number: Shelved, usual: str, checker: Checker) -> Iterator[Notice]
                 yield problem(finding)
 
 
-def typed_labels(texts: Sequence[str], content: Content, checker: Checker, scheme: str = "") -> Made:
+def typed_labels(texts: Sequence[str], content: Content, checker: Checker, scheme: str = "") -> LabelSet:
     """A label for each text that is not blank. Without a `scheme`, each number's shape gives its own."""
     cleaned = ((row, " ".join(printable(text).split())) for row, text in enumerate(texts))
     copies = {
-        row: Copy(Shelved(NO_SCHEME, "", text.replace(LINE_MARK, BOUNDARY)))
+        row: Copy(ShelfNumber(NO_SCHEME, "", text.replace(LINE_MARK, BOUNDARY)))
         if LINE_MARK in text
         else _copy(text, scheme)
         for row, text in cleaned
         if text
     }
     usual = _usual_scheme([copy.number for copy in copies.values()])
-    made = Made([], [])
+    made = LabelSet([], [])
     for row, copy in copies.items():
         is_broken = BOUNDARY in copy.number.text
         if "\ufffd" in texts[row]:

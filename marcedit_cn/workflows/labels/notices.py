@@ -10,13 +10,13 @@ from marcedit_cn.profiles.numbering import is_copy_number, is_volume
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
 from marcedit_cn.schemes.reading import display
-from marcedit_cn.workflows.copies.sync import Follower
-from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice
+from marcedit_cn.workflows.copies.sync import CopyUpdate
+from marcedit_cn.workflows.labels.label import Concern, Label, LabelSet, Notice
 from marcedit_cn.workflows.labels.lines import is_first_copy
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, Source
 
-Lagging = Mapping[int, Sequence[Follower]]  # by record: the fields that still carry an old number
+Lagging = Mapping[int, Sequence[CopyUpdate]]  # by record: the fields that still carry an old number
 
 _PRICE = re.compile(r"\d+\.\d\d")
 _NOT_SPELLING = re.compile(r"[\W_]+")
@@ -130,6 +130,6 @@ def lags(label: Label, lagging: Lagging) -> Iterator[Notice]:
             )
 
 
-def with_lagging(made: Made, lagging: Lagging) -> Made:
+def with_lagging(made: LabelSet, lagging: Lagging) -> LabelSet:
     labels = [label._replace(notices=(*lags(label, lagging), *label.notices)) for label in made.labels]
-    return Made(labels, made.skipped)
+    return LabelSet(labels, made.skipped)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import Copy, absence_among, parts_in
-from marcedit_cn.profiles.numbers import Shelved
+from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.profile import CopyCodes, Pieces, Usage
 from marcedit_cn.workflows.labels.sources import Source
 
@@ -64,7 +64,7 @@ def with_pieces(record: Record, locations: Sequence[Source], listed_in: Pieces) 
         if not location and len({each.copy.number for each in locations}) == 1:
             location = locations[0]
         if not location:  # it has no number of its own, and so is told of
-            location = Source(at, field, None, Usage(role="item"), Copy(Shelved("none", "", "")))
+            location = Source(at, field, None, Usage(role="item"), Copy(ShelfNumber("none", "", "")))
         pieces.setdefault(location.position, []).append(_as_copy(record, at, location, codes))
     copies = []
     for each in locations:

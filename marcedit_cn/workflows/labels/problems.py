@@ -15,7 +15,7 @@ from marcedit_cn.workflows.labels.sources import Source
 _UNSEEN_ON_A_SPINE = ("stray-space", "class-space")
 
 
-class Scrutiny(Enum):
+class CheckLevel(Enum):
     """Checking every record takes longer than making its labels."""
 
     EVERY_NUMBER = auto()
@@ -41,9 +41,9 @@ class Problems:
         self,
         record: Record,
         check: Callable[[], Sequence[Finding]],
-        scrutiny: Scrutiny = Scrutiny.EVERY_NUMBER,
+        level: CheckLevel = CheckLevel.EVERY_NUMBER,
     ) -> None:
-        self._record, self._check, self._scrutiny = record, check, scrutiny
+        self._record, self._check, self._level = record, check, level
 
     @cached_property
     def _by_position(self) -> dict[int | None, list[Finding]]:
@@ -55,7 +55,7 @@ class Problems:
 
     def of(self, source: Source) -> Iterator[Notice]:
         """Those in the text of its number. A wrong indicator does not show on a spine."""
-        if self._scrutiny is Scrutiny.ILL_FORMED and _is_well_formed(source):
+        if self._level is CheckLevel.ILL_FORMED and _is_well_formed(source):
             return
         usage = source.usage
         codes = usage.number + usage.item + "b" * (usage.role == "location")  # typed for $i

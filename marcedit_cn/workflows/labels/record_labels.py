@@ -10,11 +10,11 @@ from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.copy_status import Absence
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.workflows.labels import notices
-from marcedit_cn.workflows.labels.label import Concern, Label, Made, Notice, Skipped, together
+from marcedit_cn.workflows.labels.label import Concern, Label, LabelSet, Notice, Skipped, together
 from marcedit_cn.workflows.labels.lines import lines_of
 from marcedit_cn.workflows.labels.options import ORDERS, Content
 from marcedit_cn.workflows.labels.pieces import with_pieces
-from marcedit_cn.workflows.labels.problems import Problems, Scrutiny
+from marcedit_cn.workflows.labels.problems import CheckLevel, Problems
 from marcedit_cn.workflows.labels.sources import (
     LOCAL_TAGS,
     OF_COPIES,
@@ -45,7 +45,7 @@ class _Labeller:
     ) -> None:
         self._index, self._record, self._profile, self._content = index, record, profile, content
         self._problems = problems
-        self.made = Made([], [])
+        self.made = LabelSet([], [])
         self._items, self._locations, self._others = list[Source](), list[Source](), list[Source]()
         for source in copy_fields(record, profile):
             if source.usage.role == "item":
@@ -218,7 +218,7 @@ def lists_copies(record: Record, profile: Profile, content: Content) -> bool:
 
 def labels_of(
     index: int, record: Record, profile: Profile, content: Content, problems: Problems | None = None
-) -> Made:
+) -> LabelSet:
     """A label for each copy, or one for a record that lists no copies."""
     (labeller := _Labeller(index, record, profile, content, problems)).add_all()
     return labeller.made
@@ -231,7 +231,7 @@ def label_of_field(
     content: Content,
     position: int,
     problems: Problems | None = None,
-) -> Made:
+) -> LabelSet:
     labeller = _Labeller(index, record, profile, content, problems)
     source = source_at(record, position, profile)
     if source.has_number:
@@ -243,14 +243,14 @@ def label_of_field(
     return labeller.made
 
 
-def with_problems(parcel: Parcel, scrutiny: Scrutiny) -> Iterator[tuple[int, Record, Profile, Problems]]:
+def with_problems(parcel: Parcel, level: CheckLevel) -> Iterator[tuple[int, Record, Profile, Problems]]:
     for index, record, profile in parcel.records():
         check = partial(parcel.overlay.findings, index, record, profile, False)
-        yield index, record, profile, Problems(record, check, scrutiny)
+        yield index, record, profile, Problems(record, check, level)
 
 
-def labels_in(content: Content, parcel: Parcel, scrutiny: Scrutiny = Scrutiny.EVERY_NUMBER) -> Made:
+def labels_in(content: Content, parcel: Parcel, level: CheckLevel = CheckLevel.EVERY_NUMBER) -> LabelSet:
     return together(
         labels_of(index, record, profile, content, problems)
-        for index, record, profile, problems in with_problems(parcel, scrutiny)
+        for index, record, profile, problems in with_problems(parcel, level)
     )

@@ -11,9 +11,9 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.record import Revised, Revision
 from marcedit_cn.workflows.copies.sync import followers
 from marcedit_cn.workflows.labels import notices
-from marcedit_cn.workflows.labels.label import Label, Made, Skipped, together
+from marcedit_cn.workflows.labels.label import Label, LabelSet, Skipped, together
 from marcedit_cn.workflows.labels.options import Content
-from marcedit_cn.workflows.labels.problems import Scrutiny
+from marcedit_cn.workflows.labels.problems import CheckLevel
 from marcedit_cn.workflows.labels.record_labels import labels_in, labels_of, with_problems
 
 
@@ -43,7 +43,7 @@ class _Edited(NamedTuple):
 
 def _edited_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> list[_Edited]:
     records = []
-    for index, record, profile, problems in with_problems(parcel, Scrutiny.EVERY_NUMBER):
+    for index, record, profile, problems in with_problems(parcel, CheckLevel.EVERY_NUMBER):
         was = Revised(record.original, opened[index]) if index in opened else record.original
         before = labels_of(index, was, profile, content)
         after = labels_of(index, record, profile, content, problems)
@@ -54,7 +54,7 @@ def _edited_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel)
     return records
 
 
-def _to_print(edited: _Edited, lagging: notices.Lagging) -> Made:
+def _to_print(edited: _Edited, lagging: notices.Lagging) -> LabelSet:
     """A record that gives no label says why."""
     index, changed, unchanged, skipped = edited
     skipped = skipped + [
@@ -65,19 +65,19 @@ def _to_print(edited: _Edited, lagging: notices.Lagging) -> Made:
     if not changed and not skipped:
         tags = ", ".join(sorted({label.tag for label in unchanged}))
         skipped = [Skipped(index, "", _("Its labels come from {tags}, and have not changed.", tags=tags))]
-    return Made(changed, skipped)
+    return LabelSet(changed, skipped)
 
 
 def changed_labels(
     document: Document, content: Content, lagging: notices.Lagging, progress: Progress = no_progress
-) -> Made:
+) -> LabelSet:
     """The labels that differ from those of the records as opened. A copy that lags is listed as skipped."""
-    opened = {index: past.opened for index, past in document.past.items() if past.opened}
+    opened = {index: earlier.opened for index, earlier in document.earlier_edits.items() if earlier.opened}
     parcels = document.run(partial(_edited_in, content, opened), document.edited(), progress)
     return together(_to_print(edited, lagging) for parcel in parcels for edited in parcel)
 
 
-def labels_for_task(document: Document, content: Content, only_changed: bool, progress: Progress) -> Made:
+def labels_for_task(document: Document, content: Content, only_changed: bool, progress: Progress) -> LabelSet:
     """A task's earlier steps change numbers, and none of them makes the copies follow."""
     records = ((index, document.record(index)) for index in document.edited())
     lagging = {

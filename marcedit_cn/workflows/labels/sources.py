@@ -8,7 +8,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import Copy, copy_of
-from marcedit_cn.profiles.numbers import Shelved, is_status
+from marcedit_cn.profiles.numbers import ShelfNumber, is_status
 from marcedit_cn.profiles.profile import FieldDefinition, Profile, Usage
 from marcedit_cn.schemes.reading import BOUNDARY, display
 
@@ -73,7 +73,7 @@ class Source(NamedTuple):
 def source_at(record: Record, at: int, profile: Profile) -> Source:
     field = record.field(at)
     if not (definition := profile.fields.get(field.tag)):
-        return Source(at, field, None, Usage(), Copy(Shelved("none", "", _text_of(field))))
+        return Source(at, field, None, Usage(), Copy(ShelfNumber("none", "", _text_of(field))))
     usage = definition.usage(field)
     return Source(at, field, definition, usage, copy_of(field, definition, usage))
 

@@ -9,11 +9,11 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.headings import years_of
 from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.numbers import Shelved, numbers_in, shelved
+from marcedit_cn.profiles.numbers import ShelfNumber, numbers_in, shelved
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.schemes import SCHEMES, cutter, nal
 from marcedit_cn.schemes.reading import BOUNDARY, Reading
-from marcedit_cn.workflows.shelf_list.rows import Row, key_of
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow, key_of
 
 BOOK_MARK_NAMES = {
     "letters": later("Letters of the name (STE)"),
@@ -42,7 +42,7 @@ class Proposal(NamedTuple):
 class _Pieces(NamedTuple):
     """A number round the Cutter that is to change."""
 
-    classed: Shelved
+    classed: ShelfNumber
     letters: str  # the work letters that end the Cutter
     date: str
     rest: str  # volume, copy, a further Cutter: as they stand
@@ -89,7 +89,7 @@ def _item_start(reading: Reading) -> int:
     return next((part for part in reversed(head) if part.name == "cutter"), head[-1]).start
 
 
-def class_of(field: Field, definition: FieldDefinition) -> Shelved:
+def class_of(field: Field, definition: FieldDefinition) -> ShelfNumber:
     """The number less its item part. Raises InputError if a Cutter cannot follow it."""
     return _pieces(field, definition).classed
 
@@ -108,7 +108,7 @@ def propose(
     definition: FieldDefinition,
     entry: str,
     date: str,
-    shelf: Iterable[Row],
+    shelf: Iterable[ShelfRow],
     book_mark: str = "letters",
 ) -> Proposal:
     """`shelf` holds the numbers under the field's class. Only the Cutter and the date after it change."""

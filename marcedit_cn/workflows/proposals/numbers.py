@@ -23,7 +23,7 @@ from marcedit_cn.workflows.batch import previews
 from marcedit_cn.workflows.proposals import cutters
 from marcedit_cn.workflows.proposals.series import Series
 from marcedit_cn.workflows.proposals.subjects import class_in, usual_class
-from marcedit_cn.workflows.shelf_list.rows import Row, key_of, kin_id, rows_of
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow, key_of, kin_id, rows_of
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 TAGS = ("070", "090", "050", "092", "680")
@@ -98,15 +98,15 @@ class _Proposer:
         books = shelf.kin("topic", {each.topic for each in wanted})
         self._series = cache(lambda series, scheme: Series(volumes.get(series, ()), scheme))
         self._usual = cache(lambda topic, scheme: usual_class(books.get(topic, ()), scheme))
-        self._classes: dict[str, list[Row]] = {}  # each with what has been proposed in it
-        self._made: dict[str, list[Row]] = {}  # by shelf key
+        self._classes: dict[str, list[ShelfRow]] = {}  # each with what has been proposed in it
+        self._made: dict[str, list[ShelfRow]] = {}  # by shelf key
 
     def _field(self, text: str, definition: FieldDefinition) -> Field:
         usage, (first, _boundary, item) = definition.usage(_EMPTY[self._tag]), text.partition(BOUNDARY)
         pairs = (usage.number[0], first), (usage.item, item.replace(BOUNDARY, " "))
         return _EMPTY[self._tag].with_subfields(pair for pair in pairs if pair[1])
 
-    def _under(self, field: Field, definition: FieldDefinition) -> list[Row]:
+    def _under(self, field: Field, definition: FieldDefinition) -> list[ShelfRow]:
         classed = cutters.class_of(field, definition)
         if (key := key_of(classed)) not in self._classes:
             self._classes[key] = self._shelf.under(classed, len(self._document))
@@ -164,7 +164,7 @@ class _Proposer:
             )
             yield self._cuttered("subject", self._field(usual.text, definition), reason, record, profile)
 
-    def _vet(self, at: int, record: Record, profile: Profile, change: Change) -> list[Row]:
+    def _vet(self, at: int, record: Record, profile: Profile, change: Change) -> list[ShelfRow]:
         """The shelf rows that it would add. Raises InputError with what is wrong with it."""
         changed, new = applied(record, [change]), change.new
         changed.to_bytes()
@@ -182,7 +182,7 @@ class _Proposer:
                     raise InputError(_("Another title has that number: {title}", title=other.title))
         return rows
 
-    def _shelve(self, rows: list[Row]) -> None:
+    def _shelve(self, rows: list[ShelfRow]) -> None:
         """So that two proposals do not take one place."""
         for row in rows:
             self._made.setdefault(row.key, []).append(row)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.slots import fold
-from marcedit_cn.workflows.shelf_list.rows import Row
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow
 
 _NEAREST = 3  # volumes heard on each side: a series may change its number, or cease to be classed together
 _CAPTION = re.compile(r"(?i)^(?:no|nr|number|v|vol|volume|bd|t)\b\.? ?")
@@ -28,7 +28,7 @@ class Volume(NamedTuple):
 
 class _Sibling(NamedTuple):
     place: tuple[int, ...]
-    row: Row
+    row: ShelfRow
     opening: str  # up to its volume, with the caption; empty if it is not classed with the series
     ways: frozenset[_Way]
 
@@ -57,7 +57,7 @@ def _quotations(numbering: str) -> dict[_Way, str]:
     return found
 
 
-def _sibling(row: Row, scheme: str) -> _Sibling:
+def _sibling(row: ShelfRow, scheme: str) -> _Sibling:
     parts = SCHEMES[scheme].read(row.text).parts
     last = parts[-1]
     if last.name == "volume" and (split := _VOLUME.fullmatch(last.text)):
@@ -68,7 +68,7 @@ def _sibling(row: Row, scheme: str) -> _Sibling:
 
 
 class Series:
-    def __init__(self, rows: Iterable[Row], scheme: str) -> None:
+    def __init__(self, rows: Iterable[ShelfRow], scheme: str) -> None:
         by_record: dict[tuple[int, str], _Sibling] = {}
         for row in rows:
             known = by_record.get((row.n, row.title))

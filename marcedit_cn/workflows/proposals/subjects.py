@@ -7,12 +7,12 @@ from typing import NamedTuple
 from marcedit_cn.schemes import SCHEMES, nal
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.slots import fold
-from marcedit_cn.workflows.shelf_list.rows import Row
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow
 
 _LEAST, _SHARE = 3, 2 / 3  # of the titles on the subject that must agree
 
 
-class Usual(NamedTuple):
+class UsualClass(NamedTuple):
     text: str
     times: int
     titles: int
@@ -35,7 +35,7 @@ def class_in(text: str, scheme: str) -> str:
     return display(text[parts[0].start : end])
 
 
-def usual_class(rows: Iterable[Row], scheme: str) -> Usual | None:
+def usual_class(rows: Iterable[ShelfRow], scheme: str) -> UsualClass | None:
     """Editions and copies of one title count once."""
     classes = {(row.title, text) for row in rows if (text := class_in(row.text, scheme))}
     titles = len({title for title, _text in classes})
@@ -45,4 +45,8 @@ def usual_class(rows: Iterable[Row], scheme: str) -> Usual | None:
         return None
     text = min(sorted(text for _title, text in classes if fold(text) == best), key=len)
     # The marks of the old USDA scheme come from a table that we do not have.
-    return None if scheme == "nal" and nal.is_usda(SCHEMES[scheme].read(text)) else Usual(text, times, titles)
+    return (
+        None
+        if scheme == "nal" and nal.is_usda(SCHEMES[scheme].read(text))
+        else UsualClass(text, times, titles)
+    )

@@ -25,7 +25,7 @@ from marcedit_cn.workflows.record_list.query import Query
 from marcedit_cn.workflows.record_list.search import terms_of, words_of
 from marcedit_cn.workflows.record_list.status import status_of
 from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_database, packed
-from marcedit_cn.workflows.shelf_list.rows import Row, rows_of
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
 if TYPE_CHECKING:
     from marcedit_cn.workflows.shelf_list.clashes import Group
@@ -65,7 +65,7 @@ class Triage(NamedTuple):
     fields: dict[str, int]  # how many there are of each tag
 
 
-class Indexed(NamedTuple):
+class IndexedParcel(NamedTuple):
     indexes: Sequence[int]
     statuses: bytes
     tables: dict[str, Packed]
@@ -93,12 +93,12 @@ def _finding_rows(index: int, findings: list[Finding]) -> Iterator[tuple[object,
         )
 
 
-def index_parcel(parcel: Parcel) -> Indexed:
+def index_parcel(parcel: Parcel) -> IndexedParcel:
     statuses = bytearray()
     records: list[tuple[object, ...]] = []
     words: list[tuple[object, ...]] = []
     findings: list[tuple[object, ...]] = []
-    numbers: list[Row] = []
+    numbers: list[ShelfRow] = []
     overlay, kinds, tags = parcel.overlay, {}, list[str]()
     for index, record, profile, found in parcel.checked():
         fields = entries(record, profile)
@@ -125,7 +125,7 @@ def index_parcel(parcel: Parcel) -> Indexed:
         "numbers": numbers,
     }
     sent = {name: packed(rows) for name, rows in tables.items()}
-    return Indexed(parcel.indexes, bytes(statuses), sent, kinds, Counter(tags))
+    return IndexedParcel(parcel.indexes, bytes(statuses), sent, kinds, Counter(tags))
 
 
 def _at_once(steps: _Steps) -> list[int]:
@@ -168,7 +168,7 @@ def _sort_key(query: Query) -> str:
     return f"coalesce(({mine} ORDER BY key NOT LIKE 'nal %', position), call_number)"
 
 
-class Catalog:
+class FileIndex:
     def __init__(self, document: Document) -> None:
         # The window imports this module for its queries, long before it has a catalog.
         from marcedit_cn.workflows.shelf_list.clashes import Clashes
@@ -195,7 +195,7 @@ class Catalog:
         for _fraction in self.building():
             pass
 
-    def _store(self, indexed: Indexed) -> None:
+    def _store(self, indexed: IndexedParcel) -> None:
         for name, rows in indexed.tables.items():
             insert(self.database, name, rows)
         self._tally.fields += indexed.fields

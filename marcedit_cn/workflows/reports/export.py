@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from marcedit_cn.document.atomic import replacing
-from marcedit_cn.document.convert import Rendered, Target, joined, render, write_new
+from marcedit_cn.document.convert import ConvertedParcel, Target, joined, render, write_new
 from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc.stream import at_record
@@ -24,7 +24,7 @@ def export(
     progress: Progress = no_progress,
 ) -> int:
     """Return the number of records written."""
-    total, name = Rendered(), document.path.name
+    total, name = ConvertedParcel(), document.path.name
     target = target._replace(in_place=False)
     with replacing(path, backup=True) as file:
         parts = document.run(partial(render, target, name), indexes, progress)

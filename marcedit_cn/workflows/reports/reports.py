@@ -71,7 +71,7 @@ def write_changes(path: Path, document: Document, indexes: Sequence[int], progre
 
     rows = (
         from_the_start()
-        if document.past
+        if document.earlier_edits
         else chain.from_iterable(document.run(change_rows, indexes, progress))
     )
     write_report(path, _CHANGE_COLUMNS, rows)

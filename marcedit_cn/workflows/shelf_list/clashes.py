@@ -10,7 +10,7 @@ from marcedit_cn.rules.machinery import file_facts
 from marcedit_cn.rules.machinery.file_facts import Clash, Kin, SharedNumber
 from marcedit_cn.schemes.cutter import search_form
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
-from marcedit_cn.workflows.shelf_list.rows import KIN, Row
+from marcedit_cn.workflows.shelf_list.rows import KIN, ShelfRow
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 _MAJORITY = 5  # how many times commoner the usual form must be, if the rare one is not alone
@@ -24,7 +24,7 @@ Group = tuple[str, object]  # a kind of kin and its id; or "number" and a shelf 
 _Found = tuple[Group, int, Clash | SharedNumber]
 
 
-def _are_related(row: Row, other: Row) -> bool:
+def _are_related(row: ShelfRow, other: ShelfRow) -> bool:
     """By their author, or by titles like those of one set's parts."""
     authors = {search_form(each.entry)[:12] for each in (row, other)}
     is_alike = SequenceMatcher(None, row.work, other.work).ratio() >= _ALIKE_TITLES
@@ -60,9 +60,11 @@ class Clashes:
         self._shelf = shelf
         self._found: dict[Group, list[tuple[int, Clash | SharedNumber]]] = {}
 
-    def _rows(self, clause: str, chosen: Collection[object]) -> Iterator[Row]:
+    def _rows(self, clause: str, chosen: Collection[object]) -> Iterator[ShelfRow]:
         values = {"chosen": json.dumps(list(chosen))}
-        return map(Row._make, self._shelf.database.execute(f"SELECT * FROM numbers WHERE {clause}", values))
+        return map(
+            ShelfRow._make, self._shelf.database.execute(f"SELECT * FROM numbers WHERE {clause}", values)
+        )
 
     def groups_of(self, indexes: Sequence[int]) -> set[Group]:
         rows = list(self._rows(f"n {_CHOSEN}", indexes))
@@ -93,7 +95,7 @@ class Clashes:
         for key, group in groupby(self._rows(f"{among} ORDER BY key, n", keys or ()), lambda row: row.key):
             sharing = list(group)
             statement = "SELECT * FROM numbers WHERE key = ? AND work != '' LIMIT 20"
-            held = [Row._make(row) for each in lists for row in each.rows(statement, [key])]
+            held = [ShelfRow._make(row) for each in lists for row in each.rows(statement, [key])]
             firsts = list({row.work: row for row in reversed(sharing)}.values())
             firsts = sorted(firsts, key=lambda row: row.n) + held
             for row in sharing:

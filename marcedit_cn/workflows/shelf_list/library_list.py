@@ -20,14 +20,14 @@ from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice, load_profile
 from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_database, packed
-from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, Row, rows_of
+from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, ShelfRow, rows_of
 
 INDEX_VERSION = 5  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 
 
 def _rows(parcel: Parcel) -> Packed:
-    rows: list[Row] = []
+    rows: list[ShelfRow] = []
     for index, record, profile in parcel.records():
         rows += rows_of(-1 - index, record, profile, entries(record, profile), title_of(record, profile.kind))
     return packed(rows)

@@ -18,7 +18,7 @@ from marcedit_cn.marc.headings import (
 )
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.entries import Entry
-from marcedit_cn.profiles.numbers import Shelved
+from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.schemes import SCHEMES
@@ -42,7 +42,7 @@ KIN = {
 }
 
 
-class Row(NamedTuple):
+class ShelfRow(NamedTuple):
     n: int  # the record's index; negative in the library's own list
     position: int
     tag: str
@@ -68,11 +68,11 @@ class Row(NamedTuple):
     topic: int  # the kin_id of its first subject heading with its places, in any scheme
 
 
-TABLE = f"CREATE TABLE numbers ({', '.join(Row._fields)}, PRIMARY KEY (n, position)) WITHOUT ROWID"
-INSERT = f"INSERT INTO numbers VALUES ({', '.join('?' * len(Row._fields))})"
+TABLE = f"CREATE TABLE numbers ({', '.join(ShelfRow._fields)}, PRIMARY KEY (n, position)) WITHOUT ROWID"
+INSERT = f"INSERT INTO numbers VALUES ({', '.join('?' * len(ShelfRow._fields))})"
 
 
-def key_of(number: Shelved) -> str:
+def key_of(number: ShelfNumber) -> str:
     return f"{number.scheme} {number.key()}"
 
 
@@ -101,7 +101,7 @@ class _Headings:
 
 def rows_of(
     index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str, to_file: bool = True
-) -> list[Row]:
+) -> list[ShelfRow]:
     """Unless they are `to_file`, the rows hold only what is needed to find clashes."""
     filed = [
         each for each in fields if each.number.scheme in SCHEMES and each.number.text and each.role != "copy"
@@ -124,7 +124,7 @@ def rows_of(
             if to_file
             else ("", "", 0)
         )
-        rows.append(Row._make((*filing, *compared, *kin_ids, *proposing)))
+        rows.append(ShelfRow._make((*filing, *compared, *kin_ids, *proposing)))
     return rows
 
 

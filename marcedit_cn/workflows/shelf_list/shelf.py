@@ -5,10 +5,10 @@ import sqlite3
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
-from marcedit_cn.profiles.numbers import Shelved
+from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.shelf_list.library_list import LibraryList
-from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, Row, key_of
+from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, ShelfRow, key_of
 
 
 class ShelfList:
@@ -37,16 +37,18 @@ class ShelfList:
         while self.lists:
             self.lists.pop().close()
 
-    def _rows(self, clause: str, **values: object) -> list[Row]:
+    def _rows(self, clause: str, **values: object) -> list[ShelfRow]:
         """From the file and from each list, in shelf order."""
         statement = f"SELECT * FROM numbers WHERE {clause}"
         found = (
             self.database.execute(statement, values),
             *(each.rows(statement, values) for each in self.lists),
         )
-        return sorted((Row._make(row) for rows in found for row in rows), key=lambda row: row.key)
+        return sorted((ShelfRow._make(row) for rows in found for row in rows), key=lambda row: row.key)
 
-    def neighbours(self, number: Shelved, index: int, count: int) -> tuple[list[Row], list[Row]]:
+    def neighbours(
+        self, number: ShelfNumber, index: int, count: int
+    ) -> tuple[list[ShelfRow], list[ShelfRow]]:
         """The numbers of other records that file just before and just after this one, in its scheme."""
         values = {"key": key_of(number), "scheme": number.scheme, "index": index, "count": count}
         before = self._rows(
@@ -57,26 +59,26 @@ class ShelfList:
         )
         return before[-count:], after[:count]
 
-    def under(self, number: Shelved, index: int) -> list[Row]:
+    def under(self, number: ShelfNumber, index: int) -> list[ShelfRow]:
         """The numbers of other records that go on from this one."""
         key = key_of(number).partition("\t")[0]
         return self._rows(
             "key > :key || ' ' AND key < :key || '!' AND n != :index LIMIT 20000", key=key, index=index
         )
 
-    def at(self, key: str) -> list[Row]:
+    def at(self, key: str) -> list[ShelfRow]:
         return self._rows("key = :key LIMIT 20", key=key)
 
-    def kin(self, column: str, ids: Collection[int]) -> dict[int, list[Row]]:
+    def kin(self, column: str, ids: Collection[int]) -> dict[int, list[ShelfRow]]:
         """The numbers that have each of these ids in a column. A list is read through once for them all."""
-        found: dict[int, list[Row]] = {}
+        found: dict[int, list[ShelfRow]] = {}
         clause = f"{column} AND {column} IN (SELECT value FROM json_each(:ids))"
         for row in self._rows(clause, ids=json.dumps(list(ids))) if ids else ():
             found.setdefault(getattr(row, column), []).append(row)
         return found
 
-    def in_order(self) -> Iterator[Row]:
-        return map(Row._make, self.database.execute("SELECT * FROM numbers ORDER BY key, n"))
+    def in_order(self) -> Iterator[ShelfRow]:
+        return map(ShelfRow._make, self.database.execute("SELECT * FROM numbers ORDER BY key, n"))
 
     def size(self) -> int:
         return int(self.database.execute("SELECT count(*) FROM numbers").fetchone()[0])

@@ -30,7 +30,7 @@ class NoColumnError(InputError):
     headings: Sequence[str] = ()  # those that it has
 
 
-class Listing(NamedTuple):
+class ValueList(NamedTuple):
     values: list[str]  # one for each row; empty where the row has none
     rows: list[bytes]  # without their line breaks
     breaks: list[bytes]
@@ -57,12 +57,12 @@ def _narrowed(data: bytes, name: str) -> tuple[bytes, str]:
         raise InputError(_("{file} is not valid {encoding}.", file=name, encoding=wide.upper())) from None
 
 
-def read_lines(data: bytes, name: str) -> Listing:
+def read_lines(data: bytes, name: str) -> ValueList:
     """Each line keeps its bytes, but UTF-16 becomes UTF-8, a byte-order mark goes, and all end alike."""
     data = _narrowed(data, name)[0].removeprefix(codecs.BOM_UTF8)
     rows, encoding = data.splitlines(), encodings.text_encoding(data)
     line_break = b"\r\n" if b"\r\n" in data else b"\n"
-    return Listing([encodings.decode(row, encoding) for row in rows], rows, [line_break] * len(rows))
+    return ValueList([encodings.decode(row, encoding) for row in rows], rows, [line_break] * len(rows))
 
 
 def read_cells(data: bytes, name: str) -> list[list[str]]:
@@ -89,7 +89,7 @@ class _Header(NamedTuple):
     places: list[int]  # of the cells that have the name
 
 
-def read_table(data: bytes, name: str, *columns: str) -> Listing:
+def read_table(data: bytes, name: str, *columns: str) -> ValueList:
     """The values under the first of `columns` that the table has, in any letter case."""
     data, wide = _narrowed(data, name)
     body = data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
@@ -118,7 +118,7 @@ def read_table(data: bytes, name: str, *columns: str) -> Listing:
         ) from None
     mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
     tail = b"\x1a" if data.endswith(b"\x1a") else b""
-    return Listing(values, rows, breaks, mark + b"".join(lines[: header.end]), tail, wide)
+    return ValueList(values, rows, breaks, mark + b"".join(lines[: header.end]), tail, wide)
 
 
 def _rows(lines: list[bytes], separator: str, encoding: str) -> Iterator[tuple[list[str], int]]:

@@ -30,7 +30,7 @@ def _spelled_traits(it: Description, keys: Collection[Key]) -> Traits:
     return [[value] if value else () for value in (*it, frozenset(keys))]
 
 
-class Crowd:
+class Candidates:
     """The records under one identifier, known by their places in the order that they were given."""
 
     def __init__(self, shared: Key, members: Iterable[tuple[Description, Iterable[Identifier]]]) -> None:

@@ -17,9 +17,9 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Revision
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.workflows.batch.operations import Subject
+from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.previews import Row
-from marcedit_cn.workflows.supply.matching import Matcher, Wanted, wanted_from
+from marcedit_cn.workflows.supply.matching import Matcher, WantedRecord, wanted_from
 from marcedit_cn.workflows.supply.offers import Answer, Offer, Outcome, answer, source_tags
 from marcedit_cn.workflows.supply.queries import is_server, server_named
 from marcedit_cn.workflows.supply.sources import KIND, FileSource, Search, Source
@@ -95,7 +95,7 @@ def edits_for(
     return edits
 
 
-def _wanted_in(tags: tuple[str, ...], compare: bool, parcel: Parcel) -> tuple[list[Wanted], int]:
+def _wanted_in(tags: tuple[str, ...], compare: bool, parcel: Parcel) -> tuple[list[WantedRecord], int]:
     """Also how many records are of another kind."""
     wanted, others = [], 0
     for at, record, profile in parcel.records():
@@ -133,7 +133,7 @@ def look_up(
     """
     tags, results = _require_tags(document, tags), Results()
     opened = [source_named(each) if isinstance(each, str) else each for each in dict.fromkeys(sources)]
-    wanted, others = list[Wanted](), 0
+    wanted, others = list[WantedRecord](), 0
     job = partial(_wanted_in, tags, compare)
     for some, count in document.run(job, indexes, lambda done: progress(done * _READING), helping):
         wanted += some
@@ -166,10 +166,10 @@ def look_up(
         with suppress(CancelledError):  # what has been found is kept, so it must be weighed
             _part_of(progress, _READING + _SEARCHING, 1 - _READING - _SEARCHING, done / len(wanted))
         record = document.record(each.at)
-        subject = Subject(each.at, record, document.overlay.profile(each.at, record), document.overlay)
+        target = BatchRecord(each.at, record, document.overlay.profile(each.at, record), document.overlay)
         matches, title = matcher.matches(each), title_of(record, KIND)[:80]
         otherwise = unfinished.get(each.at, Outcome.NOT_FOUND)
-        results.answers += (answer(subject, title, tag, matches, otherwise) for tag in each.tags)
+        results.answers += (answer(target, title, tag, matches, otherwise) for tag in each.tags)
     return results
 
 

@@ -9,7 +9,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Decoded, Record
 from marcedit_cn.workflows.supply.agreement import dates_agree, edition_doubt, subtitles_agree, title_doubt
-from marcedit_cn.workflows.supply.candidates import MOST_COMPARED, Crowd
+from marcedit_cn.workflows.supply.candidates import MOST_COMPARED, Candidates
 from marcedit_cn.workflows.supply.description import DESCRIBED_TAGS, Description, describe
 from marcedit_cn.workflows.supply.identifiers import (
     IDENTIFIER_TAGS,
@@ -37,7 +37,7 @@ _CONFLICTS = {
 }
 
 
-class Wanted(NamedTuple):
+class WantedRecord(NamedTuple):
     """One of our records, and the tags to look up for it."""
 
     at: int
@@ -71,13 +71,13 @@ class Match(NamedTuple):
     closeness: int  # greatest for another copy of our very record
 
 
-def wanted_from(at: int, record: Record, tags: tuple[str, ...]) -> Wanted:
+def wanted_from(at: int, record: Record, tags: tuple[str, ...]) -> WantedRecord:
     """A record that has no identifier to go by is sought by its title."""
     identifiers, description = identifiers_of(record), describe(record)
     if description.title and not any(each.standing and each.key[0] != UNNAMED for each in identifiers):
         title = " ".join(field.get("a") for field in record.fields(("245",)))
         identifiers.append(Identifier((TITLE, description.title), Standing.LOOSE, title))
-    return Wanted(at, tags, tuple(identifiers), description)
+    return WantedRecord(at, tags, tuple(identifiers), description)
 
 
 def _own_numbers(identifiers: Iterable[Identifier], others: Iterable[Identifier]) -> set[tuple[str, str]]:
@@ -98,7 +98,7 @@ def _firm_kinds(shared: dict[Key, Standing]) -> set[str]:
     return {kind for (kind, _number), standing in shared.items() if standing == Standing.FIRM}
 
 
-def _identifier_doubt(wanted: Wanted, copy: Copy, shared: dict[Key, Standing]) -> str:
+def _identifier_doubt(wanted: WantedRecord, copy: Copy, shared: dict[Key, Standing]) -> str:
     """The less the shared identifiers prove, the more of the description must be there and agree."""
     ours, theirs = wanted.description, copy.description
     firm = _firm_kinds(shared)
@@ -141,23 +141,25 @@ class _Holders:
         self._members.append((copy, standing))
         self._numbers.update([numbers] if numbers else ())
 
-    def likely(self, wanted: Wanted) -> tuple[list[tuple[Copy, Standing]], bool]:
+    def likely(self, wanted: WantedRecord) -> tuple[list[tuple[Copy, Standing]], bool]:
         """Also whether one that is left out might match, and give another number."""
         if len(self._members) <= MOST_COMPARED:
             return self._members, False
-        places = self._crowd.likely(wanted.description, wanted.identifiers)
+        places = self._candidates.likely(wanted.description, wanted.identifiers)
         return [self._members[at] for at in places], len(places) > MOST_COMPARED and len(self._numbers) > 1
 
     @cached_property
-    def _crowd(self) -> Crowd:
+    def _candidates(self) -> Candidates:
         """Made once every source has been searched."""
-        return Crowd(self._key, ((copy.description, copy.identifiers) for copy, _standing in self._members))
+        return Candidates(
+            self._key, ((copy.description, copy.identifiers) for copy, _standing in self._members)
+        )
 
 
 class Matcher:
     """Collects what the sources have under our records' identifiers, and matches it to those records."""
 
-    def __init__(self, wanted: Iterable[Wanted], number_tags: Iterable[str]) -> None:
+    def __init__(self, wanted: Iterable[WantedRecord], number_tags: Iterable[str]) -> None:
         self._number_tags = frozenset(number_tags)
         self._kept_tags = _KEPT_TAGS | self._number_tags
         self._holders: dict[Key, _Holders] = {}
@@ -194,7 +196,7 @@ class Matcher:
                 self._note_title(each, description)
                 self._holders.setdefault(each.key, _Holders(each.key)).add(copy, each.standing, numbers)
 
-    def matches(self, wanted: Wanted) -> list[Match]:
+    def matches(self, wanted: WantedRecord) -> list[Match]:
         """The likeliest first."""
         ours, crowded = wanted.description, ""
         found: dict[int, tuple[Copy, dict[Key, Standing]]] = {}

@@ -15,7 +15,7 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import is_status, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.workflows.batch.operations import Subject
+from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.supply.matching import Copy, Match
 
 _LC_TAGS = ("050", "090")
@@ -91,9 +91,9 @@ def _as_tag(field: Field, tag: str) -> Field:
     return Field(tag, " ", " ", tuple(numbers[:alternative]))
 
 
-def _rank(field: Field, tag: str, subject: Subject) -> int:
+def _rank(field: Field, tag: str, target: BatchRecord) -> int:
     if tag in _LC_TAGS:
-        text = shelved(_as_tag(field, tag), subject.profile.fields[tag]).text
+        text = shelved(_as_tag(field, tag), target.profile.fields[tag]).text
         if not is_classed(SCHEMES["lc"].read(text)):
             return _UNCLASSED
     return _LOCAL if field.tag == "090" else _RANKS.get(field.ind2, _UNKNOWN) * (field.tag in _ASSIGNED)
@@ -104,9 +104,9 @@ def _number(field: Field) -> str:
     return "".join("".join(_of_the_edition(field).without(_LINKS + "0125q").values("abcdefz3")).split())
 
 
-def _best_fields(copy: Copy, tag: str, subject: Subject) -> tuple[int, tuple[Field, ...]]:
+def _best_fields(copy: Copy, tag: str, target: BatchRecord) -> tuple[int, tuple[Field, ...]]:
     ranked = [
-        (_rank(field, tag, subject), _as_tag(field, tag))
+        (_rank(field, tag, target), _as_tag(field, tag))
         for field in map(_of_the_edition, copy.record.fields(source_tags(tag)))
         if _number(field) and not is_status(field.get("a").strip())
     ]
@@ -126,15 +126,15 @@ def _changes(record: Record, tag: str, fields: Sequence[Field]) -> tuple[Change,
     return tuple(changes)
 
 
-def _storage_doubt(subject: Subject, changed: Record, fields: Sequence[Field]) -> str:
+def _storage_doubt(target: BatchRecord, changed: Record, fields: Sequence[Field]) -> str:
     """Raises InputError if the record could not be written, or would not read back as it is."""
     if changed.locked:
         raise InputError(changed.locked)
     text = "".join(field.content().replace("\x1f", "") for field in fields)
     if text.isascii() and text.isprintable() and len(changed.original.raw) + 10 * len(text) < _SURELY_FITS:
         return ""
-    written, overlay = changed.to_bytes(), subject.overlay
-    again = overlay.format.read(written, overlay.encoding_of(subject.at))
+    written, overlay = changed.to_bytes(), target.overlay
+    again = overlay.format.read(written, overlay.encoding_of(target.at))
     others = [[each for each in record.fields() if each.tag != fields[0].tag] for record in (changed, again)]
     if others[0] != others[1] or (changed.encoding != again.encoding and not written.isascii()):
         message = _(
@@ -150,19 +150,19 @@ def _storage_doubt(subject: Subject, changed: Record, fields: Sequence[Field]) -
     return ""
 
 
-def _vetted(subject: Subject, tag: str, match: Match, fields: tuple[Field, ...]) -> Offer:
+def _vetted(target: BatchRecord, tag: str, match: Match, fields: tuple[Field, ...]) -> Offer:
     """The fields are checked where they would stand, so that the rest of the record is evidence."""
-    changes = _changes(subject.record, tag, fields)
+    changes = _changes(target.record, tag, fields)
     news = [change.new for change in changes if change.new]
     doubts = [match.doubt]
     if news:
-        changed = applied(subject.record, changes)
+        changed = applied(target.record, changes)
         try:
-            doubts.append(_storage_doubt(subject, changed, news))
+            doubts.append(_storage_doubt(target, changed, news))
         except InputError as error:
             return Offer(match.copy, fields, (), str(error))
         places = [at for at in changed.positions((tag,)) if changed.field(at) in news]
-        findings = subject.overlay.checker.check(changed, subject.profile, hints=False)
+        findings = target.overlay.checker.check(changed, target.profile, hints=False)
         doubts += [each.message for each in findings if each.position in places and each.is_problem][:1]
     return Offer(match.copy, fields, changes, " ".join(filter(None, doubts)))
 
@@ -176,13 +176,13 @@ def _agreed(fields: Sequence[Field], others: Iterable[Field]) -> tuple[Field, ..
     )
 
 
-def answer(subject: Subject, title: str, tag: str, matches: Iterable[Match], otherwise: Outcome) -> Answer:
+def answer(target: BatchRecord, title: str, tag: str, matches: Iterable[Match], otherwise: Outcome) -> Answer:
     """`otherwise` is the outcome if no match has a number."""
-    present = tuple(subject.record.fields((tag,)))
-    found = [(*_best_fields(match.copy, tag, subject), match) for match in matches]
+    present = tuple(target.record.fields((tag,)))
+    found = [(*_best_fields(match.copy, tag, target), match) for match in matches]
     found = [each for each in found if each[1]]
     if not found:
-        return Answer(subject.at, title, tag, otherwise, present)
+        return Answer(target.at, title, tag, otherwise, present)
     sure = sorted((each for each in found if not each[2].doubt), key=lambda each: each[0])
     numbers: dict[frozenset[str], list[tuple[tuple[Field, ...], Match]]] = {}
     for rank, fields, match in sure or found:
@@ -199,10 +199,10 @@ def answer(subject: Subject, title: str, tag: str, matches: Iterable[Match], oth
             )
         if sure and len(numbers) > 1:
             match = match._replace(doubt=_("The records that match disagree about the number."))
-        offers.append(_vetted(subject, tag, match, fields))
+        offers.append(_vetted(target, tag, match, fields))
     if present and sure:
         ours = set(map(_number, present))
         outcome = Outcome.SAME if all(each <= ours for each in numbers) else Outcome.DIFFERENT
     else:
         outcome = Outcome.DOUBTFUL if offers[0].doubt else Outcome.SUPPLIED
-    return Answer(subject.at, title, tag, outcome, present, tuple(offers))
+    return Answer(target.at, title, tag, outcome, present, tuple(offers))

@@ -17,7 +17,7 @@ from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.supply.description import title_key
 from marcedit_cn.workflows.supply.identifiers import TITLE, Key, keys_of
-from marcedit_cn.workflows.supply.matching import Matcher, Wanted
+from marcedit_cn.workflows.supply.matching import Matcher, WantedRecord
 
 KIND = "marc21-bib"  # in the other formats, the same tags mean other things
 
@@ -26,7 +26,7 @@ KIND = "marc21-bib"  # in the other formats, the same tags mean other things
 class Search:
     """One source's search. What it has found and settled holds even if it is then cut short."""
 
-    wanted: Sequence[Wanted]
+    wanted: Sequence[WantedRecord]
     matcher: Matcher
     progress: Progress
     helping: bool = False  # as for workers.run

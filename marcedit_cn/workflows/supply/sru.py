@@ -23,7 +23,7 @@ from marcedit_cn.workflows.supply.identifiers import (
     Key,
     keys_of,
 )
-from marcedit_cn.workflows.supply.matching import Wanted
+from marcedit_cn.workflows.supply.matching import WantedRecord
 from marcedit_cn.workflows.supply.queries import CONTROL, Server, clause, index_kind
 from marcedit_cn.workflows.supply.replies import Fault, RequestError
 from marcedit_cn.workflows.supply.sources import KIND, Search, Source
@@ -105,7 +105,7 @@ class _Session:
                 cause=why,
             )
 
-    def _settle(self, wanted: Sequence[Wanted]) -> None:
+    def _settle(self, wanted: Sequence[WantedRecord]) -> None:
         """What can give only a doubtful match is sent only for the records that nothing else finds."""
         try:
             first = [each for one in wanted for each in one.identifiers if _is_first_choice(each)]
@@ -120,10 +120,10 @@ class _Session:
             self._records_done += len(wanted)
             self._search.settled.update(one.at for one in wanted if self._is_settled(one))
 
-    def _is_found(self, wanted: Wanted) -> bool:
+    def _is_found(self, wanted: WantedRecord) -> bool:
         return any(each.key in self._found for each in wanted.identifiers if _is_first_choice(each))
 
-    def _is_settled(self, wanted: Wanted) -> bool:
+    def _is_settled(self, wanted: WantedRecord) -> bool:
         """A record that has been found needs no more than the server is able to answer."""
         waiting = [each for each in wanted.identifiers if each.key not in self._answered]
         if self._is_found(wanted):

@@ -18,7 +18,7 @@ from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.batch import operations, previews
 from marcedit_cn.workflows.labels.pdf import write_pdf
 from marcedit_cn.workflows.labels.reprints import labels_for_task
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.reports import reports
 from marcedit_cn.workflows.supply import lookup, passwords
 from marcedit_cn.workflows.supply.queries import is_server
@@ -38,7 +38,7 @@ class Outcome:
     write: Callable[[Path, Progress], list[str]] | None = None  # returns remarks
 
 
-class Rehearsal(NamedTuple):
+class Trial(NamedTuple):
     task: Task
     outcomes: list[Outcome]
     edits: Edits  # all that differs from the document as it stands
@@ -85,14 +85,14 @@ def _copy_of(document: Document, practice: Practice) -> Document:
 
 
 @contextmanager
-def _compared(task: Task, document: Document, progress: Progress) -> Iterator[Catalog]:
+def _compared(task: Task, document: Document, progress: Progress) -> Iterator[FileIndex]:
     """Leaves the clashes and habits in the document's overlay."""
     lists = [task.beside(task.shelf_list)] * bool(task.shelf_list)
-    with closing(Catalog(document)) as catalog:
-        for work in (catalog.shelf.loading(lists, document.overlay.practice), catalog.building()):
+    with closing(FileIndex(document)) as file_index:
+        for work in (file_index.shelf.loading(lists, document.overlay.practice), file_index.building()):
             for fraction in work:
                 progress(fraction)
-        yield catalog
+        yield file_index
 
 
 def _changed(count: int, left: int) -> str:
@@ -100,7 +100,7 @@ def _changed(count: int, left: int) -> str:
     return ", ".join(parts + [_("{count} left alone", count=number(left))] * bool(left))
 
 
-class _Rehearser:
+class _StepRunner:
     def __init__(self, task: Task, document: Document) -> None:
         self._task = task
         self.document = _copy_of(document, task.practice(document.overlay.practice.forced))
@@ -131,8 +131,8 @@ class _Rehearser:
         query = steps.filter_in(step)
         if not step.compares and not query.filters:
             return None
-        with _compared(self._task, document, progress) as catalog:
-            return catalog.select(query) if query.filters else None
+        with _compared(self._task, document, progress) as file_index:
+            return file_index.select(query) if query.filters else None
 
     def _edit(self, step: steps.Edit, operation: operations.Operation, progress: Progress) -> Outcome:
         document = _copy_of(self.document, self.document.overlay.practice)
@@ -161,11 +161,11 @@ class _Rehearser:
             if step.report == "changes":
                 reports.write_changes(path, document, document.edited(), progress)
                 return []
-            with _compared(self._task, document, progress) as catalog:
+            with _compared(self._task, document, progress) as file_index:
                 if step.report == "problems":
                     reports.write_problems(path, document, None, progress)
                 else:
-                    reports.write_shelf(path, catalog.shelf, None, progress)
+                    reports.write_shelf(path, file_index.shelf, None, progress)
             return []
 
         return Outcome("", write=write)
@@ -192,9 +192,7 @@ class _Rehearser:
         return Outcome(", ".join(counts), write=write)
 
 
-def rehearse(
-    task: Task, document: Document, progress: Progress = no_progress, offline: bool = False
-) -> Rehearsal:
+def try_out(task: Task, document: Document, progress: Progress = no_progress, offline: bool = False) -> Trial:
     """Each step sees what those before it did. With `offline`, a step that would ask a server is passed over.
 
     Raises InputError, which names the task and the step.
@@ -202,17 +200,17 @@ def rehearse(
     if offline and task.hosts:
         with naming(task.path):
             raise InputError(_("It reads files from {servers}.", servers=", ".join(task.hosts)))
-    rehearser, works, outcomes = _Rehearser(task, document), [], []
+    runner, works, outcomes = _StepRunner(task, document), [], []
     for at, step in enumerate(task.steps):
         with naming(task.path, at + 1):
-            works.append(None if offline and step.servers else rehearser.prepare(step))
+            works.append(None if offline and step.servers else runner.prepare(step))
     document.load(lambda _fraction: progress(0))
     for at, work in enumerate(works):
         share = partial(_share, progress, at, len(works))
         with naming(task.path, at + 1):
             outcomes.append(work(share) if work else Outcome(_("Passed over, since it would ask a server.")))
-    before, after = document.overlay.edits, rehearser.document.overlay.edits
-    return Rehearsal(
+    before, after = document.overlay.edits, runner.document.overlay.edits
+    return Trial(
         task,
         outcomes,
         {at: after.get(at) for at in sorted({*before, *after}) if before.get(at) != after.get(at)},

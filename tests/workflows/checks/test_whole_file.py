@@ -8,8 +8,8 @@ import pytest
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.rules.checker import Practice
-from marcedit_cn.workflows.checks.whole_file import survey
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.checks.whole_file import check_together
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.shelf_list import library_list
 from tests.records import CORPUS, cli, field, iso, needs_shared
 
@@ -35,7 +35,7 @@ def in_window(document):
 
 
 def in_command(path, lists=()):
-    records = survey(Document(path), lists, hints=True)
+    records = check_together(Document(path), lists, hints=True)
     return [
         (record.at, each.rule, each.severity, each.message) for record in records for each in record.findings
     ]
@@ -158,7 +158,7 @@ def test_a_profile_can_accept_one_shape(make_file, tmp_path):
 
 def test_after_each_edit_the_window_says_what_the_command_would(make_file, tmp_path):
     document = Document(make_file(*SERIES[:3], volume(42, "$aA99.9$bF7262U"), *accessions(20, 0)))
-    (catalog := Catalog(document)).build()
+    (file_index := FileIndex(document)).build()
     edits = [
         (3, "070 0#$aA99.9$bF7622U no.42"),
         (0, "070 0#$aA99.9$bF7262U no.1"),
@@ -170,12 +170,12 @@ def test_after_each_edit_the_window_says_what_the_command_would(make_file, tmp_p
     for at, notation in edits:
         record = document.record(at)
         document.apply({at: record.replaced(record.tags.index(notation[:3]), field(notation)).revision})
-        catalog.refresh([at])
+        file_index.refresh([at])
         document.save(tmp_path / "now.mrc")
         seen.append(in_window(document))
         assert seen[-1] == in_command(tmp_path / "now.mrc")
         flagged = {each[0] for each in seen[-1] if each[2] == "warning"}
-        assert {at for at, status in enumerate(catalog.statuses) if status >= 3} == flagged
+        assert {at for at, status in enumerate(file_index.statuses) if status >= 3} == flagged
     assert len(set(map(tuple, seen))) == 4
 
 

@@ -5,7 +5,7 @@ import pytest
 from marcedit_cn.document.document import Document
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.workflows.proposals.numbers import propose
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from tests.benchmarks.proposals import measure
 from tests.records import CORPUS, iso, needs_shared
 
@@ -15,11 +15,13 @@ def proposed(make_file):
     """The field proposed for each record that wants one, or why there is none."""
 
     def run(*records, tag="070", listed=(), book_mark="letters"):
-        with closing(Document(make_file(*records))) as document, closing(Catalog(document)) as catalog:
-            catalog.build()
+        with closing(Document(make_file(*records))) as document, closing(FileIndex(document)) as file_index:
+            file_index.build()
             if listed:
-                list(catalog.shelf.loading([make_file(*listed, name="list.mrc")], document.overlay.practice))
-            made = propose(document, catalog.shelf, tag, book_mark)
+                list(
+                    file_index.shelf.loading([make_file(*listed, name="list.mrc")], document.overlay.practice)
+                )
+            made = propose(document, file_index.shelf, tag, book_mark)
             assert not document.overlay.edits
             return [to_notation(each.change.new) if each.ground else each.change.note for each in made]
 

@@ -4,7 +4,7 @@ import pytest
 
 from marcedit_cn.document.document import Document
 from marcedit_cn.rules.checker import Practice
-from marcedit_cn.workflows.record_list.file_index import Catalog
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.record_list.query import Query
 from marcedit_cn.workflows.record_list.search import match_in, terms_of
 from tests.records import iso
@@ -35,9 +35,9 @@ def document(make_file):
 
 
 def found(document, text):
-    with closing(Catalog(document)) as catalog:
-        catalog.build()
-        return list(catalog.select(Query(text)))
+    with closing(FileIndex(document)) as file_index:
+        file_index.build()
+        return list(file_index.select(Query(text)))
 
 
 @pytest.mark.parametrize(
