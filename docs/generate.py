@@ -35,7 +35,7 @@ def keys() -> str:
 
 
 def pages() -> dict[Path, str]:
-    tables = {DOCS / "rules.md": rules(), DOCS / "keys.md": keys()}
+    tables = {DOCS / "reference" / "rules.md": rules(), DOCS / "reference" / "keys.md": keys()}
     return {
         path: f"{path.read_text(encoding='utf-8').partition(MARK)[0]}{MARK}\n{table}"
         for path, table in tables.items()

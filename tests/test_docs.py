@@ -15,12 +15,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_api_examples_run():
-    results = doctest.testfile(str(ROOT / "docs" / "commands.md"), module_relative=False, encoding="utf-8")
+    results = doctest.testfile(
+        str(ROOT / "docs" / "reference" / "commands.md"), module_relative=False, encoding="utf-8"
+    )
     assert (results.failed, results.attempted > 10) == (0, True)
 
 
 def test_the_public_names_are_those_documented():
-    page = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "commands.md").read_text(encoding="utf-8")
     assert all(getattr(marcedit_cn, name) and name in page for name in marcedit_cn.__all__)
 
 
@@ -40,7 +42,7 @@ def test_the_api_leaves_its_argument_and_other_fields_alone(to_unicode):
 
 
 def test_the_example_profile_does_what_it_says(tmp_path):
-    page = (ROOT / "docs" / "profiles.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "profiles.md").read_text(encoding="utf-8")
     (path := tmp_path / "ours.json").write_text(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
     findings = Checker(Practice((str(path),))).check(
         decoded("070 0#$a1$bAg84M No.5", "949 ##$aRef SF485$bR63")

@@ -104,7 +104,7 @@ class Stock:
         return pages
 
 
-# Each id's name and measures. docs/labels.md says where the measures come from.
+# Each id's name and measures. docs/reference/labels.md says where the measures come from.
 STOCKS = {
     "dymo-30347": ("Dymo 30347", Stock("roll", 25.4, 38.1)),
     "dymo-30332": ("Dymo 30332", Stock("roll", 25.4, 25.4)),

@@ -1,4 +1,4 @@
-"""Measures us beside our peers, and prints the tables of docs/performance.md. It needs a POSIX system."""
+"""Measures us beside our peers, and prints the tables of docs/reference/performance.md. POSIX only."""
 
 import argparse
 import io

@@ -113,7 +113,7 @@ def test_an_item_files_by_its_number_and_not_by_its_prefix():
 
 
 def test_the_example_layout_does_what_it_says(tmp_path):
-    page = (ROOT / "docs" / "profiles.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "profiles.md").read_text(encoding="utf-8")
     (path := tmp_path / "ours.json").write_text(re.findall(r"```json\n(.*?)```", page, re.DOTALL)[1])
     for code, scheme in (("$wMONO-SER", "lc"), ("", "lc"), ("$wNLM", "nlm")):
         found = parts(str(path), f"999 ##$aW1{code}$c2$i1$p391")

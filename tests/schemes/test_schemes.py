@@ -52,7 +52,7 @@ def test_the_shared_orders(row):
 def test_published_orders(path):
     key, lines = SCHEMES[path.name.split("-")[0]].key, path.read_text(encoding="utf-8").splitlines()
     out_of_order = [pair for pair in pairwise(lines) if key(pair[0]) > key(pair[1])]
-    # docs/rules.md gives the two places where we differ.
+    # docs/reference/rules.md gives the two places where we differ.
     differences = {"lc-stanford.txt": ["M5 .L3 K2"], "sudoc-stanford.txt": ["J 32.21:9"]}
     assert [pair[0][:9] for pair in out_of_order] == differences.get(path.name, [])
 

@@ -1,4 +1,4 @@
-"""The errand of docs/nal-copy.md, by what the screen offers."""
+"""The errand of docs/guide/nal-copy.md, by what the screen offers."""
 
 import shutil
 

@@ -1,4 +1,4 @@
-"""What each clue is worth. The table is counted from real records: see docs/rules.md."""
+"""What each clue is worth. The table is counted from real records: see docs/reference/rules.md."""
 
 from collections.abc import Iterable
 from enum import StrEnum
