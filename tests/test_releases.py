@@ -1,7 +1,8 @@
 """What a release stored must open whole in every later one.
 
-The files in releases/1.0.0 were written by that release, from its window and its `check`. ours.json and
-local.mrk were written for it to read. Never change them: add a folder for each new release.
+Two commits were released as 1.0.0. The first, 46e6092, wrote releases/1.0.0, and the second, fca7e21, wrote
+the other folders. The records, ours.json and items.json were made for them to read.
+Never change these files: add a folder for each new release.
 """
 
 import json
@@ -14,22 +15,29 @@ from marcedit_cn.document import recovery
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings, change_dismissed, load_dismissed
 from marcedit_cn.rules import RULES
-from marcedit_cn.rules.checker import Checker, Practice, load_profile
+from marcedit_cn.rules.checker import Checker, Practice, dismissal, load_profile
+from marcedit_cn.workflows.checks.local_practice import accepted
 from marcedit_cn.workflows.labels.options import LabelOptions
-from tests.records import ROOT, cli, read_all
+from marcedit_cn.workflows.tasks import storage
+from tests.records import ROOT, cli, decoded, read_all
 
 STORED = ROOT / "tests" / "releases" / "1.0.0"
+SECOND = STORED.with_name("fca7e21")
 
 
-@pytest.fixture(autouse=True)
-def config(home):
-    (home / "config").mkdir(parents=True)
-    for name in ("settings.json", "dismissed.json"):
-        shutil.copy(STORED / name, home / "config")
+@pytest.fixture
+def first(home):
+    return shutil.copytree(STORED, home / "config")
 
 
-def test_every_setting_is_read_and_outlives_a_save():
-    stored = json.loads((STORED / "settings.json").read_bytes())
+@pytest.fixture
+def second(home):
+    return shutil.copytree(SECOND / "config", home / "config")
+
+
+@pytest.mark.parametrize("release", ["first", "second"])
+def test_every_setting_is_read_and_outlives_a_save(release, request):
+    stored = json.loads((request.getfixturevalue(release) / "settings.json").read_bytes())
     del stored["version"]
     settings = Settings.load()
     assert {name: asdict(settings)[name] for name in stored} == stored
@@ -38,11 +46,11 @@ def test_every_setting_is_read_and_outlives_a_save():
     assert {name: asdict(Settings.load())[name] for name in stored} == stored | {"zoom": 130}
 
 
-def test_the_rules_that_were_turned_off_still_exist():
+def test_the_rules_that_were_turned_off_still_exist(first):
     assert set(Settings.load().rules_off) <= RULES.keys()
 
 
-def test_dismissed_findings_stay_dismissed():
+def test_dismissed_findings_stay_dismissed(first):
     def slips(checker):
         records = read_all(STORED / "copy.mrc")
         return [sum(each.is_problem for each in checker.check(record)) for record in records]
@@ -79,9 +87,38 @@ def test_a_local_profile_keeps_what_gives_no_finding():
     assert ours.indicators[0].codes["2"].deprecated
 
 
-def test_the_label_stock_is_read():
+def test_the_label_stock_is_read(first):
     options = LabelOptions.from_settings(Settings.load().labels, strict=True)
     stock, lettering = options.stock, options.lettering
     measures = (stock.width, stock.height, lettering.points, stock.left, stock.top, stock.across, stock.down)
     assert (stock.paper, measures) == ("a4", (30, 42, 9, 10, 14, 2, 1))
     assert len(stock.places()) == 36
+
+
+def test_no_field_whose_problems_were_all_dismissed_has_one_again(second):
+    def fields_with_problems(checker):
+        records = read_all(SECOND / "copy.mrk")
+        found = (dismissal(record, each) for record in records for each in checker.check(record, hints=False))
+        return {(record, field) for record, _rule, field in found}
+
+    settled = {(record, field) for record, _rule, field in load_dismissed()}
+    assert len(settled & fields_with_problems(Checker())) >= 10
+    assert settled & fields_with_problems(Checker(Practice(dismissed=load_dismissed()))) == set()
+
+
+@pytest.mark.parametrize(
+    "habit", ["050 #4$a5490", "090 ##$aSF485 $b.R63", "070 0#$aS591,5$b.S65", "070 0#$aSF485$bR63"]
+)
+def test_an_accepted_habit_stays_accepted(second, habit):
+    practice = Practice((str(second / "profiles" / "marc21-bib-accepted.json"),))
+    assert Checker().check(decoded(habit), hints=False)
+    assert Checker(practice).check(decoded(habit), hints=False) == []
+    assert len(accepted(practice)) == 5
+
+
+def test_a_task_with_every_kind_of_step_is_saved_as_it_was(second):
+    written = (path := second / "tasks" / "Every step.json").read_bytes()
+    task = storage.load(path)
+    path.unlink()
+    storage.save(task)
+    assert (len({step.kind for step in task.steps}), path.read_bytes()) == (10, written)
