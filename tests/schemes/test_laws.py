@@ -38,6 +38,13 @@ def is_taken_in_one_stride(grammar, text):
     return bool(quick)
 
 
+def less_break_marks(scheme, part):
+    """Dewey's prime marks, and the apostrophes of BL'545'F4, are not for the label."""
+    if (scheme.id, part.name) == ("dewey", "class"):
+        return part.text.replace("/", "")
+    return "" if (part.name, part.text) == ("punctuation", "'") else part.text
+
+
 def check_reading(scheme, text):
     for style, grammar in scheme.grammars.items():
         is_taken_in_one_stride(grammar, text)
@@ -50,10 +57,8 @@ def check_reading(scheme, text):
         assert all(
             0 <= fault.start <= fault.end <= len(text) and fault.why.reason for fault in reading.faults
         )
-    primes = [part for part in scheme.read(text).parts if scheme.id == "dewey" and part.name == "class"]
-    for part in primes:
-        text_without = text[: part.start] + part.text.replace("/", "") + text[part.end :]
-    assert bare("".join(scheme.label_lines(text))) == bare(text_without if primes else text)
+    printed = "".join(less_break_marks(scheme, part) for part in scheme.read(text).parts)
+    assert bare("".join(scheme.label_lines(text))) == bare(printed)
     assert scheme.explain(text)
 
 
