@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 
 from marcedit_cn.rules.checker import Checker
-from marcedit_cn.rules.machinery.file_facts import Case
+from marcedit_cn.rules.machinery.file_facts import NO_FACTS
 from tests.records import decoded, record
 from tests.rules.test_rules import FAULTS
 
@@ -17,8 +17,8 @@ def faulty_records():
     return [decoded(case[1], *case[4:]) for case in FAULTS]
 
 
-def together(records, **options):
-    return CHECKER.check_all([Case(each, CHECKER.profile_for(each), (), **options) for each in records], True)
+def together(records, fixes=True):
+    return CHECKER.check_all([(each, CHECKER.profile_for(each), NO_FACTS) for each in records], True, fixes)
 
 
 def test_records_checked_together_have_the_findings_of_each_alone():

@@ -5,38 +5,44 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from marcedit_cn.rules.checker import Checker, Practice
+from marcedit_cn.rules.machinery.file_facts import FileFacts
 from marcedit_cn.schemes.keyboard import slip_between
-from tests.records import decoded
+from tests.records import decoded, field
 
 BOOK = "008 990101s1979    dcu           000 0 eng d"
 BARE = "008 990101nuuuuuuuu"
 ROBINSON = "100 1#$aRobinson, J. H."
+FORESTRY = "650 #0$aForests and forestry."
 # The number as typed, as it should be, the rule that says so, and the evidence.
 SLIPS = [
     ("070 0#$aSF485$b.R63 1997", ".R63 1979", "date-mismatch", BOOK),
-    ("050 00$aSF485$b.R63 1989", ".R63 1979", "date-mismatch", BOOK),
     ("070 0#$aSF485$b.R63 179", ".R63 1979", "impossible-date", BOOK),
     ("070 0#$aSF485$b.R631879", ".R63 1879", "run-together", BOOK.replace("1979", "1879")),
     ("070 0#$aGB701$b.W375 no. 2030-4319", "no. 2003-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
+    ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42", FORESTRY),
+    ("086 0#$aI 19.42/4:03-4391", ":03-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
+    ("070 0#$a1$bAg84M no.553", "Ag84M no.53", "number-mismatch", "852 ##$aDNAL$i1 Ag84M no.53"),
+    ("070 0#$aFiche$bS-133 (A 13.87:NC-16)", "(A 13.78:NC-16)", "number-mismatch", "086 0#$aA 13.78:NC-16"),
+    ("070 0#$aSF485$b.63", ".R63", "malformed-number", ROBINSON),
+    ("070 0#$a1.9$bH81 (North Caarolina)", "(North Carolina)", "word-mismatch", "651 #0$aNorth Carolina"),
+    ("070 0#$aAS21$b.A46", "aS21$b.A46", "prefix-case", "086 0#$aA 1.38:5"),
+]
+# Sound copy too often has such evidence against it for a warning. A number just typed does not.
+DOUBTS = [
+    ("050 00$aSF485$b.R63 1989", ".R63 1979", "date-mismatch", BOOK),
     ("070 0#$aTD172$b.E57 no.79-206", "no.79-026", "volume-mismatch", "088 ##$aEPA-600/2-79-026"),
     ("070 0#$a1$bAg84M no.945", "no.954", "volume-mismatch", "086 0#$aA 1.38:954/965"),
     ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42"),
-    ("070 0#$a1$bAg85M no.5", "Ag84M no.5", "number-mismatch", "852 ##$aDNAL$i1 Ag84M no.5"),
-    ("070 0#$aFiche$bS-133 (A 13.87:NC-16)", "(A 13.78:NC-16)", "number-mismatch", "086 0#$aA 13.78:NC-16"),
-    ("070 0#$aSF485$b.R36", ".R63", "cutter-mismatch", ROBINSON),
-    ("070 0#$aSF485$b.E63", ".R63", "cutter-mismatch", ROBINSON),
-    ("070 0#$aSF485$b.63", ".R63", "malformed-number", ROBINSON),
-    (
-        "070 0#$aaDS390$b.P68",
-        "aSD390$b.P68",
-        "subject-mismatch",
-        "082 04$a634.9$223",
-        "650 #0$aForest soils.",
-    ),
-    ("070 0#$a1.9$bH81 (North Caarolina)", "(North Carolina)", "word-mismatch", "651 #0$aNorth Carolina"),
     ("070 0#$a1$bAg84M n.12", "no.12", "word-mismatch", BOOK),
-    ("070 0#$aAS21$b.A46", "aS21$b.A46", "prefix-case", "086 0#$aA 1.38:5"),
 ]
+
+
+def as_typed(notation, *rest):
+    """The findings on a field that the user has just added."""
+    record = decoded(*rest)
+    record = record.inserted(record.place_for(notation[:3]), field(notation))
+    findings = Checker().check(record, facts=FileFacts(typed=frozenset([notation[:3]])))
+    return [each for each in findings if each.tag == notation[:3]]
 
 
 def on_first(notation, *rest, checker=None):
@@ -54,6 +60,32 @@ def test_the_evidence_finds_the_slip_and_its_fix(case):
     assert not any(fix.notation.endswith(right) for each in on_first(notation, BARE) for fix in each.fixes)
 
 
+@pytest.mark.parametrize("case", DOUBTS, ids=lambda case: case[0])
+def test_a_doubt_is_a_hint_in_copy_and_a_warning_when_typed(case):
+    notation, right, rule, *evidence = case
+    [imported], [typed] = on_first(notation, *evidence), as_typed(notation, *evidence)
+    assert (imported.rule, imported.severity, typed.rule, typed.severity) == (rule, "hint", rule, "warning")
+    assert imported.fixes == typed.fixes
+    assert typed.fixes[0].notation.endswith(right)
+    record = decoded(notation, *evidence)
+    assert Checker().fix(record, [rule]) is record
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("070 0#$aSF485$b.E63", ".R63", "cutter-mismatch", ROBINSON),
+        ("070 0#$aaDS390$b.P68", "aSD390$b.P68", "subject-mismatch", "082 04$a634.9$223", FORESTRY),
+    ],
+    ids=lambda case: case[0],
+)
+def test_slight_evidence_is_heard_against_a_typed_number(case):
+    notation, right, rule, *evidence = case
+    assert not any(each.is_problem for each in on_first(notation, *evidence))
+    [finding] = as_typed(notation, *evidence)
+    assert (finding.rule, finding.fixes[0].notation.endswith(right)) == (rule, True)
+
+
 @pytest.mark.parametrize(
     "fields",
     [
@@ -61,6 +93,7 @@ def test_the_evidence_finds_the_slip_and_its_fix(case):
         ("070 0#$aSF485$b.R63", "050 00$aSF485$b.R635"),
         ("070 0#$aSF485$b.R64", "050 00$aSF485$b.R63", ROBINSON),
         ("070 0#$aSF485$b.R53", ROBINSON),
+        ("070 0#$aSF485$b.R36", ROBINSON),
         ("070 0#$aSF486$b.R63", "050 00$aSF485$b.R63"),
         ("070 0#$aGB701$b.W375 no. 03-4319", "490 1#$aReport ;$v2003-4319"),
         ("050 00$aKF4997.A6$bA25 vol. 4, tab 51", "490 1#$aReport ;$vno. 94-746"),
@@ -72,6 +105,16 @@ def test_the_evidence_finds_the_slip_and_its_fix(case):
         ("050 00$aSF1", "050 00$aSF11"),
         ("852 0#$hSF48$i.R63", "852 0#$hSF485$i.R63"),
         ("082 04$a636.5$223", "082 04$a663.5$223"),
+        ("050 00$aKF27$b.I5587 1971c", "110 1#$aUnited States.$bCongress.$bHouse."),
+        ("050 00$aMT125$b.H667 1970", "100 1#$aHopkins, A."),
+        ("050 00$aE176$b.W642", "245 00$aWho's who on the farm"),
+        ("060 00$aW1$bPO457", "050 00$aQ1$b.P6", "082 04$a505$223"),
+        ("050 00$aQH332$b.B564 2014", "082 04$a174.2$223", "650 #0$aBioethics."),
+        ("050 00$aQC100$b.U57 148", "490 1#$aCircular ;$v148"),
+        ("050 00$aQE701$b.S56 no. 14 etc.", "490 1#$aContributions ;$vno. 19"),
+        ("050 00$aLA328$b.B96 cop.2", "490 1#$aBulletin ;$vno. 3"),
+        ("050 00$aQE75$b.B9 no. 1558D", "490 1#$aBulletin ;$v1558-D"),
+        ("050 00$aF536$b.I25 v.35", "490 1#$aCollections ;$vv. 35-"),
     ],
     ids=" ".join,
 )

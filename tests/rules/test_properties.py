@@ -8,7 +8,8 @@ from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Checker
 from tests.benchmarks import accuracy, slips
-from tests.records import CORPUS, decoded, needs_shared
+from tests.benchmarks.libraries import Library
+from tests.records import decoded, needs_shared
 from tests.strategies import fields, mistyped
 
 TAGS = ["070", "070", "070", "050", "055", "060", "080", "082", "086", "090", "852"]
@@ -116,7 +117,8 @@ def test_real_copy_raises_few_alarms_and_slips_are_caught():
 
 @needs_shared
 def test_slips_that_know_nothing_of_the_rules_are_mostly_caught_and_rightly_fixed():
-    count = slips.measure(CORPUS / "nal" / "nal-copy.mrc", "070", [0])
-    assert count["caught"] >= 0.65 * count["slips"] > 400
-    assert count["right"] >= 0.9 * count["offered"] >= 0.45 * count["caught"]
+    file = "nal/nal-copy.mrc"
+    count = slips.of_library(0, False, Library("GPO", (file,)), None)[file, "070"]
+    assert count["caught"] >= 0.62 * count["slips"] > 400
+    assert count["right"] >= 0.95 * count["offered"] >= 0.85 * count["caught"]
     assert count["flagged"] <= 0.03 * count["records"]

@@ -206,11 +206,12 @@ def test_a_dismissal_lapses_when_the_field_changes():
 @pytest.mark.parametrize(
     ("notation", "reason"),
     [
-        ("070 0#$aSF485$b.R63 192", "A year has four digits."),
-        ("070 0#$aSF485$b.R63 2199", "This year has not come yet."),
-        ("070 0#$aSF485.B4$b63", "A Cutter is one capital and then digits."),
+        ("070 0#$aSF485$b.R63 192", "The year 192 does not have four digits."),
+        ("070 0#$aSF485$b.R63 2199", "The year 2199 has not come yet."),
+        ("070 0#$aSF485.B4$b63", "“63” is not a Cutter"),
         ("082 04$aREF 636.5$223", "“REF” is no part of the number."),
-        ("086 0#$aA", "A SuDoc number opens with an agency"),
+        ("086 0#$aA", "“A” stands where the agency's letters and number belong"),
+        ("050 00$aSF485$bR63", "The Cutter lacks its period."),
         ("090 ##$aSF485$b.R63$mx", "$m is not defined for 090"),
     ],
 )
@@ -271,7 +272,8 @@ def test_thousands_of_faulty_fields_are_all_fixed():
         ("070 0#$a4A23$bR316Co", ["$aA423$bR316Co"]),
         ("082 04$a25.4", ["$a025.4"]),
         ("082 04$a57.5/2636", []),  # no spreadsheet has had a number with a prime mark
-        ("082 04$a557.8/022/", []),
+        ("082 04$a557.8/022/", ["$a557.8/02/2"]),
+        ("050 00$aBL'545'F4", ["$aBL545.F4"]),
     ],
 )
 def test_only_sensible_fixes_are_offered(notation, fixes):
@@ -290,7 +292,7 @@ def test_the_lc_class_shows_which_digit_a_dewey_class_has_lost(lc, dewey, first)
 
 
 def test_the_record_shows_which_class_letter_was_dropped():
-    record = decoded("050 00$aHD1390.5$b.B8", "070 0#$aaH1393$b.B87", "650 #0$aReal estate business")
+    record = decoded("050 00$aHD1390.5$b.B8", "070 0#$aaH1393$b.B87", "650 #0$aLand use")
     [finding] = Checker().check(record)
     assert finding.fixes[0].field.get("a") == "aHD1393"
 
