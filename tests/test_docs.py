@@ -16,13 +16,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 def test_the_api_examples_run():
     results = doctest.testfile(
-        str(ROOT / "docs" / "reference" / "commands.md"), module_relative=False, encoding="utf-8"
+        str(ROOT / "docs" / "reference" / "python.md"), module_relative=False, encoding="utf-8"
     )
     assert (results.failed, results.attempted > 10) == (0, True)
 
 
 def test_the_public_names_are_those_documented():
-    page = (ROOT / "docs" / "reference" / "commands.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8")
     assert all(getattr(marcedit_cn, name) and name in page for name in marcedit_cn.__all__)
 
 
@@ -53,9 +53,10 @@ def test_the_example_profile_does_what_it_says(tmp_path):
     ]
 
 
-def test_the_generated_tables_are_current():
-    for path, text in generate.pages().items():
-        assert path.read_text(encoding="utf-8") == text, "Run python -m docs.generate"
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_generated_tables_are_current(page):
+    text = page.read_text(encoding="utf-8")
+    assert text == generate.regenerated(text), "Run python -m docs.generate"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -15,7 +15,7 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.system import collect_seldom
 
 # Each module has `add_arguments` and `run`. Only that of the command given is imported.
-_COMMANDS = {
+COMMANDS = {
     "check": ("check", later("report the problems in call-number fields")),
     "list": ("list_fields", later("print one row for each call-number field")),
     "fix": ("fix", later("apply the safe fixes, or those of the rules named")),
@@ -35,8 +35,8 @@ def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"{NAME} {VERSION}")
     parser.add_argument("--lang", choices=i18n.LANGUAGES, help=_("the language of messages"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    given = next((word for word in argv if word in _COMMANDS), None)
-    for name, (module, summary) in _COMMANDS.items():
+    given = next((word for word in argv if word in COMMANDS), None)
+    for name, (module, summary) in COMMANDS.items():
         added = commands.add_parser(name, help=_(summary), description=_(summary))
         if name == given:
             command = import_module(f"{__package__}.{module}")
