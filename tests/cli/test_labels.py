@@ -123,7 +123,7 @@ def test_a_list_and_a_column(tmp_path):
 
 def test_a_well_formed_number_is_weighed_only_for_a_pdf_or_a_list_of_barcodes(make_file, tmp_path):
     path = make_file(
-        iso("852 0#$hS21$i.A1 1859$p1", "008 " + FIXED.replace("nuuuu", "s1959"), "260 ##$c1959")
+        iso("852 0#$hS21$i.A1 1995$p1", "008 " + FIXED.replace("nuuuu", "s1959"), "260 ##$c1959")
     )
     (scans := tmp_path / "scans.txt").write_text("1", "utf-8")
     assert ["1959" in cli("labels", path, *more).stderr for more in ([], ["--barcodes", scans])] == [

@@ -64,7 +64,7 @@ def test_a_record_answers_as_its_decoded_fields_do(more):
             assert quick.values(wanted, "bc") == plain.values(wanted, "bc")
             assert quick.holds(wanted, "R63") == plain.holds(wanted, "R63") == (tag == "070")
     for at, tag in enumerate(plain.tags):
-        assert (quick.field(at).tag, quick.dissected(at)[1]) == (tag, plain.dissected(at)[1])
+        assert (quick.field(at).tag, quick.contents()[at]) == (tag, plain.contents()[at])
         assert (quick.indicator(at, 2), quick.value(at, "b")) == (
             plain.indicator(at, 2),
             plain.value(at, "b"),

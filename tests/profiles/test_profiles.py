@@ -68,7 +68,7 @@ def test_oclc_input_standards_follow_the_encoding_level():
 def test_a_library_can_require_a_field(local):
     profile = local(fields={"090": {"required": True, "repeatable": False}})
     assert findings(profile) == [("missing-field", "error")]
-    assert findings(profile, "090 ##$aSF1", "090 ##$aSF2") == [("repeated-field", "error")]
+    assert findings(profile, "090 ##$aSF1", "090 ##$aSF485") == [("repeated-field", "error")]
 
 
 def test_a_library_can_add_a_tag_and_a_prefix(local):

@@ -3,6 +3,7 @@ import pytest
 from marcedit_cn.document.document import Document
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.rules.checker import Practice
+from marcedit_cn.rules.machinery.file_facts import SharedNumber
 from marcedit_cn.workflows.record_list.facets import Facet, Topic
 from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.record_list.query import Query
@@ -27,7 +28,7 @@ def file_index_of(make_file):
 
 
 def clashes(document):
-    return {at: [clash.kin for clash in found] for at, found in document.overlay.clashes.items()}
+    return {at: [type(clash) for clash in found] for at, found in document.overlay.clashes.items()}
 
 
 @pytest.mark.parametrize(
@@ -67,7 +68,7 @@ def test_the_same_number_on_two_titles_is_reported_until_one_changes(file_index_
     document, file_index = file_index_of(
         book("$aSF485$b.R63", "Hens"), book("$aSF485.R63", "Ducks"), book("$aSF486$b.R63", "Geese")
     )
-    assert clashes(document) == {0: ["number"], 1: ["number"]}
+    assert clashes(document) == {0: [SharedNumber], 1: [SharedNumber]}
     edit(document, 1, "070 0#$aSF486$b.R63")
     assert file_index.refresh([1]) == [0, 1, 2]
     assert (list(clashes(document)), list(file_index.statuses)) == (
@@ -130,4 +131,4 @@ def test_the_librarys_own_list_joins_the_shelf(file_index_of, make_file):
     before, after = file_index.shelf.neighbours(ShelfNumber("nal", "", "SF85"), 1, 5)
     assert [[row.title for row in rows] for rows in (before, after)] == [["One", "Held"], ["Another"]]
     list(file_index.comparing())
-    assert {at: found[0].other for at, found in document.overlay.clashes.items()} == {1: "Another"}
+    assert {at: found[0].title for at, found in document.overlay.clashes.items()} == {1: "Another"}
