@@ -9,9 +9,14 @@ import pytest
 import marcedit_cn
 from docs import generate
 from marcedit_cn.rules.checker import Checker, Practice
+from marcedit_cn.ui.window.menus import all_commands
+from tests.messages import all_messages
 from tests.records import ROOT, decoded, iso
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+GUIDE = [page for page in PAGES if page.parent.name == "guide"]
+FOLDERS = "docs", "marcedit_cn", "packaging", "resources", "tests"
+PATHS = [path.as_posix() for folder in FOLDERS for path in (ROOT / folder).rglob("*")]
 
 
 def test_the_api_examples_run():
@@ -63,3 +68,30 @@ def test_the_generated_tables_are_current(page):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.fixture(scope="module")
+def controls():
+    """The window's texts, without their accelerators or what they fill in."""
+    return {re.sub(r"&|:$|:? ?\(?\{.*", "", text) for text in all_messages()}
+
+
+@pytest.mark.parametrize("page", GUIDE, ids=lambda page: page.name)
+def test_the_guide_names_only_what_the_window_has(page, controls):
+    text = " ".join(page.read_text(encoding="utf-8").split())
+    keys = {key for _menu, command in all_commands() for key in command.keys.split("; ")}
+    assert set(re.findall(r"\*\*(.+?)\*\*", text)) - controls == set()
+    assert set(re.findall(r"\b(?:Ctrl|Alt)\+(?:Shift\+)?(?:\w+|\.)|\bF\d\b", text)) - keys == set()
+    assert "](../images/" in text
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_files_that_a_page_names_exist(page):
+    text = page.read_text(encoding="utf-8")
+    named = re.findall(r"[` ]((?:\w+/)*\w+\.py|(?:resources|tests)/[\w/.-]+)`", text)
+    assert [name for name in named if not any(path.endswith(f"/{name}") for path in PATHS)] == []
+
+
+def test_every_generated_table_is_on_one_page():
+    used = re.findall(r"<!-- generated: (\w+)", "".join(page.read_text(encoding="utf-8") for page in PAGES))
+    assert sorted(used) == sorted(table.__name__ for table in generate.TABLES)
