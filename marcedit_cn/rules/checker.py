@@ -104,7 +104,7 @@ class Checker:
     def check_all(
         self, records: Iterable[tuple[Record, Profile, FileFacts]], hints: bool, fixes: bool
     ) -> list[list[Finding]]:
-        """Reading them all before judging any saves a tenth of the time."""
+        """Reading them all before judging any saves 5% of a check of real records."""
         checks = [RecordCheck(*each, self.practice.rules_off) for each in records]
         return [self._findings(check, hints, fixes) for check in checks]
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes import ending, outline
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Stride, Why
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, UsualForm, Why
 from marcedit_cn.schemes.scheme import Scheme
 
 LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
@@ -84,7 +84,9 @@ class Dewey(Scheme):
     id = "dewey"
     name = later("Dewey")
     stranger = later("This looks like a Dewey number, which does not belong here.")
-    grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING}, Stride(["class"], f"({_CLASS}(?: s)?)"))}
+    grammars: ClassVar = {
+        "": Grammar(_STATES, {"start": _OPENING}, UsualForm(["class"], f"({_CLASS}(?: s)?)"))
+    }
 
     def claims(self, reading: Reading) -> bool:
         return not reading.faults and reading.text[:3].isdigit()

@@ -18,7 +18,7 @@ RUN_IN_YEAR = r"(?:19[2-9]|20[0-3])\d[a-z]?END(?!GAP[a-z]+\.|.*\b(?:19|20)\d\d)"
 NO_CAPTION = r"(?!(?:[Nn]o|NO|v|vol|Ed|pt|Suppl)\.)"
 WORK_LETTERS = rf"(?!l+(?![a-z]))(?:{NO_CAPTION}[A-Za-z])++(?!\d)"
 _USUAL_DATE = r"(?:1[89]\d\d|20[01]\d|202[0-6])(?:[a-z]{1,2}|[A-Z])?"
-# A volume and a date, as a stride may end.
+# A volume and a date, as a usual form may end.
 USUAL = rf"(?:GAP((?:no|v|vol|pt)\. ?(?:\d+-[A-Z]|(?:\d+-)?\d{{1,4}})))?(?:GAP({_USUAL_DATE}))?"
 
 RUN_TOGETHER = Why(later("“{text}” lacks a space before its date or caption."), "run-together", "sure")

@@ -15,7 +15,7 @@ from marcedit_cn.schemes.reading import (
     Part,
     Reading,
     Step,
-    Stride,
+    UsualForm,
     Why,
     otherwise,
     pattern,
@@ -210,7 +210,7 @@ _START = [
     *letters_steps(CLASS_CASE._replace(grade="safe")),
 ]
 _USUAL_CUTTER = r"[A-Z](?!19|20)[1-9]\d{0,3}(?:[a-km-z]{1,2}END)?"
-USUAL = Stride(
+USUAL = UsualForm(
     ("letters", "class", "cutter", "cutter", "volume", "date"),
     rf"([A-Z]{{1,2}})([1-9]\d{{0,3}}(?:\.[1-9]\d?)?)(?:GAP?(\.{_USUAL_CUTTER})(?:GAP?({_USUAL_CUTTER}))?{ending.USUAL})?",
     lambda last: float(last["class"]) <= outline.last_number(last["letters"]),

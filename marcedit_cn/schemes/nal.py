@@ -7,7 +7,7 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes import ending, lc
 from marcedit_cn.schemes.ending import NO_CAPTION, RUN_IN_YEAR, RUN_TOGETHER, WORK_LETTERS
 from marcedit_cn.schemes.keyboard import is_slip_of
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Stride, Why
+from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, UsualForm, Why
 from marcedit_cn.schemes.scheme import Scheme, is_classed
 
 _ACCESSION = "Fiche|Film|TRANSL|DISS|Videocassette|Audiocassette|Slide|Kit|Microfiche|Microfilm"
@@ -97,12 +97,12 @@ _STATES = lc.STATES | {
     ],
     "marked": ending.after_cutter(_NO_MARK),
 }
-_STRIDES = (
-    Stride(
+_USUAL_FORMS = (
+    UsualForm(
         ("prefix", "class", "mark", "volume", "date"),
         rf"(A)?({_CLASS}(?:\.\d{{1,4}})?)GAP(?!\w*19\d\d)({_USUAL_MARK}){ending.USUAL}",
     ),
-    Stride(("prefix", *lc.USUAL.names), rf"(a)?(?!A\d){lc.USUAL.pattern}", lc.USUAL.holds),
+    UsualForm(("prefix", *lc.USUAL.names), rf"(a)?(?!A\d){lc.USUAL.pattern}", lc.USUAL.holds),
 )
 
 
@@ -117,7 +117,7 @@ class Nal(Scheme):
     name = later("NAL")
     stranger = later("This looks like an old USDA number, which does not belong here.")
     follows_record = True
-    grammars: ClassVar = {"": Grammar(_STATES, lc.UNFINISHED | {"start": _OPENING}, *_STRIDES)}
+    grammars: ClassVar = {"": Grammar(_STATES, lc.UNFINISHED | {"start": _OPENING}, *_USUAL_FORMS)}
 
     def claims(self, reading: Reading) -> bool:
         distinctive = reading.part("mark") or (reading.part("prefix") and "." in reading.text)

@@ -2,13 +2,11 @@
 
 A grammar is a table of states. Each lists the steps that may come next, the sound ones first. The others
 take a faulty part for what it was meant to be, so any text has parts, and only spaces lie between them.
-The usual numbers are taken in one stride, with the same result.
 """
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, cached_property
-from operator import itemgetter
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from marcedit_cn.i18n import later
@@ -16,7 +14,6 @@ from marcedit_cn.i18n import later
 BOUNDARY = "\x1f"  # stands in a number's text where one subfield ends and the next begins
 NEVER = 3  # the rarity of a form that is accepted, but that no fix may bring
 _WORDS = {"WORD": r"[^\s¦]+?END", "END": r"(?=,?(?:GAP|$))", "GAP": r"[\s¦]", "¦": BOUNDARY}
-_ITS_TEXT = itemgetter(1)
 
 
 @cache
@@ -72,7 +69,7 @@ class Reading:
         if not self._parts:
             spans = self._spans.regs[1:] if isinstance(self._spans, re.Match) else self._spans
             self._parts = [
-                tuple.__new__(Part, (name, start, end, self.text[start:end]))
+                Part(name, start, end, self.text[start:end])
                 for name, (start, end) in zip(self._names, spans, strict=True)
                 if start < end
             ]
@@ -103,8 +100,11 @@ class Step(NamedTuple):
     rarity: int = 0
 
 
-class Stride(NamedTuple):
-    """A whole number of a usual form. A test holds it to the reading that the steps would give."""
+class UsualForm(NamedTuple):
+    """One pattern for a whole number, which saves a tenth of a check of real records.
+
+    A test holds it to the reading that the steps would give.
+    """
 
     names: Sequence[str]  # of its groups' parts, any of which may be absent
     pattern: str
@@ -150,25 +150,17 @@ class _State:
 
 class Grammar:
     def __init__(
-        self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why], *strides: Stride
+        self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why], *usual_forms: UsualForm
     ) -> None:
         """`unfinished` gives the states in which no number ends."""
         built: dict[str, _State] = {}
         built |= {name: _State(name, steps, unfinished.get(name), built) for name, steps in states.items()}
-        self._start, self.strides = built["start"], strides
+        self._start, self.usual_forms = built["start"], usual_forms
 
-    @cached_property
-    def _strides(self) -> list[tuple[Callable[[str], re.Match[str] | None], Sequence[str], Holds]]:
-        # An empty alternative means the same here as an optional group, and is matched sooner.
-        return [
-            (pattern(re.sub(r"\)\?(?!\+)", "|)", text)).fullmatch, names, holds)
-            for names, text, holds in self.strides
-        ]
-
-    def in_one_stride(self, text: str) -> Reading | None:
-        for take, names, holds in self._strides:
-            if match := take(text):
-                last = dict(filter(_ITS_TEXT, zip(names, match.groups())))  # noqa: B905
+    def read_usual(self, text: str) -> Reading | None:
+        for names, form, holds in self.usual_forms:
+            if match := pattern(form).fullmatch(text):
+                last = {name: part for name, part in zip(names, match.groups(), strict=True) if part}
                 return Reading(text, names, match, last) if holds(last) else None
         return None
 

@@ -66,7 +66,7 @@ class Scheme:
 
     def read_afresh(self, text: str, style: str = "") -> Reading:
         grammar = self.grammars.get(style) or self.grammars[""]
-        if len(text) <= LONGEST_NUMBER and (reading := grammar.in_one_stride(text)):
+        if len(text) <= LONGEST_NUMBER and (reading := grammar.read_usual(text)):
             return reading
         reading = grammar.read(text)
         if (

@@ -6,7 +6,17 @@ from typing import ClassVar
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.filing import LETTERS, whole
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, Stride, Why, pattern
+from marcedit_cn.schemes.reading import (
+    NEVER,
+    STRAY_SPACE,
+    Grammar,
+    Part,
+    Reading,
+    Step,
+    UsualForm,
+    Why,
+    pattern,
+)
 from marcedit_cn.schemes.scheme import Scheme
 
 # Model-made, and not complete: another agency is accepted, but is never offered as a fix.
@@ -51,7 +61,7 @@ _STATES = {
         Step("item", r"GAP?([^¦]*[^\s¦])", "item", rarity=1),
     ],
 }
-_USUAL = Stride(
+_USUAL = UsualForm(
     ("agency", "series", "item"),
     rf"((?:{_AGENCIES}) \d{{1,3}})(\.(?:[A-Z] )?\d+(?:/[\d-]+)?:)"
     r"(?: ?([A-Za-km-z\d/-]++(?:[ .][A-Za-km-z\d/-]++)*+\.?))?",

@@ -30,8 +30,8 @@ def bare(text):
     return "".join(text.split())
 
 
-def is_taken_in_one_stride(grammar, text):
-    if quick := grammar.in_one_stride(text):
+def has_a_usual_form(grammar, text):
+    if quick := grammar.read_usual(text):
         slow = grammar.read(text)
         assert (slow.faults, slow.rarity) == ((), 0)
         assert (quick.parts, list(quick.last.items())) == (slow.parts, list(slow.last.items()))
@@ -47,7 +47,7 @@ def less_break_marks(scheme, part):
 
 def check_reading(scheme, text):
     for style, grammar in scheme.grammars.items():
-        is_taken_in_one_stride(grammar, text)
+        has_a_usual_form(grammar, text)
         reading, at = scheme.read(text, style), 0
         for part in reading.parts:
             assert (bare(text[at : part.start]), text[part.start : part.end]) == ("", part.text)
@@ -69,16 +69,18 @@ def test_the_parts_and_the_label_hold_the_whole_text(name, text):
     check_reading(SCHEMES[name], text)
 
 
-@pytest.mark.parametrize("name", [name for name, scheme in SCHEMES.items() if scheme.grammars[""].strides])
-def test_a_stride_reads_as_the_steps_do(name):
-    """Walk at random through the texts that a stride takes, a key or two at a time."""
+@pytest.mark.parametrize(
+    "name", [name for name, scheme in SCHEMES.items() if scheme.grammars[""].usual_forms]
+)
+def test_a_usual_form_reads_as_the_steps_do(name):
+    """Walk at random through the texts that a usual form takes, a key or two at a time."""
     grammar, chance, taken = SCHEMES[name].grammars[""], random.Random(11), set()
     keys = [*"0123456789AGJKORSalsv./-: \x1f", "19", "20", "1990", " no.", " s", "th"]
     for text in SEEDS[name] * 4:
         for _step in range(2500):
             at = chance.randrange(len(text) + 1)
             new = text[:at] + chance.choice(["", chance.choice(keys)]) + text[at + chance.randrange(3) :]
-            if is_taken_in_one_stride(grammar, new):
+            if has_a_usual_form(grammar, new):
                 taken.add(text := new)
     assert len(taken) > 200
 

@@ -60,8 +60,9 @@ def _forms(tag: str, text: str) -> Iterator[tuple[str, bool]]:
 
 
 def _is_stated(volume: str, statement: str) -> bool:
-    """Whether one simply ends in the other, as it mostly does."""
-    shorter, longer = sorted((volume, statement.rpartition(" ")[2]), key=len)
+    """Whether one simply ends in the other, as it mostly does, but for a qualifier in parentheses."""
+    last_word = statement.partition(" (")[0].rpartition(" ")[2]
+    shorter, longer = sorted((volume, last_word), key=len)
     return longer.endswith(shorter) and not longer.removesuffix(shorter)[-1:].isdigit()
 
 
