@@ -63,7 +63,7 @@ def _trail(document: Document, index: int) -> _Trail:
 
 
 def earlier_edits_of(document: Document, index: int) -> EarlierEdits:
-    """What a record's past would be, were the file opened again as it was last saved."""
+    """A record's earlier edits, were the file opened again as it was last saved."""
     original, opened, earlier = (
         document.original(index),
         document.as_opened(index),

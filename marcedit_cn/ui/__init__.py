@@ -1,1 +1,1 @@
-"""The window. This is the only package that imports Qt."""
+"""The window. Start at `window`; docs/architecture.md follows a keystroke through it."""

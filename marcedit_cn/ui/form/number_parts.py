@@ -1,4 +1,4 @@
-"""A field's number as the desk shows it: in named parts, each tied to the subfield that it came from."""
+"""A field's number as the window shows it: in named parts, each tied to the subfield that it came from."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -40,7 +40,7 @@ def safe_fixes(triage: Triage, fields: frozenset[str]) -> int:
 
 
 def headings(triage: Triage, records: Mapping[Topic, int], chosen: Facet) -> list[Count]:
-    """`records` has the counts that the catalog does not know. Most empty headings are left out."""
+    """`records` has the counts that the file's index does not know. Most empty headings are left out."""
     numbers = {Topic.UNNUMBERED: triage.unnumbered, **records}
     for topic in OF_FINDINGS:
         numbers[topic] = sum(each.findings for each in _kinds(triage, Facet(topic, chosen.fields)))

@@ -162,7 +162,7 @@ class RecordPanel(QWidget):
         self._ask()
 
     def given(self) -> list[int]:
-        """What the catalog must be told, to answer the query."""
+        """What the file's index must be told, to answer the query."""
         return list(self._file.records_of(self.query.facet.topic))
 
     def _ask(self) -> None:

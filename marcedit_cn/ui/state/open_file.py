@@ -105,7 +105,7 @@ class OpenFile(QObject):
             self.cursor_changed.emit()
 
     def records_of(self, topic: Topic) -> Collection[int]:
-        """Those of a count that the catalog does not know of."""
+        """Those of a count that the file's index does not know of."""
         if topic is Topic.EDITED:
             return self.document.overlay.edits.keys() | self.document.earlier_edits.keys()
         return {Topic.COPIES: self.copies.known, Topic.UNFINISHED: self.unfinished.keys()}.get(topic, ())

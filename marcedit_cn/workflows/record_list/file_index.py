@@ -1,6 +1,6 @@
 """A searchable index of an open file, kept in a temporary database so that memory stays flat.
 
-A catalog belongs to one thread. Rows come from the workers as JSON and are unpacked by SQLite,
+An index belongs to one thread. Rows come from the workers as JSON and are unpacked by SQLite,
 which leaves the interpreter to the window.
 """
 
@@ -170,7 +170,7 @@ def _sort_key(query: Query) -> str:
 
 class FileIndex:
     def __init__(self, document: Document) -> None:
-        # The window imports this module for its queries, long before it has a catalog.
+        # The window imports this module for its queries, long before it has an index.
         from marcedit_cn.workflows.shelf_list.clashes import Clashes
         from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
@@ -182,7 +182,7 @@ class FileIndex:
         self._clashes, self._tally = Clashes(self.shelf), habits.Tally()
 
     def building(self) -> Generator[float]:
-        """Index the whole file, a parcel at each step. The catalog can be asked between steps."""
+        """Index the whole file, a parcel at each step. It can be asked between steps."""
         learn_local_schemes(self._document)
         fractions: list[float] = []
         for indexed in self._document.run(index_parcel, None, fractions.append):

@@ -73,7 +73,7 @@ class Results:
         return ((each.record, each.offers[0]) for each in self.answers if each.outcome is Outcome.SUPPLIED)
 
     def rows(self, document: Document, now: str = "") -> list[Row]:
-        """For a batch preview and `batch.edits_for`. A doubtful number is listed, but cannot be ticked."""
+        """For a batch preview and `previews.edits_for`. A doubtful number is listed, but cannot be ticked."""
         edits, rows = edits_for(document, self.sure(), now), list[Row]()
         for each in self.answers:
             for offer in each.offers if each.outcome in (Outcome.SUPPLIED, Outcome.DOUBTFUL) else ():
