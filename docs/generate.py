@@ -26,7 +26,7 @@ from marcedit_cn.workflows.supply.queries import PRESETS
 from marcedit_cn.workflows.tasks.steps import KINDS
 
 DOCS = Path(__file__).parent
-_GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n)\n?(?:\|.*\n)*")
+_GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n)(?:\n(?:\|.*\n)+)?")
 
 Table = Iterator[Iterable[object]]  # the headings, and then the rows
 
@@ -125,7 +125,8 @@ def _arguments(module: str) -> list[Action]:
 def _usage(action: Action) -> str:
     value = action.metavar or ("|".join(action.choices) if action.choices else action.dest.upper())
     value = {0: "", "+": f"{value}...", "?": f"[{value}]"}.get(action.nargs, value)
-    return " ".join([*action.option_strings[:1], value]).strip()
+    # Qt's Markdown and GitHub's have no one way to write a bar in a table's code.
+    return " ".join([*action.option_strings[:1], value]).strip().replace("|", "` or `")
 
 
 def commands() -> Table:
@@ -141,7 +142,7 @@ def options() -> Table:
     for name, (module, _summary) in COMMANDS.items():
         for each in _arguments(module):
             if each.option_strings and not each.required:
-                takers.setdefault((_usage(each), each.help or ""), []).append(name)
+                takers.setdefault((_usage(each), each.help or f"the {each.dest}"), []).append(name)
     yield "In", "Option", "Does"
     for (usage, meaning), names in sorted(takers.items(), key=lambda each: len(each[1]) == 1):
         yield _code(names), f"`{usage}`", meaning
@@ -167,7 +168,7 @@ TABLES = (rules, keys, formats, profiles, layouts, orders, stocks, servers, step
 
 
 def _markdown(table: Table) -> str:
-    headings, *rows = ([str(cell).replace("|", "\\|") for cell in row] for row in table)
+    headings, *rows = ([str(cell) for cell in row] for row in table)
     lines = [f"| {' | '.join(row)} |\n" for row in (headings, *rows)]
     return "".join([lines[0], "|---" * len(headings) + "|\n", *lines[1:]])
 

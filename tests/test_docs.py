@@ -95,3 +95,8 @@ def test_the_files_that_a_page_names_exist(page):
 def test_every_generated_table_is_on_one_page():
     used = re.findall(r"<!-- generated: (\w+)", "".join(page.read_text(encoding="utf-8") for page in PAGES))
     assert sorted(used) == sorted(table.__name__ for table in generate.TABLES)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_text_is_drawn_as_a_row_of_the_table_before_it(page):
+    assert re.findall(r"(?m)^\|.*\|\n([^|\n].*)", page.read_text(encoding="utf-8")) == []
