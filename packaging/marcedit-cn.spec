@@ -21,7 +21,7 @@ UNUSED_PLUGINS = re.compile(
     r"/plugins/(egldeviceintegrations|generic|iconengines|networkinformation|tls)/"
     r"|/plugins/imageformats/(?!(lib)?qjpeg)"  # PNG is built in
     r"|/plugins/platforms/(lib)?q(direct2d|eglfs|linuxfb|minimal|vkkhrdisplay|vnc)"
-    r"|virtualkeyboardplugin|opengl32sw"
+    r"|virtualkeyboardplugin|opengl32sw|libqgtk3"  # the last would bring all of GTK
 )
 UNUSED_TRANSLATIONS = re.compile(rf"/(?!qtbase_({'|'.join(LANGUAGES)})\.)\w+\.qm$")
 

@@ -56,7 +56,7 @@ def test_stand_alone(tmp_path, monkeypatch, home):
     assert "worker" not in (home / "log" / "marcedit-cn.log").read_text()
     shipped = {path.name for path in built.rglob("*")}
     assert {"LICENSE", "NOTICES.md", "LGPL-3.0.txt", "qtbase_fr.qm", "marcedit-cn.desktop"} <= shipped
-    assert not {"libQt6Network.so.6", "libQt6Svg.so.6", "qtbase_de.qm"} & shipped
+    assert not {"libQt6Network.so.6", "libqsvg.so", "libgtk-3.so.0", "qtbase_de.qm"} & shipped
     # Modules that are imported only on first use must have been found too.
     listing = [sys.executable, "-m", "PyInstaller.utils.cliutils.archive_viewer", "--recursive", "--brief"]
     modules = set(run(*listing, built / "marcedit-cn").split())
