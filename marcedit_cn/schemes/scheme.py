@@ -61,8 +61,8 @@ class Scheme:
     any_script: ClassVar[bool] = False
 
     def __init__(self) -> None:
-        # The shelf list and the form each ask for the same few numbers in turn.
-        self.read = lru_cache(maxsize=512)(self.read_afresh)
+        # It holds a parcel's numbers, so that each is read once for its findings and for its shelf row.
+        self.read = lru_cache(maxsize=2048)(self.read_afresh)
 
     def read_afresh(self, text: str, style: str = "") -> Reading:
         grammar = self.grammars.get(style) or self.grammars[""]
@@ -119,7 +119,7 @@ class Scheme:
 
     def key(self, text: str) -> str:
         """A string that compares in shelf order. Numbers with the same words before them file together."""
-        reading = self.read(normalised(text))
+        reading = self.read(normalised(text), "")
         key = self.key_of(reading.parts[reading.words :])
         return f"{APART}{item_key(reading.parts[: reading.words])[1:]} {key}" if reading.words else key
 

@@ -4,7 +4,6 @@ from contextlib import closing
 from typing import NamedTuple
 
 from marcedit_cn.document.document import Document
-from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.checks.local_schemes import learn_local_schemes
@@ -95,7 +94,7 @@ class Trial:
 
     def _rows_of(self, at, record):
         profile = self.overlay.profile(at, record)
-        return rows_of(at, record, profile, entries(record, profile), title_of(record, profile.kind), False)
+        return rows_of(at, record, profile, entries(record, profile), False)
 
     def exchange(self, records):
         """Leave in the overlay the clashes that the file would have with these records in it."""

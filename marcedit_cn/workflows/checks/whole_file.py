@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
-from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import Finding
@@ -33,7 +32,7 @@ def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
         if findings:
             records.append(record_findings(index, record, findings))
         fields = entries(record, profile)
-        rows += rows_of(index, record, profile, fields, title_of(record, profile.kind), to_file=False)
+        rows += rows_of(index, record, profile, fields, to_file=False)
         tags += [entry.field.tag for entry in fields]
     return _Surveyed(records, list(map(tuple, rows)), Counter(tags))
 

@@ -23,7 +23,8 @@ from marcedit_cn.workflows.batch import previews
 from marcedit_cn.workflows.proposals import cutters
 from marcedit_cn.workflows.proposals.series import Series
 from marcedit_cn.workflows.proposals.subjects import class_in, usual_class
-from marcedit_cn.workflows.shelf_list.rows import ShelfRow, key_of, kin_id, rows_of
+from marcedit_cn.workflows.shelf_list.number_traits import kin_id
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow, key_of, rows_of
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 TAGS = ("070", "090", "050", "092", "680")
@@ -174,7 +175,7 @@ class _Proposer:
                 raise InputError(finding.message)
         field = changed.field(position)
         entry = Entry(position, field, "call", shelved(field, profile.fields[self._tag]))
-        rows = rows_of(at, changed, profile, [entry], title_of(record, profile.kind))
+        rows = rows_of(at, changed, profile, [entry])
         # Letters of a name are meant to be shared.
         for row in rows if entry.number.scheme != "dewey" or self._book_mark != "letters" else ():
             for other in (*self._shelf.at(row.key), *self._made.get(row.key, ())):

@@ -109,7 +109,7 @@ def index_parcel(parcel: Parcel) -> IndexedParcel:
         statuses.append(status_of(found))
         findings += _finding_rows(index, found) if found else ()
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
-        rows = rows_of(index, record, profile, fields, title)
+        rows = rows_of(index, record, profile, fields)
         numbers += rows
         key = _NO_NUMBER
         if lead:

@@ -14,7 +14,6 @@ from marcedit_cn.document.parcel import Overlay, Parcel, stream_parcels
 from marcedit_cn.document.snapshot import scratch_folder
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice, load_profile
@@ -29,7 +28,7 @@ _MOST_KEPT = 8
 def _rows(parcel: Parcel) -> Packed:
     rows: list[ShelfRow] = []
     for index, record, profile in parcel.records():
-        rows += rows_of(-1 - index, record, profile, entries(record, profile), title_of(record, profile.kind))
+        rows += rows_of(-1 - index, record, profile, entries(record, profile))
     return packed(rows)
 
 

@@ -1,10 +1,8 @@
 """The rows of a shelf list, one for each call number."""
 
-import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
-from zlib import crc32
 
 from marcedit_cn.marc.headings import (
     SERIES_TAGS,
@@ -16,17 +14,15 @@ from marcedit_cn.marc.headings import (
     series_of,
     subject_of,
 )
+from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.entries import Entry
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.customs import Custom, customs_of
 from marcedit_cn.schemes.cutter import search_form
-from marcedit_cn.schemes.reading import Reading
-from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import compared_text, fold, stem_of
+from marcedit_cn.workflows.shelf_list.number_traits import Names, kin_id, traits_of
 
 _SET_TAGS = SERIES_TAGS | {"773", "461"}  # a series, or a host item
 
@@ -76,89 +72,79 @@ def key_of(number: ShelfNumber) -> str:
     return f"{number.scheme} {number.key()}"
 
 
-def kin_id(scheme: str, text: str) -> int:
-    """Two texts that get one id by chance do no harm: their numbers must also be one slip apart."""
-    return crc32(f"{scheme} {text}".encode("utf-8", "replace")) if text else 0
-
-
 class _Headings:
     """Those of one record, each found when a row first needs it."""
 
     def __init__(self, record: Record, kind: str) -> None:
-        self.record, self._kind = record, kind
-        self.entry = main_entry(record, kind)[:60]
-        self.work = search_form(filing_title(record, kind)[:80])[:40]
-        self.series = search_form(series_of(record))
+        self._record, self._kind = record, kind
+
+    @cached_property
+    def title_and_entry(self) -> tuple[str, str]:
+        return title_of(self._record, self._kind)[:80], main_entry(self._record, self._kind)[:60]
+
+    @cached_property
+    def work(self) -> str:
+        return search_form(filing_title(self._record, self._kind)[:80])[:40]
+
+    @cached_property
+    def series(self) -> str:
+        return search_form(series_of(self._record))
 
     @cached_property
     def subject(self) -> str:
-        return search_form(subject_of(self.record, self._kind))
+        return search_form(subject_of(self._record, self._kind))
 
     @cached_property
     def topic(self) -> str:
-        return self.subject and self.subject + search_form(places_of(self.record, self._kind))
+        return self.subject and self.subject + search_form(places_of(self._record, self._kind))
+
+
+def _is_the_titles_own(record: Record, names: Names) -> bool:
+    # A serial keeps its number through changes of title, and a part has that of its host.
+    if record.leader[7:8] != "m":
+        return False
+    return names is Names.ONE_TITLE or (names is Names.TITLE_OR_SET and not record.positions(_SET_TAGS))
 
 
 def rows_of(
-    index: int, record: Record, profile: Profile, fields: Sequence[Entry], title: str, to_file: bool = True
+    index: int, record: Record, profile: Profile, fields: Sequence[Entry], to_file: bool = True
 ) -> list[ShelfRow]:
     """Unless they are `to_file`, the rows hold only what is needed to find clashes."""
-    filed = [
-        each for each in fields if each.number.scheme in SCHEMES and each.number.text and each.role != "copy"
-    ]
-    if not filed:
-        return []
     headings, rows = _Headings(record, profile.kind), []
-    for position, field, role, number in filed:
-        reading = SCHEMES[number.scheme].read(number.text)
-        is_own = role == "call" and profile.kind.endswith("bib") and _is_the_titles_own(record, reading)
-        stem, head, kin = _kin(number.scheme, reading, headings)
-        if not (to_file or is_own or kin):
+    for position, field, role, number in fields:
+        scheme, text = number.scheme, number.text
+        if scheme not in SCHEMES or not text or role == "copy":
             continue
-        key, shown = key_of(number) if to_file or is_own else "", number.shown if to_file else ""
-        filing = (index, position, field.tag, key, shown, title[:80], headings.entry)
-        compared = (headings.work if is_own else "", fold(number.text), stem, head)
-        kin_ids = (kin_id(number.scheme, kin.get(each, "")) for each in KIN)
-        proposing = (
-            (number.text, numbering_of(record), kin_id(number.scheme, headings.topic))
-            if to_file
-            else ("", "", 0)
+        names, folded, stem, head, by_letters, by_class, by_marks = traits_of(scheme, text)
+        is_own = role == "call" and profile.kind.endswith("bib") and _is_the_titles_own(record, names)
+        by_item_number = kin_id(scheme, item_number_of(record)) if scheme == "sudoc" else 0
+        is_named = to_file or is_own
+        if not (is_named or by_item_number or by_letters or by_marks):
+            continue
+        title, entry = headings.title_and_entry if is_named else ("", "")
+        rows.append(
+            ShelfRow(
+                index,
+                position,
+                field.tag,
+                key=key_of(number) if is_named else "",
+                shown=number.shown if to_file else "",
+                title=title,
+                entry=entry,
+                work=headings.work if is_own else "",
+                number=folded,
+                stem=stem,
+                head=head,
+                by_series=kin_id(scheme, headings.series) if by_marks else 0,
+                by_item_number=by_item_number,
+                by_subject=kin_id(scheme, headings.subject) if by_letters else 0,
+                by_title=kin_id(scheme, headings.work) if by_marks else 0,
+                by_letters=by_letters,
+                by_class=by_class,
+                by_marks=by_marks,
+                text=text if to_file else "",
+                numbering=numbering_of(record) if to_file else "",
+                topic=kin_id(scheme, headings.topic) if to_file else 0,
+            )
         )
-        rows.append(ShelfRow._make((*filing, *compared, *kin_ids, *proposing)))
     return rows
-
-
-def _kin(scheme: str, reading: Reading, headings: _Headings) -> tuple[str, str, dict[Kin, str]]:
-    """A number's stem and class, and what it has in common with others."""
-    last, follows_record = reading.last, SCHEMES[scheme].follows_record
-    # A Dewey library's book marks are its own, unless they are made as Cutters are.
-    if not (follows_record or scheme == "sudoc" or re.search(r"\d", last.get("mark", ""))):
-        return "", "", {}
-    text, (first, class_end, end) = compared_text(reading), stem_of(reading)
-    head, marks = fold(text[first:class_end]), fold(text[class_end:end])
-    stem = (fold(text[:first]) if first and not reading.words else "") + head + marks
-    kin: dict[Kin, str] = {}
-    if follows_record and "class" in last:
-        kin |= {Kin.LETTERS: last.get("letters", "0"), Kin.SUBJECT: headings.subject}
-    # A class alone is shared by unrelated books, and is near many another.
-    if marks and Custom.FIXED_CUTTERS not in customs_of(reading):
-        kin |= {Kin.SERIES: headings.series, Kin.TITLE: headings.work, Kin.CLASS: head, Kin.MARKS: marks}
-    if scheme == "sudoc":
-        kin[Kin.ITEM_NUMBER] = item_number_of(headings.record)
-    return stem, head, kin
-
-
-def _is_the_titles_own(record: Record, number: Reading) -> bool:
-    """False where titles are meant to share a number."""
-    names = number.last
-    # A serial keeps its number through changes of title, and a part has that of its host.
-    if record.leader[7:8] != "m" or not names or Custom.SHARED_NUMBERS in customs_of(number):
-        return False
-    if not is_classed(number):
-        return bool(re.search(r"(?i)no\. ?\d", number.text))
-    if "agency" in names:
-        return bool(re.search(r":.*\w[^/]$|:\w$", number.text.strip()))
-    if not re.search(r"\d", names.get("cutter") or names.get("mark", "")):
-        return False  # a class; or a name's first letters, which many authors have
-    # With a series and no volume or date, it is the number of the whole set.
-    return number.parts[-1].name not in ("cutter", "mark") or _SET_TAGS.isdisjoint(record.tags)

@@ -139,7 +139,7 @@ def test_crosswalk(source, profile, expected, lost):
 def test_a_proposed_cutter_skips_the_article_and_fits_the_shelf():
     record = decoded("070 0#$aaSF485", "245 04$aThe Élite hen", "264 #1$c[1988]")
     neighbour = decoded("070 0#$aSF485$b.E45 1970", "100 1#$aEliot, A.")
-    shelf = rows_of(1, neighbour, BIB, entries(neighbour, BIB), "")
+    shelf = rows_of(1, neighbour, BIB, entries(neighbour, BIB))
     entry = main_entry(record, BIB.kind)
     date = cutters.date_for(record.first("070"), BIB.fields["070"], record)
     assert (
