@@ -116,7 +116,7 @@ class Clashes:
         tally = f"SELECT by_{kin} AS id, {column}, count(DISTINCT n) AS times FROM numbers WHERE {among}"
         tally += " GROUP BY 1, 2"
         if not self._shelf.lists:
-            with_usual = f"SELECT id FROM tally WHERE times >= {least}"
+            with_usual = f"SELECT id FROM tally GROUP BY id HAVING count(*) > 1 AND max(times) >= {least}"
             tally = f"WITH tally AS ({tally}) SELECT * FROM tally WHERE id IN ({with_usual})"
         rows = self._shelf.database.execute(f"{tally} ORDER BY 1", {"chosen": json.dumps(ids)})
         for group, counts in groupby(rows, lambda row: row[0]):
@@ -133,13 +133,17 @@ class Clashes:
                 )
             for form, clash in _strays(kin, own, listed):
                 suspects.setdefault((group, form), []).append(clash)
-        groups = {group for group, _form in suspects}
-        rows = list(self._rows(f"by_{kin} AND by_{kin} {_CHOSEN}", groups)) if suspects else []
-        titles = {row.number: row.work for row in rows if row.work}
-        for row in rows:
-            group = getattr(row, f"by_{kin}")
-            for clash in suspects.get((group, getattr(row, column)), ()):
+        if not suspects:
+            return
+        members = self._shelf.database.execute(
+            f"SELECT by_{kin}, {column}, n, tag, number, work FROM numbers"
+            f" WHERE by_{kin} AND by_{kin} {_CHOSEN}",
+            {"chosen": json.dumps([group for group, _form in suspects])},
+        ).fetchall()
+        titles = {number: work for *_others, number, work in members if work}
+        for group, form, index, tag, number, work in members:
+            for clash in suspects.get((group, form), ()):
                 # If another title has the number that this would become, these are two series.
-                rest = row.number[len(row.stem) :] if column == "stem" else ""
-                if not rest or titles.get(clash.theirs + rest, row.work) == row.work:
-                    yield (kin, group), row.n, clash._replace(tag=row.tag, number=row.number)
+                rest = number[len(form) :] if column == "stem" else ""
+                if not rest or titles.get(clash.theirs + rest, work) == work:
+                    yield (kin, group), index, clash._replace(tag=tag, number=number)

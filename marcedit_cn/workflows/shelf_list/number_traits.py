@@ -2,7 +2,6 @@
 
 import re
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 from zlib import crc32
 
@@ -41,7 +40,6 @@ def kin_id(scheme: str, text: str) -> int:
     return crc32(f"{scheme} {text}".encode("utf-8", "replace")) if text else 0
 
 
-@lru_cache(maxsize=256)  # a record often has one number in its 050, its 090 and its copies
 def traits_of(scheme: str, text: str) -> Traits:
     reading = SCHEMES[scheme].read(text, "")
     last, customs, follows_record = reading.last, customs_of(reading), SCHEMES[scheme].follows_record
