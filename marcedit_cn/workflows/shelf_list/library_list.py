@@ -17,11 +17,11 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice, load_profile
-from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_database, packed
-from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, ShelfRow, rows_of
+from marcedit_cn.workflows.shelf_list.list_tables import WHOLE_ROWS, create_tables, filling_statements
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
-INDEX_VERSION = 5  # raise it when rows or shelf keys change, and every index is made anew
+INDEX_VERSION = 6  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 
 
@@ -65,24 +65,18 @@ def _reopened(index: Path) -> sqlite3.Connection | None:
 
 
 def _build(database: sqlite3.Connection, path: Path, practice: Practice) -> Generator[float]:
-    database.execute(TABLE)
+    create_tables(database)
     with path.open("rb") as file:
         stream = RecordStream(file, path.name)
         size = stream.unpacked_size or path.stat().st_size
         parcels = stream_parcels(stream, Overlay(stream.format, practice._replace(forced="")))
         with closing(workers.run(_rows, parcels, size)) as results:
             for _parcel, rows in results:
-                insert(database, "numbers", rows)
+                insert(database, WHOLE_ROWS, rows)
                 yield min(stream.bytes_read / max(size, 1), 1)
-    database.execute("CREATE INDEX by_key ON numbers (key)")
-    database.execute("CREATE TABLE usual (kin, id, value, times, PRIMARY KEY (kin, id, value)) WITHOUT ROWID")
-    for kin, (value, _least) in KIN.items():
+    for statement in filling_statements():
         yield 1
-        least = 1 if kin is Kin.TITLE else 2
-        database.execute(
-            f"""INSERT INTO usual SELECT '{kin}', by_{kin}, {value}, count(DISTINCT n) FROM numbers
-            WHERE by_{kin} GROUP BY by_{kin}, {value} HAVING count(DISTINCT n) >= {least}"""
-        )
+        database.execute(statement)
 
 
 def _forget_others(index: Path) -> None:

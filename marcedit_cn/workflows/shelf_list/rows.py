@@ -22,6 +22,7 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.cutter import search_form
+from marcedit_cn.schemes.reading import display
 from marcedit_cn.workflows.shelf_list.number_traits import Names, kin_id, traits_of
 
 _SET_TAGS = SERIES_TAGS | {"773", "461"}  # a series, or a host item
@@ -43,7 +44,7 @@ class ShelfRow(NamedTuple):
     position: int
     tag: str
     key: str  # the scheme, then the shelf key
-    shown: str
+    prefix: str  # the library's own
     title: str
     entry: str  # what its Cutter would be made from
     work: str  # tells titles apart; empty if the number may be shared
@@ -63,8 +64,13 @@ class ShelfRow(NamedTuple):
     numbering: str  # of its record, in the series
     topic: int  # the kin_id of its first subject heading with its places, in any scheme
 
+    @property
+    def shown(self) -> str:
+        return display(self.prefix + self.text)
 
-TABLE = f"CREATE TABLE numbers ({', '.join(ShelfRow._fields)}, PRIMARY KEY (n, position)) WITHOUT ROWID"
+
+COLUMNS = ", ".join(ShelfRow._fields)
+TABLE = f"CREATE TABLE numbers ({COLUMNS}, PRIMARY KEY (n, position)) WITHOUT ROWID"
 INSERT = f"INSERT INTO numbers VALUES ({', '.join('?' * len(ShelfRow._fields))})"
 
 
@@ -128,7 +134,7 @@ def rows_of(
                 position,
                 field.tag,
                 key=key_of(number) if is_named else "",
-                shown=number.shown if to_file else "",
+                prefix=number.prefix,
                 title=title,
                 entry=entry,
                 work=headings.work if is_own else "",
