@@ -7,7 +7,6 @@ DELIMITER = "\x1f"
 FIELD_END = "\x1e"
 RECORD_END = "\x1d"
 STRUCTURAL = DELIMITER + FIELD_END + RECORD_END
-_new = tuple.__new__  # skips the named tuples' slow constructors
 
 
 class Subfield(NamedTuple):
@@ -52,9 +51,8 @@ class Field(NamedTuple):
 
     def spliced(self, start: int, stop: int, *pairs: tuple[str, str]) -> "Field":
         """Put `pairs` in place of the subfields from `start` up to `stop`."""
-        tag, ind1, ind2, old, text = self
-        subfields = (*old[:start], *[_new(Subfield, pair) for pair in pairs], *old[stop:])
-        return _new(Field, (tag, ind1, ind2, subfields, text))
+        old = self.subfields
+        return self._replace(subfields=(*old[:start], *map(Subfield._make, pairs), *old[stop:]))
 
     def with_value(self, index: int, value: str) -> "Field":
         return self.spliced(index, index + 1, (self.subfields[index].code, value))
@@ -78,6 +76,6 @@ def from_pieces(tag: str, pieces: list[str]) -> Field:
     """Build a field from its content split at the delimiters."""
     head = pieces[0]
     if len(pieces) == 1 and (tag < "010" or not tag.isdigit()):
-        return _new(Field, (tag, "", "", (), head))
-    subfields = tuple([_new(Subfield, (piece[:1], piece[1:])) for piece in pieces[1:]])
-    return _new(Field, (tag, head[:1], head[1:2], subfields, head[2:]))
+        return Field(tag, text=head)
+    subfields = tuple([Subfield(piece[:1], piece[1:]) for piece in pieces[1:]])
+    return Field(tag, head[:1], head[1:2], subfields, head[2:])

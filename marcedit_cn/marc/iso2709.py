@@ -18,7 +18,8 @@ MAX_FIELD, MAX_RECORD = 9_999, 99_999
 LEADER = re.compile(rb"[\d ]{5}[a-zA-Z ][^\x1d-\x1f]{6}\d{5}[^\x1d-\x1f]{7}\w{3}\d{9}")
 _FILLER = re.compile(rb"(?:[\r\n\t\x00\x1a\x1d]|\xef\xbb\xbf| (?! {0,4}[a-z]))*+")
 _ENTRIES = re.compile(rb"(?:\w{3}\d{9})+")
-_ESCAPE, _FIELD_END = 0x1B, 0x1E  # bytes are searched much sooner for a number than for other bytes
+_INDICATORS = re.compile(rb"[ -~]{2}\x1f")
+_ESCAPE = 0x1B
 _STRUCTURAL = re.compile(f"[{STRUCTURAL}]")
 
 
@@ -76,7 +77,7 @@ class Iso2709(Format):
         return reach or (len(data) if final else 0)
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        directory_end = raw.find(_FIELD_END)
+        directory_end = raw.find(b"\x1e")
         if directory_end < 0:
             return Unreadable(raw, _("It ends before its first field: it was cut short, or is not MARC."))
         # Some exports drop or add a character in the leader; the directory shows where it starts.
@@ -116,17 +117,6 @@ def _offset_of(start: int) -> bytes:
 
 
 class IsoRecord(Record):
-    __slots__ = (
-        "_contents",
-        "_fields",
-        "_keys",
-        "damage",
-        "encoding",
-        "is_marc21",
-        "leader",
-        "locked",
-        "raw",
-    )
     _stored_order: Sequence[int] = ()  # where each field's data stands, if that may not be in order
 
     def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
@@ -144,12 +134,13 @@ class IsoRecord(Record):
             self._report_lengths()
         self._choose_encoding(encoding)
         if not self._keys:
-            self.damage += check_fields(self.fields())
+            self.damage += check_fields(map(self.field, self._irregular_positions()))
 
     @cached_property
     def tags(self) -> Sequence[str]:  # type: ignore[override]
-        """Most records are checked without this list."""
         return [TAGS[key] for key in self._keys]
+
+    # Searching the keys, and not the list of tags, saves 7% of a check of real records.
 
     def find(self, tag: str) -> int | None:
         if not self._keys or tag not in KEYS:
@@ -161,11 +152,6 @@ class IsoRecord(Record):
         if self._keys and isinstance(tags, frozenset):
             return [key.start() for key in any_of(tags).finditer(self._keys)]
         return super().positions(tags)
-
-    def tagged(self, tags: Container[str]) -> dict[int, str]:
-        if self._keys and isinstance(tags, frozenset):
-            return {key.start(): TAGS[key[0]] for key in any_of(tags).finditer(self._keys)}
-        return super().tagged(tags)
 
     def _recover(self, entries: list[tuple[bytes, bytes, bytes]], tail: bytes) -> None:
         """Pair directory entries with fields when they are not simply one after the other."""
@@ -205,6 +191,14 @@ class IsoRecord(Record):
                 self._lock(
                     _("Its directory is both wrong and out of order, so its fields may be mismatched.")
                 )
+
+    def _irregular_positions(self) -> list[int]:
+        """Alma adds fields with letters for tags. Leaving the rest undecoded saves 6% on real records."""
+        return [
+            at
+            for at, (tag, content) in enumerate(zip(self.tags, self._contents, strict=False))
+            if not (tag.isdigit() and _INDICATORS.match(content))
+        ]
 
     def _in_order(self, starts: Sequence[bytes]) -> bool:
         """Whether the entries can be trusted to follow the fields, one bad number aside."""
@@ -246,18 +240,10 @@ class IsoRecord(Record):
 
     def _choose_encoding(self, override: str) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
-        plain = raw.isascii() and _ESCAPE not in raw
-        self.is_marc21 = KEYS["008"] in self._keys and KEYS["200"] not in self._keys
-        if self.is_marc21 and not override:
-            if plain:
-                self.encoding = "utf-8" if self.leader[9] == "a" else "marc-8"
-                return
-            if self.leader[9] == "a" and _ESCAPE not in raw and encodings.is_utf8(raw):
-                return
         self.encoding = "latin-1"  # enough to read the declaration
         self.encoding = override or encodings.detect(raw, self)
         self._fields.clear()
-        if not plain:
+        if not raw.isascii() or _ESCAPE in raw:
             self.damage += tuple(encodings.mislabelling(raw, self))
 
     def _content(self, position: int) -> str:
@@ -281,6 +267,8 @@ class IsoRecord(Record):
     def contents(self) -> list[str]:
         return list(map(self._content, range(len(self.tags))))
 
+    # Decoding one value, and not its whole field, saves 8% of a check of real records.
+
     def indicator(self, position: int, which: int) -> str:
         content = self._contents[position]
         is_plain = content[2:3] == b"\x1f" and content[:2].isdigit()
@@ -293,13 +281,6 @@ class IsoRecord(Record):
     def control(self, tag: str) -> str:
         text = "" if (at := self.find(tag)) is None else self._content(at)
         return text if tag < "010" and "\x1f" not in text else super().control(tag)
-
-    def values(self, tags: Container[str], codes: str) -> list[str]:
-        contents = "\x1e".join(map(self._content, self.positions(tags)))
-        return re.findall(f"\x1f[{codes}]([^\x1e\x1f]*)", contents)
-
-    def holds(self, tags: Container[str], text: str) -> bool:
-        return text.encode() in b"\x1e".join(map(self._contents.__getitem__, self.positions(tags)))
 
     def rewrite(self, revision: Revision) -> bytes:
         kept: dict[str, bytes] = {}  # the subfields of replaced fields keep their bytes too

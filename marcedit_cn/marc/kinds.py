@@ -10,7 +10,7 @@ _TITLE_NOISE = dict.fromkeys(map(ord, "\x88\x89\x98\x9c"))  # non-sorting marks
 
 
 def is_unimarc(record: Record) -> bool:
-    if record.is_marc21 or ("008" in record.tags and "200" not in record.tags):
+    if record.find("008") is not None and record.find("200") is None:
         return False
     tags, general = record.tags, record.first("100")
     if general and _CODED_DATA.match(general.get("a")):

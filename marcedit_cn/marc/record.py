@@ -32,7 +32,6 @@ class Record:
     tags: Sequence[str] = ()
     encoding = "utf-8"
     damage: tuple[Damage, ...] = ()
-    is_marc21 = False  # true only where that is plain at a glance
     locked = ""  # why it cannot be edited
     raw = b""
     revision: Revision | None = None
@@ -58,14 +57,8 @@ class Record:
     def positions(self, tags: Container[str]) -> list[int]:
         return list(compress(count(), map(tags.__contains__, self.tags)))
 
-    def tagged(self, tags: Container[str]) -> dict[int, str]:
-        """The tags of such fields, by position."""
-        return {at: self.tags[at] for at in self.positions(tags)}
-
     def fields(self, tags: Container[str] | None = None) -> list[Field]:
         return list(map(self.field, range(len(self.tags)) if tags is None else self.positions(tags)))
-
-    # A format may answer the next five without building the fields, which is slow.
 
     def contents(self) -> list[str]:
         """That of each field, as `Field.content` gives it."""

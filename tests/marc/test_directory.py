@@ -60,7 +60,6 @@ def test_a_record_answers_as_its_decoded_fields_do(more):
         assert (quick.find(tag), quick.control(tag)) == (plain.find(tag), plain.control(tag))
         for wanted in (frozenset([tag]), frozenset([tag, "200"]), (tag,)):
             assert quick.positions(wanted) == plain.positions(wanted)
-            assert quick.tagged(wanted) == plain.tagged(wanted)
             assert quick.values(wanted, "bc") == plain.values(wanted, "bc")
             assert quick.holds(wanted, "R63") == plain.holds(wanted, "R63") == (tag == "070")
     for at, tag in enumerate(plain.tags):
