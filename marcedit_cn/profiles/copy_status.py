@@ -2,7 +2,6 @@
 
 import re
 from enum import StrEnum
-from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -26,6 +25,5 @@ _WORDS = re.compile(
 )
 
 
-@lru_cache(maxsize=1024)
 def absence_in(status: str) -> Absence | None:
     return Absence(found.lastgroup or "") if (found := _WORDS.match(status)) else None

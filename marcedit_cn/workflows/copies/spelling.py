@@ -2,7 +2,6 @@
 
 import re
 from difflib import SequenceMatcher
-from functools import lru_cache
 from typing import NamedTuple
 
 from marcedit_cn.schemes.reading import BOUNDARY
@@ -27,7 +26,6 @@ class _Word(NamedTuple):
 Words = tuple[_Word, ...]
 
 
-@lru_cache(maxsize=4096)
 def _words(text: str) -> Words:
     found = _WORD.finditer(text.rstrip(". " + BOUNDARY)[:1000])
     return tuple(_Word(match[1], match[2], *match.span(2)) for match in found)

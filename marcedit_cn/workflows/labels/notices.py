@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.copies import Copy
@@ -38,7 +37,6 @@ def is_on(text: str, lines: Sequence[str]) -> bool:
     return _spelling(text) in _spelling("".join(lines))
 
 
-@lru_cache(maxsize=4096)
 def _is_shelf_text(value: str) -> bool:
     """Whether a subfield that the profile does not describe seems to hold some of a shelf mark."""
     is_number = scheme_by_shape(value)[0] != "none" and not _PRICE.fullmatch(value)

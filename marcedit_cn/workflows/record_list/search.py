@@ -1,7 +1,6 @@
 """Finding a record by any of its words or numbers, and saying where they stand."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, later
@@ -52,16 +51,11 @@ class Match(NamedTuple):
     text: str
 
 
-@lru_cache(maxsize=4096)
-def _plain_letters(letters: str) -> str:
-    return search_form(letters)
-
-
 def _folded(content: str) -> str:
     """With no case, accents, punctuation or subfield codes. Spaces stay, so that no match spans two words."""
     text = _CODE.sub(DELIMITER, content)
     if not text.isascii():
-        text = _BEYOND_ASCII.sub(lambda letters: _plain_letters(letters[0]), text)
+        text = _BEYOND_ASCII.sub(lambda letters: search_form(letters[0]), text)
     data = text.encode("utf-8", "replace").translate(None, _PUNCTUATION).lower()
     return _SPACE_IN_NUMBER.sub(b"", data).decode()
 

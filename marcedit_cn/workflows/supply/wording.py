@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
 
 _LETTERS = {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i", "&": " and "}
 _LETTERS |= {"♯": "#", "♭": "b", "+": "+", "#": "#"} | dict.fromkeys("'’ʹʺʻʼʾʿ", "")
@@ -74,7 +73,6 @@ def words_of_heading(text: str) -> Words:
     return _with_initials("department" if word == "dept" else word for word in _folded(text).split())
 
 
-@lru_cache(maxsize=4096)  # places and publishers recur throughout a file
 def words_of(text: str) -> Words:
     """Of a transcribed text, those that tell one name from another."""
     pieces = _POSTAL_CODE.sub(r"\g<0>.", _UNKNOWN.sub("", text)).split(".")
