@@ -54,7 +54,7 @@ class OpenFile(QObject):
         self.indexer, self.journal = Indexer(document), LockedJournal(document)
         self.copies = OutdatedCopies(document, self.undo, self.indexer)
         self._index_queue, self._keys = IndexQueue(self.indexer, preferences), Keystrokes()
-        self._keys.due.connect(self._catch_up)
+        self._keys.due.connect(self._note_typing)
         self._keys.finished.connect(self._judge_again)
         self._long = LongRecords(document.overlay, self.indexer)
         self._long.checked.connect(self._checked)
@@ -218,7 +218,11 @@ class OpenFile(QObject):
     def end_typing(self) -> None:
         self._keys.end()
 
-    def _catch_up(self) -> None:
+    def catch_up(self) -> None:
+        """Do now what the last keystroke has put off for a moment."""
+        self._keys.catch_up()
+
+    def _note_typing(self) -> None:
         self._note([self.index])
         self.shown_in_full.emit()
 
@@ -265,7 +269,7 @@ class OpenFile(QObject):
         self.records_changed.emit(indexes)
 
     def recheck_edits(self) -> None:
-        self._keys.catch_up()
+        self.catch_up()
         self._index_queue.hand_over()
         self.copies.hand_over()
 

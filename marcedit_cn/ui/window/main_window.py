@@ -133,6 +133,7 @@ class MainWindow(QMainWindow):
         command, action = self.commands[command_id]
         if page := self.tabs.page:
             page.note_focus()  # no signal tells of it while another window is active
+            page.file.catch_up()
         if action.isEnabled():
             with guarded(self):
                 command.run(self.tabs)

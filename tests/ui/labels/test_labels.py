@@ -7,6 +7,7 @@ from marcedit_cn import i18n
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.labels.locations_form import LocationModel
 from marcedit_cn.ui.launch import use_language
+from marcedit_cn.ui.state import keystrokes
 from tests.cups import measured, needs_poppler
 from tests.records import iso
 
@@ -212,7 +213,8 @@ def test_notices_lead_to_their_labels_and_lost_copies_can_be_left_out(user, save
     assert "852 $j “PPA” is not on the label." in user.told[-1]
 
 
-def test_printing_tells_of_a_copy_that_has_not_followed_its_number(user, saved, make_file):
+def test_printing_tells_of_a_copy_that_has_not_followed_its_number(user, saved, make_file, monkeypatch):
+    monkeypatch.setattr(keystrokes, "_MOMENT_MS", 60_000)  # as if Ctrl+P came straight after the last key
     user.window.tabs.open(make_file(iso("070 0#$aSF485$b.R63", "852 0#$hSF485$i.R63$p1"), name="items.mrc"))
     user.press("Ctrl+L")
     user.type("QL696")
