@@ -72,7 +72,7 @@ class LabelDialog(FormDialog):
         self.table.placeholder = _("No labels. The Skipped tab names any copy that gets none.")
         self.notice_table.placeholder = _("No label leaves anything out, or has a number in doubt.")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
-        self.tabs = QTabWidget()
+        self.tabs = QTabWidget(usesScrollButtons=False)
         self.tabs.setAccessibleName(_("Spine Labels"))
         self.tabs.addTab(self.table, "")
         self.tabs.addTab(self.notice_table, "")
