@@ -37,13 +37,13 @@ def test_a_slip_from_the_siblings_comes_and_goes_with_the_typing(user, make_file
 
 
 def test_editing_the_siblings_changes_what_is_said_of_another_record(user, make_file):
-    user.start(make_file(volume(1, "F7262U"), *(volume(n) for n in range(2, 6))))
+    user.start(make_file(volume(1, "F7262U"), *(volume(n) for n in range(2, 9))))
     assert flagged(user) == [1]
-    for n in range(2, 5):
+    for n in range(2, 8):
         user.go_to(n)
         retype_item(user, f"F7262U no.{n}")
-    assert flagged(user) == [5]
-    user.press("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
+    assert flagged(user) == [8]
+    user.press(*["Ctrl+Z"] * 6)
     assert flagged(user) == [1]
 
 
