@@ -12,14 +12,16 @@ from tests.ui.cataloger import Cataloger
 def collect_on_the_main_thread_only():
     """As the application does."""
     gc.disable()
-    gc.freeze()
     yield
     gc.unfreeze()
+    gc.collect()
     gc.enable()
 
 
 @pytest.fixture
 def user(qtbot, qapp):
+    gc.collect()
+    gc.freeze()  # or each test's collection would go through all that earlier tests have cached
     cataloger = Cataloger(qtbot)
     yield cataloger
     cataloger.leave()
