@@ -123,6 +123,22 @@ class _Proposer:
         )
         return _Candidate(ground, [made.field], f"{reason} {made.reason}")
 
+    def _own_numbers(self, scheme: str, record: Record, profile: Profile) -> Iterator[_Candidate]:
+        """What the record's other fields have in a scheme."""
+        definition = profile.fields[self._tag]
+        for _position, field, role, own in entries(record, profile):
+            if (
+                own.scheme == scheme
+                and role in ("call", "class")
+                and (text := class_in(own.text, own.scheme))
+            ):
+                reason = _("The class is that of the record's {tag}.", tag=field.tag)
+                if own.scheme == "dewey" or _is_bare_class(field, profile.fields[field.tag]):
+                    yield self._cuttered("class", self._field(text, definition), reason, record, profile)
+                else:
+                    reason = _("It is the number in the record's {tag}.", tag=field.tag)
+                    yield _Candidate("class", [self._field(own.text, definition)], reason)
+
     def _candidates(self, wanted: _Wanted, record: Record, profile: Profile) -> Iterator[_Candidate]:
         """The surest first. Raises InputError with the reason for there being no more."""
         definition = profile.fields[self._tag]
@@ -139,22 +155,13 @@ class _Proposer:
             )
             yield _Candidate("series", [self._field(text, definition) for text in volume.texts], reason)
             return
-        for _position, field, role, own in entries(record, profile):
-            if (
-                own.scheme == wanted.scheme
-                and role in ("call", "class")
-                and (text := class_in(own.text, own.scheme))
-            ):
-                reason = _("The class is that of the record's {tag}.", tag=field.tag)
-                if own.scheme == "dewey" or _is_bare_class(field, profile.fields[field.tag]):
-                    yield self._cuttered("class", self._field(text, definition), reason, record, profile)
-                else:
-                    reason = _("It is the number in the record's {tag}.", tag=field.tag)
-                    yield _Candidate("class", [self._field(own.text, definition)], reason)
+        yield from self._own_numbers(wanted.scheme, record, profile)
         if series.is_together(numbering):
             raise InputError(
                 _("Its series is classed together, but the other volumes do not show how to number it.")
             )
+        if wanted.scheme == "nal":  # which has classed new books by LC's schedules
+            yield from self._own_numbers("lc", record, profile)
         if usual := self._usual(wanted.topic, wanted.scheme):
             reason = _(
                 "{times} of {titles} titles on “{subject}” are in {number}.",

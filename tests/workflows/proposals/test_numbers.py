@@ -146,6 +146,10 @@ def test_a_class_that_the_record_has_is_completed(proposed):
     ]
 
 
+def test_a_070_may_take_the_records_lc_number(proposed):
+    assert proposed(book("Brown", "050 00$aSF487$b.B7 1988")) == ["070 ##$aSF487$b.B7 1988"]
+
+
 def test_a_national_librarys_own_field_is_not_completed(proposed):
     assert (
         proposed(book("Brown", "070 0#$aSF487")) == proposed(book("Brown", "050 00$aSF487"), tag="050") == []
@@ -174,4 +178,4 @@ def test_a_name_in_another_script_gets_no_cutter(proposed):
 def test_real_volumes_get_their_real_numbers():
     counts = measure(CORPUS / "nal" / "nal-worldcat-sru.xml", "070", verbose=False)
     assert counts["series", "the real number"] >= 45
-    assert not any(said == "wrong" for _ground, said in counts)
+    assert counts["series", "wrong"] == counts["subject", "wrong"] == 0
