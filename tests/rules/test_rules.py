@@ -219,6 +219,13 @@ def test_a_message_gives_the_reason(notation, reason):
     assert Checker().check(decoded(notation))[0].message.startswith(reason)
 
 
+@pytest.mark.parametrize("number", ["A 13.78:NE-12", "13.78:NE-12"])
+def test_a_dewey_field_that_holds_the_records_sudoc_number_is_told_so(number):
+    finding = found("wrong-scheme", decoded(f"082 04$a{number}", "086 0#$aA 13.78:NE-12"))
+    assert finding.message == "This is the record's SuDoc number, which is in its 086 already."
+    assert [(fix.field, fix.safe) for fix in finding.fixes] == [(None, False)]
+
+
 def test_no_fix_is_offered_where_many_would_do():
     assert found("malformed-number", decoded("070 0#$aSF485$b.63", "245 00$a鶏")).fixes == ()
 

@@ -106,6 +106,17 @@ def test_the_index_is_kept_until_the_list_changes_or_it_is_damaged(make_file, ho
     assert (steps_to_open(held)[1], steps_to_open(held)) == (5, (0, 5))
 
 
+def test_damage_anywhere_in_an_index_changes_no_answer(make_file, home):
+    new, held = make_file(volume(42, "$aA99.9$bF7625U"), volume(7)), [make_file(*SERIES, name="ours.mrc")]
+    expected = in_command(new, held)
+    [index] = (home / "cache").glob("list-*")
+    whole, page = index.read_bytes(), 4096
+    assert expected and len(whole) > 2 * page
+    for start in range(0, len(whole), page):
+        index.write_bytes(whole[:start] + bytes(page) + whole[start + page :])
+        assert in_command(new, held) == expected
+
+
 def test_an_index_that_is_stopped_leaves_nothing(make_file, home):
     steps = LibraryList(make_file(*SERIES), Practice()).loading()
     next(steps)
