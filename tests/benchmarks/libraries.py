@@ -6,6 +6,7 @@ from typing import NamedTuple
 from marcedit_cn.document.document import Document
 from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice
+from marcedit_cn.rules.evidence import weights
 from marcedit_cn.workflows.checks.local_schemes import learn_local_schemes
 from marcedit_cn.workflows.shelf_list.clashes import Clashes
 from marcedit_cn.workflows.shelf_list.database import new_database
@@ -36,6 +37,13 @@ LIBRARIES = (
 ROUNDS = 10  # a tenth of a file's records get a slip at a time, so that most siblings stay sound
 _KEYS = " 1234567890- qwertyuiop asdfghjkl zxcvbnm,./ "
 _LOOK_ALIKES = dict(zip("O0l1", "0O1l", strict=True))
+
+
+def use_factors(factors):
+    """In this process, in place of the shipped weights. None leaves them as they are."""
+    if factors:
+        weights.factors().clear()
+        weights.factors().update(factors)
 
 
 def _beside(key):

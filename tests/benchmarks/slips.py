@@ -15,8 +15,7 @@ from functools import partial
 from pathlib import Path
 
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.rules.evidence import weights
-from tests.benchmarks.libraries import LIBRARIES, Trial, mistyped
+from tests.benchmarks.libraries import LIBRARIES, Trial, mistyped, use_factors
 
 MEASURED = {
     "nal/nal-copy.mrc": ("070", "050"),
@@ -64,9 +63,7 @@ def measure(trial, tag, untouched, chance, on_miss=lambda *details: None):
 
 def of_library(seed, misses, library, factors):
     """The counts of each file and tag; and of its records, and those that evidence warns of."""
-    if factors:
-        weights.factors().clear()
-        weights.factors().update(factors)
+    use_factors(factors)
     counts, on_miss = {}, partial(print, sep="\t") if misses else lambda *_: None
     for file in library.files:
         with closing(library.open(file)) as document:
@@ -79,6 +76,16 @@ def of_library(seed, misses, library, factors):
     return counts
 
 
+def factors_for_each(shipped):
+    """Those with which each library is measured. None stands for the shipped ones."""
+    if shipped:
+        return [None] * len(LIBRARIES)
+    from tests.benchmarks.weights import factors_without, gathered  # which need SciPy
+
+    examples = gathered()
+    return [factors_without(library, examples) for library in LIBRARIES]
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--seed", type=int, default=0)
@@ -87,13 +94,7 @@ def main():
         "--misses", action="store_true", help="print each slip that did not get its right fix"
     )
     arguments = parser.parse_args()
-    factors = [None] * len(LIBRARIES)
-    if not arguments.shipped:
-        from tests.benchmarks.weights import factors_without, gathered
-
-        examples = gathered()
-        factors = [factors_without(library, examples) for library in LIBRARIES]
-    report(arguments.seed, arguments.misses, factors)
+    report(arguments.seed, arguments.misses, factors_for_each(arguments.shipped))
 
 
 def report(seed, misses, factors):

@@ -64,6 +64,7 @@ QTabBar::tab { color: $muted; border: none; border-bottom: 2px solid transparent
 QTabBar::tab:hover { color: $text; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $selection; }
+QTabBar QToolButton[autoRaise="true"] { color: $muted; padding: 0; }
 
 QToolBar { border: none; border-bottom: 1px solid $rule; padding: 2px 6px; spacing: 2px; }
 QToolBar::separator { background: $rule; width: 1px; margin: 5px 6px; }

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.convert import target_for
@@ -52,14 +52,13 @@ class FileTabs(QTabWidget):
     outdated = Signal()  # what was last said may no longer be so
 
     def __init__(self, preferences: Preferences) -> None:
-        super().__init__(documentMode=True, tabsClosable=True, movable=True, tabBarAutoHide=True)
+        super().__init__(documentMode=True, movable=True, tabBarAutoHide=True)
         self.preferences = preferences
         self.tabBar().setAccessibleName(_("Open files"))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # a hidden tab bar would swallow Tab
         self.currentChanged.connect(self._changed)
         self.currentChanged.connect(self.outdated)
         self.currentChanged.connect(lambda: self.page.take_focus() if self.page else None)
-        self.tabCloseRequested.connect(lambda at: self.close_page(self.pages()[at]))
         self._watch = QTimer(self, interval=1500)
         self._watch.timeout.connect(self._look_outside)
         self._watch.start()
@@ -175,6 +174,11 @@ class FileTabs(QTabWidget):
         page.file.cursor_changed.connect(self.needs_changed)
         page.file.indexer.failed.connect(self._failed)
         self.insertTab(at, page, "")
+        # Qt's own button is a red square in every theme.
+        close = QToolButton(text="×", autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        close.setAccessibleName(_("Close"))
+        close.clicked.connect(lambda: self.close_page(page))
+        self.tabBar().setTabButton(at, QTabBar.ButtonPosition.RightSide, close)
         self._changed()
         return page
 
