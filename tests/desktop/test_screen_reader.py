@@ -34,10 +34,24 @@ def test_a_form_is_read_with_its_names_values_and_finding(desk):
     reader.hears("focused", role="table cell", name="HCl06", description="HC106")
     form = [each for each in reader.tree() if NAL in each["within"]]
     named = [(each["role"], each.get("label"), each["name"]) for each in form if each["name"]]
-    assert named[:9] == [
+    assert named == [
         ("label", None, "070"),
         ("label", None, NAL[4:]),
+        ("push button", None, "Edit field"),
+        ("label", None, "NAL, LC style: class letters HCl, class 06, Cutter .U53"),
+        ("label", None, "NAL, LC style"),
+        ("label", None, "Spine label: HCl, 06, .U53"),
+        (
+            "label",
+            None,
+            "Warning: A letter l or O stands where a digit belongs. It should read “HC106 .U53”.",
+        ),
+        ("push button", None, "Use HC106.U53"),
+        ("push button", None, "It is right"),
+        ("push button", None, "More…"),
+        ("label", None, "070 First indicator: Existence in NAL collection"),
         ("combo box", "070 First indicator: Existence in NAL collection", "0 – Item is in NAL"),
+        ("label", None, "070 Second indicator: Undefined"),
         ("combo box", "070 Second indicator: Undefined", "# – Undefined"),
         ("table", None, NAL),
         ("table cell", None, "070 $a  Classification number"),
@@ -45,8 +59,6 @@ def test_a_form_is_read_with_its_names_values_and_finding(desk):
         ("table cell", None, "070 $b  Item number"),
         ("table cell", None, "070 $b  Item number, .U53"),
     ]
-    parts, finding = (name for role, _label, name in named[9:] if role == "label")
-    assert (".U53" in parts, finding.startswith("Warning: "), "HC106" in finding) == (True, True, True)
     assert [each for each in form if "<" in each["description"]] == []
 
 
@@ -65,6 +77,12 @@ def test_the_focus_is_followed_and_a_new_finding_is_spoken(desk):
     assert {each.get("label", "")[:3] for each in reader.passed if "focused" in each["event"]} == {"070"}
     press("ctrl+shift+l")
     assert reader.hears("focused", role="text", name=NAL)["text"] == "0#$aSF485$b.R63"
+
+
+def test_a_cell_is_read_again_in_the_next_record(desk):
+    reader, press = desk
+    press("ctrl+l", "Return", "alt+Right")
+    reader.hears("focused", role="table cell", name="070 $a  Classification number, SF485")
 
 
 def test_a_subfield_that_has_just_been_started_is_not_said_to_be_empty(desk):

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 from marcedit_cn.marc.field_line import Span
 from marcedit_cn.marc.notation import is_whole_field, storable
 from marcedit_cn.ui.form.field_editor import FieldEditor
+from marcedit_cn.ui.widgets.controls import announce_focus
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import EDIT, Table
 from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
@@ -108,7 +109,10 @@ class CellTable(Table):
     def refresh_box(self) -> None:
         if self.is_open:
             self.box.setGeometry(self._box_rect())
+            name = self.box.accessibleName()
             self._describe_box()
+            if self.box.accessibleName() != name:
+                announce_focus(self.box)
 
     def _follow_box(self) -> None:
         if self.is_open:
@@ -152,9 +156,9 @@ class CellTable(Table):
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
         if QAccessible.isActive():
-            QTimer.singleShot(0, self, self._name_cell)
+            QTimer.singleShot(0, self, self.announce_cell)
 
-    def _name_cell(self) -> None:
+    def announce_cell(self) -> None:
         """Qt tells a screen reader of the focus coming to the table, but not which cell has it."""
         if self.hasFocus():
             super().currentChanged(self.currentIndex(), self.currentIndex())

@@ -84,6 +84,7 @@ class NumberCard(Panel):
         self.tag, self.name = WrappedLabel(self, "accent"), WrappedLabel(self)
         self.menu_button = button(_("Edit field ▾"), self._offer_commands, Look.QUIET)
         self.menu_button.setParent(self)
+        self.menu_button.setAccessibleName(self.menu_button.text().removesuffix(" ▾"))
         self.menu_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # each of its commands has a key
         self.number, self.caption, self.label = (
             LargeNumber(self),

@@ -13,6 +13,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.rules.registry import ERROR, Finding
 from marcedit_cn.ui.form.blanks import Blanks
+from marcedit_cn.ui.form.cell_table import CellTable
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.finding_box import FindingBox
 from marcedit_cn.ui.form.item_form import ItemForm
@@ -21,7 +22,7 @@ from marcedit_cn.ui.form.number_list import NumberLine
 from marcedit_cn.ui.form.record_heading import RecordHeading
 from marcedit_cn.ui.state.cursor import Cursor, FocusDepth, cursor_to_mend
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.widgets.controls import holds_focus
+from marcedit_cn.ui.widgets.controls import announce_focus, holds_focus
 
 
 class RecordEditor(QWidget):
@@ -195,6 +196,7 @@ class RecordEditor(QWidget):
         moved, self._index = file.index != self._index, file.index
         # Findings alone change as a cell closes, when the focus is on its way to where the user sent it.
         before, self._state = self._state, (file.record.revision, file.profile.id)
+        focus = self.window().focusWidget()
         with self._steer():
             if moved:
                 self._column.scroll_to_top()
@@ -203,6 +205,8 @@ class RecordEditor(QWidget):
                 FocusDepth.RECORD if moved else FocusDepth.FIELD
             ):
                 self._follow_cursor()
+        if moved and focus and self.isAncestorOf(focus):
+            focus.announce_cell() if isinstance(focus, CellTable) else announce_focus(focus)
 
     def _follow_cursor(self) -> None:
         """The form is reused, so it may now be showing another field."""

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import (
     QAccessible,
     QAccessibleAnnouncementEvent,
+    QAccessibleEvent,
     QKeyEvent,
     QPainter,
     QPaintEvent,
@@ -76,6 +77,12 @@ def announce(widget: QWidget, message: str) -> None:
     """Have a screen reader say something without moving the focus."""
     if message and QAccessible.isActive():
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(widget, message))
+
+
+def announce_focus(widget: QWidget) -> None:
+    """For one that has kept the focus but now stands for something else, which a screen reader would miss."""
+    if widget.hasFocus() and QAccessible.isActive():
+        QAccessible.updateAccessibility(QAccessibleEvent(widget, QAccessible.Event.Focus))
 
 
 class ElidedLabel(QWidget):
