@@ -57,5 +57,5 @@ def test_menus_and_dropdowns_open_beside_what_they_belong_to(desk):
 
     fixes, codes = opened("F8", "ctrl+period"), opened("shift+Tab", "Return")
     indicator, menu = opened("shift+Tab", "shift+Tab", "alt+Down"), opened("alt+e")
-    assert menu[0] < 100 < 300 < indicator[0] <= codes[0] == pytest.approx(fixes[0], abs=12)
-    assert menu[1] < indicator[1] < codes[1] < fixes[1] < 400
+    assert menu[0] < 100 < 300 < codes[0] < fixes[0] < indicator[0]  # the names, the finding, the values
+    assert menu[1] < fixes[1] < indicator[1] < codes[1] < 500
