@@ -56,7 +56,7 @@ class Machine:
         settings = self.prefix / "fonts.conf"
         settings.write_text(f"<fontconfig><dir>{folder}</dir><cachedir>{self.prefix}</cachedir></fontconfig>")
         # Wine drops variables named QT_..., and passes on those named WINEQT_... in their place.
-        self.environment |= {"FONTCONFIG_FILE": str(settings), "WINEQT_QPA_FONTDIR": self._spelled(folder)}
+        self.environment |= {"FONTCONFIG_FILE": str(settings), "WINEQT_QPA_FONTDIR": self.spelled(folder)}
 
     def _boot(self):
         """Left to itself, Wine's server would stop and start again between one program and the next."""
@@ -78,7 +78,7 @@ class Machine:
         self.output("reg", "add", key, "/v", "LogPixels", "/t", "REG_DWORD", "/d", dots, "/f")
         self.restart()
 
-    def _spelled(self, path):
+    def spelled(self, path):
         if path.is_relative_to(self.drive):
             return str(PureWindowsPath("C:/", path.relative_to(self.drive)))
         return str(PureWindowsPath("Z:/", path))
@@ -89,7 +89,7 @@ class Machine:
 
         It prints to a pipe, since Python cannot start on a file that Linux has opened.
         """
-        words = [self._spelled(word) if isinstance(word, Path) else word for word in command]
+        words = [self.spelled(word) if isinstance(word, Path) else word for word in command]
         process = subprocess.Popen(
             ["wine", *words],
             cwd=folder,

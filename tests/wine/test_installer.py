@@ -52,9 +52,12 @@ def machine(tmp_path_factory):
 def dist(machine, python, tmp_path_factory):
     """Built with a stand-in for signing, which notes what it is given."""
     folder = tmp_path_factory.mktemp("dist")
-    signer = {"MARCEDIT_CN_SIGN": "echo>> signed.txt"}
+    variables = {
+        "MARCEDIT_CN_SIGN": "echo>> signed.txt",
+        "WINEPATH": machine.spelled(python.parent / "Library" / "bin"),  # where conda's Python has its DLLs
+    }
     machine.output(
-        python, ROOT / "packaging/make.py", folder, folder=folder, seconds=BUILD_SECONDS, variables=signer
+        python, ROOT / "packaging/make.py", folder, folder=folder, seconds=BUILD_SECONDS, variables=variables
     )
     return folder
 
