@@ -27,7 +27,7 @@ def test_a_list_gives_back_what_a_file_would_of_each_number(make_file):
 
 @needs_shared
 def test_a_real_list_takes_under_500_bytes_a_record(home):
-    with closing(LibraryList(CORPUS / "nal" / "nal-copy.mrc", Practice())) as library:
+    with closing(LibraryList(CORPUS / "libraries" / "gpo.mrc", Practice())) as library:
         list(library.loading())
     [index] = (home / "cache").glob("list-*")
-    assert index.stat().st_size < 500 * 751
+    assert index.stat().st_size < 500 * 6343
