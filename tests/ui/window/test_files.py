@@ -71,8 +71,9 @@ def test_each_file_has_its_own_undo(user, make_file):
 
 def test_a_file_that_is_not_marc_gets_a_plain_message(user, make_file):
     user.will("OK")
-    assert user.start(make_file(b"Dear colleague,", name="<b>letter.mrc")) is None
-    assert "<b>letter.mrc is not a MARC file" in user.told[0]
+    name = "&lt;letter.mrc" if sys.platform == "win32" else "<b>letter.mrc"  # Windows allows no < in a name
+    assert user.start(make_file(b"Dear colleague,", name=name)) is None
+    assert f"{name} is not a MARC file" in user.told[0]
 
 
 @pytest.mark.parametrize(
