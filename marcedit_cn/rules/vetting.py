@@ -48,6 +48,8 @@ class Vetting:
         field = self._check.record.field(position)
         definition = self._check.profile.fields[field.tag]
         for _step in range(_MOST_STEPS):
+            if fix.field == field:
+                break  # the next fix has undone it
             if not fix.field or (fix.field in self._fields and not may_recur(field, definition)):
                 return _DELETION
             after = self._check.findings_with(position, fix.field, hints=not finding.is_problem)

@@ -5,7 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from marcedit_cn.rules.checker import Checker, Practice
+from marcedit_cn.rules.evidence.other_numbers import OTHER_NUMBER
 from marcedit_cn.rules.machinery.file_facts import FileFacts
+from marcedit_cn.rules.record_check import RecordCheck
+from marcedit_cn.rules.registry import Fix
+from marcedit_cn.rules.vetting import Vetting
 from marcedit_cn.schemes.keyboard import slip_between
 from tests.records import decoded, field
 
@@ -58,6 +62,19 @@ def test_the_evidence_finds_the_slip_and_its_fix(case):
     assert finding.fixes[0].notation.endswith(right)
     assert not any(fix.safe for fix in finding.fixes)
     assert not any(fix.notation.endswith(right) for each in on_first(notation, BARE) for fix in each.fixes)
+
+
+def test_of_copies_that_differ_the_odd_one_is_suspected():
+    record = decoded("090 ##$aML3805.B24", "852 0#$hML3085.B24", "852 0#$hML3805.B24")
+    [finding] = Checker().check(record)
+    assert record.field(finding.position) == field("852 0#$hML3085.B24")
+
+
+def test_a_fix_that_the_next_would_undo_is_not_made_a_deletion():
+    record = decoded("050 00$aHC106$b.U53")
+    check = RecordCheck(record, Checker().profile_for(record), FileFacts(), frozenset())
+    finding = OTHER_NUMBER.found("", 0, (0, 5), Fix(field("050 00$aHCl06$b.U53")))
+    assert Vetting(check).vetted(record.find("050"), finding, [finding]).fixes == ()
 
 
 @pytest.mark.parametrize("case", DOUBTS, ids=lambda case: case[0])

@@ -81,8 +81,10 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     # A copy that has yet to follow the user's change is no witness against that change.
     replaced = context.replaced_by(number) if context.is_typed(number) else ()
+    # Where the copies of one tag differ among themselves, and one has this number, the odd one is no witness.
+    divided = {each.tag for each in context.others(number) if each.is_own and each.folded == number.folded}
     for text, tag in _shelf_marks(number, context):
-        if text not in replaced:
+        if text not in replaced and tag not in divided:
             yield Witness(
                 OTHER_NUMBER, "a shelf mark", Slot.WHOLE, text, _COPIED, {"tag": tag}, bond=Bond.COPY
             )
@@ -98,7 +100,9 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
             bond=Bond.RECORD,
         )
     for other in context.numbers:
-        if other.is_own and other.folded in replaced:
+        if other.is_own and (
+            other.folded in replaced or (other.tag in divided and other.folded != number.folded)
+        ):
             continue
         # Nor is a number that its own series speaks against.
         if not _may_speak(number, other) or any(each.kin is Kin.SERIES for each in context.clashes(other)):
