@@ -226,6 +226,20 @@ def test_a_dewey_field_that_holds_the_records_sudoc_number_is_told_so(number):
     assert [(fix.field, fix.safe) for fix in finding.fixes] == [(None, False)]
 
 
+@pytest.mark.parametrize(
+    ("notation", "severities"),
+    [
+        ("852 1#$h590.52An7 v.16", []),
+        ("092 ##$a590.52An7", ["hint"]),
+        ("082 04$a590.52An7", ["warning"]),
+        ("852 7#$hPhon R262$2Mu", ["hint"]),
+        ("852 7#$h636.5$2DDC", ["warning"]),
+    ],
+)
+def test_what_may_be_a_librarys_own_way_is_no_problem(notation, severities):
+    assert [each.severity for each in Checker().check(decoded(notation))] == severities
+
+
 def test_no_fix_is_offered_where_many_would_do():
     assert found("malformed-number", decoded("070 0#$aSF485$b.63", "245 00$a鶏")).fixes == ()
 

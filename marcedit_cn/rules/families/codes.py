@@ -128,7 +128,8 @@ def _listed(field: Field, at: int, span: tuple[int, int], name: str) -> Iterator
     likely = likely or (get_close_matches(folded, table, 2, 0.8) if len(folded) < 16 else [])
     fixes = [Fix(field.with_value(at, value[: span[0]] + known + value[span[1] :])) for known in likely[:3]]
     # Libraries name schemes of their own, so only a near miss of a listed one is likely to be wrong.
-    severity = WARNING if likely or name == "languages" else HINT
+    # Two letters may be like a code by chance.
+    severity = WARNING if (likely and len(code) > 2) or name == "languages" else HINT
     message = _(_LIST_MESSAGES[name], value=code)
     yield UNKNOWN_CODE.found(message, at, span, *fixes, severity=severity, shape=code)
 
