@@ -79,7 +79,9 @@ def _all_together(name: str, practice: Practice, arguments: Namespace) -> Genera
     from marcedit_cn.workflows.checks.whole_file import check_together
 
     with closing(Document(Path(name), practice)) as document, progress_bar(name) as progress:
-        records, count = check_together(document, arguments.against, arguments.hints, progress), len(document)
+        fixes = arguments.format != "text"
+        records = check_together(document, arguments.against, arguments.hints, progress, fixes)
+        count = len(document)
     yield "", Counter(records=count)
     while some := list(islice(records, 500)):
         yield _report(name, arguments.format, some)

@@ -64,7 +64,7 @@ def stated_numbers(record: Record) -> list[tuple[str, str]]:
     """The record's volume in each of its series, and its report numbers, with their tags."""
     found = []
     for at in record.positions(_NUMBERED_TAGS):
-        tag = record.tags[at]
+        tag = record.tag(at)
         text = record.value(at, "v" if tag in SERIES_TAGS else "a").strip(" .;[]")
         if _NUMERAL.search(text):
             found.append((tag, text))

@@ -148,6 +148,9 @@ class IsoRecord(Record):
         at = self._keys.find(KEYS[tag])
         return None if at < 0 else at
 
+    def tag(self, position: int) -> str:
+        return TAGS[self._keys[position]] if self._keys else self.tags[position]
+
     def positions(self, tags: Container[str]) -> list[int]:
         if self._keys and isinstance(tags, frozenset):
             return [key.start() for key in any_of(tags).finditer(self._keys)]
@@ -260,8 +263,7 @@ class IsoRecord(Record):
         field = self._fields.get(position)
         if field is None:
             pieces = self._content(position).split("\x1f")
-            tag = TAGS[self._keys[position]] if self._keys else self.tags[position]
-            field = self._fields[position] = from_pieces(tag, pieces)
+            field = self._fields[position] = from_pieces(self.tag(position), pieces)
         return field
 
     def contents(self) -> list[str]:

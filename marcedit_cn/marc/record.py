@@ -64,6 +64,9 @@ class Record:
         """That of each field, as `Field.content` gives it."""
         return [field.content() for field in self.fields()]
 
+    def tag(self, position: int) -> str:
+        return self.tags[position]
+
     def indicator(self, position: int, which: int) -> str:
         return self.field(position).indicator(which)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from enum import Enum, auto
+from enum import IntEnum, auto
 from string import ascii_letters
 
 from marcedit_cn.schemes.reading import Part, Reading, Span, pattern
@@ -14,7 +14,7 @@ _CAPTION = pattern(r"[A-Za-z]*\.? ?")
 PIECE_START = pattern(r"(?<![A-Za-z\d])(?=[A-Z\d].*\d|\d)|(?<=[A-Za-z])(?=\d)")
 
 
-class Slot(Enum):
+class Slot(IntEnum):
     """With what each holds of aSD11.A42 no.95-4 1996, or of another number where that has none."""
 
     WHOLE = auto()

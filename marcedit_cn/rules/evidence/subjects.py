@@ -73,10 +73,11 @@ def _lost_its_prefix(number: FieldNumber, record: Record) -> bool:
 
 
 def may_object(number: FieldNumber, context: Context) -> bool:
-    if number.text[0] == "A" and _lost_its_prefix(number, context.record):
+    if not (letters := number.last.get("letters")):
+        return False
+    if letters[0] == "A" and _lost_its_prefix(number, context.record):
         return True
     classes = () if "volume" in number.last else _dewey(number, context)[1]
-    letters = number.last.get("letters", "")
     return bool(classes and _near(classes, letters)) and not _fits(classes, letters)
 
 

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -61,7 +62,8 @@ _ENCODED_TWICE = re.compile("[\xc2-\xef][\x80-\x9f]")  # its control characters 
 _FOREIGN_RUN = re.compile(r"[^\x00-\x7f]+")
 
 
-def tidied(value: str) -> tuple[str, list[int]]:
+@lru_cache(maxsize=8)  # several rules ask about one value in turn
+def tidied(value: str) -> tuple[str, Sequence[int]]:
     """The value without invisible characters and stray spaces, and where each character came from."""
     kept: list[tuple[str, int]] = []
     for at, char in enumerate(value):

@@ -1,5 +1,6 @@
 """A number in its field."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from marcedit_cn.i18n import _
@@ -12,7 +13,7 @@ from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import is_classed
 from marcedit_cn.schemes.slots import Slots, fold
 
-Origins = dict[int, list[int]]  # where the characters of each tidied subfield came from
+Origins = dict[int, Sequence[int]]  # where the characters of each tidied subfield came from
 
 
 def _shape(text: str) -> str:

@@ -26,9 +26,9 @@ class _Surveyed(NamedTuple):
     fields: Counter[str]
 
 
-def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
+def _survey_parcel(hints: bool, fixes: bool, parcel: Parcel) -> _Surveyed:
     records, rows, tags = [], list[ShelfRow](), list[str]()
-    for index, record, profile, findings in parcel.checked(hints):
+    for index, record, profile, findings in parcel.checked(hints, fixes):
         if findings:
             records.append(record_findings(index, record, findings))
         fields = entries(record, profile)
@@ -37,12 +37,17 @@ def _survey_parcel(hints: bool, parcel: Parcel) -> _Surveyed:
     return _Surveyed(records, list(map(tuple, rows)), Counter(tags))
 
 
-def _check_parcel(hints: bool, parcel: Parcel) -> list[RecordFindings]:
-    return [record_findings(at, record, findings) for at, record, _profile, findings in parcel.checked(hints)]
+def _check_parcel(hints: bool, fixes: bool, parcel: Parcel) -> list[RecordFindings]:
+    checked = parcel.checked(hints, fixes)
+    return [record_findings(at, record, findings) for at, record, _profile, findings in checked]
 
 
 def check_together(
-    document: Document, lists: Sequence[Path], hints: bool, progress: Progress = no_progress
+    document: Document,
+    lists: Sequence[Path],
+    hints: bool,
+    progress: Progress = no_progress,
+    fixes: bool = True,
 ) -> Iterator[RecordFindings]:
     """The records that have findings, in order. It leaves the clashes in the document's overlay."""
     found: dict[int, RecordFindings] = {}
@@ -53,14 +58,14 @@ def check_together(
             progress(fraction)
         database.execute("BEGIN")
         for records, rows, fields in document.run(
-            partial(_survey_parcel, hints), None, progress, helping=True
+            partial(_survey_parcel, hints, fixes), None, progress, helping=True
         ):
             found |= {each.at: each for each in records}
             database.executemany(INSERT, rows)
             tally.fields += fields
         clashes = document.overlay.clashes = Clashes(shelf).find()
     # Only the records that clash are read a second time.
-    for records in document.run(partial(_check_parcel, hints), sorted(clashes), helping=True):
+    for records in document.run(partial(_check_parcel, hints, fixes), sorted(clashes), helping=True):
         found |= {each.at: each for each in records}
     for each in found.values():
         tally.note(each.at, habits.kinds_in(each.findings))
