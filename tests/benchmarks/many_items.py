@@ -55,7 +55,7 @@ def measure(path, records):
             timed(f"A keystroke in the {name}", lambda key=key: QTest.keyClick(window.focusWidget(), key))
         if name == "050":
             timed("Updating the copies", lambda: window.run("update-copies"))
-    errand.file.undo.setClean()
+    window.tabs.remove(errand.page)  # closing would ask about the edits
     window.close()
     return {name: median(each) for name, each in times.items()}
 
