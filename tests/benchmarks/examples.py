@@ -13,7 +13,7 @@ from marcedit_cn.schemes.slots import fold
 from tests.benchmarks.libraries import Trial, looser_slips, mistyped, ordinary_slips
 
 LOOSER_SHARE = 0.2  # of the slips; the rest are of the four ordinary kinds
-_FEWEST_SLIPS = 4000  # a small file is gone through again, with other slips, up to this many
+_PASSES = 4  # over each file, with other slips; with one, chance moved some factors twofold
 
 
 class Example(NamedTuple):
@@ -76,10 +76,9 @@ def _of_file(trial, chance):
         field = mistyped(number.field, number.subfields, chance, slips)
         return field and trial.records[at].replaced(number.position, field)
 
-    passes = min(max(round(_FEWEST_SLIPS / len(sound)), 1), 4)
-    for _pass in range(passes):
+    for _pass in range(_PASSES):
         for at, record in trial.slipped(sound, slip, chance):
-            number, share = chosen[at], _share(chosen[at], sound[at]) * len(sound[at]) / passes
+            number, share = chosen[at], _share(chosen[at], sound[at]) * len(sound[at]) / _PASSES
             yield _example(_check(trial.overlay, at, record), number.position, share, number.text)
 
 

@@ -24,6 +24,7 @@ SLIPS = [
     ("070 0#$aSF485$b.R631879", ".R63 1879", "run-together", BOOK.replace("1979", "1879")),
     ("070 0#$aGB701$b.W375 no. 2030-4319", "no. 2003-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
     ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42", FORESTRY),
+    ("070 0#$a1$bAg84M no.945", "no.954", "volume-mismatch", "086 0#$aA 1.38:954/965"),
     ("086 0#$aI 19.42/4:03-4391", ":03-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
     ("070 0#$a1$bAg84M no.553", "Ag84M no.53", "number-mismatch", "852 ##$aDNAL$i1 Ag84M no.53"),
     ("070 0#$aFiche$bS-133 (A 13.87:NC-16)", "(A 13.78:NC-16)", "number-mismatch", "086 0#$aA 13.78:NC-16"),
@@ -35,7 +36,6 @@ SLIPS = [
 DOUBTS = [
     ("050 00$aSF485$b.R63 1989", ".R63 1979", "date-mismatch", BOOK),
     ("070 0#$aTD172$b.E57 no.79-206", "no.79-026", "volume-mismatch", "088 ##$aEPA-600/2-79-026"),
-    ("070 0#$a1$bAg84M no.945", "no.954", "volume-mismatch", "086 0#$aA 1.38:954/965"),
     ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42"),
     ("070 0#$a1$bAg84M n.12", "no.12", "word-mismatch", BOOK),
 ]

@@ -1,5 +1,7 @@
 """What each rule finds, where it points, and what it offers. The verdicts are model-labelled."""
 
+import re
+
 import pytest
 
 from marcedit_cn.rules import RULES
@@ -304,12 +306,19 @@ def test_only_sensible_fixes_are_offered(notation, fixes):
 
 
 @pytest.mark.parametrize(
-    ("lc", "dewey", "first"),
-    [("PR4034", "23/.7", "823/.7"), ("Z696", "25.4", "025.4"), ("TD883", "28.5", "628.5")],
+    ("lc", "dewey", "offered"),
+    [("PR4034", "23/.7", {"823/.7"}), ("Z696", "25.4", {"025.4"}), ("TD883", "28.5", {"628.5", "028.5"})],
 )
-def test_the_lc_class_shows_which_digit_a_dewey_class_has_lost(lc, dewey, first):
+def test_the_lc_class_shows_which_digit_a_dewey_class_has_lost(lc, dewey, offered):
     [finding] = Checker().check(decoded(f"050 00$a{lc}$b.B3", f"082 04$a{dewey}"))
-    assert finding.fixes[0].field.get("a") == first
+    assert {fix.field.get("a") for fix in finding.fixes} == offered
+
+
+@pytest.mark.parametrize("number", ["HD1393.5B87", "DD256.5W66x 1969", "SF485R63"])
+def test_a_cutter_with_no_period_is_not_taken_for_swapped_keys(number):
+    [finding] = Checker().check(decoded(f"050 00$a{number}"))
+    right = re.sub(r"(?<=\d)(?=[A-Z])", ".", number)
+    assert (finding.rule, [fix.field.get("a") for fix in finding.fixes]) == ("cutter-period", [right])
 
 
 def test_the_record_shows_which_class_letter_was_dropped():

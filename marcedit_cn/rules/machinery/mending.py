@@ -16,7 +16,7 @@ _BEAM = 2  # half-mended texts that are taken further
 _REACH = 14  # characters on each side of a fault in which its cause is looked for
 _ANOTHER_SLIP = 0.02  # the odds of a further slip that the reader is not sure of
 UNKNOWN_CAUSE = 0.25  # the odds of a cause that is not among the candidates
-_CONFIDENCE = 0.65  # the share of all the odds that the offered fixes must have
+_CONFIDENCE = 0.6  # the share of all the odds that the offered fixes must have
 
 
 class Edit(NamedTuple):
