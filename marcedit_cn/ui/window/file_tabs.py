@@ -175,7 +175,9 @@ class FileTabs(QTabWidget):
         page.file.indexer.failed.connect(self._failed)
         self.insertTab(at, page, "")
         # Qt's own button is a red square in every theme.
-        close = QToolButton(self.tabBar(), text="×", autoRaise=True, focusPolicy=Qt.FocusPolicy.NoFocus)
+        close = QToolButton(self.tabBar(), autoRaise=True)
+        close.setText("×")
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         close.setAccessibleName(_("Close"))
         close.clicked.connect(lambda: self.close_page(page))
         self.tabBar().setTabButton(at, QTabBar.ButtonPosition.RightSide, close)
