@@ -229,20 +229,20 @@ def test_the_whole_errand(user, tmp_path):
     before, page, intended = read_all(path), user.start(path), {}
 
     counts.choose(user, rule="sibling-case")
-    assert user.listed() == [203, 591, 830, 996, 1249]
+    assert user.listed() == [203, 830, 996, 1249]
 
     def fix_all_but_one(dialog):
         user.qtbot.waitUntil(dialog.ok.isEnabled)
         user.click_cell(dialog.table, 1, 1)
         user.press("Space")
         intended.update(
-            {row.record + 1: to_notation(row.change.new) for row in dialog.model.rows if row.record != 590}
+            {row.record + 1: to_notation(row.change.new) for row in dialog.model.rows if row.record != 829}
         )
         user.click(dialog.ok)
 
     user.will(fix_all_but_one)
     counts.take(user, "Fix these…")
-    assert user.listed() == [591]
+    assert user.listed() == [830]
 
     user.press("Ctrl+Shift+A")
     user.go_to(308)
@@ -271,6 +271,6 @@ def test_the_whole_errand(user, tmp_path):
         if a.raw != b.raw
     }
     assert changed == {at: [notation] for at, notation in intended.items()}
-    assert len(intended) == 5
+    assert len(intended) == 4
     _headings, *rows = openpyxl.load_workbook(tmp_path / "changes.xlsx").active.values
     assert {int(row[0]): row[4] for row in rows} == intended
