@@ -16,11 +16,21 @@ def path(make_file):
     return make_file(SOUND, SLIP)
 
 
+def wait_for_keys(screen, editor):
+    """The first keys may be lost on a busy machine, and nothing outside Qt can tell when it is ready."""
+    for _try in range(20):
+        screen.xdotool("key", "--delay", "500", "F8", "ctrl+period", "Escape")
+        if editor.said(PLACED):
+            return
+    raise AssertionError("The window takes no keys")
+
+
 @pytest.fixture
 def desk(path):
     with virtual_screen() as screen, under_weston([*EDITOR, path], screen) as editor:
         eventually(lambda: editor.said(r"wl_surface[@#]\d+\.enter"))
         eventually(lambda: editor.said(r"wl_keyboard[@#]\d+\.enter"))
+        wait_for_keys(screen, editor)
         yield screen, editor
         assert editor.complaints() == []
 
