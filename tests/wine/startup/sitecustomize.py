@@ -1,9 +1,12 @@
-"""Ways round two faults of Wine 8. Never shipped.
+"""Ways round three faults of Wine 8. Never shipped.
 
 It runs first in every Windows Python of the tests, and in the programs that they build.
 """
 
+import _winapi
 import sys
+
+_INTERNAL_ERROR = 1359
 
 
 def _ask_for_no_colours(qt_gui):
@@ -15,6 +18,21 @@ def _send_no_empty_message(connection):
     """A process pool wakes itself with an empty message. Wine's pipes lose it, and the pool hangs."""
     send = connection.PipeConnection._send_bytes
     connection.PipeConnection._send_bytes = lambda pipe, message: send(pipe, message or b"\0")
+
+
+def _start_processes_patiently():
+    """Once in some thousands of times, Wine fails to start a process, before any of it has run."""
+    create = _winapi.CreateProcess
+
+    def create_or_try_again(*arguments):
+        try:
+            return create(*arguments)
+        except OSError as error:
+            if error.winerror != _INTERNAL_ERROR:
+                raise
+        return create(*arguments)
+
+    _winapi.CreateProcess = create_or_try_again
 
 
 def _build_this_in(pyinstaller):
@@ -47,6 +65,7 @@ class _AfterImport:
         return spec
 
 
+_start_processes_patiently()
 sys.meta_path[:0] = [
     _AfterImport("PySide6.QtGui", _ask_for_no_colours),
     _AfterImport("multiprocessing.connection", _send_no_empty_message),
