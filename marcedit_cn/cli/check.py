@@ -62,8 +62,13 @@ def _report(name: str, style: str, records: Iterable[RecordFindings]) -> _Report
     return formatted(rows, style, _finding_line), counts
 
 
+def _shows_fixes(style: str) -> bool:
+    """A line of text shows none, so they need not be vetted for it."""
+    return style != "text"
+
+
 def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> _Report:
-    each = parcel.checked(hints, fixes=style != "text")  # a line of text shows none
+    each = parcel.checked(hints, _shows_fixes(style))
     records = (record_findings(at, record, found) for at, record, _profile, found in each if found)
     text, counts = _report(name, style, records)
     return text, counts + Counter(records=len(parcel.spans))
@@ -79,7 +84,7 @@ def _all_together(name: str, practice: Practice, arguments: Namespace) -> Genera
     from marcedit_cn.workflows.checks.whole_file import check_together
 
     with closing(Document(Path(name), practice)) as document, progress_bar(name) as progress:
-        fixes = arguments.format != "text"
+        fixes = _shows_fixes(arguments.format)
         records = check_together(document, arguments.against, arguments.hints, progress, fixes)
         count = len(document)
     yield "", Counter(records=count)

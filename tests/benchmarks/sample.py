@@ -13,6 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
+from marcedit_cn.document.workers import WORKERS_VARIABLE
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.registry import WARNING
 from marcedit_cn.workflows.checks.whole_file import check_together
@@ -27,7 +28,7 @@ _SHOWN = ("050", "060", "070", "082", "086", "088", "090", "100", "110", "245", 
 
 
 def warnings_of(library, factors):
-    os.environ["MARCEDIT_CN_WORKERS"] = "0"  # a worker would have the shipped weights
+    os.environ[WORKERS_VARIABLE] = "0"  # a worker would have the shipped weights
     use_factors(factors)
     found = []
     for file in library.files:

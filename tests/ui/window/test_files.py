@@ -18,6 +18,7 @@ from marcedit_cn.ui.window import edit_recovery
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
 from tests.records import iso, notations, read_all
+from tests.systems import WINDOWS
 from tests.ui.form.test_editing import BARE, DUCKS, HENS
 
 EDITED = HENS.replace(b"SF485", b"SF999")
@@ -71,7 +72,7 @@ def test_each_file_has_its_own_undo(user, make_file):
 
 def test_a_file_that_is_not_marc_gets_a_plain_message(user, make_file):
     user.will("OK")
-    name = "&lt;letter.mrc" if sys.platform == "win32" else "<b>letter.mrc"  # Windows allows no < in a name
+    name = "&lt;letter.mrc" if WINDOWS else "<b>letter.mrc"  # Windows allows no < in a name
     assert user.start(make_file(b"Dear colleague,", name=name)) is None
     assert f"{name} is not a MARC file" in user.told[0]
 
