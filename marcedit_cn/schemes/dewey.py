@@ -67,9 +67,8 @@ _STATES = ending.ENDINGS | {
         Step("other", r" (\([^\d()¦]{3,}\))END", "classed", rarity=NEVER),  # the BnF's (oeuvre), (critique)
         Step("edition", r" ((?:2 ?)?(?:1\d|2[0-3]))(?=¦|$)", "tail", _EDITION),
         Step("mark", rf" ({_MARK}|[^\d\s¦./][^\s¦]*)", "tail", _BOOK_MARK),
-        Step(
-            "mark", r"((?!O\d)[A-Z][a-z]{0,2}\d+[a-z]*)END", "tail", _BOOK_MARK
-        ),  # as some shelve: 590.52An7
+        # Some libraries shelve with no space, as in 590.52An7. An O there is rather a zero.
+        Step("mark", r"((?!O\d)[A-Z][a-z]{0,2}\d+[a-z]*)END", "tail", _BOOK_MARK),
         Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
         Step("mark", rf"(?![lO])({_MARK})", "tail", _NOT_DECIMALS),
         Step("other", r"GAP?(WORD)", "tail", _NOT_DECIMALS),

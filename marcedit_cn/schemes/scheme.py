@@ -119,7 +119,7 @@ class Scheme:
 
     def key(self, text: str) -> str:
         """A string that compares in shelf order. Numbers with the same words before them file together."""
-        reading = self.read(normalised(text), "")
+        reading = self.read(normalised(text), "")  # as the checks ask, so that the cache has it
         key = self.key_of(reading.parts[reading.words :])
         return f"{APART}{item_key(reading.parts[: reading.words])[1:]} {key}" if reading.words else key
 

@@ -99,6 +99,7 @@ OF_THE_EYE = (
         later("This period is out of place."),
     ),
     Slip(r"(?<=\d)(?=\d)", _to("."), 0.7, "missing-period", _NO_PERIOD),
+    # A Cutter's period is left out far more often than any other. An O there is rather a zero.
     Slip(r"(?<=\d)(?=[A-NP-Z]\d)", _to("."), 40, "cutter-period missing-period", _NO_PERIOD),
     Slip(r"(?<!\.)(?=[^.¦])", _to("."), 2, "missing-period cutter-period", _NO_PERIOD),
     Slip(r"(?<=\d)[ :](?=\d)|(?<=\w)/", _to("."), 4, "missing-period", _NO_PERIOD),
