@@ -9,6 +9,7 @@ from marcedit_cn.profiles.copy_status import AbsenceCode
 from marcedit_cn.profiles.loader import Json
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.profiles.shape import FORMAT_VERSIONS
+from marcedit_cn.schemes import SCHEMES
 
 # A system's items are not held to MARC's rules of form, as in the bundled layouts.
 _RULES_OFF = (
@@ -16,12 +17,7 @@ _RULES_OFF = (
     *("undefined-subfield", "repeated-subfield", "subfield-order"),
 )
 SCHEME_NAMES = {
-    **dict.fromkeys(("lc", "lcc", "lcper", "library of congress classification", "050", "090"), "lc"),
-    **dict.fromkeys(("ddc", "dewey", "dewey decimal classification", "082", "092"), "dewey"),
-    **dict.fromkeys(("nlm", "060", "096"), "nlm"),
-    **dict.fromkeys(("sudoc", "sudocs", "086"), "sudoc"),
-    "udc": "udc",
-    "070": "nal",
+    **{name: scheme.id for scheme in SCHEMES.values() for name in scheme.system_names},
     **dict.fromkeys(("alphanum", "asis", "auto", "099"), "none"),
 }
 

@@ -47,6 +47,10 @@ def customs_in(letters: str, class_number: str = "") -> frozenset[Custom]:
     )
 
 
+def customs_of_stem(stem: str) -> frozenset[Custom]:
+    return frozenset(custom for each in _ranges().get(_plain(stem), ()) for custom in each.customs)
+
+
 def customs_of(reading: Reading) -> frozenset[Custom]:
     last = reading.last
     if "agency" in last:

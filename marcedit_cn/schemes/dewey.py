@@ -16,6 +16,8 @@ _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
 _SPACED_CLASS = rf"\d{{3}}/?\.(?:(?:\d/?){{3}} (?!{ending.YEAR}END)(?=\d))+\d+(?:/\d+)*"
 _MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*(?:-[A-Za-z]+)*END"
 
+_NO_PRIMES = str.maketrans("", "", "/'′")
+
 _DIGITS = Why(
     later("“{text}” does not have three digits before its point."),
     "dewey-digits",
@@ -85,10 +87,20 @@ def _lc_classes(number: str) -> tuple[str, ...]:
 class Dewey(Scheme):
     id = "dewey"
     name = later("Dewey")
+    example = "641.5945 RAY 2010"
+    source_code = "ddc"
+    shelving_indicator = "1"
+    system_names = ("ddc", "dewey", "dewey decimal classification", "082", "092")
+    shape = r"\d{3}(?:/?\.\d[\d/]*|[ ¦](?u:[^\W\d_]{2,}))(?![^ ¦])"
+    is_decimal = True
+    label_tags = ("099", "098", "092", "090", "050")
     stranger = later("This looks like a Dewey number, which does not belong here.")
     grammars: ClassVar = {
         "": Grammar(_STATES, {"start": _OPENING}, UsualForm(["class"], f"({_CLASS}(?: s)?)"))
     }
+
+    def as_on_a_copy(self, text: str) -> str:
+        return text.translate(_NO_PRIMES)
 
     def claims(self, reading: Reading) -> bool:
         return not reading.faults and reading.text[:3].isdigit()

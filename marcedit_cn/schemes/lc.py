@@ -247,6 +247,12 @@ def without_label_marks(part: Part) -> list[str]:
 class Lc(Scheme):
     id = "lc"
     name = later("LC")
+    example = "PN1997.2 .H37 S65 2004 v.2"
+    source_code = "lcc"
+    shelving_indicator = "0"
+    system_names = ("lc", "lcc", "lcper", "library of congress classification", "050", "090")
+    shape = r"[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?(?:[ ¦]?[ ¦.]| \d{4} \.)[A-Z]\d"
+    label_tags = ("099", "098", "090", "050", "092")
     stranger = later("This looks like an LC number, which does not belong here.")
     dates_by_schedule = True
     follows_record = True

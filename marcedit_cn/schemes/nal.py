@@ -115,9 +115,18 @@ class Nal(Scheme):
 
     id = "nal"
     name = later("NAL")
+    example = "99.9 F764Un no.12"
+    source_code = "dnal"
+    system_names = ("070",)
+    shape = r"a[A-Z]{1,3}\d{1,4}(?:\.\d+)?[ ¦]?\.[A-Z]\d"
+    label_tags = ("099", "098", "070", "090", "050")
+    breaks_like = "lc"  # NAL has classed by LC since 1966
     stranger = later("This looks like an old USDA number, which does not belong here.")
     follows_record = True
     grammars: ClassVar = {"": Grammar(_STATES, lc.UNFINISHED | {"start": _OPENING}, *_USUAL_FORMS)}
+
+    def as_on_a_copy(self, text: str) -> str:
+        return text.removeprefix("a")
 
     def claims(self, reading: Reading) -> bool:
         distinctive = reading.part("mark") or (reading.part("prefix") and "." in reading.text)

@@ -64,6 +64,11 @@ _STATES = ending.ENDINGS | {
 class Nlm(Scheme):
     id = "nlm"
     name = later("NLM")
+    example = "WB 18.2 M489 2015"
+    source_code = "nlm"
+    shelving_indicator = "2"
+    system_names = ("nlm", "060", "096")
+    label_tags = ("099", "098", "096", "060", "090", "050")
     stranger = later("This looks like an NLM number, which does not belong here.")
     dates_by_schedule = True
     follows_record = True

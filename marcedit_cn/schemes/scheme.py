@@ -5,8 +5,10 @@ from functools import lru_cache
 from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
+from marcedit_cn.schemes.customs import Custom, customs_in
 from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
 from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Reading, Span, Why, pattern
+from marcedit_cn.schemes.slots import CLASS_PARTS, Slots
 
 LONGEST_NUMBER = 200
 PREFIXED = Why(later("“{text}” is no part of the number. A local profile can list your library's prefixes."))
@@ -19,18 +21,8 @@ PARTNERS = {"(": ")", "[": "]", "<": ">", '"': '"'}
 _BRACKET = pattern(r'[()\[\]<>"]')
 _WORD = pattern(r"GAP*([^\s¦\d]+)GAP+")
 _MOST_WORDS = 3
-_PART_NAMES = {
-    "prefix": later("prefix {text}"),
-    "letters": later("class letters {text}"),
-    "class": later("class {text}"),
-    "cutter": later("Cutter {text}"),
-    "mark": later("mark {text}"),
-    "date": later("date {text}"),
-    "agency": later("agency {text}"),
-    "series": later("series {text}"),
-    "item": later("item {text}"),
-    "auxiliary": later("auxiliary {text}"),
-}
+# In a sentence, a volume or an edition speaks for itself, and letters need more of a name.
+_IN_A_SENTENCE = {"letters": later("class letters"), "volume": "", "edition": ""}
 
 
 def _bracket_faults(text: str) -> tuple[Fault, ...]:
@@ -51,14 +43,42 @@ def is_classed(reading: Reading) -> bool:
 
 
 class Scheme:
+    """A scheme must give the first five of these. All else has a default."""
+
     id: ClassVar[str]
     name: ClassVar[str]
     grammars: ClassVar[Mapping[str, Grammar]]  # by the style that a profile names; "" is the usual one
+    example: ClassVar[str]  # a sound number with every joint at which a label's line could start
+    source_code: ClassVar[str]  # that names it in a MARC 21 field's $2
+
+    # How it is recognised.
+    shelving_indicator: ClassVar[str] = "7"  # the first indicator of an 852; with 7, its $2 names the scheme
+    system_names: ClassVar[tuple[str, ...]] = ()  # what systems call it in their items, in small letters
+    shape: ClassVar[str] = ""  # a pattern for the opening of a shelf mark that can only be one of its numbers
     stranger: ClassVar[str] = ""  # what to say of its numbers in another scheme's field
 
+    # What its numbers are like.
     follows_record: ClassVar[bool] = False  # whether its Cutter, date and volume come from the record
     dates_by_schedule: ClassVar[bool] = False  # whether its date may be other than the book's
     any_script: ClassVar[bool] = False
+    is_decimal: ClassVar[bool] = False  # whether its classes are digits, to which a library adds a book mark
+    ignores_case: ClassVar[bool] = False  # whether capitals and small letters make the same number
+    # Whether GPO assigns it. Such a number is in the 086, and goes with the item number in the 074.
+    is_from_gpo: ClassVar[bool] = False
+
+    # How it is shown.
+    part_names: ClassVar[Mapping[str, str]] = {
+        "prefix": later("prefix"),
+        "letters": later("letters"),
+        "class": later("class"),
+        "cutter": later("Cutter"),
+        "mark": later("mark"),
+        "date": later("date"),
+        "volume": later("volume"),
+        "edition": later("edition"),
+    }
+    label_tags: ClassVar[tuple[str, ...]] = ()  # those that OCLC Connexion tries for a library that uses it
+    breaks_like: ClassVar[str] = ""  # the scheme whose line breaks serve until a library chooses its own
 
     def __init__(self) -> None:
         # It holds a parcel's numbers, so that each is read once for its findings and for its shelf row.
@@ -113,7 +133,7 @@ class Scheme:
                 break
             at = word.end()
             names = [part.name for part in self.read(text[at:]).parts]
-            if {"class", "agency"}.intersection(names[:3]) and (whole.faults or "cutter" in names):
+            if CLASS_PARTS.intersection(names[:3]) and (whole.faults or "cutter" in names):
                 return at
         return 0
 
@@ -134,6 +154,24 @@ class Scheme:
             return APART + item_key(parts)[1:]
         key = f"{letters} {number or '0' * bool(rest)}{rest}".strip()
         return f"{key}\t{head['prefix'].replace(' ', '')}" if head["prefix"] else key
+
+    def compared_text(self, reading: Reading) -> str:
+        """The text by which two numbers are compared. Its characters are where they were."""
+        return reading.text.upper() if self.ignores_case and reading.text.isascii() else reading.text
+
+    def slots(self, reading: Reading) -> Slots:
+        return Slots(reading, self.compared_text(reading))
+
+    def customs(self, reading: Reading) -> frozenset[Custom]:
+        return customs_in(reading.last.get("letters", ""), reading.last.get("class", ""))
+
+    def names_one_document(self, reading: Reading) -> bool | None:
+        """None leaves it to the number's Cutter or mark."""
+        return None
+
+    def as_on_a_copy(self, text: str) -> str:
+        """The number without what libraries may leave out of their items."""
+        return text
 
     def claims(self, reading: Reading) -> bool:
         """Whether a number found in another scheme's field has this one's distinctive shape."""
@@ -172,7 +210,8 @@ class Scheme:
         """One line that names the number's parts."""
         reading, words = self.read(text), []
         for name, _start, _end, part in reading.parts:
-            word = _(_PART_NAMES[name], text=part) if name in _PART_NAMES else part
+            called = _IN_A_SENTENCE.get(name, self.part_names.get(name, ""))
+            word = f"{_(called)} {part}".removeprefix(" ")
             if name == ("class" if reading.part("class") else "letters"):
                 word += f" ({subject})" if (subject := self.subject(reading)) else ""
             words += [word] if name != "punctuation" else []

@@ -7,7 +7,8 @@ from string import ascii_letters
 
 from marcedit_cn.schemes.reading import Part, Reading, Span, pattern
 
-_HEAD = frozenset(("prefix", "letters", "class", "cutter", "mark", "agency", "series"))
+CLASS_PARTS = frozenset(("class", "agency"))  # a scheme for documents classes them by their agency
+_HEAD = CLASS_PARTS | {"prefix", "letters", "cutter", "mark", "series"}
 _UNCOUNTED = re.compile(r"[\s().](?:(?<!\.)|(?=[A-Z]))|,(?=\s)")
 _CAPTION = pattern(r"[A-Za-z]*\.? ?")
 # Where a piece of a numbering such as PNW-RP-583 or S.HRG.118-325 begins.
@@ -61,7 +62,7 @@ def stem_of(reading: Reading) -> tuple[int, int, int]:
     for name, start, stop, _text in parts:
         if name == "prefix":
             first = stop
-        elif name in ("letters", "class", "agency"):
+        elif name == "letters" or name in CLASS_PARTS:
             class_end = stop
         elif name not in _HEAD and (start > end or name != "other"):
             break
@@ -118,8 +119,8 @@ def _spans(reading: Reading) -> dict[Slot, list[Span]]:
 class Slots:
     """The folded texts in each slot of a reading."""
 
-    def __init__(self, reading: Reading) -> None:
-        self.reading, self.text, self.spans = reading, compared_text(reading), _spans(reading)
+    def __init__(self, reading: Reading, text: str = "") -> None:
+        self.reading, self.text, self.spans = reading, text or compared_text(reading), _spans(reading)
         self._known: dict[Slot, list[str]] = {}
 
     def __getitem__(self, slot: Slot) -> list[str]:

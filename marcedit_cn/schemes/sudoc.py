@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
+from marcedit_cn.schemes.customs import Custom, customs_of_stem
 from marcedit_cn.schemes.ending import LOOK_ALIKE, STRAY_PERIOD
 from marcedit_cn.schemes.filing import LETTERS, whole
 from marcedit_cn.schemes.reading import (
@@ -26,6 +27,7 @@ _AGENCIES = (
 )
 _OFFICE = r" ?\d{1,3}(?:/\d+)?(?: [A-Za-z]{2,5}\.?(?=\.\d))?(?!\d)"
 _PIECES = pattern(rf"(/?) ?(?:(\d+)|({LETTERS}))")
+_ONE_DOCUMENT = pattern(r":.*\w[^/]$|:\w$")
 
 _OPENING = Why(later("“{text}” stands where the agency's letters and number belong, as in A 13.150:W 64."))
 _CASE = Why(later("The agency's letters are not in capitals."), "class-case", "safe")
@@ -79,6 +81,19 @@ def _item_piece(slash: str, digits: str, word: str) -> str:
 class Sudoc(Scheme):
     id = "sudoc"
     name = later("SuDoc")
+    example = "A 13.80/2:R 31/994"
+    source_code = "sudocs"
+    shelving_indicator = "3"
+    system_names = ("sudoc", "sudocs", "086")
+    shape = r"[A-Z]{1,4} ?\d{1,3}(?:/\d+)?\.(?:[A-Z][A-Za-z]{0,2} ?)?\d+(?:/[\w -]+?)*:"
+    ignores_case = True  # GPO has written its numbers both ways
+    is_from_gpo = True
+    part_names: ClassVar = {
+        **Scheme.part_names,
+        "agency": later("agency"),
+        "series": later("series"),
+        "item": later("item"),
+    }
     stranger = later("This looks like a SuDoc number, which does not belong here.")
     grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING}, _USUAL)}
 
@@ -89,6 +104,13 @@ class Sudoc(Scheme):
         item_key = " ".join(_item_piece(*piece) for piece in _PIECES.findall(item))
         # An item that opens with a slash has an empty first piece.
         return f"{' '.join(pieces)}\t{' ' * item.startswith('/')}{item_key}".rstrip()
+
+    def customs(self, reading: Reading) -> frozenset[Custom]:
+        return customs_of_stem(reading.last.get("agency", "") + reading.last.get("series", ""))
+
+    def names_one_document(self, reading: Reading) -> bool:
+        """A stem, or an item that ends in a slash, stands for many."""
+        return bool(_ONE_DOCUMENT.search(reading.text.strip()))
 
     def claims(self, reading: Reading) -> bool:
         return not reading.faults and reading.part("series").endswith(":")

@@ -35,6 +35,11 @@ _RANKS |= {"-0": "m", "-": "n", ".0": "o", "'": "p", ")": _END, "]": "", "[": ""
 class Udc(Scheme):
     id = "udc"
     name = later("UDC")
+    example = "821.133.1 DUM"
+    source_code = "udc"
+    system_names = ("udc",)
+    is_decimal = True
+    part_names: ClassVar = {**Scheme.part_names, "auxiliary": later("auxiliary")}
     any_script = True
     grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
 

@@ -21,7 +21,6 @@ NO_SCHEME = "none"
 LINE_MARK = " / "  # between the lines of a label that is typed on one
 _CHOICE = re.compile(rf"({'|'.join([*SCHEMES, NO_SCHEME])})([+-])([a-z]*\d*)")
 _DECIMAL = re.compile(r"([A-Za-z]{0,3} ?\d+)(\.\d.*)")
-_FOLLOWS = {"nal": "lc"}  # NAL has classed by LC since 1966, so LC's choices serve until it has its own
 
 
 class Piece(NamedTuple):
@@ -54,7 +53,8 @@ def _scheme_pieces(scheme_id: str, text: str) -> Iterator[Piece]:
 def _chosen(choices: tuple[str, ...], scheme: str) -> dict[str, bool]:
     found = filter(None, map(_CHOICE.fullmatch, choices))
     own = {choice[3]: choice[2] == "+" for choice in found if choice[1] == scheme}
-    return _chosen(choices, _FOLLOWS[scheme]) | own if scheme in _FOLLOWS else own
+    model = SCHEMES[scheme].breaks_like if scheme in SCHEMES else ""
+    return _chosen(choices, model) | own if model else own
 
 
 def pieces_of(scheme: str, text: str, choices: tuple[str, ...] = ()) -> list[Piece]:

@@ -10,15 +10,13 @@ from typing import Any
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.printing.stock import LIMITS, PAPERS, POINTS, Lettering, Stock
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.labels.breaks import at_every_decimal, read_choices
 
 VERSION = 2  # it only adds to 1
 # The tags that OCLC Connexion tries, by the scheme that a library classes in.
 ORDERS = {
-    "nal": ("099", "098", "070", "090", "050"),
-    "lc": ("099", "098", "090", "050", "092"),
-    "dewey": ("099", "098", "092", "090", "050"),
-    "nlm": ("099", "098", "096", "060", "090", "050"),
+    **{scheme.id: scheme.label_tags for scheme in SCHEMES.values() if scheme.label_tags},
     "canadian": ("099", "098", "055", "090", "050"),
 }
 PARTS = ("library", "location", "prefix", "number", "volume", "copy", "suffix")
