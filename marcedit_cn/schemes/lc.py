@@ -239,6 +239,17 @@ def is_cutter(first: Reading, second: Reading) -> bool:
     return bool(cutter and (cutter[1] or first.part("cutter")))
 
 
+def item_start(reading: Reading) -> int:
+    """LC's rule, from the Shelflisting Manual G 70."""
+    parts, text = reading.parts, reading.text
+    head = next((at for at, part in enumerate(parts) if part.name == "volume"), len(parts))
+    cutters = [part for part in parts[:head] if part.name == "cutter"]
+    if cutters and not pattern(r"CS71 ?\.|Z696 ?\.U5").match(text):
+        return cutters[-1].start
+    items = (part for part in parts if part.name not in ("prefix", "letters", "class", "cutter"))
+    return next((part.start for part in items if not pattern(rf"\.?{ORDINAL}").match(part.text)), len(text))
+
+
 def without_label_marks(part: Part) -> list[str]:
     """The apostrophes of BL'545'F4 only mark where its lines break."""
     return [""] if part.name == "punctuation" and part.text == "'" else [part.text]
@@ -264,6 +275,9 @@ class Lc(Scheme):
     def claims(self, reading: Reading) -> bool:
         return is_classed(reading) and all(fault.why is _NO_PERIOD for fault in reading.faults)
 
+    def item_start(self, reading: Reading) -> int:
+        return item_start(reading)
+
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         return is_cutter(first, second)
 
@@ -275,13 +289,6 @@ class Lc(Scheme):
 
 
 def split_item(text: str) -> tuple[str, str]:
-    """Divide a displayed number into $a and $b by LC's rule (Shelflisting Manual G 70)."""
-    parts = Lc.grammars[""].read(text).parts
-    head = next((at for at, part in enumerate(parts) if part.name == "volume"), len(parts))
-    cutters = [part for part in parts[:head] if part.name == "cutter"]
-    if cutters and not pattern(r"CS71 ?\.|Z696 ?\.U5").match(text):
-        at = cutters[-1].start
-    else:
-        items = (part for part in parts if part.name not in ("prefix", "letters", "class", "cutter"))
-        at = next((part.start for part in items if not pattern(rf"\.?{ORDINAL}").match(part.text)), len(text))
+    """Divide a displayed number into $a and $b."""
+    at = item_start(Lc.grammars[""].read(text))
     return text[:at].strip(), text[at:].strip()

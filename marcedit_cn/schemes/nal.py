@@ -132,6 +132,9 @@ class Nal(Scheme):
         distinctive = reading.part("mark") or (reading.part("prefix") and "." in reading.text)
         return is_usda(reading) and not reading.faults and bool(distinctive)
 
+    def item_start(self, reading: Reading) -> int:
+        return super().item_start(reading) if is_usda(reading) else lc.item_start(reading)
+
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         return not first.part("mark") if is_usda(first) else lc.is_cutter(first, second)
 

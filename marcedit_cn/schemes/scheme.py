@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import takewhile
 from typing import ClassVar
 
 from marcedit_cn.i18n import _, later
@@ -176,6 +177,13 @@ class Scheme:
     def claims(self, reading: Reading) -> bool:
         """Whether a number found in another scheme's field has this one's distinctive shape."""
         return False
+
+    def item_start(self, reading: Reading) -> int:
+        """Where the item number begins in a whole number: at its last mark, or else after its class."""
+        before_volume = takewhile(lambda part: part.name != "volume", reading.parts)
+        marks = [part.start for part in before_volume if part.name == "mark"]
+        rest = (part.start for part in reading.parts if part.name not in {"prefix", "letters", *CLASS_PARTS})
+        return marks[-1] if marks else next(rest, len(reading.text))
 
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         """Whether a second number, which could be another class, is rather the first one's item number."""
