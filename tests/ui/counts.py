@@ -38,6 +38,13 @@ def take(user, text):
     user.click_button(user.page.counts, text)
 
 
+def decide_all(user, dialog):
+    """In Review all: accept each proposal, find the rest right, and close."""
+    for _row in dialog.model.rows:
+        user.press("Return" if dialog.take.isEnabled() else "=")
+    user.press("Return")
+
+
 def apply(user):
     """What to do in a preview that needs no options."""
     return lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled, timeout=60_000), user.click(dialog.ok))

@@ -56,15 +56,7 @@ def by_keyboard(user, report):
     user.press("Return")
     user.will(enter := when_listed(user, lambda dialog: user.press("Return")))
     user.press("Ctrl+Shift+F")
-    user.will(
-        when_listed(
-            user,
-            lambda dialog: user.press(
-                *["=" if row.change.refused else "Return" for row in dialog.model.rows], "Return"
-            ),
-        ),
-        enter,
-    )
+    user.will(when_listed(user, lambda dialog: counts.decide_all(user, dialog)), enter)
     user.press("F7", "Ctrl+Shift+R", "Ctrl+S")
     user.will(lambda dialog: user.press("Down", "Return"), report)
     user.press("Ctrl+Shift+E")

@@ -27,13 +27,12 @@ class PreviewDialog(FormDialog):
 
     complete_at_once = False  # whether the options need no typing, so that the preview can follow them
     widths = (10, 22, 0, 0, 28)
-    model_class = PreviewModel
 
     def __init__(self, page: FilePage, title: str) -> None:
         super().__init__(page, title, _("Apply"))
         self.page, self.file = page, page.file
         self.scope = ScopeBox(page.records, len(self.file.document))
-        self.model = self.model_class(self.file.preferences.settings.delimiter)
+        self.model = PreviewModel(self.file.preferences.settings.delimiter)
         self.table = Table(_("Changes"), self.model, self.widths, marked=(2, 3))
         self.table.placeholder = _("Each change is listed here, for you to check before it is made.")
         self.table.setAlternatingRowColors(True)

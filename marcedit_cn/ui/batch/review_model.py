@@ -1,70 +1,96 @@
-"""The preview of Review all: a row is ticked by deciding on it."""
+"""The list of Review all: each row with what has been decided of it, and what is still wrong with it."""
 
-from collections.abc import Callable, Sequence
-from enum import Enum
+from collections.abc import Collection
 from typing import Any
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
+from marcedit_cn.ui.batch.preview import NOTE
+from marcedit_cn.ui.batch.review_decisions import Decision, Decisions
+from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.marks import Index, Mark, Marked
-from marcedit_cn.ui.widgets.tables import CHECK, DISPLAY, ICON, SPOKEN, cell_data
+from marcedit_cn.ui.widgets.tables import DISPLAY, ICON, ROOT, SPOKEN, HeadedModel, cell_data
 from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.previews import Row
+from marcedit_cn.workflows.batch.review import Question, Review, reason_of
 
 DECISION, NOW, PROPOSED = 1, 2, 3
+_HEADINGS = (later("Record"), later("Decision"), later("Now"), later("Proposed"), later("Reason"))
 
 
-class Decision(Enum):
-    NONE = ""
-    ACCEPTED = later("Accepted")
-    TYPED = later("Corrected")
-    RIGHT = later("It is right")
+class ReviewModel(HeadedModel):
+    """A row is judged as the file now stands, since one decision may settle another row or unsettle it."""
 
+    def __init__(self, file: OpenFile, review: Review) -> None:
+        super().__init__([_(each) for each in _HEADINGS])
+        self._file, self._review, self._delimiter = file, review, file.preferences.settings.delimiter
+        self.rows: list[Row] = []  # as they were listed
+        self.decisions = Decisions(file)
+        self._questions: dict[int, Question] = {}  # by row, like the next two
+        self._faults: dict[int, list[Finding]] = {}
+        self._proposed: dict[int, int] = {}  # which of its proposals is on show
 
-_ICONS = {Decision.ACCEPTED: "tick", Decision.TYPED: "tick", Decision.RIGHT: "same"}
+    def show(self, rows: list[Row]) -> None:
+        self.beginResetModel()
+        self.rows, self.decisions = rows, Decisions(self._file, rows)
+        self._questions, self._faults, self._proposed = {}, {}, {}
+        self.endResetModel()
 
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
 
-class ReviewModel(PreviewModel):
-    headings = (later("Record"), later("Decision"), later("Now"), later("Proposed"), later("Reason"))
+    def judge_again(self, indexes: Collection[int] | None) -> None:
+        """These records, or all, have changed. A row that is decided keeps the question that it answered."""
+        decided = self.decisions.decided()
+        for at in [at for at in self._questions if indexes is None or self.rows[at].record in indexes]:
+            self._faults.pop(at, None)
+            if at not in decided:
+                del self._questions[at]
+        if self.rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, NOTE))
 
-    def __init__(self, delimiter: str) -> None:
-        super().__init__(delimiter)
-        self.rows: list[Row] = []
-        self.planned: Sequence[Row] = ()  # before anything was typed
-        self.findings_of: Callable[[Row], list[Finding]] = lambda row: []
-        self.decisions: dict[int, Decision] = {}  # by row, the latest last
+    def subject(self, at: int) -> BatchRecord:
+        document, index = self._file.document, self.rows[at].record
+        record = document.record(index)
+        return BatchRecord(index, record, document.overlay.profile(index, record), document.overlay)
 
-    def show(self, rows: Sequence[Row], ticks: bytearray) -> None:
-        self.planned, self.decisions = rows, {}
-        super().show(list(rows), ticks)
+    def question(self, at: int) -> Question:
+        if at not in self._questions:
+            self._questions[at] = self._review.question(self.subject(at), self.decisions.position(at))
+        return self._questions[at]
 
-    def decision(self, row: int) -> Decision:
-        return self.decisions.get(row, Decision.NONE)
+    def faults(self, at: int) -> list[Finding]:
+        """The problems of the field that a decision has made."""
+        if at not in self._faults:
+            index, record, profile, overlay = self.subject(at)
+            position = self.decisions.position(at) if self.decisions.choice(at).edits else None
+            found = [] if position is None else overlay.findings(index, record, profile, hints=False)
+            self._faults[at] = [each for each in found if each.position == position and each.is_problem]
+        return self._faults[at]
 
-    def decide(self, row: int, decision: Decision, new: Field | None = None) -> None:
-        """`new` takes the place of the proposal."""
-        planned = self.planned[row]
-        self.rows[row] = (
-            planned._replace(change=planned.change._replace(new=new, refused=False)) if new else planned
-        )
-        self.decisions.pop(row, None)
-        if decision is not Decision.NONE:
-            self.decisions[row] = decision
-        self.ticks[row] = decision in (Decision.ACCEPTED, Decision.TYPED)
-        self.dataChanged.emit(self.index(row, 0), self.index(row, NOTE))
-        self.ticks_changed.emit()
+    def proposal(self, at: int) -> Field | None:
+        """The one on show, if it has any. None deletes the field."""
+        proposals = self.question(at).proposals
+        return proposals[self._proposed.get(at, 0) % len(proposals)] if proposals else None
 
-    def is_tickable(self, row: int) -> bool:
-        return False
+    def propose_another(self, at: int) -> None:
+        self._proposed[at] = self._proposed.get(at, 0) + 1
+        self.dataChanged.emit(self.index(at, 0), self.index(at, NOTE))
 
-    def _underlined(self, row: Row) -> Marked:
+    def present(self, at: int) -> Row:
+        """The row with its field where it is now, and what has been decided or else is proposed for it."""
+        row, choice = self.rows[at], self.decisions.choice(at)
+        new = choice.new if choice.edits else None if choice.dismissed else self.proposal(at)
+        return row._replace(change=row.change._replace(position=self.decisions.position(at), new=new))
+
+    def _underlined(self, at: int) -> Marked:
         """With no difference to mark, the characters at fault are."""
-        if not (field := row.change.old):
+        if not (field := self.rows[at].change.old):
             return Marked("")
 
         def offset(subfield: int, length: int) -> int:
@@ -74,34 +100,40 @@ class ReviewModel(PreviewModel):
 
         marks = (
             Mark(offset(each.subfield, each.span[0]), offset(each.subfield, each.span[1]), each.severity)
-            for each in self.findings_of(row)
+            for each in self.question(at).findings
             if each.subfield is not None and each.span
         )
         return Marked(to_notation(field, self._delimiter), marks)
 
-    def _sides(self, row: int) -> tuple[Marked, Marked | str]:
-        change = self.rows[row].change
+    def _sides(self, at: int) -> tuple[Marked, Marked | str]:
+        change, choice, question = self.present(at).change, self.decisions.choice(at), self.question(at)
         before, after = compared(change.old, change.new, self._delimiter)
-        if self.decision(row) is Decision.RIGHT:
+        if choice.decision is Decision.RIGHT or (question.is_settled and not choice.edits):
             return Marked(before.text), _("Left as it is")
-        if change.refused:
-            return self._underlined(self.planned[row]), _("No proposal")
+        if not choice.edits and not question.proposals:
+            return self._underlined(at), _("No proposal")
         return before, after if change.new else _("Delete the field")
 
+    def _verdict(self, at: int) -> tuple[str, str, str]:
+        """The name of the row's icon, its decision in words, and its reason."""
+        decision, question = self.decisions.choice(at).decision, self.question(at)
+        if faults := self.faults(at):
+            return "warning", _("Still has a problem"), reason_of(faults)
+        if decision is Decision.NONE and question.is_settled:
+            return "same", _("Settled"), _("Another decision has settled this.")
+        icon = {Decision.NONE: "", Decision.RIGHT: "same"}.get(decision, "tick")
+        return icon, _(decision.value), question.reason
+
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if not index.isValid() or role == CHECK:
+        if not index.isValid():
             return None
         at, column = index.row(), index.column()
-        row, decision = self.rows[at], self.decision(at)
-        if role == ICON:
-            return theme.icon(_ICONS[decision]) if column == DECISION and decision in _ICONS else None
         if column in (NOW, PROPOSED):
             return cell_data(self._sides(at)[column - NOW], role)
         if role == SPOKEN and not column:  # the row is decided on as a whole, so it is read as one
             return ", ".join(filter(None, (self.index(at, each).data() for each in range(NOTE + 1))))
-        cells = {
-            0: str(row.record + 1),
-            DECISION: _(decision.value),
-            NOTE: readable(self.planned[at].change.note),
-        }
+        icon, decision, reason = self._verdict(at)
+        if role == ICON:
+            return theme.icon(icon) if column == DECISION and icon else None
+        cells = {0: str(self.rows[at].record + 1), DECISION: decision, NOTE: readable(reason)}
         return cell_data(cells[column], role)

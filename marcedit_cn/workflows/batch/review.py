@@ -14,26 +14,31 @@ from marcedit_cn.workflows.record_list.facets import Facet
 class Question(NamedTuple):
     """What there is to decide about one field, or about the record as a whole."""
 
+    reason: str
     findings: list[Finding]
     proposals: list[Field | None]  # the likeliest first; None deletes the field
+
+    @property
+    def is_settled(self) -> bool:
+        return not self.reason
+
+
+def reason_of(findings: list[Finding]) -> str:
+    return " ".join(dict.fromkeys(each.message for each in findings))
 
 
 @dataclass(frozen=True)
 class Review(Operation):
-    """Every row has its reason for a note, so that none is ticked until a person has decided."""
+    """Its changes only list the fields. What is proposed for one is worked out when it is looked at."""
 
     facet: Facet
 
-    def questions(self, target: BatchRecord) -> dict[int | None, Question]:
-        """By the position of the field."""
-        at, record, profile, overlay = target
-        by_field: dict[int | None, list[Finding]] = {}
-        for finding in filter(self.facet.covers, overlay.findings(at, record, profile)):
-            by_field.setdefault(finding.position, []).append(finding)
-        return {
-            position: Question(findings, self._proposals(target, findings))
-            for position, findings in by_field.items()
-        }
+    def _findings(self, target: BatchRecord) -> Iterator[Finding]:
+        return filter(self.facet.covers, target.overlay.findings(target.at, target.record, target.profile))
+
+    def question(self, target: BatchRecord, position: int | None) -> Question:
+        findings = [each for each in self._findings(target) if each.position == position]
+        return Question(reason_of(findings), findings, self._proposals(target, findings) if findings else [])
 
     @staticmethod
     def _proposals(target: BatchRecord, findings: list[Finding]) -> list[Field | None]:
@@ -52,11 +57,11 @@ class Review(Operation):
         return list(dict.fromkeys(map(completed, first.fixes)))
 
     def changes(self, target: BatchRecord) -> Iterator[Change]:
-        record = target.record
-        for position, (findings, proposals) in self.questions(target).items():
+        record, findings = target.record, list(self._findings(target))
+        for position in dict.fromkeys(each.position for each in findings):
+            own = [each for each in findings if each.position == position]
             if position is not None:
                 old: Field | None = record.field(position)
             else:
-                old = Field(LEADER_TAG, text=record.leader) if proposals else None
-            reason = " ".join(dict.fromkeys(each.message for each in findings))
-            yield Change(position, old, next(iter(proposals), None), reason, refused=not proposals)
+                old = Field(LEADER_TAG, text=record.leader) if any(each.fixes for each in own) else None
+            yield Change(position, old, None, reason_of(own))

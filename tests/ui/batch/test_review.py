@@ -2,9 +2,12 @@ import shutil
 
 import pytest
 
-from marcedit_cn.ui.batch.review_model import PROPOSED
+from marcedit_cn.ui.batch.preview import NOTE
+from marcedit_cn.ui.batch.review_model import DECISION, PROPOSED
+from marcedit_cn.workflows.record_list.facets import Topic
 from tests.records import CORPUS, iso, needs_shared, notations
 from tests.ui import counts
+from tests.ui.window.test_unfinished_work import crash
 
 FAULTY = ["070 0#$aHCl06$b.U53", "070 0#$aTD420$bN32 1978", "070 0#$a?!", "070 0#$aSB1 $b.A1"]
 
@@ -26,24 +29,110 @@ def review(user, work, *later):
     user.settle()
 
 
-def test_one_key_each_and_one_undo(user, page, qtmodeltester):
+def column(dialog, which):
+    return [dialog.model.index(row, which).data() for row in range(dialog.model.rowCount())]
+
+
+def test_one_key_each_and_each_is_an_edit_at_once(user, page, qtmodeltester):
     def work(dialog):
         qtmodeltester.check(dialog.model)
         assert dialog.model.index(0, PROPOSED).data() == "070 0#$aHC106$b.U53"
         user.press("Return", "=")
         user.type("QK495")
         user.press("Return", "Down")
-        assert numbers(page) == FAULTY
+        assert numbers(page) == ["070 0#$aHC106$b.U53", FAULTY[1], "070 0#$aQK495", FAULTY[3]]
+        assert column(dialog, DECISION) == ["Accepted", "It is right", "Corrected", ""]
         user.click(dialog.ok)
 
     review(user, work)
+    assert counts.shown(user)["Problems"] == 1
+    assert user.window.statusBar().currentMessage() == "Changed 2 records. 1 field is marked as right."
+    user.press("Ctrl+Z")
+    assert (numbers(page)[2], counts.shown(user)["Problems"]) == (FAULTY[2], 2)
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert (numbers(page), counts.shown(user)["Problems"]) == (FAULTY, len(FAULTY))
+    assert not page.file.undo.canUndo()
+
+
+def test_decisions_outlast_a_crash_in_the_middle_of_a_review(user, page, home, tmp_path):
+    def work(dialog):
+        user.press("Return", "=")
+        user.type("QK495")
+        user.settle()
+        page.file.journal.flush()
+        shutil.copytree(home, tmp_path / "at the crash", ignore=shutil.ignore_patterns("*.lock", "*.log"))
+        user.press("Esc", "Ctrl+Z", "Ctrl+Z", "Esc")
+
+    review(user, work)
+    assert numbers(page) == FAULTY
+    path = page.file.document.path
+    crash(user, home)
+    shutil.copytree(tmp_path / "at the crash", home, dirs_exist_ok=True)
+    user.will("Recover")
+    page = user.start(path)
     assert numbers(page) == ["070 0#$aHC106$b.U53", FAULTY[1], "070 0#$aQK495", FAULTY[3]]
     assert counts.shown(user)["Problems"] == 1
-    user.press("Ctrl+Z")
-    assert (numbers(page), counts.shown(user)["Problems"]) == (FAULTY, len(FAULTY))
 
 
-def test_enter_passes_over_a_row_with_no_proposal_and_at_the_end_applies(user, page):
+def test_a_correction_that_still_has_a_problem_says_so(user, page):
+    def work(dialog):
+        user.type("HC1O6")
+        user.press("Return")
+        assert column(dialog, DECISION)[0] == "Still has a problem"
+        assert "O" in column(dialog, NOTE)[0]
+        user.press("Up")
+        user.type("HC107")
+        user.press("Return")
+        assert column(dialog, DECISION)[0] == "Corrected"
+        user.press("Ctrl+Z", "Esc")
+
+    review(user, work)
+    assert numbers(page)[0] == "070 0#$aHC1O6$b.U53"
+    assert user.window.statusBar().currentMessage().endswith("1 correction still has a problem.")
+
+
+def test_a_change_of_mind_leaves_nothing_of_the_first_decision(user, page):
+    review(user, lambda dialog: user.press("=", "Return", "Up", "Up", "Return", "=", "Esc"))
+    assert numbers(page) == ["070 0#$aHC106$b.U53", *FAULTY[1:]]
+    assert [field for _record, _rule, field in page.file.preferences.practice.dismissed] == [FAULTY[1]]
+
+
+def test_a_row_finds_its_field_after_another_is_deleted(user, make_file):
+    twice = ["050 00$aQA76$b.A1"] * 2
+    page = user.start(make_file(iso(FAULTY[0]), iso(*twice, FAULTY[1], "070 1#$a?!", number="r2")))
+
+    def work(dialog):
+        user.press("Down")
+        assert column(dialog, PROPOSED)[1] == "Delete the field"
+        user.press("Return", "Return")
+        user.type("QK495")
+        user.press("Return", "Return")
+
+    review(user, work)
+    made = [twice[0], "070 0#$aTD420$b.N32 1978", "070 1#$aQK495"]
+    assert notations(page.file.document.record(1), "050", "070") == made
+
+
+def test_a_row_that_another_decision_has_settled_says_so(user, make_file):
+    titles = ("Apples of the north", "Sheep dipping")
+    books = [iso("090 ##$aSF485$b.R63 1990", f"245 10$a{each}", number=each) for each in titles]
+    page = user.start(make_file(*books))
+    (shared,) = page.counts.triage.kinds
+    counts.choose(user, Topic(shared.grade))
+
+    def work(dialog):
+        assert len(dialog.model.rows) == 2
+        user.type(".S54 1990")
+        user.press("Return")
+        user.settle()
+        assert column(dialog, DECISION) == ["Corrected", "Settled"]
+        user.press("=", "Return")
+
+    review(user, work)
+    assert not page.file.preferences.practice.dismissed
+
+
+def test_enter_passes_over_a_row_with_no_proposal_and_at_the_end_closes(user, page):
     review(user, lambda dialog: user.press(*["Return"] * 5))
     assert numbers(page) == ["070 0#$aHC106$b.U53", "070 0#$aTD420$b.N32 1978", FAULTY[2], "070 0#$aSB1$b.A1"]
 
@@ -54,7 +143,7 @@ def test_a_decision_is_taken_back_and_escape_undoes_typing(user, page):
         user.type(".X9l")
         assert "⚠" in dialog.correction.verdict.text()
         user.press("Esc")
-        assert (list(dialog.model.decisions), user.focus) == ([0], dialog.table)
+        assert (list(dialog.model.decisions.decided()), user.focus) == ([0], dialog.table)
         user.type(".N33")
         user.click_cell(dialog.table, 3)
         user.click(dialog.ok)
@@ -63,10 +152,9 @@ def test_a_decision_is_taken_back_and_escape_undoes_typing(user, page):
     assert numbers(page) == ["070 0#$aHC106$b.U53", "070 0#$aTD420$b.N33", *FAULTY[2:]]
 
 
-@pytest.mark.parametrize(("answer", "changed"), [("Apply", [1]), ("Discard", [])])
-def test_leaving_asks_about_the_decisions(user, page, answer, changed):
-    review(user, lambda dialog: user.press("Return", "Esc"), answer)
-    assert page.file.document.unsaved() == changed
+def test_leaving_keeps_the_decisions_and_asks_nothing(user, page):
+    review(user, lambda dialog: user.press("Return", "Esc"))
+    assert page.file.document.unsaved() == [1]
 
 
 def test_the_mouse_alone_will_do(user, page):
@@ -102,7 +190,7 @@ def test_the_070s_of_real_copy_take_one_key_each(user, tmp_path):
 
     def work(dialog):
         assert len(dialog.model.rows) == before["Problems"] > 10
-        user.press(*["=" if row.change.refused else "Return" for row in dialog.model.rows], "Return")
+        counts.decide_all(user, dialog)
 
     review(user, work)
     after = counts.shown(user)
