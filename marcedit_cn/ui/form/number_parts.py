@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from marcedit_cn.i18n import _, later
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import numbers_in, shelved
 from marcedit_cn.profiles.profile import FieldDefinition
@@ -13,21 +13,6 @@ from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import LONGEST_NUMBER
 from marcedit_cn.ui.widgets.marks import Mark, Marked
 from marcedit_cn.ui.widgets.text import readable
-
-_NAMES = {
-    "prefix": later("prefix"),
-    "letters": later("letters"),
-    "class": later("class"),
-    "cutter": later("Cutter"),
-    "mark": later("mark"),
-    "date": later("date"),
-    "volume": later("volume"),
-    "edition": later("edition"),
-    "agency": later("agency"),
-    "series": later("series"),
-    "item": later("item"),
-    "auxiliary": later("auxiliary"),
-}
 
 
 class NamedPart(NamedTuple):
@@ -71,12 +56,11 @@ class ShownNumber:
         if not self._scheme:
             yield NamedPart("", 0, len(self.text))
             return
+        names = self._scheme.part_names
         if self._prefix:
-            yield NamedPart(_(_NAMES["prefix"]), 0, len(self.text[: self._prefix].rstrip()))
+            yield NamedPart(_(names["prefix"]), 0, len(self.text[: self._prefix].rstrip()))
         for name, start, end, _text in self._scheme.read(self.own.text).parts:
-            yield NamedPart(
-                _(_NAMES[name]) if name in _NAMES else "", start + self._prefix, end + self._prefix
-            )
+            yield NamedPart(_(names.get(name, "")), start + self._prefix, end + self._prefix)
 
     def marked(self, findings: Sequence[Finding]) -> Marked:
         marks = []
