@@ -325,9 +325,9 @@ class OpenFile(QObject):
         self._leave()
         self._push(text, edits, effect=partial(self._set_dismissed, found, indexes))
 
-    def restore_dismissed(self) -> None:
+    def restore_dismissed(self, only: set[Dismissal] | None = None) -> None:
         """Those of the current record."""
-        found, indexes = self.dismissed(), [self.index]
+        found, indexes = only or self.dismissed(), [self.index]
         self._leave()
         self._push(
             _("restoring of findings"), {}, effect=lambda done: self._set_dismissed(found, indexes, not done)
