@@ -11,16 +11,7 @@ from marcedit_cn.ui.widgets.dialog import add_row
 from marcedit_cn.workflows.labels import breaks
 from marcedit_cn.workflows.labels.options import Content
 
-# Each has every joint of its scheme.
-_EXAMPLES = {
-    "lc": "PN1997.2 .H37 S65 2004 v.2",
-    "dewey": "641.5945 RAY 2010",
-    "nal": "99.9 F764Un no.12",
-    "nlm": "WB 18.2 M489 2015",
-    "sudoc": "A 13.80/2:R 31/994",
-    "udc": "821.133.1 DUM",
-    breaks.NO_SCHEME: "CA/CE 84 b MUKE",
-}
+_OTHER_EXAMPLE = "CA/CE 84 b MUKE"
 
 
 class BreaksForm(QWidget):
@@ -30,11 +21,11 @@ class BreaksForm(QWidget):
     def __init__(self, content: Content) -> None:
         super().__init__()
         self.choices = content.line_breaks
-        self._examples = dict(_EXAMPLES)
-        names = {name: _(scheme.name) for name, scheme in SCHEMES.items()} | {
-            breaks.NO_SCHEME: _("Any other number")
-        }
-        self.scheme = Dropdown("", ((name, names[name]) for name in dict.fromkeys((*_EXAMPLES, *names))))
+        self._examples = {name: scheme.example for name, scheme in SCHEMES.items()}
+        self._examples[breaks.NO_SCHEME] = _OTHER_EXAMPLE
+        # LC is the commonest, so the form opens on it.
+        names = [(name, _(SCHEMES[name].name)) for name in dict.fromkeys(("lc", *SCHEMES))]
+        self.scheme = Dropdown("", [*names, (breaks.NO_SCHEME, _("Any other number"))])
         self.example, self.pieces = QLineEdit(), QListWidget()
         self.pieces.setAccessibleName(_("Tick what starts a line"))
         for widget in (self.example, self.pieces):

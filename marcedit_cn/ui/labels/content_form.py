@@ -17,15 +17,13 @@ from PySide6.QtWidgets import (
 
 from marcedit_cn import system
 from marcedit_cn.i18n import _, later
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.widgets.controls import Dropdown, button, plain_label
 from marcedit_cn.ui.widgets.dialog import add_row
 from marcedit_cn.workflows.labels.options import ORDERS, PARTS, Content
 
 _ORDER_NAMES = {
-    "nal": later("NAL"),
-    "lc": later("LC"),
-    "dewey": later("Dewey"),
-    "nlm": later("NLM"),
+    **{scheme.id: scheme.name for scheme in SCHEMES.values() if scheme.label_tags},
     "canadian": later("Canadian"),
 }
 _PART_NAMES = {
