@@ -14,11 +14,11 @@ from marcedit_cn.profiles.copies import copy_of
 from marcedit_cn.profiles.numbers import local_prefix, shelved
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.workflows.copies.spelling import respelled
 
 Check = Callable[[Record], list[Finding]]
-_DECIMAL = ("dewey", "udc")
 
 
 class _Number(NamedTuple):
@@ -94,11 +94,12 @@ def _moves(before: Iterable[_Number], after: Iterable[_Number]) -> list[NumberCh
 def _spellings(move: NumberChange) -> Iterator[tuple[str, str]]:
     """A copy may leave out Dewey's segmentation marks, or NAL's own prefix."""
     yield move.old, move.new
-    if move.scheme == "dewey":
-        marks = str.maketrans("", "", "/'′")
-        yield move.old.translate(marks), move.new.translate(marks)
-    elif move.scheme == "nal" and move.old.startswith("a"):
-        yield move.old[1:], move.new.removeprefix("a")
+    if scheme := SCHEMES.get(move.scheme):
+        yield scheme.as_on_a_copy(move.old), scheme.as_on_a_copy(move.new)
+
+
+def _is_decimal(scheme: str) -> bool:
+    return scheme in SCHEMES and SCHEMES[scheme].is_decimal
 
 
 def _refilled(field: Field, holders: list[int], text: str, item: str) -> Field:
@@ -118,13 +119,13 @@ def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> 
     usage = definition.usage(field)
     if usage.role not in ("item", "location") and not _is_local(field):
         return None
-    if "none" not in (usage.scheme, move.scheme) and (usage.scheme in _DECIMAL) != (move.scheme in _DECIMAL):
+    if "none" not in (usage.scheme, move.scheme) and _is_decimal(usage.scheme) != _is_decimal(move.scheme):
         return None
     holders = _holders(field, definition)
     text = BOUNDARY.join(field.subfields[at].value for at in holders)
     codes = [field.subfields[at].code for at in holders]
     splits = usage.item in definition.subfields and codes in ([usage.number], [usage.number, usage.item])
-    is_class = move.scheme in _DECIMAL and len(move.old.split()) == 1
+    is_class = _is_decimal(move.scheme) and len(move.old.split()) == 1
     for old, new in _spellings(move):
         changed = respelled(text, old, new, local_prefix(text, definition), splits, is_class)
         if changed != text:
