@@ -30,6 +30,7 @@ from marcedit_cn.workflows.record_list.facets import Topic, shown_entry
 
 
 class OpenFile(QObject):
+    turning = Signal()  # the user is about to go to another record
     leaving = Signal()  # the current record is about to be another, or to be changed from outside its form
     shown = Signal()  # the current record, or what is found in it, has changed
     shown_in_full = Signal()  # the same, but held back for a moment by typing, which it would slow
@@ -148,6 +149,7 @@ class OpenFile(QObject):
 
     def go_to(self, index: int) -> None:
         if index != self.index and 0 <= index < len(self.document):
+            self.turning.emit()
             self._leave()
             self._turn_to(index)
             self._refresh()
