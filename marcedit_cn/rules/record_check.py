@@ -13,7 +13,7 @@ from marcedit_cn.rules.evidence import siblings, weighing
 from marcedit_cn.rules.families import local_fields, number_form, number_subfields, structure, values
 from marcedit_cn.rules.families import record as whole_record
 from marcedit_cn.rules.machinery.context import Context
-from marcedit_cn.rules.machinery.field_layout import FieldLayout, layout_of
+from marcedit_cn.rules.machinery.field_rules import FieldRules, rules_for
 from marcedit_cn.rules.machinery.file_facts import FileFacts
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import HINT, Finding
@@ -24,16 +24,16 @@ _MOST_COMPARED = 12  # however many copies a record has, each is weighed against
 
 class _ReadField(NamedTuple):
     field: Field
-    layout: FieldLayout
+    field_rules: FieldRules
     findings: list[Finding]  # on all but its numbers
     numbers: list[FieldNumber]  # its own, and then any alternatives
     shelf_mark: str = ""  # that of a copy whose scheme is not known
 
 
 @lru_cache(maxsize=4096)
-def _has_sound_structure(layout: FieldLayout, full: bool, hints: bool) -> bool:
-    found = structure.check_structure(layout.model, layout.definition, layout.usage, full)
-    severities = {layout.severity(each.rule, each.shape) or each.severity for each in found}
+def _has_sound_structure(field_rules: FieldRules, full: bool, hints: bool) -> bool:
+    found = structure.check_structure(field_rules.model, field_rules.definition, field_rules.usage, full)
+    severities = {field_rules.severity(each.rule, each.shape) or each.severity for each in found}
     return severities <= ({"off"} if hints else {"off", HINT})
 
 
@@ -46,7 +46,7 @@ class RecordCheck:
         self._fields = {at: self._read(at, record.field(at)) for at in record.positions(profile.tags)}
         numbers, unread = list[FieldNumber](), dict[str, str]()
         for each in self._fields.values():
-            if each.numbers and each.numbers[0].is_legible and each.layout.usage.role != "item":
+            if each.numbers and each.numbers[0].is_legible and each.field_rules.usage.role != "item":
                 numbers.append(each.numbers[0])
             elif each.shelf_mark and len(unread) < _MOST_COMPARED:
                 unread[fold(each.shelf_mark)] = each.field.tag
@@ -79,39 +79,45 @@ class RecordCheck:
 
     def _read(self, position: int, field: Field, strict: frozenset[str] = frozenset()) -> _ReadField:
         scheme = self._facts.local_schemes.get(field.tag, "")
-        layout = layout_of(field, self.profile.fields[field.tag], scheme, strict)
-        findings, tidy, origins = values.check_values(field, layout, self._full)
+        field_rules = rules_for(field, self.profile.fields[field.tag], scheme, strict)
+        findings, tidy, origins = values.check_values(field, field_rules, self._full)
         if not tidy:
-            return _ReadField(field, layout, findings, [])
-        if layout.is_linked:
+            return _ReadField(field, field_rules, findings, [])
+        if field_rules.is_linked:
             findings += whole_record.check_link(self.record, tidy)
         # An empty subfield, which is always a finding, holds no part of a number.
-        places = [each.subfields for each in numbers_in(tidy, layout.usage)] if findings else layout.numbers
-        if layout.scheme:
-            numbers = [FieldNumber(position, tidy, layout, each, origins) for each in places]
-            return _ReadField(field, layout, findings, numbers)
+        places = (
+            [each.subfields for each in numbers_in(tidy, field_rules.usage)]
+            if findings
+            else field_rules.numbers
+        )
+        if field_rules.scheme:
+            numbers = [FieldNumber(position, tidy, field_rules, each, origins) for each in places]
+            return _ReadField(field, field_rules, findings, numbers)
         mark = (
             [tidy.subfields[at].value for at in places[0]]
-            if places and layout.usage.role == "location"
+            if places and field_rules.usage.role == "location"
             else []
         )
-        return _ReadField(field, layout, findings, [], " ".join(mark))
+        return _ReadField(field, field_rules, findings, [], " ".join(mark))
 
     def _check_field(
         self, position: int, read: _ReadField, hints: bool, more: list[Finding]
     ) -> list[Finding]:
         if read.numbers and (strict := local_fields.strict_rules(read.numbers[0], self.context)):
             read = self._read(position, read.field, strict)
-        layout = read.layout
+        field_rules = read.field_rules
         found: list[Finding] = []
-        if not _has_sound_structure(layout, self._full, hints):
-            found += structure.check_structure(read.field, layout.definition, layout.usage, self._full)
+        if not _has_sound_structure(field_rules, self._full, hints):
+            found += structure.check_structure(
+                read.field, field_rules.definition, field_rules.usage, self._full
+            )
         found += read.findings
         if read.numbers:
             found += self._check_numbers(read.numbers, hints)
         found += more
         return found and self._wanted(
-            ((each, layout.severity(each.rule, each.shape)) for each in found), hints
+            ((each, field_rules.severity(each.rule, each.shape)) for each in found), hints
         )
 
     def _check_numbers(self, numbers: list[FieldNumber], hints: bool) -> Iterator[Finding]:

@@ -38,7 +38,7 @@ def _example(check, position, share, true_text=None):
         question, misses = Question.SLIP, weighing.near_misses(number, check.context, objecting)
         options = {miss.text: (1, miss.clues) for miss in misses}
     else:
-        question, found = Question.FIX, number.mendings(number.layout.lesser_rules, keyed=True)
+        question, found = Question.FIX, number.mendings(number.field_rules.lesser, keyed=True)
         options = {
             mending.reading.text: (mending.odds / UNKNOWN_CAUSE, frozenset(clues))
             for mending, clues in weighing.choices(number, check.context, found)

@@ -7,7 +7,7 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.machinery.context import Context
-from marcedit_cn.rules.machinery.field_layout import is_local
+from marcedit_cn.rules.machinery.field_rules import is_local
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.keyboard import slip_between
@@ -59,14 +59,14 @@ def local_schemes(records: Iterable[tuple[Record, Profile]]) -> dict[str, str]:
 
 def strict_rules(number: FieldNumber, context: Context) -> frozenset[str]:
     """The rules that should warn of a faulty local number, because it is a slip and not of another kind."""
-    if number.is_legible or not number.layout.is_local:
+    if number.is_legible or not number.field_rules.is_local:
         return _NO_RULES
     copies = (*context.unread, *(other.folded for other in context.others(number)))
     is_slip = any(slip_between(number.folded, text) for text in copies) or (
-        number.layout.is_confirmed
+        number.field_rules.is_confirmed
         and any(
             sum(not edit.fault.why.grade for edit in mending.edits) == 1
-            for mending in number.mendings(number.layout.lesser_rules, keyed=True)
+            for mending in number.mendings(number.field_rules.lesser, keyed=True)
         )
     )
     unsure = [fault.why.rule for fault in number.reading.faults if not fault.why.grade]

@@ -38,7 +38,7 @@ def check_form(number: FieldNumber, context: Context, hints: bool, rank: Ranking
         return
     faults = [fault for fault in number.reading.faults if not _is_a_volume(number, fault, context.record)]
     # What the profile takes lightly is mended apart, so that no other fix brings it along.
-    lesser = number.layout.lesser_rules
+    lesser = number.field_rules.lesser
     if graver := [fault for fault in faults if not (fault.why.grade and fault.why.rule in lesser)]:
         yield from _diagnosed(number, context, graver, hints, rank)
     for name, fault in {each.why.rule: each for each in reversed(faults)}.items():
@@ -84,7 +84,7 @@ def _unmended(number: FieldNumber, name: str, fault: Fault) -> Finding:
 def _diagnosed(
     number: FieldNumber, context: Context, faults: list[Fault], hints: bool, rank: Ranking
 ) -> Iterator[Finding]:
-    allowed = number.layout.lesser_rules
+    allowed = number.field_rules.lesser
     unsure = min(
         (fault for fault in faults if not fault.why.grade),
         key=lambda fault: fault.why.rule != MALFORMED.id and fault.why.rule in allowed,
@@ -111,7 +111,7 @@ def _diagnosed(
 
 def _is_plain_slip(number: FieldNumber) -> bool:
     """Whether one very common slip of the eye explains it, however much it looks like another scheme's."""
-    best = offered(number.mendings(number.layout.lesser_rules, keyed=False))
+    best = offered(number.mendings(number.field_rules.lesser, keyed=False))
     return bool(best) and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
 
 
@@ -172,7 +172,7 @@ def _copied(number: FieldNumber, context: Context) -> Finding | None:
                 scheme=_(other.scheme.name),
                 tag=other.tag,
             )
-            fixes = [Fix(None)] if len(number.layout.numbers) == 1 else []
+            fixes = [Fix(None)] if len(number.field_rules.numbers) == 1 else []
             return number.found(WRONG_SCHEME, message, 0, len(number.text), *fixes)
     return None
 
@@ -186,7 +186,7 @@ def _foreign(number: FieldNumber) -> Finding | None:
     other = min(others, key=lambda each: each.read(number.text).rarity, default=None)
     if not other:
         return None
-    for usage in number.layout.definition.usages if number.usage.role == "location" else ():
+    for usage in number.field_rules.definition.usages if number.usage.role == "location" else ():
         if usage.scheme == other.id and usage.when.indicator1 and not usage.when.source:
             value = usage.when.indicator1[0]
             message = _(
@@ -201,7 +201,10 @@ def _foreign(number: FieldNumber) -> Finding | None:
 
 
 def _edition_moved(number: FieldNumber, fault: Fault) -> list[Fix]:
-    subfields, edition = number.layout.definition.subfields.items(), number.text[fault.end - 2 : fault.end]
+    subfields, edition = (
+        number.field_rules.definition.subfields.items(),
+        number.text[fault.end - 2 : fault.end],
+    )
     code = next((code for code, subfield in subfields if "edition" in subfield.syntax), "")
     field = number.fixed(number.text[: fault.start].rstrip(", ") + number.text[fault.end :])
     if not code or not field or field.get(code) not in ("", edition):

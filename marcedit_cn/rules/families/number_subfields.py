@@ -24,7 +24,7 @@ def check_subfields(numbers: Sequence[FieldNumber]) -> Finding | None:
     own = numbers[0]
     if len(numbers) > 1:
         return _second_class(own, numbers[1])
-    if own.usage.role == "location" and own.layout.lacks_item:
+    if own.usage.role == "location" and own.field_rules.lacks_item:
         return _location_for_item(own)
     return _span(own) if len(own.usage.number) == 2 else None
 
@@ -39,7 +39,7 @@ def alternatives(numbers: Sequence[FieldNumber]) -> Iterator[FieldNumber]:
 
 def _as_item(own: FieldNumber, at: int, message: str) -> Finding:
     field = own.field
-    fixes = [Fix(field.with_code(at, own.usage.item))] if own.layout.lacks_item else []
+    fixes = [Fix(field.with_code(at, own.usage.item))] if own.field_rules.lacks_item else []
     text = field.subfields[at].value
     return A_FOR_B.found(message, at, (0, len(text)), *fixes)
 
@@ -50,7 +50,7 @@ def _second_class(first: FieldNumber, second: FieldNumber) -> Finding | None:
     if not usage.item or at != first.subfields[-1] + 1:
         return None
     head, alone = first.reading, second.reading
-    if alone.well_formed and not (first.layout.lacks_item and scheme.takes_as_item(head, alone)):
+    if alone.well_formed and not (first.field_rules.lacks_item and scheme.takes_as_item(head, alone)):
         return None
     joined = scheme.read(first.text + BOUNDARY + second.text, usage.style)
     item = next((part.name for part in joined.parts if part.start > len(first.text)), "other")

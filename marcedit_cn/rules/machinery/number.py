@@ -6,7 +6,7 @@ from functools import cached_property
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import local_prefix
-from marcedit_cn.rules.machinery.field_layout import FieldLayout
+from marcedit_cn.rules.machinery.field_rules import FieldRules
 from marcedit_cn.rules.machinery.mending import Mending, fits, mendings
 from marcedit_cn.rules.registry import Finding, Fix, Rule
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
@@ -27,15 +27,20 @@ class FieldNumber:
     """Reads the number, and turns spans and edits of its text into those of subfields."""
 
     def __init__(
-        self, position: int, field: Field, layout: FieldLayout, subfields: tuple[int, ...], origins: Origins
+        self,
+        position: int,
+        field: Field,
+        field_rules: FieldRules,
+        subfields: tuple[int, ...],
+        origins: Origins,
     ) -> None:
         """The number is in those `subfields` of a `field` that is, or might be put, at `position`."""
-        assert layout.scheme
-        self.position, self.field, self.layout = position, field, layout
-        self.scheme, self.usage, self.is_own = layout.scheme, layout.usage, layout.is_own
+        assert field_rules.scheme
+        self.position, self.field, self.field_rules = position, field, field_rules
+        self.scheme, self.usage, self.is_own = field_rules.scheme, field_rules.usage, field_rules.is_own
         self.subfields, self._origins = subfields, origins
         self._whole = whole = BOUNDARY.join([field.subfields[at].value for at in subfields])
-        self._start = local_prefix(whole, layout.definition) if layout.definition.prefixes else 0
+        self._start = local_prefix(whole, field_rules.definition) if field_rules.definition.prefixes else 0
         if self.usage.whole:
             self._start += self.scheme.start_of(whole[self._start :])
         self.text = whole[self._start :]
@@ -64,7 +69,7 @@ class FieldNumber:
     @property
     def may_split(self) -> bool:
         """Whether the field has room for an item number that the text lacks."""
-        return self.layout.lacks_item and len(self.subfields) == 1
+        return self.field_rules.lacks_item and len(self.subfields) == 1
 
     def mendings(self, allowed: frozenset[str], keyed: bool) -> list[Mending]:
         return mendings(self.scheme, self.usage.style, self.text, allowed, keyed, self.may_split)
@@ -106,4 +111,4 @@ class FieldNumber:
         if not fault or fault.why.grade:
             return finding
         shape = _shape(self.text[fault.start : fault.end])
-        return finding._replace(shape=shape, is_doubtful=by.id in self.layout.lesser_rules)
+        return finding._replace(shape=shape, is_doubtful=by.id in self.field_rules.lesser)

@@ -1,4 +1,4 @@
-"""What follows from a field's tag, indicators, codes and source. Real files have few such layouts."""
+"""What the profile asks of a field with some tag, indicators, codes and source. Files have few such."""
 
 from functools import cached_property, lru_cache
 
@@ -27,7 +27,7 @@ def is_local(definition: FieldDefinition, usage: Usage) -> bool:
     return definition.tag in _LOCAL_TAGS or is_unstated
 
 
-class FieldLayout:
+class FieldRules:
     def __init__(
         self, model: Field, definition: FieldDefinition, file_scheme: str, strict: frozenset[str]
     ) -> None:
@@ -67,32 +67,30 @@ class FieldLayout:
         return chosen_severity(self.overrides, rule, self.model, shape)
 
     @cached_property
-    def lesser_rules(self) -> frozenset[str]:
+    def lesser(self) -> frozenset[str]:
         """Those that find no problem in such a field, but at most a hint."""
         severities = {name: self.severity(name) or rule.severity for name, rule in RULES.items()}
         return frozenset(name for name, severity in severities.items() if severity not in (ERROR, WARNING))
 
 
 @lru_cache(maxsize=4096)
-def _shared_layout(
+def _shared_rules(
     definition: FieldDefinition,
     opening: tuple[str, str, str],
     codes: tuple[str, ...],
     source: str,
     file_scheme: str,
     strict: frozenset[str],
-) -> FieldLayout:
+) -> FieldRules:
     ind1, ind2, text = opening
     pairs = ((code, source if code == definition.source else "") for code in codes)
     model = Field(definition.tag, ind1, ind2, text=text).with_subfields(pairs)
-    return FieldLayout(model, definition, file_scheme, strict)
+    return FieldRules(model, definition, file_scheme, strict)
 
 
-def layout_of(
+def rules_for(
     field: Field, definition: FieldDefinition, file_scheme: str = "", strict: frozenset[str] = frozenset()
-) -> FieldLayout:
+) -> FieldRules:
     codes = tuple([subfield.code for subfield in field.subfields])
     source = field.get(definition.source) if definition.source in codes else ""
-    return _shared_layout(
-        definition, (field.ind1, field.ind2, field.text), codes, source, file_scheme, strict
-    )
+    return _shared_rules(definition, (field.ind1, field.ind2, field.text), codes, source, file_scheme, strict)
