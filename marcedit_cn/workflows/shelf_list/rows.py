@@ -123,7 +123,7 @@ def rows_of(
             continue
         names, folded, stem, head, by_letters, by_class, by_marks = traits_of(scheme, text)
         is_own = role == "call" and profile.kind.endswith("bib") and _is_the_titles_own(record, names)
-        by_item_number = kin_id(scheme, item_number_of(record)) if scheme == "sudoc" else 0
+        by_item_number = kin_id(scheme, item_number_of(record)) if SCHEMES[scheme].is_from_gpo else 0
         is_named = to_file or is_own
         if not (is_named or by_item_number or by_letters or by_marks):
             continue
