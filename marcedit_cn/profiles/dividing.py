@@ -5,7 +5,6 @@ from typing import NamedTuple
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.lc import split_item
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import LONGEST_NUMBER, is_classed
 from marcedit_cn.schemes.slots import fold
@@ -28,10 +27,7 @@ def halves(text: str, usage: Usage) -> Halves | None:
     if not usage.item or usage.whole or usage.scheme not in SCHEMES or len(text) > LONGEST_NUMBER:
         return None
     scheme, text = SCHEMES[usage.scheme], text.strip()
-    reading = scheme.read(text, usage.style)
-    head = next((at for at, part in enumerate(reading.parts) if part.name == "volume"), None)
-    marks = [part for part in reading.parts[:head] if part.name == "mark"]
-    at = marks[-1].start if marks else len(split_item(text)[0])
+    at = scheme.item_start(scheme.read(text, usage.style))
     number, item = text[:at].strip(), text[at:].strip()
     divided = scheme.read(number + BOUNDARY + item, usage.style)
     if not (number and item and is_classed(divided) and divided.is_legible):

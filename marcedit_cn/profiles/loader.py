@@ -15,6 +15,7 @@ from marcedit_cn.marc.marcjson import cause_of_json_error
 from marcedit_cn.profiles.copy_status import Absence, AbsenceCode
 from marcedit_cn.profiles.profile import (
     LAYOUT,
+    Agency,
     Code,
     Condition,
     CopyCodes,
@@ -240,6 +241,10 @@ def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
             for rule in _all(data, "absence")
         ),
         pieces=Pieces(frozenset(_first(data, "pieces").get("tags", ())), _copy_codes(data, "pieces")),
+        usual=_first(data, "usual").get("subfields", ""),
+        conventions=tuple(rule["description"] for rule in _all(data, "convention")),
+        examples=tuple(_first(data, "examples").get("fields", ())),
+        agencies=tuple(Agency(rule["code"], _when(rule)) for rule in _all(data, "agency")),
     )
 
 

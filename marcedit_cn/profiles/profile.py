@@ -84,6 +84,13 @@ class Condition(NamedTuple):
     when: When
 
 
+class Agency(NamedTuple):
+    """The library that assigns a field's numbers when a condition holds."""
+
+    code: str
+    when: When
+
+
 class Override(NamedTuple):
     rule: str
     severity: str
@@ -152,6 +159,10 @@ class FieldDefinition:
     described: frozenset[str]  # the codes whose meaning is known; a layout allows any other
     absence_codes: tuple[AbsenceCode, ...]
     pieces: Pieces
+    usual: str  # the codes that a form always shows, in order; if empty, those of its number
+    conventions: tuple[str, ...]  # how it is typed, in sentences
+    examples: tuple[str, ...]  # in our notation, without the tag
+    agencies: tuple[Agency, ...]
 
     def usage(self, marc: Field) -> Usage:
         for usage in self.usages:
@@ -167,8 +178,22 @@ class FieldDefinition:
         """What the profile makes of a rule in this field; empty if it leaves that to the rule."""
         return chosen_severity(self.overrides, rule, marc)
 
+    def _needed(self, marc: Field) -> str:
+        required = [code for code, subfield in self.subfields.items() if subfield.required]
+        return "".join(
+            required + [each.subfield for each in self.conditions if each.needed and each.when.holds(marc)]
+        )
+
+    def usual_codes(self, marc: Field) -> str:
+        """Those of the subfields that a field with these indicators usually has."""
+        usage = self.usage(marc)
+        codes = dict.fromkeys((self.usual or usage.number[:1] + usage.item) + self._needed(marc))
+        return "".join(
+            code for code in codes if code in self.subfields and not self.subfields[code].system_supplied
+        )
+
     def new_field(self, organization: str = "") -> Field:
-        """An empty field with likely indicators and its mandatory subfields ready."""
+        """An empty field with likely indicators. Its $5, if it needs one, has the library's code."""
         ind1, ind2 = (
             next((code for code in " 40" if code in current), current[0])
             for current in (
@@ -177,14 +202,10 @@ class FieldDefinition:
             )
         )
         marc = Field(self.tag, ind1, ind2)
-        usage = self.usage(marc)
-        wanted = usage.number[:1] + "".join(
-            condition.subfield
-            for condition in self.conditions
-            if condition.needed and condition.when.holds(marc)
-        )
-        codes = [code for code, subfield in self.subfields.items() if subfield.required or code in wanted]
-        return marc.with_subfields((code, organization if code == "5" else "") for code in codes or ["a"])
+        codes = self.usage(marc).number + self.usual_codes(marc)
+        first = next((code for code in codes if code in self.subfields), "a")
+        given = [("5", organization)] if organization and "5" in self._needed(marc) else []
+        return marc.with_subfields([(first, ""), *given])
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from marcedit_cn.profiles.copy_status import Absence
 from marcedit_cn.profiles.profile import CopyCodes
 from marcedit_cn.schemes import SCHEMES
 
-FORMAT_VERSIONS = (1, 2, 3)  # each only adds to the one before
+FORMAT_VERSIONS = (1, 2, 3, 4)  # each only adds to the one before
 KINDS = ("marc21-bib", "marc21-authority", "marc21-holdings", "unimarc-bib", "unimarc-authority")
 SEVERITIES = ("error", "warning", "hint")
 CODE_LISTS = ("classification-sources", "unimarc-systems", "languages")
@@ -203,6 +203,10 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         prefix=prefix,
         input_standard=standard,
         omits=_object(["subfields"], subfields=_TEXT),
+        usual=_object(["subfields"], subfields=_TEXT),
+        convention=_object(["description"], description=_TEXT),
+        examples=_object(["fields"], fields=_each(_TEXT)),
+        agency=_object(["code"], code=_TEXT, when=when),
         series_number=_object(),
         series_practice=_object(),
     )

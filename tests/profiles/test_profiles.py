@@ -9,7 +9,7 @@ from marcedit_cn.profiles.loader import BUNDLED, local_folder
 from marcedit_cn.profiles.shape import check_profile
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.checker import Checker, Practice, load_profile
-from tests.records import decoded
+from tests.records import decoded, field
 
 EXTENDS = [{"class": "version", "version": 1}, {"class": "extends", "profile": "marc21-bib"}]
 TAGS = {
@@ -103,7 +103,7 @@ def test_a_profile_in_the_users_folder_goes_by_its_name():
     [
         ({"rules": [{"class": "magic"}]}, "/rules/2/class"),
         ({"rules": [{"class": "severity", "rule": "no-such", "severity": "off"}]}, "/rules/2/rule"),
-        ({"rules": [{"class": "version", "version": 4}]}, "/rules/2/version"),
+        ({"rules": [{"class": "version", "version": 5}]}, "/rules/2/version"),
         ({"fields": {"070": {"required": "yes"}}}, "/fields/070/required"),
         ({"fields": {"070": {"subfields": {"a": {"pattern": "("}}}}}, "/fields/070/subfields/a/pattern"),
         *(
@@ -162,3 +162,29 @@ def test_bundled_profiles_keep_to_avram(name):
         for codes in (each.get("codes", "") for each in indicators + subfields):
             for code in () if isinstance(codes, str) else codes.values():
                 assert isinstance(code, str) or code.keys() <= {"label", "description", "deprecated"}
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_every_field_has_conventions_and_sound_examples(name):
+    checker = Checker(Practice((name,)))
+    for tag, definition in load_profile(name).fields.items():
+        assert (tag, bool(definition.conventions), bool(definition.examples)) == (tag, True, True)
+        for example in () if definition.deprecated else definition.examples:
+            findings = checker.check(decoded(f"{tag} {example}", kind=name))
+            assert [(example, each.message) for each in findings if each.is_problem] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "notation", "codes"),
+    [
+        ("marc21-bib", "070 0#$aSF1", "ab"),
+        ("marc21-bib", "086 0#$aA 1.2:", "a"),
+        ("marc21-bib", "086 ##$aA 1.2:", "a2"),
+        ("marc21-authority", "055 #0$aSF1", "abd"),
+        ("marc21-authority", "055 #4$aSF1", "abd5"),
+        ("unimarc-bib", "676 ##$a636", "avz"),
+        ("unimarc-bib", "686 ##$aW1", "ab2v"),
+    ],
+)
+def test_the_usual_subfields_follow_the_indicators(name, notation, codes):
+    assert load_profile(name).fields[notation[:3]].usual_codes(field(notation)) == codes
