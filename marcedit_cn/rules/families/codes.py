@@ -123,12 +123,12 @@ def _listed(field: Field, at: int, span: tuple[int, int], name: str) -> Iterator
     from difflib import get_close_matches
 
     folded = code.lower()
-    likely = [known for known, row in table.items() if folded in (known.lower(), row[0].lower())]
+    likely = [known for known, row in table.items() if folded and folded in map(str.lower, (known, *row))]
     likely += [other] if (other := _OTHER_FORMATS_CODE.get(folded, "")) in table else []
-    likely = likely or (get_close_matches(folded, table, 2, 0.8) if len(folded) < 16 else [])
+    # Two letters may be like a code by chance, as en is like zen.
+    likely = likely or (get_close_matches(folded, table, 2, 0.8) if 2 < len(folded) < 16 else [])
     fixes = [Fix(field.with_value(at, value[: span[0]] + known + value[span[1] :])) for known in likely[:3]]
     # Libraries name schemes of their own, so only a near miss of a listed one is likely to be wrong.
-    # Two letters may be like a code by chance.
     severity = WARNING if (likely and len(code) > 2) or name == "languages" else HINT
     message = _(_LIST_MESSAGES[name], value=code)
     yield UNKNOWN_CODE.found(message, at, span, *fixes, severity=severity, shape=code)
