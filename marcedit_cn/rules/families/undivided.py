@@ -1,0 +1,40 @@
+"""A whole number that was typed into one subfield."""
+
+from marcedit_cn.i18n import _
+from marcedit_cn.profiles.dividing import division
+from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.number import FieldNumber
+from marcedit_cn.rules.registry import HINT, Finding, Fix, rule
+
+UNDIVIDED = rule(
+    "undivided-number",
+    HINT,
+    "Number is not divided",
+    "A number that you type whole is divided into its class and item number when you leave it. If it may be "
+    "only a class, or if dividing it would replace other text, the division is offered instead. Numbers that "
+    "came with the file are not reported.",
+    unfinished=True,
+)
+
+
+def check_undivided(number: FieldNumber, context: Context) -> Finding | None:
+    if not context.is_typed(number) or number.usage.role == "item":
+        return None
+    field, definition = number.field, number.layout.definition
+    for at in number.subfields:
+        if found := division(field, at, definition):
+            code, item = found.field.subfields[found.item]
+            old = field.get(code)
+            if at == found.item:
+                message = _("This is a whole number, and ${code} takes only “{item}”.", code=code, item=item)
+            elif old:
+                message = _(
+                    "“{item}” is an item number. It would replace “{old}” in ${code}.",
+                    item=item,
+                    old=old,
+                    code=code,
+                )
+            else:
+                message = _("If “{item}” is the item number, it belongs in ${code}.", item=item, code=code)
+            return UNDIVIDED.found(message, at, (0, len(field.subfields[at].value)), Fix(found.field))
+    return None
