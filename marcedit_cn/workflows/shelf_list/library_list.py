@@ -17,19 +17,24 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import Practice, load_profile
+from marcedit_cn.workflows.shelf_list import books
 from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_database, packed
 from marcedit_cn.workflows.shelf_list.list_tables import WHOLE_ROWS, create_tables, filling_statements
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
-INDEX_VERSION = 6  # raise it when rows or shelf keys change, and every index is made anew
+INDEX_VERSION = 7  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 
 
-def _rows(parcel: Parcel) -> Packed:
-    rows: list[ShelfRow] = []
+def _rows(parcel: Parcel) -> tuple[Packed, Packed]:
+    """Those of the numbers, and those of the books."""
+    number_rows: list[ShelfRow] = []
+    book_rows: list[books.BookRow] = []
     for index, record, profile in parcel.records():
-        rows += rows_of(-1 - index, record, profile, entries(record, profile))
-    return packed(rows)
+        numbers = rows_of(-1 - index, record, profile, entries(record, profile))
+        number_rows += numbers
+        book_rows += books.book_rows(-1 - index, record, profile, numbers)
+    return packed(number_rows), packed(book_rows)
 
 
 def _digest(value: object) -> str:
@@ -55,7 +60,7 @@ def _reopened(index: Path) -> sqlite3.Connection | None:
     database = None
     try:
         database = new_database(str(index))
-        database.execute("SELECT * FROM numbers, usual LIMIT 1").fetchall()
+        database.execute("SELECT * FROM numbers, usual, books LIMIT 1").fetchall()
         index.touch()
     except (sqlite3.Error, OSError):  # a damaged index is made again
         if database:
@@ -66,15 +71,18 @@ def _reopened(index: Path) -> sqlite3.Connection | None:
 
 def _build(database: sqlite3.Connection, path: Path, practice: Practice) -> Generator[float]:
     create_tables(database)
+    database.execute(books.TABLE)
     with path.open("rb") as file:
         stream = RecordStream(file, path.name)
         size = stream.unpacked_size or path.stat().st_size
         parcels = stream_parcels(stream, Overlay(stream.format, practice._replace(forced="")))
         with closing(workers.run(_rows, parcels, size)) as results:
-            for _parcel, rows in results:
-                insert(database, WHOLE_ROWS, rows)
+            for _parcel, (number_rows, book_rows) in results:
+                insert(database, WHOLE_ROWS, number_rows)
+                insert(database, "books", book_rows)
                 yield min(stream.bytes_read / max(size, 1), 1)
-    for statement in filling_statements():
+    indexes = ["CREATE INDEX of_book ON filed (n)", *map(books.index_on, books.SHARED)]
+    for statement in (*filling_statements(), *indexes):
         yield 1
         database.execute(statement)
 

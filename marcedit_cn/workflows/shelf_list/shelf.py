@@ -7,6 +7,8 @@ from pathlib import Path
 
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.rules.checker import Practice
+from marcedit_cn.workflows.shelf_list import books
+from marcedit_cn.workflows.shelf_list.books import BookRow, ShelvedBook
 from marcedit_cn.workflows.shelf_list.library_list import LibraryList
 from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, ShelfRow, key_of
 
@@ -16,6 +18,7 @@ class ShelfList:
         self.database = database
         self.lists: list[LibraryList] = []
         database.execute(TABLE)
+        database.execute(books.TABLE)
 
     def index(self) -> None:
         """Done after loading, which is several times quicker than keeping order throughout."""
@@ -76,6 +79,37 @@ class ShelfList:
         for row in self._rows(clause, ids=json.dumps(list(ids))) if ids else ():
             found.setdefault(getattr(row, column), []).append(row)
         return found
+
+    def _books(self, tables: str, clause: str, **values: object) -> list[ShelvedBook]:
+        """From the lists, and then from the file."""
+        statement, width = f"SELECT numbers.*, books.* FROM {tables} WHERE {clause}", len(ShelfRow._fields)
+        found = [row for each in self.lists for row in each.rows(statement, values)]
+        found += self.database.execute(statement, values)
+        return [ShelvedBook(ShelfRow._make(row[:width]), BookRow._make(row[width:])) for row in found]
+
+    def books_from(
+        self, first: str, beyond: str, most: int = -1, backwards: bool = False
+    ) -> list[ShelvedBook]:
+        """Those whose keys are from `first` up to `beyond`. The file and each list give `most` at most."""
+        return self._books(
+            "numbers CROSS JOIN books USING (n)",
+            f"key >= :first AND key < :beyond ORDER BY key {'DESC' if backwards else ''} LIMIT :most",
+            first=first,
+            beyond=beyond,
+            most=most,
+        )
+
+    def books_with(self, column: str, heading: int, scheme: str, most: int = -1) -> list[ShelvedBook]:
+        """The numbers, in one scheme, of the books that have this id in one of the `books.SHARED` columns."""
+        # Most files are never asked, so theirs is not made until then.
+        self.database.execute(books.index_on(column))
+        return self._books(
+            "books CROSS JOIN numbers USING (n)",
+            f"{column} AND {column} = :heading AND key LIKE :scheme || ' %' LIMIT :most",
+            heading=heading,
+            scheme=scheme,
+            most=most,
+        )
 
     def in_order(self) -> Iterator[ShelfRow]:
         return map(ShelfRow._make, self.database.execute("SELECT * FROM numbers ORDER BY key, n"))

@@ -1,0 +1,74 @@
+"""What the shelf list keeps of each classed book, so that a new one can be placed among them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+from zlib import crc32
+
+from marcedit_cn.marc.book import Book, Subject
+from marcedit_cn.marc.headings import series_of
+from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.schemes.cutter import search_form
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow
+
+_CLASSED = ("lc ", "nal ", "dewey ")  # the openings of shelf keys
+
+
+class BookRow(NamedTuple):
+    n: int  # as in ShelfRow
+    id: str
+    entry: str
+    original_title: str
+    language: str  # of a translation
+    person: str  # of its first subject, like the next
+    place: str
+    # What it has in common with other books, each as a heading_id.
+    with_author: int
+    with_series: int
+    with_heading: int  # the opening of its first subject
+    with_subject: int  # the same with its topics and its place
+
+
+class ShelvedBook(NamedTuple):
+    number: ShelfRow
+    book: BookRow
+
+
+SHARED = tuple(name for name in BookRow._fields if name.startswith("with_"))
+TABLE = f"CREATE TABLE books (n INTEGER PRIMARY KEY, {', '.join(BookRow._fields[1:])})"
+
+
+def index_on(column: str) -> str:
+    return f"CREATE INDEX IF NOT EXISTS books_{column} ON books ({column}) WHERE {column}"
+
+
+def heading_id(text: str) -> int:
+    """0 for no text."""
+    return crc32(search_form(text).encode("utf-8", "replace"))
+
+
+def subject_id(subject: Subject) -> int:
+    return heading_id(subject.name + subject.work + subject.topics + subject.place)
+
+
+def book_row(index: int, book: Book) -> BookRow:
+    subject = book.subject
+    return BookRow(
+        index,
+        book.record.control("001")[:40],
+        book.entry,
+        book.original_title,
+        book.language,
+        book.person,
+        subject.place,
+        with_author=heading_id(book.entry) if book.entry_field else 0,
+        with_series=heading_id(series_of(book.record)),
+        with_heading=heading_id(subject.name),
+        with_subject=subject_id(subject),
+    )
+
+
+def book_rows(index: int, record: Record, profile: Profile, numbers: Sequence[ShelfRow]) -> list[BookRow]:
+    """One, if any of the record's `numbers` is in a scheme that we make numbers in."""
+    is_classed = any(row.key.startswith(_CLASSED) for row in numbers)
+    return [book_row(index, Book(record, profile.kind))] if is_classed else []
