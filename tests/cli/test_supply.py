@@ -114,4 +114,4 @@ def test_the_http_library_is_not_loaded_for_a_file(files):
         theirs,
     ]
     imported = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True).stderr
-    assert ("supply.sru" in imported, "urllib3" in imported) == (True, False)
+    assert ("servers.client" in imported, "urllib3" in imported, "pyasn1" in imported) == (True, False, False)

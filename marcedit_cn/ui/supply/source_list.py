@@ -12,8 +12,8 @@ from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.controls import ElidedLabel, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.text import tooltip, visible
-from marcedit_cn.workflows.supply import passwords
-from marcedit_cn.workflows.supply.queries import PRESET_NAMES, is_server, server_named
+from marcedit_cn.workflows.servers import passwords
+from marcedit_cn.workflows.servers.addresses import PRESET_NAMES, is_server, server_named
 
 _NAME = Qt.ItemDataRole.UserRole
 _without_password: set[str] = set()  # servers that take a name alone, so that the user is asked only once

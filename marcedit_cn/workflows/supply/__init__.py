@@ -1,1 +1,1 @@
-"""Supplying the numbers that records lack, from files and SRU servers. Start at `lookup.look_up`."""
+"""Supplying the numbers that records lack, from files and servers. Start at `lookup.look_up`."""

@@ -19,19 +19,19 @@ from marcedit_cn.marc.record import Revision
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.previews import Row
+from marcedit_cn.workflows.servers.addresses import is_server, server_named
 from marcedit_cn.workflows.supply.matching import Matcher, WantedRecord, wanted_from
 from marcedit_cn.workflows.supply.offers import Answer, Offer, Outcome, answer, source_tags
-from marcedit_cn.workflows.supply.queries import is_server, server_named
+from marcedit_cn.workflows.supply.server_source import ServerSource
 from marcedit_cn.workflows.supply.sources import KIND, FileSource, Search, Source
-from marcedit_cn.workflows.supply.sru import SruSource
 
 DEFAULT_TAG = "070"
 _READING, _SEARCHING = 0.05, 0.85  # their shares of the progress
 
 
 def source_named(name: str, fresh: bool = False) -> Source:
-    """`nal`, `lc`, an SRU address or a path. It sends nothing. Raises OSError or InputError."""
-    return SruSource(server_named(name), fresh) if is_server(name) else FileSource(Path(name))
+    """`nal`, `lc`, a server's address or a path. It sends nothing. Raises OSError or InputError."""
+    return ServerSource(server_named(name), fresh) if is_server(name) else FileSource(Path(name))
 
 
 def suppliable_tags(profile: Profile) -> list[str]:

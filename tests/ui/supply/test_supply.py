@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.widgets.progress import ProgressDialog
 from marcedit_cn.workflows.record_list.facets import Topic
-from marcedit_cn.workflows.supply import passwords
-from marcedit_cn.workflows.supply.queries import PRESETS
+from marcedit_cn.workflows.servers import passwords
+from marcedit_cn.workflows.servers.addresses import PRESETS
 from tests.records import notations
 from tests.ui import counts
 from tests.workflows.supply import mock
@@ -116,7 +116,7 @@ def test_sources_are_added_remembered_and_removed(user, make_file, server):
     def address(dialog):
         user.type("catalog")
         user.press("Return")
-        assert "not an SRU address" in dialog.remark.text()
+        assert "not a server's address" in dialog.remark.text()
         user.press("Ctrl+A")
         user.type(server.address)
         user.press("Return")

@@ -3,7 +3,8 @@ from contextlib import closing
 import pytest
 
 from marcedit_cn.document.document import Document
-from marcedit_cn.workflows.supply import connection, lookup
+from marcedit_cn.workflows.servers import pacing
+from marcedit_cn.workflows.supply import lookup
 from tests.workflows.supply.keystore import MemoryKeyring, using
 
 
@@ -16,7 +17,7 @@ def store():
 @pytest.fixture(autouse=True)
 def no_waits_left_over():
     """A port may come round again."""
-    connection._not_before.clear()
+    pacing._not_before.clear()
 
 
 @pytest.fixture

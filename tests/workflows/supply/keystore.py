@@ -6,7 +6,7 @@ import keyring
 from keyring.backend import KeyringBackend
 from keyring.backends import fail
 
-from marcedit_cn.workflows.supply import passwords
+from marcedit_cn.workflows.servers import passwords
 
 
 class MemoryKeyring(KeyringBackend):

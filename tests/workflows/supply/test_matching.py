@@ -15,7 +15,7 @@ from marcedit_cn.workflows.supply import lookup, matching
 from marcedit_cn.workflows.supply.description import describe
 from marcedit_cn.workflows.supply.identifiers import identifiers_of
 from marcedit_cn.workflows.supply.offers import Outcome
-from marcedit_cn.workflows.supply.queries import clause
+from marcedit_cn.workflows.supply.spellings import query_for
 from tests.records import decoded, file_of, iso, notations, read_all
 
 NUMBER, OTHER = "070 0#$aSF487$b.P68", "070 0#$aSF488$b.P68"
@@ -457,4 +457,4 @@ def test_any_text_can_be_read_and_asked_for(text):
     record = decoded(f"001 {text}", f"008 {text}", *(f"{tag} ##$a{text}$c{text}$v{text}" for tag in tags))
     assert " " not in describe(record).title
     assert not matching.edition_doubt(describe(record), describe(record))
-    assert all(clause("index", each).isprintable() for each in identifiers_of(record))
+    assert "".join(query_for("index", identifiers_of(record)).terms).isprintable()

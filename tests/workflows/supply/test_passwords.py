@@ -9,8 +9,8 @@ from keyring.backends import fail, null
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.errors import InputError
-from marcedit_cn.workflows.supply import passwords
-from marcedit_cn.workflows.supply.queries import server_named
+from marcedit_cn.workflows.servers import passwords
+from marcedit_cn.workflows.servers.addresses import server_named
 from marcedit_cn.workflows.tasks import steps, storage
 from marcedit_cn.workflows.tasks.task import Task
 from tests.records import ROOT
@@ -123,7 +123,7 @@ def test_a_password_is_forgotten_unless_a_task_needs_it(home, store):
 
 def test_keyring_is_not_loaded_where_there_is_no_password():
     code = (
-        "import sys; from marcedit_cn.workflows.supply import passwords as p;"
+        "import sys; from marcedit_cn.workflows.servers import passwords as p;"
         "p.move_to_store(p.Settings(sources=['http://host/db'])); p.with_secrets('http://host/db');"
         "print('keyring' in sys.modules)"
     )

@@ -18,10 +18,14 @@ import pytest
 
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.marc.iso2709 import Iso2709
-from marcedit_cn.workflows.supply import cache, connection
+from marcedit_cn.workflows.servers import cache, pacing
+from marcedit_cn.workflows.servers.addresses import PRESETS, server_named
+from marcedit_cn.workflows.servers.protocol import as_term
+from marcedit_cn.workflows.servers.sru import connection
+from marcedit_cn.workflows.servers.sru.protocol import cql, quoted, search_parameters, url
 from marcedit_cn.workflows.supply.identifiers import identifiers_of
-from marcedit_cn.workflows.supply.queries import PRESETS, clause, index_kind, quoted, server_named
-from marcedit_cn.workflows.supply.sru import SruSource
+from marcedit_cn.workflows.supply.server_source import ServerSource
+from marcedit_cn.workflows.supply.spellings import index_kind, query_for
 from tests.records import decoded
 from tests.workflows.supply import mock, zebra
 from tests.workflows.supply.mock import honest, mock_server, refusal, sending
@@ -42,7 +46,7 @@ def read(*records):
 
 
 def unpaced(address, fresh=False):
-    return SruSource(server_named(address)._replace(interval=0), fresh)
+    return ServerSource(server_named(address)._replace(interval=0), fresh)
 
 
 THEIRS = read(book(OCLC, NUMBER))
@@ -57,20 +61,27 @@ THEIRS = read(book(OCLC, NUMBER))
             "1.2",
             "alma.lccn alma.isbn alma.issn alma.other_system_number",
         ),
-        ("LC", "http://lx2.loc.gov:210/LCDB", "1.1", "bath.lccn bath.isbn bath.issn bath.standardIdentifier"),
+        (
+            "LC",
+            "https://lx2.loc.gov/sru/lcdb",
+            "1.1",
+            "bath.lccn bath.isbn bath.issn bath.standardIdentifier",
+        ),
     ],
 )
 def test_what_the_presets_would_ask(name, address, version, indexes):
     server, record = server_named(name), decoded("010 ##$asn 85001234 ", ISBN, ISSN, OCLC)
     lccn, isbn, issn, control = indexes.split()
-    clauses = [clause(server.indexes[index_kind(each)], each) for each in identifiers_of(record)]
+    queries = [query_for(server.indexes[index_kind(each)], [each]) for each in identifiers_of(record)]
+    clauses = [*map(cql, queries)]
     assert clauses[:3] == [
         f'{lccn}="sn85001234" or {lccn}="sn 85001234" or {lccn}="sn85-1234"',
         f'{isbn}="9780306406157" or {isbn}="0306406152"',
         f'{issn}="0378-5955" or {issn}="03785955"',
     ]
     assert all(f'{control}="{each}"' in clauses[3] for each in ("(OCoLC)1773189", "(OCoLC)ocm01773189"))
-    base, _mark, query = server.url(clauses[1], 51).partition("?")
+    parameters = search_parameters(server, queries[1], 51, 50, "marcxml")
+    base, _mark, query = url(server, server.version, parameters).partition("?")
     assert (base, " " in query) == (address, False)
     assert dict(parse_qsl(query)) == {
         "version": version,
@@ -84,7 +95,7 @@ def test_what_the_presets_would_ask(name, address, version, indexes):
 
 def test_an_address_keeps_its_own_parameters_and_hides_them_from_messages():
     server = server_named("http://me:secret@127.0.0.1:9/db?key=k&version=1.2&operation=explain#top")
-    asked = dict(parse_qsl(urlsplit(server.url("q")).query))
+    asked = dict(parse_qsl(urlsplit(url(server, "1.1", {"operation": "searchRetrieve"})).query))
     assert (asked["key"], asked["version"], asked["operation"]) == ("k", "1.2", "searchRetrieve")
     assert server.name == "127.0.0.1:9/db"
 
@@ -93,7 +104,7 @@ def test_an_address_keeps_its_own_parameters_and_hides_them_from_messages():
     "address", ["ftp://127.0.0.1/db", "http://", "http://127.0.0.1:port/", "http://[::1/"]
 )
 def test_a_bad_address_is_refused(address):
-    with pytest.raises(InputError, match="not an SRU address"):
+    with pytest.raises(InputError, match="not a server's address"):
         server_named(address)
 
 
@@ -107,7 +118,7 @@ def test_an_alma_address_gets_almas_indexes():
 
 
 def test_record_text_is_quoted():
-    assert quoted('a" or b="*?^\\\n') == r'"a\" or b=\"\*\?\^\\"'
+    assert quoted(as_term('a" or b="*?^\\\n')) == r'"a\" or b=\"\*\?\^\\"'
 
 
 @zebra.needs_zebra
@@ -130,7 +141,7 @@ def test_each_index_of_a_real_server(look_up, tmp_path, database):
         preset = PRESETS["nal" if database == zebra.ALMA else "lc"]
         results = look_up(
             [book(each[0], leader=SERIAL) for each in pairs],
-            SruSource(preset._replace(address=address, interval=0)),
+            ServerSource(preset._replace(address=address, interval=0)),
         )
     assert results.failures == []
     assert [each.outcome.value for each in results.answers] == ["supplied"] * 5 + ["doubtful"] * 2 + [
@@ -221,7 +232,7 @@ FAULTS = {
     "is not XML": sending(b"junk", Content_Encoding="gzip"),
     "not an SRU search result": sending(b"<explainResponse/>"),
     "document type": sending(ENTITIES + GOOD.partition(b"?>")[2].replace(b"SF487", b"&b;")),
-    "cannot be read as MARCXML": sending(mock.result(["<dc><title>Poultry</title></dc>"])),
+    "cannot be read as MARC": sending(mock.result(["<dc><title>Poultry</title></dc>"])),
     "does not send all": sending(mock.result([], total=3)),
     "too many to compare": sending(mock.result([], total=10**6)),
     "larger than the limit": sending(gzip.compress(b" " * 2**25), Content_Encoding="gzip"),
@@ -233,7 +244,7 @@ FAULTS = {
 
 @pytest.mark.parametrize("message", FAULTS)
 def test_a_fault_is_told_keeps_what_was_found_and_is_not_cached(look_up, monkeypatch, message):
-    monkeypatch.setattr(connection, "REPLY_SECONDS", 0.4 if "time" in message or "answer" in message else 20)
+    monkeypatch.setattr(pacing, "REPLY_SECONDS", 0.4 if "time" in message or "answer" in message else 20)
     ours = [book(ISBN), book(OCLC)]
     with mock_server([*read(book(ISBN, NUMBER)), *THEIRS], honest, FAULTS[message]) as server:
         results = look_up(ours, unpaced(server.address))

@@ -1,28 +1,27 @@
 """Asking one server one question, a page at a time, and asking again when it fails in passing."""
 
 from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc.record import Record
-from marcedit_cn.workflows.supply.explain import Explanation, read_explanation
-from marcedit_cn.workflows.supply.queries import Server
-from marcedit_cn.workflows.supply.replies import Fault, Reply, RequestError, diagnosed, read_reply
+from marcedit_cn.workflows.servers import passwords
+from marcedit_cn.workflows.servers.addresses import Server, is_z3950
+from marcedit_cn.workflows.servers.pacing import Pacer
+from marcedit_cn.workflows.servers.protocol import Explanation, Fault, Protocol, Query, Reply, RequestError
 
 _TRIES = 6  # a server that fails a third of its requests fails so many in a row once in 729 times
 _TRIES_WHILE_FAILING = 2  # after those have all failed, until a request succeeds
 _TRIES_FOR_EXPLAIN = 4
 _MOST_RECORDS = 500  # for one query
-_RETRIED = (
-    Fault.PASSING,
-    Fault.UNHEARD,
-    Fault.OUT_OF_RANGE,
-)  # of a request's failures, the first kind is told
+# Of a request's failures, the first kind is told.
+_RETRIED = (Fault.PASSING, Fault.UNHEARD, Fault.OUT_OF_RANGE)
 
 
 class Client:
-    def __init__(self, server: Server, get: Callable[[str, int], bytes]) -> None:
-        """`get` takes an address, and how many times the request has failed."""
-        self._server, self._get = server, get
+    def __init__(self, server: Server, protocol: Protocol) -> None:
+        self._server, self._protocol = server, protocol
+        self._longest: dict[str, int] = {}  # by index, where the server has refused a longer query
         self.explanation = Explanation({})
         self.has_answered = False
         self._tries, self._halvings = _TRIES, 0
@@ -31,18 +30,41 @@ class Client:
         """An empty one if the server gives none. Whatever is wrong, a search will meet it and tell it."""
         for failures in range(_TRIES_FOR_EXPLAIN):
             try:
-                body = self._get(self._server.explain_url(), failures)
-                explanation = read_explanation(body)
-                if not any(explanation.indexes.values()) and (error := diagnosed(body)):
-                    raise error
-                return explanation
+                return self._protocol.explain(failures)
             except RequestError as error:
                 if error.fault not in _RETRIED:
                     break
         return Explanation({})
 
-    def pages(self, query: str, first_only: bool) -> Iterator[list[Record]]:
-        """Raises RequestError, after any pages that did come, unless the whole answer has been read."""
+    def indexes_for(self, kind: str) -> list[str]:
+        return self.explanation.indexes_for(kind, self._server.indexes[kind])
+
+    def fits(self, query: Query) -> bool:
+        return self._protocol.length(query) <= self._longest.get(
+            query.index_name, self._protocol.longest_query
+        )
+
+    def pages(self, query: Query, first_only: bool = False) -> Iterator[list[Record]]:
+        """Raises RequestError, after any pages that did come, unless the whole answer has been read.
+
+        A query that is too long is asked in halves, down to one term at a time for a server with no `or`.
+        """
+        index, terms = query
+        if len(terms) == 1 or self.fits(query):
+            try:
+                yield from self._pages(query, first_only)
+                return
+            except RequestError as error:
+                if error.fault is not Fault.TOO_LONG:
+                    raise
+                if len(terms) == 1:  # so its length was not the trouble
+                    self._longest.pop(index, None)
+                    raise
+                self._longest[index] = self._protocol.length(query) // 2
+        for half in (terms[: len(terms) // 2], terms[len(terms) // 2 :]):
+            yield from self.pages(Query(index, half), first_only)
+
+    def _pages(self, query: Query, first_only: bool) -> Iterator[list[Record]]:
         start, flaw = 1, ""
         while True:
             reply = self._page(query, start, first_only)
@@ -53,7 +75,7 @@ class Client:
         if flaw:
             raise RequestError(flaw)
 
-    def _page(self, query: str, start: int, first_only: bool) -> Reply:
+    def _page(self, query: Query, start: int, first_only: bool) -> Reply:
         """Each failure halves the page, and each success doubles it again."""
         errors, flawed = list[RequestError](), None
         for failures in range(self._tries):
@@ -77,7 +99,7 @@ class Client:
             self._tries = _TRIES_WHILE_FAILING
         raise told
 
-    def _reply(self, query: str, start: int, size: int, failures: int, first_only: bool) -> Reply:
+    def _reply(self, query: Query, start: int, size: int, failures: int, first_only: bool) -> Reply:
         try:
             reply = self._request(query, start, size, failures)
         except RequestError as error:
@@ -94,10 +116,10 @@ class Client:
             raise RequestError(_("The server does not send all the records that it says it has found."))
         return reply
 
-    def _request(self, query: str, start: int, size: int, failures: int) -> Reply:
-        reply = read_reply(self._get(self._server.url(query, start, size, self.explanation.schema), failures))
+    def _request(self, query: Query, start: int, size: int, failures: int) -> Reply:
+        reply = self._protocol.search(query, start, size, self.explanation.schema, failures)
         if reply.diagnostics and not reply.places:
-            error = reply.diagnostics[0].error()
+            error = reply.diagnostics[0]
             could_be_empty = start == 1 and not reply.total
             raise (
                 RequestError(str(error))
@@ -110,3 +132,22 @@ class Client:
 def _too_many(count: int) -> RequestError:
     message = _("One identifier finds {count} records, which is too many to compare.", count=number(count))
     return RequestError(message, Fault.TOO_MANY)
+
+
+def _protocol_for(server: Server, pacer: Pacer) -> Protocol:
+    """Each brings a library in, so it is imported only when a request is to be made."""
+    if is_z3950(server.address):
+        from marcedit_cn.workflows.servers.z3950.protocol import Z3950
+
+        return Z3950(server, pacer)
+    from marcedit_cn.workflows.servers.sru.protocol import Sru
+
+    return Sru(server, pacer)
+
+
+@contextmanager
+def connected(server: Server, heed_cancel: Callable[[], None]) -> Iterator[Client]:
+    """Nothing is sent until the client is asked. `heed_cancel` is called while it waits, and may raise."""
+    server = server._replace(address=passwords.with_secrets(server.address))
+    with closing(_protocol_for(server, Pacer(server, heed_cancel))) as protocol:
+        yield Client(server, protocol)

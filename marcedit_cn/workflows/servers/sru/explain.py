@@ -1,12 +1,10 @@
 """What a server says of itself in its reply to `explain`, and the indexes that follow from that."""
 
 import re
-from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
-from marcedit_cn.workflows.supply.identifiers import ISBN, ISSN, LCCN, TITLE
-from marcedit_cn.workflows.supply.queries import CONTROL, PAGE, SCHEMA
-from marcedit_cn.workflows.supply.replies import not_xml, refuse_declaration
+from marcedit_cn.workflows.servers.protocol import CONTROL, ISBN, ISSN, LCCN, PAGE, SCHEMA, TITLE, Explanation
+from marcedit_cn.workflows.servers.sru.replies import not_xml, refuse_declaration
 
 # The names that an index goes by in any context set, the best first. A wider one does no harm,
 # since each record that comes is placed by its own identifiers.
@@ -21,19 +19,6 @@ _INDEX_NAMES = {
 _OWN_NUMBERS = "rec."  # its `identifier` is the server's number for a record
 _PLAIN_NAME = re.compile(r"[\w.-]{1,80}")
 _MARCXML = re.compile(r"marc(?:21)?.?xml|marc21/slim", re.IGNORECASE)
-
-
-class Explanation(NamedTuple):
-    indexes: dict[str, list[str]]  # for each kind of identifier; none at all if the server does not say
-    schema: str = SCHEMA
-    page: int = PAGE
-
-    def indexes_for(self, kind: str, usual: str) -> list[str]:
-        """To be tried in turn. Koha lists some that it refuses, and not all that it has."""
-        if not any(self.indexes.values()):
-            return [usual]
-        listed = sorted(self.indexes.get(kind, ()), key=lambda index: index.lower() != usual.lower())
-        return list(dict.fromkeys([*listed, usual])) if listed else []
 
 
 class _Builder(TreeBuilder):

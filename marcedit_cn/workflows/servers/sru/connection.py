@@ -1,16 +1,11 @@
-"""HTTP requests to one server: paced, bounded in time and size, and never deaf to Cancel.
-
-This module brings the HTTP library in, so it is imported only when a request is to be made.
-"""
+"""HTTP requests to one server, with its login and redirects, and the system's proxy and certificates."""
 
 import ipaddress
 import ssl
 from base64 import b64encode
-from collections.abc import Callable
-from concurrent.futures import Future, wait
 from contextlib import suppress
-from threading import Event, Thread
-from time import monotonic, sleep
+from functools import partial
+from threading import Event
 from typing import NamedTuple
 from urllib.parse import unquote_to_bytes, urljoin, urlsplit
 from urllib.request import getproxies, proxy_bypass
@@ -20,25 +15,18 @@ import urllib3
 from urllib3 import exceptions
 
 from marcedit_cn.bundled import NAME, VERSION
-from marcedit_cn.i18n import _, number
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import one_line
-from marcedit_cn.workflows.supply.passwords import lacks_secret
-from marcedit_cn.workflows.supply.replies import Fault, RequestError, diagnosed, not_xml, page_title
+from marcedit_cn.workflows.servers import pacing
+from marcedit_cn.workflows.servers.passwords import lacks_secret, login_advice
+from marcedit_cn.workflows.servers.protocol import Fault, RequestError
+from marcedit_cn.workflows.servers.sru.replies import diagnosed, not_xml, page_title
 
-CONNECT_SECONDS, REPLY_SECONDS = 10, 45
-MOST_BYTES = 16 * 2**20
-LONGEST_WAIT = 120  # that Retry-After is waited for
 _MOST_STEPS = 4  # redirects, and spellings of the login
-_MOST_SILENCES = 4  # in a row
 _REFUSED_LOGIN = (401, 403)
+_PROXY_LOGIN = 407
 _FAULTS = dict.fromkeys((400, 413, 414, 431), Fault.TOO_LONG) | dict.fromkeys((408, 429), Fault.UNHEARD)
 _HEADERS = urllib3.make_headers(user_agent=f"{NAME}/{VERSION}", accept_encoding="gzip")
-_POLL = 0.05
-_not_before: dict[str, float] = {}  # by host, so that it holds from one search to the next
-
-
-class _SilenceError(RequestError):
-    pass
 
 
 class _Response(NamedTuple):
@@ -74,13 +62,10 @@ def _logins(address: str) -> list[str]:
 
 
 class Connection:
-    def __init__(self, address: str, interval: float, heed_cancel: Callable[[], None]) -> None:
-        """`heed_cancel` is called while waiting, and may raise to stop it."""
-        self._address, self._interval, self._heed_cancel = address, interval, heed_cancel
-        self._host = urlsplit(address).netloc.rpartition("@")[2]
+    def __init__(self, address: str, pacer: pacing.Pacer) -> None:
+        self._address, self._pacer = address, pacer
         self._pools: dict[str, urllib3.PoolManager] = {}
         self._logins = _logins(address)
-        self._has_answered, self._silences = False, 0
 
     def close(self) -> None:
         for pool in self._pools.values():
@@ -88,11 +73,12 @@ class Connection:
 
     def get(self, url: str, failures: int = 0) -> bytes:
         """Each failure that the request has had makes it wait longer. Raises RequestError."""
-        self._wait_at_least(self._interval * failures)
-        for _step in range(_MOST_STEPS):
-            status, headers, body = self._answer(url)
+        for step in range(_MOST_STEPS):
+            status, headers, body = self._pacer.run(partial(self._answer, url), 0 if step else failures)
             if status == 200:
                 return body
+            if status == _PROXY_LOGIN:
+                raise _proxy_refusal(url, wants_login=True)
             if status in (301, 302, 303, 307, 308) and "Location" in headers:
                 url = self._redirected(url, headers["Location"])
             elif status == 401 and len(self._logins) > 1:
@@ -106,36 +92,18 @@ class Connection:
     def _refusal(self, status: int, body: bytes) -> RequestError:
         words = [_("The server answered with HTTP error {status}.", status=status)]
         words += [f"“{title}”"] if (title := page_title(body)) else []
-        if status in _REFUSED_LOGIN and lacks_secret(self._address):
-            words.append(
-                _("No password is stored for it here. Add the server in the window, with its password.")
-            )
-        elif status == 401:
-            words.append(_("Check the name and the password."))
+        if status == 401 or (status == 403 and lacks_secret(self._address)):
+            words.append(login_advice(self._address))
         return RequestError(
             " ".join(words), _FAULTS.get(status, Fault.FINAL if status < 500 else Fault.PASSING)
         )
-
-    def _answer(self, url: str) -> _Response:
-        """A server that has answered may be silent or out of reach for a moment. Any other is not there."""
-        try:
-            response = self._paced(url)
-        except _SilenceError as error:
-            self._silences += 1
-            is_passing = self._has_answered and self._silences < _MOST_SILENCES
-            raise RequestError(str(error), Fault.UNHEARD if is_passing else Fault.FINAL) from None
-        self._has_answered, self._silences = True, 0
-        return response
-
-    def _wait_at_least(self, seconds: float) -> None:
-        _not_before[self._host] = max(_not_before.get(self._host, 0), monotonic() + seconds)
 
     def _hold_off(self, retry_after: str, otherwise: float) -> None:
         try:
             seconds = urllib3.Retry().parse_retry_after(retry_after)
         except (exceptions.InvalidHeader, ValueError, OverflowError):
             seconds = otherwise
-        self._wait_at_least(seconds)
+        self._pacer.wait_at_least(seconds)
 
     def _redirected(self, url: str, location: str) -> str:
         """Only the host that the user named gets the query, and never with less protection."""
@@ -148,39 +116,6 @@ class Connection:
             _("The server points to {address}. Give that address, if you trust it.", address=address),
             Fault.FINAL,
         )
-
-    def _paced(self, url: str) -> _Response:
-        while (left := _not_before.get(self._host, 0) - monotonic()) > 0:
-            if left > LONGEST_WAIT:
-                raise RequestError(
-                    _(
-                        "The server is busy, and asks for a wait of {seconds} seconds.",
-                        seconds=number(round(left)),
-                    ),
-                    Fault.FINAL,
-                )
-            self._heed_cancel()
-            sleep(min(left, _POLL))
-        self._heed_cancel()
-        _not_before[self._host] = monotonic() + self._interval
-        # A thread waits on the socket, since nothing can interrupt that. It is left behind on Cancel.
-        future, abandoned, deadline = Future[_Response](), Event(), monotonic() + REPLY_SECONDS
-
-        def fetch() -> None:
-            try:
-                future.set_result(self._fetch(url, abandoned))
-            except Exception as error:
-                future.set_exception(_in_words(error))
-
-        Thread(target=fetch, name="request", daemon=True).start()
-        try:
-            while not wait([future], _POLL).done:
-                self._heed_cancel()
-                if monotonic() > deadline:
-                    raise _in_words(TimeoutError())
-        finally:
-            abandoned.set()
-        return future.result()
 
     def _pool_for(self, url: str) -> urllib3.PoolManager:
         proxy = proxy_for(url)
@@ -195,8 +130,14 @@ class Connection:
             )
         return self._pools[proxy]
 
+    def _answer(self, url: str, abandoned: Event) -> _Response:
+        try:
+            return self._fetch(url, abandoned)
+        except (exceptions.HTTPError, OSError) as error:
+            raise _in_words(error, url) from None
+
     def _fetch(self, url: str, abandoned: Event) -> _Response:
-        timeout = urllib3.Timeout(connect=CONNECT_SECONDS, read=REPLY_SECONDS)
+        timeout = urllib3.Timeout(connect=pacing.CONNECT_SECONDS, read=pacing.REPLY_SECONDS)
         response = self._pool_for(url).request(
             "GET",
             url,
@@ -210,10 +151,7 @@ class Connection:
         try:
             while not abandoned.is_set() and (chunk := response.read1(2**16, decode_content=True)):
                 body += chunk
-                if len(body) > MOST_BYTES:
-                    raise RequestError(
-                        _("The reply is larger than the limit of {limit} MB.", limit=MOST_BYTES >> 20)
-                    )
+                pacing.limit_size(len(body))
         finally:
             if not response.closed:
                 response.close()
@@ -221,19 +159,33 @@ class Connection:
         return _Response(response.status, response.headers, bytes(body))
 
 
-def _in_words(error: Exception) -> Exception:
+def _proxy_refusal(url: str, wants_login: bool) -> RequestError:
+    """It is named without any password. One that the system does not know of can only be in the way."""
+    proxy = proxy_for(url).rpartition("@")[2].rpartition("//")[2].strip("/")
+    if not proxy:
+        message = _("A proxy between this computer and the server wants a login.")
+    elif wants_login:
+        message = _(
+            "The proxy {proxy} wants a login. Put it in the variable {scheme}_proxy, "
+            "as http://NAME:PASSWORD@{proxy}.",
+            proxy=proxy,
+            scheme=urlsplit(url).scheme,
+        )
+    else:
+        message = _("The proxy {proxy} cannot be used, or has refused the request.", proxy=proxy)
+    return RequestError(message, Fault.FINAL)
+
+
+def _in_words(error: Exception, url: str) -> RequestError:
     if isinstance(error, exceptions.ProxyError | exceptions.ProxySchemeUnknown):
-        return RequestError(_("The system's proxy cannot be used, or has refused the request."), Fault.FINAL)
+        # For HTTPS, the proxy's status comes only as the text of an error.
+        return _proxy_refusal(url, wants_login=f"failed: {_PROXY_LOGIN}" in str(error))
     if isinstance(error, exceptions.NameResolutionError | exceptions.LocationValueError):
-        return RequestError(_("The server cannot be found. Check the address, and the network."), Fault.FINAL)
+        return pacing.not_found()
     if isinstance(error, exceptions.NewConnectionError):
-        return _SilenceError(_("The server cannot be reached. Check the address, and the network."))
+        return pacing.unreachable()
     if isinstance(error, exceptions.TimeoutError | TimeoutError):
-        return _SilenceError(_("The server did not answer in time."))
+        return pacing.too_slow()
     if isinstance(error, exceptions.SSLError):
         return RequestError(_("A secure connection cannot be made: {cause}", cause=error), Fault.FINAL)
-    if isinstance(error, exceptions.DecodeError):
-        return not_xml()
-    if isinstance(error, exceptions.HTTPError | OSError):
-        return RequestError(_("The connection was dropped before the reply was complete."), Fault.UNHEARD)
-    return error
+    return not_xml() if isinstance(error, exceptions.DecodeError) else pacing.dropped()

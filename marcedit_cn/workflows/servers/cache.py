@@ -12,14 +12,19 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from marcedit_cn.document.snapshot import scratch_folder
+from marcedit_cn.marc.iso2709 import Iso2709
 from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.marc.record import Record
-from marcedit_cn.workflows.supply.explain import Explanation
+from marcedit_cn.workflows.servers.protocol import Explanation, Query
 
 T = TypeVar("T")
 CACHE_VERSION = 1  # in the file's name, so that releases with different formats do not meet
 KEPT_SECONDS = 24 * 3600
 _log = logging.getLogger(__name__)
+
+
+def _record(encoding: str, raw: str) -> Record:
+    return (MarcXml() if raw.startswith("<") else Iso2709()).read(raw.encode("latin-1"), encoding)
 
 
 class Cache:
@@ -62,14 +67,11 @@ class Cache:
         row = self._key(question), time.time(), zlib.compress(json.dumps(answer).encode())
         self._run("INSERT OR REPLACE INTO answers VALUES (?, ?, ?)", *row)
 
-    def records(self, clause: str) -> list[Record] | None:
-        return self._get(
-            clause,
-            lambda stored: [MarcXml().read(raw.encode("latin-1"), encoding) for encoding, raw in stored],
-        )
+    def records(self, query: Query) -> list[Record] | None:
+        return self._get(json.dumps(query), lambda stored: [_record(*each) for each in stored])
 
-    def put_records(self, clause: str, records: Sequence[Record]) -> None:
-        self._put(clause, [(record.encoding, record.raw.decode("latin-1")) for record in records])
+    def put_records(self, query: Query, records: Sequence[Record]) -> None:
+        self._put(json.dumps(query), [(record.encoding, record.raw.decode("latin-1")) for record in records])
 
     def explanation(self) -> Explanation | None:
         return self._get("explain", lambda stored: Explanation(*stored))

@@ -1,62 +1,48 @@
-"""The source that is an SRU server: what is asked, of which index, and in what batches."""
+"""The source that is a server: what is asked, of which index, and in what batches."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from statistics import mode
-from urllib.parse import quote
 
 from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.record import Record
-from marcedit_cn.workflows.supply import passwords
-from marcedit_cn.workflows.supply.cache import Cache
-from marcedit_cn.workflows.supply.client import Client
+from marcedit_cn.workflows.servers import passwords, protocol
+from marcedit_cn.workflows.servers.addresses import Server
+from marcedit_cn.workflows.servers.cache import Cache
+from marcedit_cn.workflows.servers.client import Client, connected
+from marcedit_cn.workflows.servers.protocol import Fault, RequestError
 from marcedit_cn.workflows.supply.description import title_key
-from marcedit_cn.workflows.supply.identifiers import (
-    ISBN,
-    ISSN,
-    LCCN,
-    TITLE,
-    UNNAMED,
-    Identifier,
-    Key,
-    keys_of,
-)
+from marcedit_cn.workflows.supply.identifiers import TITLE, UNNAMED, Identifier, Key, keys_of
 from marcedit_cn.workflows.supply.matching import WantedRecord
-from marcedit_cn.workflows.supply.queries import CONTROL, Server, clause, index_kind
-from marcedit_cn.workflows.supply.replies import Fault, RequestError
 from marcedit_cn.workflows.supply.sources import KIND, Search, Source
+from marcedit_cn.workflows.supply.spellings import index_kind, query_for
 
 _ROUND = 100  # records that are settled together
-_LONGEST_QUERY = 3500  # as it is in the address; servers and proxies refuse much over 4,000
 _MOST_FAILURES = 3  # identifiers in a row, each asked for alone, after which an index is dropped
 _NO_INDEX_FOR = {
-    ISBN: later("It has no index of ISBNs."),
-    ISSN: later("It has no index of ISSNs."),
-    LCCN: later("It has no index of LCCNs."),
-    CONTROL: later("It has no index of OCLC and system numbers."),
-    TITLE: later("It has no index of titles."),
+    protocol.ISBN: later("It has no index of ISBNs."),
+    protocol.ISSN: later("It has no index of ISSNs."),
+    protocol.LCCN: later("It has no index of LCCNs."),
+    protocol.CONTROL: later("It has no index of OCLC and system numbers."),
+    protocol.TITLE: later("It has no index of titles."),
 }
 
 
-class SruSource(Source):
+class ServerSource(Source):
     def __init__(self, server: Server, fresh: bool = False) -> None:
         """With `fresh`, the server is asked even what it has answered lately."""
         self.server, self.name, self._fresh = server, server.name, fresh
 
     def search(self, search: Search) -> None:
-        from marcedit_cn.workflows.supply.connection import Connection
-
         def heed_cancel() -> None:
             search.progress(session.done)
 
-        server = self.server._replace(address=passwords.with_secrets(self.server.address))
         with (
-            closing(Cache(passwords.without_secrets(server.address), self._fresh)) as cache,
-            closing(Connection(server.address, server.interval, heed_cancel)) as connection,
+            closing(Cache(passwords.without_secrets(self.server.address), self._fresh)) as cache,
+            connected(self.server, heed_cancel) as client,
         ):
-            session = _Session(server, search, cache, Client(server, connection.get))
+            session = _Session(self.server, search, cache, client)
             session.run()
 
 
@@ -72,7 +58,6 @@ class _Session:
         self._working: set[str] = set()  # the indexes that have answered
         self._dropped: dict[str, str] = {}  # those that are asked no more, each with why
         self._given_up = False
-        self._longest = defaultdict[str, int](lambda: _LONGEST_QUERY)  # by index
         self._records_done = 0
         self.done = 0.0
 
@@ -134,11 +119,8 @@ class _Session:
         self.done = (self._records_done + records) / len(self._search.wanted)
         self._search.progress(self.done)
 
-    def _indexes_for(self, kind: str) -> list[str]:
-        return self._client.explanation.indexes_for(kind, self._server.indexes[kind])
-
     def _index_for(self, kind: str) -> str:
-        return next((each for each in self._indexes_for(kind) if each not in self._dropped), "")
+        return next((each for each in self._client.indexes_for(kind) if each not in self._dropped), "")
 
     def _ask(self, identifiers: Sequence[Identifier]) -> Iterator[float]:
         """Yields the fraction done. A batch uses one index, so that a refused index loses no more."""
@@ -147,7 +129,7 @@ class _Session:
             by_kind.setdefault(index_kind(each), []).append(each)
         total, done = sum(map(len, by_kind.values())), 0
         for kind, waiting in by_kind.items():
-            if not self._indexes_for(kind):
+            if not self._client.indexes_for(kind):
                 self._answered.update(each.key for each in waiting)
                 self._search.notices.append(self._named(_(_NO_INDEX_FOR[kind])))
             while index := self._index_for(kind):
@@ -162,7 +144,7 @@ class _Session:
         for each in identifiers:
             if (
                 each.key not in self._answered
-                and (cached := self._cache.records(clause(index, each))) is not None
+                and (cached := self._cache.records(query_for(index, [each]))) is not None
             ):
                 self._take([each], cached)
                 self._answered.add(each.key)
@@ -178,7 +160,7 @@ class _Session:
                 most, in_a_row = 2 * len(batch) if len(batch) == most else most, []
             except RequestError as error:
                 if len(batch) > 1 and error.fault not in (Fault.FINAL, Fault.NO_INDEX):
-                    most = self._smaller(index, batch, error.fault)
+                    most = len(batch) // 2 if error.fault is Fault.TOO_MANY else 1
                     continue
                 failures.append(error)
                 if error.fault is not Fault.TOO_MANY:
@@ -188,12 +170,6 @@ class _Session:
             yield len(batch)
         if index in self._working or index not in self._dropped:  # or else it is told as a refusal
             self._search.failures += map(self._named, failures)
-
-    def _smaller(self, index: str, batch: Sequence[Identifier], fault: Fault) -> int:
-        """How many to ask for in place of a batch that has failed."""
-        if fault is Fault.TOO_LONG:
-            self._longest[index] = min(self._longest[index], _length(index, batch) // 2)
-        return len(batch) // 2 if fault in (Fault.TOO_LONG, Fault.TOO_MANY) else 1
 
     def _judge(self, index: str, in_a_row: Sequence[RequestError], is_last: bool) -> None:
         """Servers refuse an index with any code, so a failure that lasts is taken for a refusal."""
@@ -205,10 +181,8 @@ class _Session:
             self._dropped[index] = mode(map(str, heard))
 
     def _batch_from(self, index: str, waiting: Sequence[Identifier]) -> Sequence[Identifier]:
-        length = 0
-        for count, each in enumerate(waiting):
-            length += _length(index, [each])
-            if count and (length > self._longest[index] or each.key[0] == TITLE):
+        for count, each in enumerate(waiting[1:], 1):
+            if each.key[0] == TITLE or not self._client.fits(query_for(index, waiting[: count + 1])):
                 return waiting[:count]
         return waiting
 
@@ -225,7 +199,7 @@ class _Session:
         return placed
 
     def _ask_batch(self, index: str, batch: Sequence[Identifier]) -> None:
-        query, records = " or ".join(clause(index, each) for each in batch), list[Record]()
+        query, records = query_for(index, batch), list[Record]()
         try:
             # A title such as Annual report finds thousands, and could give only a doubtful match.
             for page in self._client.pages(query, first_only=batch[0].key[0] == TITLE):
@@ -244,9 +218,5 @@ class _Session:
             placed = self._take(batch, records)
         self._working.add(index)
         for each in batch:
-            self._cache.put_records(clause(index, each), placed[each.key])
+            self._cache.put_records(query_for(index, [each]), placed[each.key])
             self._answered.add(each.key)
-
-
-def _length(index: str, batch: Sequence[Identifier]) -> int:
-    return sum(len(quote(f"{clause(index, each)} or ", safe="")) for each in batch)

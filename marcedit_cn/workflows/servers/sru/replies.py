@@ -1,72 +1,36 @@
 """Reading an SRU reply. Its records go to the MARCXML reader, and no DTD is read, so no entity is either."""
 
 import re
-from contextlib import suppress
-from enum import Enum, auto
-from typing import NamedTuple
 from xml.parsers import expat
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.format import MAX_NESTING
 from marcedit_cn.marc.marcxml import MarcXml
-from marcedit_cn.marc.notation import one_line
-from marcedit_cn.marc.record import Record
+from marcedit_cn.workflows.servers.protocol import Fault, Reply, RequestError, brief, server_says
 
 _HTML = re.compile(rb"<(?:!doctype\s+html|html|body)[\s>]", re.IGNORECASE)
 _TITLE = re.compile(rb"<(?:title|h1)[^<>]{0,200}>([^<]{1,200})<", re.IGNORECASE)
-
-
-class Fault(Enum):
-    PASSING = auto()  # the same request may well succeed
-    OUT_OF_RANGE = auto()  # so may this one; or else nothing was found
-    UNHEARD = auto()  # so may this one; but if that lasts, the server is gone
-    TOO_LONG = auto()  # a shorter query may succeed
-    TOO_MANY = auto()  # a query that finds fewer may
-    NO_INDEX = auto()
-    FINAL = auto()  # no request would fare better
-
-
 # By SRU's numbers. Any other diagnostic may be passing.
 _FAULTS = {
     **dict.fromkeys(("3", "4", "66", "235"), Fault.FINAL),  # the login, operation, schema or database
-    **dict.fromkeys(("12", "38"), Fault.TOO_LONG),
+    **dict.fromkeys(("12", "37", "38"), Fault.TOO_LONG),  # a single term needs no `or`
     **dict.fromkeys(("15", "16"), Fault.NO_INDEX),
     "61": Fault.OUT_OF_RANGE,
 }
+_UNSUPPORTED_VERSION = "5"
 
 
-class RequestError(Exception):
-    """A request that gave nothing to use."""
-
-    def __init__(self, message: str, fault: Fault = Fault.PASSING) -> None:
-        super().__init__(message)
-        self.fault = fault
+class VersionError(RequestError):
+    def __init__(self, message: str, wanted: str) -> None:
+        super().__init__(message, Fault.FINAL)
+        self.wanted = wanted
 
 
-class Diagnostic(NamedTuple):
-    code: str  # its number in SRU's list, or in the server's own
-    text: str
-
-    def error(self) -> RequestError:
-        message = _("The server says: {message}", message=self.text)
-        return RequestError(message, _FAULTS.get(self.code, Fault.PASSING))
-
-
-class Reply(NamedTuple):
-    total: int
-    first: int  # the position that it gives its first record, or 0
-    places: int  # how many positions it fills, with a record or with a diagnostic
-    records: list[Record]
-    diagnostics: list[Diagnostic]
-
-    @property
-    def flaw(self) -> str:
-        """Why a position has no record that can be read, if one has none."""
-        if len(self.records) == self.places and not any(record.locked for record in self.records):
-            return ""
-        if self.diagnostics:
-            return str(self.diagnostics[0].error())
-        return _("A record in the reply cannot be read as MARCXML.")
+def _diagnostic(uri: str, text: str, details: str) -> RequestError:
+    code, message = uri.rpartition("/")[2], server_says((text or uri) + f" ({details})" * bool(details))
+    if code == _UNSUPPORTED_VERSION:
+        return VersionError(message, details)
+    return RequestError(message, _FAULTS.get(code, Fault.PASSING))
 
 
 def not_xml() -> RequestError:
@@ -77,16 +41,12 @@ def refuse_declaration(*_declaration: object) -> None:
     raise RequestError(_("The reply has a document type declaration, which is not read."))
 
 
-def _brief(text: str) -> str:
-    return one_line(" ".join(text.split())[:200])
-
-
 def page_title(body: bytes) -> str:
     """What an HTML error page says of itself."""
     from html import unescape
 
     found = _TITLE.search(body[:20_000])
-    return _brief(unescape(found[1].decode("utf-8", "replace"))) if found else ""
+    return brief(unescape(found[1].decode("utf-8", "replace"))) if found else ""
 
 
 class _Envelope:
@@ -94,7 +54,7 @@ class _Envelope:
 
     def __init__(self, data: bytes) -> None:
         self.texts: dict[str, list[str]] = {}
-        self.diagnostics: list[Diagnostic] = []
+        self.diagnostics: list[RequestError] = []
         self._open: list[list[str]] = []
         parser = expat.ParserCreate()
         parser.buffer_text = True
@@ -113,9 +73,8 @@ class _Envelope:
         name = name.rpartition(":")[2]
         self.texts.setdefault(name, []).append("".join(self._open.pop()).strip())
         if name == "diagnostic":
-            uri, message, details = (self.texts.pop(key, [""])[-1] for key in ("uri", "message", "details"))
-            text = f"{message or uri} ({details})" if details else message or uri
-            self.diagnostics.append(Diagnostic(uri.rpartition("/")[2], _brief(text)))
+            parts = (self.texts.pop(key, [""])[-1] for key in ("uri", "message", "details"))
+            self.diagnostics.append(_diagnostic(*parts))
 
     def count(self, name: str) -> int | None:
         text = self.texts.get(name, [""])[0]
@@ -123,7 +82,7 @@ class _Envelope:
 
 
 def read_reply(body: bytes) -> Reply:
-    """Raises RequestError if it is no SRU reply."""
+    """Raises RequestError if it is no SRU reply, or refuses our version of SRU."""
     if _HTML.search(body[:2000]) and b"searchRetrieveResponse" not in body[:2000]:
         page = _("The server sent a web page, not an SRU reply.")
         raise RequestError(f"{page} “{title}”" if (title := page_title(body)) else page)
@@ -145,12 +104,16 @@ def read_reply(body: bytes) -> Reply:
     for packed in (text.encode() for text in data if text[:1] == "<"):  # records packed as strings
         records += (MarcXml().read(packed[start:end]) for start, end in MarcXml().split(packed, True)[0])
     first = envelope.count("recordPosition") or 0
+    if not records and envelope.diagnostics and isinstance(envelope.diagnostics[0], VersionError):
+        raise envelope.diagnostics[0]
     return Reply(total or 0, first, max(len(data), len(records)), records, envelope.diagnostics)
 
 
 def diagnosed(body: bytes) -> RequestError | None:
     """The diagnostic in a body that may be anything."""
-    with suppress(RequestError):
-        if diagnostics := read_reply(body).diagnostics:
-            return diagnostics[0].error()
-    return None
+    try:
+        return next(iter(read_reply(body).diagnostics), None)
+    except VersionError as error:
+        return error
+    except RequestError:
+        return None
