@@ -13,6 +13,7 @@ from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.shelf_marks import scheme_by_shape
 from marcedit_cn.rules.checker import Checker
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.breaks import LINE_MARK, NO_SCHEME
@@ -34,8 +35,6 @@ _HEADINGS = (
     *("call_number", "call no.", "call no", "call #", "shelfmark", "shelf mark", "cote", "cotes"),
 )
 _HOLDINGS_LEADER = "00000nx  a22000001n 4500"
-# How an 852 names each scheme: by its first indicator, and its source.
-_AS_852 = {"lc": "0", "dewey": "1", "nlm": "2", "sudoc": "3", "udc": "7udc", "nal": "7dnal"}
 _ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _DIGIT = re.compile(r"\d")
 
@@ -88,10 +87,12 @@ def _usual_scheme(numbers: Sequence[ShelfNumber]) -> str:
 
 def _problems(number: ShelfNumber, usual: str, checker: Checker) -> Iterator[Notice]:
     """A slip can take a number's shape away, so one with none is judged as the others in its list are."""
-    scheme = usual if number.scheme == NO_SCHEME else number.scheme
-    if (naming := _AS_852.get(scheme)) and _DIGIT.search(number.text):
-        subfields = [("h", number.text), *[("2", naming[1:])] * bool(naming[1:])]
-        record = Decoded(_HOLDINGS_LEADER, [Field("852", naming[0], " ").with_subfields(subfields)])
+    scheme = SCHEMES.get(usual if number.scheme == NO_SCHEME else number.scheme)
+    if scheme and _DIGIT.search(number.text):
+        location = Field("852", scheme.shelving_indicator, " ").with_subfields([("h", number.text)])
+        if scheme.shelving_indicator == "7":
+            location = location.appended("2", scheme.source_code)
+        record = Decoded(_HOLDINGS_LEADER, [location])
         for finding in checker.check(record, hints=False):
             if finding.code(record) == "h":
                 yield problem(finding)
