@@ -12,9 +12,10 @@ from marcedit_cn.marc import aleph, archives, encodings, foreign, iso2709, mrk, 
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
+from marcedit_cn.marc.text_records import TextRecords, notations_of
 
 FORMATS: tuple[type[Format], ...] = (iso2709.Iso2709, MarcXml, mrk.Mrk, MarcJson, MarcJsonLines)
-EXPORTS: tuple[type[Format], ...] = (aleph.Aleph, symphony.Symphony)  # never converted to
+EXPORTS: tuple[type[Format], ...] = (aleph.Aleph, symphony.Symphony, TextRecords)  # never converted to
 OPENED_EXTENSIONS = (
     *(each for known in FORMATS + EXPORTS for each in known.extensions),
     *archives.EXTENSIONS,
@@ -59,7 +60,10 @@ def _recognise(head: bytes) -> Format | None:
     # A comment, a greeting or a server's warning may stand before the records.
     if found := _JSON_RECORD.search(head):
         return MarcJsonLines() if _JSON_LINE.match(head, found.start()) else MarcJson()
-    return MarcXml() if _XML_RECORD.search(head) else None
+    if _XML_RECORD.search(head):
+        return MarcXml()
+    notations = notations_of(head.decode("utf-8-sig", "replace").splitlines())
+    return TextRecords(notations[0]) if notations else None
 
 
 class RecordStream:
