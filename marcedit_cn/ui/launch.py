@@ -20,7 +20,7 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import failures, prompts
 from marcedit_cn.ui.window import edit_recovery
 from marcedit_cn.ui.window.main_window import MainWindow
-from marcedit_cn.workflows.supply import passwords
+from marcedit_cn.workflows.servers import passwords
 
 
 def use_language(application: QApplication, code: str) -> None:
