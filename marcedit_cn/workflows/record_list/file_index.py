@@ -24,6 +24,7 @@ from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, OF_THE_SITTING
 from marcedit_cn.workflows.record_list.query import Query
 from marcedit_cn.workflows.record_list.search import terms_of, words_of
 from marcedit_cn.workflows.record_list.status import status_of
+from marcedit_cn.workflows.shelf_list.books import BookRow, book_rows
 from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_database, packed
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
@@ -99,6 +100,7 @@ def index_parcel(parcel: Parcel) -> IndexedParcel:
     words: list[tuple[object, ...]] = []
     findings: list[tuple[object, ...]] = []
     numbers: list[ShelfRow] = []
+    books: list[BookRow] = []
     overlay, kinds, tags = parcel.overlay, {}, list[str]()
     for index, record, profile, found in parcel.checked():
         fields = entries(record, profile)
@@ -111,6 +113,7 @@ def index_parcel(parcel: Parcel) -> IndexedParcel:
         title, identifier, lead = title_of(record, profile.kind), record.control("001"), leading(fields)
         rows = rows_of(index, record, profile, fields)
         numbers += rows
+        books += book_rows(index, record, profile, rows)
         key = _NO_NUMBER
         if lead:
             key = next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
@@ -123,6 +126,7 @@ def index_parcel(parcel: Parcel) -> IndexedParcel:
         "words": words,
         "findings": findings,
         "numbers": numbers,
+        "books": books,
     }
     sent = {name: packed(rows) for name, rows in tables.items()}
     return IndexedParcel(parcel.indexes, bytes(statuses), sent, kinds, Counter(tags))
