@@ -51,7 +51,7 @@ _WHOLE_FIELD = _pattern(
     r"|\d{3}(?:\s*[\d#\\_ \t]{0,4}MARK+ ?[a368]|[ \t]+SEENIND(?:\s+\S|MARK)|(?: {3,}|\t)\S.*MARK)"
     r"|\d{3} IND IND ‡|\d{3}\tIND?\tIND?\t\S"  # Koha's, and a table's
     r"|\d{3}[\d ]{2}[^ǂ]*ǂ|0[5-9]\d\d[\d ]\S.*MARK"  # Connexion's
-    r"|0[5-9]\d[\d ]{2}(?![\d-]+X?\s*\Z)\S"  # with one subfield, and unlike a barcode or an ISBN
+    r"|0(?:[5-9]\d(?:\d[\d ]| [ 0149])|55 \d)(?![\d-]+X?\s*\Z)\S"  # one subfield, and no barcode
     r"|(?:0[5-9]\d|6[78]\d|852) {2,}\S"  # with blank indicators
     r"|0(?:8[23][017][04 ]|9\d [\d ])\d{2,3}\s*\Z)"  # with a whole Dewey class alone
 )

@@ -1,0 +1,1 @@
+"""Records and fields from the clipboard. Start at `interpretation.py`."""
