@@ -22,7 +22,7 @@ from marcedit_cn.system import MACOS_KEYS
 from marcedit_cn.ui.widgets.keys import plain_name
 from marcedit_cn.ui.window.menus import all_commands
 from marcedit_cn.workflows.labels.options import ORDERS
-from marcedit_cn.workflows.supply.queries import PRESETS
+from marcedit_cn.workflows.servers.addresses import PRESETS
 from marcedit_cn.workflows.tasks.steps import KINDS
 
 DOCS = Path(__file__).parent
