@@ -41,6 +41,7 @@ class Settings:
     sources: list[str] = field(default_factory=list)  # the files and addresses that the user has added
     ticked_sources: list[str] = field(default_factory=list)
     supply_tag: str = ""
+    record_server: str = ""  # the one that a record was last got from
     task: str = ""  # the one last saved or run
 
     def __post_init__(self) -> None:
