@@ -13,6 +13,7 @@ from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import cause_of_json_error
 from marcedit_cn.profiles.copy_status import Absence, AbsenceCode
+from marcedit_cn.profiles.house_rules import house_rules_of
 from marcedit_cn.profiles.profile import (
     LAYOUT,
     Agency,
@@ -202,7 +203,8 @@ def _copy_codes(data: Json, name: str) -> CopyCodes:
 
 def _prefixes(*sources: Json) -> tuple[str, ...]:
     prefixes = (prefix for data in sources for rule in _all(data, "prefix") for prefix in rule["prefixes"])
-    return tuple(sorted(filter(None, prefixes), key=len, reverse=True))
+    juvenile = (_first(data, "house-rules").get("juvenile_prefix") for data in sources)
+    return tuple(sorted(filter(None, (*prefixes, *juvenile)), key=len, reverse=True))
 
 
 def _field(tag: str, data: Json, profile: Json) -> FieldDefinition:
@@ -259,4 +261,5 @@ def build_profile(name: str, data: Json) -> Profile:
         full_levels=_first(data, "input-level").get("full", ""),
         required=tuple(tag for tag, field in fields.items() if field.required),
         prefixes=_prefixes(data),
+        house_rules=house_rules_of(_first(data, "house-rules")),
     )

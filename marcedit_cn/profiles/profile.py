@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.copy_status import AbsenceCode
+from marcedit_cn.profiles.house_rules import HouseRules
 
 LAYOUT = "layout"  # the kind of a profile that only adds item fields to the others
 
@@ -218,6 +219,7 @@ class Profile:
     full_levels: str  # the values of Leader/17 that take the Full input standard
     required: tuple[str, ...]  # the tags that every record must have
     prefixes: tuple[str, ...] = ()
+    house_rules: HouseRules = HouseRules()  # noqa: RUF009 - it is frozen
 
     def with_items(self, layout: "Profile") -> "Profile":
         """Add a layout's fields, under this profile's prefixes and severities."""

@@ -8,6 +8,7 @@ from typing import Any
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.profiles.copy_status import Absence
+from marcedit_cn.profiles.house_rules import house_rules_of
 from marcedit_cn.profiles.profile import CopyCodes
 from marcedit_cn.schemes import SCHEMES
 
@@ -120,6 +121,10 @@ def _version(value: Any, place: str) -> None:
     _one_of(FORMAT_VERSIONS)(value, place)
 
 
+def _house_rules(value: Any, place: str) -> None:
+    house_rules_of(value, place)
+
+
 def _rules(**classes: Check) -> Check:
     by_name = {name.replace("_", "-"): check for name, check in classes.items()}
 
@@ -224,6 +229,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         layout=_object(),
         extends=_object(["profile"], profile=_TEXT),
         input_level=_object(["full"], full=_TEXT),
+        house_rules=_house_rules,
         severity=severity,
         prefix=prefix,
     )
