@@ -42,6 +42,7 @@ class Settings:
     ticked_sources: list[str] = field(default_factory=list)
     supply_tag: str = ""
     record_server: str = ""  # the one that a record was last got from
+    copy_as: dict[str, str] = field(default_factory=dict)  # the notation to copy in, by the one pasted
     task: str = ""  # the one last saved or run
 
     def __post_init__(self) -> None:
