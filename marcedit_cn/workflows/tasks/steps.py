@@ -18,8 +18,8 @@ from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS
 from marcedit_cn.workflows.record_list.query import Query
 from marcedit_cn.workflows.reports.reports import REPORT_NAMES
-from marcedit_cn.workflows.supply.passwords import has_secret, lacks_secret
-from marcedit_cn.workflows.supply.queries import is_server, server_named
+from marcedit_cn.workflows.servers.addresses import is_server, server_named
+from marcedit_cn.workflows.servers.passwords import has_secret, lacks_secret
 from marcedit_cn.workflows.tasks import filters
 
 NAME_MARK = "{name}"  # in the name of a file to write: that of the records, less its extension

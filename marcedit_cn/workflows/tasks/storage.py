@@ -13,7 +13,7 @@ from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import DOUBLE_THE_BACKSLASH, cause_of_json_error
 from marcedit_cn.rules.checker import require_rules
-from marcedit_cn.workflows.supply import passwords
+from marcedit_cn.workflows.servers import passwords
 from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step, Supply, filter_in
 from marcedit_cn.workflows.tasks.task import Task, naming
 

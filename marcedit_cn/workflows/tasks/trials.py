@@ -20,8 +20,9 @@ from marcedit_cn.workflows.labels.pdf import write_pdf
 from marcedit_cn.workflows.labels.reprints import labels_for_task
 from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.reports import reports
-from marcedit_cn.workflows.supply import lookup, passwords
-from marcedit_cn.workflows.supply.queries import is_server
+from marcedit_cn.workflows.servers import passwords
+from marcedit_cn.workflows.servers.addresses import is_server
+from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.sources import Source
 from marcedit_cn.workflows.tasks import steps
 from marcedit_cn.workflows.tasks.task import Task, naming
