@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import islice
@@ -17,7 +17,8 @@ from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.notation import one_line
 from marcedit_cn.rules.checker import Practice
-from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING
+from marcedit_cn.rules.evidence.grounds import factor_in_words, verdict
+from marcedit_cn.rules.registry import ERROR, HINT, SEVERITY_NAMES, WARNING, Ground
 from marcedit_cn.workflows.checks.results import RecordFindings, record_findings
 
 _KEYS = ("file", "record", "id", "tag", "subfield", "severity", "rule", "message", "fixes")
@@ -31,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_profiles(parser)
     add("--format", choices=STYLES, default="text")
     add("--hints", action="store_true", help=_("report hints too"))
+    add("--why", action="store_true", help=_("list the clues to each doubt, with their factors"))
     add("--shelf", action="store_true", help=_("also compare each number with the others in its file"))
     add(
         "--against",
@@ -45,12 +47,22 @@ def add_arguments(parser: ArgumentParser) -> None:
 def _finding_line(row: Row) -> str:
     place = (row["tag"] or "") + (f" ${row['subfield']}" if row["subfield"] else "")
     severity = _(SEVERITY_NAMES[row["severity"]]).lower()
-    return one_line(
+    line = (
         f"{row['file']}:{row['record']}: {severity}: {place}{place and ': '}{row['message']} [{row['rule']}]"
     )
+    return "\n    ".join(map(one_line, [line, *row.get("clues", ())]))
 
 
-def _report(name: str, style: str, records: Iterable[RecordFindings]) -> _Report:
+def _clues_cell(clues: Sequence[Ground], style: str) -> object:
+    """Objects for a program, and for a person lines of text, which a table has in one cell."""
+    if style == "jsonl":
+        return [{"clue": words, "factor": float(f"{factor:.3g}")} for words, factor in clues]
+    lines = [f"{factor_in_words(factor):<8} {words}" for words, factor in clues]
+    lines += [verdict(clues)] if clues else []
+    return lines if style == "text" else " | ".join(" ".join(line.split()) for line in lines)
+
+
+def _report(name: str, style: str, why: bool, records: Iterable[RecordFindings]) -> _Report:
     rows, counts = [], Counter[str]()
     for index, identifier, findings, codes in records:
         for finding, code in zip(findings, codes, strict=True):
@@ -59,6 +71,8 @@ def _report(name: str, style: str, records: Iterable[RecordFindings]) -> _Report
             place = (name, index + 1, identifier or None, finding.tag, code)
             cells = (*place, finding.severity, finding.rule, finding.message, fixes)
             rows.append(dict(zip(_KEYS, cells, strict=True)))
+            if why:
+                rows[-1]["clues"] = _clues_cell(finding.clues, style)
     return formatted(rows, style, _finding_line), counts
 
 
@@ -67,16 +81,16 @@ def _shows_fixes(style: str) -> bool:
     return style != "text"
 
 
-def check_parcel(name: str, style: str, hints: bool, parcel: Parcel) -> _Report:
+def check_parcel(name: str, style: str, hints: bool, why: bool, parcel: Parcel) -> _Report:
     each = parcel.checked(hints, _shows_fixes(style))
     records = (record_findings(at, record, found) for at, record, _profile, found in each if found)
-    text, counts = _report(name, style, records)
+    text, counts = _report(name, style, why, records)
     return text, counts + Counter(records=len(parcel.spans))
 
 
 def _each_alone(name: str, practice: Practice, arguments: Namespace) -> Generator[_Report]:
     with opened(name, practice) as source:
-        yield from source.run(partial(check_parcel, name, arguments.format, arguments.hints))
+        yield from source.run(partial(check_parcel, name, arguments.format, arguments.hints, arguments.why))
 
 
 def _all_together(name: str, practice: Practice, arguments: Namespace) -> Generator[_Report]:
@@ -89,13 +103,13 @@ def _all_together(name: str, practice: Practice, arguments: Namespace) -> Genera
         count = len(document)
     yield "", Counter(records=count)
     while some := list(islice(records, 500)):
-        yield _report(name, arguments.format, some)
+        yield _report(name, arguments.format, arguments.why, some)
 
 
 def run(arguments: Namespace) -> int:
     practice, status = practice_for(arguments.profile), 0
     reports = _all_together if arguments.shelf or arguments.against else _each_alone
-    print_heading(arguments.format, _KEYS)
+    print_heading(arguments.format, (*_KEYS, "clues") if arguments.why else _KEYS)
     for name in arguments.files:
         counts: Counter[str] = Counter()
         try:

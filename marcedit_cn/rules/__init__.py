@@ -5,7 +5,7 @@ against its record and its siblings, and `machinery` what both work with.
 """
 
 from marcedit_cn.rules import record_check  # importing the families registers their rules
-from marcedit_cn.rules.evidence import siblings, weighing
+from marcedit_cn.rules.evidence import hearing, shared_numbers, siblings
 from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.registry import RULES
 
@@ -15,8 +15,10 @@ NUMBER_RULES = frozenset(
     | {"unknown-class", "class-range", "wrong-scheme", "a-for-b", "impossible-date", "unknown-caption"}
 )
 # Those that name a likely slip by what speaks most against it.
-EVIDENCE_RULES = frozenset(rule.id for rule in weighing.NAMING_RULES)
+EVIDENCE_RULES = frozenset(rule.id for rule in hearing.NAMING_RULES)
 # Those that need the rest of the file.
-SHELF_RULES = frozenset(rule.id for rule in (siblings.SAME_NUMBER, siblings.SIBLING_CASE, siblings.SIBLING))
+SHELF_RULES = frozenset(
+    rule.id for rule in (shared_numbers.SAME_NUMBER, siblings.SIBLING_CASE, siblings.SIBLING)
+)
 
 __all__ = ["EVIDENCE_RULES", "NUMBER_RULES", "RULES", "SHELF_RULES", "record_check"]

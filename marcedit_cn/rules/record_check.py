@@ -9,7 +9,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.profile import Profile, chosen_severity
-from marcedit_cn.rules.evidence import siblings, weighing
+from marcedit_cn.rules.evidence import ranking, shared_numbers, weighing
 from marcedit_cn.rules.families import local_fields, number_form, number_subfields, structure, values
 from marcedit_cn.rules.families import record as whole_record
 from marcedit_cn.rules.machinery.context import Context
@@ -129,7 +129,7 @@ class RecordCheck:
         if not own.text:
             return
         if own.reading.faults:
-            rank = partial(weighing.rank, own, context) if context.kind.endswith("bib") else list
+            rank = partial(ranking.rank, own, context) if context.kind.endswith("bib") else list
             yield from number_form.check_form(own, context, hints, rank)
         for other in () if misplaced else number_subfields.alternatives(numbers):
             if other.reading.faults and other.text:
@@ -137,7 +137,7 @@ class RecordCheck:
         if self.is_weighed(own) and own.is_legible:
             yield from weighing.check_evidence(own, context, hints)
         if context.facts.clashes:
-            yield from siblings.check_shared(own, context)
+            yield from shared_numbers.check_shared(own, context)
 
     def _wanted(self, graded: Iterator[tuple[Finding, str]], hints: bool) -> list[Finding]:
         """Takes each finding with the severity that the profile gives it, if any."""

@@ -24,6 +24,13 @@ class Fix(NamedTuple):
         return to_notation(self.field) if self.field else ""
 
 
+class Ground(NamedTuple):
+    """A clue to a doubt, in words, and what it multiplies the odds by."""
+
+    words: str
+    factor: float
+
+
 class Finding(NamedTuple):
     rule: str
     severity: str
@@ -37,6 +44,9 @@ class Finding(NamedTuple):
     shape: str = ""  # what findings of one rule must share to be a habit
     times: int = 0  # if it is a habit, how many fields have it
     is_doubtful: bool = False  # whether the field may be right as it is, so that a person must look
+    clues: tuple[Ground, ...] = ()  # if it comes of weighing the evidence
+    is_slip: bool = False  # whether it is one person's slip of the fingers, and nothing that a system does
+    unlike: str = ""  # if no fix can make it a number of its scheme, the scheme's name
 
     @property
     def is_problem(self) -> bool:

@@ -5,7 +5,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.rules.evidence import weighing
+from marcedit_cn.rules.evidence import hearing, ranking
 from marcedit_cn.rules.evidence.weights import Question
 from marcedit_cn.rules.machinery.mending import UNKNOWN_CAUSE
 from marcedit_cn.rules.record_check import RecordCheck
@@ -29,19 +29,23 @@ def _check(overlay, at, record):
     return RecordCheck(record, overlay.profile(at, record), overlay.facts(at), frozenset())
 
 
+def _names(clues):
+    return frozenset(clue.name for clue in clues)
+
+
 def _example(check, position, share, true_text=None):
     number = check.number_at(position)
     if not number or not number.text:
         return None
     if number.is_legible:
-        objecting = weighing.objecting_to(number, check.context)
-        question, misses = Question.SLIP, weighing.near_misses(number, check.context, objecting)
-        options = {miss.text: (1, miss.clues) for miss in misses}
+        objecting = hearing.objecting_to(number, check.context)
+        question, misses = Question.SLIP, hearing.near_misses(number, check.context, objecting)
+        options = {miss.text: (1, _names(miss.clues)) for miss in misses}
     else:
-        question, found = Question.FIX, number.mendings(number.field_rules.lesser, keyed=True)
+        question, found = Question.FIX, number.mendings(number.field_rules.lesser, mistyped_keys=True)
         options = {
-            mending.reading.text: (mending.odds / UNKNOWN_CAUSE, frozenset(clues))
-            for mending, clues in weighing.choices(number, check.context, found)
+            mending.reading.text: (mending.odds / UNKNOWN_CAUSE, _names(clues))
+            for mending, clues in ranking.choices(number, check.context, found)
         }
     texts = list(options)
     right = next((at for at, text in enumerate(texts) if text == true_text), None)

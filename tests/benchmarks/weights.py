@@ -13,7 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy
 from scipy import optimize, sparse
 
-from marcedit_cn.rules.evidence.weighing import ODDS_IN_COPY
+from marcedit_cn.rules.by_eye import ODDS_IN_COPY
 from marcedit_cn.rules.evidence.weights import TABLE, Question
 from tests.benchmarks.examples import examples_of
 from tests.benchmarks.libraries import LIBRARIES

@@ -1,16 +1,19 @@
 """The table of weights, against the clues that the code gives."""
 
+import pytest
+
+from marcedit_cn.rules.evidence.clues import CLUES, Clue
 from marcedit_cn.rules.evidence.weights import Question, factors, weigh
 
 
 def test_a_witness_never_counts_for_the_other_side():
-    slips = {clue: factor for (question, clue), factor in factors().items() if question is Question.SLIP}
-    speaking_for = [factor for clue, factor in slips.items() if clue[:4] == "for:" and "though" not in clue]
-    against = [factor for clue, factor in slips.items() if clue.startswith("against:")]
-    assert min(speaking_for) >= 1 >= max(against)
+    counted = {name: factor for (question, name), factor in factors().items() if question is Question.SLIP}
+    witnesses = [clue for clue in CLUES.values() if clue.witness and clue.name in counted]
+    assert len(witnesses) > 50
+    assert [clue.name for clue in witnesses if (counted[clue.name] - 1) * (clue.start - 1) < 0] == []
 
 
-def test_clues_multiply_and_one_never_counted_changes_nothing():
-    clues = ["slip: swapped", "place: class digit"]
-    first, second = (factors()[Question.SLIP, clue] for clue in clues)
-    assert weigh(Question.SLIP, [*clues, "a new clue"]) == first * second != 1
+def test_clues_multiply_and_a_new_one_speaks_before_it_is_counted():
+    clues = [CLUES["slip: swapped"], CLUES["place: class digit"]]
+    first, second = (factors()[Question.SLIP, clue.name] for clue in clues)
+    assert weigh(Question.SLIP, [*clues, Clue("a new clue", "", 7)]) == pytest.approx(first * second * 7)

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS, coded_dates, years_of
-from marcedit_cn.rules.evidence.witness import Bond, Witness
+from marcedit_cn.rules.evidence.clues import Clues, clue, testimony
+from marcedit_cn.rules.evidence.witness import Bond, Contradiction, Witness
 from marcedit_cn.rules.families.number_form import should_read
 from marcedit_cn.rules.families.number_rules import RUN_TOGETHER
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
+from marcedit_cn.rules.registry import WARNING, Finding, rule
 from marcedit_cn.schemes.reading import pattern
 from marcedit_cn.schemes.slots import Slot
 
@@ -23,6 +24,20 @@ DATE = rule(
     unfinished=True,
 )
 _SAYS = later("The date is {mine} here, but {right} in the record.")
+_PUBLISHED = testimony("a year of publication", later("the year of publication"), 10)
+_NEXT_YEAR = testimony("a year of publication one away", later("the year of publication, one year away"), 2)
+_MENTIONED = testimony("a year of the record", later("a year that the record mentions"), 10)
+_NOWHERE = clue("contradiction: the date", later("This date stands nowhere in the record."), 500)
+_ONE_AWAY = clue(
+    "contradiction: the date, by one year",
+    later("It is only one year out, as dates of copyright and printing often are."),
+    0.055,
+)
+_BY_SCHEDULE = clue(
+    "contradiction: the date, where the schedules may set it",
+    later("In this scheme the schedules may call for another date, such as that of the original."),
+    0.055,
+)
 _ENDS_IN_YEAR = pattern(r"\w([12]\d{3})[a-z]{0,2}$")
 _RUN_IN = pattern(r"[A-Za-z.] ?\d+[A-Za-z]*([12]\d{3})[a-z]{0,2}$")
 
@@ -51,15 +66,14 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         return
     year = _year(number)
     if year and number.is_legible and not may_object(number, context):
-        yield Witness(DATE, "a year of the record", Slot.DATE, year)
+        yield Witness(DATE, Bond.RECORD, _MENTIONED, Slot.DATE, year)
         return
     for other in years_of(context.record):
         is_next = year and abs(int(other) - int(year)) == 1
-        clue = "a year of publication one away" if is_next else "a year of publication"
-        yield Witness(DATE, clue, Slot.DATE, other, _SAYS, bond=Bond.RECORD)
+        yield Witness(DATE, Bond.RECORD, _NEXT_YEAR if is_next else _PUBLISHED, Slot.DATE, other, _SAYS)
 
 
-def contradiction(number: FieldNumber, context: Context) -> Finding | None:
+def contradiction(number: FieldNumber, context: Context) -> Contradiction | None:
     """For a number that this source objects to: its date is none of the record's."""
     if not (years := years_of(context.record)):
         return None
@@ -67,10 +81,12 @@ def contradiction(number: FieldNumber, context: Context) -> Finding | None:
     nearest, text = min(years, key=lambda other: abs(int(other) - year)), number.text
     message = _(_SAYS, mine=text[start:end], right=nearest)
     finding = number.found(DATE, message, start, end, *number.fixes(text[:start] + nearest + text[end:]))
-    is_doubtful = abs(int(nearest) - year) == 1 or (
-        number.scheme.dates_by_schedule and not context.is_typed(number)
-    )
-    return finding._replace(severity=HINT if is_doubtful else WARNING, is_doubtful=is_doubtful)
+    clues: Clues = {_NOWHERE: {}}
+    if abs(int(nearest) - year) == 1:
+        clues[_ONE_AWAY] = {}
+    elif number.scheme.dates_by_schedule:
+        clues[_BY_SCHEDULE] = {}
+    return Contradiction(finding, clues)
 
 
 def run_in(number: FieldNumber, context: Context) -> Finding | None:
@@ -84,5 +100,5 @@ def run_in(number: FieldNumber, context: Context) -> Finding | None:
         return None
     at = year.start(1)
     right = f"{text[:at]} {text[at:]}"
-    message = f"{_('The date is run into what precedes it.')} {should_read([right])}"
+    message = f"{_('The date is run into what precedes it.')} {should_read(number, [right])}"
     return number.found(RUN_TOGETHER, message, at, at + 4, *number.fixes(right))

@@ -4,25 +4,28 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from marcedit_cn.rules.evidence.circumstances import NEVER_ON_PURPOSE, circumstances, looks_alike
+from marcedit_cn.rules.evidence.clues import Clues
 from marcedit_cn.rules.evidence.witness import Bond, Witness
-from marcedit_cn.rules.machinery.mending import difference
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.schemes.keyboard import BESIDE, EXTRA_KEY, slip_between
-from marcedit_cn.schemes.reading import NEVER, Reading, pattern
+from marcedit_cn.schemes.keyboard import slip_between
+from marcedit_cn.schemes.reading import NEVER, Reading
 from marcedit_cn.schemes.slots import CUTTER_OPENINGS, Slot, Slots, counted_places
-
-_LOOK_ALIKES = str.maketrans("OL", "01")
 
 
 class NearMiss(NamedTuple):
     slots: Slots
-    clues: frozenset[str]
+    clues: Clues
     supporters: list[Witness]  # those that agree with it, and not with the number
-    opponents: list[Witness]  # and the other way round
 
     @property
     def text(self) -> str:
         return self.slots.reading.text
+
+    @property
+    def objectors(self) -> list[Witness]:
+        """The supporters that raise the doubt. The others only add to it."""
+        return [witness for witness in self.supporters if witness.says]
 
 
 def _towards(typed: Slots, expected: str, start: int) -> Iterator[str]:
@@ -55,66 +58,43 @@ def _starts(typed: Slots, slot: Slot, expected: str) -> set[int]:
     return {span[0] for span, _value in spans} | {part.start + (part.text[0] == ".") for part in parts}
 
 
-def expected_readings(number: FieldNumber, typed: Slots, heard: Sequence[Witness]) -> Iterator[Slots]:
-    hopes: dict[str, list[tuple[Slot, str]]] = {}
-    for slot, expected in {
-        (each.slot, each.expected) for each in heard if each.says and not each.agrees(typed)
-    }:
-        for text in {new for at in _starts(typed, slot, expected) for new in _towards(typed, expected, at)}:
-            hopes.setdefault(text, []).append((slot, expected))
+def _is_no_worse(reading: Reading, number: FieldNumber) -> bool:
     faults_allowed = len(number.reading.faults) if number.is_legible else 0
-    for text in sorted(text for text in hopes if slip_between(number.text, text)):
+    faults = sum(fault.why.grade != "style" for fault in reading.faults)
+    return faults <= faults_allowed and reading.rarity - number.reading.rarity < NEVER
+
+
+def expected_readings(number: FieldNumber, heard: Sequence[Witness]) -> Iterator[Slots]:
+    typed = number.slots
+    objections = {(witness.slot, witness.expected) for witness in heard if witness.says}
+    expected_of: dict[str, set[tuple[Slot, str]]] = {}  # what each candidate text was made to satisfy
+    for slot, expected in objections:
+        for start in () if expected in typed[slot] else _starts(typed, slot, expected):
+            for text in _towards(typed, expected, start):
+                expected_of.setdefault(text, set()).add((slot, expected))
+    for text in sorted(text for text in expected_of if slip_between(number.text, text)):
         reading = number.scheme.read_afresh(text, number.usage.style)
-        is_sound = sum(fault.why.grade != "style" for fault in reading.faults) <= faults_allowed
-        if is_sound and reading.rarity - number.reading.rarity < NEVER:
-            slots = Slots(reading)
-            if any(expected in slots[slot] for slot, expected in hopes[text]):
-                yield slots
+        if _is_no_worse(reading, number):
+            meant = Slots(reading)
+            if any(expected in meant[slot] for slot, expected in expected_of[text]):
+                yield meant
 
 
-def looks_alike(typed: str, meant: str) -> bool:
-    """Whether they differ only in case, or by O for 0 or l for 1."""
-    return typed.upper().translate(_LOOK_ALIKES) == meant.upper().translate(_LOOK_ALIKES)
+def testimonies(supporters: Sequence[Witness], opponents: Sequence[Witness]) -> Clues:
+    clues = {witness.testimony.for_near_miss: witness.details for witness in supporters}
+    return clues | {witness.testimony.for_number: witness.details for witness in opponents}
 
 
-def slip_name(typed: str, meant: str) -> str:
-    slip, at = slip_between(typed, meant), difference(typed, meant)[0]
-    if looks_alike(typed, meant):
-        return "case or look-alike"
-    if slip == EXTRA_KEY and set(BESIDE.get(typed[at], "")) & set(typed[max(at - 1, 0) : at + 2]):
-        return "two keys at once"
-    return slip or "more than one"
-
-
-def _place_name(typed: str, meant: Reading) -> str:
-    """Shelf lists differ on purpose in some places, such as the last digit of a Cutter, and not in others."""
-    start, end = difference(meant.text, typed)
-    changed = meant.text[start:end] + typed[start : end + len(typed) - len(meant.text)]
-    # A key too many belongs to the part before it.
-    part = next((each for each in meant.parts if each.end > start - (start == end)), meant.parts[-1])
-    name = {"mark": "cutter", "item": "volume", "series": "agency"}.get(part.name, part.name)
-    before, after = meant.text[part.start : start], meant.text[end : part.end]
-    if name == "class" and "." in before:
-        name = "decimal"
-    if name == "cutter" and changed.isalpha():
-        return "work letter" if pattern(r"\d").search(before) else "cutter letter"
-    if name not in ("class", "decimal", "cutter", "volume", "date", "agency") or not changed.isdigit():
-        return name
-    return f"{name} digit" if after[:1].isdigit() or end - start > 1 else f"last {name} digit"
-
-
-def clues_to(typed: Slots, meant: Slots, heard: Sequence[Witness]) -> NearMiss:
-    old, new = typed.reading, meant.reading
-    supporters = [each for each in heard if each.agrees(meant) and not each.agrees(typed)]
+def near_miss(typed: Slots, meant: Slots, heard: Sequence[Witness]) -> NearMiss:
+    supporters = [witness for witness in heard if witness.prefers(meant, typed)]
     opponents = [
-        each for each in heard if each.bond is not Bond.COPY and each.agrees(typed) and not each.agrees(meant)
+        witness for witness in heard if witness.bond is not Bond.COPY and witness.prefers(typed, meant)
     ]
-    clues = {f"for: {each.clue}" for each in supporters} | {f"against: {each.clue}" for each in opponents}
-    slip, place = slip_name(old.text, new.text), _place_name(old.text, new)
-    # Some differences are made on purpose and others never, according to what the number is held to.
-    for source in {f"by {each.bond or each.rule.id}" for each in supporters if each.says}:
-        clues |= {source, f"{source}: {slip}", f"{source}: {place}"}
-    clues |= {f"slip: {slip}", f"place: {place}"}
-    if old.rarity != new.rarity:
-        clues.add("form: more usual" if old.rarity > new.rarity else "form: less usual")
-    return NearMiss(meant, frozenset(clues), supporters, opponents)
+    miss = NearMiss(meant, testimonies(supporters, opponents), supporters)
+    bonds = [witness.bond for witness in miss.objectors]
+    miss.clues.update({clue: {} for clue in circumstances(typed.reading, meant.reading, bonds)})
+    # Another of the record's numbers may as well be the one that has the slip.
+    is_undisputed = not opponents and any(not witness.speaker for witness in miss.objectors)
+    if is_undisputed and looks_alike(typed.reading.text, miss.text):
+        miss.clues[NEVER_ON_PURPOSE] = {}
+    return miss

@@ -31,11 +31,11 @@ def romans_in(text: str) -> list[int]:
 
 @lru_cache(maxsize=256)
 def _compared(numbering: str) -> str:
-    return _NOT_COMPARED.sub("", numbering.upper())
+    return _NOT_COMPARED.sub("", numbering.upper().replace("/", "-"))
 
 
 def is_same(volume: str, form: str) -> bool:
-    """1558D is 1558-D, c-2 is C-2, 108-088 is 108-88, 35 is 35-, and SuDoc's 982 is 1982."""
+    """1558D is 1558-D, c-2 is C-2, 108-088 is 108-88, 35 is 35-, 90/2 is 90-2, and SuDoc's 982 is 1982."""
     if len(form) == 4 and form == f"1{volume}" and volume[0] == "9":
         return True
     return _compared(volume) == _compared(form)

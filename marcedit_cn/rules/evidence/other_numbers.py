@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
+from marcedit_cn.rules.evidence.clues import testimony
 from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.file_facts import Kin
@@ -23,7 +24,26 @@ OTHER_NUMBER = rule(
 )
 _SAYS = later("The record's {tag} has {theirs}.")
 _COPIED = later("The record's {tag} has {right}.")
-_COMPARED = (Slot.WHOLE, Slot.CORE, Slot.CLASS, Slot.LETTERS, Slot.CUTTER, Slot.VOLUME, Slot.DATE)
+_THE_FIELD = later("the record's {tag}")
+# The pieces that are compared, each with its starting weight.
+_COMPARED = {
+    Slot.WHOLE: 5,
+    Slot.CORE: 10,
+    Slot.CLASS: 3,
+    Slot.LETTERS: 2,
+    Slot.CUTTER: 2,
+    Slot.VOLUME: 2,
+    Slot.DATE: 3,
+}
+_OF_A_COPY, _OF_ANOTHER = (
+    {
+        slot: testimony(f"{whose} number's {slot.name.lower()}", _THE_FIELD, start)
+        for slot, start in _COMPARED.items()
+    }
+    for whose in ("the library's own", "another")
+)
+_SHELF_MARK = testimony("a shelf mark", _THE_FIELD, 10)
+_ORIGINAL = testimony("the number of the original", _THE_FIELD, 20)
 
 
 def _may_speak(number: FieldNumber, other: FieldNumber) -> bool:
@@ -85,19 +105,11 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     divided = {each.tag for each in context.others(number) if each.is_own and each.folded == number.folded}
     for text, tag in _shelf_marks(number, context):
         if text not in replaced and tag not in divided:
-            yield Witness(
-                OTHER_NUMBER, "a shelf mark", Slot.WHOLE, text, _COPIED, {"tag": tag}, bond=Bond.COPY
-            )
+            yield Witness(OTHER_NUMBER, Bond.COPY, _SHELF_MARK, Slot.WHOLE, text, _COPIED, {"tag": tag})
     for other in _quoted(number, context):
         details = {"tag": other.tag, "theirs": display(other.text)}
         yield Witness(
-            OTHER_NUMBER,
-            "the number of the original",
-            Slot.REST,
-            other.folded.rstrip("/"),
-            _SAYS,
-            details,
-            bond=Bond.RECORD,
+            OTHER_NUMBER, Bond.RECORD, _ORIGINAL, Slot.REST, other.folded.rstrip("/"), _SAYS, details
         )
     for other in context.numbers:
         if other.is_own and (
@@ -108,12 +120,9 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         if not _may_speak(number, other) or any(each.kin is Kin.SERIES for each in context.clashes(other)):
             continue
         is_copy, theirs = number.is_own and other.is_own, other.slots
-        whose = "the library's own" if is_copy else "another"
+        bond, worths = (Bond.COPY, _OF_A_COPY) if is_copy else (Bond.OTHER_NUMBER, _OF_ANOTHER)
         details = {"tag": other.tag, "theirs": display(other.text)}
-        for slot in _COMPARED:
-            clue = f"{whose} number's {slot.name.lower()}"
+        for slot, worth in worths.items():
             is_telling = other.is_cuttered or slot not in (Slot.WHOLE, Slot.CORE) or is_copy
             for text in theirs[slot][-1 if slot is Slot.VOLUME else 0 :] if is_telling else ():
-                yield Witness(
-                    OTHER_NUMBER, clue, slot, text, _SAYS, details, other, Bond.COPY if is_copy else Bond.NONE
-                )
+                yield Witness(OTHER_NUMBER, bond, worth, slot, text, _SAYS, details, other)

@@ -1,25 +1,19 @@
 """A number against other records'. The shelf list finds the clashes; here they are heard."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from marcedit_cn import i18n
-from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.headings import numbering_of
+from marcedit_cn.i18n import later
+from marcedit_cn.marc.headings import numbering_of, subject_of
+from marcedit_cn.rules.evidence.clues import Testimony, caveat, testimony
 from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.file_facts import Clash, Kin
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
-from marcedit_cn.schemes.slots import Slot
+from marcedit_cn.rules.registry import WARNING, rule
+from marcedit_cn.schemes.slots import Slot, fold
 
-SAME_NUMBER = rule(
-    "same-number",
-    WARNING,
-    "Same number on another title",
-    "Two titles with one call number cannot be told apart on the shelf. Collected sets, serials, class-only "
-    "numbers and shelf stems such as Fiche S-133 are expected to share a number, and are not reported. "
-    "Titles of one author or set, a number that may be a class, and a SuDoc number get a hint.",
-)
 SIBLING_CASE = rule(
     "sibling-case",
     WARNING,
@@ -36,63 +30,128 @@ SIBLING = rule(
     "list count too.",
     unfinished=True,
 )
-_MANY = later("{count} other numbers have {right}.")
-_SAYS = {
-    Kin.SERIES: later("{count} other volumes of this series have {right}."),
-    Kin.ITEM_NUMBER: later("{count} other documents with this item number (074) have {right}."),
-    Kin.TITLE: later("The same title has {right}."),
-    Kin.SUBJECT: later("{count} other books on this subject have {right}."),
+
+
+class _Kinship(NamedTuple):
+    says: str
+    witness: str  # the same kin, as a phrase for their clues
+    start: float
+
+
+_MANY = _Kinship(
+    later("{count} other numbers begin with {right_stem}, not {my_stem}."), later("{count} other numbers"), 5
+)
+_KINSHIPS = {
+    Kin.SERIES: _Kinship(
+        later("{count} other volumes of this series have {right_stem}, not {my_stem}."),
+        later("{count} other volumes of this series"),
+        30,
+    ),
+    Kin.ITEM_NUMBER: _Kinship(
+        later("{count} other documents with this item number (074) have {right_stem}, not {my_stem}."),
+        later("{count} other documents with this item number"),
+        20,
+    ),
+    Kin.TITLE: _Kinship(
+        later("Another record of this title has {right_stem}, not {my_stem}."),
+        later("another record of this title"),
+        20,
+    ),
+    Kin.SUBJECT: _Kinship(
+        later("{count} other books on {subject} are in class {right}, not {mine}."),
+        later("{count} other books on {subject}"),
+        3,
+    ),
+    Kin.LETTERS: _Kinship(
+        later("{count} other books are in class {right}, and hardly any is in {mine}."),
+        later("the class of {count} other books"),
+        3,
+    ),
+    Kin.CLASS: _MANY,
+    Kin.MARKS: _MANY,
 }
+_BY_CLASS_ALONE = (Kin.SUBJECT, Kin.LETTERS)
 _STEPS = (6, 24)  # there is a further clue for each of these counts that the kin reach
+_OF_COPIES = frozenset(("852", "876", "ITM", "HLD", *map(str, range(900, 1000))))
+
+
+class _KinClues(NamedTuple):
+    at_all: Testimony
+    at_least: dict[int, Testimony]
+    three_in_four: Testimony
+    not_alone: Testimony
+
+
+def _declared(name: str, kinship: _Kinship) -> _KinClues:
+    return _KinClues(
+        testimony(name, kinship.witness, kinship.start),
+        {step: testimony(f"{name}, {step} or more", kinship.witness, 2) for step in _STEPS},
+        testimony(f"{name}, three in four of them", kinship.witness, 2),
+        caveat(
+            f"{name}, though another has this form", later("Another record has the same as this one."), 0.3
+        ),
+    )
+
+
+# GPO's numbers lie so close together that their kin are counted apart.
+_CLUES, _SUDOC_CLUES = (
+    {kin: _declared(f"{heading} by {kin}", kinship) for kin, kinship in _KINSHIPS.items()}
+    for heading in ("kin", "SuDoc kin")
+)
+_REPEATED = testimony("a copy's class", later("the class under which a copy is shelved"), 1000)
 
 
 def may_object(number: FieldNumber, context: Context) -> bool:
     return bool(context.facts.clashes and context.clashes(number))
 
 
-def _clues(clash: Clash, number: FieldNumber) -> Iterator[str]:
-    kin = f"{'SuDoc ' * ('agency' in number.last)}kin by {clash.kin}"
-    yield kin
-    yield from (f"{kin}, {step} or more" for step in _STEPS if clash.times >= step)
+def _testimonies(clash: Clash, number: FieldNumber) -> Iterator[Testimony]:
+    clues = (_SUDOC_CLUES if "agency" in number.last else _CLUES)[clash.kin]
+    yield clues.at_all
+    yield from (worth for step, worth in clues.at_least.items() if clash.times >= step)
     if clash.times * 4 >= (clash.among - clash.alike) * 3:
-        yield f"{kin}, three in four of them"
+        yield clues.three_in_four
     if clash.alike > 1:
-        yield f"{kin}, though another has this form"
+        yield clues.not_alone
 
 
 def _is_case(clash: Clash, number: FieldNumber) -> bool:
     return number.slots[Slot.STEM][0].lower() == clash.theirs.lower()
 
 
+def _has_a_copy_in_its_class(number: FieldNumber, context: Context) -> bool:
+    """Whether another field, of holdings or of an item in any layout, opens with the number's class."""
+    record, mine = context.record, number.slots[Slot.CLASS][0]
+    copies = (record.field(at) for at in record.positions(_OF_COPIES) if at != number.position)
+    marks = (fold(value) for field in copies for _code, value in field.subfields)
+    return any(mark.startswith(mine) and not mark[len(mine) :][:1].isdigit() for mark in marks)
+
+
+def _repeats_the_record(number: FieldNumber, context: Context) -> bool:
+    """Whether it is a copy's number, in the class of one of the record's own."""
+    classes = (other.slots[Slot.CLASS] for other in context.others(number))
+    return number.usage.role in ("location", "item") and number.slots[Slot.CLASS] in classes
+
+
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     clashes = context.clashes(number)
     is_in_series = "volume" in number.last and bool(numbering_of(context.record))
     # One body's series have neighbouring numbers, so a volume answers first to its own series.
-    if is_in_series and number.is_legible and not any(each.kin is Kin.SERIES for each in clashes):
+    if is_in_series and number.is_legible and not any(clash.kin is Kin.SERIES for clash in clashes):
         clashes = [
-            each for each in clashes if each.kin not in (Kin.CLASS, Kin.MARKS) or _is_case(each, number)
+            clash for clash in clashes if clash.kin not in (Kin.CLASS, Kin.MARKS) or _is_case(clash, number)
         ]
     for clash in clashes:
-        slot = Slot.CLASS if clash.kin in (Kin.SUBJECT, Kin.LETTERS) else Slot.STEM
-        bond = Bond.SERIES if is_in_series and clash.kin is Kin.SERIES else Bond.NONE
-        details = {"count": i18n.number(clash.times), "listed": clash.listed}
-        # A right class is often near a commoner one.
-        says, is_weak = _SAYS.get(clash.kin, _MANY), clash.kin is Kin.LETTERS
-        for clue in _clues(clash, number):
-            yield Witness(SIBLING, clue, slot, clash.theirs, says, details, bond=bond, is_weak=is_weak)
-
-
-def check_shared(number: FieldNumber, context: Context) -> Iterator[Finding]:
-    # With no item number or date it may be a class that ends in a Cutter, or a bound volume of documents.
-    is_whole = len(number.subfields) > 1 or "date" in number.last or "volume" in number.last
-    for sharer in context.sharers(number):
-        if sharer.record:
-            message = _(
-                "Record {record} has the same number: {title}", record=sharer.record, title=sharer.title
-            )
-        else:
-            message = _("The library's shelf list has the same number: {title}", title=sharer.title)
-        is_sure = (is_whole and not sharer.is_related) or context.is_typed(number)
-        at = number.subfields[-1]
-        finding = SAME_NUMBER.found(message, at, (0, len(number.field.subfields[at].value)))
-        yield finding if is_sure else finding._replace(severity=HINT, is_doubtful=True)
+        slot = Slot.CLASS if clash.kin in _BY_CLASS_ALONE else Slot.STEM
+        bond = Bond.SERIES if is_in_series and clash.kin is Kin.SERIES else Bond.KIN
+        subject = subject_of(context.record, context.kind).rstrip(" .,")
+        details = {"count": i18n.number(clash.times), "listed": clash.listed, "subject": subject}
+        says, is_weak = _KINSHIPS[clash.kin].says, clash.kin is Kin.LETTERS  # a right class is often rare
+        for worth in _testimonies(clash, number):
+            yield Witness(SIBLING, bond, worth, slot, clash.theirs, says, details, is_weak=is_weak)
+    # A class is a matter of judgment. One that a book has been shelved by outweighs what other books have.
+    is_by_class_alone = clashes and all(clash.kin in _BY_CLASS_ALONE for clash in clashes)
+    if is_by_class_alone and (
+        _has_a_copy_in_its_class(number, context) or _repeats_the_record(number, context)
+    ):
+        yield Witness(SIBLING, Bond.KIN, _REPEATED, Slot.CLASS, number.slots[Slot.CLASS][0])

@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.record import Record
-from marcedit_cn.rules.evidence.witness import Witness
+from marcedit_cn.rules.evidence.clues import Testimony, caveat, testimony
+from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.families.number_rules import PREFIX_CASE
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import lc, outline
 from marcedit_cn.schemes.customs import Custom, customs_in, customs_of
-from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
+from marcedit_cn.schemes.keyboard import ORDINARY, WRONG_KEY, slip_between
 from marcedit_cn.schemes.reading import pattern
 from marcedit_cn.schemes.slots import Slot, Slots
 
@@ -27,7 +28,30 @@ SUBJECT = rule(
     unfinished=True,
 )
 _DEWEY = later("The record's Dewey number, {number}, goes with class {right}, not {mine}.")
-_PREFIX = later("The record suggests NAL's prefix, a small a.")
+_PREFIX = later("USDA seems to have issued this, so the capital A is probably NAL's prefix, a small a.")
+_BY_USDA = testimony("the issuer is USDA", later("the record's issuer, which seems to be USDA"), 100)
+_DEWEY_NUMBER = later("the Dewey number, {number}")
+_DEWEY_NEAR = testimony("the Dewey number, near the class typed", _DEWEY_NUMBER, 3)
+_DEWEY_FAR = testimony("the Dewey number, far from the class typed", _DEWEY_NUMBER, 5)
+_CAPTION = later("the record's subjects, by LC's outline of the classes")
+_CAPTIONS = (
+    testimony("a caption of the outline", _CAPTION, 4),
+    testimony("a second caption of the outline", _CAPTION, 2),
+)
+# These only choose among the fixes of a faulty number.
+_LC_CLASS = later("the record's LC class")
+_SAME_LETTERS = testimony("another number's class letters", _LC_CLASS, 2)
+_LC_FITS = testimony("the LC class goes with this Dewey class", _LC_CLASS, 5)
+_LC_DIFFERS = later("The record's LC class is that of another subject.")
+_LC_NEAR = caveat("the LC class is near this Dewey class", _LC_DIFFERS, 0.3)
+_LC_FAR = caveat("the LC class is far from this Dewey class", _LC_DIFFERS, 0.1)
+_GENERAL = testimony("the subjects fit this class of the 000s", later("the record's subjects"), 2)
+_NOT_GENERAL = caveat(
+    "the subjects do not fit this class of the 000s",
+    later("The record's subjects are not those of a book in the 000s."),
+    0.05,
+)
+_witness = partial(Witness, SUBJECT, Bond.SUBJECT)
 _SUBJECT_TAGS = frozenset(("600", "606", "607", "610", "650", "651"))
 _DESCRIBING = frozenset(("245", "650", "651"))
 _EMPTY_WORDS = frozenset(
@@ -46,7 +70,9 @@ def _fits(classes: tuple[str, ...], letters: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _near(classes: tuple[str, ...], letters: str) -> list[str]:
-    return [each for each in classes if each == letters or slip_between(letters, each) in ORDINARY]
+    return [
+        each for each in classes if each == letters or slip_between(letters, each) in (*ORDINARY, WRONG_KEY)
+    ]
 
 
 def _dewey(number: FieldNumber, context: Context) -> tuple[str, tuple[str, ...]]:
@@ -83,13 +109,13 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     if _lost_its_prefix(number, context.record):
-        yield Witness(PREFIX_CASE, "the issuer is USDA", Slot.OPENING, "a" + number.text[1], _PREFIX)
+        yield Witness(PREFIX_CASE, Bond.RECORD, _BY_USDA, Slot.OPENING, "a" + number.text[1], _PREFIX)
     dewey, classes = _dewey(number, context)
     if classes:
         letters = number.last["letters"]
-        clue = f"the Dewey number, {'near' if _fits(classes, letters) else 'far from'} the class typed"
+        worth = _DEWEY_NEAR if _fits(classes, letters) else _DEWEY_FAR
         for each in _near(classes, letters):
-            yield Witness(SUBJECT, clue, Slot.LETTERS, each, _DEWEY, {"number": dewey})
+            yield _witness(worth, Slot.LETTERS, each, _DEWEY, {"number": dewey})
 
 
 @lru_cache(maxsize=4096)
@@ -105,28 +131,28 @@ def captions(record: Record, numbers: Iterable[Slots]) -> Iterator[Witness]:
         letters, number = each.reading.part("letters"), lc.class_number(each.reading)
         found = outline.path(letters, number) if letters and number else []
         fitting = [step.caption for step in found if _stems(step.caption) & about]
-        for clue in ("a caption of the outline", "a second caption of the outline")[: len(fitting)]:
-            yield Witness(SUBJECT, clue, Slot.CLASS, each[Slot.CLASS][0])
+        for worth in _CAPTIONS[: len(fitting)]:
+            yield _witness(worth, Slot.CLASS, each[Slot.CLASS][0])
 
 
 def of_classes(number: FieldNumber, context: Context, meant: Sequence[Slots]) -> Iterator[Witness]:
     """For choosing among the classes that a faulty number may have."""
     yield from captions(context.record, meant)
     theirs = next((each.last["letters"] for each in context.others(number) if "letters" in each.last), "")
-    yield Witness(SUBJECT, "another number's class letters", Slot.LETTERS, theirs)
+    yield _witness(_SAME_LETTERS, Slot.LETTERS, theirs)
     for each in meant:
         classes, text = number.scheme.lc_classes(each.reading), each[Slot.CLASS][0]
         if classes and theirs:
-            how = "goes with" if theirs in classes else "is near" if _fits(classes, theirs) else "is far from"
-            yield Witness(SUBJECT, f"the LC class {how} this Dewey class", Slot.CLASS, text)
-        if classes and (clue := _general_work(context.record, text)):
-            yield Witness(SUBJECT, clue, Slot.CLASS, text)
+            worth = _LC_FITS if theirs in classes else _LC_NEAR if _fits(classes, theirs) else _LC_FAR
+            yield _witness(worth, Slot.CLASS, text)
+        if classes and (general := _general_work(context.record, text)):
+            yield _witness(general, Slot.CLASS, text)
 
 
-def _general_work(record: Record, dewey: str) -> str:
+def _general_work(record: Record, dewey: str) -> Testimony | None:
     """Any class that has lost a digit could have lost a leading zero, but few books belong in the 000s."""
     words = code_table("dewey-general-works").get(dewey[:2])
     headings = " ".join(record.values(_SUBJECT_TAGS, "avxj")).lower() if words else ""
     if not words or not headings:
-        return ""
-    return f"the subjects {'fit' if re.search(words[0], headings) else 'do not fit'} this class of the 000s"
+        return None
+    return _GENERAL if re.search(words[0], headings) else _NOT_GENERAL

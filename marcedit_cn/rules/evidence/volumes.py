@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.headings import SERIES_TAGS, stated_numbers
 from marcedit_cn.marc.record import Record
+from marcedit_cn.rules.evidence.clues import Clues, Testimony, caveat, clue, testimony
 from marcedit_cn.rules.evidence.numbering import (
     captions_agree,
     forms_of,
@@ -14,10 +15,10 @@ from marcedit_cn.rules.evidence.numbering import (
     numbers_in,
     romans_in,
 )
-from marcedit_cn.rules.evidence.witness import Bond, Witness
+from marcedit_cn.rules.evidence.witness import Bond, Contradiction, Witness
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import HINT, WARNING, Finding, rule
+from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.customs import Custom, customs_of
 from marcedit_cn.schemes.reading import Part, pattern
 from marcedit_cn.schemes.slots import Slot, fold, split_volume
@@ -32,7 +33,35 @@ VOLUME = rule(
     unfinished=True,
 )
 _IN_SERIES = later("The volume is {mine} here, but {theirs} in the series statement.")
-_IN_REPORT = later("The volume is {mine} here, but {tag} has {theirs}.")
+_IN_REPORT = later("The volume is {mine} here, but the record's {tag} has {theirs}.")
+_FEW_DIGITS, _THREE_DIGITS, _MANY_DIGITS = "1 or 2 digits", "3 digits", "4 or more digits"
+
+
+def _by_size(name: str, witness: str, start: float) -> dict[str, Testimony]:
+    """The more digits a numbering has, the less likely it is to be near the volume by chance."""
+    starts = {_FEW_DIGITS: start, _THREE_DIGITS: start * 2, _MANY_DIGITS: start * 4}
+    return {size: testimony(f"{name}, {size}", witness, starts[size]) for size in starts}
+
+
+_SERIES_STATEMENT, _REPORT_NUMBER = later("the series statement"), later("the record's {tag}")
+_SERIES = _by_size("the series' numbering", _SERIES_STATEMENT, 5)
+_END_OF_SERIES = _by_size("the end of the series' numbering", _SERIES_STATEMENT, 1.5)
+_REPORT = _by_size("a report number", _REPORT_NUMBER, 4)
+_END_OF_REPORT = _by_size("the end of a report number", _REPORT_NUMBER, 1.5)
+_IN_SUDOC = testimony("a numbering, in a SuDoc number", later("the numbering that GPO classes it by"), 4)
+_OTHER_CAPTION = caveat(
+    "a numbering, though with another caption",
+    later("That numbering has another caption, so it may count something else."),
+    0.1,
+)
+_OTHER_VOLUME = clue(
+    "contradiction: the volume", later("The series statement has quite another volume."), 500
+)
+_MAY_COUNT_OTHERWISE = clue(
+    "contradiction: the volume, where it may count something else",
+    later("A serial, a record with several series, or a library's own volumes may be numbered otherwise."),
+    0.055,
+)
 _NUMBERING_TAGS = frozenset(("245", "246", "362", "500", "515", "773", "200"))
 _NUMBERED = pattern(r"(?i)\b(?:no|volume|vol|v|number|pt|part)\.? ?")
 _OF_A_COPY = pattern(r"(?i)(?:c|cop|copy|ex)\b")
@@ -79,31 +108,37 @@ def may_object(number: FieldNumber, context: Context) -> bool:
     return bool(heard) and not any(_is_stated(volume, text) for text in heard)
 
 
-def _clue(tag: str, form: str, is_whole: bool) -> str:
+def _testimony(tag: str, form: str, is_whole: bool) -> Testimony:
     digits = sum(map(str.isdigit, form))
-    size = "1 or 2" if digits < 3 else "3" if digits == 3 else "4 or more"
-    source = "the series' numbering" if tag in SERIES_TAGS else "a report number"
-    return f"{source if is_whole else 'the end of ' + source}, {size} digits"
+    size = _FEW_DIGITS if digits < 3 else _THREE_DIGITS if digits == 3 else _MANY_DIGITS
+    if tag in SERIES_TAGS:
+        return (_SERIES if is_whole else _END_OF_SERIES)[size]
+    return (_REPORT if is_whole else _END_OF_REPORT)[size]
+
+
+def _stands_for_a_run(number: FieldNumber, volume: Part) -> bool:
+    """As in no. 1021 etc., which is the number of many volumes."""
+    return "etc" in number.text[volume.start :]
 
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     part = _volume(number)
-    if not part and number.is_legible:
+    if number.is_legible and (not part or _stands_for_a_run(number, part)):
         return
     typed, is_sudoc = number.slots[Slot.VOLUME], number.scheme.id == "sudoc"
     caption = split_volume(part)[0] if part else ""
     for tag, text in _statements(number, context.record):
         says, details = _IN_SERIES if tag in SERIES_TAGS else _IN_REPORT, {"tag": tag, "theirs": text}
         for form, is_whole in _forms(tag, text.upper() if is_sudoc and text.islower() else text):
-            form = next((each for each in typed if is_same(each, form)), form)
+            form = next((volume for volume in typed if is_same(volume, form)), form)
             if is_whole and typed and (is_within(typed[-1], form) or is_within(form, typed[-1])):
                 form = typed[-1]
-            clue, is_weak = _clue(tag, form, is_whole), not is_whole and len(form) < 3
-            yield Witness(VOLUME, clue, Slot.VOLUME, form, says, details, bond=Bond.RECORD, is_weak=is_weak)
+            worth, is_weak = _testimony(tag, form, is_whole), not is_whole and len(form) < 3
+            yield Witness(VOLUME, Bond.RECORD, worth, Slot.VOLUME, form, says, details, is_weak=is_weak)
             if is_sudoc:
-                yield Witness(VOLUME, "a numbering, in a SuDoc number", Slot.VOLUME, form)
+                yield Witness(VOLUME, Bond.RECORD, _IN_SUDOC, Slot.VOLUME, form)
             elif caption and not captions_agree(caption, text):
-                yield Witness(VOLUME, "a numbering, though with another caption", Slot.VOLUME, form)
+                yield Witness(VOLUME, Bond.RECORD, _OTHER_CAPTION, Slot.VOLUME, form)
 
 
 def _is_given_elsewhere(record: Record, volume: str) -> bool:
@@ -114,9 +149,9 @@ def _is_given_elsewhere(record: Record, volume: str) -> bool:
     return any(text.startswith(volume) and not text[len(volume) :][:1].isalnum() for text in after_captions)
 
 
-def contradiction(number: FieldNumber, context: Context) -> Finding | None:
+def contradiction(number: FieldNumber, context: Context) -> Contradiction | None:
     """For a number that this source objects to: its series statement has quite another volume."""
-    if "volume" not in number.last or not (part := _volume(number)):
+    if "volume" not in number.last or not (part := _volume(number)) or _stands_for_a_run(number, part):
         return None
     record, parts, (caption, volume) = context.record, number.reading.parts, split_volume(part)
     if caption[:1] not in "nNvV" or any(each.name == "date" and each.end < part.end for each in parts):
@@ -128,8 +163,6 @@ def contradiction(number: FieldNumber, context: Context) -> Finding | None:
         record, volume
     ):
         return None
-    if "etc" in number.text[part.end :]:
-        return None  # it stands for a run of volumes
     alike = [
         (form, text)
         for text in statements
@@ -138,16 +171,16 @@ def contradiction(number: FieldNumber, context: Context) -> Finding | None:
     ]
     if not alike:
         return None  # numbering of another kind is that of another series
-    right, statement = min(alike, key=lambda pair: (abs(len(pair[0]) - len(fold(volume))), pair))
+    right, statement = min(
+        alike, key=lambda pair: (pair[0] not in pair[1], abs(len(pair[0]) - len(fold(volume))))
+    )
     start, text = part.start + len(caption), number.text
     message = _(_IN_SERIES, mine=volume, theirs=statement)
     finding = number.found(
         VOLUME, message, start, part.end, *number.fixes(text[:start] + right + text[part.end :])
     )
-    # A serial's statement, or one of several, may number something else. So may a library's own 12x.
-    is_plain = record.leader[7:8] == "m" and len({tuple(numbers_in(each)[-1:]) for each in statements}) == 1
-    return (
-        finding
-        if is_plain and not volume[-1].islower()
-        else finding._replace(severity=HINT, is_doubtful=True)
-    )
+    clues: Clues = {_OTHER_VOLUME: {}}
+    has_one_numbering = len({tuple(numbers_in(text)[-1:]) for text in statements}) == 1
+    if record.leader[7:8] != "m" or not has_one_numbering or volume[-1].islower():
+        clues[_MAY_COUNT_OTHERWISE] = {}
+    return Contradiction(finding, clues)

@@ -1,218 +1,129 @@
-"""Hearing the witnesses: which near miss of a number do they bear out, and is that enough to say so?"""
+"""Deciding whether the evidence against a well-formed number is enough to report.
+
+1. Each near miss that a witness suggests is a suspicion, whose likelihood is the product of its clues.
+2. Suspicions about the same piece of the number are rivals. They make one doubt, and its fixes.
+3. A doubt's odds are the starting odds times its suspicions' likelihoods. They decide its severity.
+4. A date or a volume may also plainly contradict the record, with no slip to explain it.
+"""
 
 from collections.abc import Iterator, Sequence
-from math import inf
 from typing import NamedTuple
 
-from marcedit_cn.i18n import _, counted
-from marcedit_cn.rules.evidence import cutters, dates, other_numbers, siblings, subjects, volumes, words
-from marcedit_cn.rules.evidence.near_misses import (
-    NearMiss,
-    clues_to,
-    expected_readings,
-    looks_alike,
-    slip_name,
-)
+from marcedit_cn.i18n import _
+from marcedit_cn.rules import by_eye
+from marcedit_cn.rules.evidence import dates, volumes
+from marcedit_cn.rules.evidence.grounds import as_hint, grounds_of, judged, odds_of, starting_odds
+from marcedit_cn.rules.evidence.hearing import near_misses, objecting_to
+from marcedit_cn.rules.evidence.near_misses import NearMiss
+from marcedit_cn.rules.evidence.objections import objection
 from marcedit_cn.rules.evidence.weights import Question, weigh
 from marcedit_cn.rules.evidence.witness import Source, Witness
-from marcedit_cn.rules.families.number_rules import DIGIT_FOR_LETTER
-from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.machinery.context import Context
-from marcedit_cn.rules.machinery.mending import MOST_FIXES, Mending, difference
+from marcedit_cn.rules.machinery.mending import MOST_FIXES
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import HINT, WARNING, Finding
-from marcedit_cn.schemes.nal import ZERO
-from marcedit_cn.schemes.reading import display, pattern
-from marcedit_cn.schemes.slots import Slot, Slots
-
-_ABLE_TO_WARN: tuple[Source, ...] = (dates, volumes, words, subjects, other_numbers, siblings)
-SOURCES = (*_ABLE_TO_WARN, cutters)
-NAMING_RULES = (cutters.CUTTER, subjects.SUBJECT, other_numbers.OTHER_NUMBER, siblings.SIBLING)
-
-# The odds that a number holds a slip, well formed or not. These two are assumed; all else is counted.
-ODDS_IN_COPY, ODDS_IN_TYPING = 1 / 100, 1 / 10
-# The least odds that are reported. Most warnings are far above theirs, so that nine in ten are right.
-FOR_A_WARNING, FOR_A_HINT = 3 / 1, 1 / 4
-_CLEARLY = 5  # how many times likelier one explanation must be than another to put it aside
+from marcedit_cn.rules.registry import Finding, Ground
+from marcedit_cn.schemes.reading import display
 
 
 class _Suspicion(NamedTuple):
-    likelihood: float  # how many times commoner its clues are on slipped numbers than on sound ones
     miss: NearMiss
+    likelihood: float  # how many times commoner its clues are on slipped numbers than on sound ones
+    witness: Witness  # the one whose message tells of it
 
-    @property
-    def witness(self) -> Witness:
-        """The weightiest that has something to say."""
-        supporters = self.miss.supporters
-
-        def worth(witness: Witness) -> tuple[float, float]:
-            allies = {f"for: {each.clue}" for each in supporters if each.rule is witness.rule}
-            return weigh(Question.SLIP, allies), weigh(Question.SLIP, [f"for: {witness.clue}"])
-
-        return max((each for each in supporters if each.says), key=worth)
-
-
-def _hear(number: FieldNumber, context: Context, sources: Sequence[Source]) -> list[Witness]:
-    return [witness for source in sources for witness in source.witnesses(number, context)]
-
-
-def objecting_to(number: FieldNumber, context: Context, even_cutters: bool = True) -> list[Source]:
-    """The Cutter table cannot warn alone, and leaving it out saves a twelfth of a check's time."""
-    objecting = [source for source in _ABLE_TO_WARN if source.may_object(number, context)]
-    return (
-        [*objecting, cutters]
-        if (objecting or even_cutters) and cutters.may_object(number, context)
-        else objecting
-    )
-
-
-def near_misses(number: FieldNumber, context: Context, objecting: Sequence[Source]) -> list[NearMiss]:
-    """Those of a number that can be read. Only a source that objects may suggest one, but all are heard."""
-    typed, heard = number.slots, _hear(number, context, objecting)
-    if not (near := list(expected_readings(number, typed, heard))):
-        return []
-    heard += _hear(number, context, [source for source in SOURCES if source not in objecting])
-    if any(each[Slot.CLASS] != typed[Slot.CLASS] for each in near):
-        heard += subjects.captions(context.record, (typed, *near))
-    return [clues_to(typed, each, heard) for each in near]
-
-
-def _suspicions(number: FieldNumber, context: Context, objecting: Sequence[Source]) -> list[_Suspicion]:
-    weighed = (
-        _Suspicion(_likelihood(number, miss), miss) for miss in near_misses(number, context, objecting)
-    )
-    return sorted(weighed, key=lambda each: -each.likelihood)
-
-
-def _likelihood(number: FieldNumber, miss: NearMiss) -> float:
-    """No one sets a number apart from its record or its siblings by case or a look-alike alone."""
-    is_borne_out = any(each.says and not each.speaker for each in miss.supporters) and not miss.opponents
-    if is_borne_out and looks_alike(number.text, miss.text):
-        return inf
-    return weigh(Question.SLIP, miss.clues)
+    def is_rival_of(self, other: "_Suspicion") -> bool:
+        return self.witness.slot is other.witness.slot or self.witness.rule is other.witness.rule
 
 
 def check_evidence(number: FieldNumber, context: Context, hints: bool) -> list[Finding]:
     """What the evidence has against a number that can be read."""
     if run_in := dates.run_in(number, context):
         return [run_in]
-    if not (objecting := objecting_to(number, context, hints or context.is_typed(number))):
+    if not (objecting := objecting_to(number, context, hints)):
         return []
-    findings = list(_likely_slips(number, context, _suspicions(number, context, objecting)))
-    # A date or a volume can be plainly other than the record's, though no slip explains it.
-    contradictions = (
-        source.contradiction(number, context) for source in (dates, volumes) if source in objecting
-    )
-    for plain in filter(None, contradictions):
-        rivals = [each for each in findings if each.subfield == plain.subfield and _overlap(each, plain)]
-        if not rivals or (plain.is_problem and not any(each.is_problem for each in rivals)):
-            findings = [*(each for each in findings if each not in rivals), plain]
+    doubts = (_doubt(number, context, rivals) for rivals in _rivalries(number, context, objecting))
+    findings = [doubt for doubt in doubts if doubt]
+    for source in (dates, volumes):
+        if source in objecting and (found := source.contradiction(number, context)):
+            contradiction = judged(found.finding, grounds_of(found.clues, context.is_typed(number)))
+            findings = _with_contradiction(findings, contradiction)
     return findings
+
+
+def _chief_witness(miss: NearMiss) -> Witness:
+    """Of the rule whose witnesses weigh most together, the one that weighs most alone."""
+
+    def worth(witness: Witness) -> tuple[float, float]:
+        allies = [ally.testimony.for_near_miss for ally in miss.supporters if ally.rule is witness.rule]
+        together = weigh(Question.SLIP, dict.fromkeys(allies))
+        return together, weigh(Question.SLIP, [witness.testimony.for_near_miss])
+
+    return max(miss.objectors, key=worth)
+
+
+def _suspicions(number: FieldNumber, context: Context, objecting: Sequence[Source]) -> list[_Suspicion]:
+    """The likeliest first."""
+    suspicions = [
+        _Suspicion(miss, weigh(Question.SLIP, miss.clues), _chief_witness(miss))
+        for miss in near_misses(number, context, objecting)
+    ]
+    return sorted(suspicions, key=lambda suspicion: -suspicion.likelihood)
+
+
+def _rivalries(
+    number: FieldNumber, context: Context, objecting: Sequence[Source]
+) -> Iterator[list[_Suspicion]]:
+    """Two places can each be wrong, and each can have more than one explanation."""
+    left = _suspicions(number, context, objecting)
+    while left and left[0].likelihood * starting_odds(context.is_typed(number)) >= by_eye.FOR_A_HINT:
+        best = left[0]
+        yield [suspicion for suspicion in left if suspicion.is_rival_of(best)]
+        left = [suspicion for suspicion in left if not suspicion.is_rival_of(best)]
+
+
+def _doubt(number: FieldNumber, context: Context, rivals: Sequence[_Suspicion]) -> Finding | None:
+    """None if the witness is another number, and the slip is clearly in that."""
+    best, is_typed = rivals[0], context.is_typed(number)
+    grounds = grounds_of(best.miss.clues, is_typed, display(best.miss.text))
+    if len(rivals) > 1:
+        gain = sum(suspicion.likelihood for suspicion in rivals) / best.likelihood
+        grounds.append(Ground(_("Another slip in the same place would explain it too."), gain))
+    odds, counter_odds = odds_of(grounds), _odds_against_speaker(number, context, best.witness)
+    if counter_odds > odds * by_eye.CLEARLY_LIKELIER:
+        return None
+    least = best.likelihood / by_eye.CLEARLY_LIKELIER
+    fixes = [suspicion.miss.text for suspicion in rivals[:MOST_FIXES] if suspicion.likelihood >= least]
+    finding = judged(objection(number, best.miss, best.witness, fixes), grounds)
+    if counter_odds * by_eye.CLEARLY_LIKELIER >= odds:
+        message = f"{finding.message} {_('The slip may be in either number.')}"
+        finding = finding._replace(message=message, is_doubtful=True)
+    if finding.is_problem and not is_typed and all(witness.is_weak for witness in best.miss.objectors):
+        remark = Ground(_("Sound numbers often differ from such evidence, so it gives only a hint."), 1)
+        finding = as_hint(finding)._replace(clues=(*grounds, remark))
+    return finding
+
+
+def _odds_against_speaker(number: FieldNumber, context: Context, witness: Witness) -> float:
+    """Where the witness is another number, the odds that it is that one which has the slip."""
+    if not (speaker := witness.speaker):
+        return 0
+
+    def is_raised_by_number(suspicion: _Suspicion) -> bool:
+        speakers = (supporter.speaker for supporter in suspicion.miss.supporters)
+        return any(other and other.position == number.position for other in speakers)
+
+    suspicions = filter(is_raised_by_number, _suspicions(speaker, context, objecting_to(speaker, context)))
+    return starting_odds(context.is_typed(speaker)) * sum(suspicion.likelihood for suspicion in suspicions)
+
+
+def _with_contradiction(doubts: list[Finding], contradiction: Finding) -> list[Finding]:
+    """A slip says more than a contradiction in the same place, unless only the contradiction warns."""
+    same_place = [doubt for doubt in doubts if _overlap(doubt, contradiction)]
+    if same_place and (not contradiction.is_problem or any(doubt.is_problem for doubt in same_place)):
+        return doubts
+    return [*(doubt for doubt in doubts if doubt not in same_place), contradiction]
 
 
 def _overlap(first: Finding, second: Finding) -> bool:
     assert first.span and second.span
-    return first.span[0] <= second.span[1] and second.span[0] <= first.span[1]
-
-
-def _likely_slips(number: FieldNumber, context: Context, suspicions: list[_Suspicion]) -> Iterator[Finding]:
-    """Two places can each be wrong, and each can have more than one explanation."""
-    prior = ODDS_IN_TYPING if suspicions and context.is_typed(number) else ODDS_IN_COPY
-    while suspicions and suspicions[0].likelihood * prior >= FOR_A_HINT:
-        best, witness = suspicions[0], suspicions[0].witness
-        rivals = [
-            each
-            for each in suspicions
-            if each.witness.slot is witness.slot or each.witness.rule is witness.rule
-        ]
-        suspicions = [each for each in suspicions if each not in rivals]
-        odds = prior * sum(each.likelihood for each in rivals)
-        counter = _counter_odds(number, witness, context)
-        if counter > odds * _CLEARLY:
-            continue  # it is the other number that has the slip
-        fixes = [
-            each.miss.text for each in rivals[:MOST_FIXES] if each.likelihood * _CLEARLY >= best.likelihood
-        ]
-        finding = _finding(number, best.miss, witness, fixes)
-        if is_contested := counter * _CLEARLY >= odds:
-            finding = finding._replace(
-                message=f"{finding.message} {_('Either of the two may have the slip.')}"
-            )
-        is_weak = all(each.is_weak for each in best.miss.supporters if each.says)
-        is_sure = odds >= FOR_A_WARNING and (context.is_typed(number) or not is_weak)
-        yield finding._replace(severity=WARNING if is_sure else HINT, is_doubtful=is_contested or not is_sure)
-
-
-def _counter_odds(number: FieldNumber, witness: Witness, context: Context) -> float:
-    """Where the witness is another number, the odds that the slip is rather in that."""
-    if not (other := witness.speaker):
-        return 0
-    prior = ODDS_IN_TYPING if context.is_typed(other) else ODDS_IN_COPY
-    return prior * sum(
-        suspicion.likelihood
-        for suspicion in _suspicions(other, context, objecting_to(other, context))
-        if any(
-            each.speaker and each.speaker.position == number.position for each in suspicion.miss.supporters
-        )
-    )
-
-
-def _word(text: str, at: int) -> tuple[int, int]:
-    spans = [word.span() for word in pattern(r"[^\s¦]+").finditer(text)]
-    return next((span for span in spans if span[1] >= at), spans[-1])
-
-
-def _finding(number: FieldNumber, miss: NearMiss, witness: Witness, fixes: Sequence[str]) -> Finding:
-    old, new, rule = number.text, miss.text, witness.rule
-    start, end = difference(old, new)
-    mine, right = (
-        next((span for span in reversed(each.spans[witness.slot]) if span[0] <= start <= span[1]), None)
-        for each in (number.slots, miss.slots)
-    )
-    if not mine or not right or witness.slot in (Slot.STEM, Slot.CORE, Slot.WHOLE, Slot.REST):
-        mine, right = _word(old, start), _word(new, start)
-    quoted = display(old[slice(*mine)]), display(new[slice(*right)])
-    message = _(witness.says, mine=quoted[0].strip("()"), right=quoted[1].strip("()"), **witness.details)
-    if old[start:end] + new[start:end] == "0O":
-        rule, message = DIGIT_FOR_LETTER, f"{_(ZERO.reason)} {message}"
-    elif rule is siblings.SIBLING and old.lower() == new.lower():
-        rule = siblings.SIBLING_CASE
-    if isinstance(listed := witness.details.get("listed"), int) and listed:
-        message += " " + counted("{n} is in the library's list.", "{n} are in the library's list.", listed)
-    span = mine if rule.unfinished else (start, end)
-    return number.found(rule, message, *span, *number.fixes(*fixes))._replace(shape=" ".join(quoted))
-
-
-def choices(
-    number: FieldNumber, context: Context, found: Sequence[Mending]
-) -> list[tuple[Mending, set[str]]]:
-    """The mendings of a faulty number, with those that only evidence can find; and the clues to each."""
-    typed, heard = number.slots, _hear(number, context, SOURCES)
-    known = {each.reading.text: each for each in found}
-    for near in expected_readings(number, typed, heard):
-        text = near.reading.text
-        if text not in known or known[text].is_guess:
-            known[text] = Mending.of_evidence(number.reading, near.reading)
-    meant = {text: Slots(each.reading) for text, each in known.items()}
-    if len({tuple(each[Slot.CLASS]) for each in meant.values()}) > 1:
-        heard += subjects.of_classes(number, context, list(meant.values()))
-    clued = []
-    for text, mending in known.items():
-        clues = {f"for: {each.clue}" for each in heard if each.agrees(meant[text]) and not each.agrees(typed)}
-        clues |= {
-            f"against: {each.clue}" for each in heard if each.agrees(typed) and not each.agrees(meant[text])
-        }
-        # Slips of the eye are not among those that are counted, and keep the odds that they have.
-        if (slip := mending.edits[0].slip) not in slips.OF_THE_EYE:
-            how = "evidence" if slip is slips.BY_EVIDENCE else "a guess" if mending.is_guess else "search"
-            clues.add(f"found by {how}: {slip_name(number.text, text)}")
-        clued.append((mending, clues))
-    return clued
-
-
-def rank(number: FieldNumber, context: Context, found: Sequence[Mending]) -> list[Mending]:
-    """The same, with the evidence in their odds."""
-    return [
-        mending._replace(odds=mending.odds * weigh(Question.FIX, clues))
-        for mending, clues in choices(number, context, found)
-    ]
+    (start, end), (other_start, other_end) = first.span, second.span
+    return first.subfield == second.subfield and start <= other_end and other_start <= end

@@ -6,6 +6,7 @@ from functools import cache
 from math import prod
 
 from marcedit_cn.bundled import RESOURCES
+from marcedit_cn.rules.evidence.clues import Clue
 
 TABLE = RESOURCES / "evidence-weights.tsv"
 
@@ -19,10 +20,10 @@ class Question(StrEnum):
 def factors() -> dict[tuple[Question, str], float]:
     lines = TABLE.read_text(encoding="utf-8").splitlines()
     rows = (line.split("\t") for line in lines if not line.startswith("#"))
-    return {(Question(question), clue): float(factor) for question, clue, _true, _false, factor in rows}
+    return {(Question(question), name): float(factor) for question, name, _true, _false, factor in rows}
 
 
-def weigh(question: Question, clues: Iterable[str]) -> float:
-    """How many times likelier the clues make a near miss. One that was never counted changes nothing."""
-    known = factors()
-    return prod(known.get((question, clue), 1) for clue in sorted(clues))
+def weigh(question: Question, clues: Iterable[Clue]) -> float:
+    """How many times likelier the clues make a near miss. One that is not counted has its starting weight."""
+    counted = factors()
+    return prod(counted.get((question, clue.name), clue.start) for clue in clues)

@@ -4,34 +4,48 @@ from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import NamedTuple, Protocol
 
+from marcedit_cn.rules.evidence.clues import Clues, Testimony
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import Rule
+from marcedit_cn.rules.registry import Finding, Rule
 from marcedit_cn.schemes.slots import Slot, Slots
 
 
 class Bond(StrEnum):
-    """Why the number should be just as a witness expects, to the last digit."""
+    """What ties a number to a witness. Each bond allows other differences to be made on purpose."""
 
-    NONE = ""
     COPY = "its copy"  # which is no witness for the number, since a slip is copied too
     SERIES = "its series"  # with which it is classed
     RECORD = "its record"  # from which its date, volume and words are taken
+    OTHER_NUMBER = "another number"  # of the same book, from another shelf list
+    KIN = "its kin"
+    SUBJECT = "its subject"
+    HEADING = "its heading"  # from which its Cutter is made
 
 
 class Witness(NamedTuple):
     rule: Rule
-    clue: str  # its name in the table of weights
+    bond: Bond
+    testimony: Testimony
     slot: Slot
     expected: str  # folded
     says: str = ""  # a message, which may hold {mine} and {right}. With none, it raises no doubt of its own.
-    details: Mapping[str, object] = {}
+    details: Mapping[str, object] = {}  # for its message and its clues
     speaker: FieldNumber | None = None  # if it is another of the record's numbers
-    bond: Bond = Bond.NONE
     is_weak: bool = False  # sound numbers often differ from it, so alone it only hints at imported copy
 
     def agrees(self, slots: Slots) -> bool:
         return self.expected in slots[self.slot]
+
+    def prefers(self, one: Slots, other: Slots) -> bool:
+        return self.agrees(one) and not self.agrees(other)
+
+
+class Contradiction(NamedTuple):
+    """A number is plainly at odds with something, though no slip may explain it."""
+
+    finding: Finding
+    clues: Clues
 
 
 class Source(Protocol):

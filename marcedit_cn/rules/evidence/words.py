@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS
+from marcedit_cn.rules.evidence.clues import testimony
 from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
@@ -23,6 +24,9 @@ WORD = rule(
 )
 _SAYS = later("The record has “{right}”, not “{mine}”.")
 _KNOWN = later("The usual word is “{right}”, not “{mine}”.")
+_IN_RECORD = testimony("a word of the record", later("a word in the record"), 100)
+_USUAL_WORD = testimony("a usual word", later("a word that call numbers often have"), 100)
+_USUAL_CAPTION = testimony("the usual caption", later("the usual caption in English"), 40)
 # These describe the copy, so the record need not have them.
 _USUAL = (
     *("Suppl.", "suppl.", "subser.", "Index", "Title", "title", "Level", "Map", "Maps"),
@@ -52,15 +56,13 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     if _has_odd_caption(number, context):
-        yield Witness(
-            WORD, "the usual caption", Slot.WORD, number.last["volume"][0] + "o.", _KNOWN, bond=Bond.RECORD
-        )
+        yield Witness(WORD, Bond.RECORD, _USUAL_CAPTION, Slot.WORD, number.last["volume"][0] + "o.", _KNOWN)
     for word in _words(number):
         fields = context.record.fields(DESCRIPTIVE_TAGS)
         described = " ".join(value for field in fields for _code, value in field.subfields)
         if re.search(rf"(?i)\b{word}\b", described):
             continue
         found = sorted(set(re.findall(r"[^\W\d_]{5,}", described))) if len(word) > 4 else ()
-        for clue, says, others in (("a word of the record", _SAYS, found), ("a usual word", _KNOWN, _USUAL)):
+        for worth, says, others in ((_IN_RECORD, _SAYS, found), (_USUAL_WORD, _KNOWN, _USUAL)):
             near = (other for other in others if slip_between(word, other) in ORDINARY)
-            yield from (Witness(WORD, clue, Slot.WORD, other, says, bond=Bond.RECORD) for other in near)
+            yield from (Witness(WORD, Bond.RECORD, worth, Slot.WORD, other, says) for other in near)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules import by_eye
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.field_rules import is_local
 from marcedit_cn.rules.machinery.number import FieldNumber
@@ -14,8 +15,6 @@ from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.schemes.reading import pattern
 from marcedit_cn.schemes.scheme import is_classed
 
-_FEWEST_NUMBERS = 5
-_NEARLY_ALL = 0.8
 _MOST_OF_A_RECORD = 3  # a serial's hundreds of items count as a few
 _NO_RULES = frozenset[str]()
 
@@ -53,7 +52,7 @@ def local_schemes(records: Iterable[tuple[Record, Profile]]) -> dict[str, str]:
     return {
         tag: scheme
         for tag, scheme, times, total in leaders
-        if scheme and times >= max(_FEWEST_NUMBERS, _NEARLY_ALL * total)
+        if scheme and times >= max(by_eye.LOCAL_SCHEME_NUMBERS, by_eye.LOCAL_SCHEME_SHARE * total)
     }
 
 
@@ -65,8 +64,7 @@ def strict_rules(number: FieldNumber, context: Context) -> frozenset[str]:
     is_slip = any(slip_between(number.folded, text) for text in copies) or (
         number.field_rules.is_confirmed
         and any(
-            sum(not edit.fault.why.grade for edit in mending.edits) == 1
-            for mending in number.mendings(number.field_rules.lesser, keyed=True)
+            mending.gambles == 1 for mending in number.mendings(number.field_rules.lesser, mistyped_keys=True)
         )
     )
     unsure = [fault.why.rule for fault in number.reading.faults if not fault.why.grade]

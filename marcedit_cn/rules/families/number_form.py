@@ -14,11 +14,11 @@ from marcedit_cn.rules.families.number_rules import (
 )
 from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.machinery.context import Context
-from marcedit_cn.rules.machinery.mending import Edit, Mending, offered
+from marcedit_cn.rules.machinery.mending import Edit, Mending, difference, offered
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import RULES, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.keyboard import slip_between
+from marcedit_cn.schemes.keyboard import SWAPPED, slip_between
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import PREFIXED, is_classed
 
@@ -43,7 +43,7 @@ def check_form(number: FieldNumber, context: Context, hints: bool, rank: Ranking
         yield from _diagnosed(number, context, graver, hints, rank)
     for name, fault in {each.why.rule: each for each in reversed(faults)}.items():
         if fault not in graver and hints:
-            best = offered(number.mendings(lesser - {name}, keyed=False))
+            best = offered(number.mendings(lesser - {name}, mistyped_keys=False))
             if found := next((each for each in _mended(number, best) if each.rule == name), None):
                 yield found
             elif not graver:
@@ -55,7 +55,7 @@ def _is_a_shelf_mark(number: FieldNumber, record: Record) -> bool:
     if number.usage.role not in ("location", "item"):
         # LC shelves recordings and films by their label and its number.
         is_media = number.scheme.id == "lc" and record.leader[6:7] in _RECORDINGS_AND_FILMS
-        return is_media and "class" not in number.last
+        return is_media and "class" not in number.last and any(map(str.isalpha, number.text))
     readings = (scheme.read(number.text) for scheme in SCHEMES.values())
     return (
         number.reading.faults[0].why is PREFIXED
@@ -75,30 +75,36 @@ def _is_a_volume(number: FieldNumber, fault: Fault, record: Record) -> bool:
     return bool(years) and not any(slip_between(digits, year) for year in years)
 
 
+def _worded(fault: Fault, text: str) -> str:
+    """`text` is the one in which the fault was found."""
+    return _(fault.why.reason, text=display(text[fault.start : fault.end]))
+
+
 def _unmended(number: FieldNumber, name: str, fault: Fault) -> Finding:
     fixes = _edition_moved(number, fault) if name == EDITION_IN_NUMBER.id else []
-    message = number.worded(fault.why.reason, fault)
-    return number.found(RULES[name], message, fault.start, fault.end, *fixes, fault=fault)
+    message = _worded(fault, number.text)
+    finding = number.found(RULES[name], message, fault.start, fault.end, *fixes, fault=fault)
+    return finding if fault.why.grade else finding._replace(unlike=number.scheme.name)
 
 
 def _diagnosed(
     number: FieldNumber, context: Context, faults: list[Fault], hints: bool, rank: Ranking
 ) -> Iterator[Finding]:
-    allowed = number.field_rules.lesser
+    tolerated = number.field_rules.lesser
     unsure = min(
         (fault for fault in faults if not fault.why.grade),
-        key=lambda fault: fault.why.rule != MALFORMED.id and fault.why.rule in allowed,
+        key=lambda fault: fault.why.rule != MALFORMED.id and fault.why.rule in tolerated,
         default=None,
     )
     # What can give only an unwanted hint is searched no further than for a slip that has a rule of its own.
     if not hints and faults == [unsure] and number.usage.role != "location":
         names = {faults[0].why.rule, MALFORMED.id, WRONG_SCHEME.id}
-        if names <= allowed and not number.mendings(allowed, keyed=False):
+        if names <= tolerated and not number.mendings(tolerated, mistyped_keys=False):
             return
     if unsure and (foreign := _copied(number, context) or _foreign(number)) and not _is_plain_slip(number):
         yield foreign
         return
-    found = number.mendings(allowed, keyed=bool(unsure))
+    found = number.mendings(tolerated, mistyped_keys=bool(unsure))
     if best := offered(rank(found) if unsure else found):
         yield from _mended(number, best)
     else:
@@ -111,11 +117,26 @@ def _diagnosed(
 
 def _is_plain_slip(number: FieldNumber) -> bool:
     """Whether one very common slip of the eye explains it, however much it looks like another scheme's."""
-    best = offered(number.mendings(number.field_rules.lesser, keyed=False))
+    best = offered(number.mendings(number.field_rules.lesser, mistyped_keys=False))
     return bool(best) and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
 
 
-def _named(number: FieldNumber, edit: Edit) -> tuple[str, str]:
+def _mistyped(edit: Edit) -> str:
+    """Which key was mistyped, and how."""
+    typed, meant = (
+        text[slice(*difference(text, other))]
+        for text, other in ((edit.before, edit.after), (edit.after, edit.before))
+    )
+    if not typed:
+        return _("“{meant}” seems to have been left out.", meant=meant)
+    if not meant:
+        return _("There seems to be one “{typed}” too many.", typed=typed)
+    if slip_between(typed, meant) == SWAPPED:
+        return _("The two characters of “{typed}” seem to be swapped.", typed=typed)
+    return _("“{typed}” seems to have been typed for “{meant}”.", typed=typed, meant=meant)
+
+
+def _named(edit: Edit) -> tuple[str, str]:
     """The rule and the reason of a slip that was undone."""
     slip, why = edit.slip, edit.fault.why
     name, reason = (
@@ -126,15 +147,26 @@ def _named(number: FieldNumber, edit: Edit) -> tuple[str, str]:
     if reason and (why.rule in _VAGUE or ("*" in slip.cures and name != why.rule)):
         return name, _(reason)
     if why.rule in _SLIP_RULES and why.rule not in slip.cures:
-        return MALFORMED.id, _("A key was mistyped here.")
-    return why.rule, number.worded(why.reason, edit.fault)
+        return MALFORMED.id, _mistyped(edit)
+    return why.rule, _worded(edit.fault, edit.before)
 
 
-def should_read(texts: Sequence[str]) -> str:
-    quoted = [_("“{text}”", text=display(text.replace(BOUNDARY + ".", " ."))) for text in texts]
+def _as_shown(number: FieldNumber, text: str) -> str:
+    """A text for the number. If it differs only in its subfields, their codes are shown."""
+    shown = display(text.replace(BOUNDARY + ".", " ."))
+    if shown not in (display(number.text), number.text.replace(BOUNDARY, " ")):
+        return shown
+    codes = [number.field.subfields[at].code for at in number.subfields] + [number.usage.item]
+    return " ".join(f"${code} {value}" for code, value in zip(codes, text.split(BOUNDARY), strict=False))
+
+
+def should_read(number: FieldNumber, texts: Sequence[str], is_sure: bool = True) -> str:
+    quoted = [_("“{text}”", text=_as_shown(number, text)) for text in texts]
+    if len(texts) == 1 and not is_sure:
+        return _("It is probably meant to be {right}.", right=quoted[0])
     if len(texts) == 1:
         return _("It should read {right}.", right=quoted[0])
-    return _("It may be meant for {these} or {last}.", these=", ".join(quoted[:-1]), last=quoted[-1])
+    return _("It may be meant to be {these} or {last}.", these=", ".join(quoted[:-1]), last=quoted[-1])
 
 
 def _mended(number: FieldNumber, best: Sequence[Mending]) -> Iterator[Finding]:
@@ -142,11 +174,12 @@ def _mended(number: FieldNumber, best: Sequence[Mending]) -> Iterator[Finding]:
     if not best:
         return
     texts = [each.reading.text for each in best]
-    named = [(*_named(number, edit), edit) for edit in best[0].edits]
+    named = [(*_named(edit), edit) for edit in best[0].edits]
     safe = all(
         edit.fault.why.grade == "safe" and name == edit.fault.why.rule for name, _reason, edit in named
     )
     fixes, told = number.fixes(*texts, safe=safe), set()
+    advice = should_read(number, texts, best[0].is_of_the_eye)
     for name, reason, edit in named:
         if name not in told:
             told.add(name)
@@ -157,9 +190,8 @@ def _mended(number: FieldNumber, best: Sequence[Mending]) -> Iterator[Finding]:
             )
             whole = not is_exact or name == "book-mark"
             start, end = edit.fault[1:] if whole and edit is best[0].edits[0] else (edit.start, edit.end)
-            yield number.found(
-                RULES[name], f"{reason} {should_read(texts)}", start, end, *fixes, fault=edit.fault
-            )
+            finding = number.found(RULES[name], f"{reason} {advice}", start, end, *fixes, fault=edit.fault)
+            yield finding._replace(is_slip=not best[0].is_of_the_eye)
 
 
 def _copied(number: FieldNumber, context: Context) -> Finding | None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import local_prefix
 from marcedit_cn.rules.machinery.field_rules import FieldRules
@@ -71,11 +70,8 @@ class FieldNumber:
         """Whether the field has room for an item number that the text lacks."""
         return self.field_rules.lacks_item and len(self.subfields) == 1
 
-    def mendings(self, allowed: frozenset[str], keyed: bool) -> list[Mending]:
-        return mendings(self.scheme, self.usage.style, self.text, allowed, keyed, self.may_split)
-
-    def worded(self, reason: str, fault: Fault) -> str:
-        return _(reason, text=display(self.text[fault.start : fault.end]))
+    def mendings(self, tolerated: frozenset[str], mistyped_keys: bool) -> list[Mending]:
+        return mendings(self.scheme, self.usage.style, self.text, tolerated, mistyped_keys, self.may_split)
 
     def fixed(self, text: str) -> Field | None:
         """The field with another text for this number, if its subfields can hold that."""

@@ -6,34 +6,43 @@ from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import groupby
 
+from marcedit_cn.rules import by_eye
 from marcedit_cn.rules.machinery import file_facts
 from marcedit_cn.rules.machinery.file_facts import Clash, Kin, SharedNumber
 from marcedit_cn.schemes.cutter import search_form
-from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
+from marcedit_cn.schemes.keyboard import ORDINARY, WRONG_KEY, slip_between
 from marcedit_cn.workflows.shelf_list.rows import KIN, ShelfRow
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
-_MAJORITY = 5  # how many times commoner the usual form must be, if the rare one is not alone
-_FEW = 2  # a form that more records have is no slip, unless their series says otherwise
 _MOST_USUAL = 40  # forms of one group that a number is compared with
-_CLOSE_KIN = (Kin.SERIES, Kin.ITEM_NUMBER, Kin.TITLE)  # against these, even a wrong key stands out
-_ALIKE_TITLES = 0.6  # the share of their letters that they have in common
+_MOST_SHARERS = 20  # titles with one number that each is compared with
+_CLOSE_KIN = (Kin.SERIES, Kin.ITEM_NUMBER, Kin.TITLE)  # against these, even a key too many stands out
 _CHOSEN = "IN (SELECT value FROM json_each(:chosen))"
 
 Group = tuple[str, object]  # a kind of kin and its id; or "number" and a shelf key
 _Found = tuple[Group, int, Clash | SharedNumber]
 
 
+def _likeness(row: ShelfRow, other: ShelfRow) -> float:
+    return SequenceMatcher(None, row.work, other.work).ratio()
+
+
+def _is_one_work(row: ShelfRow, other: ShelfRow) -> bool:
+    """One title may be the other with a subtitle, with the author's name before it, or with a slip."""
+    return row.work in other.work or other.work in row.work or _likeness(row, other) >= by_eye.ALIKE_TITLES
+
+
 def _are_related(row: ShelfRow, other: ShelfRow) -> bool:
     """By their author, or by titles like those of one set's parts."""
     authors = {search_form(each.entry)[:12] for each in (row, other)}
-    is_alike = SequenceMatcher(None, row.work, other.work).ratio() >= _ALIKE_TITLES
-    return len(authors) == 1 or is_alike
+    return len(authors) == 1 or _likeness(row, other) >= by_eye.RELATED_TITLES
 
 
 def _may_be_slip(mine: str, theirs: str, kin: Kin) -> bool:
     slip = slip_between(mine, theirs)
-    return bool(slip) and (slip in ORDINARY or kin in _CLOSE_KIN or mine.lower() == theirs.lower())
+    if slip in ORDINARY or (slip == WRONG_KEY and kin is Kin.SUBJECT):
+        return True
+    return bool(slip) and (kin in _CLOSE_KIN or mine.lower() == theirs.lower())
 
 
 def _strays(kin: Kin, own: Counter[str], listed: Counter[str]) -> Iterator[tuple[str, Clash]]:
@@ -46,10 +55,12 @@ def _strays(kin: Kin, own: Counter[str], listed: Counter[str]) -> Iterator[tuple
         if times >= KIN[kin][1] or (kin is Kin.TITLE and listed[form])
     ]
     for mine in own:
-        if total[mine] > _FEW and kin is not Kin.SERIES:
+        if total[mine] > by_eye.FEW_RECORDS and kin is not Kin.SERIES:
             continue
         for theirs, times in usual:
-            if (total[mine] == 1 or times >= _MAJORITY * total[mine]) and _may_be_slip(mine, theirs, kin):
+            if (total[mine] == 1 or times >= by_eye.MAJORITY * total[mine]) and _may_be_slip(
+                mine, theirs, kin
+            ):
                 yield mine, Clash("", "", kin, theirs, times, listed[theirs], total[mine], total.total())
 
 
@@ -97,10 +108,9 @@ class Clashes:
             statement = "SELECT * FROM numbers WHERE key = ? AND work != '' LIMIT 20"
             held = [ShelfRow._make(row) for each in lists for row in each.rows(statement, [key])]
             firsts = list({row.work: row for row in reversed(sharing)}.values())
-            firsts = sorted(firsts, key=lambda row: row.n) + held
+            firsts = sorted(firsts, key=lambda row: row.n)[:_MOST_SHARERS] + held
             for row in sharing:
-                # One title may be the other with a subtitle, or with the author's name before it.
-                others = (each for each in firsts if each.work not in row.work and row.work not in each.work)
+                others = (other for other in firsts if not _is_one_work(row, other))
                 if other := next(others, None):
                     record, is_related = max(other.n + 1, 0), _are_related(row, other)
                     yield (

@@ -48,7 +48,8 @@ def test_a_volume_is_held_to_its_series(make_file, stem):
     [row] = rows(make_file(*SERIES, volume(42, stem)), "--shelf", "--hints")
     assert (row["record"], row["rule"]) == (31, "sibling-mismatch")
     assert row["fixes"] == [{"safe": False, "field": "070 0#$aA99.9$bF7622U no.42"}]
-    assert row["message"] in [f"30 other volumes of this series have {word}." for word in ("F7622U", "A99.9")]
+    typed = stem.removeprefix("$a").replace("$b", " ")
+    assert row["message"] == f"30 other volumes of this series have A99.9 F7622U, not {typed}."
 
 
 def test_a_common_slip_against_a_whole_series_is_a_warning(make_file):
@@ -62,7 +63,7 @@ def test_another_series_may_have_a_neighbouring_mark(make_file):
 
 def test_a_near_miss_of_a_stem_that_many_share_needs_no_series(make_file):
     [row] = rows(make_file(*SERIES, iso("070 0#$aA99.9$bF6722U no.50")), "--shelf", "--hints")
-    assert row["message"] == "30 other numbers have F7622U."
+    assert row["message"] == "30 other numbers begin with A99.9 F7622U, not A99.9 F6722U."
 
 
 def test_siblings_choose_among_the_fixes_of_a_faulty_number(make_file):
@@ -77,7 +78,7 @@ def test_one_new_record_has_the_benefit_of_the_librarys_list(make_file):
     new, held = make_file(volume(42, "$aA99.9$bF7625U")), make_file(*SERIES, name="ours.mrc")
     assert rows(new, "--shelf", "--hints") == []
     [row] = rows(new, "--against", held, "--hints")
-    assert row["message"] == "30 other volumes of this series have F7622U. 30 are in the library's list."
+    assert row["message"].endswith("have A99.9 F7622U, not A99.9 F7625U. 30 are in the library's list.")
 
 
 def test_two_lists_count_together(make_file):
@@ -87,7 +88,7 @@ def test_two_lists_count_together(make_file):
 
 def test_the_list_knows_the_same_title(make_file):
     new, held = (iso(f"070 0#$aSF{number}$b.P68", "245 00$aPoultry") for number in (458, 485))
-    assert "The same title has SF485" in in_command(make_file(new), [make_file(held, name="ours.mrc")])[0][3]
+    assert "this title has SF485" in in_command(make_file(new), [make_file(held, name="ours.mrc")])[0][3]
 
 
 def steps_to_open(path):
