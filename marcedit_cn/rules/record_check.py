@@ -10,7 +10,14 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.profile import Profile, chosen_severity
 from marcedit_cn.rules.evidence import ranking, shared_numbers, weighing
-from marcedit_cn.rules.families import local_fields, number_form, number_subfields, structure, values
+from marcedit_cn.rules.families import (
+    local_fields,
+    number_form,
+    number_subfields,
+    structure,
+    undivided,
+    values,
+)
 from marcedit_cn.rules.families import record as whole_record
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.field_rules import FieldRules, rules_for
@@ -128,6 +135,8 @@ class RecordCheck:
             yield misplaced
         if not own.text:
             return
+        if context.facts.typed and (whole := undivided.check_undivided(own, context)):
+            yield whole
         if own.reading.faults:
             rank = partial(ranking.rank, own, context) if context.kind.endswith("bib") else list
             yield from number_form.check_form(own, context, hints, rank)

@@ -82,6 +82,7 @@ SERIES_FAULTS = [
     ("series-practice", "070 ##$a99.8$bF76322", "646 ##$as$5DNAL"),
     ("not-a-series", "070 ##$a99.8$bF76322", "008 990101n| acannaabn          |a ana      "),
     ("series-order", "070 ##$a99.8$bF76$dno. 1-200", "070 ##$aSD11$b.A42$dno. 201-"),
+    ("series-overlap", "070 ##$aSD11$b.A42$dv. 15-", "070 ##$a99.8$bF76$dv. 1-20"),
     ("several-ranges", "070 ##$a99.8$bF76$dno. 1-200, no. 300-400"),
 ]
 
@@ -114,6 +115,7 @@ def test_series_fault_is_a_warning_and_is_never_fixed_unasked(case):
 def test_every_rule_about_fields_has_a_case():
     elsewhere = {"same-number", "sibling-case", "missing-field", "repeated-field", "sibling-mismatch"}
     elsewhere |= {"number-mismatch", "cutter-mismatch", "word-mismatch", "subject-mismatch"}
+    elsewhere |= {"undivided-number"}  # only in what was typed: tests/ui/form/test_whole_numbers.py
     storage = {"unreadable-record", "oversize-record", "record-framing", "leader-length", "field-damage"}
     storage |= {"alphabetic-tag", "mislabelled-encoding", "undeclared-charset", "undecodable-text"}
     storage |= {"leader-character", "guessed-encoding", "wrapped-line", "stray-line"}

@@ -14,8 +14,8 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import cutter, lc
-from marcedit_cn.schemes.cutter import Arrangement
 from marcedit_cn.schemes.customs import Custom, customs_of
+from marcedit_cn.schemes.cutter import Arrangement
 from marcedit_cn.schemes.reading import pattern
 from marcedit_cn.schemes.slots import CUTTER_OPENINGS, Slot
 
@@ -99,10 +99,13 @@ def _name_of_class(arrangement: Arrangement | None, book: Book) -> _Heading | No
 
 def _headings_after_name(arrangement: Arrangement | None, book: Book, typed: str) -> list[_Heading]:
     """What a Cutter after the name's stands for. One outside the span is fixed, as for letters."""
-    if arrangement in _LITERARY and not book.person:
-        span, texts = cutter.span_for("author work"), [book.title, book.original_title]
+    if arrangement not in _LITERARY:
+        kind, texts = "person about", [book.entry]
+    elif book.person:
+        kind, texts = "author about", [book.entry]
     else:
-        span, texts = cutter.span_for("author about" if arrangement in _LITERARY else "person about"), [book.entry]
+        kind, texts = "author work", [book.title, book.original_title]
+    span = cutter.span_for(kind)
     return [_heading(text, span) for text in texts] if span and span.holds(typed) else []
 
 
@@ -181,8 +184,8 @@ def _on_first_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
 def _on_last_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
     typed = number.last.get("cutter", "").lstrip(".")
     for table, heading in {heading.cutter: heading for heading in _last_headings(number, book)}.items():
-        for size, (slot, worth) in enumerate(zip(CUTTER_OPENINGS[: len(table)], _FROM_TABLE, strict=False), 1):
-            yield _witness(worth, slot, table[:size], _SAYS, heading.details)
+        for at in range(min(len(table), len(CUTTER_OPENINGS))):
+            yield _witness(_FROM_TABLE[at], CUTTER_OPENINGS[at], table[: at + 1], _SAYS, heading.details)
         # Fitting a Cutter to the shelf moves its first digit by one at most.
         if _digits_apart(typed, table) > 1:
             yield _witness(_FAR_DIGIT, Slot.CUTTER_TO_1_DIGIT, table[:2], details=heading.details)

@@ -20,7 +20,7 @@ UNDIVIDED = rule(
 def check_undivided(number: FieldNumber, context: Context) -> Finding | None:
     if not context.is_typed(number) or number.usage.role == "item":
         return None
-    field, definition = number.field, number.layout.definition
+    field, definition = number.field, number.field_rules.definition
     for at in number.subfields:
         if found := division(field, at, definition):
             code, item = found.field.subfields[found.item]
