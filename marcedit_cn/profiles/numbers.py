@@ -11,6 +11,7 @@ from marcedit_cn.profiles.profile import FieldDefinition, Usage
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.ending import CAPTION
 from marcedit_cn.schemes.reading import BOUNDARY, display, pattern
+from marcedit_cn.schemes.sierra_marks import unmarked
 
 
 class Number(NamedTuple):
@@ -83,8 +84,8 @@ def shelved(field: Field, definition: FieldDefinition) -> ShelfNumber:
     numbers = numbers_in(field, usage)
     if usage.scheme == "none" and usage.role == "call":
         # Free text: every $a is a line of the one number.
-        return ShelfNumber("none", "", BOUNDARY.join(number.text for number in numbers))
-    text = numbers[0].text if numbers else ""
+        return ShelfNumber("none", "", BOUNDARY.join(unmarked(number.text) for number in numbers))
+    text = unmarked(numbers[0].text) if numbers else ""
     prefix = local_prefix(text, definition)
     if usage.whole:
         prefix = len(split_whole(text, usage.scheme, prefix).prefix)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import lru_cache
+from string import ascii_uppercase
 from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
@@ -12,9 +13,13 @@ from marcedit_cn.schemes.scheme import Scheme
 
 LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
 _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
+_DATE = r"(?<!0 )(?:19|20)\d\d[a-z]?END"  # no class ends in a decimal 0, so what follows one is more of it
 # The printed schedules, and many libraries, set a space after every third decimal.
-_SPACED_CLASS = rf"\d{{3}}/?\.(?:(?:\d/?){{3}} (?!{ending.YEAR}END)(?=\d))+\d+(?:/\d+)*"
+_SPACED_CLASS = rf"\d{{3}}/?\.(?:(?:\d/?){{3}} (?!{_DATE})(?=\d))+\d+(?:/\d+)*"
+_WORD_CLASS = r"\[?(?:B|92|E|F|K|S|Fic|FIC)\]?"
 _MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*(?:-[A-Za-z]+)*END"
+# Public libraries have these for juvenile books, reference, mysteries and the like.
+_COLLECTIONS = (*ascii_uppercase, "j", "JB", "JE", "JF", "YA", "SF", "GN", "LP")
 
 _NO_PRIMES = str.maketrans("", "", "/'′")
 
@@ -30,6 +35,9 @@ _EDITION = Why(
     later("“{text}” looks like the edition, which has a subfield of its own."), "edition-in-number", "sure"
 )
 _BOOK_MARK = Why(later("The book mark “{text}” is typed into the class number."), "book-mark", "sure")
+_DATE_IN_CLASS = _BOOK_MARK._replace(reason=later("The date {text} is typed into the class number."))
+_PARTED = Why(later("A space separates the digits “{text}” from the class number."))
+_SERIES_CASE = Why(later("The s that marks the number of a series should be small."), "class-case", "sure")
 
 PRIME = Why(later("An apostrophe stands for the prime mark /."), grade="sure")
 
@@ -39,13 +47,18 @@ def _literature(last: Mapping[str, str]) -> Why | int:
     return _OPENING if outline.last_number(last["prefix"]) else NEVER
 
 
+def _last_decimal(last: Mapping[str, str]) -> int:
+    """Dewey's decimals do not end in 0. Those of other codes do, such as the standards' 73.040."""
+    return NEVER if "." in last["class"] and last["class"].endswith("0") else 0
+
+
 _CLASSES = [
     Step("class", r"(\d{3}(?=[\d./]*['’′])(?:['’′/]?\.\d+)?(?:['’′/]\d+)*)(?![^\s¦])", "classed", PRIME),
     Step("class", rf"({_SPACED_CLASS}(?: s)?)END", "classed", rarity=2),
-    Step("class", rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)", "classed"),
+    Step("class", rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)", "classed", _last_decimal),
     Step(
         "class",
-        rf"(\[(?:j|[A-Z])?{_CLASS}\]|\[?(?:B|92|E|F|K|S|Fic|FIC)\]?)(?![^\s¦])",
+        rf"(\[(?:j|[A-Z])?{_CLASS}\]|{_WORD_CLASS})(?![^\s¦])",
         "classed",
         rarity=NEVER,
     ),
@@ -71,11 +84,33 @@ _STATES = ending.ENDINGS | {
         Step("mark", rf" ({_MARK}|[^\d\s¦./][^\s¦]*)", "tail", _BOOK_MARK),
         # Some libraries shelve with no space, as in 590.52An7. An O there is rather a zero.
         Step("mark", r"((?!O\d)[A-Z][a-z]{0,2}\d+[a-z]*)END", "tail", _BOOK_MARK),
+        Step("date", rf" ({_DATE})", "tail", _DATE_IN_CLASS),
+        Step("other", r" (\d[\d/]*)END", "tail", _PARTED),
         Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
         Step("mark", rf"(?![lO])({_MARK})", "tail", _NOT_DECIMALS),
         Step("other", r"GAP?(WORD)", "tail", _NOT_DECIMALS),
     ],
 }
+# On the shelf, a library adds letters of its own, and may join a book mark on with a hyphen.
+_SHELVED = {
+    "start": [
+        Step(
+            "class",
+            rf"({'|'.join(_COLLECTIONS)})(?=GAP(?!{_WORD_CLASS}GAP)[^\d\s¦.])",
+            "classed",
+            rarity=NEVER,
+        ),
+        Step(
+            "class", rf"({'|'.join(_COLLECTIONS)}|{_WORD_CLASS}|{_CLASS})(?=-[A-Z])", "hyphen", rarity=NEVER
+        ),
+        *_STATES["start"],
+    ],
+    "hyphen": [Step("punctuation", r"(-)", "joined mark")],
+    "joined mark": [Step("mark", r"(WORD)", "tail")],
+}
+# A number that an agency publishes has no book mark, so an S after it is a series' s.
+_PUBLISHED = {"classed": [Step("other", r" (S)(?=¦|$)", "tail", _SERIES_CASE), *_STATES["classed"]]}
+_USUAL = UsualForm(["class"], rf"({_CLASS}(?: s)?)", lambda last: not _last_decimal(last))
 
 
 @lru_cache(maxsize=2048)
@@ -96,7 +131,8 @@ class Dewey(Scheme):
     label_tags = ("099", "098", "092", "090", "050")
     stranger = later("This looks like a Dewey number, which does not belong here.")
     grammars: ClassVar = {
-        "": Grammar(_STATES, {"start": _OPENING}, UsualForm(["class"], f"({_CLASS}(?: s)?)"))
+        "": Grammar(_STATES | _SHELVED, {"start": _OPENING}, _USUAL, usual_words=_COLLECTIONS),
+        "published": Grammar(_STATES | _PUBLISHED, {"start": _OPENING}, _USUAL),
     }
 
     def as_on_a_copy(self, text: str) -> str:

@@ -80,6 +80,7 @@ def captions(then: str) -> list[Step]:
     return [
         Step("volume", rf"GAP(no\. ?(?:\d+-)?\d{{1,4}}{RUN_IN_YEAR})", then, RUN_TOGETHER),
         Step("volume", r"GAP((?:no|v|vol|pt)\. ?\d+(?:-\d+|-[A-Z])?)END", then),
+        Step("volume", rf"GAP({CAPTION}\. ?\d[\d.-]*?(?<!\.)\.\.(?!\.)[^\s¦]*)", then, STRAY_PERIOD),
         Step("volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
         Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, _all_digits("volume"), 1),
         Step("volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),

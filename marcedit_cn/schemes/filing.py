@@ -4,27 +4,55 @@ A key is a string, so that Python and SQLite order it alike. Its pieces are sepa
 which sort before everything else: a number that stops files before one that goes on.
 """
 
+import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 
 from marcedit_cn.marc.notation import is_invisible
+from marcedit_cn.schemes.cutter import filing_form
+from marcedit_cn.schemes.ending import CAPTION
 from marcedit_cn.schemes.reading import BOUNDARY, Part, pattern
+from marcedit_cn.schemes.sierra_marks import unmarked
 
 APART = "~"  # opens the key of what is not a class number, which files last
 LETTERS = r"[^\x00-@\[-`{-\x7f]+"  # of any script
 _PIECES = pattern(rf"(?=[^\s.])({LETTERS})? ?(?:(:?)(\d+)({LETTERS}+(?!\d))?)?")
 _CLASS = pattern(r"(\d+)(?:\.(\d+))?")
 _NOT_FILED = str.maketrans("", "", " /'’′[]")
+_ACCENTED = pattern(r"[À-ÖØ-öø-ɏḀ-ỿʹ-ʼ\u0300-\u036f\ufe20-\ufe2f]+")
+_IN_A_NAME = pattern(r"\b([A-Za-z]+)['’](?=[A-Za-z])")  # the apostrophe of O'Brien
+# C alone, and D and M, are far more often letters of the alphabet.
+_ROMAN_VOLUME = pattern(
+    rf"(GAP(?:{CAPTION}\.|[Tt]\.|[Tt]ome |Teil |Heft ) ?)(?i:(?!C\b)(?=[IVXLC])"
+    r"(C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})))\b(?!-\d)"
+)
+_ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100}
+
+
+def _without_accents(letters: re.Match[str]) -> str:
+    """Their case is kept, since the grammars go by it."""
+    return "".join(filing_form(each).upper() if each.isupper() else filing_form(each) for each in letters[0])
+
+
+def _in_arabic(volume: re.Match[str]) -> str:
+    values = [_ROMAN_DIGITS[letter] for letter in volume[2].upper()]
+    signed = (-value if value < after else value for value, after in pairwise([*values, 0]))
+    return volume[1] + str(sum(signed)) if values else volume[0]
 
 
 def normalised(text: str) -> str:
-    """Set aside what does not count in filing: spacing and invisible characters."""
-    if text.isascii() and "  " not in text and text.replace(BOUNDARY, "").isprintable():
-        return text.strip()
-    text = "".join(char for char in text if char.isspace() or not is_invisible(char))
-    return BOUNDARY.join(
-        " ".join(value.split()) for value in unicodedata.normalize("NFKC", text).split(BOUNDARY)
-    )
+    """Set aside what does not count in filing: spacing, invisible characters, accents and apostrophes.
+
+    A volume's roman numeral becomes its number.
+    """
+    if not (text.isascii() and "  " not in text and text.replace(BOUNDARY, "").isprintable()):
+        text = "".join(char for char in text if char.isspace() or not is_invisible(char))
+        text = _ACCENTED.sub(_without_accents, unicodedata.normalize("NFKC", text))
+        text = BOUNDARY.join(" ".join(value.split()) for value in text.split(BOUNDARY))
+    if "'" in text or "’" in text:
+        text = _IN_A_NAME.sub(r"\1", text)
+    return _ROMAN_VOLUME.sub(_in_arabic, unmarked(text.strip()))
 
 
 def whole(digits: str) -> str:

@@ -53,7 +53,7 @@ _NO_PERIOD = Why(later("The Cutter lacks its period."), "cutter-period", "sure")
 _SECOND_PERIOD = Why(later("The second Cutter has a period."), "second-cutter-period", "style")
 _NO_CUTTER = Why(later("“{text}” is not a Cutter, such as .R63."))
 _VOLUME_ALONE = Why(later("This is a volume, with no class before it."), grade="sure")
-_SPLIT_POINT = Why(later("There is a space beside the decimal point."), "stray-space")
+SPLIT_POINT = Why(later("There is a space beside the decimal point."), "stray-space")
 
 
 def is_subclass(letters: str) -> bool:
@@ -141,7 +141,7 @@ STATES = (
         "class": [
             Step("class", rf"({_WHOLE},\d+)", "classed", ending.COMMA),
             Step("class", rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)", "classed", _in_range),
-            Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", _SPLIT_POINT),
+            Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", SPLIT_POINT),
             Step("", r"( )(?=\d+(?:\.\d|GAP?\.?[A-Za-z]\d))", "class", _CLASS_SPACE),
             # With no decimal or Cutter it may be a shelf number, which closing the space would make a class.
             Step("", r"( )(?=\d)", "class", _CLASS_SPACE._replace(grade="sure")),

@@ -24,6 +24,9 @@ _OPENING = Why(later("“{text}” is not a NAL class, such as 99.9 or aSD11, or
 _WORD_CASE = Why(later("“{text}” has other capitals than NAL gives it."), "class-case", "sure")
 _MISSPELLED = Why(later("NAL has no shelf called “{text}”."), words=lambda: _ACCESSION.split("|"))
 PREFIX_CASE = Why(later("The prefix is in the wrong case."), "prefix-case")
+_LETTERS_LOST = Why(
+    later("“{text}” lacks its class letters. In LC style they come after the a, as in aSD11.")
+)
 _BEYOND = Why(later("{text} is beyond 599, the last class of the old USDA scheme."), "class-range")
 _NO_CLASS = Why(later("“{text}” cannot be a class of the old USDA scheme, or part of one."))
 _NO_MARK = Why(later("“{text}” is not a mark, such as Ag84M."))
@@ -62,6 +65,7 @@ _STATES = lc.STATES | {
             NEVER,
         ),
         Step("other", r"([a-z]{4,})(?=GAP\D*\d)", "accession", _MISSPELLED),
+        Step("other", r"(a\d+(?:\.\d+)?)(?=GAP?\.[A-Z]\d)", "tail", _LETTERS_LOST),
         Step("prefix", r"(a(?=\d)|[rj](?= ?[\d.]+GAP[A-Z]))", "old class", PREFIX_CASE),
         *_LC_START[:-1],
         Step("other", r"(WORD)", "tail", _OPENING),

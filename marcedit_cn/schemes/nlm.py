@@ -19,8 +19,12 @@ def _is_own(letters: str) -> bool:
     return code_table("class-letters").get(letters.removeprefix("Z")[:2], [""])[0] == "nlm"
 
 
-def _letters(last: Mapping[str, str]) -> Why | None:
-    return None if _is_own(last["letters"]) or lc.is_subclass(last["letters"]) else lc.UNKNOWN_CLASS
+def _letters(last: Mapping[str, str]) -> Why | int:
+    """A bibliography's Z also goes before the classes that NLM borrows from LC."""
+    letters = last["letters"]
+    if _is_own(letters) or lc.is_subclass(letters):
+        return 0
+    return NEVER if lc.is_subclass(letters.removeprefix("Z")) else lc.UNKNOWN_CLASS
 
 
 _MARKS = [
@@ -44,7 +48,8 @@ _STATES = ending.ENDINGS | {
     ],
     "class": [
         Step("class", r" ?([1-9]\d{0,3}(?:\.\d+)?+)(?!\d|\. \d| \.\d)", "classed"),
-        Step("class", r" ?(\d+(?: ?\. ?\d+)?)", "classed", lc.BAD_CLASS),
+        Step("class", r" ?(\d+(?: \. ?|\. )\d+)", "classed", lc.SPLIT_POINT._replace(rule=lc.BAD_CLASS.rule)),
+        Step("class", r" ?(\d+(?:\.\d+)?)", "classed", lc.BAD_CLASS),
         Step("", r"()(?= [A-Z]{1,3} ?\d+(?:\.\d|$| [A-Z]))(?! [A-Z]\d)", "tail", lc.NO_CLASS),
         Step("", r"()", "classed", rarity=2),
     ],

@@ -5,7 +5,7 @@ take a faulty part for what it was meant to be, so any text has parts, and only 
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -150,9 +150,14 @@ class _State:
 
 class Grammar:
     def __init__(
-        self, states: Mapping[str, Sequence[Step]], unfinished: Mapping[str, Why], *usual_forms: UsualForm
+        self,
+        states: Mapping[str, Sequence[Step]],
+        unfinished: Mapping[str, Why],
+        *usual_forms: UsualForm,
+        usual_words: Collection[str] = (),
     ) -> None:
-        """`unfinished` gives the states in which no number ends."""
+        """`unfinished` gives the states in which no number ends. `usual_words` may stand before a number."""
+        self.states, self.usual_words = states, usual_words
         built: dict[str, _State] = {}
         built |= {name: _State(name, steps, unfinished.get(name), built) for name, steps in states.items()}
         self._start, self.usual_forms = built["start"], usual_forms

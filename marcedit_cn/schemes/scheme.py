@@ -9,6 +9,7 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes.customs import Custom, customs_in
 from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
 from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Reading, Span, Why, pattern
+from marcedit_cn.schemes.sierra_marks import placed_in, unmarked
 from marcedit_cn.schemes.slots import CLASS_PARTS, Slots
 
 LONGEST_NUMBER = 200
@@ -89,6 +90,8 @@ class Scheme:
         grammar = self.grammars.get(style) or self.grammars[""]
         if len(text) <= LONGEST_NUMBER and (reading := grammar.read_usual(text)):
             return reading
+        if "|" in text and (plain := unmarked(text)) != text:
+            return placed_in(text, self.read_afresh(plain, style))
         reading = grammar.read(text)
         if (
             (reading.faults or "other" in reading.last)
@@ -118,7 +121,13 @@ class Scheme:
                 names = ["prefix"] * len(words) + [part.name for part in rest.parts]
                 spans = words + [(part.start + at, part.end + at) for part in rest.parts]
                 prefixed = Reading(text, names, spans, rest.last)
-                prefixed.faults = (Fault(PREFIXED, 0, word.end(1)),) if whole.faults else ()
+                is_expected = all(text[start:end] in grammar.usual_words for start, end in words)
+                if whole.faults and not is_expected:
+                    prefixed.faults = (Fault(PREFIXED, 0, word.end(1)),)
+                elif is_expected:
+                    prefixed.faults = tuple(
+                        Fault(why, start + at, end + at) for why, start, end in rest.faults
+                    )
                 prefixed.rarity, prefixed.words = whole.rarity, len(words)
                 return prefixed
         return whole

@@ -70,6 +70,11 @@ _USUAL = UsualForm(
 )
 
 
+def _stem_piece(slash: str, digits: str, word: str) -> str:
+    """Letters file before numbers after a slash, and after them elsewhere."""
+    return whole(digits) if digits else ("0" if slash else "2") + word
+
+
 def _item_piece(slash: str, digits: str, word: str) -> str:
     """After a slash, years file first, written 998 until 2000. Then come letters, then other numbers."""
     if not digits:
@@ -100,7 +105,7 @@ class Sudoc(Scheme):
     def key_of(self, parts: Sequence[Part]) -> str:
         stem = " ".join(part.text for part in parts if part.name != "item").upper()
         item = " ".join(part.text for part in parts if part.name == "item").upper()
-        pieces = (whole(digits) if digits else "2" + word for _slash, digits, word in _PIECES.findall(stem))
+        pieces = (_stem_piece(*piece) for piece in _PIECES.findall(stem))
         item_key = " ".join(_item_piece(*piece) for piece in _PIECES.findall(item))
         # An item that opens with a slash has an empty first piece.
         return f"{' '.join(pieces)}\t{' ' * item.startswith('/')}{item_key}".rstrip()

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from marcedit_cn.i18n import later
 from marcedit_cn.schemes.ending import COMMA, LOOK_ALIKE, STRAY_PERIOD
+from marcedit_cn.schemes.filing import item_key
 from marcedit_cn.schemes.reading import Grammar, Part, Step, Why, pattern
 from marcedit_cn.schemes.scheme import Scheme
 
@@ -32,6 +33,10 @@ _RANKS = dict(zip(("+", "/", ":", "::", "=", "(0", "(", "(=", '"', "*"), "abdefg
 _RANKS |= {"-0": "m", "-": "n", ".0": "o", "'": "p", ")": _END, "]": "", "[": "", ".": ""}
 
 
+def _is_book_mark(before: Part, part: Part) -> bool:
+    return part.start > before.end and part.text[0].isalpha()
+
+
 class Udc(Scheme):
     id = "udc"
     name = later("UDC")
@@ -44,8 +49,11 @@ class Udc(Scheme):
     grammars: ClassVar = {"": Grammar(_STATES, {"start": _OPENING})}
 
     def key_of(self, parts: Sequence[Part]) -> str:
+        """A book mark orders the books of one number, so they all file before its subdivisions."""
+        at = next((at for at in range(1, len(parts)) if _is_book_mark(parts[at - 1], parts[at])), len(parts))
+        marks = [part._replace(name="mark") for part in parts[at:]]
         key, in_range = [], False
-        for sign in _SIGNS.findall("".join(part.text for part in parts).upper()):
+        for sign in _SIGNS.findall("".join(part.text for part in parts[:at]).upper()):
             if sign in _RANKS:
                 in_range = sign == "/" or (in_range and sign == ".")
                 key.append(_RANKS[sign])
@@ -54,4 +62,4 @@ class Udc(Scheme):
                 key.append(f"q{9 - int(sign) if in_range else sign}")
             else:
                 key.append("l" + sign)
-        return "".join(key) + _END
+        return "".join(key) + _END + item_key(marks)
