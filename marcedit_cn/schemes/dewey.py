@@ -16,6 +16,7 @@ _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
 _DATE = r"(?<!0 )(?:19|20)\d\d[a-z]?END"  # no class ends in a decimal 0, so what follows one is more of it
 # The printed schedules, and many libraries, set a space after every third decimal.
 _SPACED_CLASS = rf"\d{{3}}/?\.(?:(?:\d/?){{3}} (?!{_DATE})(?=\d))+\d+(?:/\d+)*"
+_EDITION_NUMBER = r"(?:2 ?)?(?:1\d|2[0-3])(?=¦|$)"
 _WORD_CLASS = r"\[?(?:B|92|E|F|K|S|Fic|FIC)\]?"
 _MARK = r"\.?[A-Za-z]{1,3}\d+[A-Za-z\d]*END|\.?[A-Z][A-Za-z]*(?:-[A-Za-z]+)*END"
 # Public libraries have these for juvenile books, reference, mysteries and the like.
@@ -53,63 +54,95 @@ def _last_decimal(last: Mapping[str, str]) -> int:
 
 
 _CLASSES = [
-    Step("class", r"(\d{3}(?=[\d./]*['’′])(?:['’′/]?\.\d+)?(?:['’′/]\d+)*)(?![^\s¦])", "classed", PRIME),
-    Step("class", rf"({_SPACED_CLASS}(?: s)?)END", "classed", rarity=2),
-    Step("class", rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)", "classed", _last_decimal),
     Step(
+        "«823'.914»",
+        "class",
+        r"(\d{3}(?=[\d./]*['’′])(?:['’′/]?\.\d+)?(?:['’′/]\d+)*)(?![^\s¦])",
+        "classed",
+        PRIME,
+    ),
+    Step("«616.858 82»", "class", rf"({_SPACED_CLASS}(?: s)?)END", "classed", rarity=2),
+    Step(
+        "«636.5/08»",
+        "class",
+        rf"({_CLASS}(?: s(?![^\s¦])|\*)?)(?![\d/']|\. ?\d| /?\.\d)",
+        "classed",
+        _last_decimal,
+    ),
+    Step(
+        "«[Fic]»",
         "class",
         rf"(\[(?:j|[A-Z])?{_CLASS}\]|{_WORD_CLASS})(?![^\s¦])",
         "classed",
         rarity=NEVER,
     ),
-    Step("class", r"(\d{3}/?\. \d[\d/]*)", "classed", STRAY_SPACE),
-    Step("class", r"(\d{3} /?\.\d[\d/]*)", "classed", STRAY_SPACE._replace(grade="sure")),
-    Step("class", r"((?:\d{1,2}|\d{4,})(?:/?\.\d+)?(?:/\d+)*)(?![^\s¦A-Z])", "classed", _DIGITS),
-    Step("class", r"(\d[\d/.']*)", "classed", _DECIMALS),
-    Step("other", r"(WORD)", "tail", _OPENING),
+    Step("«636. 5»", "class", r"(\d{3}/?\. \d[\d/]*)", "classed", STRAY_SPACE),
+    Step("«636 .5»", "class", r"(\d{3} /?\.\d[\d/]*)", "classed", STRAY_SPACE._replace(grade="sure")),
+    Step("«25.4»", "class", r"((?:\d{1,2}|\d{4,})(?:/?\.\d+)?(?:/\d+)*)(?![^\s¦A-Z])", "classed", _DIGITS),
+    Step("«636.5.08»", "class", r"(\d[\d/.']*)", "classed", _DECIMALS),
+    Step("«poultry»", "other", r"(WORD)", "tail", _OPENING),
 ]
 _STATES = ending.ENDINGS | {
     "start": [
-        Step("prefix", r"((?:\(j\)|j)[A-Z]?|[A-Z])(?=\d{3}(?!\d))", "class", rarity=2),
-        Step("prefix", r"([A-Z]{2,3})(?=8\d\d(?!\d))", "class", _literature),
+        Step("«C»813.54", "prefix", r"((?:\(j\)|j)[A-Z]?|[A-Z])(?=\d{3}(?!\d))", "class", rarity=2),
+        Step("«NZ»823.2", "prefix", r"([A-Z]{2,3})(?=8\d\d(?!\d))", "class", _literature),
         *_CLASSES,
     ],
     "class": _CLASSES,
     "classed": [
-        Step("mark", rf"¦({_MARK})", "tail"),
-        Step("", r"()(?=¦)", "tail"),
-        Step("punctuation", r"(,)(?= )", "classed", rarity=1),
-        Step("other", r" (\([^\d()¦]{3,}\))END", "classed", rarity=NEVER),  # the BnF's (oeuvre), (critique)
-        Step("edition", r" ((?:2 ?)?(?:1\d|2[0-3]))(?=¦|$)", "tail", _EDITION),
-        Step("mark", rf" ({_MARK}|[^\d\s¦./][^\s¦]*)", "tail", _BOOK_MARK),
+        Step("636.5¦«R63»", "mark", rf"¦({_MARK})", "tail"),
+        Step("636.5«»¦1921", "", r"()(?=¦)", "tail"),
+        Step("636.5«,» R63", "punctuation", r"(,)(?= )", "classed", rarity=1),
+        Step(
+            "843.914 «(oeuvre)»", "other", r" (\([^\d()¦]{3,}\))END", "classed", rarity=NEVER
+        ),  # the BnF's (oeuvre), (critique)
+        Step("332.6 «21»", "edition", rf" ({_EDITION_NUMBER})", "tail", _EDITION),
+        Step("636.5 «R63»", "mark", rf" ({_MARK}|[^\d\s¦./][^\s¦]*)", "tail", _BOOK_MARK),
         # Some libraries shelve with no space, as in 590.52An7. An O there is rather a zero.
-        Step("mark", r"((?!O\d)[A-Z][a-z]{0,2}\d+[a-z]*)END", "tail", _BOOK_MARK),
-        Step("date", rf" ({_DATE})", "tail", _DATE_IN_CLASS),
-        Step("other", r" (\d[\d/]*)END", "tail", _PARTED),
-        Step("punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
-        Step("mark", rf"(?![lO])({_MARK})", "tail", _NOT_DECIMALS),
-        Step("other", r"GAP?(WORD)", "tail", _NOT_DECIMALS),
+        Step("590.52«An7»", "mark", r"((?!O\d)[A-Z][a-z]{0,2}\d+[a-z]*)END", "tail", _BOOK_MARK),
+        Step("636.5 «1921»", "date", rf" ({_DATE})", "tail", _DATE_IN_CLASS),
+        Step("677.02 «028»", "other", r" (\d[\d/]*)END", "tail", _PARTED),
+        Step("636.5«.»", "punctuation", r"(\.)(?=GAP|$)", "classed", ending.STRAY_PERIOD),
+        Step("636.5«ROB»", "mark", rf"(?![lO])({_MARK})", "tail", _NOT_DECIMALS),
+        Step("636.5«?»", "other", r"GAP?(WORD)", "tail", _NOT_DECIMALS),
     ],
 }
 # On the shelf, a library adds letters of its own, and may join a book mark on with a hyphen.
 _SHELVED = {
     "start": [
         Step(
+            "«J» ROW",
             "class",
             rf"({'|'.join(_COLLECTIONS)})(?=GAP(?!{_WORD_CLASS}GAP)[^\d\s¦.])",
             "classed",
             rarity=NEVER,
         ),
         Step(
-            "class", rf"({'|'.join(_COLLECTIONS)}|{_WORD_CLASS}|{_CLASS})(?=-[A-Z])", "hyphen", rarity=NEVER
+            "«B»-L736k",
+            "class",
+            rf"({'|'.join(_COLLECTIONS)}|{_WORD_CLASS}|{_CLASS})(?=-[A-Z])",
+            "hyphen",
+            rarity=NEVER,
         ),
         *_STATES["start"],
     ],
-    "hyphen": [Step("punctuation", r"(-)", "joined mark")],
-    "joined mark": [Step("mark", r"(WORD)", "tail")],
+    "hyphen": [Step("B«-»L736k", "punctuation", r"(-)", "joined mark")],
+    "joined mark": [Step("B-«L736k»", "mark", r"(WORD)", "tail")],
 }
-# A number that an agency publishes has no book mark, so an S after it is a series' s.
-_PUBLISHED = {"classed": [Step("other", r" (S)(?=¦|$)", "tail", _SERIES_CASE), *_STATES["classed"]]}
+# A number that an agency publishes has no book mark, so an S is a series' s, and digits are its own.
+_PUBLISHED = {
+    "classed": [
+        Step("972/.34 «S»", "other", r" (S)(?=¦|$)", "tail", _SERIES_CASE),
+        Step(
+            "677.02 «028»",
+            "other",
+            rf" (?!{_EDITION_NUMBER}|{_DATE})(\d[\d/]*)END",
+            "tail",
+            _PARTED._replace(rule="stray-space", grade="sure"),
+        ),
+        *_STATES["classed"],
+    ]
+}
 _USUAL = UsualForm(["class"], rf"({_CLASS}(?: s)?)", lambda last: not _last_decimal(last))
 
 

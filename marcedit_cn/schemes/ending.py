@@ -78,15 +78,47 @@ def _all_digits(name: str) -> Test:
 def captions(then: str) -> list[Step]:
     number = r" ?(?![.,/]|o[.\d]|[a-z]+\.\d)WORD"
     return [
-        Step("volume", rf"GAP(no\. ?(?:\d+-)?\d{{1,4}}{RUN_IN_YEAR})", then, RUN_TOGETHER),
-        Step("volume", r"GAP((?:no|v|vol|pt)\. ?\d+(?:-\d+|-[A-Z])?)END", then),
-        Step("volume", rf"GAP({CAPTION}\. ?\d[\d.-]*?(?<!\.)\.\.(?!\.)[^\s¦]*)", then, STRAY_PERIOD),
-        Step("volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
-        Step("volume", rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)", then, _all_digits("volume"), 1),
-        Step("volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),
-        Step("volume", r"GAP((?:no|No|v|vol|pt|op|[Ee]d)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END", then, _NO_PERIOD),
-        Step("volume", r"GAP((?:[Nn]\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END", then, _NO_PERIOD),
-        Step("volume", r"GAP([A-Za-z]{1,6}\. ?\d[^\s¦]*?)END", then, _caption, NEVER),
+        Step(
+            "S21 .A6 «no.311996»",
+            "volume",
+            rf"GAP(no\. ?(?:\d+-)?\d{{1,4}}{RUN_IN_YEAR})",
+            then,
+            RUN_TOGETHER,
+        ),
+        Step("S21 .A6 «no.31»", "volume", r"GAP((?:no|v|vol|pt)\. ?\d+(?:-\d+|-[A-Z])?)END", then),
+        Step(
+            "S21 .A6 «v.2..2»",
+            "volume",
+            rf"GAP({CAPTION}\. ?\d[\d.-]*?(?<!\.)\.\.(?!\.)[^\s¦]*)",
+            then,
+            STRAY_PERIOD,
+        ),
+        Step("S21 .A6 «v.2/»", "volume", rf"GAP({CAPTION}\. ?\d[\d.-]*/)END", then, rarity=NEVER),
+        Step("S21 .A6 «No.31»", "volume", r"GAP(N[Oo]\. ?\d[^\s¦lO]*?)END(?<!\d\.)", then, _CAPITAL),
+        Step(
+            "S21 .A6 «Suppl.2»",
+            "volume",
+            rf"GAP((?:{CAPTION}\.|[Cc]opy ){number})(?<!\d\.)",
+            then,
+            _all_digits("volume"),
+            1,
+        ),
+        Step("S21 .A6 «v.2.»", "volume", rf"GAP({CAPTION}\.{number})(?<=\d\.)", then, STRAY_PERIOD),
+        Step(
+            "S21 .A6 «no31»",
+            "volume",
+            r"GAP((?:no|No|v|vol|pt|op|[Ee]d)(?:\.?[,/]|\.\.)? ?\d[^\s¦]*?)END",
+            then,
+            _NO_PERIOD,
+        ),
+        Step(
+            "S21 .A6 «n0.31»",
+            "volume",
+            r"GAP((?:[Nn]\.o|\.no\.?|n0\.|vo1\.|[Ss]upp1\.) ?\d[^\s¦]*?)END",
+            then,
+            _NO_PERIOD,
+        ),
+        Step("S21 .A6 «Lfg.3»", "volume", r"GAP([A-Za-z]{1,6}\. ?\d[^\s¦]*?)END", then, _caption, NEVER),
     ]
 
 
@@ -94,12 +126,26 @@ def dates(then: str) -> list[Step]:
     """Where a date is expected, and so can be held to account."""
     end = r"(?:END|(?=\.[A-Z]\d))"
     return [
-        Step("date", rf"GAP({_USUAL_DATE}){end}", then),
-        Step("date", rf"GAP(1[4-7]\d\d[a-z]?|{YEAR}[-/]\d*|[12]\d[\du][u-]-?){end}", then, rarity=1),
-        Step("date", rf"GAP(20\d\d(?:[a-z]{{1,2}}|[A-Z])?){end}", then, _year),
-        Step("date", rf"GAP(\d{{3,5}}[a-km-z]{{0,2}})(?!GAP{YEAR}|,)(?<!th|st|nd|rd){end}", then, _year),
-        Step("date", rf"GAP({YEAR}[a-z]?\.)(?=¦|$)", then, STRAY_PERIOD),
-        Step("date", rf"GAP(\.{YEAR}[a-z]?)END", then, STRAY_PERIOD._replace(grade="sure")),
+        Step("S21 .A6 «1996b»", "date", rf"GAP({_USUAL_DATE}){end}", then),
+        Step(
+            "S21 .A6 «1996-97»",
+            "date",
+            rf"GAP(1[4-7]\d\d[a-z]?|{YEAR}[-/]\d*|[12]\d[\du][u-]-?){end}",
+            then,
+            rarity=1,
+        ),
+        Step("S21 .A6 «2096»", "date", rf"GAP(20\d\d(?:[a-z]{{1,2}}|[A-Z])?){end}", then, _year),
+        Step(
+            "S21 .A6 «19966»",
+            "date",
+            rf"GAP(\d{{3,5}}[a-km-z]{{0,2}})(?!GAP{YEAR}|,)(?<!th|st|nd|rd){end}",
+            then,
+            _year,
+        ),
+        Step("S21 .A6 «1996.»", "date", rf"GAP({YEAR}[a-z]?\.)(?=¦|$)", then, STRAY_PERIOD),
+        Step(
+            "S21 .A6 «.1996»", "date", rf"GAP(\.{YEAR}[a-z]?)END", then, STRAY_PERIOD._replace(grade="sure")
+        ),
     ]
 
 
@@ -108,28 +154,32 @@ def after_cutter(glued: Why) -> list[Step]:
     return [
         *captions("item"),
         *dates("item"),
-        Step("volume", r"GAP(no\.)$", "tail", _NO_NUMBER),
-        Step("punctuation", r"(,)(?=GAP)", "tail"),
-        Step("other", r"(\+{1,3})END", "tail", rarity=NEVER),  # a mark of size, or of a Cutter left open
-        Step("", r"()(?=GAP)", "tail"),
-        Step("volume", rf"({CAPTION}\. ?WORD)", "item", RUN_TOGETHER),
-        Step("date", rf"({YEAR}[a-z]?)END", "item", RUN_TOGETHER),
-        Step("punctuation", r"(\.+)(?=GAP|$)", "item", STRAY_PERIOD),
-        Step("other", r"(WORD)", "item", glued),
+        Step("S21 .A6 «no.»", "volume", r"GAP(no\.)$", "tail", _NO_NUMBER),
+        Step("S21 .A6«,» no.31", "punctuation", r"(,)(?=GAP)", "tail"),
+        Step(
+            "S21 .A6«+»", "other", r"(\+{1,3})END", "tail", rarity=NEVER
+        ),  # a mark of size, or of a Cutter left open
+        Step("S21 .A6«» folio", "", r"()(?=GAP)", "tail"),
+        Step("S21 .A6«no.31»", "volume", rf"({CAPTION}\. ?WORD)", "item", RUN_TOGETHER),
+        Step("1 Ag 84F«1905»", "date", rf"({YEAR}[a-z]?)END", "item", RUN_TOGETHER),
+        Step("S21 .A6«.»", "punctuation", r"(\.+)(?=GAP|$)", "item", STRAY_PERIOD),
+        Step("S21 .A6«?»", "other", r"(WORD)", "item", glued),
     ]
 
 
 ENDINGS = {
-    "item": [Step("cutter", r"(\.[A-Z]\d+)END", "item"), otherwise("after item")],
+    "item": [Step("G4362.L5 C5 1997«.D5»", "cutter", r"(\.[A-Z]\d+)END", "item"), otherwise("after item")],
     "after item": after_cutter(Why(later("“{text}” is run into what precedes it."))),
     "tail": [
-        Step("punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
+        Step("S21 .A6 folio«,» 1996", "punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
         *captions("tail"),
-        Step("date", rf"GAP?({YEAR}[a-z]{{0,2}})END", "tail"),
-        Step("cutter", r"GAP?(\.?(?:[A-Z]\d+)+[A-Za-km-z]*)END", "tail", rarity=1),
-        Step("cutter", r"GAP?(\.?[a-km-z]\d+[A-Za-km-z]*)END", "tail", rarity=NEVER),
-        Step("other", r"GAP?(\(?[A-Za-z]{3,}\.?\)?)END", "tail", rarity=1),
-        Step("other", r"GAP?([^\s¦]*?[^.\s¦]\.\.(?!\.)[^\s¦]*)", "tail", STRAY_PERIOD, NEVER),
-        Step("other", r"GAP?(WORD)", "tail", _all_digits("other"), NEVER),
+        Step("S21 .A6 folio «1996»", "date", rf"GAP?({YEAR}[a-z]{{0,2}})END", "tail"),
+        Step("S21 .A6 folio «B35»", "cutter", r"GAP?(\.?(?:[A-Z]\d+)+[A-Za-km-z]*)END", "tail", rarity=1),
+        Step("S21 .A6 folio «b35»", "cutter", r"GAP?(\.?[a-km-z]\d+[A-Za-km-z]*)END", "tail", rarity=NEVER),
+        Step("S21 .A6 «folio»", "other", r"GAP?(\(?[A-Za-z]{3,}\.?\)?)END", "tail", rarity=1),
+        Step(
+            "S21 .A6 «Bd..3»", "other", r"GAP?([^\s¦]*?[^.\s¦]\.\.(?!\.)[^\s¦]*)", "tail", STRAY_PERIOD, NEVER
+        ),
+        Step("S21 .A6 «St/ESA/35»", "other", r"GAP?(WORD)", "tail", _all_digits("other"), NEVER),
     ],
 }

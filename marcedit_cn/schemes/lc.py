@@ -109,86 +109,119 @@ def _report_number(last: Mapping[str, str]) -> Why | int:
 def letters_steps(small: Why) -> list[Step]:
     """`small` is the fault of a whole number's small letters. Others may be a library's own."""
     return [
-        Step("letters", r"GAP?([A-Z]{1,3})(?=[ ']?\d|\*)", "class", _letters),
-        Step("letters", r"GAP?([A-Z]{1,3})(?![A-Za-z])", "class"),
-        Step("letters", r"GAP?([a-z]{1,3})(?= ?[\d.]+GAP?\.?[A-Za-z]\d)", "class", small),
-        Step("letters", r"GAP?([a-z]{1,3})(?![A-Za-z])", "class", CLASS_CASE),
-        Step("letters", r"GAP?([A-Za-z]{1,3})(?![A-Za-z])", "class", Why(CLASS_CASE.reason)),
-        Step("letters", r"GAP?([A-Za-z]{4})(?=\d)", "class", NO_LETTERS),
-        Step("other", r"GAP?(WORD)", "tail", NO_LETTERS),
+        Step("«DAW»1001 .A6", "letters", r"GAP?([A-Z]{1,3})(?=[ ']?\d|\*)", "class", _letters),
+        Step("«SF» .R63", "letters", r"GAP?([A-Z]{1,3})(?![A-Za-z])", "class"),
+        Step("«sf»485 .R63", "letters", r"GAP?([a-z]{1,3})(?= ?[\d.]+GAP?\.?[A-Za-z]\d)", "class", small),
+        Step("«sf»485", "letters", r"GAP?([a-z]{1,3})(?![A-Za-z])", "class", CLASS_CASE),
+        Step("«Sf»485 .R63", "letters", r"GAP?([A-Za-z]{1,3})(?![A-Za-z])", "class", Why(CLASS_CASE.reason)),
+        Step("«SFSF»485 .R63", "letters", r"GAP?([A-Za-z]{4})(?=\d)", "class", NO_LETTERS),
+        Step("«485» .R63", "other", r"GAP?(WORD)", "tail", NO_LETTERS),
     ]
 
 
 def _cutter_steps(lead: str) -> list[Step]:
     """The sound Cutters that follow `lead`."""
     return [
-        Step("cutter", rf"{lead}[A-Z]\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})", "item", _run_in),
-        Step("cutter", rf"{lead}{_CUTTER})", "cutters"),
-        Step("cutter", rf"{lead}(?=[^AEIOUS][a-z]){_ODD_CUTTER})", "cutters", rarity=NEVER),
-        Step("cutter", rf"{lead}{_ODD_CUTTER})", "cutters", rarity=1),
+        Step(
+            "SF485 «.R631921»",
+            "cutter",
+            rf"{lead}[A-Z]\d+(?:[A-Za-z]{{1,4}})?{RUN_IN_YEAR})",
+            "item",
+            _run_in,
+        ),
+        Step("SF485 «.R63»", "cutter", rf"{lead}{_CUTTER})", "cutters"),
+        Step("SF485 «.Ro63»", "cutter", rf"{lead}(?=[^AEIOUS][a-z]){_ODD_CUTTER})", "cutters", rarity=NEVER),
+        Step("SF485 «.In25»", "cutter", rf"{lead}{_ODD_CUTTER})", "cutters", rarity=1),
     ]
 
 
 # A date, an ordinal or a map scale can belong to the class.
 _IN_CLASS = [
-    Step("other", rf"GAP({ORDINAL}|s\d+END|svar|year)", "classed"),
-    Step("other", rf"(\.{ORDINAL})", "classed", rarity=1),
-    Step("other", rf"GAP(\.{ORDINAL})", "classed", STRAY_PERIOD._replace(grade="sure")),
+    Step("E525.5 «123d»", "other", rf"GAP({ORDINAL}|s\d+END|svar|year)", "classed"),
+    Step("PQ4453«.2nd»", "other", rf"(\.{ORDINAL})", "classed", rarity=1),
+    Step("PQ4453 «.2nd»", "other", rf"GAP(\.{ORDINAL})", "classed", STRAY_PERIOD._replace(grade="sure")),
 ]
 STATES = (
     ending.ENDINGS
     | {
         "class": [
-            Step("class", rf"({_WHOLE},\d+)", "classed", ending.COMMA),
-            Step("class", rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)", "classed", _in_range),
-            Step("class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", SPLIT_POINT),
-            Step("", r"( )(?=\d+(?:\.\d|GAP?\.?[A-Za-z]\d))", "class", _CLASS_SPACE),
+            Step("QA«76,73» .P98", "class", rf"({_WHOLE},\d+)", "classed", ending.COMMA),
+            Step(
+                "QA«76.73» .P98",
+                "class",
+                rf"({_CLASS})(?!\. \d| \.(?!{YEAR}|{ORDINAL})\d)",
+                "classed",
+                _in_range,
+            ),
+            Step("QA«76. 73» .P98", "class", rf"({_WHOLE}(?:\. | \.)\d+)", "classed", SPLIT_POINT),
+            Step("QA« »76.73 .P98", "", r"( )(?=\d+(?:\.\d|GAP?\.?[A-Za-z]\d))", "class", _CLASS_SPACE),
             # With no decimal or Cutter it may be a shelf number, which closing the space would make a class.
-            Step("", r"( )(?=\d)", "class", _CLASS_SPACE._replace(grade="sure")),
-            Step("punctuation", r"(')(?=\d)", "marked class", _LABEL_MARKS),
-            Step("class", r"([1-9]\d+(?:\.\d+)?)", "classed", _BEYOND),
-            Step("class", r"(\d+(?:\.\d+)?)", "classed", BAD_CLASS),
-            Step("", r"()", "classed", NO_CLASS),
+            Step("QA« »76", "", r"( )(?=\d)", "class", _CLASS_SPACE._replace(grade="sure")),
+            Step("BL«'»545'F4", "punctuation", r"(')(?=\d)", "marked class", _LABEL_MARKS),
+            Step("QA«76731» .P98", "class", r"([1-9]\d+(?:\.\d+)?)", "classed", _BEYOND),
+            Step("QA«076» .P98", "class", r"(\d+(?:\.\d+)?)", "classed", BAD_CLASS),
+            Step("QA«» .P98", "", r"()", "classed", NO_CLASS),
         ],
-        "marked class": [Step("class", r"(\d{1,4}(?:\.\d+)?)", "classed", _in_range)],
+        "marked class": [Step("BL'«545»'F4", "class", r"(\d{1,4}(?:\.\d+)?)", "classed", _in_range)],
         "classed": [
             *_cutter_steps(r"GAP?(\."),
             Step(
-                "cutter", r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)", "cutters", STRAY_SPACE._replace(grade="sure")
+                "SF485 «.R 63»",
+                "cutter",
+                r"GAP?(\.[A-Z] [1-9]\d{0,2})(?!\d)",
+                "cutters",
+                STRAY_SPACE._replace(grade="sure"),
             ),
-            Step("cutter", r"GAP?(\.[A-Z](?:-[A-Z]|\+)?)END", "cutters", rarity=NEVER),
-            Step("cutter", r"GAP?(\.?x[A-Z]\d+)END", "cutters", rarity=NEVER),  # x marks a library's own
-            Step("punctuation", r"GAP(--)(?= )", "classed", _DASHES),
+            Step("QH545 «.A»", "cutter", r"GAP?(\.[A-Z](?:-[A-Z]|\+)?)END", "cutters", rarity=NEVER),
+            Step(
+                "SF485 «xR63»", "cutter", r"GAP?(\.?x[A-Z]\d+)END", "cutters", rarity=NEVER
+            ),  # x marks a library's own
+            Step("SF485 «--» .R63", "punctuation", r"GAP(--)(?= )", "classed", _DASHES),
             *_IN_CLASS,
-            Step("cutter", r"GAP?([A-UW-Z]\.\d+)END", "cutters", _NO_CUTTER),
-            Step("cutter", rf"GAP?(,{_ANY_CUTTER})", "cutters", ending.COMMA),
-            Step("date", r"GAP(20[2-4]\d)(?=GAP?\.[A-Z])", "classed"),  # of an event, which may be to come
+            Step("SF485 «R.63»", "cutter", r"GAP?([A-UW-Z]\.\d+)END", "cutters", _NO_CUTTER),
+            Step("SF485 «,R63»", "cutter", rf"GAP?(,{_ANY_CUTTER})", "cutters", ending.COMMA),
+            Step(
+                "GV722 «2032» .B7", "date", r"GAP(20[2-4]\d)(?=GAP?\.[A-Z])", "classed"
+            ),  # of an event, which may be to come
             *ending.dates("classed"),
             *ending.captions("item"),
-            Step("", r"()(?=GAP(?:[A-Za-z]{3,}(?![A-Za-z\d])|\(|[a-z]+\.))", "tail"),
-            Step("punctuation", r"(,)(?=GAP)(?<=\d{4},)", "tail", rarity=1),
-            Step("cutter", rf"GAP({_ODD_CUTTER})", "cutters", _NO_PERIOD),
-            Step("cutter", rf"({_ODD_CUTTER})", "cutters", _NO_PERIOD._replace(grade="")),
-            Step("cutter", rf"GAP?(\. {_ODD_CUTTER})", "cutters", STRAY_SPACE),
-            Step("cutter", rf"GAP?(\.?(?=[a-km-z]){_ANY_CUTTER})", "cutters", CUTTER_CASE),
-            Step("punctuation", r"(')(?=\.[A-Z]\d)", "classed", _LABEL_MARKS),
-            Step("punctuation", r"(')(?=[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
-            Step("punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
-            Step("other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
-            Step("cutter", r"(?<=\d{4}) (WORD)", "cutters", _report_number),
-            Step("cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
+            Step("SF485«» Suppl.", "", r"()(?=GAP(?:[A-Za-z]{3,}(?![A-Za-z\d])|\(|[a-z]+\.))", "tail"),
+            Step("E457.92 1967«,» v.2", "punctuation", r"(,)(?=GAP)(?<=\d{4},)", "tail", rarity=1),
+            Step("SF485 «R63»", "cutter", rf"GAP({_ODD_CUTTER})", "cutters", _NO_PERIOD),
+            Step("SF485«R63»", "cutter", rf"({_ODD_CUTTER})", "cutters", _NO_PERIOD._replace(grade="")),
+            Step("SF485 «. R63»", "cutter", rf"GAP?(\. {_ODD_CUTTER})", "cutters", STRAY_SPACE),
+            Step("SF485 «.r63»", "cutter", rf"GAP?(\.?(?=[a-km-z]){_ANY_CUTTER})", "cutters", CUTTER_CASE),
+            Step("BL'545«'».F4", "punctuation", r"(')(?=\.[A-Z]\d)", "classed", _LABEL_MARKS),
+            Step("BL'545«'»F4", "punctuation", r"(')(?=[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+            Step("SF485«.»", "punctuation", r"GAP?(\.)(?=GAP|\.|$)", "classed", STRAY_PERIOD),
+            Step("HC10«l» .F37", "other", r"([lO][\dlO]*(?:\.\d+)?)", "classed", ending.LOOK_ALIKE),
+            Step("HA201 1990 «CP-1-5»", "cutter", r"(?<=\d{4}) (WORD)", "cutters", _report_number),
+            Step("SF485 «?63»", "cutter", r"GAP?(WORD)", "cutters", _NO_CUTTER),
         ],
         "cutters": [
             *_cutter_steps(r"GAP?("),
             _cutter_steps(r"GAP?(\.")[0],
-            Step("cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
-            Step("cutter", rf"¦?({_SPLIT_CUTTER})", "cutters", STRAY_SPACE._replace(grade="sure")),
-            *_IN_CLASS[:1],
-            Step("punctuation", r"GAP(--)(?= )", "cutters", _DASHES),
-            Step("punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
-            Step("date", rf"(?<=')({YEAR})END", "item"),
-            Step("cutter", rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})", "cutters", CUTTER_CASE),
+            Step("SF967.B7 «.U54»", "cutter", rf"GAP?(\.{_ODD_CUTTER})", "cutters", _second_period),
             Step(
+                "SF967.B7¦«U 54»",
+                "cutter",
+                rf"¦?({_SPLIT_CUTTER})",
+                "cutters",
+                STRAY_SPACE._replace(grade="sure"),
+            ),
+            *_IN_CLASS[:1],
+            Step("SF967.B7 «--» U54", "punctuation", r"GAP(--)(?= )", "cutters", _DASHES),
+            Step("BL'545'F4«'»1922", "punctuation", r"(')(?=\.?[A-Z]\d|\d{4})", "cutters", _LABEL_MARKS),
+            Step("BL'545'F4'«1922»", "date", rf"(?<=')({YEAR})END", "item"),
+            Step(
+                "SF967.B7¦«u54»",
+                "cutter",
+                rf"(?:¦|(?!v\d|no\d))(\.?(?=[a-km-uw-z]\d){_ANY_CUTTER})",
+                "cutters",
+                CUTTER_CASE,
+            ),
+            Step(
+                "SF967.B7¦«54»",
                 "cutter",
                 r"¦(\.?\d{1,2}(?:[A-Z]\d*)?|[03-8]\d{2,5}|2[3-9]\d|[A-Z]{2}\d+|[A-Z]-\d?)END",
                 "item",
@@ -201,12 +234,14 @@ STATES = (
 )
 UNFINISHED = {"class": NO_CLASS}
 _START = [
-    Step("letters", r"([A-Z]{1,2})(?=\d)", "class", _letters),
+    Step("«SF»485 .R63", "letters", r"([A-Z]{1,2})(?=\d)", "class", _letters),
     # Law was classed by letters alone until its schedules were made.
-    Step("letters", r"(K[A-Z]{0,2})(?=$|GAP?\.[A-Z]\d)", "classed", rarity=NEVER),
-    Step("volume", r"([Vv]\. ?\d+)END", "item", _VOLUME_ALONE),
-    Step("other", rf"(?={_SHELF_WORD})(WORD)", "tail", rarity=NEVER),
-    Step("prefix", r"(f{1,2})(?=[A-Z]{1,3}\d)", "start", rarity=NEVER),  # LC's older mark of size
+    Step("«KF» .B35", "letters", r"(K[A-Z]{0,2})(?=$|GAP?\.[A-Z]\d)", "classed", rarity=NEVER),
+    Step("«v.2»", "volume", r"([Vv]\. ?\d+)END", "item", _VOLUME_ALONE),
+    Step("«Microfilm» 83/20134", "other", rf"(?={_SHELF_WORD})(WORD)", "tail", rarity=NEVER),
+    Step(
+        "«f»NA7125 .B3", "prefix", r"(f{1,2})(?=[A-Z]{1,3}\d)", "start", rarity=NEVER
+    ),  # LC's older mark of size
     *letters_steps(CLASS_CASE._replace(grade="safe")),
 ]
 _USUAL_CUTTER = r"[A-Z](?!19|20)[1-9]\d{0,3}(?:[a-km-z]{1,2}END)?"
@@ -218,16 +253,16 @@ USUAL = UsualForm(
 # Canadian numbers have a space for the period before a Cutter, and may stop after the letters.
 _CANADIAN = {
     "class": [
-        Step("class", rf"({_WHOLE} \.\d+)", "classed"),
-        Step("punctuation", r"(\*)$", "tail"),
+        Step("HF«3224 .6» R36", "class", rf"({_WHOLE} \.\d+)", "classed"),
+        Step("FC«*»", "punctuation", r"(\*)$", "tail"),
         *STATES["class"],
     ],
     "classed": [
-        Step("cutter", rf"GAP([A-Z]?{_ODD_CUTTER}|[A-Z]END)", "cutters"),
-        Step("punctuation", r"(\*)$", "tail"),
+        Step("RS114 «O5»", "cutter", rf"GAP([A-Z]?{_ODD_CUTTER}|[A-Z]END)", "cutters"),
+        Step("FC2949«*»", "punctuation", r"(\*)$", "tail"),
         otherwise("LC classed"),
     ],
-    "cutters": [Step("punctuation", r"(\*)$", "tail"), otherwise("LC cutters")],
+    "cutters": [Step("RS114 O5«*»", "punctuation", r"(\*)$", "tail"), otherwise("LC cutters")],
     "LC classed": STATES["classed"],
     "LC cutters": STATES["cutters"],
 }

@@ -93,6 +93,7 @@ Holds = Callable[[Mapping[str, str]], bool]
 
 
 class Step(NamedTuple):
+    example: str  # a number in which this step reads what stands between « and »; a test reads it
     name: str
     pattern: str  # its one group is the part
     then: str
@@ -113,7 +114,7 @@ class UsualForm(NamedTuple):
 
 def otherwise(state: str) -> Step:
     """Go on as another state would. Sharing its steps so is quicker to compile than repeating them."""
-    return Step("", "()", state)
+    return Step("", "", "()", state)
 
 
 STRAY_SPACE = Why(later("There is a stray space."), "stray-space", "safe")
@@ -132,8 +133,8 @@ class _State:
     def __init__(
         self, name: str, steps: Sequence[Step], unfinished: Why | None, states: Mapping[str, "_State"]
     ) -> None:
-        self._every = [Step("", r"(^GAP+|GAP+(?=GAP|$))", name, STRAY_SPACE), *steps]
-        self._every.append(Step("other", r"GAP?(WORD)", name, _UNEXPECTED))
+        self._every = [Step("", "", r"(^GAP+|GAP+(?=GAP|$))", name, STRAY_SPACE), *steps]
+        self._every.append(Step("", "other", r"GAP?(WORD)", name, _UNEXPECTED))
         self._all, self.unfinished = states, unfinished
         self.choose: Callable[[str, int], Any] = self._compile_and_choose  # it always matches
         self.steps: dict[int, tuple[str, _State, Test | None, int]] = {}

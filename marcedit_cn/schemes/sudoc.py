@@ -1,6 +1,6 @@
 """Superintendent of Documents Classification."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
@@ -33,34 +33,54 @@ _OPENING = Why(later("“{text}” stands where the agency's letters and number 
 _CASE = Why(later("The agency's letters are not in capitals."), "class-case", "safe")
 _SERIES = Why(later("“{text}” stands where a period, the series and a colon belong."))
 
+
+def _office(last: Mapping[str, str]) -> int:
+    return NEVER if "/" in last["agency"] else 0
+
+
 _STATES = {
     "start": [
-        Step("agency", r"(X ?\d+[-/]\d:)", "item", rarity=NEVER),  # the old class for Congress
-        Step("agency", rf"((?:{_AGENCIES}){_OFFICE})", "series"),
         Step(
+            "«X 96-2:»S.doc.40", "agency", r"(X ?\d+[-/]\d:)", "item", rarity=NEVER
+        ),  # the old class for Congress
+        Step("«A 13».150:W 64", "agency", rf"((?:{_AGENCIES}){_OFFICE})", "series", _office),
+        Step(
+            "«PrEx 2».8:",
             "agency",
             rf"([A-Z](?:[A-Z]{{0,4}}|[a-z]{{1,2}}(?:[A-Z][a-z]{{0,2}})?)(?<!l){_OFFICE})",
             "series",
             rarity=NEVER,
         ),
         # The Congressional Record and the journals, and reports by the number of their Congress.
-        Step("agency", r"(X(?:/A\.?|J[HS])?(?::|(?![^ .]))|\d+[-/]\d:)", "item", rarity=NEVER),
-        Step("agency", rf"([a-z]{{1,4}}{_OFFICE})", "series", _CASE),
-        Step("other", r"(WORD)", "item", _OPENING),
+        Step(
+            "«X/A.» 142/3", "agency", r"(X(?:/A\.?|J[HS])?(?::|(?![^ .]))|\d+[-/]\d:)", "item", rarity=NEVER
+        ),
+        Step("«a 13».150:W 64", "agency", rf"([a-z]{{1,4}}{_OFFICE})", "series", _CASE),
+        Step("«13.150:W» 64", "other", r"(WORD)", "item", _OPENING),
     ],
     "series": [
-        Step("series", r"(\.(?:[A-Z][A-Za-z]{0,2} )?\d+(?:/[\d-]+)?(?::|$))", "item"),
+        Step("A 13«.150:»W 64", "series", r"(\.(?:[A-Z][A-Za-z]{0,2} )?\d+(?:/[\d-]+)?(?::|$))", "item"),
         Step(
-            "series", r"(\.(?:\d++(?![lO,]|\.\d)[^:¦]*| ?[A-Z][^:¦]*|(?=:|$))(?<! ):?)", "item", rarity=NEVER
+            "IC 1 STE«.5/1 A:»",
+            "series",
+            r"(\.(?:\d++(?![lO,]|\.\d)[^:¦]*| ?[A-Z][^:¦]*|(?=:|$))(?<! ):?)",
+            "item",
+            rarity=NEVER,
         ),
-        Step("series", r"(\. \d+[^:¦]*(?<! ):?)", "item", STRAY_SPACE),
-        Step("series", r"GAP*([^:¦]*:|WORD)", "item", _SERIES),
+        Step("A 13«. 150:»W 64", "series", r"(\. \d+[^:¦]*(?<! ):?)", "item", STRAY_SPACE),
+        Step("A 13«,150:»W 64", "series", r"GAP*([^:¦]*:|WORD)", "item", _SERIES),
     ],
     "item": [
-        Step("item", r"GAP?((?=.*(?:\dl+\.?\d|(?<![A-Za-z\d])l+\d))[^¦]*[^\s¦])", "item", LOOK_ALIKE),
-        Step("item", r"GAP?((?=.*[^.]\.\.(?!\.))[^¦]*[^\s¦])", "item", STRAY_PERIOD),
-        Step("item", r"GAP?([^¦:]*[^\s¦:])(?!.*:)", "item"),
-        Step("item", r"GAP?([^¦]*[^\s¦])", "item", rarity=1),
+        Step(
+            "A 13.78:«NE-1l2»",
+            "item",
+            r"GAP?((?=.*(?:\dl+\.?\d|(?<![A-Za-z\d])l+\d))[^¦]*[^\s¦])",
+            "item",
+            LOOK_ALIKE,
+        ),
+        Step("A 13.78:«NE..12»", "item", r"GAP?((?=.*[^.]\.\.(?!\.))[^¦]*[^\s¦])", "item", STRAY_PERIOD),
+        Step("A 13.78:«NE-12»", "item", r"GAP?([^¦:]*[^\s¦:])(?!.*:)", "item"),
+        Step("A 13.78:«NE:12»", "item", r"GAP?([^¦]*[^\s¦])", "item", rarity=1),
     ],
 }
 _USUAL = UsualForm(

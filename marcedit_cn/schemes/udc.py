@@ -13,17 +13,17 @@ _OPENING = Why(later("“{text}” is not a UDC number, such as 633.13(410)."))
 # Points also introduce auxiliaries and names are allowed, so little can be demanded.
 _STATES = {
     "start": [
-        Step("class", r"(\d+,\d[\d.]*)", "parts", COMMA),
-        Step("", r"""()(?=[\d(\["=«“]|[-.']\d)""", "parts"),
-        Step("other", r"(WORD)", "parts", _OPENING),
+        Step("«633,13»", "class", r"(\d+,\d[\d.]*)", "parts", COMMA),
+        Step("«»633.13", "", r"""()(?=[\d(\["=«“]|[-.']\d)""", "parts"),
+        Step("«oats»", "other", r"(WORD)", "parts", _OPENING),
     ],
     "parts": [
-        Step("class", r"GAP?([\d.]*\d\.\.\d[\d.]*)", "parts", STRAY_PERIOD),
-        Step("class", r"GAP?([\d.]+[lO]+(?=[\d.(]|$)[\d.]*)", "parts", LOOK_ALIKE),
-        Step("auxiliary", r"(\([\d.]*[lO][\dlO.]*\))(?<!\(O\))", "parts", LOOK_ALIKE),
-        Step("auxiliary", r"""GAP?(\([^()¦]*\)|"[^"¦]*"|[=\-'][\d.]+)""", "parts"),
-        Step("class", r"GAP?([+/:]*\.?\d[\d.]*)", "parts"),
-        Step("other", r"""GAP?([^\s¦("]+|[^\s¦])""", "parts"),
+        Step("«633..13»", "class", r"GAP?([\d.]*\d\.\.\d[\d.]*)", "parts", STRAY_PERIOD),
+        Step("«633.l3»", "class", r"GAP?([\d.]+[lO]+(?=[\d.(]|$)[\d.]*)", "parts", LOOK_ALIKE),
+        Step("633.13«(4l0)»", "auxiliary", r"(\([\d.]*[lO][\dlO.]*\))(?<!\(O\))", "parts", LOOK_ALIKE),
+        Step("633.13«(410)»", "auxiliary", r"""GAP?(\([^()¦]*\)|"[^"¦]*"|[=\-'][\d.]+)""", "parts"),
+        Step("631.4«:632»", "class", r"GAP?([+/:]*\.?\d[\d.]*)", "parts"),
+        Step("821.133.1 «DUM»", "other", r"""GAP?([^\s¦("]+|[^\s¦])""", "parts"),
     ],
 }
 _SIGNS = pattern(r"""::|\(0|\(=|-0|\.0|[+/:=("*'\-)\[\].]|\d|[^\s]""")
