@@ -13,6 +13,7 @@ from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.rules.checker import Checker
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.scheme import is_classed
+from marcedit_cn.schemes.sierra_marks import unmarked
 from tests.benchmarks.accuracy import corpus_records
 from tests.records import needs_shared
 from tests.strategies import any_text, sound_numbers
@@ -50,10 +51,10 @@ def check_reading(scheme, text):
         has_a_usual_form(grammar, text)
         reading, at = scheme.read(text, style), 0
         for part in reading.parts:
-            assert (bare(text[at : part.start]), text[part.start : part.end]) == ("", part.text)
+            assert (bare(unmarked(text[at : part.start])), text[part.start : part.end]) == ("", part.text)
             assert at <= part.start < part.end
             at = part.end
-        assert not bare(text[at:])
+        assert not bare(unmarked(text[at:]))
         assert all(
             0 <= fault.start <= fault.end <= len(text) and fault.why.reason for fault in reading.faults
         )
@@ -124,7 +125,7 @@ def real_numbers():
 
 
 @needs_shared
-@every_scheme
+@pytest.mark.parametrize("name", sorted(SCHEMES.keys() - {"codoc"}))  # the corpus has none of those
 def test_the_laws_hold_of_every_real_number(name):
     scheme, texts = SCHEMES[name], sorted(real_numbers()[name])
     for text in texts:

@@ -3,6 +3,7 @@ from itertools import pairwise
 import pytest
 
 from marcedit_cn.errors import InputError
+from marcedit_cn.profiles.shelf_marks import scheme_by_shape
 from marcedit_cn.schemes import SCHEMES, cutter, lc
 from tests.records import CORPUS, SHARED, needs_shared, table
 
@@ -33,6 +34,35 @@ ORDERS = [
     ("nlm", "QS 4 A1", "QS 18.2 A1", "W1 RE359", "WF 102 N972a 1969"),
     ("udc", "622+669", "622/623", "622", "622:338", "622(410)", "622.1"),
     ("sudoc", "A 1.2:F 22", "A 1.10:5", "A 13.78:NE-2", "A 13.78:NE-12", "AE 1.2:"),
+    ("dewey", "843 ECA", "843 ÉCH", "843 E\u0301CO", "843 ŒUF", "843 Østby", "843 ZOL", "843 ЧЕХ"),
+    ("dewey", "FIC OATES", "FIC O'BRIEN", "FIC O’CONNOR", "FIC ODELL"),
+    ("dewey", "B-L736k", "B L8", "B-L98b"),
+    ("dewey", "J 636.7 B38", "J 641.5", "J FIC SMITH", "J ROW", "M CHR"),
+    ("udc", "631.4", "631.4 ABE", "631.4 B38", "631.4 B4", "631.4:632 BRO", "631.4(03) COX", "631.41 ABE"),
+    ("lc", *(f"PA25 .H2 v.{each}" for each in ("IV", "V", "6", "ix", "X", "XLIX", "L", "CI"))),
+    ("lc", "PQ2 .A1 t. V", "PQ2 .A1 t. IX"),
+    ("lc", "S21 .A6 pt.B", "S21 .A6 pt.C", "S21 .A6 pt.D"),
+    ("lc", "QA76.8 .R63", "|aQA76.9|b.R63 2001", "QA76.9|b.R64", "|aQA76.9 .S1  ", "QA77 .A1"),
+    ("sudoc", "A 1.1:", "A 1.1/A:", "A 1.1/1:", "A 1.2:"),
+    (
+        "codoc",
+        "CA1 AG W53",
+        "CA1 AG29",
+        "CA1 AG 30 A11",
+        "CA1 AG245",
+        "CA1 AGA",
+        "CA2 ON AG",
+        "CA2ON NR403",
+        "UN9 MG",
+    ),
+    (
+        "codoc",
+        "CA1 EA200 Z99",
+        "CA1 EA200 86.N55",
+        "CA1 EA200 86N6",
+        "CA1 EA200 1999 H43",
+        "CA1 EA200 2003.G78",
+    ),
 ]
 
 
@@ -73,11 +103,55 @@ def test_published_orders(path):
         ),
         ("nal", "j.9 F7", "prefix=j other=.9 other=F7"),
         ("nal", "A280.39 M34Am", "prefix=A class=280.39 mark=M34Am"),
+        ("codoc", "CA1 HW 29 1999 H43", "jurisdiction=CA1 agency=HW 29 date=1999 mark=H43"),
+        ("codoc", "UN9 MG 2003.G78 .ENG", "jurisdiction=UN9 agency=MG date=2003 mark=.G78 other=.ENG"),
+        ("lc", "|aQA76.9|b.R63 2001", "letters=QA class=76.9 cutter=.R63 date=2001"),
         ("dewey", "C813/.54 ATW", "prefix=C class=813/.54 mark=ATW"),
     ],
 )
 def test_named_parts(scheme, number, parts):
     assert " ".join(f"{part.name}={part.text}" for part in SCHEMES[scheme].read(number).parts) == parts
+
+
+@pytest.mark.parametrize(
+    ("style", "number", "rules"),
+    [
+        ("", "J 636.7¦B38", []),
+        ("", "YA FIC¦SMITH", []),
+        ("", "M¦Christie", []),
+        ("", "B-L736k", []),
+        ("", "J", ["malformed-number"]),
+        ("", "972.34 S", ["book-mark"]),
+        ("published", "972.34 S", ["class-case"]),
+        ("published", "C 813.54", ["malformed-number"]),
+        ("published", "347.440 1609", []),
+        ("published", "636.512 1995", ["book-mark"]),
+        ("published", "677.02 028", ["stray-space"]),
+    ],
+)
+def test_a_library_may_add_to_a_dewey_number_what_an_agency_may_not(style, number, rules):
+    reading = SCHEMES["dewey"].read(number.replace("¦", "\x1f"), style)
+    assert [fault.why.rule for fault in reading.faults] == rules
+
+
+def test_a_fault_among_sierras_marks_is_found_where_it_is():
+    text = "|aQA76.9|bR63 2001"
+    (fault,) = SCHEMES["lc"].read(text).faults
+    assert (fault.why.rule, text[fault.start : fault.end]) == ("cutter-period", "R63")
+
+
+@pytest.mark.parametrize(
+    ("mark", "found"),
+    [
+        ("GOVDC CA1 HW 29 1999 H43", ("codoc", 6)),
+        ("Y 4.B22/1:104-5", ("sudoc", 0)),
+        ("Ref Desk QA76 .R63", ("lc", 9)),
+        ("843 ÉCH", ("dewey", 0)),
+        ("DVD 1234", ("none", 0)),
+    ],
+)
+def test_a_shelf_marks_shape_names_its_scheme(mark, found):
+    assert scheme_by_shape(mark) == found
 
 
 def test_the_explanation_names_the_subject():
@@ -92,6 +166,9 @@ def test_the_explanation_names_the_subject():
         ("lc", "sf485 r63", ["sf", "485", "r63"]),
         ("nal", "aSD11.A42 no.140", ["aSD", "11", ".A42", "no.140"]),
         ("nal", "1 Ag84M no.1017", ["1", "Ag84M", "no.1017"]),
+        ("codoc", "CA2ON NR403 80P15", ["CA2ON", "NR403", "80P15"]),
+        ("lc", "|aQA76.9|b.R63 2001", ["QA", "76.9", ".R63", "2001"]),
+        ("dewey", "|fREF|a636.7 |bB38", ["REF", "636.7", "B38"]),
         ("dewey", "025.4/31 CHA / L", ["025.431", "CHA", "/", "L"]),
     ],
 )
