@@ -29,8 +29,11 @@ _DIGITS = Why(
     "dewey-digits",
     words=lambda: map("{:03}".format, range(1000)),
 )
-_OPENING = Why(later("“{text}” is not a Dewey class, such as 636.5/08."))
-_DECIMALS = Why(later("A point or a prime mark is out of place in “{text}”."))
+_OPENING = Why(later("“{text}” is not a Dewey class, which begins with three digits, as in 636.5/08."))
+_DECIMALS = Why(
+    later("“{text}” is not a Dewey class, which has just one decimal point, after its third digit.")
+)
+_SLASHES = Why(later("The decimal point and each slash in “{text}” should be followed by a digit."))
 _NOT_DECIMALS = Why(later("“{text}” does not belong in a Dewey class."))
 _EDITION = Why(
     later("“{text}” looks like the edition, which has a subfield of its own."), "edition-in-number", "sure"
@@ -40,7 +43,7 @@ _DATE_IN_CLASS = _BOOK_MARK._replace(reason=later("The date {text} is typed into
 _PARTED = Why(later("A space separates the digits “{text}” from the class number."))
 _SERIES_CASE = Why(later("The s that marks the number of a series should be small."), "class-case", "sure")
 
-PRIME = Why(later("An apostrophe stands for the prime mark /."), grade="sure")
+PRIME = Why(later("An apostrophe is typed where the segmentation mark should be a slash."), grade="sure")
 
 
 def _literature(last: Mapping[str, str]) -> Why | int:
@@ -79,6 +82,7 @@ _CLASSES = [
     Step("«636. 5»", "class", r"(\d{3}/?\. \d[\d/]*)", "classed", STRAY_SPACE),
     Step("«636 .5»", "class", r"(\d{3} /?\.\d[\d/]*)", "classed", STRAY_SPACE._replace(grade="sure")),
     Step("«25.4»", "class", r"((?:\d{1,2}|\d{4,})(?:/?\.\d+)?(?:/\d+)*)(?![^\s¦A-Z])", "classed", _DIGITS),
+    Step("«636.5//08»", "class", r"(\d{3}/?\.[\d/']*)(?![\d/'.])", "classed", _SLASHES),
     Step("«636.5.08»", "class", r"(\d[\d/.']*)", "classed", _DECIMALS),
     Step("«poultry»", "other", r"(WORD)", "tail", _OPENING),
 ]

@@ -21,13 +21,19 @@ _USUAL_DATE = r"(?:1[89]\d\d|20[01]\d|202[0-6])(?:[a-z]{1,2}|[A-Z])?"
 # A volume and a date, as a usual form may end.
 USUAL = rf"(?:GAP((?:no|v|vol|pt)\. ?(?:\d+-[A-Z]|(?:\d+-)?\d{{1,4}})))?(?:GAP({_USUAL_DATE}))?"
 
-RUN_TOGETHER = Why(later("“{text}” lacks a space before its date or caption."), "run-together", "sure")
+RUN_TOGETHER = Why(later("A space is missing before the date or volume in “{text}”."), "run-together", "sure")
 STRAY_PERIOD = Why(later("This period does not belong here."), "misplaced-period")
-COMMA = Why(later("A comma stands where a period belongs."), "comma-for-point", "sure")
-LOOK_ALIKE = Why(later("A letter l or O stands where a digit belongs."), "letter-for-digit", "sure")
-_NO_PERIOD = Why(later("The caption in “{text}” does not end in one period."), "missing-period")
-_NO_NUMBER = Why(later("The caption “{text}” lacks its number."))
-_CAPITAL = Why(later("The caption in “{text}” has a capital."), "caption-case", "style")
+COMMA = Why(later("A comma is typed in place of a period."), "comma-for-point", "sure")
+LOOK_ALIKE = Why(
+    later("The letter l or O is typed in place of the digit 1 or 0."), "letter-for-digit", "sure"
+)
+_NO_PERIOD = Why(
+    later("The abbreviation in “{text}” should end in one period, as no. does."), "missing-period"
+)
+_NO_NUMBER = Why(later("“{text}” is not followed by a number."))
+_CAPITAL = Why(
+    later("The abbreviation in “{text}” is usually written in small letters."), "caption-case", "style"
+)
 _DIGITS = Why(later("The year {text} does not have four digits."), "impossible-date")
 _FUTURE = Why(later("The year {text} has not come yet."), "impossible-date")
 _NO_YEAR = Why(later("{text} cannot be the year of a book."), "impossible-date")
@@ -36,7 +42,7 @@ _COMMON_CAPTIONS = ("no", "vol", "suppl", "pt", "ed")
 # These are real, and near those.
 _OTHER_CAPTIONS = ("n", "vo", "vl", "ol", "col", "supp", "supl", "p", "t", "pr", "d", "e")
 _UNKNOWN = Why(
-    later("The caption in “{text}” is mistyped."),
+    later("The abbreviation in “{text}” looks mistyped."),
     "unknown-caption",
     words=lambda: (case(word) for word in _COMMON_CAPTIONS for case in (str.lower, str.upper)),
 )
@@ -169,7 +175,7 @@ def after_cutter(glued: Why) -> list[Step]:
 
 ENDINGS = {
     "item": [Step("G4362.L5 C5 1997«.D5»", "cutter", r"(\.[A-Z]\d+)END", "item"), otherwise("after item")],
-    "after item": after_cutter(Why(later("“{text}” is run into what precedes it."))),
+    "after item": after_cutter(Why(later("A space is missing before “{text}”."))),
     "tail": [
         Step("S21 .A6 folio«,» 1996", "punctuation", r"GAP?(,)(?=GAP|$)", "tail"),
         *captions("tail"),

@@ -40,19 +40,27 @@ _ODD_CUTTER = rf"[A-Z][a-km-z]?\d++(?::\d[A-Z]\d+)?(?:(?!{_SPLIT_CUTTER}){WORK_L
 _ANY_CUTTER = rf"[A-Za-z]{{1,2}}\d++(?:{WORK_LETTERS})?"
 
 CLASS_CASE = Why(later("The class letters “{text}” are not in capitals."), "class-case", "sure")
-CUTTER_CASE = Why(later("“{text}” does not open with a capital."), "cutter-case", "sure")
+CUTTER_CASE = Why(later("“{text}” should begin with a capital letter."), "cutter-case", "sure")
 UNKNOWN_CLASS = Why(later("There is no class {text} in this scheme."), "unknown-class", words=outline.letters)
-NO_LETTERS = Why(later("“{text}” stands where the class letters belong."))
-NO_CLASS = Why(later("The class letters lack their number."))
-BAD_CLASS = Why(later("{text} cannot be a class number."))
-_DASHES = Why(later("Dashes stand for the subfield delimiter."), "typed-delimiter", "sure")
-_BEYOND = Why(later("{text} is beyond the last number of this class."), "class-range", words=outline.letters)
+NO_LETTERS = Why(later("The number should begin with one to three class letters, not with “{text}”."))
+NO_CLASS = Why(later("The class letters are not followed by a class number."))
+BAD_CLASS = Why(later("{text} is not a class number, which is from 1 to 9999 with no 0 in front."))
+_DASHES = Why(later("Two dashes are typed in place of a subfield delimiter."), "typed-delimiter", "sure")
+_BEYOND = Why(
+    later("The class number {text} is too high for these class letters."),
+    "class-range",
+    words=outline.letters,
+)
 _CLASS_SPACE = Why(later("There is a space after the class letters."), "class-space", "safe")
-_LABEL_MARKS = Why(later("Apostrophes stand between the parts."), "label-marks", "sure")
+_LABEL_MARKS = Why(later("The parts of the number are separated by apostrophes."), "label-marks", "sure")
 _NO_PERIOD = Why(later("The Cutter lacks its period."), "cutter-period", "sure")
-_SECOND_PERIOD = Why(later("The second Cutter has a period."), "second-cutter-period", "style")
-_NO_CUTTER = Why(later("“{text}” is not a Cutter, such as .R63."))
-_VOLUME_ALONE = Why(later("This is a volume, with no class before it."), grade="sure")
+_SECOND_PERIOD = Why(
+    later("The second Cutter has a period, which LC gives only to the first."),
+    "second-cutter-period",
+    "style",
+)
+_NO_CUTTER = Why(later("“{text}” is not a Cutter, which is a capital letter and digits, as in .R63."))
+_VOLUME_ALONE = Why(later("This is only a volume. The class number before it is missing."), grade="sure")
 SPLIT_POINT = Why(later("There is a space beside the decimal point."), "stray-space")
 
 

@@ -20,19 +20,31 @@ _USUAL_MARK = (
 _PIECE = r"(?:S[a-z]{2}|[AEIOUS]l|[A-Z][a-km-z]?)\d++"
 _MARK = rf"{_PIECE}(?:(?!O\d){_PIECE}){{0,2}}+(?:{WORK_LETTERS})?"
 
-_OPENING = Why(later("“{text}” is not a NAL class, such as 99.9 or aSD11, or a shelf, such as Fiche."))
-_WORD_CASE = Why(later("“{text}” has other capitals than NAL gives it."), "class-case", "sure")
-_MISSPELLED = Why(later("NAL has no shelf called “{text}”."), words=lambda: _ACCESSION.split("|"))
-PREFIX_CASE = Why(later("The prefix is in the wrong case."), "prefix-case")
+_OPENING = Why(
+    later(
+        "A NAL number begins with a class such as 99.9 or aSD11, or a word such as Fiche, not with “{text}”."
+    )
+)
+_WORD_CASE = Why(later("“{text}” is not capitalized as NAL writes it."), "class-case", "sure")
+_MISSPELLED = Why(
+    later("“{text}” is not one of NAL's words for a collection, such as Fiche."),
+    words=lambda: _ACCESSION.split("|"),
+)
+PREFIX_CASE = Why(later("The letter before the class is in the wrong case."), "prefix-case")
 _LETTERS_LOST = Why(
     later("“{text}” lacks its class letters. In LC style they come after the a, as in aSD11.")
 )
-_BEYOND = Why(later("{text} is beyond 599, the last class of the old USDA scheme."), "class-range")
-_NO_CLASS = Why(later("“{text}” cannot be a class of the old USDA scheme, or part of one."))
-_NO_MARK = Why(later("“{text}” is not a mark, such as Ag84M."))
-_PERIOD = Why(later("This old USDA mark has a period before it."), "misplaced-period")
-_GLUED = Why(later("The mark “{text}” is run into the class."), "run-together", "sure")
-ZERO = Why(later("A zero stands where the letter O belongs."), "digit-for-letter")
+_BEYOND = Why(later("The class {text} is too high. The old USDA scheme ends at 599."), "class-range")
+_NO_CLASS = Why(later("“{text}” does not belong in an old USDA class, which is written like 99.9."))
+_NO_MARK = Why(later("“{text}” is not an author mark, which is letters and then digits, as in Ag84M."))
+_PERIOD = Why(
+    later("The author mark has a period before it, which the old USDA scheme does not use."),
+    "misplaced-period",
+)
+_GLUED = Why(
+    later("A space is missing between the class and the author mark “{text}”."), "run-together", "sure"
+)
+ZERO = Why(later("A zero is typed in place of the letter O."), "digit-for-letter")
 
 
 def _word(last: Mapping[str, str]) -> Why | None:

@@ -11,7 +11,7 @@ from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Reading, St
 from marcedit_cn.schemes.scheme import Scheme
 
 _ACCESSION = r"\d{4} [A-Z]|\d{6,}|[A-Z]{2}(?:\d{4}$|\d{5})|(?:[A-Z][a-z]{2,}|[A-Z]{4,})(?![^ ¦])"
-_NO_MARK = Why(later("“{text}” is not a mark, such as N972a."))
+_NO_MARK = Why(later("“{text}” is not an author mark, which is a letter and then digits, as in N972a."))
 
 
 def _is_own(letters: str) -> bool:

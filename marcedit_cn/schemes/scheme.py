@@ -13,12 +13,14 @@ from marcedit_cn.schemes.sierra_marks import placed_in, unmarked
 from marcedit_cn.schemes.slots import CLASS_PARTS, Slots
 
 LONGEST_NUMBER = 200
-PREFIXED = Why(later("“{text}” is no part of the number. A local profile can list your library's prefixes."))
-_TOO_LONG = Why(later("This is too long to be a call number."))
-_UNOPENED = Why(
-    later("“{text}” closes nothing. Remove it, or add its partner."), "unbalanced-brackets", "sure"
+PREFIXED = Why(
+    later("“{text}” is not part of the number. If it is your library's prefix, list it in a local profile.")
 )
-_UNCLOSED = Why(later("“{text}” is opened and never closed."), "unbalanced-brackets", "sure")
+_TOO_LONG = Why(later("This is too long to be a call number."))
+_UNOPENED = Why(later("The bracket “{text}” was never opened."), "unbalanced-brackets", "sure")
+_UNCLOSED = Why(
+    later("The bracket or quotation mark that opens “{text}” is never closed."), "unbalanced-brackets", "sure"
+)
 PARTNERS = {"(": ")", "[": "]", "<": ">", '"': '"'}
 _BRACKET = pattern(r'[()\[\]<>"]')
 _WORD = pattern(r"GAP*([^\s¦\d]+)GAP+")
@@ -151,7 +153,9 @@ class Scheme:
         """A string that compares in shelf order. Numbers with the same words before them file together."""
         reading = self.read(normalised(text), "")  # as the checks ask, so that the cache has it
         key = self.key_of(reading.parts[reading.words :])
-        return f"{APART}{item_key(reading.parts[: reading.words])[1:]} {key}" if reading.words else key
+        if not reading.words:
+            return key
+        return f"{APART}{item_key(reading.parts[: reading.words])[1:]} {key.removeprefix(APART)}"
 
     def key_of(self, parts: Sequence[Part]) -> str:
         """A prefix that belongs to the scheme only breaks ties."""

@@ -29,9 +29,11 @@ _OFFICE = r" ?\d{1,3}(?:/\d+)?(?: [A-Za-z]{2,5}\.?(?=\.\d))?(?!\d)"
 _PIECES = pattern(rf"(/?) ?(?:(\d+)|({LETTERS}))")
 _ONE_DOCUMENT = pattern(r":.*\w[^/]$|:\w$")
 
-_OPENING = Why(later("“{text}” stands where the agency's letters and number belong, as in A 13.150:W 64."))
+_OPENING = Why(
+    later("A SuDoc number begins with an agency's letters and number, such as A 13, not with “{text}”.")
+)
 _CASE = Why(later("The agency's letters are not in capitals."), "class-case", "safe")
-_SERIES = Why(later("“{text}” stands where a period, the series and a colon belong."))
+_SERIES = Why(later("“{text}” should be a period, a series number and a colon, as in A 13.150:W 64."))
 
 
 def _office(last: Mapping[str, str]) -> int:

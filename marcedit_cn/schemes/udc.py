@@ -9,7 +9,7 @@ from marcedit_cn.schemes.filing import item_key
 from marcedit_cn.schemes.reading import Grammar, Part, Step, Why, pattern
 from marcedit_cn.schemes.scheme import Scheme
 
-_OPENING = Why(later("“{text}” is not a UDC number, such as 633.13(410)."))
+_OPENING = Why(later("A UDC number begins with a digit or a sign, as in 633.13(410), not with “{text}”."))
 # Points also introduce auxiliaries and names are allowed, so little can be demanded.
 _STATES = {
     "start": [
