@@ -7,8 +7,9 @@ from typing import NamedTuple
 from marcedit_cn.schemes.reading import BOUNDARY
 
 # Libraries differ on spaces, subfields and every period but a decimal point, so those lie between words.
-_WORD = re.compile(r"([\s.]*)(\d+(?:\.\d+)*|[^\W\d_]+|[^\s.])")
-_CUTTER = re.compile(r"\s*\.?[A-Z]\d")
+# So does the apostrophe with which some mark where a label's lines break: BR'842'G6'1922.
+_WORD = re.compile(r"([\s.']*)(\d+(?:\.\d+)*|[^\W\d_]+|[^\s.'])")
+_CUTTER = re.compile(r"[\s']*\.?[A-Z]\d")
 _MOST_WORDS = 60  # no call number has more
 
 
@@ -27,7 +28,7 @@ Words = tuple[_Word, ...]
 
 
 def _words(text: str) -> Words:
-    found = _WORD.finditer(text.rstrip(". " + BOUNDARY)[:1000])
+    found = _WORD.finditer(text.rstrip(".' " + BOUNDARY)[:1000])
     return tuple(_Word(match[1], match[2], *match.span(2)) for match in found)
 
 
@@ -80,12 +81,15 @@ def _spelled(old: Words, new: Words, own: Words, splits: bool) -> str:
     counterparts, mirrors = _counterparts(old, new), splits and _breaks(own) == _breaks(old)
     habits = {_joint(old, at): own[at].gap for at in range(1, len(old)) if old[at].gap}
     capitals = "".join(_texts(own)).isupper() and not "".join(_texts(old)).isupper()
+    marks_breaks = any("'" in word.gap for word in own)
     text = ""
     for at, word in enumerate(new):
         was = counterparts.get(at)
         if at:
             alike = was and _joint(old, was) == _joint(new, at)
             gap = own[was].gap if was and alike else habits.get(_joint(new, at), word.gap)
+            if "'" in gap and not marks_breaks:
+                gap = gap.replace("'", " ")
             if BOUNDARY in (word.gap if mirrors else own[was].gap if was else ""):
                 text += gap if BOUNDARY in gap else BOUNDARY + gap.strip()
             else:
@@ -105,6 +109,13 @@ def _without_doubled_end(old: Words, new: Words, rest: Words) -> Words:
         ):
             return new[:at]
     return new
+
+
+def carries(copy: str, number: str, prefix: int = 0, is_class: bool = False) -> bool:
+    """Whether `number` stands in `copy`. See `respelled`."""
+    wanted, words = _words(number), _words(copy)
+    at = _find(wanted, words, prefix) if 0 < len(wanted) < _MOST_WORDS else None
+    return at is not None and (is_class or not _CUTTER.match(copy, words[at + len(wanted) - 1].end))
 
 
 def respelled(
