@@ -1,6 +1,7 @@
 import sys
 
-from marcedit_cn.document.recovery import journals, saves_path
+from marcedit_cn.document.atomic import store_path
+from marcedit_cn.document.recovery import journals
 from tests.records import ROOT
 from tests.screen import SLIP, SOUND, eventually, needs_screen, open_fix_and_save, virtual_screen
 
@@ -37,7 +38,7 @@ def test_the_backup_survives_a_kill_between_two_saves(make_file):
         with screen.running([*EDITOR, path], ROOT):
             screen.focus("copy.mrc")
             screen.xdotool("key", "--delay", "150", "ctrl+l", "S", "F", "5", "2", "3", "ctrl+s")
-            eventually(lambda: saves_path(path).exists() and not journals())
+            eventually(lambda: store_path(path).exists() and b"SF523" in path.read_bytes() and not journals())
         with screen.running([*EDITOR, path], ROOT):
             screen.focus("copy.mrc")
             screen.xdotool("key", "--delay", "150", "ctrl+l", "S", "F", "5", "2", "4", "ctrl+s")

@@ -3,7 +3,7 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -11,7 +11,10 @@ from typing import BinaryIO, NamedTuple
 
 from marcedit_cn import system
 from marcedit_cn.errors import InputError
+from marcedit_cn.folders import folder
 from marcedit_cn.marc import archives
+
+_CHUNK = 2**20
 
 
 class Signature(NamedTuple):
@@ -30,13 +33,42 @@ def signature_of(path: Path) -> Signature | None:
     return Signature(status.st_size, status.st_mtime_ns, status.st_ino)
 
 
+def digest_of(pieces: Iterable[bytes]) -> str:
+    from hashlib import sha256  # not needed at start-up
+
+    total = sha256()
+    for piece in pieces:
+        total.update(piece)
+    return total.hexdigest()[:24]
+
+
+def content_digest(path: Path) -> str:
+    """Of what a file holds, unpacked. It is empty if the file cannot be read."""
+    try:
+        with path.open("rb") as file:
+            unpacked = archives.Unpacked(file, path.name)
+            return digest_of(iter(lambda: unpacked.read(_CHUNK), b""))
+    except (OSError, InputError):
+        return ""
+
+
+def store_path(file: Path) -> Path:
+    """Where a file's changes are kept. While they are, its backup has the originals and is not replaced."""
+    return folder("state") / "changes" / f"{digest_of([os.fsencode(os.path.realpath(file))])}.jsonl"
+
+
 @contextmanager
 def replacing(
-    path: Path, backup: bool = False, spare_backup: bool = False, only_if_changed: bool = False
+    path: Path,
+    backup: bool = False,
+    spare_backup: bool = False,
+    only_if_changed: bool = False,
+    ready: Callable[[Path], None] | None = None,
 ) -> Iterator[BinaryIO]:
     """Yield a file that takes the place of `path` once the block ends without an exception.
 
     With `spare_backup`, a backup that is there already stays, and the new one is numbered.
+    `ready` is given the finished draft, as the last step before that is renamed.
     With `only_if_changed`, a file that holds the same already is left alone, and so is its backup.
     """
     if path.exists() and not path.is_file():
@@ -48,6 +80,8 @@ def replacing(
     if exists and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
     draft, previous = _beside(target), _beside(target)
+    spares = [draft, previous]
+    spare_backup = backup and (spare_backup or store_path(target).exists())
     try:
         with draft.open("xb") as file:
             if exists:
@@ -59,18 +93,23 @@ def replacing(
             system.patiently(draft.unlink)
             return
         backup = backup and target.exists()
-        if backup:
+        if backup:  # under a backup's name at once, so that a kill cannot leave it nameless
             _duplicate(target, previous)
+            kept = _free_backup_name(target)
+            system.patiently(lambda: os.replace(previous, kept))
+            spares.append(kept)
+        if ready:
+            ready(draft)
         system.patiently(lambda: os.replace(draft, target))
     except BaseException as error:
-        for spare in (draft, previous):
+        for spare in spares:
             with suppress(OSError):
                 system.patiently(spare.unlink)
         if isinstance(error, OSError) and error.filename in (None, str(draft), str(previous)):
             error.filename = str(path)  # the draft's name would mean nothing to the user
         raise
-    if backup:  # only now, so that a save that fails leaves the old backup too
-        _keep_as_backup(previous, target, spare_backup)
+    if backup and not spare_backup:  # only now, so that a save that fails leaves the old backup too
+        _make_first_backup(kept, target)
     _sync_folder(target.parent)
 
 
@@ -83,7 +122,8 @@ def _hold_the_same(draft: Path, target: Path) -> bool:
 
 
 def _beside(target: Path) -> Path:
-    return target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.saving")
+    """Without a leading dot, for which some Samba shares hide a file even after it is renamed."""
+    return target.with_name(f"{target.name.lstrip('.')[:50] or 'draft'}.{os.urandom(4).hex()}.saving")
 
 
 def _duplicate(source: Path, target: Path) -> None:
@@ -100,17 +140,18 @@ def _duplicate(source: Path, target: Path) -> None:
         os.utime(target, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
-def _keep_as_backup(previous: Path, target: Path, spare: bool) -> None:
-    """As NAME.bak; or, if that cannot or must not be replaced, as NAME.2.bak or the next that is free."""
-    if not (spare and os.path.lexists(f"{target}.bak")):
+def _free_backup_name(target: Path) -> Path:
+    """NAME.bak, or else NAME.2.bak or the next that is free."""
+    names = (f"{target}.bak" if n == 1 else f"{target}.{n}.bak" for n in count(1))
+    return Path(next(name for name in names if not os.path.lexists(name)))
+
+
+def _make_first_backup(kept: Path, target: Path) -> None:
+    """If NAME.bak cannot be replaced, the new backup keeps its number."""
+    if kept != (first := Path(f"{target}.bak")):
         with suppress(OSError):
-            system.patiently(lambda: os.replace(previous, f"{target}.bak"))
-            with suppress(OSError):
-                previous.unlink()  # renaming does nothing if the backup was already a link to it
-            return
-    free = next(name for n in count(2) if not os.path.lexists(name := f"{target}.{n}.bak"))
-    with suppress(OSError):  # the file is saved, and the previous one is still there, hidden
-        system.patiently(lambda: os.replace(previous, free))
+            system.patiently(lambda: os.replace(kept, first))
+            kept.unlink()  # renaming does nothing if the backup was already a link to it
 
 
 def _sync_folder(path: Path) -> None:

@@ -1,6 +1,6 @@
 """Changes to single fields: finding them between two states of a record, and applying them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import NamedTuple
@@ -27,20 +27,35 @@ def differences(before: Record, after: Record) -> list[Change]:
         changes.append(
             Change(None, Field(LEADER_TAG, text=before.leader), Field(LEADER_TAG, text=after.leader))
         )
-    # Untouched fields are numbers in both, so they are matched without being decoded.
-    for kind, start, stop, new_start, new_stop in SequenceMatcher(
-        None, before.slots(), after.slots(), False
-    ).get_opcodes():
-        for tag in (
-            sorted({*before.tags[start:stop], *after.tags[new_start:new_stop]}) if kind != "equal" else ()
-        ):
-            olds = [at for at in range(start, stop) if before.tags[at] == tag]
-            news = [after.field(at) for at in range(new_start, new_stop) if after.tags[at] == tag]
-            changes += (
-                Change(at, None if at is None else before.field(at), new)
-                for at, new in zip_longest(olds, news)
-            )
+    for olds, news in _stretches(before, after):
+        for was, at in zip_longest(olds, news):
+            old, new = None if was is None else before.field(was), None if at is None else after.field(at)
+            changes.append(Change(was, old, new))
     return changes
+
+
+def _stretches(before: Record, after: Record) -> Iterator[tuple[list[int], list[int]]]:
+    """The positions, in each, of the fields of one tag that differ at one place."""
+    # Untouched fields are numbers in both, so they are matched without being decoded.
+    steps = SequenceMatcher(None, before.slots(), after.slots(), False).get_opcodes()
+    for _kind, start, stop, new_start, new_stop in (step for step in steps if step[0] != "equal"):
+        for tag in sorted({*before.tags[start:stop], *after.tags[new_start:new_stop]}):
+            yield (
+                [at for at in range(start, stop) if before.tags[at] == tag],
+                [at for at in range(new_start, new_stop) if after.tags[at] == tag],
+            )
+
+
+def earlier_fields(before: Record, after: Record) -> dict[int, Field | None]:
+    """What each changed field of `after` was, by its position; None for one that was added or moved."""
+    earlier: dict[int, Field | None] = {}
+    for olds, news in _stretches(before, after):
+        earlier |= {
+            at: None if was is None else before.field(was)
+            for was, at in zip_longest(olds, news)
+            if at is not None
+        }
+    return {at: field for at, field in earlier.items() if field != after.field(at)}
 
 
 def applied(record: Record, changes: Sequence[Change]) -> Record:

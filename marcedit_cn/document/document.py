@@ -2,16 +2,19 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
+from marcedit_cn import system
 from marcedit_cn.document import workers
-from marcedit_cn.document.atomic import Signature, replacing, signature_of
+from marcedit_cn.document.atomic import content_digest, digest_of, replacing, signature_of, store_path
 from marcedit_cn.document.parcel import Overlay, Parcel
 from marcedit_cn.document.snapshot import Snapshot
+from marcedit_cn.document.versions import STAMP, ChangedRecord, Excerpt, differing_tags, digest
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -28,14 +31,6 @@ class ChangedOutsideError(InputError):
     """Saving would overwrite what another program wrote."""
 
 
-class EarlierEdits(NamedTuple):
-    """What was done to a record before its file was reloaded or converted."""
-
-    digests: tuple[bytes, ...] = ()  # of its bytes in each state
-    touched: frozenset[str] = frozenset()  # tags
-    opened: Revision | None = None  # takes our edits out again
-
-
 def no_progress(fraction: float) -> None:
     pass
 
@@ -47,10 +42,12 @@ class Document:
         self.snapshot = Snapshot(self.path)
         self.overlay = Overlay(self.snapshot.stream.format, practice or Practice())
         self.saved: dict[int, Revision] = {}  # the edits that the file on disk has
-        self.superseded: dict[int, list[Revision]] = {}  # those that it had after earlier saves
-        self.earlier_edits: dict[int, EarlierEdits] = {}
+        # The records that have been saved with changes, in this sitting or an earlier one. See `Account`.
+        self.originals: dict[int, ChangedRecord] = {}
         self.on_disk = self.snapshot.signature
-        self.written: dict[Path, Signature | None] = {}  # each file saved to, as it was left
+        self.written: dict[Path, tuple[str, ...]] = {}  # each file saved to, and the digests of what we wrote
+        self._content = ""  # the digest of what the file should hold, once that is needed
+        self._changed_to = self.on_disk  # the last signature under which it was seen to hold something else
         self._read = lru_cache(maxsize=256)(
             lambda at, encoding: self.overlay.format.read(self.snapshot.raw(at), encoding)
         )
@@ -64,22 +61,57 @@ class Document:
             progress(self.snapshot.fraction_loaded)
 
     def original(self, index: int) -> Record:
+        """The record as the file had it on opening."""
         return self._read(index, self.overlay.encoding_of(index))
 
     def record(self, index: int) -> Record:
         return self.overlay.revised(index, self.original(index))
 
-    def as_opened(self, index: int) -> Record:
-        """The record without any of the user's edits, even those from before a reload or a conversion."""
-        original, opened = self.original(index), self.earlier_edits.get(index, EarlierEdits()).opened
-        return Revised(original, opened) if opened else original
+    def stored(self, index: int) -> Record:
+        """The record as it was last saved."""
+        original, saved = self.original(index), self.saved.get(index)
+        return Revised(original, saved) if saved else original
 
-    def edited(self) -> list[int]:
-        """The records that may differ from what they were as opened."""
-        return sorted({*self.overlay.edits, *self.earlier_edits})
+    def baseline(self, index: int) -> Record:
+        """The record before every change that has not been handed over. All lists of changes start here."""
+        original, kept = self.original(index), self.originals.get(index)
+        return kept.before.laid_over(original, kept.tags) if kept else original
+
+    as_opened = baseline
 
     def is_edited(self, index: int) -> bool:
-        return index in self.overlay.edits or index in self.earlier_edits
+        """Whether the record differs from its baseline."""
+        revision, kept = self.overlay.edits.get(index), self.originals.get(index)
+        if not kept:
+            return revision is not None
+        if revision == self.saved.get(index):
+            return kept.differs
+        # This spares reading every record of a large batch: a new field that the baseline lacks settles it.
+        new = (slot for slot in (revision.slots if revision else ()) if isinstance(slot, Field))
+        if any(each.tag != STAMP and each not in kept.before.fields for each in new):
+            return True
+        return bool(differing_tags(self.baseline(index), self.record(index)) - {STAMP})
+
+    def edited(self) -> list[int]:
+        kept = set(self.originals)
+        return sorted((self.overlay.edits.keys() - kept).union(filter(self.is_edited, kept)))
+
+    def digest_on_disk(self, index: int) -> str:
+        return digest(self.stored(index).to_bytes())
+
+    def changed_record(self, index: int) -> ChangedRecord:
+        """What must be kept to know the record's baseline once the file has the record as it now is."""
+        before, stored, now = self.baseline(index), self.stored(index), self.record(index)
+        kept, digests = self.originals.get(index), ["", self.digest_on_disk(index)]
+        with suppress(InputError):  # one that is too long to write is in no file
+            digests[0] = digest(now.to_bytes())
+        tags = frozenset(
+            differing_tags(before, now).union(kept.tags if kept else differing_tags(stored, now))
+        )
+        versions = tuple(dict.fromkeys((*digests, *(kept.digests if kept else ()))))
+        return ChangedRecord(
+            index, now.control("001"), versions, tags, Excerpt.of(before, tags), Excerpt.of(now, tags)
+        )
 
     def apply(self, edits: Edits) -> None:
         for index, revision in edits.items():
@@ -94,8 +126,27 @@ class Document:
             index for index in edits.keys() | self.saved.keys() if edits.get(index) != self.saved.get(index)
         )
 
-    def changed_outside(self) -> bool:
-        return signature_of(self.path) != self.on_disk
+    def changed_outside(self, thorough: bool = False) -> bool:
+        """Whether the file holds other bytes than we read or wrote. A new time or inode alone is no change.
+
+        Unless `thorough`, the bytes are read only when the file's signature is new.
+        """
+        now = signature_of(self.path)
+        if (
+            not now
+            or not self.snapshot.complete
+            or (not thorough and now in (self.on_disk, self._changed_to))
+        ):
+            return now != self.on_disk
+        self._content = self._content or digest_of(self._opened_bytes())
+        if content_digest(self.path) == self._content:
+            self.on_disk = now
+            return False
+        self._changed_to, self.on_disk = now, None if now == self.on_disk else self.on_disk
+        return True
+
+    def _opened_bytes(self) -> Iterator[bytes]:
+        return self.snapshot.stream.widened(self.snapshot.chunks(0, self.snapshot.size))
 
     def parcels(self, indexes: Sequence[int] | None = None) -> Iterator[Parcel]:
         """The chosen records; or all of them, loading the rest of the file as they are asked for."""
@@ -146,32 +197,58 @@ class Document:
             yield result
 
     def save(
-        self, path: Path | None = None, progress: Progress = no_progress, overwrite: bool = False
+        self,
+        path: Path | None = None,
+        progress: Progress = no_progress,
+        overwrite: bool = False,
+        announce: Callable[[tuple[str, ...], int], None] | None = None,
     ) -> bool:
         """Write the snapshot with the edited records spliced in. On any failure the target is untouched.
 
         False if the file is so already. What is replaced is kept as a backup, unless we wrote it
-        ourselves, and no backup that we have made is replaced.
+        ourselves, and no backup that we have made is replaced. Just before the file is replaced, `announce`
+        is given the digests of what we wrote that it may hold, and its new size.
         """
         path = (path or self.path).absolute()
         target = path.resolve()
         same_file = target == self.path.resolve()
-        if same_file and not self.unsaved() and not self.changed_outside():
-            return False
         self.load(lambda fraction: progress(0))
-        edits, guarded = dict(self.overlay.edits), same_file and not overwrite
+        changed = same_file and self.changed_outside(thorough=True)
+        if same_file and not changed and not self.unsaved():
+            return False
+        edits, guarded, content = dict(self.overlay.edits), same_file and not overwrite, ""
+        self._guard(guarded)
+        if changed:
+            self.back_up_first_opened()
         again = target in self.written
-        ours = again and self.written[target] == signature_of(path)
-        with replacing(path, backup=not ours, spare_backup=again) as file:
+        held = self._content if same_file and not changed else content_digest(path) if again else ""
+        ours = (held,) if held in self.written.get(target, ()) else ()
+
+        def ready(draft: Path) -> None:
+            nonlocal content
+            content = content_digest(draft)
             self._guard(guarded)
+            if announce:
+                announce((content, *ours), draft.stat().st_size)
+
+        with replacing(path, backup=not ours, spare_backup=again, ready=ready) as file:
             self.snapshot.stream.write_copy(file, path, self._pieces(sorted(edits), progress))
-            self._guard(guarded)
-        for index, revision in self.saved.items():
-            if edits.get(index) != revision:
-                self.superseded.setdefault(index, []).append(revision)
-        self.path, self.saved, self.on_disk = path, edits, signature_of(path)
-        self.written[target] = self.on_disk
+        self.path, self.saved, self.on_disk, self._content = path, edits, signature_of(path), content
+        self.written[target] = (content,)
         return True
+
+    def back_up_first_opened(self) -> None:
+        """Another program has replaced the file, so the snapshot alone has what was first opened."""
+        target = self.path.resolve()
+        is_backed_up = target in self.written or store_path(target).exists()
+        if is_backed_up or not self.snapshot.complete or not self.changed_outside():
+            return
+        backup = Path(f"{target}.bak")
+        with replacing(backup) as file:
+            self.snapshot.stream.write_copy(file, self.path, self.snapshot.chunks(0, self.snapshot.size))
+        if target.exists():
+            system.copy_permissions(target, backup)
+        self.written[target] = ()
 
     def _guard(self, guarded: bool) -> None:
         if guarded and self.changed_outside() and self.path.exists():

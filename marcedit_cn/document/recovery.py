@@ -14,12 +14,13 @@ from threading import Event, Lock, Thread, current_thread
 from typing import Any, NamedTuple
 
 from marcedit_cn.document.document import Document, Progress, no_progress
+from marcedit_cn.document.versions import digest
 from marcedit_cn.errors import InputError
 from marcedit_cn.folders import folder
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.marc.record import Record, Revised, Revision, Slot
+from marcedit_cn.marc.record import Record, Revision, Slot
 
 JOURNAL_VERSION = 1
 _PAUSE = 0.25  # seconds between writes
@@ -57,12 +58,6 @@ class UnfinishedText(NamedTuple):
         return 0 <= self.record < len(document) and document.original(self.record).control("001") == self.id
 
 
-def _digest(raw: bytes) -> str:
-    from hashlib import sha256
-
-    return sha256(raw).hexdigest()[:24]
-
-
 def restated(record: Record, stored: Record) -> Revision:
     """One state of a record, as a revision of another that has been written and will be read again."""
     free: list[Slot | None] = list(stored.slots())
@@ -77,18 +72,38 @@ def restated(record: Record, stored: Record) -> Revision:
 
 
 def pending_edit(document: Document, index: int) -> PendingEdit | None:
-    original, saved = document.original(index), document.saved.get(index)
-    current, stored = document.record(index), Revised(original, saved) if saved else original
-    if current.revision == saved:
+    current, stored = document.record(index), document.stored(index)
+    if current.revision == stored.revision:
         return None
-    revision = restated(current, stored)
-    return PendingEdit(
-        index,
-        _digest(stored.to_bytes()),
-        original.control("001"),
-        document.overlay.encoding_of(index),
-        revision,
-    )
+    name, encoding = current.original.control("001"), document.overlay.encoding_of(index)
+    return PendingEdit(index, document.digest_on_disk(index), name, encoding, restated(current, stored))
+
+
+def _base_of(document: Document, index: int, edit: PendingEdit) -> Record | None:
+    """The version of a record that an edit was made on, if it is one that is still at hand."""
+    if digest(document.snapshot.raw(index)) == edit.digest:
+        if edit.encoding:
+            document.overlay.encodings[index] = edit.encoding
+        return document.original(index)
+    kept = document.originals.get(index)
+    if kept and edit.digest in kept.digests:  # it has been saved with other edits since
+        versions = (document.stored(index), document.baseline(index))
+        return next((each for each in versions if digest(each.to_bytes()) == edit.digest), None)
+    return None
+
+
+def _put_back(edit: PendingEdit, base: Record, current: Record) -> Record | None:
+    """`current`, which may have other edits of `base`, with this one too. None if they disagree."""
+    leader, slots = edit.revision
+    if not all(isinstance(slot, Field) or 0 <= slot < len(base.tags) for slot in slots):
+        return None
+    own = base.slots()
+    edited = base.revised((slot if isinstance(slot, Field) else own[slot] for slot in slots), leader)
+    if current.revision == base.revision:
+        return edited
+    from marcedit_cn.document.merging import merged  # not needed at start-up
+
+    return merged(base, current, edited)
 
 
 def place(
@@ -100,25 +115,25 @@ def place(
     moved: dict[str, list[PendingEdit]] = {}
     lost: list[PendingEdit] = []
 
-    def put(edit: PendingEdit, index: int) -> None:
-        if edit.encoding:
-            document.overlay.encodings[index] = edit.encoding
-        original = document.original(index)
-        if all(isinstance(slot, Field) or 0 <= slot < len(original.tags) for slot in edit.revision.slots):
-            placed[index] = original.revised(edit.revision.slots, edit.revision.leader).revision
+    def put(edit: PendingEdit, index: int, base: Record | None) -> None:
+        if base and (record := _put_back(edit, base, document.record(index))):
+            placed[index] = record.revision
         else:
             lost.append(edit)
 
     for edit in edits:
         progress(1)
-        if edit.record < len(document) and _digest(document.snapshot.raw(edit.record)) == edit.digest:
-            put(edit, edit.record)
-        elif edit.record >= len(document) or not _has(document.original(edit.record), edit):
+        is_there = edit.record < len(document)
+        if is_there and (base := _base_of(document, edit.record, edit)):
+            put(edit, edit.record, base)
+        elif not is_there or not _has(document.original(edit.record), edit):
             moved.setdefault(edit.digest, []).append(edit)
     for index in range(len(document) if moved else 0):
         progress(index / len(document))
-        if index not in placed and (waiting := moved.get(_digest(document.snapshot.raw(index)))):
-            put(waiting.pop(0), index)
+        if index not in placed and (waiting := moved.get(digest(document.snapshot.raw(index)))):
+            edit = waiting.pop(0)
+            put(edit, index, _base_of(document, index, edit))
+    placed = {at: revision for at, revision in placed.items() if revision != document.overlay.edits.get(at)}
     return placed, lost + [edit for waiting in moved.values() for edit in waiting]
 
 
@@ -227,22 +242,19 @@ def _to_json(index: int, edit: PendingEdit | None) -> dict[str, Any]:
     }
 
 
-def _slot(value: Any) -> Slot:
-    if isinstance(value, int):
-        return value
+def field_from_json(value: Any) -> Field:
     tag, ind1, ind2, subfields, text = value
     return Field(str(tag), str(ind1), str(ind2), (), str(text)).with_subfields(
         (str(code), str(data)) for code, data in subfields
     )
 
 
+def _slot(value: Any) -> Slot:
+    return value if isinstance(value, int) else field_from_json(value)
+
+
 def revision_from_json(entry: dict[str, Any]) -> Revision:
     return Revision(str(entry["leader"]), tuple(map(_slot, entry["fields"])))
-
-
-def saves_path(file: Path) -> Path:
-    """Where `saves` keeps what it knows of a file."""
-    return folder("state") / "saves" / f"{_digest(os.fsencode(os.path.realpath(file)))}.jsonl"
 
 
 def journals() -> list[Path]:

@@ -23,13 +23,12 @@ class CopiesDialog(PreviewDialog):
     def planner(self) -> Callable[[Progress], list[previews.Row]]:
         copies, scope = self.file.copies, self.scope.indexes()
         behind = set(copies.behind()) if scope is None else set(copies.behind()).intersection(scope)
-        followers = copies.finder()
 
         def work(progress: Progress) -> list[previews.Row]:
             rows = []
             for done, at in enumerate(sorted(behind)):
                 progress(done / len(behind))
-                rows += self._rows(at, followers(at))
+                rows += self._rows(at, copies.followers(at))
             return rows
 
         return work

@@ -37,12 +37,14 @@ class CopiesOffer(OfferBar):
         self._soon.timeout.connect(self._look)
         file.closing.connect(self._soon.stop)
         file.shown.connect(self._changed)
+        self._changed()  # copies may be waiting from an earlier sitting
         file.preferences.look_changed.connect(self.restyle)
 
     def _changed(self) -> None:
         file = self._file
-        if (state := (file.index, file.record.revision, file.profile, file.findings)) != self._state:
-            edited = file.document.is_edited(file.index)
+        edited, left = file.document.is_edited(file.index), file.document.overlay.practice.dismissed
+        state = (file.index, file.record.revision, file.profile, file.findings, edited, left)
+        if state != self._state:
             if file.index != self._index or not edited:
                 self.withdraw()
             self._index, self._state = file.index, state
@@ -92,7 +94,7 @@ class CopiesOffer(OfferBar):
     def accept(self) -> None:
         """With no offer on show, it also takes one that was declined."""
         file = self._file
-        lagging = file.copies.followers(file.index) or file.copies.followers(file.index, declined_too=True)
+        lagging = file.copies.followers(file.index) or file.copies.followers(file.index, left_too=True)
         if not lagging:
             self._say(_("No copy in this record has a number that you have changed."))
         elif not (found := self._sound(lagging)):
@@ -110,8 +112,12 @@ class CopiesOffer(OfferBar):
             self._say(_("Updated {followers}.", followers=self._named(found)))
 
     def _decline(self) -> None:
-        self._file.copies.decline(self._file.index)
+        from marcedit_cn.workflows.copies.sync import leaving
+
+        file = self._file
+        left = {leaving(file.record, each.move) for each in file.copies.followers(file.index)}
         self.withdraw()
+        file.dismiss(left, [file.index], {}, _("leaving of copies"))
 
 
 class CopiesReminder(OfferBar):

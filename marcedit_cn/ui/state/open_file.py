@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document.account import Account
 from marcedit_cn.document.document import Document, Edits, stamped, time_stamp
 from marcedit_cn.document.recovery import UnfinishedText
 from marcedit_cn.i18n import _
@@ -41,9 +42,10 @@ class OpenFile(QObject):
     unfinished_changed = Signal()
     closing = Signal()
 
-    def __init__(self, document: Document, preferences: Preferences) -> None:
+    def __init__(self, document: Document, preferences: Preferences, account: Account | None = None) -> None:
         super().__init__()
         self.document, self.preferences = document, preferences
+        self.account = account or Account(document)
         self.index = 0
         self.record: Record
         self.profile: Profile
@@ -53,7 +55,7 @@ class OpenFile(QObject):
         self._address: FieldAddress | None = None
         self.undo = QUndoStack(self)
         self.indexer, self.journal = Indexer(document), LockedJournal(document)
-        self.copies = OutdatedCopies(document, self.undo, self.indexer)
+        self.copies = OutdatedCopies(document, self.indexer)
         self._index_queue, self._keys = IndexQueue(self.indexer, preferences), Keystrokes()
         self._keys.due.connect(self._note_typing)
         self._keys.finished.connect(self._judge_again)
@@ -84,6 +86,15 @@ class OpenFile(QObject):
         position = shown.position if shown else next(iter(self.record.positions(self.profile.tags)), None)
         return None if position is None else Cursor(position)
 
+    @cached_property
+    def changed_fields(self) -> dict[int, Field | None]:
+        """What each changed field of the current record was, by its position; None for one that is new."""
+        if not self.document.is_edited(self.index):
+            return {}
+        from marcedit_cn.document.changes import earlier_fields  # not needed at start-up
+
+        return earlier_fields(self.document.baseline(self.index), self.record)
+
     @property
     def cursor(self) -> Cursor | None:
         """What every command and panel works on. None if the record has no call-number field."""
@@ -108,7 +119,7 @@ class OpenFile(QObject):
     def records_of(self, topic: Topic) -> Collection[int]:
         """Those of a count that the file's index does not know of."""
         if topic is Topic.EDITED:
-            return self.document.overlay.edits.keys() | self.document.earlier_edits.keys()
+            return self.document.edited()
         return {Topic.COPIES: self.copies.known, Topic.UNFINISHED: self.unfinished.keys()}.get(topic, ())
 
     def beside(self, ending: str) -> Path:
@@ -120,7 +131,8 @@ class OpenFile(QObject):
         overlay = self.document.overlay
         self.record = self.document.record(self.index)
         self.profile = overlay.profile(self.index, self.record)
-        vars(self).pop("lead", None)
+        for cached in ("lead", "changed_fields"):
+            vars(self).pop(cached, None)
         if edited and edited.position in self.record.positions(self.profile.tags):
             self._address = FieldAddress.at(edited, self.record)
         self.findings = self.findings_of(self.index, self.record, self.profile)
@@ -339,9 +351,31 @@ class OpenFile(QObject):
         self.preferences.change_dismissed(*((found, set()) if dismissed else (set(), found)))
         overlay = self.document.overlay
         overlay.practice = overlay.practice._replace(dismissed=self.preferences.practice.dismissed)
+        self.copies.note([at for at in indexes if self.document.is_edited(at)])
         self._changed(indexes)
         if len(indexes) == 1:
             self.go_to(*indexes)  # an undo shows what it took back
+        self._refresh()
+
+    def hand_over_changes(self) -> None:
+        """Make the file, as it is saved, the original, in one undo step."""
+        self._leave()
+
+        def effect(done: bool) -> None:
+            self.account.hand_over() if done else self.account.take_back()
+            self._baselines_changed()
+
+        self._push(_("handing over"), {}, effect=effect)
+
+    def follow_other_windows(self) -> None:
+        if self.account.follow():
+            self._baselines_changed()
+
+    def _baselines_changed(self) -> None:
+        self.copies.note(list(self.document.originals))
+        self.copies.changed.emit()  # the count of edited records goes by it too
+        self.records_changed.emit(None)
+        self.batch_applied.emit()
         self._refresh()
 
     def mark_saved(self) -> None:

@@ -6,15 +6,17 @@ from functools import partial
 from pathlib import Path
 
 from marcedit_cn.document import recovery
+from marcedit_cn.document.account import Account
 from marcedit_cn.document.document import Document, Edits, Progress
 from marcedit_cn.document.recovery import UnfinishedText
 from marcedit_cn.errors import CancelledError, InputError
-from marcedit_cn.i18n import _, counted
+from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.locked_journal import journal_lock
 from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.progress import run_with_progress
+from marcedit_cn.ui.window import missing_changes
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 
@@ -62,21 +64,25 @@ def _not_kept(document: Document, indexes: list[int]) -> str:
     for index in indexes:
         record = document.record(index)
         lines.append(_("Record {record} ({id})", record=index + 1, id=record.control("001")))
-        for change in differences(document.as_opened(index), record):
+        for change in differences(document.baseline(index), record):
             old, new = (to_notation(field) if field else "–" for field in (change.old, change.new))
             lines.append(f"    {old} → {new}")
     return "\n".join(lines)
 
 
+def _whole_records(document: Document) -> int:
+    """A file that was cut short may end in part of a record."""
+    return len(document) - bool(len(document) and document.original(len(document) - 1).locked)
+
+
 def reload(tabs: FileTabs, page: FilePage) -> None:
     """Open the file as it now is, and lay over it every edit made since opening that it lacks."""
-    from marcedit_cn.document.reload import after_reload  # not needed at start-up
-
     old = page.file.document
 
-    def carry(document: Document, progress: Progress) -> tuple[Edits, str]:
+    def carry(account: Account, progress: Progress) -> tuple[Edits, str]:
+        document = account.document
         document.overlay.encoding, document.overlay.practice = old.overlay.encoding, old.overlay.practice
-        edits, lost = after_reload(old, document, progress)
+        edits, lost = account.after_reload(page.file.account, progress)
         return edits, _not_kept(old, lost)
 
     if not (opened := tabs.open_successor(page, old.path, carry)):
@@ -91,11 +97,25 @@ def reload(tabs: FileTabs, page: FilePage) -> None:
             "will keep them."
         )
         prompts.tell(tabs, heading, more, lost)
+    elif (had := _whole_records(old)) > (has := _whole_records(new.file.document)):
+        heading = counted(
+            "{file} now has {n} whole record, and had {before}.",
+            "{file} now has {n} whole records, and had {before}.",
+            has,
+            file=old.path.name,
+            before=number(had),
+        )
+        more = _(
+            "It may have been cut short. Your version is still in the first tab, where Save As will keep it."
+        )
+        prompts.tell(tabs, heading, more)
     else:
         tabs.remove(page)
 
 
 def offer_recovery(tabs: FileTabs) -> None:
+    for page in tabs.pages():
+        missing_changes.offer(page)
     for journal in recovery.journals():
         lock = journal_lock(journal)
         if lock.tryLock(0):

@@ -2,7 +2,6 @@
 
 import gc
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from os.path import realpath
 from pathlib import Path
@@ -12,9 +11,9 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 
 from marcedit_cn.bundled import SAMPLE
+from marcedit_cn.document.account import Account, outstanding_files
 from marcedit_cn.document.convert import target_for
 from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
-from marcedit_cn.document.recovery import saves_path
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.file_page import FilePage
@@ -23,24 +22,10 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.progress import busy, run_with_progress
 from marcedit_cn.ui.widgets.text import tooltip
-from marcedit_cn.ui.window import unfinished_work
+from marcedit_cn.ui.window import missing_changes, unfinished_work
 from marcedit_cn.ui.window.tab_names import tab_names
 
 T = TypeVar("T")
-
-
-def _resume(document: Document, progress: Progress) -> None:
-    if saves_path(document.path).exists():
-        from marcedit_cn.document import saves  # needed only after a crash
-
-        saves.resume(document, progress)
-
-
-def _keep_saves(document: Document) -> None:
-    from marcedit_cn.document import saves  # not needed at start-up
-
-    if document.written or document.earlier_edits:
-        saves.keep(document)
 
 
 class FileTabs(QTabWidget):
@@ -87,6 +72,7 @@ class FileTabs(QTabWidget):
     def _look_outside(self) -> None:
         if (page := self.page) and not busy():
             page.look_outside()
+            page.file.follow_other_windows()
             if error := page.file.journal.failure:
                 self.said.emit(
                     _("Edits cannot be kept for recovery, so save often. {cause}", cause=describe(error))
@@ -102,40 +88,41 @@ class FileTabs(QTabWidget):
     def open(self, path: Path) -> FilePage | None:
         """A file that is open already is brought to the front."""
         page = self._page_of(path)
-        if not page:
-            if not (read := self._read(path, _resume)):
+        if not page and not path.exists() and path in outstanding_files():
+            missing_changes.ask_about_gone_file(self, path)
+        elif not page:
+            if not (read := self._read(path, Account.resume)):
                 return None
             page = self._add(read[0], self.count())
-        self._bring_up(page)
+            self._bring_up(page)
+            if self.window().isVisible():  # or else the offer of recovery, at the start, sees to it
+                missing_changes.offer(page)
+        else:
+            self._bring_up(page)
         return page
 
     def open_successor(
-        self, page: FilePage, path: Path, carry: Callable[[Document, Progress], T]
+        self, page: FilePage, path: Path, carry: Callable[[Account, Progress], T]
     ) -> tuple[FilePage, T] | None:
         """Open a file that takes the place of a tab's, beside it. `carry` works on it before it is shown."""
         page.file.end_typing()
-
-        def carry_and_keep(document: Document, progress: Progress) -> T:
-            carried = carry(document, progress)
-            _keep_saves(document)
-            return carried
-
-        if not (read := self._read(path, carry_and_keep)):
+        if not (read := self._read(path, carry)):
             return None
         new = self._add(read[0], self.indexOf(page) + 1)
         self._bring_up(new)
         new.file.go_to(page.file.index)
+        missing_changes.tell_fault(new)
         return new, read[1]
 
-    def _read(self, path: Path, prepare: Callable[[Document, Progress], T]) -> tuple[Document, T] | None:
+    def _read(self, path: Path, prepare: Callable[[Account, Progress], T]) -> tuple[Account, T] | None:
         practice = self.preferences.practice
 
-        def work(progress: Progress) -> tuple[Document, T]:
-            document = Document(path, practice)
+        def work(progress: Progress) -> tuple[Account, T]:
+            account = Account(Document(path, practice))
             try:
-                return document, prepare(document, progress)
+                return account, prepare(account, progress)
             except BaseException:
-                document.close()
+                account.document.close()
                 raise
 
         try:
@@ -158,10 +145,10 @@ class FileTabs(QTabWidget):
         if page.file.document.path != SAMPLE:
             self.preferences.remember(page.file.document.path)
 
-    def _add(self, document: Document, at: int) -> FilePage:
+    def _add(self, account: Account, at: int) -> FilePage:
         if self.page and self.page.isVisible():
             self.preferences.settings.layout |= self.page.arrangement()
-        page = FilePage(OpenFile(document, self.preferences))
+        page = FilePage(OpenFile(account.document, self.preferences, account))
         page.commanded.connect(self.commanded)
         page.said.connect(self.said)
         page.navigator.counted.connect(self.counted)
@@ -210,14 +197,15 @@ class FileTabs(QTabWidget):
         target = target_for(document.overlay.format, document.path, path, by_name=False)
         if target.in_place:
             return self._save_to(page, path)
-        from marcedit_cn.document.reload import after_conversion  # not needed at start-up
-        from marcedit_cn.ui.dialogs.export import write_records
+        from marcedit_cn.ui.dialogs.export import write_records  # not needed at start-up
 
         whole = write_records(page, path, target)
         # After a loss the original stays open, since it alone has everything.
         if (
             whole is not None
-            and self.open_successor(page, path, partial(after_conversion, document))
+            and self.open_successor(
+                page, path, lambda new, progress: new.after_conversion(page.file.account, progress)
+            )
             and whole
             and not page.file.unfinished
         ):
@@ -227,17 +215,16 @@ class FileTabs(QTabWidget):
     def _save_to(self, page: FilePage, path: Path, overwrite: bool = False) -> bool:
         file = page.file
         file.end_typing()
+        file.follow_other_windows()
         backup = Path(f"{realpath(path)}.bak")
         backs_up = path.exists() and path.resolve() not in file.document.written
-
-        def work(progress: Progress) -> bool:
-            if written := file.document.save(path, progress, overwrite):
-                _keep_saves(file.document)
-            return written
-
+        work = partial(file.account.save, path, overwrite=overwrite)
         try:
             written = run_with_progress(self, _("Saving {file}…", file=path.name), work)
         except CancelledError:
+            self.said.emit(
+                _("The save was cancelled. The file on disk is unchanged, and your edits are still here.")
+            )
             return False
         except ChangedOutsideError as error:
             return self._settle_conflict(page, path, str(error))
@@ -255,6 +242,7 @@ class FileTabs(QTabWidget):
         if written and backs_up and backup.exists():
             said += " – " + _("What it held before is kept as {file}.", file=backup.name)
         self.said.emit(said)
+        missing_changes.tell_fault(page)
         page.reminder.remind()
         return True
 
@@ -305,12 +293,6 @@ class FileTabs(QTabWidget):
         choice = prompts.ask(self, question, [_("Save"), _("Discard"), _("Cancel")], more)
         return self._save(page) if choice == 0 else choice == 1
 
-    def _forget_saves(self, closed: Document) -> None:
-        for path in (closed.path, *closed.written):
-            if not self._page_of(path):
-                with suppress(OSError):
-                    saves_path(path).unlink()
-
     def remove(self, page: FilePage) -> None:
         if page is self.page and page.isVisible():
             self.preferences.settings.layout |= page.arrangement()
@@ -318,7 +300,6 @@ class FileTabs(QTabWidget):
         self.removeTab(self.indexOf(page))
         page.hide()
         page.file.close()
-        self._forget_saves(page.file.document)
         page.deleteLater()
         self._changed()
         QTimer.singleShot(500, self, gc.collect)

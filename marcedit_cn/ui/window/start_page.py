@@ -7,7 +7,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from marcedit_cn.bundled import NAME
-from marcedit_cn.i18n import _
+from marcedit_cn.document.account import outstanding_files
+from marcedit_cn.i18n import _, counted
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Look, button, plain_label
@@ -21,9 +22,9 @@ class StartPage(QWidget):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
-        self.recent = RowsModel[Path](_("Recent files"), _("Folder"))
-        self.table = Table(_("Recent files"), self.recent, (34, 0))
-        self.table.chosen.connect(lambda row: self.path_chosen.emit(self.recent.rows[row].subject))
+        self.recent = RowsModel[Path](_("Recent files"), _("Changes to hand over"), _("Folder"))
+        self.table = Table(_("Recent files"), self.recent, (28, 20, 0))
+        self.table.chosen.connect(self._choose)
         self.open = button(_("Open a MARC file…"), lambda: self.commanded.emit("open"), Look.PRIMARY)
         self.sample = button(_("Try the sample"), lambda: self.commanded.emit("open-sample"))
         self.manual = button(_("Read the manual"), lambda: self.commanded.emit("manual"), Look.QUIET)
@@ -63,8 +64,22 @@ class StartPage(QWidget):
         layout.addLayout(column, 2)
         layout.addStretch(1)
 
+    def _choose(self, row: int) -> None:
+        self.path_chosen.emit(self.recent.rows[row].subject)
+        self._list_files()  # the changes of a file that has gone may have been discarded
+
+    def _list_files(self) -> None:
+        """A file with changes outstanding comes first, however long ago it was opened."""
+        outstanding, recent = outstanding_files(), [Path(name) for name in self._preferences.settings.recent]
+        rows = []
+        for path in sorted(dict.fromkeys((*recent, *outstanding)), key=lambda each: each not in outstanding):
+            count = outstanding.get(path, 0)
+            changes = counted("{n} record", "{n} records", count) if count else ""
+            rows.append(TableRow(path, (path.name, changes, str(path.parent)), bold=bool(count)))
+        self.recent.show(rows)
+        self.table.setColumnHidden(1, not outstanding)
+        self.table.setVisible(bool(rows))
+
     def showEvent(self, event: QShowEvent) -> None:
-        paths = [Path(name) for name in self._preferences.settings.recent]
-        self.recent.show([TableRow(path, (path.name, str(path.parent))) for path in paths])
-        self.table.setVisible(bool(paths))
+        self._list_files()
         self._logo.setPixmap(QApplication.windowIcon().pixmap(56, 56))

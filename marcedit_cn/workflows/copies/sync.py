@@ -1,11 +1,12 @@
 """Keeping a record's 09X, 852 and items in step with a number that has changed. It only ever proposes."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from marcedit_cn.document.changes import Change, applied
+from marcedit_cn.document.document import Document
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_fields
@@ -13,12 +14,15 @@ from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import copy_of
 from marcedit_cn.profiles.numbers import local_prefix, shelved
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
+from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.reading import BOUNDARY
-from marcedit_cn.workflows.copies.spelling import respelled
+from marcedit_cn.schemes.reading import BOUNDARY, display
+from marcedit_cn.workflows.copies.pairing import NumberField, definition_of, number_fields, paired_fields
+from marcedit_cn.workflows.copies.spelling import carries, respelled
 
 Check = Callable[[Record], list[Finding]]
+LEFT = "copies-left"  # stands as the rule in the dismissal of copies that were left on purpose
 
 
 class _Number(NamedTuple):
@@ -73,22 +77,24 @@ def _number(field: Field, definition: FieldDefinition) -> _Number:
     return _Number(field.tag, usage.scheme, text)
 
 
-def _numbers(record: Record, profile: Profile) -> dict[int, _Number]:
-    fields = ((at, record.field(at)) for at in record.positions(profile.tags))
-    return {at: _number(field, profile.fields[field.tag]) for at, field in fields}
+def _number_in(each: NumberField) -> _Number:
+    return _number(each.field, each.definition)
 
 
-def _moves(before: Iterable[_Number], after: Iterable[_Number]) -> list[NumberChange]:
-    """Numbers are paired by tag, so that deleting a field and pasting another is a change too."""
-    old, new = Counter(each for each in before if each.text), Counter(each for each in after if each.text)
-    gone, come, moves = list((old - new).elements()), list((new - old).elements()), list[NumberChange]()
-    for tag in dict.fromkeys(each.tag for each in gone):
-        olds, news = ([each for each in side if each.tag == tag] for side in (gone, come))
-        if len(olds) == len(news):
-            moves += (
-                NumberChange(tag, was.scheme, was.text, now.text) for was, now in zip(olds, news, strict=True)
-            )
-    return list(dict.fromkeys(moves))
+def _rank(each: NumberField) -> int:
+    """A number is passed down: from an agency's field to the 09X, then to the holdings, then to the items."""
+    return {"item": 3, "location": 2}.get(each.role, int(_is_local(each.field)))
+
+
+def _moves(pairs: Iterable[tuple[NumberField | None, NumberField | None]]) -> dict[NumberChange, int]:
+    """The numbers that have become others, each with the rank of its field, the highest field first."""
+    moves: dict[NumberChange, int] = {}
+    for old, new in pairs:
+        if old and new and old.field != new.field:
+            was, now = _number_in(old), _number_in(new)
+            if was.text and now.text and was.text != now.text:
+                moves[NumberChange(was.tag, was.scheme, was.text, now.text)] = _rank(old)
+    return dict(sorted(moves.items(), key=lambda move: move[1]))
 
 
 def _spellings(move: NumberChange) -> Iterator[tuple[str, str]]:
@@ -133,30 +139,66 @@ def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> 
     return None
 
 
-def _first_followed(at: int, field: Field, profile: Profile, moves: list[NumberChange]) -> CopyUpdate | None:
-    changed = ((_followed(field, profile.fields[field.tag], move), move) for move in moves)
-    return next((CopyUpdate(at, new, move) for new, move in changed if new), None)
+def _carries_new(each: NumberField, move: NumberChange) -> bool:
+    text = BOUNDARY.join(each.field.subfields[at].value for at in _holders(each.field, each.definition))
+    is_class = _is_decimal(move.scheme) and len(move.new.split()) == 1
+    prefix = local_prefix(text, each.definition)
+    return any(carries(text, new, prefix, is_class) for _old, new in _spellings(move))
 
 
-def followers(record: Record, earlier: Iterable[Record], profile: Profile) -> list[CopyUpdate]:
-    """The copies that still carry a number from an `earlier` state of the record, the latest first."""
-    found: dict[int, CopyUpdate] = {}
-    now: dict[int, _Number] = {}
-    for before in earlier:
-        now = now or _numbers(record, profile)
-        then = _numbers(before, profile).values()
-        if moves := _moves(then, now.values()):
-            untouched = set(then) - {_Number(move.tag, move.scheme, move.new) for move in moves}
-            for at, number in now.items():
-                if at not in found and number in untouched:
-                    follower = _first_followed(at, record.field(at), profile, moves)
-                    found |= {at: follower} if follower else {}
-    return sorted(found.values())
+def _updates(old: NumberField, new: NumberField, moves: dict[NumberChange, int]) -> Iterator[CopyUpdate]:
+    """What a field could become, for each number that it carried in the original and does not carry now."""
+    was, now = _number_in(old), _number_in(new)
+    for move, rank in moves.items():
+        if was.text == now.text:
+            if followed := _followed(new.field, new.definition, move):
+                yield CopyUpdate(new.position, followed, move)
+        # A field that has a new number itself waits only for one above it, or each would wait for the other.
+        elif rank < _rank(old) and (meant := _followed(old.field, old.definition, move)):
+            if any(_carries_new(new, other) for other in moves if moves[other] == rank):
+                return
+            step = NumberChange(move.tag, now.scheme, now.text, _number(meant, old.definition).text)
+            if not (followed := _followed(new.field, new.definition, step)):
+                return
+            yield CopyUpdate(new.position, followed, move._replace(old=now.text))
+
+
+def leaving(record: Record, move: NumberChange) -> Dismissal:
+    """What says that a record's copies are not to follow a number. Another change asks again."""
+    return identity_of(record), LEFT, f"{move.tag} {display(move.old)} → {display(move.new)}"
+
+
+def followers(
+    record: Record, before: Record, profile: Profile, left: Container[Dismissal] = ()
+) -> list[CopyUpdate]:
+    """The copies that carried a number in `before`, do not carry it as it is now, and were not `left`."""
+    pairs = paired_fields(number_fields(before, profile), number_fields(record, profile))
+    moves, found = _moves(pairs), []
+    settled = {(move.tag, move.new) for move in moves}
+    for old, new in pairs if moves else ():
+        if not new or (
+            (not old or old.field == new.field) and (new.field.tag, _number_in(new).text) in settled
+        ):
+            continue
+        updates = (
+            each for each in _updates(old or new, new, moves) if leaving(record, each.move) not in left
+        )
+        found += islice(updates, 1)
+    return sorted(found)
+
+
+def waiting_copies(document: Document, index: int, left_too: bool = False) -> list[CopyUpdate]:
+    if not document.is_edited(index):
+        return []
+    record, overlay = document.record(index), document.overlay
+    left = () if left_too else overlay.practice.dismissed
+    return followers(record, document.baseline(index), overlay.profile(index, record), left)
 
 
 def is_copy(field: Field, profile: Profile) -> bool:
     """A 09X follows its record's number too, but stands for no book."""
-    return profile.fields[field.tag].usage(field).role in ("item", "location")
+    definition = definition_of(field, profile)
+    return definition is not None and definition.usage(field).role in ("item", "location")
 
 
 def with_followers(record: Record, found: Iterable[CopyUpdate]) -> Record:
@@ -176,7 +218,10 @@ def faults_of(
         with_followers(record, found),
         {(each.move.tag, each.move.new): each.move for each in found},
     )
-    held = {at: moves.get((each.tag, each.text)) for at, each in _numbers(followed, profile).items()}
+    held = {
+        each.position: moves.get((each.field.tag, _number_in(each).text))
+        for each in number_fields(followed, profile)
+    }
     return {
         move: each
         for each in reversed(check(followed))
@@ -189,17 +234,15 @@ def following_changes(
     record: Record, changes: Sequence[Change], profile: Profile, check: Check
 ) -> Iterator[Change]:
     """More rows for a batch that makes `changes`. Each has a note, and so waits to be ticked."""
-    then = _numbers(record, profile)
-    moves = _moves(then.values(), _numbers(applied(record, changes), profile).values())
+    then = list(number_fields(record, profile))
+    moves = _moves(paired_fields(then, number_fields(applied(record, changes), profile)))
     own = {change.position: change.new for change in changes}
-    settled, found = {(move.tag, move.new) for move in moves}, []
-    for at in then if moves else ():
-        if not (field := own.get(at, record.field(at))) or field.tag not in profile.fields:
-            continue
-        if (field.tag, _number(field, profile.fields[field.tag]).text) not in settled and (
-            follower := _first_followed(at, field, profile, moves)
-        ):
-            found.append(follower)
+    settled, found = {(move.tag, move.new) for move in moves}, list[CopyUpdate]()
+    for at, before, definition in then if moves else ():
+        field = own.get(at, before)
+        if field and field.tag == before.tag and (field.tag, _number(field, definition).text) not in settled:
+            as_changed = NumberField(at, field, definition)
+            found += islice(_updates(as_changed, as_changed, moves), 1)
     if not found:
         return
     replaced = applied(record, [each for each in changes if each.new and each.position is not None])

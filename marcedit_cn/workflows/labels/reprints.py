@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
+from marcedit_cn.document.versions import ChangedRecord
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.record import Revised, Revision
-from marcedit_cn.workflows.copies.sync import followers
+from marcedit_cn.workflows.copies.sync import waiting_copies
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.label import Label, LabelSet, Skipped, together
 from marcedit_cn.workflows.labels.options import Content
@@ -41,10 +41,11 @@ class _Edited(NamedTuple):
     skipped: list[Skipped]
 
 
-def _edited_in(content: Content, opened: Mapping[int, Revision], parcel: Parcel) -> list[_Edited]:
+def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel: Parcel) -> list[_Edited]:
     records = []
     for index, record, profile, problems in with_problems(parcel, CheckLevel.EVERY_NUMBER):
-        was = Revised(record.original, opened[index]) if index in opened else record.original
+        kept = originals.get(index)
+        was = kept.before.laid_over(record.original, kept.tags) if kept else record.original
         before = labels_of(index, was, profile, content)
         after = labels_of(index, record, profile, content, problems)
         changed = {label.position: label for label in _new(before.labels, after.labels)}
@@ -71,19 +72,14 @@ def _to_print(edited: _Edited, lagging: notices.Lagging) -> LabelSet:
 def changed_labels(
     document: Document, content: Content, lagging: notices.Lagging, progress: Progress = no_progress
 ) -> LabelSet:
-    """The labels that differ from those of the records as opened. A copy that lags is listed as skipped."""
-    opened = {index: earlier.opened for index, earlier in document.earlier_edits.items() if earlier.opened}
-    parcels = document.run(partial(_edited_in, content, opened), document.edited(), progress)
+    """The labels that differ from those of the originals. A copy that lags is listed as skipped."""
+    parcels = document.run(partial(_edited_in, content, document.originals), document.edited(), progress)
     return together(_to_print(edited, lagging) for parcel in parcels for edited in parcel)
 
 
 def labels_for_task(document: Document, content: Content, only_changed: bool, progress: Progress) -> LabelSet:
     """A task's earlier steps change numbers, and none of them makes the copies follow."""
-    records = ((index, document.record(index)) for index in document.edited())
-    lagging = {
-        index: followers(record, [document.as_opened(index)], document.overlay.profile(index, record))
-        for index, record in records
-    }
+    lagging = {index: waiting_copies(document, index) for index in document.edited()}
     if only_changed:
         made = changed_labels(document, content, lagging, progress)
     else:

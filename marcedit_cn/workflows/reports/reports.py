@@ -5,13 +5,11 @@ from itertools import chain
 from pathlib import Path
 
 from marcedit_cn.document.changes import differences
-from marcedit_cn.document.document import Document, Progress
+from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import to_notation
-from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import SEVERITY_NAMES
 from marcedit_cn.schemes import SCHEMES
@@ -41,19 +39,16 @@ def problem_rows(parcel: Parcel) -> list[Cells]:
     return rows
 
 
-def change_rows(parcel: Parcel) -> list[Cells]:
-    return [
-        row
-        for index, record, profile in parcel.records()
-        if record.revision
-        for row in _changes(index, record.original, record, profile)
-    ]
-
-
-def _changes(index: int, before: Record, after: Record, profile: Profile) -> Iterator[Cells]:
-    for change in differences(before, after):
-        fields = (to_notation(field) if field else "" for field in (change.old, change.new))
-        yield (index + 1, after.control("001"), title_of(after, profile.kind), *fields)
+def change_rows(
+    document: Document, indexes: Sequence[int], progress: Progress = no_progress
+) -> Iterator[Cells]:
+    for done, index in enumerate(indexes):
+        progress(done / len(indexes))
+        record = document.record(index)
+        title = title_of(record, document.overlay.profile(index, record).kind)
+        for change in differences(document.baseline(index), record):
+            fields = (to_notation(field) if field else "" for field in (change.old, change.new))
+            yield (index + 1, record.control("001"), title, *fields)
 
 
 def write_problems(path: Path, document: Document, indexes: Sequence[int] | None, progress: Progress) -> None:
@@ -61,20 +56,7 @@ def write_problems(path: Path, document: Document, indexes: Sequence[int] | None
 
 
 def write_changes(path: Path, document: Document, indexes: Sequence[int], progress: Progress) -> None:
-    """A parcel knows nothing of what came before a reload or a conversion, so such a file is done here."""
-
-    def from_the_start() -> Iterator[Cells]:
-        for done, at in enumerate(indexes):
-            progress(done / len(indexes))
-            record = document.record(at)
-            yield from _changes(at, document.as_opened(at), record, document.overlay.profile(at, record))
-
-    rows = (
-        from_the_start()
-        if document.earlier_edits
-        else chain.from_iterable(document.run(change_rows, indexes, progress))
-    )
-    write_report(path, _CHANGE_COLUMNS, rows)
+    write_report(path, _CHANGE_COLUMNS, change_rows(document, indexes, progress))
 
 
 def write_shelf(path: Path, shelf: ShelfList, chosen: set[int] | None, progress: Progress) -> None:

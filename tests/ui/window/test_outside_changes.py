@@ -65,10 +65,10 @@ def test_reloading_keeps_saved_edits_too(user, path, theirs):
 def test_they_are_kept_through_a_second_reload_and_from_an_earlier_save(user, path):
     retype(user, 1, "QA111")
     user.press("Ctrl+S")
-    for theirs in (path.read_bytes() + C, book("a", "QA10") + B, A + B + C):
+    for theirs in (path.read_bytes(), C + book("a", "QA10") + B, A + B + C):
         path.write_bytes(theirs)
         user.menu("reload")
-        assert numbers(user)[:2] == ["QA111", "QA20"]
+        assert sorted(numbers(user)) == ["QA111", "QA20", "SF3"]
     user.press("Ctrl+S")
     assert path.with_name("copy.mrc.bak").read_bytes() == A + B + C
 

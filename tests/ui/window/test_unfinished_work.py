@@ -77,7 +77,7 @@ def test_the_backup_and_the_changes_last_through_two_crashes(user, path, home, t
     ]
     user.press("Ctrl+W")
     user.window.tabs.open(path)
-    assert counts.shown(user)["Edited records"] == 0
+    assert counts.shown(user)["Edited records"] == 2
 
 
 def test_after_a_crash_and_another_programs_change_the_first_backup_is_spared(user, path, home):
@@ -85,6 +85,7 @@ def test_after_a_crash_and_another_programs_change_the_first_backup_is_spared(us
     user.press("Ctrl+S")
     crash(user, home)
     path.write_bytes(b"".join(reversed(BOOKS[1:])))
+    user.will("Discard")
     user.start(path)
     assert counts.shown(user)["Edited records"] == 0
     retype(user, 1, "SB9")

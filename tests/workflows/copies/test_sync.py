@@ -17,7 +17,7 @@ def offered(old, new, *copies, layout="symphony"):
     before = record(old, *copies)
     after = before.replaced(before.fields().index(field(old)), field(new))
     profile = Checker(Practice((layout,))).profile_for(before)
-    return [to_notation(each.field) for each in followers(after, [before], profile)]
+    return [to_notation(each.field) for each in followers(after, before, profile)]
 
 
 @pytest.mark.parametrize(
@@ -156,9 +156,7 @@ def test_real_items_follow_any_mistyped_character(name, tag, item, least):
         changed = source.with_value(at, value[:spot] + typed + value[spot + 1 :])
         old, new = (bare("".join(each.values("ab"))) for each in (source, changed))
         after = before.replaced(before.tags.index(tag), changed)
-        found = {
-            each.position: each.field for each in followers(after, [before], checker.profile_for(before))
-        }
+        found = {each.position: each.field for each in followers(after, before, checker.profile_for(before))}
         for position in before.positions({item}):
             was, now = before.field(position), found.get(position)
             words = was.get("a").split()
