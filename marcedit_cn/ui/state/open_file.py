@@ -27,6 +27,7 @@ from marcedit_cn.ui.state.locked_journal import LockedJournal
 from marcedit_cn.ui.state.long_records import LongRecords
 from marcedit_cn.ui.state.outdated_copies import OutdatedCopies
 from marcedit_cn.ui.state.preferences import Preferences
+from marcedit_cn.workflows.pasting.scratch import is_scratch
 from marcedit_cn.workflows.record_list.facets import Topic, shown_entry
 
 
@@ -68,7 +69,13 @@ class OpenFile(QObject):
 
     @property
     def modified(self) -> bool:
-        return has_unsaved_edits(self.undo)
+        """Pasted records go back by the clipboard, and so never need saving."""
+        return has_unsaved_edits(self.undo) and not is_scratch(self.document.path)
+
+    @property
+    def is_users_own(self) -> bool:
+        """The sample and pasted records are not: they can only be saved under a new name."""
+        return self.document.path != SAMPLE and not is_scratch(self.document.path)
 
     @property
     def typing(self) -> bool:
@@ -125,7 +132,7 @@ class OpenFile(QObject):
     def beside(self, ending: str) -> Path:
         """A name to propose for a file made from this one."""
         path = self.document.path
-        return (self.preferences.folder() if path == SAMPLE else path.parent) / (path.stem + ending)
+        return (path.parent if self.is_users_own else self.preferences.folder()) / (path.stem + ending)
 
     def _refresh(self, edited: Cursor | None = None) -> None:
         overlay = self.document.overlay

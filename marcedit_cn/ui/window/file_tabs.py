@@ -10,7 +10,6 @@ from typing import TypeVar
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 
-from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.account import Account, outstanding_files
 from marcedit_cn.document.convert import target_for
 from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
@@ -24,6 +23,7 @@ from marcedit_cn.ui.widgets.progress import busy, run_with_progress
 from marcedit_cn.ui.widgets.text import tooltip
 from marcedit_cn.ui.window import missing_changes, unfinished_work
 from marcedit_cn.ui.window.tab_names import tab_names
+from marcedit_cn.workflows.pasting import scratch
 
 T = TypeVar("T")
 
@@ -142,7 +142,7 @@ class FileTabs(QTabWidget):
         return min(pages, key=lambda page: page.file.document.changed_outside(), default=None)
 
     def _remember(self, page: FilePage) -> None:
-        if page.file.document.path != SAMPLE:
+        if page.file.is_users_own:
             self.preferences.remember(page.file.document.path)
 
     def _add(self, account: Account, at: int) -> FilePage:
@@ -185,18 +185,21 @@ class FileTabs(QTabWidget):
 
     def _save(self, page: FilePage) -> bool:
         path = page.file.document.path
-        return self._save_as(page) if path == SAMPLE else self._save_to(page, path)
+        return self._save_to(page, path) if page.file.is_users_own else self._save_as(page)
 
     def _save_as(self, page: FilePage) -> bool:
         document = page.file.document
-        proposed = page.file.beside(".mrc" if document.path == SAMPLE else document.path.suffix)
+        proposed = page.file.beside(document.path.suffix if page.file.is_users_own else ".mrc")
         kinds = prompts.marc_kinds(proposed.suffix) | {_("All files"): ()}
         path = prompts.file_to_write(self, _("Save As"), proposed, kinds)
         if not path:
             return False
         target = target_for(document.overlay.format, document.path, path, by_name=False)
         if target.in_place:
-            return self._save_to(page, path)
+            former = document.path
+            if saved := self._save_to(page, path):
+                scratch.discard(former)
+            return saved
         from marcedit_cn.ui.dialogs.export import write_records  # not needed at start-up
 
         whole = write_records(page, path, target)
@@ -276,6 +279,8 @@ class FileTabs(QTabWidget):
     def _may_close(self, page: FilePage) -> bool:
         """What is saved is no longer safe once another program has removed or replaced the file."""
         page.editor.move_on()  # neither a tab's button nor the window's takes the focus from a blank
+        if scratch.is_scratch(page.file.document.path):
+            return True
         if not unfinished_work.may_close(page, partial(self.setCurrentWidget, page)):
             return False
         document, more = page.file.document, ""
@@ -300,6 +305,8 @@ class FileTabs(QTabWidget):
         self.removeTab(self.indexOf(page))
         page.hide()
         page.file.close()
+        if not self._page_of(page.file.document.path):
+            scratch.discard(page.file.document.path)
         page.deleteLater()
         self._changed()
         QTimer.singleShot(500, self, gc.collect)
