@@ -50,7 +50,7 @@ def test_fields_are_added_deleted_journalled_and_reported(user, page):
     go_to(user, "LDR")
     user.press("F2", "Home", *["Right"] * 9, "Delete")
     user.type("c")
-    rows = [row[3:] for rows in page.file.document.run(change_rows) for row in rows]
+    rows = [row[3:] for row in change_rows(page.file.document, page.file.document.edited())]
     assert [(old[:3], new[:3]) for old, new in rows] == [("LDR", "LDR"), ("", "246"), ("500", "")]
     user.qtbot.waitUntil(lambda: any("Poul" in each.read_text() for each in journals()))
     user.press("Ctrl+S")
