@@ -229,4 +229,4 @@ class FieldCommands:
         self._say(_("Noted as right for this record. Undo takes that back."))
 
     def revert(self) -> None:
-        self._file.edit(self._file.document.as_opened(self._file.index), _("revert"))
+        self._file.edit(self._file.document.baseline(self._file.index), _("revert"))

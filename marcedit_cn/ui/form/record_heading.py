@@ -92,7 +92,7 @@ class RecordHeading(QWidget):
         ]
         if record.locked:
             about.append(_("Read-only"))
-        elif record.revision:
+        elif file.document.is_edited(file.index):
             repaired = any(each.kind == "record-framing" for each in record.original.damage)
             about += [_("Edited"), _("Framing repaired") if repaired else ""]
         about += [readable(record.control("001")[:40]), encodings.name_of(record.encoding)]
