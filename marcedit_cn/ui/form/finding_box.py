@@ -60,11 +60,12 @@ class FindingBox(QWidget):
         self._settling.timeout.connect(self._speak)
         self.line = WrappedLabel(self)
         self.fix, self.right, self.more = map(self._button, (Look.PRIMARY, Look.PLAIN, Look.QUIET))
+        self.why = self._button(Look.QUIET)
         self.next = button("", self._show_next, Look.QUIET)
         self.next.setParent(self)
         self.next.setProperty(COUNTS, True)
         self.next.setToolTip(_("Next finding here"))
-        self.buttons = [self.fix, self.right, self.more, self.next]
+        self.buttons = [self.fix, self.right, self.why, self.more, self.next]
         self._show()
 
     def _button(self, look: Look) -> QPushButton:
@@ -106,7 +107,10 @@ class FindingBox(QWidget):
         if not finding.fixes:
             fix = _("Correct it by hand"), "use-fix"
         offers = {self.fix: fix} if finding.fixes or finding.subfield is not None or finding.indicator else {}
-        return offers | {self.right: right, self.more: (_("More…"), "quick-fix")}
+        offers[self.right] = right
+        if finding.clues:
+            offers[self.why] = _("Why?"), "help"
+        return offers | {self.more: (_("More…"), "quick-fix")}
 
     def _show(self) -> None:
         findings = self._findings

@@ -11,6 +11,7 @@ from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.side.clues_table import clues_html
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import visible
@@ -69,7 +70,7 @@ class HelpPanel(QTextBrowser):
             self.explain(sorted(here, key=lambda each: not cursor or each.subfield != cursor.subfield))
 
     def explain(self, findings: Sequence[Finding]) -> None:
-        html = "".join(self._parts(list({each.rule: each for each in findings}.values())))
+        html = "".join(self._parts(list({(each.rule, each.clues): each for each in findings}.values())))
         if html != self._html:
             self._html = html
             self.setHtml(html)
@@ -79,6 +80,7 @@ class HelpPanel(QTextBrowser):
             rule = RULES[finding.rule]
             colour = theme.colour(finding.severity).name()
             yield f"<h4 style='color: {colour}'>{escape(_(rule.title))}</h4>"
+            yield clues_html(finding)
             yield _tag("p", _(rule.explanation))
             yield f"<p style='color: {theme.colour('muted').name()}'><small>[{rule.id}]</small></p>" + _rule()
         cursor = self._file.cursor
