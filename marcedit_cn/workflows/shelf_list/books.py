@@ -6,19 +6,21 @@ from zlib import crc32
 
 from marcedit_cn.marc.book import Book, Subject
 from marcedit_cn.marc.headings import series_of
+from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.schemes.cutter import search_form
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow
 
+FILED = 24  # characters of a heading that are kept: enough to put it in order
 _CLASSED = ("lc ", "nal ", "dewey ")  # the openings of shelf keys
 
 
 class BookRow(NamedTuple):
     n: int  # as in ShelfRow
-    id: str
-    entry: str
-    original_title: str
+    id: int  # the heading_id of its 001
+    original_title: str  # empty if the title opens with it, as most do
+    work: int  # the heading_id of that title
     language: str  # of a translation
     person: str  # of its first subject, like the next
     place: str
@@ -37,14 +39,18 @@ class ShelvedBook(NamedTuple):
 SHARED = tuple(name for name in BookRow._fields if name.startswith("with_"))
 TABLE = f"CREATE TABLE books (n INTEGER PRIMARY KEY, {', '.join(BookRow._fields[1:])})"
 
+# A list's numbers stand in shelf order. This finds those of one book; SuDoc numbers would double its size.
+NOT_SUDOC = "key NOT LIKE 'sudoc %'"
+LIST_INDEX = f"CREATE INDEX of_book ON filed (n) WHERE {NOT_SUDOC}"
+
 
 def index_on(column: str) -> str:
     return f"CREATE INDEX IF NOT EXISTS books_{column} ON books ({column}) WHERE {column}"
 
 
 def heading_id(text: str) -> int:
-    """0 for no text."""
-    return crc32(search_form(text).encode("utf-8", "replace"))
+    """0 for no text. SQLite keeps 31 bits in four bytes."""
+    return crc32(search_form(text).encode("utf-8", "replace")) >> 1
 
 
 def subject_id(subject: Subject) -> int:
@@ -55,12 +61,14 @@ def book_row(index: int, book: Book) -> BookRow:
     subject = book.subject
     return BookRow(
         index,
-        book.record.control("001")[:40],
-        book.entry,
-        book.original_title,
+        heading_id(book.record.control("001")),
+        ""
+        if title_of(book.record, book.kind).startswith(book.original_title)
+        else book.original_title[:FILED],
+        heading_id(book.original_title),
         book.language,
-        book.person,
-        subject.place,
+        book.person[:FILED],
+        subject.place[:FILED],
         with_author=heading_id(book.entry) if book.entry_field else 0,
         with_series=heading_id(series_of(book.record)),
         with_heading=heading_id(subject.name),

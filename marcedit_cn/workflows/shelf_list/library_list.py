@@ -22,7 +22,7 @@ from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_databa
 from marcedit_cn.workflows.shelf_list.list_tables import WHOLE_ROWS, create_tables, filling_statements
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
-INDEX_VERSION = 7  # raise it when rows or shelf keys change, and every index is made anew
+INDEX_VERSION = 8  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 
 
@@ -81,7 +81,7 @@ def _build(database: sqlite3.Connection, path: Path, practice: Practice) -> Gene
                 insert(database, WHOLE_ROWS, number_rows)
                 insert(database, "books", book_rows)
                 yield min(stream.bytes_read / max(size, 1), 1)
-    indexes = ["CREATE INDEX of_book ON filed (n)", *map(books.index_on, books.SHARED)]
+    indexes = [books.LIST_INDEX, *map(books.index_on, books.SHARED)]
     for statement in (*filling_statements(), *indexes):
         yield 1
         database.execute(statement)

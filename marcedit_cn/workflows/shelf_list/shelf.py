@@ -104,8 +104,8 @@ class ShelfList:
         # Most files are never asked, so theirs is not made until then.
         self.database.execute(books.index_on(column))
         return self._books(
-            "books CROSS JOIN numbers USING (n)",
-            f"{column} AND {column} = :heading AND key LIKE :scheme || ' %' LIMIT :most",
+            "books CROSS JOIN numbers ON numbers.n = +books.n",  # without the +, a list's index goes unused
+            f"{column} AND {column} = :heading AND {books.NOT_SUDOC} AND key LIKE :scheme || ' %' LIMIT :most",
             heading=heading,
             scheme=scheme,
             most=most,

@@ -19,7 +19,7 @@ _OF_THE_CLASS = ("prefix", "letters", "class", "punctuation")
 
 
 def is_agencys(field: Field) -> bool:
-    """Whether a national library vouches for the field, so that a Cutter added to it would pass for theirs."""
+    """Whether a national library vouches for the field, so that a Cutter added would pass for theirs."""
     return field.ind2 != "4" if field.tag == "050" else field.tag in ("055", "060", "070")
 
 
@@ -40,7 +40,7 @@ def _belongs_to_class(text: str, reading: Reading, book: Book) -> bool:
 
 
 def stops_at_class(number: ShelfNumber, book: Book, field: Field | None = None) -> bool:
-    """HV696 does, and so does HV696.F6 for a book on food stamps. `field` is the one that holds the number."""
+    """HV696 does, and so does HV696.F6 for a book on food stamps. `field` is what holds the number."""
     if number.scheme not in ("lc", "nal", "dewey") or BOUNDARY in number.text:
         return False
     reading = SCHEMES[number.scheme].read(number.text, "")
