@@ -35,6 +35,11 @@ class Subject(NamedTuple):
     place: str = ""
     forms: str = ""  # all its subdivisions that may name a form, such as Correspondence
 
+    @property
+    def topic(self) -> str:
+        """What it opens with, unless that is a person or a place."""
+        return "" if self.is_person or self.name == self.place else self.name
+
 
 def _marc21_subject(field: Field) -> Subject:
     name = tidy(" ".join(field.values("ab" if field.tag == "610" else "a")))

@@ -99,6 +99,7 @@ class Span(NamedTuple):
             low, high = int(first.ljust(width, "0")), int(last[:width].ljust(width, "9"))
             if high - low >= 6:
                 break
+        low += max(2 - low % 10, 0)  # no Cutter ends in 0 or 1
         initial, second = (min(max(ord(letter) - ord("a"), 0), 25) for letter in word[:2].ljust(2, "a"))
         value = low + (high - low + 1) * (initial * 26 + second) // 26**2
         return f"{self.first[0]}{value + max(2 - value % 10, 0)}"

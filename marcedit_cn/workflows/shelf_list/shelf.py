@@ -105,9 +105,9 @@ class ShelfList:
         self.database.execute(books.index_on(column))
         return self._books(
             "books CROSS JOIN numbers ON numbers.n = +books.n",  # without the +, a list's index goes unused
-            f"{column} AND {column} = :heading AND {books.NOT_SUDOC} AND key LIKE :scheme || ' %' LIMIT :most",
+            f"{column} AND {column} = :heading AND {books.NOT_SUDOC} AND key LIKE :keys LIMIT :most",
             heading=heading,
-            scheme=scheme,
+            keys=f"{scheme} %",
             most=most,
         )
 

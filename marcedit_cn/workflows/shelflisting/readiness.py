@@ -47,11 +47,13 @@ def stops_at_class(number: ShelfNumber, book: Book, field: Field | None = None) 
     if not is_classed(reading) or "class" not in reading.last:
         return False
     beyond = [part for part in reading.parts if part.name not in _OF_THE_CLASS]
-    if [part.name for part in beyond] != ["cutter"]:
-        return not beyond
-    # LC always puts a book's own Cutter in $b.
-    is_divided_by_lc = field is not None and field.tag == "050" and field.ind2 == "0"
-    return is_divided_by_lc or _belongs_to_class(beyond[0].text.lstrip("."), reading, book)
+    names = [part.name for part in beyond]
+    # LC always puts a book's own Cutter in $b. A class may have a date, and a map's may have more Cutters.
+    if field and (field.tag, field.ind2) == ("050", "0") and "volume" not in names:
+        return "cutter" not in names or names == ["cutter"] or reading.part("letters") == "G"
+    if names != ["cutter"]:
+        return not names
+    return _belongs_to_class(beyond[0].text.lstrip("."), reading, book)
 
 
 def is_finished(entry: Entry, book: Book) -> bool:

@@ -1,0 +1,214 @@
+"""From a start to a whole number, by LC's rules or Dewey's, and then by the library's own."""
+
+import re
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.profiles.house_rules import HouseRules
+from marcedit_cn.schemes import SCHEMES, cutter
+from marcedit_cn.schemes.cutter import Arrangement
+from marcedit_cn.workflows.shelflisting import cutter_rules, dates, dewey_marks
+from marcedit_cn.workflows.shelflisting.neighbours import Neighbours
+from marcedit_cn.workflows.shelflisting.parts import Part, Parts, cutters_in, text_of
+from marcedit_cn.workflows.shelflisting.placing import Placing
+from marcedit_cn.workflows.shelflisting.starts import Ground, Start
+
+AS_IT_CAME, TYPED = "copy", "typed"  # what a Cutter may stand for, beside the ids of the rules
+_VOLUME = re.compile(r"([A-Za-z]+\.) ?(.*)")
+
+
+class Choice(NamedTuple):
+    """Something that the Cutter could stand for."""
+
+    id: str
+    label: str
+    heading: str
+
+
+class Built(NamedTuple):
+    parts: Parts
+    stands_for: str  # the id of a Choice
+
+
+def _first(parts: Parts, kind: str) -> int | None:
+    return next((at for at, part in enumerate(parts) if part.kind == kind), None)
+
+
+def _last(parts: Parts, kind: str) -> int | None:
+    return next((at for at in reversed(range(len(parts))) if parts[at].kind == kind), None)
+
+
+def _changed(parts: Parts, at: int, text: str, reason: str, question: str = "") -> Parts:
+    old = parts[at]
+    new = old._replace(text=text, reason=f"{old.reason} {reason}".strip(), question=old.question or question)
+    return *parts[:at], new, *parts[at + 1 :]
+
+
+class Builder:
+    def __init__(self, start: Start, shelf: Neighbours, rules: HouseRules, folder: Path) -> None:
+        """`folder` is that of the profile."""
+        self._start, self._shelf, self._rules, self._folder = start, shelf, rules, folder
+        self._book, self._is_decimal = shelf.book, SCHEMES[shelf.scheme].is_decimal
+        classed, self._own, self._rest = self._divided()
+        self.placing = Placing(classed, shelf)
+
+    def _divided(self) -> tuple[Parts, str, Parts]:
+        """The class, the book's own Cutter, and what follows that."""
+        parts = self._start.parts
+        if not self._start.is_whole:
+            return parts, "", ()
+        head = parts[: _first(parts, "volume")]
+        own = _first(head, "mark") if self._is_decimal else _last(head, "cutter")
+        if own is None:
+            end = (_first(parts, "class") or 0) + 1
+            return parts[:end], "", parts[end:]
+        end = next(
+            (at for at in range(own + 1, len(parts)) if parts[at].kind in ("date", "volume")), len(parts)
+        )
+        # An author's Cutter belongs to the class, even where it is the only one.
+        arrangement = None if self._is_decimal else Placing(parts, self._shelf).arrangement
+        if arrangement not in (None, Arrangement.COMMITTEES) and len(cutters_in(head)) == 1:
+            return parts[: own + 1], "", parts[end:]
+        return parts[:own], parts[own].text, parts[end:]
+
+    def choices(self) -> list[Choice]:
+        if self._is_decimal:
+            headings = dewey_marks.headings(self._book).items()
+            found = [Choice(name, _(dewey_marks.LABELS[name]), heading) for name, heading in headings]
+        else:
+            rules = ((rule, rule.heading(self.placing)) for rule in reversed(cutter_rules.RULES))
+            found = [Choice(rule.id, _(rule.label), heading) for rule, heading in rules if heading]
+        as_it_came = Choice(AS_IT_CAME, _("unchanged"), self._own or text_of(self._start.parts))
+        return [as_it_came] * self._start.is_whole + found
+
+    def _cuttered(self, placing: Placing, stands_for: str = "", words: str = "") -> Built:
+        """The class with its Cutters or its book mark."""
+        if self._is_decimal:
+            headings = dewey_marks.headings(self._book) | {TYPED: words}
+            stands_for = (
+                stands_for if stands_for in headings else dewey_marks.usual_heading(placing, self._rules)
+            )
+            heading = headings.get(stands_for, "")
+            return Built(dewey_marks.marked(placing, heading, self._rules, self._folder).parts, stands_for)
+        if stands_for == TYPED:
+            return Built(cutter_rules.for_words(placing, words).parts, TYPED)
+        possible = [rule for rule in cutter_rules.RULES if rule.heading(placing)]
+        if rule := next((rule for rule in possible if rule.id == stands_for), None):
+            return Built(rule.apply(placing).parts, rule.id)
+        if not possible:
+            raise InputError(_("The record has no name or title to make a Cutter from."))
+        rule = next((rule for rule in possible if rule.is_called_for(placing)), possible[-1])
+        parts, question = rule.apply(placing).parts, cutter_rules.schedule_question(placing, rule)
+        return Built(_changed(parts, len(parts) - 1, parts[-1].text, "", question), rule.id)
+
+    def _refitted(self) -> Built | None:
+        """The copy's number with the Cutter that our shelf calls for, if that is another."""
+        if not self._own or self._is_decimal or self._start.ground is not Ground.COPY:
+            return None
+        if "volume" in (part.kind for part in self._rest[:1]):
+            return None  # the Cutter is a series'
+        own, language = re.sub("[a-z]+$", "", self._own), self._book.language
+        original = own.removesuffix(cutter.translation_digits(language)) if language else own
+        try:
+            built = self._cuttered(replace(self.placing, preferred=original))
+        except InputError:
+            return None
+        cutters = cutters_in(built.parts)
+        is_moved = cutters[:-1] == self.placing.cutters and cutters[-1][0] == own[0]
+        is_for_the_shelf = built.parts[-1].is_fitted and cutters[-1] != own
+        return built if is_moved and is_for_the_shelf else None
+
+    def _as_it_came(self) -> Built:
+        """With its Cutter moved if the house rules say so, or if another work has the number."""
+        start, refitted = self._start, self._refitted()
+        if not refitted:
+            return Built(start.parts, AS_IT_CAME)
+        holder = self._shelf.holder_of(text_of(self._marked(self._dated(start.parts, False), AS_IT_CAME)))
+        if self._rules.cutter == "refit" or (holder and not self._shelf.is_this_work(holder)):
+            return refitted._replace(parts=refitted.parts + self._rest)
+        remark = _("It is kept, though your shelf would call for {cutter}.", cutter=refitted.parts[-1].text)
+        return Built(_changed(start.parts, len(self.placing.parts), self._own, remark), AS_IT_CAME)
+
+    def _dated(self, parts: Parts, is_made: bool) -> Parts:
+        is_wanted = is_made or (self._rules.add_date and self._start.ground is Ground.COPY)
+        ends_at_cutter = parts[-1].kind in ("cutter", "mark")
+        if self._is_decimal or self.placing.is_map:
+            return parts
+        if not is_wanted or not ends_at_cutter or not dates.takes_a_date(self._book):
+            return parts
+        if date := dates.date_of(self._book):
+            return *parts, date
+        return _changed(parts, len(parts) - 1, parts[-1].text, _("The record gives no year to add."))
+
+    def _restyled(self, parts: Parts) -> Parts:
+        style = self._rules.volume if self._start.ground is not Ground.OURS else "copy"
+        for at, part in enumerate(parts if style != "copy" else ()):
+            if part.kind == "volume" and (split := _VOLUME.fullmatch(part.text)):
+                text = split[1] + " " * (style == "spaced") + split[2]
+                if text != part.text:
+                    parts = _changed(parts, at, text, _("The volume is written in your style."))
+        return parts
+
+    def _marked(self, parts: Parts, stands_for: str) -> Parts:
+        """The local mark shows that a number is not LC's own, so that it cannot clash with one of theirs."""
+        mark, start = self._rules.local_mark, self._start
+        is_lcs = start.entry and (start.entry.field.tag, start.entry.field.ind2) == ("050", "0")
+        if (
+            not mark
+            or self._is_decimal
+            or (stands_for == AS_IT_CAME and (is_lcs or start.ground is not Ground.COPY))
+        ):
+            return parts
+        at = _last(parts, "date") if self._rules.local_mark_after == "date" else None
+        at = _last(parts, "cutter") if at is None else at
+        if at is None or parts[at].text.endswith(mark):
+            return parts
+        return _changed(parts, at, parts[at].text + mark, _("{mark} marks the number as local.", mark=mark))
+
+    def _freed(self, parts: Parts, stands_for: str) -> Parts:
+        """A number that another book has gets a date, or else a work letter after its date."""
+        holder = self._shelf.holder_of(text_of(marked := self._marked(parts, stands_for)))
+        is_settled = self._start.ground is Ground.OURS and stands_for == AS_IT_CAME
+        if not holder or is_settled or (self._is_decimal and dewey_marks.is_shared(self._rules)):
+            return marked
+        reason = _("{number} is taken by “{title}”.", number=holder.number.shown, title=holder.number.title)
+        question = _("Is this another copy of that book? If so, it takes the same number.")
+        question *= self._shelf.is_this_work(holder)
+        at, endings = own_date(parts), dates.work_letters()
+        if at is None:
+            if not (date := dates.date_of(self._book)):
+                raise InputError(reason)
+            parts, at, endings = (*parts, date), len(parts), chain([""], endings)
+        for letters in endings:
+            lettered = _changed(parts, at, parts[at].text[:4] + letters, reason, question)
+            if not self._shelf.holder_of(text_of(marked := self._marked(lettered, stands_for))):
+                return marked
+        raise InputError(reason)
+
+    def build(self, stands_for: str = "", words: str = "", date: str | None = None) -> Built:
+        """`date` replaces the one that the rules give. Raises InputError if there can be no number."""
+        if self._start.is_whole and stands_for in ("", AS_IT_CAME):
+            built = Built(self._start.parts, AS_IT_CAME) if stands_for else self._as_it_came()
+        else:
+            built = self._cuttered(self.placing, stands_for, words)
+            built = built._replace(parts=built.parts + self._rest)
+        parts = self._restyled(self._dated(built.parts, is_made=not self._start.is_whole))
+        if date is not None:
+            parts = _with_date(parts, date)
+        return built._replace(parts=self._freed(parts, built.stands_for))
+
+
+def own_date(parts: Parts) -> int | None:
+    """Where the book's date stands. One before a Cutter belongs to the class."""
+    at = _last(parts, "date")
+    return None if at is None or cutters_in(parts[at:]) else at
+
+
+def _with_date(parts: Parts, text: str) -> Parts:
+    at = own_date(parts)
+    typed = (Part("date", text.strip(), _("date"), _("You typed this date.")),) if text.strip() else ()
+    return parts + typed if at is None else (*parts[:at], *typed, *parts[at + 1 :])

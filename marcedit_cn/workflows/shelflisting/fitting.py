@@ -1,0 +1,87 @@
+"""Finding a free Cutter that keeps the shelf in alphabetical order."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from marcedit_cn.schemes.cutter import Span, filing_form
+
+Name = tuple[str, ...]  # the headings that a Cutter files by, such as an author and then a title
+FilingKey = tuple[tuple[str, ...], ...]
+_BEYOND = ":"  # files after any digits
+
+
+class Taken(NamedTuple):
+    cutter: str
+    name: Name | None  # None if it is not known what the Cutter stands for
+
+
+def filing_key(name: Name) -> FilingKey:
+    """A surname files before longer names that open with it, and numerals by their value."""
+
+    def form(words: str) -> str:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(12), filing_form(words))
+
+    return tuple(tuple(map(form, re.sub(r"(?<=\d),(?=\d{3})", "", text).split(",", 1))) for text in name)
+
+
+def _split(cutter: str) -> tuple[str, str]:
+    """Some author tables give a mark two letters."""
+    letters = cutter.rstrip("0123456789")
+    return letters, cutter[len(letters) :]
+
+
+class _Gap(NamedTuple):
+    """The room between two Cutters that are taken, as their digits."""
+
+    low: str
+    high: str
+    misfiled: int  # how many neighbours would stand on the wrong side of a Cutter in it
+
+    def distance_to(self, digits: str) -> float:
+        value, low = float(f"0.{digits}"), float(f"0.{self.low}")
+        return max(low - value, value - (1 if self.high == _BEYOND else float(f"0.{self.high}")), 0)
+
+
+def _gaps(name: Name, taken: Iterable[Taken], low: str, high: str) -> Iterator[_Gap]:
+    ours, sides = filing_key(name), dict[str, list[int]]()
+    for cutter, other in set(taken):
+        if low <= (digits := _split(cutter)[1]) < high:
+            key = filing_key(other) if other else ours
+            sides.setdefault(digits, []).append((key > ours) - (key < ours))
+    misfiled = sum(side < 0 for each in sides.values() for side in each)
+    for before, after in pairwise([None, *sorted(sides), high]):
+        misfiled += sum(sides[before]) if before else 0
+        assert after
+        if (before or low).rstrip("0") < after.rstrip("0"):
+            yield _Gap(before or low, after, misfiled)
+
+
+def _digits_in(gap: _Gap, ideal: str) -> str:
+    """As few as will do. None ends in 0 or 1, which would leave no room before it."""
+    for length in count(2):
+        first = int(gap.low[:length].ljust(length, "0"))
+        last = 10**length - 1 if gap.high == _BEYOND else int(gap.high[:length].ljust(length, "0"))
+        steps = (f"{value:0{length}}" for value in range(first, last + 1))
+        if free := [digits for digits in steps if gap.low < digits < gap.high and digits[-1] not in "01"]:
+            break
+    # A narrow gap is halved. In a wide one, stay near the table's number, but leave some room.
+    return free[len(free) // 2] if len(free) < 7 else free[2] if ideal <= gap.low else free[-3]
+
+
+def fitted(ideal: str, name: Name, taken: Iterable[Taken], span: Span) -> str:
+    """`ideal` if it is free and in order; otherwise the nearest Cutter of its letter that is.
+
+    Where the shelf is itself out of order, the place that contradicts the fewest neighbours is taken.
+    """
+    letter, digits = _split(ideal)
+    taken = [each for each in taken if _split(each.cutter)[0] == letter]
+    low = span.first[1:] if span.first[0] == letter else "1"
+    high = span.last[1:] + "9" if span.last[0] == letter and span.last[1:] else _BEYOND
+    gap = min(
+        _gaps(name, taken, low, high),
+        key=lambda gap: (gap.misfiled, gap.distance_to(digits), digits >= gap.high),
+    )
+    is_free = all(each.cutter != ideal for each in taken)
+    return ideal if gap.low <= digits < gap.high and is_free else letter + _digits_in(gap, digits)

@@ -1,0 +1,124 @@
+"""Literary authors (Table P-PZ40), and children's fiction in PZ5 to PZ10.5."""
+
+from marcedit_cn.errors import InputError
+from marcedit_cn.i18n import _
+from marcedit_cn.schemes import cutter, outline
+from marcedit_cn.schemes.cutter import Arrangement
+from marcedit_cn.workflows.shelflisting.kinds_of_work import LABELS, Kind, is_by, kind_of
+from marcedit_cn.workflows.shelflisting.parts import Part
+from marcedit_cn.workflows.shelflisting.placing import Placing, short, span_of
+from marcedit_cn.workflows.shelflisting.translations import translated
+
+_TABLE = "P-PZ40"
+_OF_AUTHORS = (Arrangement.AUTHORS, Arrangement.AUTHORS_BY_SECOND_LETTER)
+
+
+def _is_literature(placing: Placing) -> bool:
+    letters, number = placing.classed
+    captions = " ".join(each.caption for each in outline.path(letters, number))
+    return letters.startswith("P") and letters not in ("P", "PN") and "iterature" in captions
+
+
+def _could_be(text: str, name: str) -> bool:
+    """Authors' Cutters are crowded, so they stray far from the table."""
+    return bool(name) and any(
+        cutter.fits(text, words, leeway=3) for words in (name, cutter.after_initial(name))
+    )
+
+
+def author_of(placing: Placing) -> str:
+    """The author whose number this is, or would be: the book's own, or the one that it is about."""
+    book = placing.book
+    writer = book.entry if book.entry_kind == "person" else ""
+    names = [name for name in ((writer, book.person) if book.is_literary else (book.person, writer)) if name]
+    fitting = [name for name in names if any(_could_be(text, name) for text in placing.cutters[:1])]
+    return next(iter(fitting or names), "")
+
+
+def is_for_an_author(placing: Placing) -> bool:
+    book, author = placing.book, author_of(placing)
+    if not author or placing.arrangement in _OF_AUTHORS:
+        return bool(author)
+    is_by_or_about = book.is_literary or bool(book.person) or not book.subjects
+    has_the_cutter = any(_could_be(text, author) for text in placing.cutters[:1])
+    return is_by_or_about and has_the_cutter and _is_literature(placing)
+
+
+def has_whole_number(placing: Placing) -> bool:
+    """An earlier author often has a class number to themselves, in which their works go by title."""
+    book = placing.book
+    if placing.cutters or book.entry_kind != "person" or not _is_literature(placing):
+        return False
+    dates = book.entry_field.get("d") if book.entry_field else ""
+    return "1" <= dates[:4] < "1880" and (book.is_literary or is_by(book, book.person) or not book.subjects)
+
+
+def _with_author(placing: Placing, author: str) -> Placing:
+    if placing.cutters:
+        return placing
+    if placing.arrangement is not Arrangement.AUTHORS_BY_SECOND_LETTER:
+        part = placing.cutter_for(placing.by_person(author, "F 632"))
+    else:
+        heading = placing.by_person(
+            author, "F 632", lambda name: cutter.from_table(cutter.after_initial(name))
+        )
+        part = placing.cutter_for(heading)
+        reason = _("The class stands for the initial, so the Cutter opens with the second letter.")
+        part = part._replace(reason=f"{reason} {part.reason}")
+    question = _("Has LC given this author a number? It would be in the 053 of the authority record.")
+    return placing.plus(part._replace(question=question if part.rule == "F 632" else ""))
+
+
+def _translated_collection(placing: Placing) -> Placing:
+    language = placing.book.language
+    reason = _("It is a collection translated into {language}.", language=language)
+    span = cutter.span_for(f"author translated {language}")
+    text = span.first if span else span_of("author translated").cutter_for(language)
+    return placing.plus(Part("cutter", text, language, reason, _TABLE))
+
+
+def for_author(placing: Placing) -> Placing:
+    """The author's Cutter, if the class lacks it, and then the work's."""
+    book, author = placing.book, author_of(placing)
+    placing, kind = _with_author(placing, author), kind_of(book, author)
+    kind = Kind.AUTOBIOGRAPHY if kind is Kind.SPEECHES else kind
+    works = span_of("author work")
+    match kind:
+        case Kind.COLLECTED | Kind.SELECTIONS if book.language:
+            return _translated_collection(placing)
+        case Kind.COLLECTED:
+            reason = f"{placing.parts[-1].reason} {_('Collected works have only a date after the author.')}"
+            return placing.with_last(placing.parts[-1]._replace(reason=reason.strip()))
+        case Kind.WORK:
+            return translated(placing.plus_cutter(placing.by_title(book.original_title, _TABLE, works)))
+        case Kind.ABOUT_A_WORK:
+            work = placing.cutter_for(placing.by_title(book.subject.work, _TABLE, works))
+            return placing.plus_digits(work, _TABLE, joint="3")
+        case Kind.ABOUT:
+            return translated(placing.plus_cutter(placing.by_entry(_TABLE, span_of("author about"))))
+    reason = _("The table keeps this Cutter for: {kind}.", kind=_(LABELS[kind]))
+    return placing.plus_kind(f"author {kind.value}", _(LABELS[kind]), reason, _TABLE)
+
+
+def title_letters(title: str) -> str:
+    letters = "".join(letter for letter in cutter.filing_form(title) if "a" <= letter <= "z")
+    if not letters or not cutter.filing_form(title)[0].isalpha():
+        raise InputError(_("A book mark needs Latin letters. Spell out a number, or romanize the name."))
+    return letters
+
+
+def for_children(placing: Placing) -> Placing:
+    """One Cutter for the author, and then letters of the title. A title entry has no such mark."""
+    book = placing.book
+    if not placing.cutters:
+        placing = placing.plus_cutter(placing.by_person(book.entry, "PZ7"))
+    if book.entry_kind == "title":
+        return placing
+    letters = title_letters(book.title).capitalize()
+    shelved = placing.shelf.marks_after(placing.text, letters[0])
+    marks = {mark for mark, _other in shelved}
+    kept = next((mark for mark, other in shelved if placing.shelf.is_this_work(other)), "")
+    lengths = range(3 if letters[1:2] == "a" else 2, 5)
+    free = next((letters[:end] for end in lengths if letters[:end].upper() not in marks), letters[:4])
+    reason = _("They are the first letters of “{title}”.", title=book.title)
+    return placing.plus(Part("mark", kept.capitalize() or free, short(book.title), reason, "PZ7"))
