@@ -26,13 +26,13 @@ def envelope(inside, total=0):
     ).encode()
 
 
-def diagnostic(code, message):
+def diagnostic(code, message, details=""):
     uri = f"<uri>info:srw/diagnostic/1/{code}</uri>"
-    return f"<diagnostic>{uri}<message>{message}</message></diagnostic>"
+    return f"<diagnostic>{uri}<details>{details}</details><message>{message}</message></diagnostic>"
 
 
-def refusal(code, message, status=200):
-    return sending(envelope(f"<s:diagnostics>{diagnostic(code, message)}</s:diagnostics>"), status)
+def refusal(code, message, status=200, details=""):
+    return sending(envelope(f"<s:diagnostics>{diagnostic(code, message, details)}</s:diagnostics>"), status)
 
 
 def xml_of(record):
@@ -123,6 +123,8 @@ class _Handler(BaseHTTPRequestHandler):
         script = [self.server.explain] if explains else self.server.script
         with suppress(OSError):
             (script.pop(0) if len(script) > 1 else script[0])(self)
+
+    do_CONNECT = do_GET  # as a proxy
 
     def log_message(self, *_arguments):
         pass

@@ -11,14 +11,17 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.workflows.supply import lookup
 from tests.benchmarks import agreement
 from tests.records import CORPUS, needs_shared, read_all
+from tests.workflows.servers.z3950_mock import mock_z3950
 from tests.workflows.supply.mock import at_random, mock_server
 from tests.workflows.supply.test_servers import PASSING
-from tests.workflows.supply.test_sru import unpaced
-from tests.workflows.supply.zebra import needs_zebra, serving
+from tests.workflows.supply.test_sru import read, unpaced
+from tests.workflows.supply.zebra import needs_zebra, over_z3950, serving
 
 pytestmark = needs_shared
 NAMES = ("nal-copy.mrc", "nal-catalog-usda-serials.mrc")
-WAYS = pytest.mark.parametrize("way", ["file", pytest.param("zebra", marks=needs_zebra)])
+WAYS = pytest.mark.parametrize(
+    "way", ["file", *(pytest.param(way, marks=needs_zebra) for way in ("sru", "z3950"))]
+)
 
 
 def without(record, *tags):
@@ -67,9 +70,12 @@ def source_of(way, records, folder):
         failing = at_random(random.Random(61), list(PASSING.values()))
         with mock_server(records, failing) as server:
             yield unpaced(server.address)
+    elif way == "z3950 mock":
+        with mock_z3950(records) as server:
+            yield unpaced(server.address)
     else:
         with serving(data, folder / "zebra") as address:
-            yield unpaced(address)
+            yield unpaced(over_z3950(address) if way == "z3950" else address)
 
 
 def supplied(way, targets, sources, tag, folder):
@@ -172,3 +178,14 @@ def test_marc8_records_are_supplied_from_utf8_ones(tmp_path):
     print(f"\nnal-copy-marc8.mrc: {dict(counts)}; {results.summary()}")
     assert not counts["wrong"]
     assert counts["back"] >= 0.95 * len(originals)
+
+
+@pytest.mark.parametrize("code", [b" ", b"a"], ids=["labelled", "mislabelled"])
+def test_the_numbers_come_back_from_a_z3950_server_that_sends_marc8(tmp_path, code):
+    originals = read_all(CORPUS / "nal" / "nal-copy.mrc")
+    sent = (each.raw[:9] + code + each.raw[10:] for each in read_all(CORPUS / "nal" / "nal-copy-marc8.mrc"))
+    targets = [without(each, "070") for each in originals]
+    saved, results = supplied("z3950 mock", targets, read(*sent), "070", tmp_path)
+    counts = tally(originals, targets, saved, "070")
+    print(f"\nnal-copy.mrc 070 from MARC-8 {code}: {dict(counts)}; {results.summary()}")
+    assert (counts["wrong"], counts["back"] >= 0.97 * len(originals)) == (0, True)

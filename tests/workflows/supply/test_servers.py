@@ -192,3 +192,37 @@ def test_the_schema_and_page_are_those_of_the_address_or_else_of_explain(look_up
     with mock_server(THEIRS, explain=explaining("dc.identifier", more=more)) as server:
         assert look_up([book(OCLC)], unpaced(server.address + own)).summary() == FOUND
     assert (*asked(server, "recordSchema"), *asked(server, "maximumRecords")) == expected
+
+
+@pytest.mark.parametrize(("version", "details"), [("1.2", "1.2"), ("1.2", ""), ("2.0", "2.0"), ("2.0", "")])
+@pytest.mark.parametrize("status", [200, 400])
+def test_a_server_is_asked_in_the_one_version_that_it_takes(look_up, version, details, status):
+    def strict(handler):
+        takes_it = handler.asked.parameters["version"] == version
+        (honest if takes_it else refusal(5, "Unsupported version", status, details))(handler)
+
+    with mock_server(read(*books(30, NUMBER)), strict) as server:
+        results = look_up(books(30), unpaced(server.address))
+    assert (results.summary()[:11], results.failures, results.notices) == ("30 supplied", [], [])
+    refused = [each for each in asked(server, "version") if each != version]
+    assert refused == (["1.1"] if details or version == "1.2" else ["1.1", "1.2"])
+
+
+@pytest.mark.parametrize(("own", "versions"), [("", ["1.1", "1.2", "2.0"]), ("?version=1.0", ["1.0"])])
+def test_a_refused_version_is_not_blamed_on_the_index(look_up, own, versions):
+    with mock_server((), refusal(5, "Unsupported version")) as server:
+        (failure,) = look_up(books(30), unpaced(server.address + own)).failures
+    assert ("Unsupported version" in failure, "index" in failure) == (True, False)
+    assert asked(server, "version") == versions
+
+
+@pytest.mark.parametrize("code", [37, 38])
+def test_a_server_with_no_or_is_asked_one_spelling_at_a_time(look_up, code):
+    def simple(handler):
+        (refusal(code, "No") if " or " in handler.asked.parameters["query"] else honest)(handler)
+
+    theirs = [book(f"035 ##$aocm{at + 1:08}", NUMBER) for at in range(12)]
+    with mock_server(read(*theirs), simple) as server:
+        results = look_up(books(12), unpaced(server.address))
+    assert (results.summary()[:11], results.failures, results.notices) == ("12 supplied", [], [])
+    assert sum(" or " in query for query in asked(server, "query")) <= 7

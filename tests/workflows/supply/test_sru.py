@@ -121,26 +121,28 @@ def test_record_text_is_quoted():
     assert quoted(as_term('a" or b="*?^\\\n')) == r'"a\" or b=\"\*\?\^\\"'
 
 
+ODD = '035 ##$a(X) 1" or dc.title="poultry*\\'
+SPELLED_APART = [
+    (OCLC, "035 ##$aocm01773189"),
+    (ISBN, "020 ##$a9780306406157 (pbk.)"),
+    ("010 ##$asn 85001234 ", "010 ##$asn85-1234"),
+    (ISSN, "022 ##$a03785955"),
+    (ODD, ODD),
+    ('245 10$aWhy "hens"? Été *', '245 10$aWhy "hens"? Été *'),
+    ("035 ##$a(OCoLC)7$z(OCoLC)8", "035 ##$a(OCoLC)8"),
+    ("035 ##$a(OCoLC)9", "035 ##$a(Other)9"),
+]
+
+
 @zebra.needs_zebra
 @pytest.mark.parametrize("database", [zebra.BATH, zebra.ALMA])
 def test_each_index_of_a_real_server(look_up, tmp_path, database):
-    odd = '035 ##$a(X) 1" or dc.title="poultry*\\'
-    pairs = [
-        (OCLC, "035 ##$aocm01773189"),
-        (ISBN, "020 ##$a9780306406157 (pbk.)"),
-        ("010 ##$asn 85001234 ", "010 ##$asn85-1234"),
-        (ISSN, "022 ##$a03785955"),
-        (odd, odd),
-        ('245 10$aWhy "hens"? Été *', '245 10$aWhy "hens"? Été *'),
-        ("035 ##$a(OCoLC)7$z(OCoLC)8", "035 ##$a(OCoLC)8"),
-        ("035 ##$a(OCoLC)9", "035 ##$a(Other)9"),
-    ]
     with zebra.serving(
-        b"".join(book(each[1], NUMBER, leader=SERIAL) for each in pairs), tmp_path / "zebra", database
+        b"".join(book(each[1], NUMBER, leader=SERIAL) for each in SPELLED_APART), tmp_path / "zebra", database
     ) as address:
         preset = PRESETS["nal" if database == zebra.ALMA else "lc"]
         results = look_up(
-            [book(each[0], leader=SERIAL) for each in pairs],
+            [book(each[0], leader=SERIAL) for each in SPELLED_APART],
             ServerSource(preset._replace(address=address, interval=0)),
         )
     assert results.failures == []
@@ -361,3 +363,14 @@ def test_the_proxy_is_used_for_any_other(look_up, proxy, monkeypatch):
         assert connection.proxy_for(server.address) == ""
     assert (proxy.requests[0].target.startswith(server.address), server.requests) == (True, [])
     assert "Proxy-Authorization" in proxy.requests[0].headers
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_a_proxy_that_wants_a_login_is_named_without_its_password(look_up, proxy, monkeypatch, scheme):
+    monkeypatch.setattr(connection, "is_loopback", lambda _host: False)
+    proxy.script[:] = [sending(b"", 407)]
+    with mock_server() as server:
+        results = look_up(books(9), unpaced(server.address.replace("http", scheme)))
+    (failure,) = results.failures
+    assert f"The proxy 127.0.0.1:{proxy.server_port} wants a login" in failure
+    assert (f"{scheme}_proxy" in failure, "me:pw" in failure, server.requests) == (True, False, [])

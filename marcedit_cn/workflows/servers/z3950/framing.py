@@ -55,27 +55,26 @@ class _Reader:
             return None
         return first if first < _MORE else int.from_bytes(self._take(first - _MORE))
 
-    def _inner_parts(self, length: int | None, depth: int) -> bytes:
+    def _inner_parts(self, end: int | None, outer_end: int | None, depth: int) -> bytes:
         parts = []
-        if length is None:
-            while self.peek(2) != _END_MARK:
-                parts.append(self.part(depth))
-            self._take(2)
-        else:
-            limit_size(end := self._at + length)
-            while self._at < end:
-                parts.append(self.part(depth))
-            if self._at > end:
-                raise GarbledError
+        while self.peek(2) != _END_MARK if end is None else self._at < end:
+            parts.append(self.part(end or outer_end, depth + 1))
+        if end is None:
+            self._take(len(_END_MARK))
         return b"".join(parts)
 
-    def part(self, depth: int) -> bytes:
+    def part(self, outer_end: int | None, depth: int) -> bytes:
+        """`outer_end` is where the part that holds it ends, if that is known."""
         self._parts += 1
         if depth > _MOST_DEPTH or self._parts > _MOST_PARTS:
             raise GarbledError
         tag, length = self._tag(), self._length()
+        end = None if length is None else self._at + length
+        limit_size(end or 0)
+        if outer_end and (end or self._at) > outer_end:
+            raise GarbledError  # or we should wait for bytes that will never come
         if tag[0] & _HAS_PARTS:
-            content = self._inner_parts(length, depth + 1)
+            content = self._inner_parts(end, outer_end, depth)
         elif length is None:
             raise GarbledError
         else:
@@ -88,4 +87,4 @@ def next_message(receive: Callable[[], bytes]) -> bytes:
     reader = _Reader(receive)
     if reader.peek(1)[0] & _MESSAGE_MASK != _MESSAGE:
         raise GarbledError
-    return reader.part(0)
+    return reader.part(None, 0)
