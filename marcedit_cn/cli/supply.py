@@ -15,6 +15,7 @@ from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import one_line, to_notation
+from marcedit_cn.workflows.servers import passwords
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.offers import Answer, Outcome
 
@@ -29,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         required=True,
         metavar="SOURCE",
-        help=_("a file of records, an SRU address, nal or lc"),
+        help=_("a file of records, an SRU address, z3950://HOST:PORT/BASE, nal or lc"),
     )
     parser.add_argument(
         "--tag", action="append", metavar="TAG", help=_("the field to supply; 070 by default")
@@ -71,6 +72,8 @@ def run(arguments: Namespace) -> int:
     if not arguments.output and not arguments.dry_run:
         raise InputError(_("Name the file to write with -o, or use --dry-run."))
     sources = [lookup.source_named(name, arguments.fresh) for name in dict.fromkeys(arguments.sources)]
+    for warning in dict.fromkeys(filter(None, map(passwords.login_warning, arguments.sources))):
+        say(warning)
     tags = arguments.tag or [lookup.DEFAULT_TAG]
     with closing(Document(Path(arguments.file), practice_for(arguments.profile))) as document:
         with progress_bar(arguments.file) as progress:

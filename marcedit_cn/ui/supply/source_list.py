@@ -1,73 +1,54 @@
 """The list in which the user ticks the sources to search. It is remembered, and sends nothing."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.state.preferences import Preferences
+from marcedit_cn.ui.supply.address_dialog import ask_for_server, needs_password
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import ElidedLabel, announce, button
-from marcedit_cn.ui.widgets.dialog import FormDialog
+from marcedit_cn.ui.widgets.controls import button
 from marcedit_cn.ui.widgets.text import tooltip, visible
 from marcedit_cn.workflows.servers import passwords
-from marcedit_cn.workflows.servers.addresses import PRESET_NAMES, is_server, server_named
+from marcedit_cn.workflows.servers.addresses import PRESET_NAMES, is_server, is_z3950, server_named
 
 _NAME = Qt.ItemDataRole.UserRole
-_without_password: set[str] = set()  # servers that take a name alone, so that the user is asked only once
 
 
-class AddressDialog(FormDialog):
-    def __init__(self, parent: QWidget, known: str = "") -> None:
-        """`known` is the address of a server that lacks its password or key."""
-        super().__init__(parent, _("Password of the Server") if known else _("Add an SRU Server"))
-        self.address, self.user, self.password = QLineEdit(), QLineEdit(), QLineEdit()
-        self.password.setEchoMode(QLineEdit.EchoMode.Password)
-        self.remark = ElidedLabel(2)
-        self.add(_("Address"), self.address)
-        self.add(_("User name"), self.user)
-        self.add(_("Password"), self.password)
-        self.body.addWidget(self.remark)
-        if known:
-            address, user = passwords.split_login(known)
-            self.address.setText(address)
-            self.user.setText(user)
-            self.remark.show_text(
-                _("This computer has no password or key for the server. A key goes in the address.")
-            )
-        else:
-            self.user.setPlaceholderText(_("If the server asks for one"))
-            self.remark.show_text(
-                _("Only identifiers and titles are sent, and only when you choose Look up.")
-            )
-        self.size_for(80)
-        (self.password if self.user.text() else self.address).setFocus()
-
-    def source(self) -> str:
-        address = self.address.text().strip()
-        if address.lower() in PRESET_NAMES:
-            return address.lower()
-        return passwords.with_login(address, self.user.text().strip(), self.password.text())
-
-    def accept(self) -> None:
-        try:
-            server_named(self.source())
-        except InputError as error:
-            self.remark.show_text(str(error))
-            announce(self, str(error))
-        else:
-            super().accept()
-
-
-def _label(name: str) -> str:
+def source_label(name: str) -> str:
     if name in PRESET_NAMES:
         return _(PRESET_NAMES[name])
+    if not is_server(name):
+        return f"{Path(name).name} ({Path(name).parent})"
     try:
-        return server_named(name).name if is_server(name) else f"{Path(name).name} ({Path(name).parent})"
+        return server_named(name).name + " (Z39.50)" * is_z3950(name)
     except InputError:  # the settings were edited by hand
         return passwords.without_secrets(name)
+
+
+def password_warnings(names: Sequence[str]) -> list[str]:
+    brief = ", ".join(source_label(name) for name in names if passwords.is_kept_until_closing(name))
+    exposed = ", ".join(source_label(name) for name in names if passwords.has_secret(name))
+    warnings = []
+    if brief:
+        text = _(
+            "No password store can be used on this computer, so the password for {servers} "
+            "is kept only until you close the program.",
+            servers=brief,
+        )
+        warnings.append(text)
+    if exposed:
+        text = _(
+            "The password for {servers} could not be moved to a password store, so it is still in "
+            "settings.json. Remove the server to erase it.",
+            servers=exposed,
+        )
+        warnings.append(text)
+    return warnings
 
 
 class SourceList(QWidget):
@@ -106,7 +87,7 @@ class SourceList(QWidget):
         return [each.data(_NAME) for each in self._items() if each.checkState() == Qt.CheckState.Checked]
 
     def _insert(self, row: int, name: str, ticked: bool) -> None:
-        item = QListWidgetItem(visible(_label(name)))
+        item = QListWidgetItem(visible(source_label(name)))
         item.setData(_NAME, name)
         item.setToolTip(tooltip(item.text()))
         item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
@@ -130,43 +111,21 @@ class SourceList(QWidget):
             self._add(str(path))
 
     def _add_server(self) -> None:
-        if prompts.run_dialog(dialog := AddressDialog(self.window())):
-            self._add(passwords.keep(dialog.source()))
+        if name := ask_for_server(self.window()):
+            self._add(name)
 
     def ask_for_passwords(self) -> bool:
         """For the ticked servers that lack one. False if the user would rather not go on."""
         for item in self._items():
-            name = item.data(_NAME)
-            lacking = name in self.ticked() and passwords.lacks_secret(passwords.with_secrets(name))
-            if lacking and name not in _without_password:
-                if not prompts.run_dialog(dialog := AddressDialog(self.window(), name)):
+            if (name := item.data(_NAME)) in self.ticked() and needs_password(name):
+                if not (answer := ask_for_server(self.window(), name)):
                     return False
-                if dialog.source() == name:
-                    _without_password.add(name)
                 self.list.takeItem(self.list.row(item))
-                self._add(passwords.keep(dialog.source()))
+                self._add(answer)
         return True
 
     def password_warnings(self) -> list[str]:
-        names = [each.data(_NAME) for each in self._items()]
-        brief = ", ".join(_label(name) for name in names if passwords.is_kept_until_closing(name))
-        exposed = ", ".join(_label(name) for name in names if passwords.has_secret(name))
-        warnings = []
-        if brief:
-            text = _(
-                "No password store can be used on this computer, so the password for {servers} "
-                "is kept only until you close the program.",
-                servers=brief,
-            )
-            warnings.append(text)
-        if exposed:
-            text = _(
-                "The password for {servers} could not be moved to a password store, so it is still in "
-                "settings.json. Remove the server to erase it.",
-                servers=exposed,
-            )
-            warnings.append(text)
-        return warnings
+        return password_warnings([each.data(_NAME) for each in self._items()])
 
     def _allow_removing(self, row: int) -> None:
         self.remove.setEnabled(row >= 0 and self.list.item(row).data(_NAME) not in PRESET_NAMES)

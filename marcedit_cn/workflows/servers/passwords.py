@@ -16,9 +16,10 @@ from marcedit_cn.bundled import NAME
 from marcedit_cn.document.atomic import replacing
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.folders import folder
-from marcedit_cn.i18n import _
-from marcedit_cn.workflows.servers.addresses import Z3950_SCHEME
+from marcedit_cn.i18n import _, later
+from marcedit_cn.workflows.servers.addresses import Z3950_SCHEME, is_z3950
 
+UNENCRYPTED = later("Z39.50 sends a login unencrypted, so use no password that guards anything else.")
 _ADDRESS = re.compile(rf"\s*(?:https?|{Z3950_SCHEME})://", re.IGNORECASE)
 _PASSWORD = re.compile(r"^([^/]*//[^:/?#]*):[^/?#]*@")
 _SECRET_WORDS = r"(?<!sort)key|pass|pw|secret|token|auth(?!or\b|ority)|signature|credential"
@@ -48,6 +49,10 @@ def login_advice(address: str) -> str:
     if lacks_secret(address):
         return _("No password is stored for it here. Add the server in the window, with its password.")
     return _("Check the name and the password.")
+
+
+def login_warning(address: str) -> str:
+    return _(UNENCRYPTED) if is_z3950(address) and _LOGIN.match(address) else ""
 
 
 def split_login(address: str) -> tuple[str, str]:

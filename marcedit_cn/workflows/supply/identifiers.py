@@ -29,6 +29,9 @@ _SOFTWARE = re.compile(
     r"\((?:sirsi|symphony|unicorn|dynix|horizon|iii|innopac|millennium|sierra|polaris|virtua|vtls|voyager|"
     r"aleph|alma|exl|koha|evergreen|folio|notis|geac|tlc|follett|destiny|local|ils)[^a-z)]*[a-z]*\)"
 )
+_TYPED = re.compile(r"(?:(isbn|lccn|oclc)(?:-1[03]| no\.?| number)?[ :#]*|(#) ?)?(.*)")  # as in LCCN 85-1234
+_HYPHENATED_LCCN = re.compile(r"(?:\d\d|\d{4})-\d{1,6}")  # 2001-012345 has the ten digits of an ISBN
+_SCANNED = re.compile(r"(97[89]\d{10}) ?(?:\d{2}|\d{5})")  # a book's barcode, and the price beside it
 _DASHES = dict.fromkeys(map(ord, "‐‑‒–—−"), "-")
 
 
@@ -134,3 +137,35 @@ def identifiers_of(record: Record) -> list[Identifier]:
         if key not in found or found[key].standing < standing:
             found[key] = Identifier(key, standing, value.strip())
     return list(found.values())
+
+
+def _kinds_by_shape(text: str) -> list[str]:
+    """Bare digits may be of several kinds."""
+    if _HYPHENATED_LCCN.fullmatch(text):
+        return [LCCN]
+    if not text.isdigit():
+        if _OCLC.fullmatch(text):
+            return [OCLC]
+        return [kind for kind, shape in ((ISBN, _ISBN), (LCCN, _LCCN)) if shape.match(text)]
+    is_padded = text.startswith("0") and len(text) > 9  # OCLC pads to eight digits, or nine
+    fits = {
+        ISBN: len(text) in (10, 13),
+        LCCN: len(text) == 8 or (len(text) == 10 and text.startswith("20")),
+        OCLC: len(text) <= 10 and not is_padded,
+    }
+    return [kind for kind, it_fits in fits.items() if it_fits]
+
+
+def identifiers_typed(text: str) -> list[Identifier]:
+    """Each ISBN, LCCN or OCLC number that a typed or scanned text may be."""
+    found = _TYPED.match(_plain(text))
+    assert found
+    label, number = OCLC if found[2] else found[1], found[3]
+    number = scanned[1] if (scanned := _SCANNED.fullmatch(number)) else number
+    oclc = _OCLC.fullmatch(number)
+    readings = {ISBN: _isbn(number), LCCN: _lccn(number), OCLC: ((OCLC, oclc[3]), True) if oclc else None}
+    return [
+        Identifier(reading[0], Standing.FIRM if reading[1] else Standing.LOOSE, number)
+        for kind in ([label] if label else _kinds_by_shape(number))
+        if (reading := readings[kind])
+    ]
