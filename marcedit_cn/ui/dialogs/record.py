@@ -79,11 +79,11 @@ class CompareDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Compare with Original"), None)
         record, delimiter = page.file.record, page.file.preferences.settings.delimiter
-        self.model = RowsModel[None](_("As opened"), _("Now"))
+        self.model = RowsModel[None](_("Original"), _("Now"))
         self.model.show(
             [
                 TableRow(None, compared(each.old, each.new, delimiter))
-                for each in differences(page.file.document.as_opened(page.file.index), record)
+                for each in differences(page.file.document.baseline(page.file.index), record)
             ]
         )
         self.body.addWidget(Table(_("Changes"), self.model, (0, 0), marked=(0, 1)))
