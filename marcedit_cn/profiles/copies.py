@@ -9,8 +9,8 @@ from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbering import is_copy_number, is_volume, unsaid, words_of
 from marcedit_cn.profiles.numbers import ShelfNumber, local_prefix, shelved
 from marcedit_cn.profiles.profile import CopyCodes, FieldDefinition, Usage
-
-_BOUNDARY = "\x1f"
+from marcedit_cn.schemes.reading import BOUNDARY
+from marcedit_cn.schemes.sierra_marks import unmarked
 
 
 class Copy(NamedTuple):
@@ -36,7 +36,8 @@ def _in_number(
         own = "".join(f"{word} " for word in field.values(definition.copy.prefix))
         return number._replace(prefix=""), number.prefix.removeprefix(own).strip(), "", "", ""
     # Some systems write their subfields in the order of the codes, which may put the item part first.
-    text = _BOUNDARY.join(filter(None, map(str.strip, field.values(usage.number) + field.values(usage.item))))
+    values = field.values(usage.number) + field.values(usage.item)
+    text = BOUNDARY.join(filter(None, (unmarked(value.strip()) for value in values)))
     known = local_prefix(text, definition)
     if not usage.whole:
         return ShelfNumber(usage.scheme, "", text[known:]), text[:known].strip(), "", "", ""

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.numbering import unsaid, words_of
 from marcedit_cn.schemes.reading import BOUNDARY
+from marcedit_cn.schemes.sierra_marks import unmarked
 from marcedit_cn.workflows.labels.breaks import LINE_MARK, number_lines, volume_runs_on
 from marcedit_cn.workflows.labels.options import Content
 
@@ -41,7 +42,8 @@ def _place_lines(codes: Sequence[str], content: Content, is_wanted: bool) -> lis
 
 
 def printable(line: str) -> str:
-    """A line without the characters that would print as boxes, or turn the text round."""
+    """A line without Sierra's marks, or the characters that would print as boxes or turn the text round."""
+    line = unmarked(line)
     if not line.isprintable():
         line = "".join(" " if char.isspace() else char * char.isprintable() for char in line)
     return line.strip() if line.isascii() else unicodedata.normalize("NFC", line.strip())
