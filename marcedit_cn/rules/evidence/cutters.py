@@ -14,7 +14,7 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import cutter, lc
-from marcedit_cn.schemes.customs import Custom, customs_of
+from marcedit_cn.schemes.customs import Custom
 from marcedit_cn.schemes.cutter import Arrangement
 from marcedit_cn.schemes.reading import pattern
 from marcedit_cn.schemes.slots import CUTTER_OPENINGS, Slot
@@ -124,7 +124,7 @@ def _is_from_a_heading(number: FieldNumber) -> bool:
     return (
         number.scheme.follows_record
         and "volume" not in number.last
-        and Custom.FIXED_CUTTERS not in customs_of(number.reading)
+        and Custom.FIXED_CUTTERS not in number.scheme.customs(number.reading)
     )
 
 

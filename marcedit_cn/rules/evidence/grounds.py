@@ -52,7 +52,7 @@ def _rounded(value: float) -> str:
 
 def factor_in_words(factor: float) -> str:
     """Such as × 34 for a clue that speaks for a slip, and ÷ 20 for one that speaks against."""
-    return f"× {_rounded(factor)}" if factor >= 1 else f"÷ {_rounded(1 / factor)}"
+    return f"× {_rounded(max(factor, 1))}" if round(factor, 1) >= 1 else f"÷ {_rounded(1 / factor)}"
 
 
 def verdict(grounds: Sequence[Ground]) -> str:

@@ -75,7 +75,7 @@ def expected_readings(number: FieldNumber, heard: Sequence[Witness]) -> Iterator
     for text in sorted(text for text in expected_of if slip_between(number.text, text)):
         reading = number.scheme.read_afresh(text, number.usage.style)
         if _is_no_worse(reading, number):
-            meant = Slots(reading)
+            meant = number.scheme.slots(reading)
             if any(expected in meant[slot] for slot, expected in expected_of[text]):
                 yield meant
 

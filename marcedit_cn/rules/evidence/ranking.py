@@ -12,7 +12,7 @@ from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.mending import Mending
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.schemes.slots import Slot, Slots
+from marcedit_cn.schemes.slots import Slot
 
 _BY_EVIDENCE, _BY_GUESS, _BY_SEARCH = (
     {kind: clue(f"found by {how}: {kind}", words) for kind, words in SLIP_KINDS.items()}
@@ -37,7 +37,7 @@ def choices(number: FieldNumber, context: Context, found: Sequence[Mending]) -> 
         text = suggested.reading.text
         if text not in by_text or by_text[text].is_guess:
             by_text[text] = Mending.of_evidence(number.reading, suggested.reading)
-    candidates = [Slots(mending.reading) for mending in by_text.values()]
+    candidates = [number.scheme.slots(mending.reading) for mending in by_text.values()]
     if len({tuple(meant[Slot.CLASS]) for meant in candidates}) > 1:
         heard += subjects.of_classes(number, context, candidates)
     with_clues = []

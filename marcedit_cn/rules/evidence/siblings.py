@@ -106,7 +106,7 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 
 
 def _testimonies(clash: Clash, number: FieldNumber) -> Iterator[Testimony]:
-    clues = (_SUDOC_CLUES if "agency" in number.last else _CLUES)[clash.kin]
+    clues = (_SUDOC_CLUES if number.scheme.is_from_gpo else _CLUES)[clash.kin]
     yield clues.at_all
     yield from (worth for step, worth in clues.at_least.items() if clash.times >= step)
     if clash.times * 4 >= (clash.among - clash.alike) * 3:

@@ -14,7 +14,7 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import lc, outline
-from marcedit_cn.schemes.customs import Custom, customs_in, customs_of
+from marcedit_cn.schemes.customs import Custom, customs_in
 from marcedit_cn.schemes.keyboard import ORDINARY, WRONG_KEY, slip_between
 from marcedit_cn.schemes.reading import pattern
 from marcedit_cn.schemes.slots import Slot, Slots
@@ -80,7 +80,7 @@ def _dewey(number: FieldNumber, context: Context) -> tuple[str, tuple[str, ...]]
     if "letters" in number.last:
         for other in context.numbers:
             if classes := other.scheme.lc_classes(other.reading):
-                is_general = Custom.ANY_SUBJECT in customs_of(number.reading)
+                is_general = Custom.ANY_SUBJECT in number.scheme.customs(number.reading)
                 return other.reading.part("class"), () if is_general else classes
     return "", ()
 

@@ -19,7 +19,7 @@ from marcedit_cn.rules.evidence.witness import Bond, Contradiction, Witness
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
-from marcedit_cn.schemes.customs import Custom, customs_of
+from marcedit_cn.schemes.customs import Custom
 from marcedit_cn.schemes.reading import Part, pattern
 from marcedit_cn.schemes.slots import Slot, fold, split_volume
 
@@ -75,13 +75,13 @@ def _volume(number: FieldNumber) -> Part | None:
         return None
     parts = (part for part in reversed(number.reading.parts) if part.name in ("volume", "item"))
     part = next((part for part in parts if part.name == "item" or not _OF_A_COPY.match(part.text)), None)
-    return None if Custom.OWN_VOLUMES in customs_of(number.reading) else part
+    return None if Custom.OWN_VOLUMES in number.scheme.customs(number.reading) else part
 
 
 def _statements(number: FieldNumber, record: Record) -> list[tuple[str, str]]:
     """Each numbering that the record gives, with its tag. A SuDoc number is not held to another."""
     stated = stated_numbers(record)
-    return [(tag, text) for tag, text in stated if tag != "086" or "agency" not in number.last]
+    return [(tag, text) for tag, text in stated if tag != "086" or not number.scheme.is_from_gpo]
 
 
 def _forms(tag: str, text: str) -> Iterator[tuple[str, bool]]:
@@ -125,7 +125,7 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     part = _volume(number)
     if number.is_legible and (not part or _stands_for_a_run(number, part)):
         return
-    typed, is_sudoc = number.slots[Slot.VOLUME], number.scheme.id == "sudoc"
+    typed, is_sudoc = number.slots[Slot.VOLUME], number.scheme.is_from_gpo
     caption = split_volume(part)[0] if part else ""
     for tag, text in _statements(number, context.record):
         says, details = _IN_SERIES if tag in SERIES_TAGS else _IN_REPORT, {"tag": tag, "theirs": text}

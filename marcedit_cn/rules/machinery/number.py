@@ -59,7 +59,7 @@ class FieldNumber:
 
     @cached_property
     def slots(self) -> Slots:
-        return Slots(self.reading)
+        return self.scheme.slots(self.reading)
 
     @property
     def is_cuttered(self) -> bool:

@@ -6,14 +6,13 @@ from typing import NamedTuple
 from zlib import crc32
 
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.customs import Custom, customs_of
+from marcedit_cn.schemes.customs import Custom
 from marcedit_cn.schemes.reading import Reading
-from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import compared_text, fold, stem_of
+from marcedit_cn.schemes.scheme import Scheme, is_classed
+from marcedit_cn.schemes.slots import fold, stem_of
 
 _DIGIT = re.compile(r"\d")
 _NUMBERED = re.compile(r"(?i)no\. ?\d")
-_ONE_DOCUMENT = re.compile(r":.*\w[^/]$|:\w$")
 
 
 class Names(Enum):
@@ -40,29 +39,32 @@ def kin_id(scheme: str, text: str) -> int:
     return crc32(f"{scheme} {text}".encode("utf-8", "replace")) if text else 0
 
 
-def traits_of(scheme: str, text: str) -> Traits:
-    reading = SCHEMES[scheme].read(text, "")
-    last, customs, follows_record = reading.last, customs_of(reading), SCHEMES[scheme].follows_record
-    names = Names.MANY_TITLES if Custom.SHARED_NUMBERS in customs else _names(reading)
+def traits_of(scheme_id: str, text: str) -> Traits:
+    scheme = SCHEMES[scheme_id]
+    reading = scheme.read(text, "")
+    last, customs, follows_record = reading.last, scheme.customs(reading), scheme.follows_record
+    names = Names.MANY_TITLES if Custom.SHARED_NUMBERS in customs else _names(scheme, reading)
     # A Dewey library's book marks are its own, unless they are made as Cutters are.
-    if not (follows_record or scheme == "sudoc" or _DIGIT.search(last.get("mark", ""))):
+    if not (follows_record or scheme.is_from_gpo or _DIGIT.search(last.get("mark", ""))):
         return Traits(names, fold(text))
-    compared, (first, class_end, end) = compared_text(reading), stem_of(reading)
+    compared, (first, class_end, end) = scheme.compared_text(reading), stem_of(reading)
     head, marks = fold(compared[first:class_end]), fold(compared[class_end:end])
     stem = (fold(compared[:first]) if first and not reading.words else "") + head + marks
-    by_letters = kin_id(scheme, last.get("letters", "0")) if follows_record and "class" in last else 0
+    by_letters = kin_id(scheme_id, last.get("letters", "0")) if follows_record and "class" in last else 0
     # A class alone is shared by unrelated books, and is near many another.
     if not marks or Custom.FIXED_CUTTERS in customs:
         return Traits(names, fold(text), stem, head, by_letters)
-    return Traits(names, fold(text), stem, head, by_letters, kin_id(scheme, head), kin_id(scheme, marks))
+    return Traits(
+        names, fold(text), stem, head, by_letters, kin_id(scheme_id, head), kin_id(scheme_id, marks)
+    )
 
 
-def _names(reading: Reading) -> Names:
+def _names(scheme: Scheme, reading: Reading) -> Names:
     last = reading.last
     if not is_classed(reading):
         return Names.ONE_TITLE if _NUMBERED.search(reading.text) else Names.MANY_TITLES
-    if "agency" in last:
-        return Names.ONE_TITLE if _ONE_DOCUMENT.search(reading.text.strip()) else Names.MANY_TITLES
+    if (is_one_document := scheme.names_one_document(reading)) is not None:
+        return Names.ONE_TITLE if is_one_document else Names.MANY_TITLES
     if not _DIGIT.search(last.get("cutter") or last.get("mark", "")):
         return Names.MANY_TITLES  # a class; or a name's first letters, which many authors have
     return Names.TITLE_OR_SET if reading.parts[-1].name in ("cutter", "mark") else Names.ONE_TITLE
