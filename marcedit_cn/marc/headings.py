@@ -12,6 +12,10 @@ _NUMBERED_TAGS = SERIES_TAGS | _REPORT_TAGS
 _PUBLICATION_TAGS = frozenset(("260", "264", "210", "214"))
 _YEARS = re.compile(r"(?<!\d)[12]\d{3}(?!\d)", re.ASCII)
 _NUMERAL = re.compile(r"\d|\b(?:[IVXLCDM]+|[ivxlc]+)\b", re.ASCII)
+_NOTE_TAGS = frozenset(("500", "590", "300", "316"))
+_TOGETHER = re.compile(
+    r"(?i)\b(?:(?:bound|shelved|issued|filed|housed) (?:together|with|under)|reli\S+ avec)|^with:"
+)
 _TITLE_TAGS = {"marc21-bib": "245", "unimarc-bib": "200"}
 _ENTRY_TAGS = {"marc21-bib": ("100", "110", "111", "130"), "unimarc-bib": ("700", "710", "720")}
 _SUBJECT_TAGS = {"marc21-bib": ("650", "651"), "unimarc-bib": ("606", "607")}
@@ -69,6 +73,12 @@ def stated_numbers(record: Record) -> list[tuple[str, str]]:
         if _NUMERAL.search(text):
             found.append((tag, text))
     return found
+
+
+def is_kept_with_another(record: Record) -> bool:
+    """Whether a note says that the title is bound or shelved with others, whose number it then has."""
+    notes = record.values(_NOTE_TAGS, "a")
+    return record.find("501") is not None or any(map(_TOGETHER.search, notes))
 
 
 def item_number_of(record: Record) -> str:

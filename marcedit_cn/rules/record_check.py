@@ -122,6 +122,8 @@ class RecordCheck:
         found += read.findings
         if read.numbers:
             found += self._check_numbers(read.numbers, hints)
+        elif hints and read.shelf_mark:
+            found += number_form.check_other_scheme(read.field, field_rules, read.shelf_mark)
         found += more
         return found and self._wanted(
             ((each, field_rules.severity(each.rule, each.shape)) for each in found), hints

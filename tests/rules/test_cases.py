@@ -8,7 +8,7 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import Checker, Practice
 from tests.records import SHARED, decoded, field, needs_shared, table
 
-NAMES = ("source-page-fields", "real-world-fields", "misjudged-fields", "other-libraries")
+NAMES = ("source-page-fields", "real-world-fields", "misjudged-fields", "other-libraries", "strangers")
 ROWS = [row for name in NAMES for row in table(SHARED / "cases" / f"{name}.tsv")]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.headings import SERIES_TAGS, stated_numbers, years_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.families.number_rules import (
@@ -14,13 +15,14 @@ from marcedit_cn.rules.families.number_rules import (
 )
 from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.machinery.context import Context
+from marcedit_cn.rules.machinery.field_rules import FieldRules
 from marcedit_cn.rules.machinery.mending import Edit, Mending, difference, offered
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import RULES, Finding, Fix
+from marcedit_cn.rules.registry import HINT, RULES, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.keyboard import SWAPPED, slip_between
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
-from marcedit_cn.schemes.scheme import PREFIXED, is_classed
+from marcedit_cn.schemes.scheme import PREFIXED, Scheme, is_classed
 
 Ranking = Callable[[list[Mending]], list[Mending]]
 # These say only that the reader stumbled, so a slip that explains why gives the finding its name.
@@ -29,12 +31,13 @@ _SLIP_RULES = {name for slip in slips.OF_THE_EYE for name in slip.cures.split()}
 # These hold whatever else is wrong. Other graded faults are guesses in a number that cannot be mended.
 _PLAIN = ("unbalanced-brackets", "letter-for-digit", "book-mark", EDITION_IN_NUMBER.id)
 _RECORDINGS_AND_FILMS = ("g", "i", "j")  # in Leader/06
+_OTHER_SCHEME = "8"  # in the first indicator of 852
 _OWN_WORDS = pattern(r"[^\W\d]{2,}(?:[-\s¦]+[^\W\d]+\.?)+(?:GAP+[a-z]+\.? ?\d+)*$")  # NF LASS, GN BAT v.2
 
 
 def check_form(number: FieldNumber, context: Context, hints: bool, rank: Ranking) -> Iterator[Finding]:
     """`rank` brings in the evidence from outside the field."""
-    if _is_a_shelf_mark(number, context.record):
+    if _is_a_shelf_mark(number, context.record) or _is_sound_in_brackets(number):
         return
     faults = [fault for fault in number.reading.faults if not _is_a_volume(number, fault, context.record)]
     # What the profile takes lightly is mended apart, so that no other fix brings it along.
@@ -64,6 +67,12 @@ def _is_a_shelf_mark(number: FieldNumber, record: Record) -> bool:
     )
 
 
+def _is_sound_in_brackets(number: FieldNumber) -> bool:
+    """LC's cards gave in brackets a number that the book is not shelved by."""
+    text = number.text
+    return text[0] + text[-1] == "[]" and number.scheme.read(text[1:-1], number.usage.style).well_formed
+
+
 def _is_a_volume(number: FieldNumber, fault: Fault, record: Record) -> bool:
     """Whether the record shows that what was taken for a faulty year is a volume with no caption."""
     if fault.why.rule != IMPOSSIBLE_DATE.id:
@@ -84,7 +93,12 @@ def _unmended(number: FieldNumber, name: str, fault: Fault) -> Finding:
     fixes = _edition_moved(number, fault) if name == EDITION_IN_NUMBER.id else []
     message = _worded(fault, number.text)
     finding = number.found(RULES[name], message, fault.start, fault.end, *fixes, fault=fault)
-    return finding if fault.why.grade else finding._replace(unlike=number.scheme.name)
+    if fault.why.grade:
+        return finding
+    # Libraries keep shelf marks of their own under a scheme's name, so a warning would too often be wrong.
+    if number.usage.role in ("location", "item") and not is_classed(number.reading):
+        finding = finding._replace(severity=HINT)
+    return finding._replace(unlike=number.scheme.name)
 
 
 def _diagnosed(
@@ -209,6 +223,34 @@ def _copied(number: FieldNumber, context: Context) -> Finding | None:
     return None
 
 
+def _indicator_for(scheme: Scheme, field: Field, field_rules: FieldRules) -> Finding | None:
+    """The finding that a holdings field's first indicator should name this scheme, if one does."""
+    for usage in field_rules.definition.usages:
+        if usage.scheme == scheme.id and usage.when.indicator1 and not usage.when.source:
+            value = usage.when.indicator1[0]
+            message = _(
+                "The number has the shape of {scheme}, for which the first indicator is {value}.",
+                scheme=_(scheme.name),
+                value=value,
+            )
+            return SHELVING_SCHEME.found(
+                message, None, None, Fix(field.with_indicator(1, value)), indicator=1
+            )
+    return None
+
+
+def check_other_scheme(field: Field, field_rules: FieldRules, shelf_mark: str) -> Iterator[Finding]:
+    """A hint on a shelf mark that is said to be of some other scheme, and is plainly of one that we know."""
+    if field.ind1 != _OTHER_SCHEME or field.get(field_rules.definition.source):
+        return
+    for scheme in SCHEMES.values():
+        is_its_number = scheme.shape and pattern(scheme.shape).match(shelf_mark)
+        if is_its_number and scheme.read(shelf_mark).is_legible:
+            if finding := _indicator_for(scheme, field, field_rules):
+                yield finding._replace(severity=HINT)
+            return
+
+
 def _foreign(number: FieldNumber) -> Finding | None:
     others = (
         other
@@ -218,17 +260,10 @@ def _foreign(number: FieldNumber) -> Finding | None:
     other = min(others, key=lambda each: each.read(number.text).rarity, default=None)
     if not other:
         return None
-    for usage in number.field_rules.definition.usages if number.usage.role == "location" else ():
-        if usage.scheme == other.id and usage.when.indicator1 and not usage.when.source:
-            value = usage.when.indicator1[0]
-            message = _(
-                "The number has the shape of {scheme}, for which the first indicator is {value}.",
-                scheme=_(other.name),
-                value=value,
-            )
-            return SHELVING_SCHEME.found(
-                message, None, None, Fix(number.field.with_indicator(1, value)), indicator=1
-            )
+    if number.usage.role == "location" and (
+        finding := _indicator_for(other, number.field, number.field_rules)
+    ):
+        return finding
     return number.found(WRONG_SCHEME, _(other.stranger), 0, len(number.text))
 
 

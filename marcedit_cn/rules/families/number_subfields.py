@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from marcedit_cn.i18n import _
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import WARNING, Finding, Fix, rule
+from marcedit_cn.rules.registry import HINT, WARNING, Finding, Fix, rule
 from marcedit_cn.schemes.reading import BOUNDARY, pattern
 from marcedit_cn.schemes.scheme import is_classed
 
@@ -61,13 +61,18 @@ def _second_class(first: FieldNumber, second: FieldNumber) -> Finding | None:
 
 
 def _location_for_item(own: FieldNumber) -> Finding | None:
-    """The item number is $b in every other field, so fingers type that in 852 too."""
+    """The item number is $b in every other field, so fingers type that in 852 too. Some systems use $j."""
     at = own.subfields[-1] + 1
     code, text = own.field.subfields[at] if at < len(own.field.subfields) else ("", "")
-    if code != "b" or not _ITEM_NUMBER.fullmatch(text):
+    if code not in ("b", "j") or not _ITEM_NUMBER.fullmatch(text):
         return None
     if not own.scheme.read(own.text + BOUNDARY + text, own.usage.style).is_legible:
         return None
+    if code == "j":
+        message = _(
+            "This is a Cutter, not a shelving control number. It belongs in ${code}.", code=own.usage.item
+        )
+        return _as_item(own, at, message)._replace(severity=HINT)
     return _as_item(
         own, at, _("This is an item number, not a location. It belongs in ${code}.", code=own.usage.item)
     )

@@ -182,7 +182,12 @@ class _Search(NamedTuple):
 
     def _may_be_offered(self, reading: Reading) -> bool:
         is_far_fetched = reading.rarity - self.typed.rarity >= NEVER
-        return not is_far_fetched and fits(self.typed.text, reading.text, self.may_split)
+        doubles_a_period = reading.text.count("..") > self.typed.text.count("..")
+        return (
+            not is_far_fetched
+            and not doubles_a_period
+            and fits(self.typed.text, reading.text, self.may_split)
+        )
 
     def _edit(self, fault: Fault, slip: Slip, before: Reading, after: Reading) -> Edit:
         start, end = difference(before.text, after.text)

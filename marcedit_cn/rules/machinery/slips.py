@@ -88,9 +88,13 @@ OF_THE_EYE = (
     ),
     Slip(r"(?<=\.)\.", _to(""), 20, "misplaced-period", STRAY_PERIOD.reason),
     Slip(r"\.(?=¦|$)", _to(""), 5, "misplaced-period", STRAY_PERIOD.reason),
-    Slip(r"\.", _to(""), 2, "misplaced-period second-cutter-period", STRAY_PERIOD.reason),
-    Slip(r"(?<=\d)\.(?=\d)", _to("/"), 2, "misplaced-period", STRAY_PERIOD.reason),
-    Slip(r"(?<=\d)\.(?=[A-Z])", _to(" "), 1, "misplaced-period", STRAY_PERIOD.reason),
+    # In a SuDoc stem, taking one from between two digits would invent a series.
+    Slip(
+        r"(?<!\d)\.|\.(?!\d[^¦]*:)", _to(""), 2, "misplaced-period second-cutter-period", STRAY_PERIOD.reason
+    ),
+    Slip(r"\.[\d/]+\.(?=\d)", lambda typed: [typed[:-1] + "/"], 2, "misplaced-period", STRAY_PERIOD.reason),
+    # Catalogers who are used to LC's Cutters put a period before other marks too.
+    Slip(r"(?<=\d)\.(?=[A-Z])", _to(" "), 20, "misplaced-period", STRAY_PERIOD.reason),
     Slip(
         r"\.[^ .]|[^ .]\.",
         lambda pair: [pair[::-1]],
