@@ -213,8 +213,8 @@ def test_a_dismissal_lapses_when_the_field_changes():
         ("070 0#$aSF485$b.R63 192", "The year 192 does not have four digits."),
         ("070 0#$aSF485$b.R63 2199", "The year 2199 has not come yet."),
         ("070 0#$aSF485.B4$b63", "“63” is not a Cutter"),
-        ("082 04$aREF 636.5$223", "“REF” is no part of the number."),
-        ("086 0#$aA", "“A” stands where the agency's letters and number belong"),
+        ("082 04$aREF 636.5$223", "“REF” is not part of the number."),
+        ("086 0#$aA", "A SuDoc number begins with an agency's letters and number"),
         ("050 00$aSF485$bR63", "The Cutter lacks its period."),
         ("090 ##$aSF485$b.R63$mx", "$m is not defined for 090"),
     ],
@@ -336,7 +336,8 @@ def test_what_the_schedules_call_for_is_sound(number):
 
 def test_a_volume_alone_is_not_made_into_a_class():
     [finding] = Checker().check(decoded("050 00$aV. 1 1984"))
-    assert (finding.message, finding.fixes) == ("This is a volume, with no class before it.", ())
+    assert finding.message == "This is only a volume. The class number before it is missing."
+    assert not finding.fixes
 
 
 def test_an_agency_is_not_taken_for_a_prefix():

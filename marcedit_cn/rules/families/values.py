@@ -8,6 +8,7 @@ from marcedit_cn.rules.families import characters, codes, structure
 from marcedit_cn.rules.machinery.field_rules import FieldRules
 from marcedit_cn.rules.machinery.number import Origins
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.schemes.sierra_marks import unmarked
 
 
 class Tidied(NamedTuple):
@@ -68,6 +69,9 @@ def _check_spacing(field: Field, field_rules: FieldRules, odd: list[int], full: 
 def _check_signs(field: Field, field_rules: FieldRules, odd: list[int]) -> Iterator[Finding]:
     for at in odd:
         if at in field_rules.number_at:
-            yield from characters.check_delimiter(field, at)
+            # Sierra writes a copy's number with its marks, and the reader takes them for delimiters.
+            value, is_of_copy = field.subfields[at].value, field_rules.usage.role in ("location", "item")
+            if not (is_of_copy and value.startswith("|") and unmarked(value) != value):
+                yield from characters.check_delimiter(field, at)
             if field_rules.scheme and not field_rules.scheme.any_script:
                 yield from characters.check_look_alikes(field, at)
