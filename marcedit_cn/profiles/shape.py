@@ -184,7 +184,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         table=_TEXT,
         role=_one_of(("call", "class", "copy", "location", "item", "practice")),
         whole=_FLAG,
-        style=_one_of(("canadian",)),
+        style=_one_of([style for scheme in SCHEMES.values() for style in scheme.grammars if style]),
         when=when,
     )
     condition = _object(["subfield"], subfield=_TEXT, severity=_one_of(SEVERITIES), when=when)

@@ -44,7 +44,7 @@ def test_a_form_is_read_with_its_names_values_and_finding(desk):
         (
             "label",
             None,
-            "Warning: A letter l or O stands where a digit belongs. It should read “HC106 .U53”.",
+            "Warning: The letter l or O is typed in place of the digit 1 or 0. It should read “HC106 .U53”.",
         ),
         ("push button", None, "Use HC106.U53"),
         ("push button", None, "It is right"),
