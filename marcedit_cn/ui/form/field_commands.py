@@ -3,13 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTextEdit
-
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
-from marcedit_cn.marc.notation import from_notation, to_notation
-from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import dismissal
 from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.ui.form.popup import Popup
@@ -17,9 +14,8 @@ from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.state.cursor import Cursor, cursor_of
 from marcedit_cn.ui.state.open_file import OpenFile
-from marcedit_cn.ui.widgets import prompts, theme
+from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import menu_text
-from marcedit_cn.workflows.editing.crosswalk import carry
 
 _MOST_FINDINGS = 8  # in the menu of fixes
 
@@ -97,63 +93,11 @@ class FieldCommands:
     def move(self, step: int) -> None:
         self.on_subfield(lambda model, row: model.move(row, step))
 
-    def copy(self) -> None:
-        widget = QApplication.focusWidget()
-        if isinstance(widget, QPlainTextEdit | QTextEdit) and widget.textCursor().hasSelection():
-            widget.copy()
-        elif self._file.cursor:
-            self._copy(to_notation(self._focus()[1], self._file.preferences.settings.delimiter))
-
-    def copy_number(self) -> None:
-        field = self._focus()[1]
-        self._copy(shelved(field, self._file.profile.fields[field.tag]).shown)
-
-    def _copy(self, text: str) -> None:
-        QApplication.clipboard().setText(text)
-        self._say(_("Copied {text}", text=text))
-
-    def paste(self) -> None:
-        text = QApplication.clipboard().text()
-        fields, remarks = self._read_fields(text)
-        if fields:
-            current = self._focus() if self._file.cursor else None
-            blank = current and self._editor.blanks.is_blank(current[1])
-            self._insert(
-                fields,
-                _("paste"),
-                current[0] if current and blank and current[1].tag == fields[0].tag else None,
-            )
-        if remarks:
-            heading = _("Not everything could be pasted.") if fields else _("Nothing could be pasted.")
-            prompts.tell(self._editor, heading, listing="\n".join(remarks), grave=not fields)
-        elif not fields:
-            self._say(_("The clipboard holds no field."))
-
-    def _read_fields(self, text: str) -> tuple[list[Field], list[str]]:
-        """The pasted fields as this record can take them, and what was lost on the way."""
-        profile, fields, remarks = self._file.profile, [], []
-        for line in filter(str.strip, text.replace("\x1e", "\n").replace("\r", "\n").split("\n")[:2000]):
-            field = from_notation(line)
-            if field and field.tag in profile.fields:
-                subfields = profile.fields[field.tag].subfields
-                supplied = "".join(
-                    code for code, each in subfields.items() if each.system_supplied and field.values(code)
-                )
-                remarks += [
-                    _("${code} is supplied by the system, and was left out.", code=code) for code in supplied
-                ]
-                fields.append(field.without(supplied))
-            elif field and (carried := carry(field, profile)):
-                fields += carried.fields
-                names = {"old": field.tag, "new": carried.fields[0].tag}
-                self._say(_("Converted {old} to {new}.", **names))
-                remarks += [
-                    _("{old} became {new}, which has no place for {lost}.", lost=lost, **names)
-                    for lost in carried.lost
-                ]
-            else:
-                remarks.append(_("Not a call-number field of this format: {text}", text=line.strip()))
-        return [field for field in fields if field.subfields], remarks
+    def paste(self, fields: list[Field]) -> None:
+        """An empty field in hand gives way to a pasted one of its tag."""
+        at, field = self._focus() if self._file.cursor else (None, None)
+        is_blank = field and field.tag == fields[0].tag and self._editor.blanks.is_blank(field)
+        self._insert(fields, _("paste"), at if is_blank else None)
 
     def offer_fixes(
         self, explain: Callable[[Finding], None], ways_out: Callable[[Finding], dict[str, Callable[[], None]]]

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.notation import Notation
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.field_commands import FieldCommands
 from marcedit_cn.ui.form.field_editor import FieldEditor
@@ -50,6 +51,7 @@ class FilePage(LayoutBarrier):
     def __init__(self, file: OpenFile) -> None:
         super().__init__()
         self.file = file
+        self.pasted_as: Notation | None = None  # in which Ctrl+C gives a field back
         self.counts = CountsPanel(file)
         self.records, self.editor = RecordPanel(file, self.counts), RecordEditor(file)
         self.habits = CurrentHabit(file, self.editor, self.commanded.emit)

@@ -12,7 +12,7 @@ from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets.keys import Command, Need
 from marcedit_cn.ui.widgets.prompts import run_dialog
-from marcedit_cn.ui.window import edit_recovery
+from marcedit_cn.ui.window import clipboard_commands, edit_recovery
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
@@ -53,6 +53,10 @@ def _show(name: str, *arguments: Any) -> None:
         run_dialog(made)
 
 
+def _copy_as(key: str, text: str) -> Command:
+    return _page(f"copy-as-{key}", text, "", lambda page: clipboard_commands.copy_as(page, key), "field")
+
+
 def _labels(tabs: FileTabs) -> None:
     """A typed list needs no file."""
     if tabs.page:
@@ -87,15 +91,25 @@ _EDIT: Menu = [
     _page("undo", later("&Undo"), "Ctrl+Z", lambda page: page.file.undo.undo(), "undo"),
     _page("redo", later("&Redo"), "Ctrl+Y; Ctrl+Shift+Z", lambda page: page.file.undo.redo(), "redo"),
     "",
-    _page("copy", later("&Copy Field"), "Ctrl+C", lambda page: page.fields.copy()),
+    _page("copy", later("&Copy Field"), "Ctrl+C", clipboard_commands.copy),
+    (
+        later("Cop&y As"),
+        [
+            _copy_as("connexion", later("For Connexion")),
+            _copy_as("koha", later("For Koha")),
+            _copy_as("alma", later("For Alma")),
+            _copy_as("marcedit", later("For MarcEdit")),
+            _copy_as("ours", later("In This Editor’s Notation")),
+        ],
+    ),
     _page(
         "copy-number",
         later("Copy Call &Number"),
         "Ctrl+Shift+C",
-        lambda page: page.fields.copy_number(),
+        clipboard_commands.copy_number,
         "field",
     ),
-    _page("paste", later("&Paste Fields"), "Ctrl+V", lambda page: page.fields.paste(), "in record"),
+    _window("paste", later("&Paste"), "Ctrl+V", clipboard_commands.paste),
     "",
     _page(
         "add-field",
