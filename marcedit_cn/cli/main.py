@@ -24,6 +24,7 @@ COMMANDS = {
     "labels": ("labels", later("make a spine label for each copy")),
     "layout": ("layout", later("work out which field and subfields hold a file's items")),
     "supply": ("supply", later("add the numbers that are missing, from other catalogs")),
+    "shelflist": ("shelflist", later("give each record the library's own number, where that is sure")),
     "run": ("run_task", later("do the steps of a task that was saved from the window")),
 }
 
