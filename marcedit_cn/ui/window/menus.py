@@ -12,7 +12,7 @@ from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets.keys import Command, Need
 from marcedit_cn.ui.widgets.prompts import run_dialog
-from marcedit_cn.ui.window import clipboard_commands, edit_recovery
+from marcedit_cn.ui.window import clipboard_commands, edit_recovery, scratch_tabs
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
@@ -64,6 +64,13 @@ def _labels(tabs: FileTabs) -> None:
     _show("labels.dialog:LabelDialog", tabs, tabs.preferences, tabs.page)
 
 
+def _get_record(tabs: FileTabs) -> None:
+    from marcedit_cn.ui.supply.get_record import GetRecordDialog
+
+    if run_dialog(dialog := GetRecordDialog(tabs, tabs.preferences)):
+        scratch_tabs.open_records(tabs, [dialog.record], dialog.tab_name)
+
+
 def _edit_keys(tabs: FileTabs) -> None:
     from marcedit_cn.ui.dialogs.shortcuts import KeysDialog
 
@@ -74,6 +81,7 @@ def _edit_keys(tabs: FileTabs) -> None:
 _FILE: Menu = [
     _window("open", later("&Open…"), "Ctrl+O", lambda tabs: tabs.choose()),
     RECENT,
+    _window("get-record", later("&Get a Record…"), "Ctrl+Shift+G", _get_record),
     _window("open-sample", later("Open the Sa&mple"), "", lambda tabs: tabs.open(SAMPLE)),
     "",
     _tab("save", later("&Save"), "Ctrl+S", lambda tabs, page: tabs.save(page)),
