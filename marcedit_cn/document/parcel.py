@@ -61,6 +61,11 @@ class Overlay:
     def facts(self, index: int) -> FileFacts:
         return FileFacts(self.clashes.get(index, ()), self.local_schemes, self.typed.get(index, frozenset()))
 
+    def said_of(self, index: int, identity: str) -> tuple[object, ...]:
+        """All that the user has said of one record, which its findings depend on besides its bytes."""
+        overrides = (self.edits.get(index), self.encodings.get(index), self.profiles.get(index))
+        return *overrides, sorted(self.typed.get(index, ())), self.checker.dismissed_in(identity)
+
     def note_typed(self, index: int, tag: str) -> None:
         """A number that the user types is far likelier to hold a slip than one that came with the copy."""
         self.typed[index] = self.typed.get(index, frozenset()) | {tag}
@@ -70,8 +75,10 @@ class Overlay:
         return self.checker.check(record, profile, self.facts(index), hints)
 
     def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
-        found = self.unfolded(index, record, profile, hints)
-        return folded(found, index, self.habits) if self.habits else found
+        return self.folded(index, self.unfolded(index, record, profile, hints))
+
+    def folded(self, index: int, findings: list[Finding]) -> list[Finding]:
+        return folded(findings, index, self.habits) if self.habits else findings
 
     def fixed(
         self,

@@ -34,9 +34,24 @@ class Practice(NamedTuple):
     dismissed: frozenset[Dismissal] = frozenset()
 
 
+_sources: dict[str, str] = {}  # what each profile said when it was loaded
+
+
 @lru_cache(maxsize=32)
 def load_profile(name: str) -> Profile:
-    return build_profile(name, read_profile(name, RULES))
+    data = read_profile(name, RULES)
+    _sources[name] = ascii(data)
+    return build_profile(name, data)
+
+
+def profile_source(name: str) -> str | None:
+    """All that a profile says. None if its file has changed since, so that a worker would read another."""
+    try:
+        load_profile(name)
+        source = ascii(read_profile(name, RULES))
+    except InputError:
+        return None
+    return source if source == _sources[name] else None
 
 
 def require_rules(ids: Iterable[str]) -> tuple[str, ...]:
@@ -74,9 +89,13 @@ class Checker:
         self._names = {profile.kind: profile.id for profile in loaded}
         self._stacked: dict[str, Profile] = {}
         self._forced = self.named(self.practice.forced) if self.practice.forced else None
-        self._dismissed: dict[tuple[str, str], set[str]] = {}
+        self._dismissed: dict[str, list[tuple[str, str]]] = {}
         for identity, rule, notation in self.practice.dismissed:
-            self._dismissed.setdefault((identity, notation), set()).add(rule)
+            self._dismissed.setdefault(identity, []).append((rule, notation))
+
+    def dismissed_in(self, identity: str) -> list[tuple[str, str]]:
+        """The rule and the field of each dismissal of a record."""
+        return sorted(self._dismissed.get(identity, ()))
 
     def named(self, name: str) -> Profile:
         """A profile, with the item fields of the library's layouts."""
@@ -121,7 +140,10 @@ class Checker:
         return found
 
     def _undismissed(self, record: Record, field: Field | None, findings: list[Finding]) -> list[Finding]:
-        dismissed = self._dismissed.get((identity_of(record), to_notation(field) if field else ""), set())
+        own = to_notation(field) if field else ""
+        dismissed = {
+            rule for rule, notation in self._dismissed.get(identity_of(record), ()) if notation == own
+        }
         # An earlier release may have had another name for what is wrong with the number.
         for names in (NUMBER_RULES, EVIDENCE_RULES):
             if (dismissed & names) - {finding.rule for finding in findings}:

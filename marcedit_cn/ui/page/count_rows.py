@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from marcedit_cn.i18n import later
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
-from marcedit_cn.workflows.record_list.file_index import KindCount, Triage
 from marcedit_cn.workflows.record_list.status import Status
+from marcedit_cn.workflows.record_list.triage import KindCount, Triage
 
 MEANINGS = {
     Topic.ALL: later("Every record of the file."),
@@ -19,6 +19,7 @@ MEANINGS = {
     ),
     Topic.COPIES: later("Records in which a number was changed, and its copies still have the old one."),
     Topic.UNNUMBERED: later("Records that lack a number."),
+    Topic.NOT_READY: later("Records that have no number of ours, or one that stops at its class."),
     Topic.EDITED: later("Records that you have changed since the file was opened."),
 }
 _ALWAYS_SHOWN = (Topic.ALL, Topic.PROBLEMS, Topic.EDITED)
@@ -29,6 +30,7 @@ class Count(NamedTuple):
     number: int
     severity: str = ""
     fixable: bool = False
+    habitual: bool = False
 
 
 def _kinds(triage: Triage, heading: Facet) -> list[KindCount]:
@@ -41,7 +43,7 @@ def safe_fixes(triage: Triage, fields: frozenset[str]) -> int:
 
 def headings(triage: Triage, records: Mapping[Topic, int], chosen: Facet) -> list[Count]:
     """`records` has the counts that the file's index does not know. Most empty headings are left out."""
-    numbers = {Topic.UNNUMBERED: triage.unnumbered, **records}
+    numbers = {Topic.UNNUMBERED: triage.unnumbered, Topic.NOT_READY: triage.not_ready, **records}
     for topic in OF_FINDINGS:
         numbers[topic] = sum(each.findings for each in _kinds(triage, Facet(topic, chosen.fields)))
     return [
@@ -59,6 +61,7 @@ def kinds_under(triage: Triage, heading: Facet, chosen: Facet) -> list[Count]:
             each.findings,
             Status(each.status).name.lower(),
             bool(each.fixable),
+            bool(each.habitual),
         )
         for each in _kinds(triage, heading)
     ]

@@ -15,7 +15,7 @@ from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, TOOLTIP, RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import tooltip, visible
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
-from marcedit_cn.workflows.record_list.file_index import Triage
+from marcedit_cn.workflows.record_list.triage import Triage
 
 _LEAST_KINDS = 3  # shown even if the table must then scroll
 _WAITING = (Topic.COPIES, Topic.UNFINISHED)
@@ -101,7 +101,7 @@ class CountTable(Table):
         self.counts = CountsModel(_("Counts"))
         super().__init__(_("Counts"), self.counts, (0,))
         self.facet, self.opened = Facet(), Topic.PROBLEMS
-        self._triage, self._records = Triage([], 0, {}), dict[Topic, int]()
+        self._triage, self._records = Triage([]), dict[Topic, int]()
         self._in_full = self._arranging = False
         self.setProperty("look", Look.BARE.value)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

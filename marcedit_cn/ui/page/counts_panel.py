@@ -16,7 +16,7 @@ from marcedit_cn.ui.widgets.controls import Look, button
 from marcedit_cn.ui.widgets.keys import key_of
 from marcedit_cn.ui.widgets.text import menu_text, tooltip
 from marcedit_cn.workflows.record_list.facets import OF_THE_SITTING, Topic
-from marcedit_cn.workflows.record_list.file_index import Triage
+from marcedit_cn.workflows.record_list.triage import Triage
 
 _REVIEW = ("review", later("Review these…"))
 _LABELS = ("labels", later("Print labels…"))
@@ -25,22 +25,25 @@ _DERIVE = ("derive-all", later("Derive from 070…"))
 _OFFERS = {
     Topic.ALL: (("report", later("Export a report…")), _DERIVE),
     Topic.UNNUMBERED: (("supply", later("Look them up…")), ("propose-all", later("Propose numbers…"))),
+    Topic.NOT_READY: (_REVIEW,),
     Topic.EDITED: (("report", later("List the changes…")), _LABELS),
     Topic.COPIES: (("update-all-copies", later("Update them all…")),),
     Topic.UNFINISHED: (("edit-record", later("Go to the text")),),
 }
-_FIX = ("rule-fixes", later("Fix these…"))
+_FIX, _FIX_HABIT = ("rule-fixes", later("Fix these…")), ("rule-fixes", later("Fix them all…"))
 _SECONDS_BETWEEN_COUNTS = 1  # while the file is being checked
 
 
 class CountsPanel(QWidget):
     commanded = Signal(str)
     counted = Signal()
+    fields_changed = Signal()
 
     def __init__(self, file: OpenFile) -> None:
         super().__init__()
         self._file, self._asked_at = file, 0.0
-        self.triage = Triage([], 0, {})
+        self.triage = Triage([])
+        self.fields = self._fields_here()
         self.table = CountTable()
         self.my_fields = button("", self.choose_fields, Look.QUIET)
         self.my_fields.setLayoutDirection(Qt.LayoutDirection.RightToLeft)  # the arrow follows the words
@@ -55,7 +58,7 @@ class CountsPanel(QWidget):
         self._lay_out()
         file.indexer.updated.connect(self._ask)
         file.indexer.progressed.connect(self._progressed)
-        file.preferences.my_fields_changed.connect(self._ask)
+        file.preferences.my_fields_changed.connect(self._fields_chosen)
         file.preferences.look_changed.connect(self.refresh)
         for signal in (file.copies.changed, file.unfinished_changed):
             signal.connect(self.refresh)
@@ -77,33 +80,49 @@ class CountsPanel(QWidget):
 
     @property
     def safe_fixes(self) -> int:
-        return safe_fixes(self.triage, self._file.preferences.my_fields)
+        return safe_fixes(self.triage, self.fields)
+
+    def _fields_here(self) -> frozenset[str]:
+        """The user's fields, less those that no format of this file has. None at all means every one."""
+        return self._file.preferences.my_fields.intersection(self.triage.defined or self._file.profile.fields)
+
+    def _fields_chosen(self) -> None:
+        self.fields = self._fields_here()
+        self.fields_changed.emit()
+        self._ask()
 
     def _progressed(self) -> None:
         if self._file.indexer.activity and monotonic() - self._asked_at > _SECONDS_BETWEEN_COUNTS:
             self._ask()
 
     def _ask(self) -> None:
-        fields, self._asked_at = self._file.preferences.my_fields, monotonic()
+        fields, self._asked_at = self.fields, monotonic()
         self._file.indexer.ask(self, lambda file_index: file_index.triage(fields), self._hear)
 
     def _hear(self, triage: Triage) -> None:
         self.triage = triage
-        self.refresh()
+        self.refresh() if self.fields == self._fields_here() else self._fields_chosen()
 
     def refresh(self) -> None:
-        file, tags = self._file, ", ".join(sorted(self._file.preferences.my_fields))
+        file = self._file
         records = {topic: len(file.records_of(topic)) for topic in OF_THE_SITTING}
         self.table.show_counts(self.triage, {Topic.ALL: len(file.document), **records})
-        self.my_fields.setText(menu_text(_("My fields: {tags}", tags=tags) if tags else _("My fields: all")))
+        self.my_fields.setText(menu_text(self._fields_in_words()))
         self.my_fields.setIcon(theme.icon("down"))
         self._offer()
         self.counted.emit()
 
+    def _fields_in_words(self) -> str:
+        tags = ", ".join(sorted(self.fields or self._file.preferences.my_fields))
+        if self.fields:
+            return _("My fields: {tags}", tags=tags)
+        return _("My fields: all (no {tags} in this format)", tags=tags) if tags else _("My fields: all")
+
     def _offer(self) -> None:
         count = self.table.count
         assert count
-        offers = _OFFERS.get(count.facet.topic, (_REVIEW, *[_FIX] * count.fixable))
+        fixes = [_FIX] if count.fixable else [_FIX_HABIT] * count.habitual
+        offers = _OFFERS.get(count.facet.topic, (_REVIEW, *fixes))
         self._offered = [each for each in offers if each != _DERIVE or "070" in self.triage.fields]
         for at, each in enumerate(self.offers):
             if at < len(self._offered):

@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Collection, Iterator, Sequence
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QProgressBar, QSplitter, QVBoxLayout, QWidget
@@ -17,8 +17,10 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, Look, announce, button
 from marcedit_cn.ui.widgets.text import tooltip
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
-from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.record_list.query import Query
+
+if TYPE_CHECKING:
+    from marcedit_cn.workflows.record_list.file_index import FileIndex
 
 _ORDERS = {
     "n": later("File order"),
@@ -37,7 +39,7 @@ class RecordPanel(QWidget):
     def __init__(self, file: OpenFile, counts: CountsPanel) -> None:
         super().__init__()
         self._file, self._counts, self.preferences = file, counts, file.preferences
-        self.query = Query(facet=Facet(fields=file.preferences.my_fields))  # as asked for
+        self.query = Query(facet=Facet(fields=counts.fields))  # as asked for
         self._mended = 0  # records that are still listed, though the filter no longer finds them
         self._following = False
         self._asked_at = 0.0
@@ -104,7 +106,7 @@ class RecordPanel(QWidget):
         file.batch_applied.connect(self._ask)
         file.indexer.progressed.connect(self._progressed)
         file.indexer.updated.connect(self._indexed)
-        file.preferences.my_fields_changed.connect(self._fields_changed)
+        self._counts.fields_changed.connect(self._fields_changed)
         for signal in (file.copies.changed, file.unfinished_changed):
             signal.connect(self._waiting_changed)
 
@@ -126,14 +128,14 @@ class RecordPanel(QWidget):
         self._change()
 
     def show_topic(self, topic: Topic) -> None:
-        self.filter_by(Facet(topic, self._file.preferences.my_fields))
+        self.filter_by(Facet(topic, self._counts.fields))
 
     def filter_by_marks(self, has_tag: str = "", lacks_tag: str = "", scheme: str = "") -> None:
         """Any tag, and not only those of call numbers."""
         self._change(has_tag=has_tag, lacks_tag=lacks_tag, scheme=scheme)
 
     def toggle_problems(self) -> None:
-        problems = Facet(Topic.PROBLEMS, self._file.preferences.my_fields)
+        problems = Facet(Topic.PROBLEMS, self._counts.fields)
         self._change(facet=problems._replace(topic=Topic.ALL) if self.query.facet == problems else problems)
 
     def clear_filters(self) -> None:
@@ -141,11 +143,7 @@ class RecordPanel(QWidget):
 
     def _fields_changed(self) -> None:
         topic = self.query.facet.topic
-        self._change(
-            facet=Facet(
-                Topic.PROBLEMS if topic is Topic.ELSEWHERE else topic, self._file.preferences.my_fields
-            )
-        )
+        self._change(facet=Facet(Topic.PROBLEMS if topic is Topic.ELSEWHERE else topic, self._counts.fields))
 
     def sort_by(self, column: str) -> None:
         """Choosing the same order again reverses it."""
@@ -216,7 +214,7 @@ class RecordPanel(QWidget):
         """After an edit, keep the list in step with the count that it stands for."""
         query, given, listed = self.query, self.given(), self.model.indexes
 
-        def count(file_index: FileIndex) -> "tuple[array[int], bool]":
+        def count(file_index: "FileIndex") -> "tuple[array[int], bool]":
             found = file_index.select(query, given)
             return found, set(listed).issuperset(found)
 

@@ -1,13 +1,14 @@
 """The thread that loads a file, checks it, and answers questions about it."""
 
-import sqlite3
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import suppress
 from pathlib import Path
 from threading import Event, Thread
 from time import monotonic
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
@@ -16,7 +17,10 @@ from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
 from marcedit_cn.ui.state.thread_priority import give_way
-from marcedit_cn.workflows.record_list.file_index import MANY, FileIndex
+
+if TYPE_CHECKING:  # the window does not wait for these to be imported
+    from marcedit_cn.workflows.record_list.file_index import FileIndex
+    from marcedit_cn.workflows.record_list.kept_index import KeptIndex
 
 T = TypeVar("T")
 _Steps = Generator[float, None, object]
@@ -33,6 +37,7 @@ class Indexer(QObject):
         super().__init__()
         self._document = document
         self._file_index: FileIndex | None = None
+        self._kept: KeptIndex | None = None
         self.activity, self.fraction = later("Reading"), 0.0
         self._work: deque[tuple[str, Callable[[], _Steps]]] = deque()
         self._edited: deque[Iterable[int]] = deque()
@@ -61,7 +66,10 @@ class Indexer(QObject):
 
     def use_shelf_list(self, path: Path | None) -> None:
         self._shelf_list = path
-        self._work.append((later("Reading the shelf list"), self._shelving))
+        self._work += [
+            (later("Reading the shelf list"), self._shelving),
+            (later("Checking"), self._comparing),
+        ]
         self._wake.set()
 
     def recheck(self, indexes: Iterable[int]) -> None:
@@ -106,6 +114,8 @@ class Indexer(QObject):
             answer()
 
     def close(self) -> None:
+        import sqlite3
+
         self._closed = True
         self._wake.set()
         while self._thread.is_alive():
@@ -139,6 +149,8 @@ class Indexer(QObject):
 
     def _turn(self, steps: _Steps | None) -> _Steps | None:
         """Answer what is waiting, and take one step of the long work."""
+        from marcedit_cn.workflows.record_list.file_index import MANY
+
         self._wake.clear()
         if self._restart or not self._file_index:
             if steps:
@@ -166,6 +178,8 @@ class Indexer(QObject):
         return steps
 
     def _begin(self) -> None:
+        from marcedit_cn.workflows.record_list.file_index import FileIndex
+
         if self._file_index:
             self._file_index.close()
         self._restart = False
@@ -173,9 +187,9 @@ class Indexer(QObject):
         self._file_index = FileIndex(self._document)
         self._work.clear()
         self._work += [(later("Reading"), self._warming)] * (not self.warm)
-        self._work += [(later("Reading"), self._loading), (later("Checking"), self._file_index.building)]
-        if self._shelf_list:
-            self.use_shelf_list(self._shelf_list)
+        self._work += [(later("Reading"), self._loading), (later("Checking"), self._filling)]
+        self._work += [(later("Reading the shelf list"), self._shelving)] * bool(self._shelf_list)
+        self._work += [(later("Checking"), self._finishing)]
 
     def _warming(self) -> Generator[float]:
         """Check the records that the list opens with, which would hold up the first one if it did so."""
@@ -191,6 +205,25 @@ class Indexer(QObject):
         while self._document.snapshot.load_more():
             yield self._document.snapshot.fraction_loaded
 
+    def _filling(self) -> Generator[float]:
+        from marcedit_cn.workflows.record_list.kept_index import KeptIndex
+
+        assert self._file_index
+        self._kept = KeptIndex.of(self._document)
+        yield from self._file_index.filling(self._kept)
+
+    def _comparing(self) -> _Steps:
+        assert self._file_index
+        return self._file_index.comparing()
+
+    def _finishing(self) -> Generator[float]:
+        assert self._file_index
+        yield from self._comparing()
+        if self._kept and self._kept == self._kept.of(
+            self._document
+        ):  # the practice may have changed meanwhile
+            self._file_index.keep(self._kept)
+
     def _shelving(self) -> Generator[float]:
         assert self._file_index
         try:
@@ -199,10 +232,11 @@ class Indexer(QObject):
             )
         except (InputError, OSError) as error:
             self.failed.emit(_("The library's shelf list cannot be read. {cause}", cause=describe(error)))
-        yield from self._file_index.comparing()
 
     def _fail(self, error: Exception) -> None:
         self._work.clear()
+        import sqlite3
+
         if not self._closed:
             expected = isinstance(error, InputError | OSError | sqlite3.OperationalError)
             self.failed.emit(describe(error) if expected else log.report(error))

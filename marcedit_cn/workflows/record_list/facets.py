@@ -23,6 +23,7 @@ class Topic(StrEnum):
     UNFINISHED = "unfinished"
     COPIES = "copies"
     UNNUMBERED = "no-number"
+    NOT_READY = "not-ready"
     EDITED = "edited"
 
 
@@ -35,6 +36,7 @@ _NAMES = {
     Topic.UNFINISHED: later("Unfinished text"),
     Topic.COPIES: later("Copies to update"),
     Topic.UNNUMBERED: later("No call number"),
+    Topic.NOT_READY: later("Not ready to shelve"),
     Topic.EDITED: later("Edited records"),
 }
 OF_FINDINGS = (Topic.PROBLEMS, Topic.DOUBTS, Topic.STYLE, Topic.ELSEWHERE)
@@ -69,7 +71,7 @@ class Facet(NamedTuple):
             [self.tag]
             if self.rule
             else []
-            if self.topic in (Topic.ELSEWHERE, Topic.UNNUMBERED)
+            if self.topic in (Topic.ELSEWHERE, Topic.UNNUMBERED, Topic.NOT_READY)
             else self.fields
         )
         return f"{self.name} ({', '.join(sorted(tags))})" if any(tags) else self.name

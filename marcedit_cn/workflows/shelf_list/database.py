@@ -1,21 +1,35 @@
 """SQLite as the indexes use it: for what can always be made again."""
 
-import json
 import sqlite3
 from collections.abc import Sequence
+from itertools import chain
 
-Packed = tuple[int, str]  # the number of columns, and the rows as JSON
+Packed = tuple[int, list[object]]  # the number of columns, and the cells of all the rows
+_MOST_CELLS = 999  # that any SQLite takes in one statement
 
 
 def packed(rows: Sequence[Sequence[object]]) -> Packed:
-    return len(rows[0]) if rows else 0, json.dumps(rows)
+    return len(rows[0]) if rows else 0, list(chain.from_iterable(rows))
+
+
+def _storable(cell: object) -> object:
+    """A JSON file can spell half a surrogate pair, which UTF-8 cannot."""
+    return cell.encode("utf-8", "replace").decode() if isinstance(cell, str) else cell
 
 
 def insert(database: sqlite3.Connection, table: str, rows: Packed) -> None:
-    columns, text = rows
-    if columns:
-        cells = ", ".join(f"json_extract(value, '$[{at}]')" for at in range(columns))
-        database.execute(f"INSERT OR REPLACE INTO {table} SELECT {cells} FROM json_each(?)", [text])
+    """Many rows go in each statement, since after each the thread must wait its turn behind the window."""
+    columns, cells = rows
+    if not columns:
+        return
+    row, step = f"({', '.join('?' * columns)})", _MOST_CELLS // columns * columns
+    for start in range(0, len(cells), step):
+        some = cells[start : start + step]
+        statement = f"INSERT OR REPLACE INTO {table} VALUES {', '.join([row] * (len(some) // columns))}"
+        try:
+            database.execute(statement, some)
+        except UnicodeEncodeError:
+            database.execute(statement, list(map(_storable, some)))
 
 
 def new_database(path: str = "") -> sqlite3.Connection:

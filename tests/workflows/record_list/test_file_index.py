@@ -73,7 +73,7 @@ def test_the_same_number_on_two_titles_is_reported_until_one_changes(file_index_
     assert file_index.refresh([1]) == [0, 1, 2]
     assert (list(clashes(document)), list(file_index.statuses)) == (
         [1, 2],
-        [Status.CLEAN, Status.WARNING, Status.WARNING],
+        [Status.CLEAN, Status.HINT, Status.HINT],
     )
 
 
