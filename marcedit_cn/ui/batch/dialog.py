@@ -1,6 +1,6 @@
 """The dialog of a batch change: its options, its preview, and applying the rows that are ticked."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
@@ -12,14 +12,17 @@ from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.ui.batch.preview import NOTE, PreviewModel
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.page.scope import ScopeBox, within
 from marcedit_cn.ui.state.history import CompletedStep
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, announce, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.workflows.batch import operations, previews
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.tasks.steps import step_for
+
+Candidates = Callable[[FileIndex], Sequence[int]]
 
 
 class PreviewDialog(FormDialog):
@@ -175,18 +178,24 @@ class PreviewDialog(FormDialog):
 class BatchDialog(PreviewDialog):
     """A subclass says what operation its options make."""
 
-    needs_clashes = False
-
     def operation(self) -> operations.Operation:
         """Raises InputError if the options are not complete."""
         raise NotImplementedError
 
+    def candidates(self) -> Candidates | None:
+        """For an operation that goes by the findings: how to ask the index which records have them."""
+        return None
+
     def planner(self) -> Callable[[Progress], list[previews.Row]]:
-        file, operation, indexes = self.file, self.operation(), self.scope.indexes()
+        file, operation, candidates, scope = (
+            self.file,
+            self.operation(),
+            self.candidates(),
+            self.scope.indexes(),
+        )
 
         def work(progress: Progress) -> list[previews.Row]:
-            if self.needs_clashes:
-                file.indexer.consult(lambda file_index: None, progress)
+            indexes = within(file.indexer.consult(candidates, progress), scope) if candidates else scope
             return previews.plan(file.document, operation, indexes, self._now, progress)
 
         return work

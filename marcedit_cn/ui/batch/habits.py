@@ -7,7 +7,7 @@ from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.habits import Kind, kind_of
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.batch.dialog import BatchDialog
+from marcedit_cn.ui.batch.dialog import BatchDialog, Candidates
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import prompts
 from marcedit_cn.ui.widgets.controls import button, plain_label
@@ -17,6 +17,7 @@ from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import visible
 from marcedit_cn.workflows.batch import operations
 from marcedit_cn.workflows.checks import local_practice
+from marcedit_cn.workflows.record_list.triage import KindCount
 
 
 def _named(kind: Kind) -> str:
@@ -40,7 +41,7 @@ def _habit(page: FilePage) -> Finding | None:
 
 
 class FixHabitDialog(BatchDialog):
-    complete_at_once = needs_clashes = True
+    complete_at_once = True
 
     def __init__(self, page: FilePage, habit: Finding) -> None:
         super().__init__(page, _("Fix Them All"))
@@ -58,6 +59,10 @@ class FixHabitDialog(BatchDialog):
     def operation(self) -> operations.Operation:
         return operations.FixHabit(self._kind)
 
+    def candidates(self) -> Candidates:
+        _tag, rule, _shape = self._kind
+        return lambda file_index: file_index.with_fixes(rule)
+
     def _judge(self) -> None:
         left = sum(row.change.refused for row in self.model.rows)
         if left == len(self.model.rows):
@@ -74,6 +79,20 @@ class FixHabitDialog(BatchDialog):
 
 def fix_habit(page: FilePage) -> FixHabitDialog | None:
     return FixHabitDialog(page, habit) if (habit := _habit(page)) else None
+
+
+def fix_counted_habit(page: FilePage, count: KindCount) -> FixHabitDialog | None:
+    """For the habit that a count stands for, whichever record is in hand."""
+    file, wanted = page.file, (count.tag, count.rule)
+    firsts = [habit.first for kind, habit in file.document.overlay.habits.items() if kind[:2] == wanted]
+    for index in (file.index, *sorted(firsts)) if count.habitual else ():
+        file.go_to(index)
+        file.check_in_full()
+        if habit := next(
+            (each for each in file.findings if each.times and kind_of(each)[:2] == wanted), None
+        ):
+            return FixHabitDialog(page, habit)
+    return None
 
 
 def accept_habit(page: FilePage) -> None:

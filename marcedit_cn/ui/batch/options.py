@@ -5,14 +5,15 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.notation import from_notation, to_notation
-from marcedit_cn.rules import RULES, SHELF_RULES
-from marcedit_cn.ui.batch.dialog import BatchDialog
+from marcedit_cn.rules import RULES
+from marcedit_cn.ui.batch.dialog import BatchDialog, Candidates
+from marcedit_cn.ui.batch.habits import fix_counted_habit
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.workflows.batch import operations
-from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet
+from marcedit_cn.workflows.record_list.triage import KindCount
 
 _DERIVED = {
     "090": later("090, a local LC-type call number"),
@@ -28,14 +29,15 @@ def _data_box() -> QLineEdit:
 
 
 class FixesDialog(BatchDialog):
+    """It opens on just what was counted: a kind of finding, or else the safe fixes in the user's fields."""
+
     complete_at_once = True
 
-    def __init__(self, page: FilePage, kind: Facet | None = None) -> None:
-        """`kind` names the tag and the rule. Without it, the safe fixes are made in the user's fields."""
+    def __init__(self, page: FilePage, kind: KindCount | None = None) -> None:
         super().__init__(page, _("Apply Fixes"))
-        mine, counted = self.file.preferences.my_fields, page.counts.triage.kinds
-        tags = sorted({kind.tag} if kind and kind.tag else set() if kind else mine)
-        found = [each.rule for each in counted if each.fixable] or list(RULES)
+        self._kind = kind
+        tags = sorted({kind.tag} - {""} if kind else page.counts.fields)
+        found = [each.rule for each in page.counts.triage.kinds if each.fixable] or list(RULES)
         found += [kind.rule] if kind else []
         self.rule = Dropdown(
             "", [("", _("All safe fixes")), *((each, _(RULES[each].title)) for each in dict.fromkeys(found))]
@@ -45,15 +47,17 @@ class FixesDialog(BatchDialog):
         self.tags.choose(" ".join(tags))
         self.add(_("Fixes"), self.rule)
         self.add(_("Fields"), self.tags)
-        # The fixes and fields chosen here pick the records, even those in which a habit is only a hint.
-        listed = page.records.listed
-        if self.scope.value() == "listed" and listed.facet.topic in OF_FINDINGS and not listed.narrows_facet:
-            self.scope.choose("all")
+        self.scope.choose("all")
         self.finish()
 
     def operation(self) -> operations.Operation:
-        self.needs_clashes = self.rule.value() in SHELF_RULES
-        return operations.ApplyFixes(tuple(self.rule.value().split()), tuple(self.tags.value().split()))
+        rule, kind = self.rule.value(), self._kind
+        grade = kind.grade if kind and kind.rule == rule else ""
+        return operations.FixCounted(tuple(rule.split()), tuple(self.tags.value().split()), grade)
+
+    def candidates(self) -> Candidates:
+        rule = self.rule.value()
+        return lambda file_index: file_index.with_fixes(rule)
 
 
 class ReplaceDialog(BatchDialog):
@@ -177,16 +181,15 @@ class DeriveDialog(BatchDialog):
         )
 
 
-def fix_rule(page: FilePage) -> FixesDialog:
+def fix_rule(page: FilePage) -> BatchDialog:
     """That of the count which is chosen, or else the first that has fixes."""
-    kinds = page.counts.triage.kinds
-    fixable = (
-        Facet(tag=each.tag, rule=each.rule)
-        for each in kinds
-        if each.fixable and page.file.preferences.is_mine(each.tag)
-    )
-    chosen = page.records.listed.facet
-    return FixesDialog(page, chosen if chosen.rule else next(fixable, None))
+    chosen, mine, kinds = page.records.listed.facet, page.counts.fields, page.counts.triage.kinds
+    if chosen.rule:
+        kind = next((each for each in kinds if chosen.counts(each.grade, each.tag, each.rule)), None)
+    else:
+        kind = next((each for each in kinds if each.fixable and (not mine or each.tag in mine)), None)
+    habit = fix_counted_habit(page, kind) if kind and not kind.fixable else None
+    return habit or FixesDialog(page, kind)
 
 
 def derive_one(page: FilePage) -> DeriveDialog:

@@ -20,7 +20,7 @@ from marcedit_cn.ui.batch.review_model import DECISION, NOW, PROPOSED, ReviewMod
 from marcedit_cn.ui.form.wrapped_label import wrapped_size
 from marcedit_cn.ui.page.current_habit import WAYS_OUT
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.page.scope import ScopeBox, within
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import ElidedLabel, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog
@@ -119,8 +119,7 @@ class ReviewDialog(FormDialog):
 
         def work(progress: Progress) -> list[previews.Row]:
             found = file.indexer.consult(lambda file_index: file_index.select(listed), progress)
-            chosen = found if indexes is None else list(filter(set(found).__contains__, indexes))
-            return previews.plan(file.document, self._review, chosen, progress=progress)
+            return previews.plan(file.document, self._review, within(found, indexes), progress=progress)
 
         with guarded(self):
             file.recheck_edits()

@@ -13,6 +13,11 @@ if TYPE_CHECKING:
     from marcedit_cn.workflows.tasks import steps
 
 
+def within(found: Sequence[int], scope: Sequence[int] | None) -> Sequence[int]:
+    """Those of the records found that are in a scope, in its order."""
+    return found if scope is None else list(filter(set(found).__contains__, scope))
+
+
 class ScopeBox(Dropdown):
     """Which records a command works on. It starts at the narrowest that the user has marked out."""
 

@@ -16,6 +16,8 @@ from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.workflows.batch import derived_fields
+from marcedit_cn.workflows.record_list.facets import grade_of
+from marcedit_cn.workflows.record_list.triage import has_counted_fix, has_safe_fix
 
 _PATTERN_SECONDS = 1
 
@@ -62,28 +64,58 @@ class ApplyFixes(Operation):
         return _fixes(target, self.rules, lambda finding: not self.tags or finding.tag in self.tags)
 
 
+def _fixes_or_reasons(
+    target: BatchRecord, rule: str, meant: Callable[[Finding], bool], only: Callable[[Finding], bool]
+) -> Iterator[Change]:
+    """Each field with a finding that is `meant` gets a row: a fix that `only` allows, or why it has none."""
+    at, record, profile, overlay = target
+    left = {each.position: each for each in filter(meant, overlay.unfolded(at, record, profile))}
+    for change in _fixes(target, (rule,), lambda each: meant(each) and only(each)) if left else ():
+        left.pop(change.position, None)
+        yield change
+    for position, finding in left.items():
+        if finding.batch_fix and not only(finding):
+            why = _("The file does this throughout, so it is fixed only by Fix them all.")
+        elif len(finding.fixes) > 1:
+            why = _("It has several possible fixes.")
+        else:
+            why = _("It may be right as it is.") if finding.fixes else _("There is no fix to offer.")
+        yield Change(position, None if position is None else record.field(position), None, why, refused=True)
+
+
+@dataclass(frozen=True)
+class FixCounted(ApplyFixes):
+    """The fixes that the window counts: those of one rule, or else the safe ones. No habit is among them."""
+
+    grade: str = ""  # with a rule, the count that its findings are under; empty for any
+
+    def changes(self, target: BatchRecord) -> Iterator[Change]:
+        def shown(finding: Finding) -> Finding:
+            return target.overlay.folded(target.at, [finding])[0]
+
+        def is_meant(finding: Finding) -> bool:
+            is_of_kind = not self.rules or (
+                finding.rule in self.rules and self.grade in ("", grade_of(shown(finding)))
+            )
+            return is_of_kind and (not self.tags or (finding.tag or "") in self.tags)
+
+        if self.rules:
+            return _fixes_or_reasons(
+                target, self.rules[0], is_meant, lambda each: has_counted_fix(shown(each))
+            )
+        return _fixes(target, (), lambda each: is_meant(each) and has_safe_fix(shown(each)))
+
+
 @dataclass(frozen=True)
 class FixHabit(Operation):
-    """Every field that has the habit gets a row: its fix, or why it has none."""
-
     kind: habits.Kind
 
     def _has(self, finding: Finding) -> bool:
         return finding.is_problem and habits.kind_of(finding) == self.kind
 
     def changes(self, target: BatchRecord) -> Iterator[Change]:
-        at, record, profile, overlay = target
-        if self.kind[0] not in record.tags:
-            return
-        findings = overlay.unfolded(at, record, profile, hints=False)
-        left = {each.position: each for each in findings if self._has(each)}
-        for change in _fixes(target, (self.kind[1],), self._has) if left else ():
-            left.pop(change.position, None)
-            yield change
-        for position, finding in left.items():
-            assert position is not None
-            why = _("It has several possible fixes.") if finding.fixes else _("There is no fix to offer.")
-            yield Change(position, record.field(position), None, why, refused=True)
+        if self.kind[0] in target.record.tags:
+            yield from _fixes_or_reasons(target, self.kind[1], self._has, self._has)
 
 
 @dataclass(frozen=True)

@@ -94,7 +94,7 @@ def test_a_habit_is_fixed_whole_from_its_one_warning(user, habit):
     assert {page.records.model.summary(row).severity for row in range(1, 30)} == {""}
     counts.choose(user, rule="cutter-period")
     user.will(counts.apply(user))
-    counts.take(user, "Fix these…")
+    counts.take(user, "Fix them all…")
     assert len(page.file.document.unsaved()) == 30
 
 
