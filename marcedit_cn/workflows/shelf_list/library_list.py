@@ -22,7 +22,7 @@ from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_databa
 from marcedit_cn.workflows.shelf_list.list_tables import WHOLE_ROWS, create_tables, filling_statements
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
-INDEX_VERSION = 8  # raise it when rows or shelf keys change, and every index is made anew
+INDEX_VERSION = 9  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 
 
