@@ -41,7 +41,7 @@ class HouseRules:
         return {name: value for name, value in values.items() if value != getattr(HouseRules, name)}
 
 
-_CHOICES: dict[str, tuple[object, ...]] = {
+CHOICES: dict[str, tuple[object, ...]] = {
     "tag": TAGS,
     "series": ("together", "separately"),
     "cutter": ("keep", "refit"),
@@ -69,8 +69,8 @@ def _checked(key: str, value: Any) -> Any:
     value = tuple(value) if isinstance(value, list) else value
     if type(value) is not (kind := type(getattr(HouseRules, key))):
         raise InputError(_("expected {expected}", expected=_EXAMPLES[kind]))
-    if key in _CHOICES:
-        _require(value, _CHOICES[key])
+    if key in CHOICES:
+        _require(value, CHOICES[key])
     for tag in value if key == "sources" else ():
         _require(tag, SOURCE_TAGS)
     if key == "juvenile_prefix" and not _PREFIX.fullmatch(value):

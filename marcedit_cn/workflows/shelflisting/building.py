@@ -17,7 +17,8 @@ from marcedit_cn.workflows.shelflisting.parts import Part, Parts, cutters_in, te
 from marcedit_cn.workflows.shelflisting.placing import Placing
 from marcedit_cn.workflows.shelflisting.starts import Ground, Start
 
-AS_IT_CAME, TYPED = "copy", "typed"  # what a Cutter may stand for, beside the ids of the rules
+# What a Cutter may stand for, beside the ids of the rules. BY_RULE is whichever of those is called for.
+AS_IT_CAME, TYPED, BY_RULE = "copy", "typed", "by rule"
 _VOLUME = re.compile(r"([A-Za-z]+\.) ?(.*)")
 
 
@@ -87,6 +88,8 @@ class Builder:
 
     def _cuttered(self, placing: Placing, stands_for: str = "", words: str = "") -> Built:
         """The class with its Cutters or its book mark."""
+        if stands_for == TYPED and not words.strip():
+            raise InputError(_("Type the words that the Cutter is to stand for."))
         if self._is_decimal:
             headings = dewey_marks.headings(self._book) | {TYPED: words}
             stands_for = (

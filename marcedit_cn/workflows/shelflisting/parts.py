@@ -54,6 +54,11 @@ def text_of(parts: Sequence[Part]) -> str:
     return "".join((_joint(parts[at - 1], part) if at else "") + part.text for at, part in enumerate(parts))
 
 
+def shown_texts(parts: Sequence[Part]) -> list[str]:
+    """Each part with the period that it has in the number."""
+    return [(_joint(parts[at - 1], part).strip() if at else "") + part.text for at, part in enumerate(parts)]
+
+
 def divided(parts: Sequence[Part]) -> tuple[str, str]:
     """The class part and the item part, as LC divides them. A book mark opens the item part."""
     kinds = [part.kind for part in parts]

@@ -36,6 +36,7 @@ class Wishes:
     tag: str = ""
     position: int | None = None  # of the very field to write, in place of a tag
     start: str = ""  # the name of a Start
+    only_from: str = ""  # the tag of the one field that may be copied
     class_number: str = ""
     stands_for: str = ""  # the id of a Choice
     words: str = ""  # that were typed for the Cutter to stand for
@@ -61,6 +62,7 @@ class Proposal:
     choices: tuple[Choice, ...] = ()
     doubts: tuple[str, ...] = ()  # of the number as a whole
     refusals: tuple[str, ...] = ()
+    passed_over: tuple[str, ...] = ()  # why some of the record's numbers were of no use
     classes: tuple[Suggestion, ...] = ()
 
     @property
@@ -76,10 +78,14 @@ class Proposal:
         return [*(part.question for part in self.parts if part.question), *self.doubts]
 
     @property
+    def explanation(self) -> list[str]:
+        """A sentence or two for each part that a rule has made or changed."""
+        return [_("{name}: {parts}", name=part.text, parts=part.reason) for part in self.parts if part.reason]
+
+    @property
     def reasons(self) -> list[str]:
-        """All that there is to say, in sentences."""
-        told = [_("{name}: {parts}", name=part.text, parts=part.reason) for part in self.parts if part.reason]
-        return [*told, *self.questions] if self.change else [*self.refusals]
+        """All that there is to say."""
+        return [*self.explanation, *self.questions] if self.change else [*self.refusals]
 
     @property
     def sure(self) -> bool:
@@ -119,7 +125,7 @@ class Numbering:
             self._target.usage.scheme,
             our_tags,
         )
-        self._starts = Starts(self.shelf, profile, self._target, self._rules)
+        self._starts = Starts(self.shelf, profile, self._target, self._rules, wishes.only_from)
 
     @property
     def may_be_sure(self) -> bool:
@@ -184,7 +190,13 @@ class Numbering:
     def proposal(self, wishes: Wishes | None = None) -> Proposal:
         """`wishes` may differ from those that the work began with in all but the field and the rules."""
         wishes, target = wishes or self._wishes, self._target
-        empty = Proposal(self._index, target.field.tag, self.shelf.scheme, starts=tuple(self._starts.all))
+        empty = Proposal(
+            self._index,
+            target.field.tag,
+            self.shelf.scheme,
+            starts=tuple(self._starts.all),
+            passed_over=tuple(self._starts.refusals),
+        )
         try:
             start = self._start(wishes)
         except UnusableError as error:

@@ -77,10 +77,26 @@ def _parts_of(number: ShelfNumber, keeps_prefix: bool) -> Parts:
     )
 
 
+def name_of(entry: Entry) -> str:
+    return f"{entry.field.tag} {display(entry.number.text)}"
+
+
+def is_class(text: str, scheme: str) -> bool:
+    """As against words to search for."""
+    try:
+        return bool(chosen(text, scheme)) and (
+            any(map(str.isdigit, text)) or text.strip().upper() in ("B", "E", "F", "FIC")
+        )
+    except UnusableError:
+        return False
+
+
 def chosen(text: str, scheme: str) -> Start:
     """Raises UnusableError."""
     text = text.strip()
-    number = ShelfNumber(scheme, "", text if SCHEMES[scheme].is_decimal else text.upper())
+    number = ShelfNumber(
+        scheme, "", text if SCHEMES[scheme].is_decimal or not text.islower() else text.upper()
+    )
     try:
         parts = _parts_of(number, keeps_prefix=False)
     except UnusableError:
@@ -96,19 +112,23 @@ def chosen(text: str, scheme: str) -> Start:
 class Starts:
     """Those of one book, the best first, and why its other numbers are of no use."""
 
-    def __init__(self, shelf: Neighbours, profile: Profile, target: Target, rules: HouseRules) -> None:
+    def __init__(
+        self, shelf: Neighbours, profile: Profile, target: Target, rules: HouseRules, only_from: str = ""
+    ) -> None:
+        """With `only_from`, the one start is a field of that tag."""
         self._shelf, self._target, self._rules = shelf, target, rules
         self._is_decimal = SCHEMES[shelf.scheme].is_decimal
         self.refusals: list[str] = []
         self.doubt = ""  # about any start but the series
+        sources = (only_from,) if only_from else rules.sources
         found = entries(shelf.book.record, profile)
         own = [*self._usable([each for each in found if each.position == target.position])]
         others = [
             each for each in found if each.position != target.position and each.role in ("call", "class")
         ]
-        copy = [*self._usable([each for tag in rules.sources for each in others if each.field.tag == tag])]
+        copy = [*self._usable([each for tag in sources for each in others if each.field.tag == tag])]
         whole = [each for each in copy if each.is_whole]
-        ours, theirs = self._of_series()
+        ours, theirs = ([], []) if only_from else self._of_series()
         starts = [*ours, *whole, *theirs, *(each for each in copy if not each.is_whole)]
         if own and not own[0].is_whole:
             # The class that the library has given stands, but the copy may show how it goes on.
@@ -131,7 +151,7 @@ class Starts:
 
     def _from_field(self, entry: Entry) -> Start:
         book, tag, number = self._shelf.book, entry.field.tag, entry.number
-        is_ours, name = entry.position == self._target.position, f"{tag} {display(number.text)}"
+        is_ours, name = entry.position == self._target.position, name_of(entry)
         parts = _parts_of(number, keeps_prefix=is_ours)
         is_whole = not stops_at_class(number, book, entry.field)
         if is_ours:

@@ -11,6 +11,7 @@ from typing import ClassVar
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.notation import from_notation, storable, to_notation
+from marcedit_cn.profiles import house_rules
 from marcedit_cn.rules import RULES, SHELF_RULES
 from marcedit_cn.rules.checker import require_rules
 from marcedit_cn.workflows.batch import operations
@@ -228,6 +229,8 @@ class DeleteField(Edit):
 
 @dataclass(frozen=True)
 class Derive(Edit):
+    """The window now makes a Shelflist step instead. Tasks that were saved with this one give the same bytes."""
+
     kind = "derive"
     tag: str
     organization: str = ""
@@ -241,6 +244,29 @@ class Derive(Edit):
 
     def operation(self) -> operations.Operation:
         return operations.Derive(self.tag, storable(self.organization))
+
+
+@dataclass(frozen=True)
+class Shelflist(OnRecords):
+    kind = "shelflist"
+    tag: str = "090"
+    source: str = ""  # the tag of the one field that may be copied
+    copies: bool = False
+    organization: str = ""
+
+    def verify(self) -> None:
+        filters.one_of(self.tag, house_rules.TAGS)
+        if self.source:
+            filters.one_of(self.source, house_rules.SOURCE_TAGS)
+
+    def describe(self) -> str:
+        text = _("Write our sure numbers in the {tag}", tag=self.tag)
+        notes = [_("from {tag}", tag=self.source)] * bool(self.source) + [_("and in copies")] * self.copies
+        return f"{text} ({', '.join(notes)})" if notes else text
+
+    @property
+    def compares(self) -> bool:
+        return True
 
 
 @dataclass(frozen=True)
@@ -332,7 +358,19 @@ class Labels(Output):
 
 KINDS: dict[str, type[Step]] = {
     each.kind: each
-    for each in (Fixes, Habit, Replace, SetIndicator, AddField, DeleteField, Derive, Supply, Report, Labels)
+    for each in (
+        Fixes,
+        Habit,
+        Replace,
+        SetIndicator,
+        AddField,
+        DeleteField,
+        Derive,
+        Shelflist,
+        Supply,
+        Report,
+        Labels,
+    )
 }
 
 

@@ -14,10 +14,10 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.marcjson import DOUBLE_THE_BACKSLASH, cause_of_json_error
 from marcedit_cn.rules.checker import require_rules
 from marcedit_cn.workflows.servers import passwords
-from marcedit_cn.workflows.tasks.steps import KINDS, Output, Step, Supply, filter_in
+from marcedit_cn.workflows.tasks.steps import KINDS, Output, Shelflist, Step, Supply, filter_in
 from marcedit_cn.workflows.tasks.task import Task, naming
 
-FORMAT, VERSION = "marcedit-cn task", 2
+FORMAT, VERSION = "marcedit-cn task", 3
 _MOST_BYTES = 2**20
 _UNUSABLE = re.compile("[\x00\ud800-\udfff]")  # in a path, or in any output
 _PATH_KEYS = ("sources", "profiles", "shelf_list")
@@ -192,11 +192,15 @@ def _shareable(step: Step) -> Step:
     )
 
 
+def _version_needed(step: dict[str, Any]) -> int:
+    """A task is saved as the oldest that holds it, so that a colleague's earlier release may read it."""
+    return 3 if step["do"] == Shelflist.kind else 2 if step.keys() & {"only", "tags"} else 1
+
+
 def save(task: Task) -> None:
     _verify(task)
     steps = [{"do": step.kind} | _stated(step) for step in map(_shareable, task.steps)]
-    # A colleague's earlier release can read a task that needs nothing of version 2.
-    version = VERSION if any(step.keys() & {"only", "tags"} for step in steps) else 1
+    version = max(map(_version_needed, steps), default=1)
     data = {"format": FORMAT, "version": version} | _stated(task) | {"steps": steps}
     task.path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(task.path) as file:

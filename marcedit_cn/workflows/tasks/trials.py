@@ -13,6 +13,7 @@ from marcedit_cn.document.document import Document, Edits, Progress, no_progress
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.archives import inner_path
+from marcedit_cn.marc.notation import storable
 from marcedit_cn.profiles.shape import KINDS
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.batch import operations, previews
@@ -22,9 +23,12 @@ from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.reports import reports
 from marcedit_cn.workflows.servers import passwords
 from marcedit_cn.workflows.servers.addresses import is_server
+from marcedit_cn.workflows.shelflisting.proposals import Wishes
+from marcedit_cn.workflows.shelflisting.whole_file import Batch
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.sources import Source
 from marcedit_cn.workflows.tasks import steps
+from marcedit_cn.workflows.tasks.number_rows import number_rows
 from marcedit_cn.workflows.tasks.task import Task, naming
 
 
@@ -124,6 +128,8 @@ class _StepRunner:
         if isinstance(step, steps.Supply):
             names = (each if is_server(each) else str(self._task.beside(each)) for each in step.sources)
             return partial(self._supply, step, list(map(lookup.source_named, dict.fromkeys(names))))
+        if isinstance(step, steps.Shelflist):
+            return partial(self._shelflist, step)
         assert isinstance(step, steps.Edit)
         return partial(self._edit, step, step.operation())
 
@@ -139,6 +145,17 @@ class _StepRunner:
         document = _copy_of(self.document, self.document.overlay.practice)
         rows = previews.plan(document, operation, self._chosen(step, document, progress), self._now, progress)
         edits = previews.edits_for(document, rows, [row.ticked for row in rows], self._now)
+        self.document.apply(edits)
+        return Outcome(_changed(len(edits), sum(not row.ticked for row in rows)), rows)
+
+    def _shelflist(self, step: steps.Shelflist, progress: Progress) -> Outcome:
+        document, query = _copy_of(self.document, self.document.overlay.practice), steps.filter_in(step)
+        wishes = Wishes(step.tag, only_from=step.source, organization=storable(step.organization))
+        with _compared(self._task, document, progress) as file_index:
+            chosen = sorted(file_index.select(query)) if query.filters else None
+            batch = Batch(document, file_index.shelf, wishes, chosen, progress)
+        rows = number_rows(document, batch, step.copies, self._now)
+        edits = {row.record: row.outcome for row in rows if row.ticked}
         self.document.apply(edits)
         return Outcome(_changed(len(edits), sum(not row.ticked for row in rows)), rows)
 
