@@ -24,8 +24,8 @@ CUTTER = rule(
     WARNING,
     "Cutter does not fit the main entry",
     "The Cutter fits no name or title in the record, and undoing one slip gives just what LC's shelflisting "
-    "rules give for the main entry, the title, or the author or person whom the class is arranged by. "
-    "A Cutter that was merely adjusted to the shelf is no fault.",
+    "rules give for the main entry, the title, or the author or person whom the class is arranged by. A "
+    "Cutter that was merely adjusted to the shelf is not reported.",
     unfinished=True,
 )
 _SAYS = later("The Cutter is {mine} here, but the Cutter table gives {cutter} for “{entry}”.")

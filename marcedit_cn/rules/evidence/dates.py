@@ -19,8 +19,9 @@ DATE = rule(
     WARNING,
     "Date differs from the record",
     "The date in a book's call number is usually its date of publication. Nothing is reported if the year "
-    "stands anywhere else in the description. A difference of one year is only a hint. So is one that no "
-    "slip explains in an LC or NLM number, whose date may be set by the schedules.",
+    "stands anywhere else in the description. A difference of one year gives only a hint. In an LC or NLM "
+    "number the schedules may call for another date, so a difference that no typing slip explains also gives "
+    "only a hint.",
     unfinished=True,
 )
 _SAYS = later("The date is {mine} here, but {right} in the record.")
@@ -100,5 +101,7 @@ def run_in(number: FieldNumber, context: Context) -> Finding | None:
         return None
     at = year.start(1)
     right = f"{text[:at]} {text[at:]}"
-    message = f"{_('The date is run into what precedes it.')} {should_read(number, [right])}"
+    message = (
+        _("There is no space between the date and what comes before it.") + " " + should_read(number, [right])
+    )
     return number.found(RUN_TOGETHER, message, at, at + 4, *number.fixes(right))

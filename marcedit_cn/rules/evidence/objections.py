@@ -48,7 +48,9 @@ def objection(number: FieldNumber, miss: NearMiss, witness: Witness, fixes: Sequ
     elif rule is siblings.SIBLING and old.lower() == new.lower():
         rule = siblings.SIBLING_CASE
     if isinstance(listed := witness.details.get("listed"), int) and listed:
-        message += " " + counted("{n} is in the library's list.", "{n} are in the library's list.", listed)
+        message += " " + counted(
+            "{n} of them is in the library's list.", "{n} of them are in the library's list.", listed
+        )
     marked = mine if rule.unfinished else (start, end)
     finding = number.found(rule, message, *marked, *number.fixes(*fixes))
     return finding._replace(shape=f"{_quoted(old, mine)} {_quoted(new, right)}")

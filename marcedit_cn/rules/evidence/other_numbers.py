@@ -18,8 +18,9 @@ OTHER_NUMBER = rule(
     "number-mismatch",
     WARNING,
     "One slip from another of the record's numbers",
-    "The record's other call number, or its copy in 852 or an item, is the same but for one slip. Each "
-    "library has its own shelf list, so another Cutter, or another last digit, is no fault.",
+    "This number is the same as another call number in the record, or as its copy in an 852 or an item, "
+    "except for one typing slip. Each library has its own shelf list, so a different Cutter or a different "
+    "last digit in another library's number is not reported.",
     unfinished=True,
 )
 _SAYS = later("The record's {tag} has {theirs}.")

@@ -25,9 +25,9 @@ SIBLING = rule(
     "sibling-mismatch",
     WARNING,
     "One slip from its siblings",
-    "The other volumes of its series, the other documents with its 074, the other books on its subject, or "
-    "many other numbers have a class and mark that is the same but for one slip. Those in the library's own "
-    "list count too.",
+    "Related records have a class and mark that differ from this one by a single typing slip. They may be "
+    "the other volumes of its series, the documents with the same 074, the books on the same subject, or "
+    "simply many other numbers. Records in the library's own list count too.",
     unfinished=True,
 )
 

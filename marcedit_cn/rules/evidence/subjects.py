@@ -23,8 +23,9 @@ SUBJECT = rule(
     "subject-mismatch",
     WARNING,
     "Class does not fit the subject",
-    "The class letters belong to quite another subject than the record's Dewey number, and one slip away are "
-    "letters that fit it. Subject headings that match a caption of LC's outline count too.",
+    "The class letters stand for quite another subject than the record's Dewey number does, and they are one "
+    "typing slip from letters that fit it. Subject headings that match a caption in LC's outline of the "
+    "classes add to the evidence.",
     unfinished=True,
 )
 _DEWEY = later("The record's Dewey number, {number}, goes with class {right}, not {mine}.")

@@ -27,9 +27,10 @@ VOLUME = rule(
     "volume-mismatch",
     WARNING,
     "Volume differs from the series statement",
-    "A number classed with its series ends in the volume given in 490 or 8XX $v, and often in 086 or 088. "
-    "Roman numerals, open ranges, a century left out and longer report numbers are allowed for, and so is "
-    "a volume that the title or a note gives. Numbering of another kind is taken for another series.",
+    "A number that is classed with its series ends in the volume given in 490 or 8XX $v, and often in 086 or "
+    "088. Nothing is reported if the two differ only by Roman numerals, a century or the start of a report "
+    "number, if the title or a note gives the volume, or if the number stands for a run of volumes. A "
+    "numbering of another kind is taken to belong to another series.",
     unfinished=True,
 )
 _IN_SERIES = later("The volume is {mine} here, but {theirs} in the series statement.")

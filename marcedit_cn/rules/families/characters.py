@@ -43,8 +43,8 @@ TYPED_DELIMITER = rule(
     "typed-delimiter",
     WARNING,
     "Delimiter typed as text",
-    "Signs such as $b and ǂb only picture a delimiter. Typed into a value, they stay part of the number. "
-    "The fix makes a real subfield.",
+    "Signs such as $b and ǂb only stand for a delimiter in print. When they are typed into a value, they "
+    "become part of the number. The fix makes a real subfield.",
 )
 
 # Values of plain printable ASCII, with single inner spaces and no delimiter sign, need no closer look.
@@ -98,7 +98,9 @@ def check_empty(field: Field, at: int, mandatory: bool) -> Finding:
             _("${code} is empty. Fill it in, or delete the field.", code=code), at, None, Fix(None)
         )
     if mandatory and not any(value.strip() for value in field.values(code)):
-        return EMPTY.found(_("${code} is empty, and is mandatory.", code=code), at, severity="error")
+        return EMPTY.found(
+            _("${code} is empty, but the field must have it. Fill it in.", code=code), at, severity="error"
+        )
     return EMPTY.found(
         _("${code} is empty. Fill it in or remove it.", code=code),
         at,

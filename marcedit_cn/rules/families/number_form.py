@@ -150,7 +150,7 @@ def _mistyped(edit: Edit) -> str:
     return _("“{typed}” seems to have been typed for “{meant}”.", typed=typed, meant=meant)
 
 
-def _named(edit: Edit) -> tuple[str, str]:
+def _named(edit: Edit, is_the_only_fix: bool) -> tuple[str, str]:
     """The rule and the reason of a slip that was undone."""
     slip, why = edit.slip, edit.fault.why
     name, reason = (
@@ -158,9 +158,10 @@ def _named(edit: Edit) -> tuple[str, str]:
         if slip is slips.CASE
         else (slip.cures.partition(" ")[0], slip.reason)
     )
-    if reason and (why.rule in _VAGUE or ("*" in slip.cures and name != why.rule)):
+    is_misnamed = why.rule in _SLIP_RULES and why.rule not in slip.cures  # the reader blamed something else
+    if reason and (why.rule in _VAGUE or is_misnamed or ("*" in slip.cures and name != why.rule)):
         return name, _(reason)
-    if why.rule in _SLIP_RULES and why.rule not in slip.cures:
+    if is_misnamed or (is_the_only_fix and why.rule == MALFORMED.id and slip not in slips.OF_THE_EYE):
         return MALFORMED.id, _mistyped(edit)
     return why.rule, _worded(edit.fault, edit.before)
 
@@ -188,7 +189,7 @@ def _mended(number: FieldNumber, best: Sequence[Mending]) -> Iterator[Finding]:
     if not best:
         return
     texts = [each.reading.text for each in best]
-    named = [(*_named(edit), edit) for edit in best[0].edits]
+    named = [(*_named(edit, len(best) == 1), edit) for edit in best[0].edits]
     safe = all(
         edit.fault.why.grade == "safe" and name == edit.fault.why.rule for name, _reason, edit in named
     )
@@ -229,7 +230,7 @@ def _indicator_for(scheme: Scheme, field: Field, field_rules: FieldRules) -> Fin
         if usage.scheme == scheme.id and usage.when.indicator1 and not usage.when.source:
             value = usage.when.indicator1[0]
             message = _(
-                "The number has the shape of {scheme}, for which the first indicator is {value}.",
+                "This looks like a number of the {scheme} scheme, so the first indicator should be {value}.",
                 scheme=_(scheme.name),
                 value=value,
             )

@@ -20,8 +20,8 @@ rule(
     "class-case",
     WARNING,
     "Class letters in the wrong case",
-    "Class letters are capitals: always in a Canadian series number, where this is an error, and usually at "
-    "NAL, whose prefix a is the exception. For that reason a fix to a NAL number is never applied unasked.",
+    "Class letters are written in capitals. Small letters are an error in a Canadian series number. NAL uses "
+    "a small a as a prefix, so a fix to the case of a NAL number is never applied unless you ask for it.",
 )
 PREFIX_CASE = rule(
     "prefix-case",
@@ -54,8 +54,9 @@ rule(
     "misplaced-period",
     WARNING,
     "Doubled or misplaced period",
-    "A period marks a decimal, opens the first LC Cutter or ends an abbreviation. It goes in $b with its "
-    "Cutter. An old USDA mark has none, and a number does not end in one.",
+    "A period marks a decimal, opens the first LC Cutter or ends an abbreviation. The period before a Cutter "
+    "goes in the same subfield as that Cutter. An old USDA mark has no period, and a call number does not "
+    "end in one.",
     unfinished=True,
 )
 rule(
@@ -81,8 +82,8 @@ RUN_TOGETHER = rule(
     "run-together",
     WARNING,
     "Parts run together",
-    "A date or a caption is set off by a space, and an old USDA mark is set off from its class. "
-    "Run into the part before it, a date is filed as more digits of that part.",
+    "A space comes before a date or a caption, and between an old USDA class and its mark. Without the "
+    "space, a date is filed as if it were more digits of the part before it.",
 )
 rule(
     "caption-case",
@@ -122,8 +123,8 @@ rule(
     "book-mark",
     WARNING,
     "Book mark in the class number",
-    "The subfield holds the Dewey class alone. MARC 21 has $b for the item number; UNIMARC 676 has no place "
-    "for one.",
+    "This subfield should hold only the Dewey class. In MARC 21 the book mark goes in $b, and UNIMARC's 676 "
+    "has no place for one.",
     unfinished=True,
 )
 rule(
@@ -145,7 +146,8 @@ SHELVING_SCHEME = rule(
     WARNING,
     "Indicator names another scheme",
     "Library systems sort and print a holdings call number by the first indicator of 852, so it must match "
-    "the number.",
+    "the number. If the indicator is 8, for another scheme, and the number is plainly of a scheme that has "
+    "its own value, this is a hint.",
 )
 rule(
     "label-marks",
@@ -158,22 +160,24 @@ IMPOSSIBLE_DATE = rule(
     "impossible-date",
     WARNING,
     "Date that cannot be right",
-    "A year has four digits, and is at most two years ahead. A number in the date's place that is nothing "
-    "like a year, or that the series statement has, is taken for a volume.",
+    "A year has four digits, and cannot be more than two years from now. A number that looks nothing like a "
+    "year, or that the series statement also has, is taken for a volume and is not reported.",
     unfinished=True,
 )
 rule(
     "unknown-caption",
     WARNING,
     "Mistyped caption",
-    "The word before the volume is one slip away from no., vol. or suppl., and is no caption that we know.",
+    "The word before the volume is not a caption that we know, and it is one typing slip from no., vol. or "
+    "suppl.",
     unfinished=True,
 )
 MALFORMED = rule(
     "malformed-number",
     WARNING,
     "Not a number of this scheme",
-    "The text does not have the shape of the scheme's numbers. The message says what is expected. "
-    "Shelf and accession numbers, such as Microfilm 83/20134 or Fiche S-133, are accepted.",
+    "The text does not have the shape of the scheme's numbers, and the message says what was expected. Shelf "
+    "and accession numbers, such as Microfilm 83/20134 or Fiche S-133, are accepted. In holdings and items, "
+    "a shelf mark that is no class number at all gives only a hint.",
     unfinished=True,
 )

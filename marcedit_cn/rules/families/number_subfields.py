@@ -13,8 +13,9 @@ A_FOR_B = rule(
     "a-for-b",
     WARNING,
     "Part in the wrong subfield",
-    "A second $a holds an alternative class, and 852 $b a location. A Cutter or a date belongs in the item "
-    "number. The end of a span of classes has a subfield of its own.",
+    "A Cutter or a date belongs in the subfield for the item number. A second $a is for an alternative "
+    "class, and in 852, $b is for a location and $j for a shelving control number. The end of a span of "
+    "classes also has a subfield of its own.",
 )
 _ITEM_NUMBER = pattern(r"\.?[A-Z]\d{2,}[a-z]*(?: .*)?|\.?[A-Z]\d[a-z]* \d{4}.*|\.[A-Z]\d.*")
 _SPAN = pattern(r"(([A-Z]{1,3})[\d.]+)-(\2)?([\d.]+)")

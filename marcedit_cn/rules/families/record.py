@@ -35,7 +35,7 @@ def check_link(record: Record, field: Field) -> Iterator[Finding]:
             _("No 880 links back to this field."), at, None, Fix(field.spliced(at, at + 1))
         )
     elif any(partner[1:3] != field[1:3] for partner in partners):
-        yield BROKEN_LINK.found(_("The linked 880 has other indicators than this field."), at)
+        yield BROKEN_LINK.found(_("The linked 880 does not have the same indicators as this field."), at)
 
 
 def may_recur(field: Field, definition: FieldDefinition) -> bool:

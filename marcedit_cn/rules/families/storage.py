@@ -58,8 +58,8 @@ rule(
     "stray-line",
     WARNING,
     "Line that belongs to no field",
-    "A line without a tag that does not go on with the field above is left out of the record. It is often "
-    "the signature of a mail message. It is saved as it came. Open it with # to make it a comment.",
+    "This line has no tag and does not continue the field above it, so it is left out of the record. It is "
+    "often the signature of a mail message. It is saved as it came. Begin it with # to make it a comment.",
 )
 rule(
     "alphabetic-tag",

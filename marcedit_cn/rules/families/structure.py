@@ -45,17 +45,17 @@ MISSING_SUBFIELD = rule(
     "missing-subfield",
     ERROR,
     "Subfield is missing",
-    "The subfield is mandatory, or an indicator calls for it: $2 names a source, and in authority records "
-    "$5 names the library that assigned the number. Under OCLC, Leader/17 chooses the Full or Minimal input "
-    "standard.",
+    "The field must have this subfield, either always or because of an indicator. For example, $2 names a "
+    "source, and in authority records $5 names the library that assigned the number. In OCLC's profile, "
+    "Leader/17 decides whether the Full or the Minimal input standard applies.",
     unfinished=True,
 )
 UNEXPECTED_SUBFIELD = rule(
     "unexpected-subfield",
     HINT,
     "Subfield does not go with the indicator",
-    "The indicator already says what this subfield would, so one of the two may be wrong. It is a warning "
-    "where they name different schemes.",
+    "The indicator and this subfield both name the scheme, so one of the two may be wrong. If they name "
+    "different schemes, this is a warning.",
 )
 SUBFIELD_ORDER = rule(
     "subfield-order",
@@ -124,13 +124,17 @@ def _indicators(field: Field, definition: FieldDefinition) -> Iterator[Finding]:
         details = {"which": which, "value": shown(value), "choices": ", ".join(map(shown, current))}
         fixes = [Fix(field.with_indicator(which, choice)) for choice in current[:3]]
         if code:
-            message = _("{value} is obsolete in indicator {which}. Current values: {choices}.", **details)
+            message = _(
+                "{value} is obsolete in indicator {which}. The values now in use are {choices}.", **details
+            )
             yield OBSOLETE.found(message, None, None, *fixes, indicator=which)
             continue
         if value:
-            message = _("Indicator {which} cannot be {value}. Allowed: {choices}.", **details)
+            message = _(
+                "Indicator {which} cannot be {value}. It takes one of these values: {choices}.", **details
+            )
         else:
-            message = _("Indicator {which} is missing. Allowed: {choices}.", **details)
+            message = _("Indicator {which} is missing. It takes one of these values: {choices}.", **details)
         yield UNDEFINED_INDICATOR.found(
             message, None, None, *fixes, indicator=which, shape=f"{which} {shown(value)}"
         )
@@ -197,7 +201,7 @@ def _unexpected(field: Field, definition: FieldDefinition, condition: Condition)
         fix = Fix(field.with_indicator(1, " "))
         return UNEXPECTED_SUBFIELD.found(message, None, None, fix, indicator=1, severity=WARNING)
     at = [each.code for each in field.subfields].index(code)
-    message = _("${code} is not expected with this indicator.", code=code)
+    message = _("${code} is not used with this indicator, so one of the two is probably wrong.", code=code)
     return UNEXPECTED_SUBFIELD.found(message, at, severity=condition.severity)
 
 
@@ -208,8 +212,8 @@ def _missing(field: Field, definition: FieldDefinition, usage: Usage, code: str)
         is_named = len(each.when.indicator1) == 1 and each.when.holds(indicated)
         if scheme and is_named and scheme.claims(scheme.read(field.get(each.number[:1]))):
             message = _(
-                "Nothing names the scheme of this number. It has the shape of {scheme}, for which the first "
-                "indicator is {value}.",
+                "The field does not say which scheme this number follows. It looks like {scheme}, for "
+                "which the first indicator is {value}.",
                 scheme=_(scheme.name),
                 value=indicated.ind1,
             )

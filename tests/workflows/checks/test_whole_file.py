@@ -78,7 +78,9 @@ def test_one_new_record_has_the_benefit_of_the_librarys_list(make_file):
     new, held = make_file(volume(42, "$aA99.9$bF7625U")), make_file(*SERIES, name="ours.mrc")
     assert rows(new, "--shelf", "--hints") == []
     [row] = rows(new, "--against", held, "--hints")
-    assert row["message"].endswith("have A99.9 F7622U, not A99.9 F7625U. 30 are in the library's list.")
+    assert row["message"].endswith(
+        "have A99.9 F7622U, not A99.9 F7625U. 30 of them are in the library's list."
+    )
 
 
 def test_two_lists_count_together(make_file):
