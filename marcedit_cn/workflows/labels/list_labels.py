@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.record import Decoded
+from marcedit_cn.marc.record import Decoded, Record
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.mark_parts import split_whole
 from marcedit_cn.profiles.numbers import ShelfNumber
@@ -15,6 +15,7 @@ from marcedit_cn.profiles.shelf_marks import scheme_by_shape
 from marcedit_cn.rules.checker import Checker
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY
+from marcedit_cn.schemes.scheme import Scheme
 from marcedit_cn.workflows.labels import notices
 from marcedit_cn.workflows.labels.breaks import LINE_MARK, NO_SCHEME
 from marcedit_cn.workflows.labels.label import Label, LabelSet, Notice, Skipped
@@ -23,7 +24,7 @@ from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import problem
 from marcedit_cn.workflows.spreadsheets.reader import NoColumnError, read_cells, read_table
 
-_HEADINGS = (
+NUMBER_HEADINGS = (
     *(
         "call number",
         "call numbers",
@@ -35,7 +36,7 @@ _HEADINGS = (
     *("call_number", "call no.", "call no", "call #", "shelfmark", "shelf mark", "cote", "cotes"),
 )
 _HOLDINGS_LEADER = "00000nx  a22000001n 4500"
-_ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
+ERROR_CELL = re.compile(r"#N/A|#[A-Z/0]+[!?]")
 _DIGIT = re.compile(r"\d")
 
 
@@ -45,7 +46,7 @@ def read_numbers(data: bytes, name: str, column: str = "") -> list[str]:
     Raises NoColumnError for a table whose column must be named, and InputError.
     """
     try:
-        table = read_table(data, name, *([column] if column else _HEADINGS))
+        table = read_table(data, name, *([column] if column else NUMBER_HEADINGS))
         found = [""] * len(table.head.splitlines()) + [
             LINE_MARK.join(each.splitlines()) for each in table.values
         ]
@@ -85,14 +86,19 @@ def _usual_scheme(numbers: Sequence[ShelfNumber]) -> str:
     return next(common, NO_SCHEME)
 
 
+def as_location(number: str, scheme: Scheme) -> Record:
+    """A holdings record in which a number that has no field can be checked."""
+    location = Field("852", scheme.shelving_indicator, " ").with_subfields([("h", number)])
+    if scheme.shelving_indicator == "7":
+        location = location.appended("2", scheme.source_code)
+    return Decoded(_HOLDINGS_LEADER, [location])
+
+
 def _problems(number: ShelfNumber, usual: str, checker: Checker) -> Iterator[Notice]:
     """A slip can take a number's shape away, so one with none is judged as the others in its list are."""
     scheme = SCHEMES.get(usual if number.scheme == NO_SCHEME else number.scheme)
     if scheme and _DIGIT.search(number.text):
-        location = Field("852", scheme.shelving_indicator, " ").with_subfields([("h", number.text)])
-        if scheme.shelving_indicator == "7":
-            location = location.appended("2", scheme.source_code)
-        record = Decoded(_HOLDINGS_LEADER, [location])
+        record = as_location(number.text, scheme)
         for finding in checker.check(record, hints=False):
             if finding.code(record) == "h":
                 yield problem(finding)
@@ -114,7 +120,7 @@ def typed_labels(texts: Sequence[str], content: Content, checker: Checker, schem
         is_broken = BOUNDARY in copy.number.text
         if "\ufffd" in texts[row]:
             made.skipped.append(Skipped(row, "", _("It has characters that cannot be decoded.")))
-        elif _ERROR_CELL.fullmatch(copy.number.text):
+        elif ERROR_CELL.fullmatch(copy.number.text):
             made.skipped.append(
                 Skipped(row, "", _("“{text}” is a spreadsheet's error.", text=copy.number.text))
             )

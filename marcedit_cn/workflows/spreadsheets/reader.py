@@ -1,6 +1,6 @@
-"""Lists as people keep them: one value on each line, or a column of a table that a spreadsheet saved.
+"""Lists as people keep them: one value on each line, or a table, as CSV or in a workbook.
 
-Rows are held as bytes, so that a list can be written out again just as it came.
+Rows are held as bytes, so that a list can be written out again just as it came. A workbook's are made CSV.
 """
 
 import codecs
@@ -15,6 +15,8 @@ from typing import NamedTuple
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings
+from marcedit_cn.workflows.spreadsheets.workbook import is_workbook, sheets
+from marcedit_cn.workflows.spreadsheets.writer import csv_text
 
 _SEPARATORS = ",;\t|"
 _NO_SEPARATOR = "\x1f"
@@ -48,7 +50,11 @@ class ValueList(NamedTuple):
 def _narrowed(data: bytes, name: str) -> tuple[bytes, str]:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b\x08", b"{\\rtf")):
         raise InputError(
-            _("{file} is a workbook, a document or an archive. Save it as CSV or as plain text.", file=name)
+            _(
+                "{file} is a workbook, a document or an archive of a kind that cannot be read here. "
+                "Save it as .xlsx, as CSV or as plain text.",
+                file=name,
+            )
         )
     wide = encodings.wide_encoding(data)
     try:
@@ -59,6 +65,9 @@ def _narrowed(data: bytes, name: str) -> tuple[bytes, str]:
 
 def read_lines(data: bytes, name: str) -> ValueList:
     """Each line keeps its bytes, but UTF-16 becomes UTF-8, a byte-order mark goes, and all end alike."""
+    if is_workbook(data):
+        cells = next(sheets(data, name), [])
+        data = "".join("\t".join(" ".join(each.split()) for each in row) + "\n" for row in cells).encode()
     data = _narrowed(data, name)[0].removeprefix(codecs.BOM_UTF8)
     rows, encoding = data.splitlines(), encodings.text_encoding(data)
     line_break = b"\r\n" if b"\r\n" in data else b"\n"
@@ -70,6 +79,8 @@ def read_cells(data: bytes, name: str) -> list[list[str]]:
 
     A comma or a semicolon parts cells only if every line has one, since a value may hold it too.
     """
+    if is_workbook(data):
+        return [[value for cell in row if (value := _value(cell))] for row in next(sheets(data, name), [])]
     lines = [line.replace("\x1a", "") for line in read_lines(data, name).values]
     filled = [line for line in lines if line.strip()]
     common = (each for each in ",;" if all(re.search(rf"{each}(?! )", line) for line in filled))
@@ -85,30 +96,64 @@ class _Header(NamedTuple):
     separator: str
     encoding: str
     cells: list[str]
+    row: int  # from 1
     end: int  # the line after it
     places: list[int]  # of the cells that have the name
 
 
+class Table(NamedTuple):
+    """The rows under a table's headings."""
+
+    headings: list[str]
+    cells: list[list[str]]
+    first_row: int  # the number that a spreadsheet gives the first of them
+    listing: ValueList  # of the column by which the headings were found
+
+    def heading(self, *names: str) -> str:
+        """The first of these that the table has, in any letter case, as the table spells it; or empty."""
+        spelled = {_folded(each): each for each in reversed(self.headings) if each}
+        found = (name if name in self.headings else spelled.get(_folded(name)) for name in names if name)
+        return next(filter(None, found), "")
+
+    def column(self, heading: str) -> list[str]:
+        """With no heading, an empty value for each row."""
+        at = self.headings.index(heading) if heading else -1
+        return [_value(row[at]) if 0 <= at < len(row) else "" for row in self.cells]
+
+
 def read_table(data: bytes, name: str, *columns: str) -> ValueList:
     """The values under the first of `columns` that the table has, in any letter case."""
+    return find_table(data, name, *columns).listing
+
+
+def find_table(data: bytes, name: str, *columns: str) -> Table:
+    """The table that has one of `columns`. In a workbook, it may be on any sheet."""
+    if not is_workbook(data):
+        return _text_table(data, name, columns)
+    failures = []
+    for rows in sheets(data, name):
+        try:
+            return _text_table(csv_text(rows).encode("utf-8-sig", "replace"), name, columns)
+        except NoColumnError as error:
+            failures.append(error)
+    raise max(
+        failures, key=lambda each: len(each.headings), default=NoColumnError(_("{file} is empty.", file=name))
+    )
+
+
+def _text_table(data: bytes, name: str, columns: Sequence[str]) -> Table:
     data, wide = _narrowed(data, name)
     body = data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
     lines = body.splitlines(keepends=True)
     header = _find_header(lines, encodings.text_encoding(body), name, columns)
     if len(header.places) > 1:
-        raise InputError(
-            _(
-                "{file} has several columns called “{column}”.",
-                file=name,
-                column=header.cells[header.places[0]],
-            )
-        )
+        raise several_columns(name, header.cells[header.places[0]])
     (place,) = header.places
-    values, rows, breaks, start = [], [], [], header.end
+    found, rows, breaks, start = [], [], [], header.end
     try:
         for cells, count in _rows(lines[start:], header.separator, header.encoding):
             raw = b"".join(lines[start : header.end + count])
-            values.append(_value(cells[place]) if place < len(cells) else "")
+            found.append(cells)
             rows.append(raw.rstrip(b"\r\n"))
             breaks.append(raw[len(rows[-1]) :])
             start = header.end + count
@@ -118,7 +163,13 @@ def read_table(data: bytes, name: str, *columns: str) -> ValueList:
         ) from None
     mark = codecs.BOM_UTF8 if data.startswith(codecs.BOM_UTF8) else b""
     tail = b"\x1a" if data.endswith(b"\x1a") else b""
-    return ValueList(values, rows, breaks, mark + b"".join(lines[: header.end]), tail, wide)
+    values = [_value(cells[place]) if place < len(cells) else "" for cells in found]
+    listing = ValueList(values, rows, breaks, mark + b"".join(lines[: header.end]), tail, wide)
+    return Table([*map(_value, header.cells)], found, header.row + 1, listing)
+
+
+def several_columns(name: str, heading: str) -> InputError:
+    return InputError(_("{file} has several columns called “{column}”.", file=name, column=heading))
 
 
 def _rows(lines: list[bytes], separator: str, encoding: str) -> Iterator[tuple[list[str], int]]:
@@ -151,12 +202,14 @@ def _find_header(lines: list[bytes], encoding: str, name: str, columns: Sequence
         found = []
         for separator in _SEPARATORS:
             with suppress(csv.Error):  # under the wrong separator, quotation marks do not pair
-                for cells, end in islice(_rows(lines, separator, candidate), _HEADER_WITHIN):
+                for row, (cells, end) in enumerate(
+                    islice(_rows(lines, separator, candidate), _HEADER_WITHIN), 1
+                ):
                     folded = [*map(_folded, cells)]
                     if first := next((each for each in wanted if each in folded), ""):
                         places = [at for at, each in enumerate(folded) if each == first]
                         exact = [at for at in places if cells[at].strip() in columns]
-                        found.append(_Header(separator, candidate, cells, end, exact or places))
+                        found.append(_Header(separator, candidate, cells, row, end, exact or places))
                     if candidate == encoding and _filled(cells) > _filled(widest):
                         widest = cells
         if found:
