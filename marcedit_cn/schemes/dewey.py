@@ -7,8 +7,18 @@ from typing import ClassVar
 
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import _, later
-from marcedit_cn.schemes import ending, outline
-from marcedit_cn.schemes.reading import NEVER, STRAY_SPACE, Grammar, Part, Reading, Step, UsualForm, Why
+from marcedit_cn.schemes import decimal_captions, ending, outline
+from marcedit_cn.schemes.reading import (
+    NEVER,
+    STRAY_SPACE,
+    Grammar,
+    Part,
+    Reading,
+    Step,
+    UsualForm,
+    Why,
+    pattern,
+)
 from marcedit_cn.schemes.scheme import Scheme
 
 LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
@@ -179,9 +189,13 @@ class Dewey(Scheme):
         return not reading.faults and reading.text[:3].isdigit()
 
     def subject(self, reading: Reading) -> str:
-        number, table = reading.part("class")[:3], code_table("dewey-classes")
-        is_class = len(number) == 3 and number.isdigit()
-        return _((table.get(number[:2]) or table[number[0]])[0]) if is_class else ""
+        """Only its first part is translated."""
+        number, table = reading.part("class").replace("/", ""), code_table("dewey-classes")
+        if not pattern(r"\d{3}").match(number):
+            return ""
+        broad = (table.get(number[:2]) or table[number[0]])[0]
+        narrowest = [each.text for each in decimal_captions.path(number)[1:][-1:] if each.text != broad]
+        return " > ".join([_(broad), *narrowest])
 
     def lc_classes(self, reading: Reading) -> tuple[str, ...]:
         return () if reading.faults else _lc_classes(reading.text[:3])
