@@ -14,6 +14,7 @@ from marcedit_cn.bundled import NAME
 from marcedit_cn.document.atomic import replacing
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
+from marcedit_cn.profiles.house_rules import HouseRules
 from marcedit_cn.profiles.loader import BUNDLED, LAYOUTS, Json, local_folder, read_profile
 from marcedit_cn.profiles.profile import LAYOUT, Profile
 from marcedit_cn.rules import RULES
@@ -61,7 +62,10 @@ def _retitle(data: Json) -> None:
     with suppress(InputError):
         plain = load_profile(parent).title if parent else ""
         if data.get("title") in (plain, _TITLE.format(profile=plain), _(_TITLE, profile=_(plain))):
-            data["title"] = _TITLE.format(profile=plain) if data.get("fields") else plain
+            holds_some = data.get("fields") or any(
+                each.get("class") == "house-rules" for each in data["rules"]
+            )
+            data["title"] = _TITLE.format(profile=plain) if holds_some else plain
 
 
 def _write(path: Path, data: Json) -> None:
@@ -106,10 +110,35 @@ def accept(kind: Kind, profile: Profile, practice: Practice, chosen: Sequence[st
 
     Raises InputError or OSError.
     """
-    # A profile chosen for one file is forgotten with it, so the format's usual one takes the rule too.
-    usual = {load_profile(name).kind: name for name in practice.profiles}.get(profile.kind, profile.kind)
+    usual = _usual(profile, practice)
     sources = dict.fromkeys(_source(kind[0], name, practice) for name in (usual, profile.id))
-    successors = {name: _add(name, kind) for name in sources if name}
+    return _outcome({name: _add(name, kind) for name in sources if name}, profile, usual, chosen)
+
+
+def state_house_rules(
+    rules: HouseRules, profile: Profile, practice: Practice, chosen: Sequence[str]
+) -> Outcome:
+    """As `accept`. They take the place of any that were stated before."""
+    usual, successors = _usual(profile, practice), {}
+    for name in dict.fromkeys((usual, profile.id)):
+        path, data = (Path(name), data) if (data := _ours(name)) else _extending(name)
+        others = [each for each in data["rules"] if each.get("class") not in ("version", "house-rules")]
+        data["rules"] = [
+            {"class": "version", "version": 4},
+            *others,
+            {"class": "house-rules", **rules.stated()},
+        ]
+        _write(path, data)
+        successors[name] = str(path)
+    return _outcome(successors, profile, usual, chosen)
+
+
+def _usual(profile: Profile, practice: Practice) -> str:
+    """A profile chosen for one file is forgotten with it, so the format's usual one takes a rule too."""
+    return {load_profile(name).kind: name for name in practice.profiles}.get(profile.kind, profile.kind)
+
+
+def _outcome(successors: dict[str, str], profile: Profile, usual: str, chosen: Sequence[str]) -> Outcome:
     # The last profile of a format is the one used. It may be one on a drive that is away today.
     standing_by = [name for name in dict.fromkeys((profile.id, usual)) if name not in chosen]
     added = standing_by if successors.keys() & standing_by else []
