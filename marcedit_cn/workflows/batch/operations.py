@@ -9,6 +9,7 @@ from marcedit_cn.document.changes import Change, differences
 from marcedit_cn.document.parcel import Overlay
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.book import Book
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.notation import storable
 from marcedit_cn.marc.record import Record
@@ -202,11 +203,11 @@ class Derive(Operation):
     position: int | None = None  # of the one 070 to use
 
     def changes(self, target: BatchRecord) -> Iterator[Change]:
-        made: list[Field] = []
+        made, book = list[Field](), Book(target.record, target.profile.kind)
         for at, field in target.fields("070"):
             if self.position in (None, at):
                 try:
-                    new = derived_fields.from_nal(field, self.tag, target.profile, self.organization)
+                    new = derived_fields.from_nal(field, self.tag, target.profile, self.organization, book)
                 except InputError as error:
                     yield Change(None, field, None, str(error), refused=True)
                     continue
