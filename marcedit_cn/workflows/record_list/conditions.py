@@ -8,6 +8,7 @@ from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, OF_THE_SITTING
 from marcedit_cn.workflows.record_list.index_rows import NO_NUMBER
 from marcedit_cn.workflows.record_list.query import Query
 from marcedit_cn.workflows.record_list.search import terms_of
+from marcedit_cn.workflows.shelf_list.class_ranges import key_ranges
 
 Condition = tuple[str, Sequence[object]]  # SQL, and the values for its question marks
 CHOSEN = "n IN (SELECT value FROM json_each(?))"
@@ -68,5 +69,9 @@ def query_condition(query: Query, given: Collection[int]) -> Condition:
     conditions += ((clause, [value]) for clause, value in marks if value)
     if terms := terms_of(query.text)[:_MOST_TERMS]:
         clause, values = all_of((" OR ".join(["instr(words, ?)"] * len(each)), [*each]) for each in terms)
-        conditions.append((f"n IN (SELECT n FROM words WHERE {clause})", values))
+        ranges = key_ranges(query.text)
+        in_range = " OR n IN (SELECT n FROM numbers WHERE key >= ? AND key < ?)" * len(ranges)
+        conditions.append(
+            (f"n IN (SELECT n FROM words WHERE {clause}){in_range}", [*values, *chain(*ranges)])
+        )
     return all_of(conditions)
