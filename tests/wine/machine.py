@@ -23,6 +23,7 @@ _SETTINGS = {
     "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",
     "LC_ALL": "C.UTF-8",  # the encoding of names on disk
 }
+_TRIES = 3
 _KEPT = ("PATH", "HOME", "USER", "CI", "PYTEST_ADDOPTS")
 
 
@@ -40,7 +41,7 @@ class Machine:
             stack.callback(self._shut_down)
             self._provide_fonts()
             self._boot()
-            self.output("winecfg", "-v", "win10")
+            self._set_up(["winecfg", "-v", "win10"])
             self._leave = stack.pop_all().close
         return self
 
@@ -62,7 +63,16 @@ class Machine:
         """Left to itself, Wine's server would stop and start again between one program and the next."""
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         subprocess.run(["wineserver", "--persistent"], env=self.environment, check=True, timeout=60, **quiet)
-        self.output("wineboot", seconds=600)
+        # After a failure the prefix may be half made, and only --update goes through it all again.
+        self._set_up(["wineboot"], again=["wineboot", "--update"])
+
+    def _set_up(self, command, again=None):
+        """On a busy machine, Wine's own programs fail now and then, and every test would fail with them."""
+        for _try in range(_TRIES - 1):
+            if self.run(*command, seconds=600)[0] == 0:
+                return
+            command = again or command
+        self.output(*command, seconds=600)
 
     def restart(self):
         """As a power cut would."""
