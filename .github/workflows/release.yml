@@ -28,7 +28,8 @@ jobs:
           persist-credentials: false
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          # What users get, so it must be a series whose fixes still come as installers. See docs/releasing.md.
+          python-version: "3.14"
       - name: Check the tag
         if: github.ref_type == 'tag'
         run: python packaging/release.py check "$GITHUB_REF_NAME"
