@@ -23,6 +23,8 @@ UNUSED_PLUGINS = re.compile(
     r"|/plugins/platforms/(lib)?q(direct2d|eglfs|linuxfb|minimal|vkkhrdisplay|vnc)"
     r"|virtualkeyboardplugin|opengl32sw|libqgtk3"  # the last would bring all of GTK
 )
+# tqdm and openpyxl would bring these along from any machine that happens to have them.
+OPTIONAL_PACKAGES = ["pandas", "numpy", "IPython", "matplotlib", "PIL", "lxml"]
 UNUSED_TRANSLATIONS = re.compile(rf"/(?!qtbase_({'|'.join(LANGUAGES)})\.)\w+\.qm$")
 
 
@@ -89,7 +91,7 @@ found = Analysis(
     pathex=[str(ROOT)],
     datas=data_files(),
     hiddenimports=collect_submodules("marcedit_cn"),  # schemes, commands and dialogs are found by name
-    excludes=["tkinter", "PySide6.QtNetwork", "setuptools", "pandas", "numpy", "IPython", "matplotlib"],
+    excludes=["tkinter", "PySide6.QtNetwork", "setuptools", *OPTIONAL_PACKAGES],
 )
 modules = PYZ(found.pure)
 hooks = [entry for entry in found.scripts if Path(entry[1]) not in SCRIPTS.values()]

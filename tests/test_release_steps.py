@@ -1,13 +1,18 @@
 """The steps of the release workflow that belong to no one system."""
 
+import re
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
 from marcedit_cn.bundled import VERSION
 from tests.records import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+LIBRARIES = [re.match(r"[\w-]+", requirement)[0] for requirement in PROJECT["dependencies"]]
 
 
 def step(*arguments):
@@ -38,3 +43,8 @@ def test_the_checksums_are_read_by_sha256sum(tmp_path):
     assert subprocess.run(verify, cwd=dist, capture_output=True).returncode == 0
     (dist / "a.msi").write_text("changed")
     assert subprocess.run(verify, cwd=dist, capture_output=True).returncode == 1
+
+
+def test_the_notices_name_every_library():
+    words = set(re.findall(r"\w+", (ROOT / "packaging" / "NOTICES.md").read_text(encoding="utf-8")))
+    assert [name for name in LIBRARIES if name.partition("-")[0] not in words] == []
