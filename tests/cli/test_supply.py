@@ -5,6 +5,7 @@ import sys
 import pytest
 
 from tests.records import ROOT, cli, notations, read_all
+from tests.workflows.servers.z3950_mock import behind_login, mock_z3950
 from tests.workflows.supply.mock import honest, mock_server, refusal
 from tests.workflows.supply.test_matching import ISBN, ISSN, LC, NUMBER, OCLC, OTHER, book
 from tests.workflows.supply.test_sru import read
@@ -115,3 +116,15 @@ def test_the_http_library_is_not_loaded_for_a_file(files):
     ]
     imported = subprocess.run(command, capture_output=True, text=True, cwd=ROOT, check=True).stderr
     assert ("servers.client" in imported, "urllib3" in imported, "pyasn1" in imported) == (True, False, False)
+
+
+def test_a_z3950_server_is_a_source_and_its_login_is_said_to_be_unencrypted(files):
+    ours, _theirs, out = files
+    with mock_z3950(read(book(OCLC, NUMBER)), init=behind_login(b"ann/hush")) as server:
+        done = cli("supply", ours, "-o", out, "--from", server.address.replace("//", "//ann:hush@"))
+    assert (done.returncode, done.stderr.count("unencrypted"), "hush" in done.stderr + done.stdout) == (
+        0,
+        1,
+        False,
+    )
+    assert out.read_bytes() == ours.read_bytes().replace(book(OCLC), book(OCLC, NUMBER))

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.kinds import kind_of, title_of
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
@@ -30,9 +29,10 @@ _CALL_NUMBER_TAGS = ("050", "060", "070", "082", "090", "092", "099")
 
 def _row(hit: one_record.Hit) -> TableRow[Record]:
     record, kind = hit.record, kind_of(hit.record)
+    author = " ".join(record.values(("100", "110", "111"), "ab"))
     published = " ".join([*record.values(("250",), "a"), *record.values(("260", "264"), "bc")])
     numbers = (" ".join(field.values("ab")) for field in record.fields(_CALL_NUMBER_TAGS))
-    cells = (title_of(record, kind), main_entry(record, kind), published, " | ".join(numbers), hit.found_by)
+    cells = (title_of(record, kind), author, published, " | ".join(numbers), hit.found_by)
     return TableRow(record, [readable(cell[:200]) for cell in cells])
 
 
@@ -74,7 +74,9 @@ class GetRecordDialog(FormDialog):
             _("Title"), _("Author"), _("Published"), _("Call number"), _("Found by")
         )
         self.table = Table(_("Records found"), self.model, (0, 20, 0, 20, 18))
-        self.table.placeholder = _("One record opens at once. Several are listed here, to choose from.")
+        self.table.placeholder = _(
+            "A sure match opens at once. Other records are listed here, to choose from."
+        )
         self.table.installEventFilter(self)
         self.table.selectionModel().currentRowChanged.connect(self._show_record)
         self.table.doubleClicked.connect(self.accept)

@@ -55,7 +55,13 @@ class Found(NamedTuple):
 
     def summary(self) -> str:
         if self.hits:
-            words = [counted("{n} record was found.", "{n} records were found.", len(self.hits))]
+            words = [
+                counted(
+                    "{n} record was found. Open it if it is your book.",
+                    "{n} records were found.",
+                    len(self.hits),
+                )
+            ]
         elif self.failures:
             words = []
         else:

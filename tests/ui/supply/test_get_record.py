@@ -1,5 +1,7 @@
 """Getting a record in the window, and adding a Z39.50 server."""
 
+import shutil
+
 import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
@@ -12,6 +14,7 @@ from tests.workflows.servers import z3950_mock
 from tests.workflows.servers.z3950_mock import mock_z3950
 from tests.workflows.supply.keystore import all_bytes
 from tests.workflows.supply.test_matching import ISBN, NUMBER, OCLC, OTHER, book
+from tests.workflows.supply.test_passwords import RELEASED
 from tests.workflows.supply.test_sru import read
 
 GET = "Ctrl+Shift+G"
@@ -172,3 +175,21 @@ def test_missing_numbers_are_supplied_from_a_z3950_server_in_the_stored_list(use
     user.will(lambda _dialog: user.press("Return", "Return"))
     user.press("Ctrl+Shift+J")
     assert user.fields("070") == [OTHER]
+
+
+def test_the_servers_that_a_release_stored_are_offered(user, home):
+    def look(dialog):
+        offered.extend(text for _name, text in dialog.server.pairs)
+        user.press("Esc")
+
+    shutil.copytree(RELEASED, home / "config")
+    offered = []
+    user.start()
+    user.will(look)
+    user.press(GET)
+    assert offered == [
+        "127.0.0.1:9/db",
+        "127.0.0.1:9/sru",
+        "National Agricultural Library",
+        "Library of Congress",
+    ]

@@ -122,7 +122,7 @@ def _record(external: Members, encoding: str) -> Record | None:
     if opac := _content(external, messages.OPAC, messages.OPAC_RECORD):
         external = opac.get("bibliographicRecord", {"encoding": {}})
     data = external["encoding"].get("octetAligned", b"").lstrip()
-    reader = MarcXml(data) if data.startswith(b"<") else Iso2709()
+    reader, encoding = (MarcXml(data), "") if data.startswith(b"<") else (Iso2709(), encoding)
     spans = reader.split(data, True)[0]
     return reader.read(data[slice(*spans[0])], encoding) if spans else None
 
