@@ -98,7 +98,6 @@ _CLUES, _SUDOC_CLUES = (
     {kin: _declared(f"{heading} by {kin}", kinship) for kin, kinship in _KINSHIPS.items()}
     for heading in ("kin", "SuDoc kin")
 )
-_REPEATED = testimony("a copy's class", later("the class under which a copy is shelved"), 1000)
 
 
 def may_object(number: FieldNumber, context: Context) -> bool:
@@ -133,15 +132,28 @@ def _repeats_the_record(number: FieldNumber, context: Context) -> bool:
     return number.usage.role in ("location", "item") and number.slots[Slot.CLASS] in classes
 
 
-def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+def _telling(number: FieldNumber, context: Context, is_in_series: bool) -> list[Clash]:
+    """Those of its clashes that are worth hearing."""
     clashes = context.clashes(number)
-    is_in_series = "volume" in number.last and bool(numbering_of(context.record))
     # One body's series have neighbouring numbers, so a volume answers first to its own series.
     if is_in_series and number.is_legible and not any(clash.kin is Kin.SERIES for clash in clashes):
         clashes = [
             clash for clash in clashes if clash.kin not in (Kin.CLASS, Kin.MARKS) or _is_case(clash, number)
         ]
-    for clash in clashes:
+    # A class is a matter of judgment. One that a book has been shelved by outweighs what other books have.
+    is_by_class_alone = (
+        clashes and number.is_legible and all(clash.kin in _BY_CLASS_ALONE for clash in clashes)
+    )
+    if is_by_class_alone and (
+        _has_a_copy_in_its_class(number, context) or _repeats_the_record(number, context)
+    ):
+        return []
+    return clashes
+
+
+def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
+    is_in_series = "volume" in number.last and bool(numbering_of(context.record))
+    for clash in _telling(number, context, is_in_series):
         slot = Slot.CLASS if clash.kin in _BY_CLASS_ALONE else Slot.STEM
         bond = Bond.SERIES if is_in_series and clash.kin is Kin.SERIES else Bond.KIN
         subject = subject_of(context.record, context.kind).rstrip(" .,")
@@ -149,9 +161,3 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         says, is_weak = _KINSHIPS[clash.kin].says, clash.kin is Kin.LETTERS  # a right class is often rare
         for worth in _testimonies(clash, number):
             yield Witness(SIBLING, bond, worth, slot, clash.theirs, says, details, is_weak=is_weak)
-    # A class is a matter of judgment. One that a book has been shelved by outweighs what other books have.
-    is_by_class_alone = clashes and all(clash.kin in _BY_CLASS_ALONE for clash in clashes)
-    if is_by_class_alone and (
-        _has_a_copy_in_its_class(number, context) or _repeats_the_record(number, context)
-    ):
-        yield Witness(SIBLING, Bond.KIN, _REPEATED, Slot.CLASS, number.slots[Slot.CLASS][0])
