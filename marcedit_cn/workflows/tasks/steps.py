@@ -128,7 +128,7 @@ class Habit(Edit):
 
     @property
     def compares(self) -> bool:
-        return self.rule in SHELF_RULES
+        return self.rule in SHELF_RULES or bool(self.shape)  # only the whole file shows its other shapes
 
     def operation(self) -> operations.Operation:
         return operations.FixHabit((self.tag, self.rule, self.shape))
