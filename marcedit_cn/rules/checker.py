@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache, reduce
+from itertools import chain
 from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import marc8
-from marcedit_cn.marc.field import Field
+from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.kinds import kind_of, title_of
 from marcedit_cn.marc.linkage import replace_fields
 from marcedit_cn.marc.notation import to_notation
@@ -17,10 +18,11 @@ from marcedit_cn.profiles.profile import LAYOUT, Profile
 from marcedit_cn.rules import EVIDENCE_RULES, NUMBER_RULES, RULES
 from marcedit_cn.rules.machinery.file_facts import NO_FACTS, FileFacts
 from marcedit_cn.rules.record_check import RecordCheck
-from marcedit_cn.rules.registry import Finding
+from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.rules.vetting import Vetting
 
 _MOST_ROUNDS = 200  # far above what a field needs; a backstop, since fixes converge
+_MOST_SINGLY = 8  # fixes of one field; up to this many, each is judged on what the last has made
 
 Dismissal = tuple[str, str, str]  # the record, the rule and the field
 
@@ -163,12 +165,22 @@ class Checker:
         A finding with several fixes, or a doubtful one, needs a person to look, and is left alone.
         """
         profile = profile or self.profile_for(record)
-        for _round in range(_MOST_ROUNDS):
-            chosen = {
-                finding.position: finding
-                for finding in filter(only, reversed(self.check(record, profile, facts, hints=bool(rules))))
-                if finding.batch_fix and (finding.rule in rules if rules else finding.batch_fix.safe)
-            }
+
+        def may_be_wanted(finding: Finding) -> bool:
+            return finding.rule in rules if rules else any(fix.safe for fix in finding.fixes)
+
+        def is_wanted(finding: Finding) -> bool:
+            return bool(finding.batch_fix) and may_be_wanted(finding) and (not only or only(finding))
+
+        for _round in range(0 if record.locked else _MOST_ROUNDS):
+            check = RecordCheck(record, profile, facts, self.practice.rules_off)
+            chosen: dict[int | None, Finding] = {}
+            for position, findings in check.findings(bool(rules)):
+                field = None if position is None else record.field(position)
+                standing = self._undismissed(record, field, findings) if self._dismissed else findings
+                fixing = _FieldFixing(check, position, findings, is_wanted)
+                if finding := fixing.next_fix(list(filter(may_be_wanted, standing))):
+                    chosen[position] = finding
             if not chosen:
                 break
             fields = {at: finding.fixes[0].field for at, finding in chosen.items() if at is not None}
@@ -178,6 +190,84 @@ class Checker:
                 else chosen[None].apply(record, chosen[None].fixes[0])
             )
         return record
+
+
+def _new_subfields(field: Field, finding: Finding) -> tuple[Subfield, ...] | None:
+    """What a finding's one fix makes of its subfield. None if it changes anything else."""
+    fixed, at = finding.batch_fix and finding.batch_fix.field, finding.subfield
+    if not fixed or at is None:
+        return None
+    new = fixed.subfields[at : len(fixed.subfields) - len(field.subfields) + at + 1]
+    rebuilt = field._replace(subfields=field.subfields[:at] + new + field.subfields[at + 1 :])
+    return new if fixed == rebuilt else None
+
+
+class _FieldFixing:
+    """Choosing what to do next to one field, or to the record as a whole.
+
+    Vetting a fix means checking the whole field again. So many fixes of different subfields are vetted
+    together, and others only until one holds.
+    """
+
+    def __init__(
+        self,
+        check: RecordCheck,
+        position: int | None,
+        findings: list[Finding],
+        is_wanted: Callable[[Finding], bool],
+    ) -> None:
+        self._vetting, self._position, self._findings, self._is_wanted = (
+            Vetting(check),
+            position,
+            findings,
+            is_wanted,
+        )
+        self._field = None if position is None else check.record.field(position)
+
+    def next_fix(self, candidates: list[Finding]) -> Finding | None:
+        """A finding with the one fix to apply."""
+        vetted = (self._vetted(finding, self._findings) for finding in candidates if finding.fixes)
+        together = self._together(candidates) if len(candidates) > _MOST_SINGLY else None
+        return together or next(filter(self._is_wanted, vetted), None)
+
+    def _placed(self, finding: Finding) -> Finding:
+        return finding._replace(position=self._position, tag=self._field.tag if self._field else None)
+
+    def _vetted(self, finding: Finding, findings: list[Finding]) -> Finding:
+        if self._position is not None:
+            finding = self._vetting.vetted(self._position, finding, findings)
+        return self._placed(finding)
+
+    def _together(self, candidates: list[Finding]) -> Finding | None:
+        """As many as hold. Those that fail together are tried by halves."""
+        apart: dict[int | None, tuple[Finding, tuple[Subfield, ...]]] = {}
+        for finding in candidates if self._field else ():
+            assert self._field
+            new = _new_subfields(self._field, finding)
+            if new is not None and self._is_wanted(self._placed(finding)):
+                apart.setdefault(finding.subfield, (finding, new))
+        taken: list[int | None] = []
+        best, untried = None, [list(apart)] * (len(apart) > 1)
+        while untried:
+            some = untried.pop()
+            if joined := self._joined({at: apart[at] for at in taken + some}):
+                best, taken = joined, taken + some
+            elif len(some) > 1:
+                untried += some[len(some) // 2 :], some[: len(some) // 2]
+        return best
+
+    def _joined(self, fixes: dict[int | None, tuple[Finding, tuple[Subfield, ...]]]) -> Finding | None:
+        assert self._field
+        subfields = (fixes[at][1] if at in fixes else (old,) for at, old in enumerate(self._field.subfields))
+        field, mended = (
+            self._field.with_subfields(chain.from_iterable(subfields)),
+            [each for each, _new in fixes.values()],
+        )
+        joined = mended[0]._replace(fixes=(Fix(field, all(each.fixes[0].safe for each in mended)),))
+        gone = set(map(id, mended))
+        vetted = self._vetted(joined, [each for each in self._findings if id(each) not in gone])
+        holds = field.subfields and self._is_wanted(vetted) and vetted.fixes[0].field == field
+        return vetted if holds else None
 
 
 @lru_cache(maxsize=8)
