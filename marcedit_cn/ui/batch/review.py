@@ -33,6 +33,8 @@ from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
 from marcedit_cn.workflows.batch import previews
 from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.review import Question, Review
+from marcedit_cn.workflows.batch.shelving_review import ShelvingReview
+from marcedit_cn.workflows.record_list.facets import Topic
 from marcedit_cn.workflows.record_list.query import Query
 
 # No call number opens with = or a space, so both are free to be keys where typing edits.
@@ -59,7 +61,9 @@ class ReviewDialog(FormDialog):
     def __init__(self, page: FilePage) -> None:
         super().__init__(page, _("Review All"), None)
         self.page, self.file = page, page.file
-        self._review = Review(page.records.listed.facet.stops)
+        facet, organization = page.records.listed.facet, self.file.preferences.settings.organization
+        is_shelving = facet.topic is Topic.NOT_READY
+        self._review = ShelvingReview(facet, organization) if is_shelving else Review(facet.stops)
         self._question = _NO_QUESTION  # that of the current row, as it is shown
         self.scope = ScopeBox(page.records, len(self.file.document))
         self.model = ReviewModel(self.file, self._review)
@@ -145,8 +149,8 @@ class ReviewDialog(FormDialog):
             self.others.show_text("")
             self.correction.show_row(None, [])
         else:
-            self._question, subject = model.question(at), model.subject(at)
-            self.file.go_to(subject.at)
+            self.file.go_to(model.rows[at].record)
+            self._question, subject = model.question_to_decide(at), model.subject(at)
             self.title.show_text(readable(title_of(subject.record, subject.profile.kind)[:_LONGEST_TITLE]))
             self.others.show_text(visible(_other_numbers(subject, model.decisions.position(at))))
             self.correction.show_row(model.present(at), model.faults(at) or self._question.findings)
@@ -164,6 +168,7 @@ class ReviewDialog(FormDialog):
         self.take_back.setEnabled(bool(decided))
         self.take.setEnabled(bool(question.proposals))
         self.right.setEnabled(bool(question.findings))
+        self.right.setVisible(not isinstance(self._review, ShelvingReview))
         self.another.setVisible(len(question.proposals) > 1)
         for each in self.ways_out:
             each.setVisible(any(finding.times for finding in question.findings))
@@ -180,12 +185,12 @@ class ReviewDialog(FormDialog):
             table.scrollTo(table.currentIndex())
 
     def _go_to(self, row: int) -> None:
-        if row < len(self.model.rows):
+        is_listed = row < len(self.model.rows)
+        if is_listed and row != self._at:
             self.table.setCurrentIndex(self.model.index(row, 0))
-            self.table.setFocus()
         else:
-            self.ok.setFocus()
-        self._show_row()
+            self._show_row()
+        (self.table if is_listed else self.ok).setFocus()
 
     def _go_on(self) -> None:
         """The row that is left may be out of sight by now, so a problem that it still has is said aloud."""
@@ -216,7 +221,7 @@ class ReviewDialog(FormDialog):
         choice, old = self.model.decisions.choice(self._at), self.model.rows[self._at].change.old
         if choice.decision is Decision.NONE:
             self._accept_row()
-        elif choice.decision is Decision.TYPED and choice.new == old:
+        elif choice.decision is Decision.TYPED and choice.new == old and self._question.findings:
             self.model.decisions.take_back_typing()
             self._find_right()
         else:
@@ -290,7 +295,7 @@ class ReviewDialog(FormDialog):
 
 
 def review_all(page: FilePage) -> ReviewDialog | None:
-    if page.navigator.is_over:
+    if page.navigator.is_over and page.records.listed.facet.topic is not Topic.NOT_READY:
         page.said.emit(_("There is nothing to review."))
         return None
     return ReviewDialog(page)

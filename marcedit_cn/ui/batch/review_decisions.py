@@ -13,7 +13,9 @@ from marcedit_cn.rules.checker import Dismissal, dismissal
 from marcedit_cn.rules.registry import LEADER_TAG, Finding
 from marcedit_cn.ui.state.history import forget_undone
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.previews import Row
+from marcedit_cn.workflows.batch.review import Review
 
 
 class Decision(Enum):
@@ -42,8 +44,8 @@ class _Step(NamedTuple):
 class Decisions:
     """Rows name their fields by position, so a record is always remade from what it was when listed."""
 
-    def __init__(self, file: OpenFile, rows: Sequence[Row] = ()) -> None:
-        self._file, self.rows = file, rows
+    def __init__(self, file: OpenFile, review: Review, rows: Sequence[Row] = ()) -> None:
+        self._file, self._review, self.rows = file, review, rows
         self._chosen: dict[int, dict[int, Choice]] = {}  # by record, and then by row
         self._as_listed: dict[int, Record] = {}
         self._steps: list[_Step] = []
@@ -134,4 +136,7 @@ class Decisions:
         chosen = self._chosen.setdefault(index, {})
         chosen[at] = choice
         changes = [self.rows[row].change._replace(new=each.new) for row, each in chosen.items() if each.edits]
-        return applied(self._as_listed[index], changes)
+        record, overlay = self._as_listed[index], self._file.document.overlay
+        listed = BatchRecord(index, record, overlay.profile(index, record), overlay)
+        following = [more for change in changes for more in self._review.following(listed, change)]
+        return applied(record, changes + following)

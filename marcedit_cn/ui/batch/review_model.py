@@ -1,6 +1,7 @@
 """The list of Review all: each row with what has been decided of it, and what is still wrong with it."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
 from marcedit_cn.i18n import _, later
@@ -18,9 +19,12 @@ from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.previews import Row
 from marcedit_cn.workflows.batch.review import Question, Review, reason_of
+from marcedit_cn.workflows.batch.shelving_review import ShelvingReview
+from marcedit_cn.workflows.record_list.file_index import FileIndex
 
 DECISION, NOW, PROPOSED = 1, 2, 3
 _HEADINGS = (later("Record"), later("Decision"), later("Now"), later("Proposed"), later("Reason"))
+AWAITED = Question("…", [], [])
 
 
 class ReviewModel(HeadedModel):
@@ -30,14 +34,14 @@ class ReviewModel(HeadedModel):
         super().__init__([_(each) for each in _HEADINGS])
         self._file, self._review, self._delimiter = file, review, file.preferences.settings.delimiter
         self.rows: list[Row] = []  # as they were listed
-        self.decisions = Decisions(file)
+        self.decisions = Decisions(file, review)
         self._questions: dict[int, Question] = {}  # by row, like the next two
         self._faults: dict[int, list[Finding]] = {}
         self._proposed: dict[int, int] = {}  # which of its proposals is on show
 
     def show(self, rows: list[Row]) -> None:
         self.beginResetModel()
-        self.rows, self.decisions = rows, Decisions(self._file, rows)
+        self.rows, self.decisions = rows, Decisions(self._file, self._review, rows)
         self._questions, self._faults, self._proposed = {}, {}, {}
         self.endResetModel()
 
@@ -60,32 +64,60 @@ class ReviewModel(HeadedModel):
         return BatchRecord(index, record, document.overlay.profile(index, record), document.overlay)
 
     def question(self, at: int) -> Question:
+        """One that needs the shelf is `AWAITED` until the indexer has answered."""
         if at not in self._questions:
-            self._questions[at] = self._review.question(self.subject(at), self.decisions.position(at))
+            if isinstance(self._review, ShelvingReview):
+                self._questions[at] = AWAITED
+                self._file.indexer.ask((self, at), self._on_shelf(at), partial(self._hear, self.rows, at))
+            else:
+                self._questions[at] = self._review.question(self.subject(at), self.decisions.position(at))
         return self._questions[at]
+
+    def question_to_decide(self, at: int) -> Question:
+        """A number is proposed afresh as its row is reached, so that none is given to two books."""
+        if isinstance(self._review, ShelvingReview) and self.decisions.choice(at).decision is Decision.NONE:
+            self._file.recheck_edits()
+            self._questions[at] = self._file.indexer.answer_now(self._on_shelf(at))
+            self._show_again(at)
+        return self.question(at)
+
+    def _on_shelf(self, at: int) -> Callable[[FileIndex], Question]:
+        review, document, subject = self._review, self._file.document, self.subject(at)
+        assert isinstance(review, ShelvingReview)
+        return lambda file_index: review.question_on_shelf(document, file_index.shelf, subject)
+
+    def _hear(self, rows: list[Row], at: int, question: Question) -> None:
+        if rows is self.rows and self._questions.get(at) is AWAITED:
+            self._questions[at] = question
+            self._show_again(at)
+
+    def _show_again(self, at: int) -> None:
+        self.dataChanged.emit(self.index(at, 0), self.index(at, NOTE))
 
     def faults(self, at: int) -> list[Finding]:
         """The problems of the field that a decision has made."""
         if at not in self._faults:
-            index, record, profile, overlay = self.subject(at)
             position = self.decisions.position(at) if self.decisions.choice(at).edits else None
-            found = [] if position is None else overlay.findings(index, record, profile, hints=False)
-            self._faults[at] = [each for each in found if each.position == position and each.is_problem]
+            self._faults[at] = [] if position is None else self._review.faults(self.subject(at), position)
         return self._faults[at]
+
+    def _on_show(self, at: int) -> int:
+        return self._proposed.get(at, 0) % max(len(self.question(at).proposals), 1)
 
     def proposal(self, at: int) -> Field | None:
         """The one on show, if it has any. None deletes the field."""
         proposals = self.question(at).proposals
-        return proposals[self._proposed.get(at, 0) % len(proposals)] if proposals else None
+        return proposals[self._on_show(at)] if proposals else None
 
     def propose_another(self, at: int) -> None:
         self._proposed[at] = self._proposed.get(at, 0) + 1
-        self.dataChanged.emit(self.index(at, 0), self.index(at, NOTE))
+        self._show_again(at)
 
     def present(self, at: int) -> Row:
         """The row with its field where it is now, and what has been decided or else is proposed for it."""
         row, choice = self.rows[at], self.decisions.choice(at)
         new = choice.new if choice.edits else None if choice.dismissed else self.proposal(at)
+        new = new or self.question(at).blank
         return row._replace(change=row.change._replace(position=self.decisions.position(at), new=new))
 
     def _underlined(self, at: int) -> Marked:
@@ -108,6 +140,8 @@ class ReviewModel(HeadedModel):
     def _sides(self, at: int) -> tuple[Marked, Marked | str]:
         change, choice, question = self.present(at).change, self.decisions.choice(at), self.question(at)
         before, after = compared(change.old, change.new, self._delimiter)
+        if question is AWAITED:
+            return Marked(before.text), "…"
         if choice.decision is Decision.RIGHT or (question.is_settled and not choice.edits):
             return Marked(before.text), _("Left as it is")
         if not choice.edits and not question.proposals:
@@ -122,7 +156,8 @@ class ReviewModel(HeadedModel):
         if decision is Decision.NONE and question.is_settled:
             return "same", _("Settled"), _("Another decision has settled this.")
         icon = {Decision.NONE: "", Decision.RIGHT: "same"}.get(decision, "tick")
-        return icon, _(decision.value), question.reason
+        reason = question.reasons[self._on_show(at)] if question.reasons else question.reason
+        return icon, _(decision.value), reason
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if not index.isValid():

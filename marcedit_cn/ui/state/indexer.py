@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from marcedit_cn import log
-from marcedit_cn.document.document import Document, Progress
+from marcedit_cn.document.document import Document, Progress, no_progress
 from marcedit_cn.errors import InputError, describe
 from marcedit_cn.i18n import _, later
 from marcedit_cn.ui.state.thread_priority import give_way
@@ -43,7 +43,7 @@ class Indexer(QObject):
         self._edited: deque[Iterable[int]] = deque()
         self._questions: dict[object, Callable[[FileIndex], None]] = {}
         self._wake, self._idle = Event(), Event()
-        self._restart = self._closed = False
+        self._restart = self._closed = self._is_awaited = False
         self.warm = False  # whether the first check, which compiles the grammars, is behind us
         self._thread = Thread(target=self._serve, name="indexer", daemon=True)
         self._answered.connect(self._deliver)
@@ -109,6 +109,14 @@ class Indexer(QObject):
         result: T = outcome[0]
         return result
 
+    def answer_now(self, question: Callable[[FileIndex], T]) -> T:
+        """For the window's thread, which stands still meanwhile: only for a file that is checked already."""
+        self._is_awaited = True
+        try:
+            return self.consult(question, no_progress)
+        finally:
+            self._is_awaited = False
+
     def _deliver(self, answer: Callable[[], None]) -> None:
         if not self._closed:
             answer()
@@ -128,7 +136,8 @@ class Indexer(QObject):
         steps: _Steps | None = None
         reported = 0.0
         while not self._closed:
-            give_way()
+            if not self._is_awaited:
+                give_way()
             try:
                 steps = self._turn(steps)
             except Exception as error:

@@ -17,6 +17,8 @@ class Question(NamedTuple):
     reason: str
     findings: list[Finding]
     proposals: list[Field | None]  # the likeliest first; None deletes the field
+    reasons: tuple[str, ...] = ()  # of each proposal, if they differ
+    blank: Field | None = None  # what typing begins with if there is no proposal, and maybe no field yet
 
     @property
     def is_settled(self) -> bool:
@@ -32,6 +34,7 @@ class Review(Operation):
     """Its changes only list the fields. What is proposed for one is worked out when it is looked at."""
 
     facet: Facet
+    organization: str = ""  # for a new 852
 
     def _findings(self, target: BatchRecord) -> Iterator[Finding]:
         return filter(self.facet.covers, target.overlay.findings(target.at, target.record, target.profile))
@@ -39,6 +42,15 @@ class Review(Operation):
     def question(self, target: BatchRecord, position: int | None) -> Question:
         findings = [each for each in self._findings(target) if each.position == position]
         return Question(reason_of(findings), findings, self._proposals(target, findings) if findings else [])
+
+    def faults(self, subject: BatchRecord, position: int) -> list[Finding]:
+        """What is still wrong with the field that a decision has made."""
+        found = subject.overlay.findings(subject.at, subject.record, subject.profile, hints=False)
+        return [each for each in found if each.position == position and each.is_problem]
+
+    def following(self, listed: BatchRecord, change: Change) -> list[Change]:
+        """What else a decision changes in its record."""
+        return []
 
     @staticmethod
     def _proposals(target: BatchRecord, findings: list[Finding]) -> list[Field | None]:
