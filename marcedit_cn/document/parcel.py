@@ -9,7 +9,7 @@ from marcedit_cn.marc.record import Record, Revised, Revision
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Checker, Practice, checker_for
-from marcedit_cn.rules.habits import Habit, Kind, folded
+from marcedit_cn.rules.habits import Habit, Kind, is_another_code, kind_of, said_once
 from marcedit_cn.rules.machinery.file_facts import Clashes, FileFacts
 from marcedit_cn.rules.registry import Finding
 
@@ -78,7 +78,7 @@ class Overlay:
         return self.folded(index, self.unfolded(index, record, profile, hints))
 
     def folded(self, index: int, findings: list[Finding]) -> list[Finding]:
-        return folded(findings, index, self.habits) if self.habits else findings
+        return said_once(findings, index, self.habits) if self.habits else findings
 
     def fixed(
         self,
@@ -88,8 +88,12 @@ class Overlay:
         rules: Collection[str] = (),
         only: Callable[[Finding], bool] | None = None,
     ) -> Record:
-        """See `Checker.fix`."""
-        return self.checker.fix(record, rules, profile, self.facts(index), only)
+        """See `Checker.fix`. No fix makes another kind of code look like a call number."""
+
+        def is_wanted(finding: Finding) -> bool:
+            return not is_another_code(kind_of(finding), self.habits) and (not only or only(finding))
+
+        return self.checker.fix(record, rules, profile, self.facts(index), is_wanted)
 
     def part(self, indexes: Iterable[int]) -> "Overlay":
         def of(values: dict[int, T]) -> dict[int, T]:

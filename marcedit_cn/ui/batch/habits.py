@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialogButtonBox
 from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules import RULES
-from marcedit_cn.rules.habits import Kind, kind_of
+from marcedit_cn.rules.habits import Kind, kind_of, kinds_with
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.batch.dialog import BatchDialog, Candidates
 from marcedit_cn.ui.page.file_page import FilePage
@@ -60,8 +60,8 @@ class FixHabitDialog(BatchDialog):
         return operations.FixHabit(self._kind)
 
     def candidates(self) -> Candidates:
-        _tag, rule, _shape = self._kind
-        return lambda file_index: file_index.with_fixes(rule)
+        rules = {rule for _tag, rule, _shape in kinds_with(self._kind, self.file.document.overlay.habits)}
+        return lambda file_index: sorted({at for rule in rules for at in file_index.with_fixes(rule)})
 
     def _judge(self) -> None:
         left = sum(row.change.refused for row in self.model.rows)
@@ -98,10 +98,10 @@ def fix_counted_habit(page: FilePage, count: KindCount) -> FixHabitDialog | None
 def accept_habit(page: FilePage) -> None:
     if not (habit := _habit(page)):
         return
-    preferences, overlay, kind = page.file.preferences, page.file.document.overlay, kind_of(habit)
-    named = _with_example(habit, page)
+    preferences, overlay = page.file.preferences, page.file.document.overlay
+    kinds, named = sorted(kinds_with(kind_of(habit), overlay.habits)), _with_example(habit, page)
     profiles, successors = local_practice.accept(
-        kind, page.file.profile, preferences.practice, preferences.settings.profiles
+        kinds, page.file.profile, preferences.practice, preferences.settings.profiles
     )
     preferences.settings.profiles, forced = profiles, overlay.practice.forced
     overlay.practice = overlay.practice._replace(forced=successors.get(forced, forced))
@@ -117,13 +117,14 @@ def accept_habit(page: FilePage) -> None:
         file="\n".join(successors.values()),
     )
     if prompts.ask(page, text, [_("Take it back"), _("OK")], more, named, grave=False, default=1) == 0:
-        _take_back(page, kind)
+        _take_back(page, *kinds)
 
 
-def _take_back(page: FilePage, kind: Kind) -> None:
-    local_practice.take_back(kind, page.file.preferences.practice)
+def _take_back(page: FilePage, *kinds: Kind) -> None:
+    for kind in kinds:
+        local_practice.take_back(kind, page.file.preferences.practice)
     page.file.preferences.apply_practice()
-    page.said.emit(_("This is reported again: {habit}", habit=_named(kind)))
+    page.said.emit(_("This is reported again: {habit}", habit="; ".join(map(_named, kinds))))
 
 
 class AcceptedDialog(FormDialog):

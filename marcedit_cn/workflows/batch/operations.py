@@ -111,12 +111,15 @@ class FixCounted(ApplyFixes):
 class FixHabit(Operation):
     kind: habits.Kind
 
-    def _has(self, finding: Finding) -> bool:
-        return finding.is_problem and habits.kind_of(finding) == self.kind
-
     def changes(self, target: BatchRecord) -> Iterator[Change]:
-        if self.kind[0] in target.record.tags:
-            yield from _fixes_or_reasons(target, self.kind[1], self._has, self._has)
+        tag, rule, _shape = self.kind
+        kinds = habits.kinds_with(self.kind, target.overlay.habits)
+
+        def has_it(finding: Finding) -> bool:
+            return finding.is_problem and habits.kind_of(finding) in kinds
+
+        if tag in target.record.tags:
+            yield from _fixes_or_reasons(target, rule, has_it, has_it)
 
 
 @dataclass(frozen=True)

@@ -86,10 +86,11 @@ def _extending(name: str) -> tuple[Path, Json]:
     }
 
 
-def _add(name: str, kind: Kind) -> str:
+def _add(name: str, kinds: Sequence[Kind]) -> str:
     path, data = (Path(name), data) if (data := _ours(name)) else _extending(name)
-    rules = data.setdefault("fields", {}).setdefault(kind[0], {}).setdefault("rules", [])
-    rules[:] = [_rule(kind), *(each for each in rules if each != _rule(kind))]  # the first that fits counts
+    for kind in kinds:
+        rules = data.setdefault("fields", {}).setdefault(kind[0], {}).setdefault("rules", [])
+        rules[:] = [_rule(kind), *(each for each in rules if each != _rule(kind))]  # the first to fit counts
     _write(path, data)
     return str(path)
 
@@ -105,14 +106,14 @@ def _source(tag: str, name: str, practice: Practice) -> str | None:
     )
 
 
-def accept(kind: Kind, profile: Profile, practice: Practice, chosen: Sequence[str]) -> Outcome:
+def accept(kinds: Sequence[Kind], profile: Profile, practice: Practice, chosen: Sequence[str]) -> Outcome:
     """`profile` is that of a record with the habit, and `chosen` the profiles of the settings.
 
     Raises InputError or OSError.
     """
     usual = _usual(profile, practice)
-    sources = dict.fromkeys(_source(kind[0], name, practice) for name in (usual, profile.id))
-    return _outcome({name: _add(name, kind) for name in sources if name}, profile, usual, chosen)
+    sources = dict.fromkeys(_source(kinds[0][0], name, practice) for name in (usual, profile.id))
+    return _outcome({name: _add(name, kinds) for name in sources if name}, profile, usual, chosen)
 
 
 def state_house_rules(

@@ -78,7 +78,7 @@ def _folded(
     for index in sorted(found):
         each = found[index]
         pairs: Iterator[tuple[Finding, str | None]] = zip(
-            habits.folded(each.findings, index, told), each.codes, strict=True
+            habits.said_once(each.findings, index, told), each.codes, strict=True
         )
         kept = [pair for pair in pairs if hints or pair[0].is_problem]
         yield each._replace(

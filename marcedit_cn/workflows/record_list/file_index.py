@@ -169,8 +169,10 @@ class FileIndex:
         told, overlay.habits, retold = overlay.habits, self._tally.habits(), set[int]()
         for kind in told.keys() | overlay.habits.keys():
             old, new = told.get(kind), overlay.habits.get(kind)
-            if old != new:
-                retold.update((old.first, new.first) if old and new else self._tally.records[kind])
+            if old and new and old.unlike == new.unlike:
+                retold.update((old.first, new.first) if old != new else ())
+            else:
+                retold.update(self._tally.records[kind])
         indexes = sorted(retold)
         for start in range(0, len(indexes), _AT_A_TIME):
             rows = self.database.execute(

@@ -44,7 +44,7 @@ class Graded(NamedTuple):
     """The findings of some records, as the index holds them."""
 
     statuses: dict[int, int]
-    kinds: dict[int, list[habits.Kind]]  # of each record's problems
+    kinds: dict[int, list[habits.Sighting]]  # of each record's problems
     tables: dict[str, Packed]
 
 

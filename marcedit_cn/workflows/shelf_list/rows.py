@@ -7,6 +7,7 @@ from typing import NamedTuple
 from marcedit_cn.marc.headings import (
     SERIES_TAGS,
     filing_title,
+    is_kept_with_another,
     item_number_of,
     main_entry,
     numbering_of,
@@ -109,7 +110,8 @@ def _is_the_titles_own(record: Record, names: Names) -> bool:
     # A serial keeps its number through changes of title, and a part has that of its host.
     if record.leader[7:8] != "m":
         return False
-    return names is Names.ONE_TITLE or (names is Names.TITLE_OR_SET and not record.positions(_SET_TAGS))
+    is_own = names is Names.ONE_TITLE or (names is Names.TITLE_OR_SET and not record.positions(_SET_TAGS))
+    return is_own and not is_kept_with_another(record)
 
 
 def rows_of(
