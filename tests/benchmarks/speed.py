@@ -14,19 +14,21 @@ from importlib.util import find_spec
 from pathlib import Path
 from statistics import median
 from threading import Event, Thread
-from time import perf_counter
+from time import perf_counter, process_time
 
 import psutil
 
 from marcedit_cn.marc.marcjson import MarcJson
 from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.marc.mrk import Mrk
+from marcedit_cn.rules.checker import Checker
 from tests.benchmarks import files
 from tests.benchmarks.timing import CLI, ONE_PROCESS, PYMARC, Command, compare, cost, reading, table
-from tests.records import ROOT
+from tests.records import ROOT, record
 
 CHECK = [*CLI, "check"]
-PARTS = ("check", "peers", "index", "window", "formats")
+PARTS = ("check", "peers", "index", "opening", "fix", "window", "formats")
+CHECKS = ("check", "check --shelf")
 LINT = (
     "use MARC::File::USMARC; use MARC::Lint; $l = MARC::Lint->new; $f = MARC::File::USMARC->in($ARGV[0]);"
     "while (1) { $r = eval { $f->next }; next if $@; last unless $r; eval { $l->check_record($r) } }"
@@ -40,12 +42,19 @@ def check_out(commit, folder):
     return folder
 
 
-def our_commands(path, versions):
-    return {PYMARC: reading("pymarc", path)} | {
+def check_figures(title, path, versions, runs):
+    commands = {PYMARC: reading("pymarc", path)} | {
         f"`{words}`{name}": Command([*CLI, *words.split(), path], folder)
-        for words in ("check", "check --shelf")
+        for words in CHECKS
         for name, folder in versions.items()
     }
+    costs = compare(title, commands, runs)
+    for name in filter(None, versions):
+        pairs = {
+            f"`{words}`": zip(costs[f"`{words}`"], costs[f"`{words}`{name}"], strict=True) for words in CHECKS
+        }
+        ratios = {words: [now / then for now, then in pair] for words, pair in pairs.items()}
+        table(f"Now, over{name.removeprefix(' at')}", ["Seconds", "CPU seconds"], ratios)
 
 
 def peer_commands(path):
@@ -90,11 +99,58 @@ def launch_seconds(*arguments):
         return perf_counter() - started
 
 
+def counts_figures(path):
+    with window("counts", path) as process:
+        _ready = process.stdout.readline()
+        return json.loads(process.stdout.readline())
+
+
+def opening_figures(title, path, runs):
+    """Launch, a first check and a reopening, each in turn with what it is compared to."""
+    rounds = []
+    for run in range(runs):
+        os.environ["MARCEDIT_CN_HOME"] = str(home := path.with_suffix(f".home{run}"))
+        command, first, again = (
+            cost(Command([*CHECK, "--shelf", path])),
+            counts_figures(path),
+            counts_figures(path),
+        )
+        assert first["counts"] == again["counts"]
+        launches = [(launch_seconds("empty"), launch_seconds("launch", path)) for _launch in range(5)]
+        empty, launch = map(median, zip(*launches, strict=True))
+        rounds.append(
+            {
+                "An empty Qt window, s": empty,
+                "Launch to first record editable, s": launch,
+                "Launch over the empty window": launch / empty,
+                "`check --shelf`, CPU s": command.cpu_seconds,
+                "A first check in the window, CPU s": first["cpu"],
+                "First check over `check --shelf`": first["cpu"] / command.cpu_seconds,
+                "All counts, on first opening, s": first["seconds"],
+                "All counts, on reopening, s": again["seconds"],
+                "The kept index, MB": sum(each.stat().st_size for each in home.glob("cache/indexes/*")) / 1e6,
+            }
+        )
+        shutil.rmtree(home)
+    table(title, ["Median"], {name: [median(each[name] for each in rounds)] for name in rounds[0]})
+
+
+def fix_figures(runs):
+    sizes, checker = (25, 50, 100, 200, 400, 800), Checker()
+
+    def milliseconds(size):
+        faulty, started = record("099 ##" + "".join(f"$a X{n} " for n in range(size))), process_time()
+        assert not checker.check(checker.fix(faulty), hints=False)
+        return (process_time() - started) * 1000
+
+    times = [min(milliseconds(size) for _run in range(runs)) for size in sizes]
+    table("Faulty subfields in one 099", sizes, {"CPU ms to fix them": times})
+
+
 def window_figures(path):
-    # A run ends as a crash does, and the next launch must not find its edits to recover.
+    # A run ends as a crash does, and the next must not find its edits to recover.
     os.environ["MARCEDIT_CN_HOME"] = str(path.with_suffix(".home"))
-    pairs = [(launch_seconds("empty"), launch_seconds("launch", path)) for _run in range(7)]
-    figures = dict(zip(("empty", "launch"), map(median, zip(*pairs, strict=True)), strict=True))
+    figures = {}
     peak, done = [0], Event()
 
     def watch(process):
@@ -131,7 +187,7 @@ def main():
     parser.add_argument("--sizes", type=int, nargs="+", default=[20_000])
     parser.add_argument("--parts", nargs="+", default=PARTS, choices=PARTS)
     parser.add_argument("--beside", metavar="COMMIT", help="run its check and its index too")
-    parser.add_argument("--runs", type=int, default=3, help="of check and the peers")
+    parser.add_argument("--runs", type=int, default=3, help="of which the median is given")
     arguments = parser.parse_args()
     parts, records = arguments.parts, files.real_records(arguments.source)
     with tempfile.TemporaryDirectory() as name:
@@ -149,7 +205,7 @@ def main():
             path = files.build(folder / f"{size}.mrc", records, size)
             title = f"{size:,} records, {path.stat().st_size / 1e6:,.0f} MB"
             if "check" in parts:
-                compare(title, our_commands(path, versions), arguments.runs)
+                check_figures(title, path, versions, arguments.runs)
             if "peers" in parts:
                 compare(title, peer_commands(path), arguments.runs)
             if "index" in parts:
@@ -157,10 +213,14 @@ def main():
                     f"Index{name}": index_figures(one, path, size, each) for name, each in versions.items()
                 }
                 table(title, ["Seconds", "CPU seconds", "Seconds, once made", "Bytes a record"], rows)
+            if "opening" in parts:
+                opening_figures(title, path, arguments.runs)
             if "window" in parts:
                 table("Window", [size], {name: [value] for name, value in window_figures(path).items()})
             if "formats" in parts:
                 formats(folder / "other", records, [size // 10, size])
+        if "fix" in parts:
+            fix_figures(arguments.runs)
 
 
 if __name__ == "__main__":

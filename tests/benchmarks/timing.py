@@ -54,6 +54,7 @@ def compare(title, commands, runs):
     first = next(iter(costs.values()))
     rows = {name: [*each, first.seconds / each.seconds] for name, each in costs.items()}
     table(title, ["Seconds", "CPU seconds", "The first's time over this"], rows)
+    return costs
 
 
 def table(title, columns, rows):

@@ -1,6 +1,6 @@
 """Starts the real editor on a file, works it, and prints times. speed.py runs it in a process of its own.
 
-python -m tests.benchmarks.window empty | launch FILE | measure FILE | batch FILE
+python -m tests.benchmarks.window empty | launch FILE | counts FILE | measure FILE | batch FILE
 """
 
 import gc
@@ -10,7 +10,7 @@ import shutil
 import sys
 from itertools import cycle
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 
 def empty():
@@ -36,6 +36,7 @@ def editor(path, errand):
     open_window = launch.open_window
 
     def opened(*arguments):
+        Errand.opening = perf_counter()
         window = open_window(*arguments)
         launch.QTimer.singleShot(0, lambda: begin(window))
         return window
@@ -62,6 +63,8 @@ def percentile(times, fraction=0.99):
 
 
 class Errand:
+    opening = 0.0  # when the window began to be made, with the file in it
+
     def __init__(self, window):
         from PySide6.QtCore import Qt, QTimer
 
@@ -72,10 +75,10 @@ class Errand:
         self._pulse.timeout.connect(lambda: self._beats.append(perf_counter()))
         self._pulse.start()
 
-    def wait(self, seconds=0.0, until=lambda: True):
+    def wait(self, seconds=0.0, until=lambda: True, every=5):
         from PySide6.QtCore import QEventLoop, QTimer
 
-        loop, timer, end = QEventLoop(), QTimer(interval=5), perf_counter() + seconds
+        loop, timer, end = QEventLoop(), QTimer(interval=every), perf_counter() + seconds
         timer.timeout.connect(lambda: loop.quit() if perf_counter() >= end and until() else None)
         timer.start()
         loop.exec()
@@ -123,6 +126,21 @@ class Errand:
                 break
         self.figures |= {f"keystroke {name}": percentile(keys), f"move {name}": percentile(moves)}
         self.figures[f"samples {name}"] = min(len(keys), len(moves))
+
+    def counts(self):
+        """What it costs until the file is checked, and from opening it until the counts stand as they end."""
+        panel, shown, used = self.page.counts, [], process_time()
+        panel.counted.connect(lambda: shown.append((perf_counter(), panel.triage)))
+        self._pulse.stop()
+        self.wait(0.3, lambda: self.file.settled, every=50)
+        self.wait(0.1)
+        last = next(at for at in reversed(range(len(shown))) if not at or shown[at - 1][1] != panel.triage)
+        workers = os.times()
+        return {
+            "seconds": shown[last][0] - self.opening,
+            "cpu": process_time() - used + workers.children_user + workers.children_system,
+            "counts": repr(panel.triage.kinds),
+        }
 
     def measure(self):
         records, started = self.page.records, perf_counter()
