@@ -1,15 +1,15 @@
-"""Deciding a record's encoding from its bytes as well as its declaration."""
+"""The encodings, and what a record declares of them. `detection` chooses among them."""
 
 import re
-import unicodedata
-from functools import lru_cache
-from itertools import islice
+from collections.abc import Mapping
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import iso5426, marc8
 from marcedit_cn.marc.kinds import is_unimarc, kind_of
 from marcedit_cn.marc.record import Damage, Record
+
+Scores = Mapping[str, float]  # how likely each encoding is
 
 NAMES = {
     "utf-8": "UTF-8",
@@ -36,9 +36,6 @@ _WIDE = {
     b"\xfe\xff": "utf-16-be",
 }
 _HIGH = bytes(range(0x80, 0x100))
-_ALL_ALIKE = bytes.maketrans(_HIGH, b"\x80" * 128)  # a search for one byte is far quicker than for a range
-_HIGH_RUN = re.compile(rb"\x80\x80*[^\x80]?")
-_SAMPLE = 12  # runs of high bytes that settle the question
 
 
 def name_of(encoding: str) -> str:
@@ -127,40 +124,19 @@ def text_encoding(data: bytes) -> str:
     return "cesu-8" if _is_cesu8(data) else "utf-8" if mostly_utf8(data) else "cp1252"
 
 
-def choose_for_text(data: bytes, override: str) -> tuple[str, tuple[Damage, ...]]:
+def choose_for_text(
+    data: bytes, override: str, leanings: Scores | None = None
+) -> tuple[str, tuple[Damage, ...]]:
     """The encoding of a record in a text file, and what the user should know of it."""
     if override in TEXT_ENCODINGS[1:]:
         return override, ()
     found = text_encoding(data)
     if found == "utf-8":
         return found, undecodable(data, found)
+    if found == "cp1252" and leanings:
+        found = max(filter(TEXT_ENCODINGS.__contains__, leanings), key=leanings.__getitem__, default=found)
     message = _("The text is not UTF-8, so it is read as {found}.", found=name_of(found))
     return found, (Damage("guessed-encoding", message), *undecodable(data, found))
-
-
-@lru_cache(maxsize=4096)  # about 5% of making the labels of a MARC-8 export
-def _reads_well(before: bytes, run: bytes, encoding: str) -> bool:
-    """Whether a run of high bytes and the letter after it make a character that languages use."""
-    text = unicodedata.normalize("NFC", decode(run, encoding))
-    if run[-1:].islower() and text[:1] in "°ℓ℗©♯":
-        return False
-    if text[:1].isupper() and (before.islower() or (before.isupper() and run[-1:].islower())):
-        return False  # a capital inside a word
-    # Ligature halves, the candrabindu and marks below a letter are normal in romanization.
-    return "\ufffd" not in text and not any(
-        "\u0300" <= char <= "\u030c" or char in "ǰǹḧẗṽḿṕṡṙṫǒǐǔǎ" for char in text[:2]
-    )
-
-
-def _fit(data: bytes, runs: list[tuple[int, int]], encoding: str) -> float:
-    fits = [
-        # A subfield code is no part of the word that follows it.
-        _reads_well(
-            b"" if data[at - 2 : at - 1] == b"\x1f" else data[max(at - 1, 0) : at], data[at:end], encoding
-        )
-        for at, end in runs
-    ]
-    return sum(fits) / len(fits)
 
 
 def charset_position(record: Record) -> int:
@@ -174,27 +150,6 @@ def declared(record: Record) -> str:
     general, start = record.first("100"), charset_position(record)
     sets = general.get("a")[start : start + 4] if general else ""
     return "iso-5426" if "03" in (sets[:2], sets[2:]) else "utf-8"
-
-
-def detect(data: bytes, record: Record) -> str:
-    """Choose the encoding of a record's bytes. `record` need only have its ASCII right."""
-    claimed = declared(record)
-    if data.isascii():
-        return "marc-8" if 0x1B in data and marc8.ESCAPE.search(data) else claimed
-    marks = data.translate(_ALL_ALIKE)
-    has_pairs = marks.find(b"\x80\x80") >= 0  # as any UTF-8 has
-    if has_pairs and is_utf8(data):
-        return "utf-8"
-    if 0x1B in data and marc8.ESCAPE.search(data):
-        return "marc-8"
-    if has_pairs and (found := text_encoding(data)) != "cp1252":
-        return found
-    runs = [run.span() for run in islice(_HIGH_RUN.finditer(marks), _SAMPLE)]
-    for candidate in ("iso-5426", "marc-8") if is_unimarc(record) else ("marc-8", "iso-5426"):
-        # Windows text fits these sets by chance, so an undeclared one must fit much better.
-        if _fit(data, runs, candidate) >= (0.5 if candidate == claimed else 0.8):
-            return candidate
-    return "latin-1"
 
 
 def undecodable(data: bytes, encoding: str) -> tuple[Damage, ...]:

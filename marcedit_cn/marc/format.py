@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.encodings import TEXT_ENCODINGS
+from marcedit_cn.marc.encodings import TEXT_ENCODINGS, Scores
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Damage, Record
 
@@ -12,6 +13,14 @@ MAX_RECORD_BYTES = 16 * 2**20
 MAX_NESTING = 64
 
 Span = tuple[int, int]
+
+
+class Block(NamedTuple):
+    """A stretch of a file. Joined, the blocks are the whole file, filler and envelope included."""
+
+    data: bytes
+    spans: list[Span]  # its records
+    first: int  # the index of its first record in the file
 
 
 class Format(ABC):
@@ -22,6 +31,7 @@ class Format(ABC):
     header = separator = footer = b""  # of a new file
     is_unicode = False
     encodings: tuple[str, ...] = TEXT_ENCODINGS  # that the user may have it read as
+    leanings: Scores | None = None  # how likely its file's records make each 8-bit encoding
 
     @abstractmethod
     def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:

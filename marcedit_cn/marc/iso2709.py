@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
-from marcedit_cn.marc import encodings
+from marcedit_cn.marc import detection, encodings
 from marcedit_cn.marc.directory import KEYS, TAGS, any_of, entries_of, sound_keys
 from marcedit_cn.marc.field import STRUCTURAL, Field, from_pieces
 from marcedit_cn.marc.format import Format, Span, check_fields
@@ -88,9 +88,9 @@ class Iso2709(Format):
         ):
             record = Unreadable(raw, _("Its leader or directory has the wrong length."))
         else:
-            record = IsoRecord(raw, leader_length, directory_end, encoding)
+            record = IsoRecord(raw, leader_length, directory_end, encoding, self.leanings)
         if record.damage and (wide := _wide_leader(raw, directory_end)):
-            return _WideLeaderRecord(raw, wide, directory_end, encoding)
+            return _WideLeaderRecord(raw, wide, directory_end, encoding, self.leanings)
         return record
 
     def write(self, record: Record, encoding: str) -> bytes:
@@ -119,7 +119,14 @@ def _offset_of(start: int) -> bytes:
 class IsoRecord(Record):
     _stored_order: Sequence[int] = ()  # where each field's data stands, if that may not be in order
 
-    def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
+    def __init__(
+        self,
+        raw: bytes,
+        leader_length: int,
+        directory_end: int,
+        encoding: str,
+        leanings: encodings.Scores | None,
+    ) -> None:
         self.raw, self.locked, self.encoding = raw, "", "utf-8"
         self.leader = raw[:leader_length].decode("latin-1")
         self.damage = check_leader(self.leader)
@@ -132,7 +139,7 @@ class IsoRecord(Record):
             self._recover(entries_of(directory), tail)
         if not self.locked and raw[:5] + raw[12:17] != b"%010d" % (len(raw) * 100_000 + directory_end + 1):
             self._report_lengths()
-        self._choose_encoding(encoding)
+        self._choose_encoding(encoding, leanings)
         if not self._keys:
             self.damage += check_fields(map(self.field, self._irregular_positions()))
 
@@ -241,11 +248,14 @@ class IsoRecord(Record):
         self.locked = reason
         self.damage = (Damage(kind, reason),)
 
-    def _choose_encoding(self, override: str) -> None:
+    def _choose_encoding(self, override: str, leanings: encodings.Scores | None) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
         self.encoding = "latin-1"  # enough to read the declaration
-        self.encoding = override or encodings.detect(raw, self)
+        guess = detection.Guess(override) if override else detection.detect(raw, self, leanings)
+        self.encoding, self.rival_encoding = guess
         self._fields.clear()
+        if guess.rival:
+            self.damage += (detection.doubt(raw, guess),)
         if not raw.isascii() or _ESCAPE in raw:
             self.damage += tuple(encodings.mislabelling(raw, self))
 
@@ -312,14 +322,21 @@ class IsoRecord(Record):
 class _WideLeaderRecord(IsoRecord):
     """A conversion to UTF-8 has made several bytes of one of the leader's characters."""
 
-    def __init__(self, raw: bytes, leader_length: int, directory_end: int, encoding: str) -> None:
+    def __init__(
+        self,
+        raw: bytes,
+        leader_length: int,
+        directory_end: int,
+        encoding: str,
+        leanings: encodings.Scores | None,
+    ) -> None:
         leader, extra = raw[:leader_length].decode("utf-8", "replace"), leader_length - 24
         narrow = bytearray(leader.encode("ascii", "replace") + raw[leader_length:])
         # The two lengths may have been counted before the conversion or after it.
         for at, size in ((0, len(narrow)), (12, directory_end + 1 - extra)):
             if narrow[at : at + 5] == b"%05d" % (size + extra) or not leader[at : at + 5].isascii():
                 narrow[at : at + 5] = b"%05d" % (size % 100_000)
-        super().__init__(bytes(narrow), 24, directory_end - extra, encoding)
+        super().__init__(bytes(narrow), 24, directory_end - extra, encoding, leanings)
         self.raw, self.leader = raw, leader
         self.damage = (*check_leader(leader), *(each._replace(leader="") for each in self.damage))
 

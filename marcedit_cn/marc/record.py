@@ -31,6 +31,7 @@ class Record:
     leader = ""
     tags: Sequence[str] = ()
     encoding = "utf-8"
+    rival_encoding = ""  # one that is nearly as likely
     damage: tuple[Damage, ...] = ()
     locked = ""  # why it cannot be edited
     raw = b""
@@ -145,7 +146,7 @@ class Revised(Record):
         self.revision = revision
         self.leader = revision.leader
         self.tags = [original.tags[slot] if isinstance(slot, int) else slot.tag for slot in revision.slots]
-        self.encoding = original.encoding
+        self.encoding, self.rival_encoding = original.encoding, original.rival_encoding
         self.locked = original.locked
         self.damage = tuple(
             damage
