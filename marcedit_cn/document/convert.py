@@ -11,6 +11,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc import archives, encodings
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.iso2709 import Iso2709
+from marcedit_cn.marc.kinds import is_unimarc
 from marcedit_cn.marc.lines import Export, LineRecord
 from marcedit_cn.marc.marcjson import MarcJson
 from marcedit_cn.marc.record import Record
@@ -67,6 +68,10 @@ def render(target: Target, name: str, parcel: Parcel) -> ConvertedParcel:
     """`name` is that of the source file, for messages."""
     rendered, pieces, at = ConvertedParcel(), list[bytes](), 0
     for (index, record, _profile), (start, end) in zip(parcel.records(), parcel.spans, strict=True):
+        if record.rival_encoding and (target.to_utf8 or not target.in_place):
+            rendered.notices += (
+                (index, each.message) for each in record.damage if each.kind == "guessed-encoding"
+            )
         if target.in_place:
             try:
                 pieces += (parcel.data[at:start], _kept(record, target, index, rendered))
@@ -127,7 +132,9 @@ def _converted(
         ):
             lost.append(_("its comments and other lines that are not fields"))
         stays_marc8 = record.encoding == "marc-8" and not target.to_utf8 and not written.is_unicode
-        newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and as_it_is)
+        # An XML or JSON file is UTF-8 whatever its leaders say, and so they should say that.
+        is_mislabelled = written.is_unicode and not source.is_unicode and not is_unimarc(record)
+        newly_utf8 = record.encoding != "utf-8" or (source.is_unicode and as_it_is) or is_mislabelled
         if target.to_utf8 or (
             not stays_marc8 and newly_utf8 and not all(each.content().isascii() for each in fields)
         ):
