@@ -29,6 +29,11 @@ class OfferBar(QFrame):
         self._buttons.append(button(text, action, Look.PLAIN if self._buttons else Look.PRIMARY))
         self._row.addWidget(self._buttons[-1])
 
+    def reword_buttons(self, *texts: str) -> None:
+        self._accept_text = texts[0]
+        for each, text in zip(self._buttons, texts, strict=True):
+            each.setText(text)
+
     def restyle(self) -> None:
         palette = self.palette()
         palette.setColor(self.backgroundRole(), theme.colour("shade"))
