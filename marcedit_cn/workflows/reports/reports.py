@@ -28,7 +28,7 @@ _SHELF_COLUMNS = (later("Call number"), later("Scheme"), later("Tag"), later("Ti
 def problem_rows(parcel: Parcel) -> list[Cells]:
     rows: list[Cells] = []
     for index, record, profile, findings in parcel.checked():
-        for finding in habits.folded(findings, index, parcel.overlay.habits):
+        for finding in habits.said_once(findings, index, parcel.overlay.habits):
             if finding.is_problem:
                 field = "" if finding.position is None else to_notation(record.field(finding.position))
                 fixes = " | ".join(fix.notation or _("Delete the field") for fix in finding.fixes)
