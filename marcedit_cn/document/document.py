@@ -77,8 +77,6 @@ class Document:
         original, kept = self.original(index), self.originals.get(index)
         return kept.before.laid_over(original, kept.tags) if kept else original
 
-    as_opened = baseline
-
     def is_edited(self, index: int) -> bool:
         """Whether the record differs from its baseline."""
         revision, kept = self.overlay.edits.get(index), self.originals.get(index)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from marcedit_cn.document.convert import Target, target_for
 from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import InputError
-from marcedit_cn.i18n import _, counted
+from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.ui.widgets import prompts
@@ -53,8 +53,10 @@ def write_records(
     return whole
 
 
-def _new_file(page: FilePage, title: str, ending: str, kinds: dict[str, Sequence[str]]) -> Path | None:
-    path = prompts.file_to_write(page, title, page.file.beside(ending), kinds)
+def new_file(
+    page: FilePage, title: str, ending: str, kinds: dict[str, Sequence[str]], parent: QWidget | None = None
+) -> Path | None:
+    path = prompts.file_to_write(parent or page, title, page.file.beside(ending), kinds)
     if path and path.resolve() == page.file.document.path.resolve():
         raise InputError(_("{file} is the file that is open. Choose another name.", file=path.name))
     return path
@@ -76,6 +78,11 @@ class ExportDialog(FormDialog):
             ],
         )
         self.format.choose(page.file.document.overlay.format.extensions[0])
+        self._edited = page.file.document.edited()
+        if self._edited:
+            is_counted = page.records.listed.facet.topic is Topic.EDITED and page.records.selected_count() < 2
+            edited = ("edited", _("What I changed ({count})", count=number(len(self._edited))))
+            self.scope.offer([*self.scope.pairs, edited], "edited" if is_counted else self.scope.value())
         self.add(_("Records"), self.scope)
         self.add(_("Format"), self.format)
         self.form.addRow("", self.to_utf8)
@@ -83,8 +90,9 @@ class ExportDialog(FormDialog):
 
     def write(self) -> None:
         page, document = self._page, self._page.file.document
-        indexes, to_utf8 = self.scope.indexes(), self.to_utf8.isChecked()
-        if path := _new_file(
+        indexes = self._edited if self.scope.value() == "edited" else self.scope.indexes()
+        to_utf8 = self.to_utf8.isChecked()
+        if path := new_file(
             page, self.windowTitle(), f"-{_('export')}{self.format.value()}", prompts.marc_kinds()
         ):
             write_records(
@@ -109,7 +117,7 @@ class ReportDialog(FormDialog):
         page, file, kind, indexes = self._page, self._page.file, self.kind.value(), self.scope.indexes()
         stem = f"-{self.kind.currentText().lower().replace(' ', '-')}"
         ending = stem + self.format.value()
-        path = _new_file(page, self.windowTitle(), ending, {_("Excel workbook"): [".xlsx"], "CSV": [".csv"]})
+        path = new_file(page, self.windowTitle(), ending, {_("Excel workbook"): [".xlsx"], "CSV": [".csv"]})
         if not path:
             return
 

@@ -17,6 +17,7 @@ from marcedit_cn.workflows.labels.notices import Lagging, with_lagging
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import Problems
 from marcedit_cn.workflows.labels.reprints import changed_labels
+from marcedit_cn.workflows.record_list.facets import Topic
 
 
 class FileLabels:
@@ -31,7 +32,8 @@ class FileLabels:
         if self._edited:
             pairs.append(("changed", _("What I changed ({count})", count=number(len(self._edited)))))
         pairs.append(("barcodes", _("A list of barcodes")))
-        start = "selected" if page.records.selected_count() > 1 else "record"
+        is_counted = self._edited and page.records.listed.facet.topic is Topic.EDITED
+        start = "selected" if page.records.selected_count() > 1 else "changed" if is_counted else "record"
         self.scope.offer([*pairs, *self.scope.pairs], start)
         if start == "record" and self._field_is_meant(content):
             self.scope.choose("field")
