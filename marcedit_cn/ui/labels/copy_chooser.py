@@ -24,7 +24,7 @@ from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.spreadsheets.reader import NoColumnError
 
 TYPED = "typed"
-_LISTS = later("Lists and tables"), " (*.txt *.csv *.tsv)"
+_LISTS = later("Lists and tables"), " (*.txt *.csv *.tsv *.xlsx)"
 
 
 class _ListBox(QPlainTextEdit):
