@@ -78,8 +78,9 @@ rule(
     "guessed-encoding",
     WARNING,
     "Encoding is not stated",
-    "A text file that is not in UTF-8 does not say what it is in. If accented letters look wrong, choose "
-    "another encoding in Record > Format and Encoding. Exporting as UTF-8 settles it.",
+    "A text file that is not in UTF-8 does not say what it is in, and some records fit two encodings. If "
+    "accented letters look wrong, choose another encoding in Record > Format and Encoding. Exporting as "
+    "UTF-8 settles it.",
 )
 rule(
     "undeclared-charset",
