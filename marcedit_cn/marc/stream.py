@@ -4,12 +4,13 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import PurePath
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import aleph, archives, encodings, foreign, iso2709, mrk, symphony
-from marcedit_cn.marc.format import MAX_RECORD_BYTES, Format, Span
+from marcedit_cn.marc.file_encoding import after_a_vote
+from marcedit_cn.marc.format import MAX_RECORD_BYTES, Block, Format
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.marc.text_records import TextRecords, notations_of
@@ -25,14 +26,6 @@ _HEAD_BYTES = 2**16
 _JSON_LINE = re.compile(rb'\s*\{ ?"(?:leader|fields)"[^\n]*\}[ \r]*(?:\n|\Z)')
 _JSON_RECORD = re.compile(rb'(?:\[\s*)?\{\s*"(?:leader|fields)"\s*:')
 _XML_RECORD = re.compile(rb"<(?:\w{1,40}:)?(?:leader>|datafield\s)")
-
-
-class Block(NamedTuple):
-    """A stretch of a file. Joined, the blocks are the whole file, filler and envelope included."""
-
-    data: bytes
-    spans: list[Span]  # its records
-    first: int  # the index of its first record in the file
 
 
 def format_for(path: PurePath) -> Format | None:
@@ -122,6 +115,9 @@ class RecordStream:
         yield self._decoder.getstate()[0]  # half a character at the end of the file
 
     def blocks(self) -> Iterator[Block]:
+        return after_a_vote(self.format, self._blocks())
+
+    def _blocks(self) -> Iterator[Block]:
         data, count, final = self._head, 0, False
         while True:
             try:
