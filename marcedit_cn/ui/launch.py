@@ -4,7 +4,8 @@ import argparse
 import gc
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QLibraryInfo, QLocale, QObject, QTimer, QTranslator
@@ -20,7 +21,6 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import failures, prompts
 from marcedit_cn.ui.window import edit_recovery
 from marcedit_cn.ui.window.main_window import MainWindow
-from marcedit_cn.workflows.servers import passwords
 
 
 def use_language(application: QApplication, code: str) -> None:
@@ -56,10 +56,25 @@ class _Finder(QObject):
         return False
 
 
+@contextmanager
+def _styled_afterwards() -> Iterator[None]:
+    """Under a style sheet, Qt styles a widget again whenever it gets a new parent: a seventh of start-up."""
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    style_sheet = application.styleSheet()
+    application.setStyleSheet("")
+    try:
+        yield
+    finally:
+        application.setStyleSheet(style_sheet)
+
+
 def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
-    window = MainWindow(Preferences(settings))
+    preferences = Preferences(settings)
 
     def greet() -> None:
+        from marcedit_cn.workflows.servers import passwords
+
         if faults := window.preferences.profile_faults:
             prompts.tell(
                 window,
@@ -69,11 +84,13 @@ def open_window(settings: Settings, paths: Sequence[Path]) -> MainWindow:
         edit_recovery.offer_recovery(window.tabs)
         passwords.move_to_store(settings)
 
-    for path in paths:
-        try:
-            window.tabs.open(path)
-        except Exception as error:  # with no event loop yet, the hook could not show it
-            failures.show_failure(error, window)
+    with _styled_afterwards():
+        window = MainWindow(preferences)
+        for path in paths:
+            try:
+                window.tabs.open(path)
+            except Exception as error:  # with no event loop yet, the hook could not show it
+                failures.show_failure(error, window)
     window.show()
     window.activateWindow()
     QTimer.singleShot(0, window, greet)
