@@ -46,7 +46,7 @@ def by_mouse(user, report):
     user.click(toolbar.button("save"))
     counts.choose(user, Topic.EDITED)
     user.will("Export…", report)
-    counts.take(user, "List the changes…")
+    user.press("Ctrl+Shift+E")
 
 
 def by_keyboard(user, report):

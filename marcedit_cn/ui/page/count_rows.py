@@ -20,7 +20,7 @@ MEANINGS = {
     Topic.COPIES: later("Records in which a number was changed, and its copies still have the old one."),
     Topic.UNNUMBERED: later("Records that lack a number."),
     Topic.NOT_READY: later("Records that have no number of ours, or one that stops at its class."),
-    Topic.EDITED: later("Records that you have changed since the file was opened."),
+    Topic.EDITED: later("Records that you have changed, and have not yet handed over."),
 }
 _ALWAYS_SHOWN = (Topic.ALL, Topic.PROBLEMS, Topic.EDITED)
 

@@ -26,7 +26,7 @@ _OFFERS = {
     Topic.ALL: (("report", later("Export a report…")), _DERIVE),
     Topic.UNNUMBERED: (("supply", later("Look them up…")), ("propose-all", later("Propose numbers…"))),
     Topic.NOT_READY: (_REVIEW, ("propose-all", later("Write the sure numbers…"))),
-    Topic.EDITED: (("report", later("List the changes…")), _LABELS),
+    Topic.EDITED: (("changes", later("Hand them over…")), _LABELS),
     Topic.COPIES: (("update-all-copies", later("Update them all…")),),
     Topic.UNFINISHED: (("edit-record", later("Go to the text")),),
 }
