@@ -1,10 +1,11 @@
 """A number's date against the record's."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS, coded_dates, years_of
-from marcedit_cn.rules.evidence.clues import Clues, clue, testimony
+from marcedit_cn.rules.evidence.clues import Clues, caveat, clue, testimony
 from marcedit_cn.rules.evidence.witness import Bond, Contradiction, Witness
 from marcedit_cn.rules.families.number_form import should_read
 from marcedit_cn.rules.families.number_rules import RUN_TOGETHER
@@ -28,6 +29,11 @@ _SAYS = later("The date is {mine} here, but {right} in the record.")
 _PUBLISHED = testimony("a year of publication", later("the year of publication"), 10)
 _NEXT_YEAR = testimony("a year of publication one away", later("the year of publication, one year away"), 2)
 _MENTIONED = testimony("a year of the record", later("a year that the record mentions"), 10)
+_OF_CLASS_OR_SET = caveat(
+    "a year of publication, though a Cutter or a volume follows",
+    later("A Cutter or a volume follows the date, so it may be that of an event or of a whole set."),
+    0.1,
+)
 _NOWHERE = clue("contradiction: the date", later("This date stands nowhere in the record."), 500)
 _ONE_AWAY = clue(
     "contradiction: the date, by one year",
@@ -52,6 +58,13 @@ def _year(number: FieldNumber) -> str:
     return year if len(year) == 4 and year.isdigit() else ""
 
 
+def _goes_on_after_date(number: FieldNumber) -> bool:
+    """As in N6493 1920 .B37, where the date is part of the class, or in DS38 .T3 1985 v.16."""
+    names = [part.name for part in number.reading.parts]
+    after_date = takewhile(lambda name: name != "date", reversed(names))
+    return "date" in names and not {"cutter", "mark", "volume"}.isdisjoint(after_date)
+
+
 def may_object(number: FieldNumber, context: Context) -> bool:
     if not (year := _year(number)):
         return False
@@ -72,11 +85,13 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     for other in years_of(context.record):
         is_next = year and abs(int(other) - int(year)) == 1
         yield Witness(DATE, Bond.RECORD, _NEXT_YEAR if is_next else _PUBLISHED, Slot.DATE, other, _SAYS)
+        if number.is_legible and _goes_on_after_date(number):
+            yield Witness(DATE, Bond.RECORD, _OF_CLASS_OR_SET, Slot.DATE, other)
 
 
 def contradiction(number: FieldNumber, context: Context) -> Contradiction | None:
     """For a number that this source objects to: its date is none of the record's."""
-    if not (years := years_of(context.record)):
+    if not (years := years_of(context.record)) or _goes_on_after_date(number):
         return None
     year, (start, end) = int(_year(number)), number.slots.spans[Slot.DATE][-1]
     nearest, text = min(years, key=lambda other: abs(int(other) - year)), number.text
