@@ -19,7 +19,7 @@ def problems(profiles, record, forced=""):
 
 def accept_first(profiles, record, forced="", away=()):
     kind, practice = kind_of(problems(profiles, record, forced)[0]), Practice(tuple(profiles), forced)
-    return accept(kind, Checker(practice).profile_for(record), practice, [*profiles, *away])
+    return accept([kind], Checker(practice).profile_for(record), practice, [*profiles, *away])
 
 
 def users_own(path):
@@ -69,7 +69,7 @@ def test_what_the_user_adds_to_our_profile_is_kept_and_a_mistake_there_stops_us(
     assert not problems([name], decoded("050 #4$aOurs SF485$b.R63"))
     path.write_text("{half")
     with pytest.raises(InputError, match="line 1"):
-        accept(("060", "stray-space", ""), load_profile(name), Practice((name,)), [name])
+        accept([("060", "stray-space", "")], load_profile(name), Practice((name,)), [name])
     assert path.read_text() == "{half"
 
 
