@@ -161,6 +161,19 @@ def test_a_refused_index_gives_way_to_a_wider_one(look_up):
     assert "1=1007, 1=1211" in results.notices[0]
 
 
+def test_one_record_that_cannot_be_sent_loses_no_other(look_up):
+    theirs = read(*books(9, NUMBER))
+
+    def fussy(handler):
+        (refusal(238) if theirs[1] in handler.found else honest)(handler)
+
+    with mock_z3950(theirs, on(PRESENT, fussy)) as server:
+        assert (
+            look_up(books(9), unpaced(server.address)).summary()
+            == "8 supplied, 0 doubtful, 0 not found, 1 failed"
+        )
+
+
 def endless(handler):
     handler.wfile.write(b"\xb7\x80")
     while True:
