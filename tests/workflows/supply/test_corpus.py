@@ -19,9 +19,7 @@ from tests.workflows.supply.zebra import needs_zebra, over_z3950, serving
 
 pytestmark = needs_shared
 NAMES = ("nal-copy.mrc", "nal-catalog-usda-serials.mrc")
-WAYS = pytest.mark.parametrize(
-    "way", ["file", *(pytest.param(way, marks=needs_zebra) for way in ("sru", "z3950"))]
-)
+WAYS = pytest.mark.parametrize("way", ["file", pytest.param("zebra", marks=needs_zebra)])
 
 
 def without(record, *tags):
@@ -156,12 +154,13 @@ def test_nothing_comes_from_the_same_identifier_on_another_title(way, name, tmp_
     assert [title(each) for each in saved if "070" in each.tags] == []
 
 
-def test_the_numbers_come_back_from_a_server_that_fails_a_third_of_its_requests(tmp_path):
+@pytest.mark.parametrize("way", ["failing", pytest.param("z3950", marks=needs_zebra)])
+def test_the_numbers_come_back_from_a_server_that_fails_a_third_of_its_requests_and_over_z3950(way, tmp_path):
     originals = read_all(CORPUS / "nal" / "nal-copy.mrc")
     targets = [without(each, "070") for each in originals]
-    saved, results = supplied("failing", targets, originals, "070", tmp_path)
+    saved, results = supplied(way, targets, originals, "070", tmp_path)
     counts = tally(originals, targets, saved, "070")
-    print(f"\nnal-copy.mrc 070 failing: {dict(counts)}; {results.summary()}")
+    print(f"\nnal-copy.mrc 070 {way}: {dict(counts)}; {results.summary()}")
     assert (counts["wrong"], counts["back"] >= 0.97 * len(originals)) == (0, True)
 
 
@@ -183,8 +182,8 @@ def test_marc8_records_are_supplied_from_utf8_ones(tmp_path):
 @pytest.mark.parametrize("code", [b" ", b"a"], ids=["labelled", "mislabelled"])
 def test_the_numbers_come_back_from_a_z3950_server_that_sends_marc8(tmp_path, code):
     in_marc8 = read_all(CORPUS / "nal" / "nal-copy-marc8.mrc")  # some of the same records
-    numbers = {each.control("001") for each in in_marc8}
-    originals = [each for each in read_all(CORPUS / "nal" / "nal-copy.mrc") if each.control("001") in numbers]
+    numbers = {each.first("035") for each in in_marc8}
+    originals = [each for each in read_all(CORPUS / "nal" / "nal-copy.mrc") if each.first("035") in numbers]
     sent = (each.raw[:9] + code + each.raw[10:] for each in in_marc8)
     targets = [without(each, "070") for each in originals]
     saved, results = supplied("z3950 mock", targets, read(*sent), "070", tmp_path)
