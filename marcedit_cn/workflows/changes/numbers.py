@@ -119,7 +119,7 @@ def _shelving(each: NumberField) -> Shelving:
 def _borrowers(record: Record, profile: Profile, fields: list[NumberField]) -> dict[str, Shelving]:
     """By barcode, the books that have no number of their own, each with the one that its label takes."""
     by_position = {each.position: each for each in fields}
-    unnumbered = (each.barcode and not copy_of(each.field, each.definition).number.text for each in fields)
+    unnumbered = (each.barcode and not "".join(each.number).strip() for each in fields)
     if profile.pieces.tags.isdisjoint(record.tags) and not any(unnumbered):
         return {}
     found = {}

@@ -64,6 +64,12 @@ class NumberField(NamedTuple):
         return self.definition.usage(self.field).role
 
     @property
+    def number(self) -> tuple[str, ...]:
+        """The values of the subfields that hold it."""
+        usage = self.definition.usage(self.field)
+        return tuple(self.field.values(usage.number + usage.item))
+
+    @property
     def barcode(self) -> str:
         return next(filter(None, map(str.strip, self.field.values(self.definition.copy.barcode))), "")
 
@@ -118,11 +124,6 @@ def _without_number(each: NumberField) -> Field:
     return each.field.without(usage.number + usage.item)
 
 
-def _number(each: NumberField) -> tuple[str, ...]:
-    usage = each.definition.usage(each.field)
-    return tuple(each.field.values(usage.number + usage.item))
-
-
 def _may_be_one(old: NumberField, new: NumberField) -> bool:
     """Two copies that have different ids, or different barcodes, are two books."""
     names = ((old.item_id, new.item_id), (old.barcode, new.barcode))
@@ -161,6 +162,6 @@ def paired_fields(
         pairing.by(lambda each: each.item_id and (each.item_id, each.barcode))
         pairing.by(lambda each: each.barcode)
         pairing.by(lambda each: each.item_id)
-        pairing.by(_number)
+        pairing.by(lambda each: each.number)
         _pair_the_rest(pairing)
     return [pair for pairing in by_tag.values() for pair in pairing.all()]

@@ -1,5 +1,6 @@
 """Keeping a record's 09X, 852 and items in step with a number that has changed. It only ever proposes."""
 
+import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
@@ -22,6 +23,7 @@ from marcedit_cn.workflows.copies.pairing import NumberField, definition_of, num
 from marcedit_cn.workflows.copies.spelling import carries, respelled
 
 Check = Callable[[Record], list[Finding]]
+_NOT_FILED = re.compile(r"[\W_]+")
 LEFT = "copies-left"  # stands as the rule in the dismissal of copies that were left on purpose
 
 
@@ -139,17 +141,34 @@ def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> 
     return None
 
 
+def _held(each: NumberField) -> str:
+    return BOUNDARY.join(each.field.subfields[at].value for at in _holders(each.field, each.definition))
+
+
 def _carries_new(each: NumberField, move: NumberChange) -> bool:
-    text = BOUNDARY.join(each.field.subfields[at].value for at in _holders(each.field, each.definition))
+    text = _held(each)
     is_class = _is_decimal(move.scheme) and len(move.new.split()) == 1
     prefix = local_prefix(text, each.definition)
     return any(carries(text, new, prefix, is_class) for _old, new in _spellings(move))
 
 
+def _letters_and_digits(text: str) -> str:
+    return _NOT_FILED.sub("", text).casefold()
+
+
+@lru_cache(maxsize=4096)
+def _core(move: NumberChange) -> str:
+    """What every spelling of the old number has."""
+    return min((_letters_and_digits(old) for old, _new in _spellings(move)), key=len)
+
+
 def _updates(old: NumberField, new: NumberField, moves: dict[NumberChange, int]) -> Iterator[CopyUpdate]:
     """What a field could become, for each number that it carried in the original and does not carry now."""
-    was, now = _number_in(old), _number_in(new)
+    was, now, own = _number_in(old), _number_in(new), _letters_and_digits(_held(old))
     for move, rank in moves.items():
+        # A serial may have hundreds of items and as many changes, so most are ruled out cheaply.
+        if _core(move) not in own:
+            continue
         if was.text == now.text:
             if followed := _followed(new.field, new.definition, move):
                 yield CopyUpdate(new.position, followed, move)

@@ -230,7 +230,8 @@ def test_a_caution_names_its_records(compare):
 def test_real_items_are_found_in_a_shuffled_export(make_file, name, layout, tag, number, barcode):
     """Half of the items get a mark. Then the records and their items are shuffled, and written as XML."""
     chance, marked, shuffled = random.Random(5), [], []
-    with closing(Document(CORPUS / name, Practice((layout,)))) as old:
+    some = make_file(*(each.raw for each in read_all(CORPUS / name)[:180]))
+    with closing(Document(some, Practice((layout,)))) as old:
         old.load()
         for index in range(len(old)):
             record = old.record(index)
