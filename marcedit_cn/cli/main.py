@@ -25,6 +25,7 @@ COMMANDS = {
     "layout": ("layout", later("work out which field and subfields hold a file's items")),
     "supply": ("supply", later("add the numbers that are missing, from other catalogs")),
     "shelflist": ("shelflist", later("give each record the library's own number, where that is sure")),
+    "changes": ("changes", later("list the numbers that differ between two versions of a file")),
     "run": ("run_task", later("do the steps of a task that was saved from the window")),
 }
 

@@ -88,6 +88,7 @@ _FILE: Menu = [
     _tab("save-as", later("Save &As…"), "Ctrl+Shift+S", lambda tabs, page: tabs.save_as(page)),
     _tab("reload", later("Re&load and Keep Edits"), "", lambda tabs, page: edit_recovery.reload(tabs, page)),
     "",
+    _dialog("changes", later("&Hand Over Changes…"), "Ctrl+Shift+H", "dialogs.changes:show_changes"),
     _dialog("export", later("&Export Records…"), "Ctrl+E", "dialogs.export:export_records"),
     _dialog("report", later("Export a Repor&t…"), "Ctrl+Shift+E", "dialogs.export:export_report"),
     _window("labels", later("S&pine Labels…"), "Ctrl+P", _labels),
