@@ -26,6 +26,7 @@ from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.page.copies_offer import CopiesOffer, CopiesReminder
 from marcedit_cn.ui.page.counts_panel import CountsPanel
 from marcedit_cn.ui.page.current_habit import CurrentHabit
+from marcedit_cn.ui.page.encoding_question import EncodingQuestion
 from marcedit_cn.ui.page.layout_barrier import LayoutBarrier
 from marcedit_cn.ui.page.layout_offer import LayoutOffer
 from marcedit_cn.ui.page.problem_navigator import ProblemNavigator
@@ -64,6 +65,7 @@ class FilePage(LayoutBarrier):
         self.fields = FieldCommands(file, self.editor, self.said.emit)
         self.navigator = ProblemNavigator(file, self.records, self.go_to_finding, self.said.emit)
         self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.cursor, edit=False))
+        self.encoding = EncodingQuestion(file, self.said.emit, self.records.table.setFocus)
         self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
         self.reminder = CopiesReminder(
             file, self.said.emit, self.records.table.setFocus, partial(self.show_waiting, Topic.COPIES)
@@ -118,6 +120,7 @@ class FilePage(LayoutBarrier):
         layout.setSpacing(0)
         layout.addWidget(self.editor, 1)
         layout.addWidget(self.copies)
+        layout.addWidget(self.encoding)
         return middle
 
     def _matched(self) -> int | None:
@@ -228,7 +231,11 @@ class FilePage(LayoutBarrier):
         ways_in: dict[QWidget, Callable[[], object]] = {
             self.records.table: self.records.table.setFocus,
             self.editor: lambda: self.editor.go_to(self.file.cursor, edit=False),
-            **{bar: bar.take_focus for bar in (self.copies, self.reminder, self.items) if bar.isVisible()},
+            **{
+                bar: bar.take_focus
+                for bar in (self.copies, self.encoding, self.reminder, self.items)
+                if bar.isVisible()
+            },
             self.side: self.side.tabBar().setFocus,
             self.counts: self.counts.table.setFocus,
         }
