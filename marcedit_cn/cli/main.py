@@ -26,6 +26,7 @@ COMMANDS = {
     "supply": ("supply", later("add the numbers that are missing, from other catalogs")),
     "shelflist": ("shelflist", later("give each record the library's own number, where that is sure")),
     "changes": ("changes", later("list the numbers that differ between two versions of a file")),
+    "renumber": ("renumber", later("give the records the new numbers that a spreadsheet lists")),
     "run": ("run_task", later("do the steps of a task that was saved from the window")),
 }
 

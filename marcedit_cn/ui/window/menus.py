@@ -249,6 +249,7 @@ _TOOLS: Menu = [
     _dialog("rule-fixes", later("Apply One R&ule's Fixes…"), "", "batch.options:fix_rule"),
     _dialog("update-all-copies", later("Update All &Copies…"), "Ctrl+Shift+U", "batch.copies:CopiesDialog"),
     _dialog("replace", later("Find and &Replace…"), "Ctrl+H", "batch.options:ReplaceDialog"),
+    _dialog("renumber", later("New Num&bers from a Spreadsheet…"), "", "batch.renumbering:renumber"),
     _dialog("set-indicator", later("Set &Indicator…"), "", "batch.options:IndicatorDialog"),
     _dialog("add-to-records", later("&Add a Field to Records…"), "", "batch.options:AddDialog"),
     _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
