@@ -5,13 +5,23 @@ from threading import Thread
 from time import monotonic
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QProgressBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.document.document import Progress
 from marcedit_cn.errors import CancelledError
-from marcedit_cn.ui.widgets.controls import plain_label
+from marcedit_cn.i18n import _
+from marcedit_cn.ui.widgets.controls import announce, plain_label
+from marcedit_cn.ui.widgets.held_keys import HeldKeys
 from marcedit_cn.ui.widgets.prompts import run_dialog
 
 T = TypeVar("T")
@@ -64,6 +74,25 @@ class ProgressDialog(QDialog):
             self.bar.setMaximum(100)
             self.bar.setValue(int(fraction * 100))
 
+    def run_inside(self, window: QWidget) -> None:
+        """As a panel over a window, which keeps the focus: keys get lost on their way to a new window."""
+        frame, loop = QFrame(window), QEventLoop()
+        frame.setFrameShape(QFrame.Shape.Box)
+        frame.setAutoFillBackground(True)
+        self.setWindowFlags(Qt.WindowType.Widget)
+        for button in self._buttons.buttons():
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setText(_("Cancel (Esc)"))
+        QVBoxLayout(frame).addWidget(self)
+        frame.adjustSize()
+        frame.move(window.rect().center() - frame.rect().center())
+        frame.show()
+        announce(window, self.bar.accessibleName())
+        self.finished.connect(loop.quit)
+        loop.exec()
+        frame.hide()
+        frame.deleteLater()
+
     def reject(self) -> None:
         """It stays up until the work has really stopped."""
         self._buttons.setEnabled(False)
@@ -73,12 +102,16 @@ class ProgressDialog(QDialog):
 def run_with_progress(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:
     """Return what `work` returns, or raise what it raises: CancelledError if it was cancelled."""
     task, loop, timer, started = _Worker(work), QEventLoop(), QTimer(interval=10), monotonic()
+    window, keys = parent.window(), None
     _running.append(task)
     try:
         task.start()
         task.join(0.01)
         timer.start()
-        # Keys pressed meanwhile are held back, and not lost.
+        # In a dialog, keys that were pressed out of impatience must not answer what comes next.
+        if task.is_alive() and not isinstance(window, QDialog) and not QApplication.activeModalWidget():
+            keys = HeldKeys(window)
+        # Clicks and keys wait in the system's queue.
         flags = QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents
         while task.is_alive() and monotonic() - started < _QUIET_SECONDS:
             loop.processEvents(flags)
@@ -88,11 +121,17 @@ def run_with_progress(parent: QWidget, text: str, work: Callable[[Progress], T])
             timer.timeout.connect(
                 lambda: dialog.show_fraction(task.fraction) if task.is_alive() else dialog.accept()
             )
-            run_dialog(dialog)
+            if keys:
+                keys.panel = dialog
+                dialog.run_inside(window)
+            else:
+                run_dialog(dialog)
         task.join()
     finally:
         timer.stop()
         _running.remove(task)
+        if keys:
+            keys.release()
     if task.error:
         raise task.error
     return task.result
