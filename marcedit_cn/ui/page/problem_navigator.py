@@ -9,6 +9,7 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.widgets.pending_jump import PendingJump
 from marcedit_cn.workflows.record_list.facets import Topic
 from marcedit_cn.workflows.record_list.status import Status
 
@@ -38,9 +39,10 @@ class ProblemNavigator(QObject):
         self._candidates: Iterator[int] = iter(())
         self._step = 1
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._search)
+        self._timer.timeout.connect(self._go_on)
+        self._jump = PendingJump(self)
         self._counted = -1, 0, 0  # a record, the stops before it, and those of the whole list
-        file.leaving.connect(self._timer.stop)
+        file.leaving.connect(self._jump.end)
         file.shown_in_full.connect(self.counted)
         for signal in (file.indexer.updated, records.relisted):
             signal.connect(self._count)
@@ -109,6 +111,12 @@ class ProblemNavigator(QObject):
         self._candidates = self._records.following(step, wrap=True)
         self._search()
 
+    def _go_on(self) -> None:
+        is_wanted = self._jump.is_wanted and self._records.isVisible()
+        self._jump.end()
+        if is_wanted:
+            self._search()
+
     def _search(self) -> None:
         file, started = self._file, monotonic()
         statuses, overlay = file.indexer.statuses, file.document.overlay
@@ -125,6 +133,7 @@ class ProblemNavigator(QObject):
                         self._arrive(wanted[0])
                         return
             if monotonic() - started > _SLICE:
+                self._jump.begin()
                 self._timer.start()
                 return
         if self._go_to_waiting():
