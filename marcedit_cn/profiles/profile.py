@@ -193,8 +193,8 @@ class FieldDefinition:
             code for code in codes if code in self.subfields and not self.subfields[code].system_supplied
         )
 
-    def new_field(self, organization: str = "") -> Field:
-        """An empty field with likely indicators. Its $5, if it needs one, has the library's code."""
+    def new_field(self, organization: str = "", indicators: str = "") -> Field:
+        """An empty field, with likely indicators unless given. A $5 that it needs names the library."""
         ind1, ind2 = (
             next((code for code in " 40" if code in current), current[0])
             for current in (
@@ -202,7 +202,7 @@ class FieldDefinition:
                 for indicator in self.indicators
             )
         )
-        marc = Field(self.tag, ind1, ind2)
+        marc = Field(self.tag, indicators[:1] or ind1, indicators[1:] or ind2)
         codes = self.usage(marc).number + self.usual_codes(marc)
         first = next((code for code in codes if code in self.subfields), "a")
         given = [("5", organization)] if organization and "5" in self._needed(marc) else []

@@ -18,7 +18,7 @@ UNDIVIDED = rule(
 
 
 def check_undivided(number: FieldNumber, context: Context) -> Finding | None:
-    if not context.is_typed(number) or number.usage.role == "item":
+    if number.usage.role == "item" or not context.is_typed(number):
         return None
     field, definition = number.field, number.field_rules.definition
     for at in number.subfields:

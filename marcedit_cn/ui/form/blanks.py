@@ -1,7 +1,7 @@
-"""A field or subfield that is added and never filled in does not stay in the record."""
+"""A field or subfield that is added and never filled in, or is emptied, does not stay in the record."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -25,15 +25,13 @@ class Blanks:
         self._before: _Before | None = None
 
     @contextmanager
-    def watching(self) -> Iterator[None]:
-        """Round an edit that adds something."""
+    def watching(self, old: Field | None = None, new: Field | None = None) -> Iterator[None]:
+        """Round an edit that adds a field, or that makes one field of another."""
         file = self._file
         before = self._pending() or _Before(file.index, file.record, file.undo.index())
         yield
-        self._before = before
-
-    def forget(self) -> None:
-        self._before = None
+        if not old or not new or _empty_subfields([new]) - _empty_subfields([old]):
+            self._before = before
 
     def _pending(self) -> _Before | None:
         """Nothing is, in another record, or once the adding has been undone or saved."""
@@ -49,6 +47,9 @@ class Blanks:
         given = ("5", self._file.preferences.settings.organization)
         return not field.text and all(not pair.value or pair == given for pair in field.subfields)
 
+    def _blank_tags(self, fields: Iterable[Field]) -> Counter[str]:
+        return Counter(field.tag for field in fields if self.is_blank(field))
+
     def found(self, staying: int | None) -> dict[int, Field | None]:
         """What each field becomes without its blanks, by position, but for the one that the user is in."""
         if not (before := self._pending()):
@@ -56,7 +57,7 @@ class Blanks:
             return {}
         old, new = list(self._fields(before.record).values()), self._fields(self._file.record)
         changed = Counter(new.values()) - Counter(old)
-        added = Counter(each.tag for each in new.values()) - Counter(each.tag for each in old)
+        added = self._blank_tags(new.values()) - self._blank_tags(old)
         empty = _empty_subfields(list(new.values())) - _empty_subfields(old)
         changes: dict[int, Field | None] = {}
         for at, field in reversed(new.items()):
@@ -69,14 +70,25 @@ class Blanks:
             self._before = None
         return {at: field for at, field in changes.items() if at != staying}
 
-    def drop(self, changes: dict[int, Field | None]) -> None:
+    def drop(self, staying: int | None) -> int:
+        """In all fields but the one that the user is in. Gives how many fields before that one have gone."""
+        count = len(self._file.record.tags)
+        if changes := self.found(staying):
+            self._make(changes)
+        if staying is None:
+            self._before = None
+        if staying is None or len(self._file.record.tags) == count:
+            return 0
+        return sum(at < staying for at, field in changes.items() if field is None)
+
+    def _make(self, changes: dict[int, Field | None]) -> None:
         file, before, record, undone = self._file, self._before, self._file.record, self._file.undo.canRedo()
         assert before
         for at, field in changes.items():
             record = replace_field(record, at, field)
         if _content(record) != _content(before.record):
             if undone:
-                self.forget()  # a step of ours would cut off redo, and stand in the way of more undoing
+                self._before = None  # a step of ours would cut off redo, and hinder more undoing
             else:
                 file.edit(record, _("removal of blanks"))
             return

@@ -1,11 +1,11 @@
 """Draws the cells of the subfield grid and of the item table."""
 
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QFont, QPainter, QPen
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
 from marcedit_cn.ui.form.cell_table import CellTable
-from marcedit_cn.ui.form.subfield_model import CODE, NAME_ROLE, SIGN_ROLE
+from marcedit_cn.ui.form.subfield_model import CODE, MEANING_ROLE, NAME_ROLE, SIGN_ROLE
 from marcedit_cn.ui.form.wrapped_label import WRAPPED, wrapped_size
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, draw_marked
@@ -89,7 +89,19 @@ class GridPainter(CellPainter):
             fill = "selection" if is_closed else "base" if is_editable else "window"
             draw_box(painter, rect, fill, "accent" if is_closed else "outline")
             self._draw_value(painter, rect, index)
+            self._draw_meaning(painter, rect, index, option.font)
         painter.restore()
+
+    @staticmethod
+    def _draw_meaning(painter: QPainter, rect: QRect, index: Index, font: QFont) -> None:
+        """Beside a value that is a code."""
+        if meaning := index.data(MEANING_ROLE):
+            value = wrapped_size(theme.data_font(), index.data()).width()
+            room = rect.adjusted(value + 3 * PADDING, 0, -PADDING, 0)
+            painter.setFont(font)
+            painter.setPen(theme.colour("muted"))
+            text = painter.fontMetrics().elidedText(meaning, Qt.TextElideMode.ElideRight, room.width())
+            painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)
 
 
 class ItemPainter(CellPainter):

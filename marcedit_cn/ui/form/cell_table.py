@@ -15,8 +15,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
 from marcedit_cn.marc.field_line import Span
-from marcedit_cn.marc.notation import is_whole_field, storable
-from marcedit_cn.ui.form.field_editor import FieldEditor
+from marcedit_cn.marc.notation import storable
+from marcedit_cn.ui.form.field_editor import FieldEditor, is_for_the_window
 from marcedit_cn.ui.widgets.controls import announce_focus
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import EDIT, Table
@@ -41,7 +41,7 @@ def _pastes_value(event: QEvent) -> bool:
     if not isinstance(event, QKeyEvent) or not event.matches(QKeySequence.StandardKey.Paste):
         return False
     pasted = QApplication.clipboard().text()
-    return bool(storable(pasted)) and not is_whole_field(pasted)
+    return bool(storable(pasted)) and not is_for_the_window(pasted)
 
 
 class CellTable(Table):
@@ -125,10 +125,10 @@ class CellTable(Table):
     def close_editor(self) -> None:
         if self.is_open:
             self.is_open = False
+            self.box.keep_typing()
             if self.window().focusWidget() is self.box:
                 self.setFocus()
             self.box.hide()
-            self.box.keep_typing()
             self.viewport().update()
             self.closed.emit()
 
@@ -165,6 +165,7 @@ class CellTable(Table):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (cell := self.indexAt(point := event.position().toPoint())).isValid():
+            self.box.divide()
             self.go_to(cell.row(), cell.column(), edit=event.button() == Qt.MouseButton.LeftButton)
             if self.is_open:
                 self.box.setTextCursor(
@@ -188,8 +189,11 @@ class CellTable(Table):
         key, cell = event.key(), self.currentIndex()
         if not cell.isValid():
             QTableView.keyPressEvent(self, event)
+        elif self._is_past_the_end(event):
+            event.ignore()  # it goes on to another field
         elif self.is_open:
             if key in (_Key.Key_Up, _Key.Key_Down):
+                self.box.divide()
                 self.go_to(cell.row() + (1 if key == _Key.Key_Down else -1), cell.column())
         elif key in (*ENTER, _Key.Key_F2):
             self.go_to(cell.row(), cell.column())
@@ -201,6 +205,10 @@ class CellTable(Table):
             self._open_for(event, (len(cell.data(EDIT)),) * 2)
         else:
             QTableView.keyPressEvent(self, event)
+
+    def _is_past_the_end(self, event: QKeyEvent) -> bool:
+        last = self.model().rowCount() - 1
+        return (event.key(), self.currentIndex().row()) in ((_Key.Key_Up, 0), (_Key.Key_Down, last))
 
     def _holds_value(self, cell: QModelIndex) -> bool:
         return bool(cell.column())

@@ -8,10 +8,12 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.linkage import replace_field
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules.checker import dismissal
+from marcedit_cn.rules.families import series
 from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
+from marcedit_cn.ui.form.tag_menu import TagMenu
 from marcedit_cn.ui.state.cursor import Cursor, cursor_of
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
@@ -31,18 +33,16 @@ class FieldCommands:
 
     def choose_field(self, add_other: Callable[[], object]) -> None:
         """`add_other` starts a field that is no call number."""
-        menu = Popup(self._editor)
-        for tag, definition in self._file.profile.fields.items():
-            if not definition.deprecated:
-                field = definition.new_field(self._file.preferences.settings.organization)
-                menu.addAction(
-                    menu_text(f"{tag}  {_(definition.label)}"), partial(self._insert, [field], _("new field"))
-                )
+        menu = TagMenu(self._editor, self._file.profile, self._add_field)
         menu.addSeparator()
         menu.addAction(_("Any other field, typed in the Record pane"), add_other)
         menu.open_below(
             self._editor.profile if self._editor.add.visibleRegion().isEmpty() else self._editor.add, "070"
         )
+
+    def _add_field(self, tag: str, indicators: str) -> None:
+        organization = self._file.preferences.settings.organization
+        self._insert([self._file.profile.fields[tag].new_field(organization, indicators)], _("new field"))
 
     def _insert(self, fields: list[Field], text: str, blank: int | None = None) -> None:
         """`blank` is the position of an empty field to give up for them."""
@@ -152,9 +152,19 @@ class FieldCommands:
         if finding := self._finding_on_show():
             if finding.fixes:
                 self._fix(finding, finding.fixes[0])
+            elif finding.rule == series.ORDER.id and finding.position is not None:
+                self._put_in_order(finding.position)
             else:
                 self._editor.go_to_finding(finding)
                 self._say(_("There is no fix to offer. Type the right number."))
+
+    def _put_in_order(self, position: int) -> None:
+        """It changes several fields, so it is no `Fix`."""
+        field, record = self._file.record.field(position), series.in_order(self._file.record, position)
+        cursor = Cursor(next(at for at in record.positions({field.tag}) if record.field(at) == field))
+        self._file.edit(record, _("move"), cursor)
+        self._editor.go_to(cursor, edit=False)
+        self._say(_("The {tag} fields are now in order, with the current one first.", tag=field.tag))
 
     def say_it_is_right(self) -> None:
         if finding := self._finding_on_show():

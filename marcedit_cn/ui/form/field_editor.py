@@ -20,6 +20,7 @@ from marcedit_cn.marc.caret import Caret
 from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.marc.field_line import DELIMITERS, NAME, FieldLine, FieldValue, Span
 from marcedit_cn.marc.notation import DOLLAR, from_notation, is_whole_field, split_subfields, storable
+from marcedit_cn.profiles.dividing import division
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.popup import Popup
@@ -38,6 +39,16 @@ _PASSING = (
     Qt.FocusReason.PopupFocusReason,
     Qt.FocusReason.MenuBarFocusReason,
 )
+_LONGEST_FIELD = 9_999  # in ISO 2709
+
+
+def is_for_the_window(pasted: str) -> bool:
+    """The window pastes whole fields, and says what it makes of several lines."""
+    return _has_lines(pasted) or is_whole_field(pasted[:_LONGEST_FIELD])
+
+
+def _has_lines(text: str) -> bool:
+    return bool(re.search("[\r\n]", text.strip()))
 
 
 def is_code(text: str) -> bool:
@@ -54,6 +65,7 @@ class FieldEditor(TextBox):
     moved = Signal()  # to another subfield or indicator, or on from a proposed code
     escaped = Signal()  # the typing is about to be taken back
     finished = Signal()  # by Enter, Esc or the focus going elsewhere
+    declined = Signal(str)  # why a paste was not taken
 
     def __init__(
         self, parent: QWidget | None = None, history: QUndoStack | None = None, wraps: bool = False
@@ -71,6 +83,7 @@ class FieldEditor(TextBox):
             None  # the text and selection, if it was the last key
         )
         self._skips_space = False  # as in “ǂb .R63”, where the space only sets the code apart
+        self._retyped: int | None = None  # the subfield whose whole value has been typed since it was opened
         self.textChanged.connect(self._read)
         self.cursorPositionChanged.connect(self._note_part)
         if history:
@@ -132,6 +145,7 @@ class FieldEditor(TextBox):
     def keep_typing(self) -> None:
         """From now on, this is the field that Esc goes back to."""
         self._kept, self.asking, self._skips_space, self._before_delimiter = self.field, False, False, None
+        self._retyped = None
         if self._bookmark:
             self._bookmark.clear()
 
@@ -141,7 +155,7 @@ class FieldEditor(TextBox):
             self._bookmark.clear()
 
     def take_back_typing(self) -> None:
-        kept = self._kept
+        kept, self._retyped = self._kept, None
         self.escaped.emit()
         if self._bookmark:
             self._bookmark.go_back()
@@ -232,6 +246,32 @@ class FieldEditor(TextBox):
         elif not self.field.is_control:
             self._go_on(self._inserted(self.field, 0), asking=True)
 
+    def _note_retyping(self) -> None:
+        if (caret := self._caret()) and caret.selects_all:
+            self._retyped = caret.subfield
+
+    def divide(self) -> None:
+        """Put a number that was typed whole into its subfields, as a step of its own, if there is no doubt.
+
+        A tagged line is left as it is, since its subfields were spelled out. Nor are items divided, which
+        systems keep in their own ways.
+        """
+        at, definition = self._retyped, self.definitions.get(self.field.tag)
+        if at is None or at != self.part()[0] or self._is_tagged or not definition:
+            return
+        found = division(self.field, at, definition)
+        if found and found.is_sure and definition.usage(self.field).role != "item":
+            self.put_field(found.field, found.item)
+
+    def put_field(self, field: Field, subfield: int = -1) -> None:
+        """As if it were typed, up to the end of a subfield."""
+        self._retyped, at = None, subfield % len(field.subfields)
+        end = len(field.subfields[at].value)
+        self._go_on(Caret(field, at, end, end))
+
+    def go_to_end(self) -> None:
+        self.select(len(self.text()), len(self.text()))
+
     def open_new_value(self, field: Field, at: int) -> None:
         """Of a subfield that is put in at `at`."""
         self._open(FieldLine(field))
@@ -244,9 +284,7 @@ class FieldEditor(TextBox):
 
     def _delete_subfield(self) -> None:
         if (at := self.part()[0]) is not None and self.field.subfields[1:]:
-            field, before = self.field.spliced(at, at + 1), max(at - 1, 0)
-            end = len(field.subfields[before].value)
-            self._go_on(Caret(field, before, end, end))
+            self.put_field(self.field.spliced(at, at + 1), max(at - 1, 0))
 
     def stop_asking(self) -> None:
         if self.asking:
@@ -291,6 +329,7 @@ class FieldEditor(TextBox):
         if (skips_space and char == " ") or (before and is_code(char) and self._take_code(char, *before)):
             return
         state = self.text(), self.selection()
+        self._note_retyping()
         self.insertPlainText(char)
         if char in DELIMITERS + self.delimiter and self.text() != state[0]:
             self._before_delimiter = state
@@ -301,23 +340,36 @@ class FieldEditor(TextBox):
         self.stop_asking()
 
     def _replacement(self, pasted: str) -> Field | None:
-        """A whole field that is pasted over all of a line."""
-        is_over_all = self.is_line and self.selection() == (0, len(self.text()))
-        field = from_notation(pasted.strip()) if is_over_all else None
-        return (
-            field
-            if field and (field.tag >= "010" if self._is_tagged else field.tag == self.field.tag)
-            else None
-        )
+        """A whole field that can take the place of a line's."""
+        field = from_notation(pasted.strip()) if self.is_line and not _has_lines(pasted) else None
+        fits = field and (field.tag >= "010" if self._is_tagged else field.tag == self.field.tag)
+        return field if fits else None
+
+    def _is_all_selected(self) -> bool:
+        return self.selection() == (0, len(self.text()))
+
+    def _refusal(self, pasted: str) -> str:
+        if _has_lines(pasted):
+            return _("Nothing was pasted, since several lines cannot go into one field.")
+        if len(pasted) > _LONGEST_FIELD:
+            return _("Nothing was pasted, since the text is longer than a field can be.")
+        if is_whole_field(pasted) and not self._is_tagged and not self._replacement(pasted):
+            return _("Nothing was pasted, since the clipboard holds another field.")
+        return ""
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         self._forget_keys()
-        pasted = source.text()
+        if refusal := self._refusal(pasted := source.text()):
+            self.declined.emit(refusal)
+            return
         lead, subfields = split_subfields(pasted)
-        if field := self._replacement(pasted):
+        if (self._is_all_selected() or is_whole_field(pasted)) and (field := self._replacement(pasted)):
+            self.selectAll()
             self.insertPlainText(FieldLine(field, self.delimiter, tagged=self._is_tagged).text)
         elif not subfields or self.field.is_control:
+            self._note_retyping()
             self.insertPlainText(self._shown.spelled(storable(pasted).replace(DOLLAR, "$")))
+            self.divide()
         else:
             self._paste_subfields(
                 storable(lead), [each for each in subfields if not self._codes.is_supplied(each.code)]
@@ -346,7 +398,7 @@ class FieldEditor(TextBox):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             pasted = QApplication.clipboard().text() if event.matches(_Standard.Paste) else ""
             if (event.matches(_Standard.Copy) and not self.selectedText()) or (
-                is_whole_field(pasted) and not self._replacement(pasted)
+                is_for_the_window(pasted) and not (self._is_all_selected() and self._replacement(pasted))
             ):
                 event.ignore()
                 return True
@@ -392,10 +444,17 @@ class FieldEditor(TextBox):
         super().inputMethodEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab keeps a code that is proposed, and goes on to its value."""
+        """Tab keeps a code that is proposed, and goes on to its value; in a line, to the next value."""
         if self.asking and forward:
             self.stop_asking()
             return True
+        if self.is_line and forward and self.isVisible():
+            self._forget_keys()
+            self.divide()
+            at = self.part()[0]
+            if (following := 0 if at is None else at + 1) < len(self.field.subfields):
+                self.go_to(Cursor(self.position, following))
+                return True
         return super().focusNextPrevChild(forward)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -414,6 +473,7 @@ class FieldEditor(TextBox):
 
     def finish(self) -> None:
         self._forget_keys()
+        self.divide()
         self.finished.emit()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:

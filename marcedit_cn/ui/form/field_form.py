@@ -14,13 +14,17 @@ from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.cell_painter import box_in, row_height
 from marcedit_cn.ui.form.field_editor import FieldEditor
+from marcedit_cn.ui.form.form_rows import row_of
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, IndicatorBox, indicator_choices
+from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_grid import SubfieldGrid, code_width
 from marcedit_cn.ui.form.subfield_model import VALUE, in_words
 from marcedit_cn.ui.form.wrapped_label import WrappedLabel
 from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import holds_focus
+from marcedit_cn.ui.widgets.keys import with_key
+from marcedit_cn.ui.widgets.text import menu_text
 
 
 class FieldForm(QWidget):
@@ -66,8 +70,10 @@ class FieldForm(QWidget):
         """The subfield that commands act on. From an indicator's dropdown, it is the last."""
         if self.as_line:
             at = self.line.part()[0]
-            return self.model.offset - 1 if at is None else at + self.model.offset
-        return self.model.rowCount() - 1 if any(map(holds_focus, self.boxes.values())) else self.grid.row()
+            return -1 + bool(self.model.field.text) if at is None else row_of(self.model.rows, at)
+        if any(map(holds_focus, self.boxes.values())):
+            return row_of(self.model.rows, len(self.model.field.subfields) - 1)
+        return self.grid.row()
 
     @property
     def editor(self) -> FieldEditor | None:
@@ -81,6 +87,16 @@ class FieldForm(QWidget):
             editor.start_subfield()
         else:
             self.grid.add_subfield(self.row())
+
+    def offer_subfields(self, under: QWidget) -> None:
+        """Those that the form has no row for, or that may be repeated."""
+        menu = Popup(self)
+        menu.setAccessibleName(_("Subfield code"))
+        for code in self.model.addable():
+            menu.addAction(menu_text(self.model.code_text(code)), partial(self.model.add, code))
+        menu.addSeparator()
+        menu.addAction(with_key(self, _("Type any code"), "add-subfield"), self.start_subfield)
+        menu.open_below(under)
 
     def close_editors(self) -> None:
         self.grid.close_editor()
@@ -178,7 +194,7 @@ class FieldForm(QWidget):
 
     def shape(self) -> object:
         """What its height depends on. Typing in a value does not change that."""
-        codes = [self.model.pair(row).code for row in range(self.model.rowCount())]
+        codes = [row.code for row in self.model.rows]
         return self.model.codes, codes, [box.currentText() for box in self.boxes.values()]
 
     def arrange(self, width: int) -> int:
@@ -199,13 +215,12 @@ class FieldForm(QWidget):
 
     def cursor_of(self, widget: QWidget | None) -> Cursor:
         """The element that a widget of this form stands for."""
-        if editor := self.editor:
-            return editor.record_cursor()
+        if self.as_line:
+            return self.line.record_cursor()
         for which, box in self.boxes.items():
             if widget is box:
                 return Cursor(self.position, None, which)
-        at = self.grid.row() - self.model.offset
-        return Cursor(self.position, at if at >= 0 else None)
+        return self.grid.record_cursor()
 
     def go_to(self, cursor: Cursor, edit: bool = True) -> None:
         if self.as_line:
@@ -213,7 +228,7 @@ class FieldForm(QWidget):
         elif cursor.indicator and self.boxes[cursor.indicator].isEnabled():
             self.grid.close_editor()
             self.boxes[cursor.indicator].setFocus()
-        elif cursor.subfield is None:
+        elif cursor.subfield is None and not cursor.code:
             self.grid.go_to(0, VALUE, edit=False)
         else:
-            self.grid.go_to(cursor.subfield + self.model.offset, VALUE, edit, cursor.span)
+            self.grid.go_to(row_of(self.model.rows, cursor.subfield, cursor.code), VALUE, edit, cursor.span)

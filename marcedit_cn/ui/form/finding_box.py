@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from marcedit_cn.i18n import _
+from marcedit_cn.rules.families.series import ORDER
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.subfield_model import in_words
 from marcedit_cn.ui.form.wrapped_label import WrappedLabel
@@ -104,7 +105,7 @@ class FindingBox(QWidget):
             fix, right = (_("Fix them all…"), "fix-habit"), (_("Accept as our practice"), "accept-habit")
         else:
             fix, right = (self._name_fix(finding), "use-fix"), (_("It is right"), "it-is-right")
-        if not finding.fixes:
+        if not finding.fixes and finding.rule != ORDER.id:
             fix = _("Correct it by hand"), "use-fix"
         offers = {self.fix: fix} if finding.fixes or finding.subfield is not None or finding.indicator else {}
         offers[self.right] = right

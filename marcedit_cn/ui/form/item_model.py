@@ -20,19 +20,18 @@ from marcedit_cn.workflows.record_list.status import status_of
 
 class Column(NamedTuple):
     heading: str
-    width: int  # in characters; 0 takes what is left
     code: Callable[[FieldDefinition], str]  # of the subfield that it shows, if the layout has one
 
 
 COLUMNS = (
-    Column("#", 5, lambda _each: ""),
-    Column(later("Call number"), 0, lambda each: max(usage.number[:1] for usage in each.usages)),
-    Column(later("Item part"), 0, lambda each: max(usage.item[:1] for usage in each.usages)),
-    Column(later("Vol."), 4, lambda each: each.copy.volume[:1]),
-    Column(later("Cop."), 3, lambda each: each.copy.copy[:1]),
-    Column(later("Barcode"), 13, lambda each: each.copy.barcode[:1]),
-    Column(later("Location"), 11, lambda each: each.copy.location[-1:]),
-    Column(later("Library"), 11, lambda each: each.copy.location[:-1][:1]),
+    Column("#", lambda _each: ""),
+    Column(later("Call number"), lambda each: max(usage.number[:1] for usage in each.usages)),
+    Column(later("Item part"), lambda each: max(usage.item[:1] for usage in each.usages)),
+    Column(later("Vol."), lambda each: each.copy.volume[:1]),
+    Column(later("Cop."), lambda each: each.copy.copy[:1]),
+    Column(later("Barcode"), lambda each: each.copy.barcode[:1]),
+    Column(later("Location"), lambda each: each.copy.location[-1:]),
+    Column(later("Library"), lambda each: each.copy.location[:-1][:1]),
 )
 NUMBER, ITEM_PART = 1, 2
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable

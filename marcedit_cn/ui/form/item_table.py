@@ -1,6 +1,6 @@
 """The table in which a record's items are edited."""
 
-from PySide6.QtCore import QModelIndex, QRect
+from PySide6.QtCore import QModelIndex, QRect, Qt
 from PySide6.QtGui import QFocusEvent, QUndoStack
 from PySide6.QtWidgets import QWidget
 
@@ -15,7 +15,7 @@ from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.tables import EDIT, SPOKEN
 
-_NARROWEST, _WIDEST = 14, 52  # a number's column, in characters
+_WIDEST = 52  # a column, in characters
 _MEASURED = 20  # rows
 
 
@@ -24,23 +24,43 @@ class ItemTable(CellTable):
 
     def __init__(self, history: QUndoStack) -> None:
         self.items = items = ItemModel()
-        super().__init__(_("Items"), items, [column.width for column in COLUMNS], history)
+        self._needed: dict[int, int] = {}  # the width of each column that is shown
+        super().__init__(_("Items"), items, [0] * len(COLUMNS), history)
         self.painter = ItemPainter(self)
         self._lacking = ""  # the code of the open cell, if its item had no such subfield
         self.setItemDelegate(self.painter)
         self.box.typed.connect(self._typed)
 
     def fit_columns(self) -> None:
-        """The number is shown whole, even if the other columns must then be scrolled to."""
+        """Each value is shown whole, even if the last columns must then be scrolled to."""
         model = self.items
         for column in range(len(COLUMNS)):
             if self.isColumnHidden(column) == model.has_column(column):
                 self.setColumnHidden(column, not model.has_column(column))
-        rows = range(0, model.rowCount(), model.rowCount() // _MEASURED + 1)
-        values = (model.index(row, column).data(EDIT) for row in rows for column in (NUMBER, ITEM_PART))
-        needed = wrapped_size(theme.data_font(), max(values, key=len)[:_WIDEST]).width() + 3 * PADDING
-        self._least = min(max(needed // self.fontMetrics().horizontalAdvance("0") + 1, _NARROWEST), _WIDEST)
+        self._needed = {
+            column: self._width_for(column)
+            for column in range(len(COLUMNS))
+            if not self.isColumnHidden(column)
+        }
         self._share()
+
+    def _width_for(self, column: int) -> int:
+        model = self.items
+        rows = range(0, model.rowCount(), model.rowCount() // _MEASURED + 1)
+        longest = max((model.index(row, column).data(EDIT) for row in (*rows, model.rowCount() - 1)), key=len)
+        font = theme.data_font() if column in (NUMBER, ITEM_PART) else theme.font()
+        heading = wrapped_size(theme.font(bold=True), model.headerData(column, Qt.Orientation.Horizontal))
+        sign = 0 if column else theme.line_height()
+        return max(wrapped_size(font, longest[:_WIDEST]).width() + sign, heading.width()) + 2 * PADDING
+
+    def least_width(self) -> int:
+        return sum(self._needed.values())
+
+    def _share(self) -> None:
+        """The number has the room that is left, since it is what is typed in."""
+        spare = max(self.viewport().width() - self.least_width(), 0)
+        for column, width in self._needed.items():
+            self.setColumnWidth(column, width + spare * (column == NUMBER))
 
     def height_for(self, rows: int, width: int) -> int:
         scrolls = self.least_width() > width
@@ -81,14 +101,13 @@ class ItemTable(CellTable):
         return QRect(0, cell.top(), self.viewport().width(), cell.height()) if self.box.is_line else cell
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """From an open cell, Tab goes along the row, and then out of the table, which may have hundreds."""
+        """From an open cell, Tab goes along the row, and never into another item."""
         at = self.currentIndex()
         columns = range(at.column() + 1, len(COLUMNS)) if forward else range(at.column() - 1, 0, -1)
         column = next((each for each in columns if not self.isColumnHidden(each)), None)
         if self.is_open and column and self.isVisible():
             self.go_to(at.row(), column)
             return True
-        self.close_editor()
         return QWidget.focusNextPrevChild(self, forward)
 
     def go_to(self, row: int, column: int, edit: bool = True, span: Span | None = None) -> None:

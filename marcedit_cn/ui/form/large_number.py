@@ -12,7 +12,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.cell_painter import draw_box
 from marcedit_cn.ui.form.number_parts import NamedPart, ShownNumber
-from marcedit_cn.ui.form.wrapped_label import show_tip
+from marcedit_cn.ui.form.wrapped_label import WRAPPED, show_tip
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.clicks import ACTS_AT_ONCE
 from marcedit_cn.ui.widgets.marks import Mark, Marked, draw_marked
@@ -51,7 +51,7 @@ class LargeNumber(QLabel):
 
     def show_number(self, number: ShownNumber, findings: Sequence[Finding]) -> None:
         self._number, self.marked, self.parts = number, number.marked(findings), number.parts()
-        self.setAccessibleName(visible(number.own.explanation() or number.text))
+        self.setAccessibleName(visible(number.words() or number.own.explanation() or number.text))
         self.update()
 
     @staticmethod
@@ -102,6 +102,11 @@ class LargeNumber(QLabel):
         rule = self.height() - QFontMetrics(small).height() - 2
         top = rule - QFontMetrics(font).height() - 2
         with QPainter(self) as painter:
+            if self._number and (words := self._number.words()):
+                painter.setPen(theme.colour("text"))
+                painter.setFont(theme.font(_SCALES[3], bold=True))
+                painter.drawText(self.rect(), WRAPPED, words)
+                return
             if not columns:
                 painter.setPen(theme.colour("muted"))
                 painter.setFont(theme.font(_SCALES[2]))

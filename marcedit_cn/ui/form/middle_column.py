@@ -1,22 +1,23 @@
 """Where the groups of the middle column go. The items stay in sight, and what is above them scrolls."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from marcedit_cn.i18n import _
+from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.finding_box import FindingBox
 from marcedit_cn.ui.form.item_form import ItemForm
 from marcedit_cn.ui.form.number_card import NumberCard, name_fix
-from marcedit_cn.ui.form.number_list import NumberList
+from marcedit_cn.ui.form.number_list import NumberLine, NumberList
 from marcedit_cn.ui.form.panel import Panel, title_height
 from marcedit_cn.ui.form.wrapped_label import WrappedLabel
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import EmptyState, Look, button, set_look
+from marcedit_cn.ui.widgets.controls import EmptyState, Look, button, holds_focus, set_look
 
 _SIDE = theme.GAP  # on the left. On the right, the margin is the scroll bar's room.
 _RING = 3  # the room that a focus ring takes
@@ -26,6 +27,10 @@ _EMPTY_LINES = 12  # the height of what stands in for the card
 class MiddleColumn(QWidget):
     def __init__(self, file: OpenFile, command: Callable[[str], None]) -> None:
         super().__init__()
+        self._file = file
+        self.positions: list[int] = []  # of all the record's call-number fields
+        self.formed: list[int] = []  # of those that are not items
+        self._panel: QWidget | None = None  # that stands in for the card
         self.setMinimumWidth(300)
         self._scroller, self._column = QScrollArea(self), QWidget()
         self._scroller.setWidget(self._column)
@@ -37,17 +42,19 @@ class MiddleColumn(QWidget):
         # Of the record as a whole. It comes after the card, so that its coming and going moves no cell.
         self.message = FindingBox(self._column, self, lambda finding: name_fix(file, finding))
         self._others, self._list_panel = WrappedLabel(self._column, "muted"), Panel(self._column)
-        self._others.setText(_("Other numbers"))
+        self._others.setText(_("Other numbers") + "  ↑↓")
         self._others.setFont(theme.bold_font())
         self.numbers = NumberList()
         self.numbers.setParent(self._list_panel)
         self.add = button(_("Add a field…"), partial(command, "add-field"), Look.QUIET)
+        self.add_subfield = button(_("Add a subfield…"), self._offer_subfields, Look.QUIET)
+        self.add_subfield.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # Ctrl+D does the same
         # For a record that has no number.
         self.offers = [
             button(_("Look it up…"), partial(command, "look-up")),
             button(_("Propose one…"), partial(command, "propose")),
         ]
-        for each in (self.add, *self.offers):
+        for each in (self.add_subfield, self.add, *self.offers):
             each.setParent(self._column)
         self.items = ItemForm(self, file)
         self._shape: object = None
@@ -55,9 +62,71 @@ class MiddleColumn(QWidget):
         # These only grow while a record is worked on, so that nothing moves under the pointer.
         self._message_height = self._upper_height = 0
 
+    @property
+    def form(self) -> FieldForm | None:
+        """That of the field in hand. An item has none."""
+        return self.card.form if self.card.position in self.formed else None
+
+    @property
+    def holder(self) -> FieldForm | ItemForm | None:
+        """Where the field in hand is edited."""
+        return self.form or (self.items if self.items.positions else None)
+
+    def _offer_subfields(self) -> None:
+        self.card.form.offer_subfields(self.add_subfield)
+
+    def show_fields(self, lines: Collection[str], moved: bool) -> None:
+        """`lines` are the tags that are edited as one line."""
+        record, profile, cursor, card = self._file.record, self._file.profile, self._file.cursor, self.card
+        if moved:
+            self._scroller.verticalScrollBar().setValue(0)
+        self.positions = record.positions(profile.tags)
+        self.formed = [at for at in self.positions if record.tags[at] not in profile.item_tags]
+        for each in (self.add_subfield, self.add, *self.offers):
+            each.setEnabled(not record.locked)
+        self.items.show_items(record.positions(profile.item_tags), moved)
+        if cursor:
+            card.show_field(cursor.position, record.tags[cursor.position] in lines)
+        else:
+            card.clear()
+        card.form.setVisible(bool(self.form))
+        self.numbers.numbers.show([self._line_of(at) for at in self.formed if at != card.position])
+        self.arrange(anew=moved)
+
+    def _line_of(self, position: int) -> NumberLine:
+        file, field = self._file, self._file.record.field(position)
+        findings = [each for each in file.findings if each.position == position]
+        return NumberLine(
+            position, field, file.profile.fields[field.tag], findings, position in file.changed_fields
+        )
+
+    def show_panel(self, panel: QWidget) -> None:
+        self.close_panel()
+        self._panel = panel
+        panel.setParent(self._column)
+        panel.installEventFilter(self)
+        panel.show()
+        panel.setFocus()
+        self.arrange(anew=True)
+
+    def close_panel(self) -> bool:
+        """Whether there was one, and it had the focus."""
+        if not (panel := self._panel):
+            return False
+        self._panel, had_focus = None, holds_focus(panel)
+        self.arrange(anew=True)
+        panel.hide()
+        panel.deleteLater()
+        return had_focus
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self._panel and event.type() == QEvent.Type.LayoutRequest:
+            self.arrange(anew=True)
+        return False
+
     def arrange(self, anew: bool = False) -> None:
         """It does nothing unless something that the arrangement depends on has changed."""
-        card = None if self.card.isHidden() else self.card.shape()
+        card = self.card.shape() if self.card.position >= 0 else None
         shape = card, self.numbers.numbers.rowCount(), len(self.items.positions), self.message.finding
         if not anew and shape == self._shape:
             return
@@ -78,8 +147,10 @@ class MiddleColumn(QWidget):
         self.items.setVisible(bool(least))
 
     def _arrange_column(self, width: int) -> int:
-        has_card = not self.card.isHidden()
+        has_card = self.card.position >= 0 or bool(self._panel)
+        self.card.setVisible(has_card and not self._panel)
         self._blank.setVisible(not has_card)
+        self.add_subfield.setVisible(bool(self.form) and not self._panel)
         set_look(self.add, Look.QUIET if has_card else Look.PRIMARY)
         for each in self.offers:
             each.setVisible(not has_card)
@@ -92,9 +163,11 @@ class MiddleColumn(QWidget):
         for widget in (self._others, self._list_panel):
             widget.setVisible(bool(rows))
         if has_card:
-            add, title = self.add.sizeHint().width(), title_height()
-            self._others.setGeometry(_SIDE + 2, top + 2, width - add - 2 * _RING, title)
-            self.add.setGeometry(_SIDE + width - add - _RING, top + 4, add, title - 4)
+            left, title = _SIDE + width, title_height()
+            for each in (self.add, self.add_subfield):
+                left -= (size := min(each.sizeHint().width(), width // 3)) + _RING
+                each.setGeometry(left, top + 4, size, title - 4)
+            self._others.setGeometry(_SIDE + 2, top + 2, left - _SIDE - _RING, title)
             top += title + 2
         if rows:
             self._list_panel.setGeometry(_SIDE, top, width, rows + 2 * Panel.EDGE)
@@ -103,6 +176,9 @@ class MiddleColumn(QWidget):
         return top + 2
 
     def _arrange_card(self, width: int) -> int:
+        if panel := self._panel:
+            panel.setGeometry(_SIDE, 0, width, max(panel.heightForWidth(width), panel.sizeHint().height()))
+            return panel.height()
         self.card.setGeometry(_SIDE, 0, width, self.card.arrange(width, self._message_height))
         return self.card.height()
 
@@ -117,9 +193,6 @@ class MiddleColumn(QWidget):
             each.setGeometry(left, self.empty.height(), size.width(), size.height())
             left += size.width() + theme.GAP
         return height
-
-    def scroll_to_top(self) -> None:
-        self._scroller.verticalScrollBar().setValue(0)
 
     def reveal(self, widget: QWidget | None) -> None:
         if widget and self._column.isAncestorOf(widget):

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QWidget
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.profiles.numbers import shelved
+from marcedit_cn.rules.families.series import ORDER
 from marcedit_cn.rules.registry import LEADER_TAG, Finding
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.finding_box import FindingBox
@@ -55,6 +56,8 @@ _LEAST_BESIDE_LABEL = 20  # the same: in a narrower card, the number has the lab
 def name_fix(file: OpenFile, finding: Finding) -> str:
     """For the button that takes a finding's best fix: the number, if that is what changes."""
     new = finding.fixes[0].field if finding.fixes else None
+    if finding.rule == ORDER.id:
+        return _("Put them in order")
     if not new:
         return _("Delete the field")
     if new.tag == LEADER_TAG or finding.position is None:
@@ -81,6 +84,7 @@ class NumberCard(Panel):
         super().__init__(parent)
         self._file, self.position, self.is_item = file, -1, False
         self._shown: tuple[object, ...] = ()
+        self._about, self._has_number = "", True
         self.tag, self.name = WrappedLabel(self, "accent"), WrappedLabel(self)
         self.menu_button = button(_("Edit field ▾"), self._offer_commands, Look.QUIET)
         self.menu_button.setParent(self)
@@ -117,12 +121,22 @@ class NumberCard(Panel):
         self.setAccessibleName(f"{field.tag} {_(definition.label)}")
         number = ShownNumber(field, definition)
         self.number.show_number(number, findings)
-        self.caption.setText(number.caption())
+        self._about, self._has_number = number.caption(), not number.words()
+        self._show_caption()
         self.message.show_findings(findings)
         if not self.is_item:
             self.form.show_field(position, field, definitions, findings, delimiter, locked)
             self.form.show_as_line(as_line)
             self.form.grid.setAccessibleDescription(self.number.accessibleName())
+
+    def _show_caption(self) -> None:
+        """It ends with what the field was, if it has been changed."""
+        file, change = self._file, ""
+        if self.position in file.changed_fields:
+            old = file.changed_fields[self.position]
+            was = old and to_notation(old, file.preferences.settings.delimiter)[4:200]
+            change = _("Was {field}", field=visible(was)) if was else _("New field")
+        self.caption.setText(" · ".join(filter(None, (self._about, change))))
 
     def clear(self) -> None:
         self._shown, self.position = (), -1
@@ -131,6 +145,7 @@ class NumberCard(Panel):
     def show_label(self) -> None:
         """As it would be printed."""
         file = self._file
+        self._show_caption()
         content = LabelOptions.from_settings(file.preferences.settings.labels).content
         made = label_of_field(file.index, file.record, file.profile, content, self.position)
         reason = made.skipped[0].reason if made.skipped else ""
@@ -147,12 +162,14 @@ class NumberCard(Panel):
         menu.open_below(self.menu_button)
 
     def shape(self) -> object:
-        return self.position, None if self.is_item else self.form.shape()
+        return self.position, self._has_number, None if self.is_item else self.form.shape()
 
     def arrange(self, width: int, message_height: int) -> int:
         """Gives its height."""
         line, left, top, inner = theme.line_height(), theme.MARGIN, theme.GAP, width - 2 * theme.MARGIN
-        label = _LABEL_WIDTH * line if inner >= (_LABEL_WIDTH + _LEAST_BESIDE_LABEL) * line else 0
+        has_label = self._has_number and inner >= (_LABEL_WIDTH + _LEAST_BESIDE_LABEL) * line
+        label = _LABEL_WIDTH * line * has_label
+        self.label.setVisible(has_label)
         beside = inner - label - theme.MARGIN * bool(label)
         tag, menu = (
             wrapped_size(self.tag.font(), self.tag.text()).width() + theme.GAP,

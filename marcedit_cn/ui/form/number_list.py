@@ -30,6 +30,7 @@ class NumberLine(NamedTuple):
     field: Field
     definition: FieldDefinition
     findings: list[Finding]
+    is_changed: bool = False
 
     def gravest(self) -> Finding | None:
         """Matters of style are only underlined."""
@@ -37,12 +38,12 @@ class NumberLine(NamedTuple):
         return max(weighty, key=lambda each: status_of([each]), default=None)
 
     def number_and_remark(self) -> tuple[Marked, str]:
-        """The remark names its problem, or else its subject, or else the field."""
+        """The remark says what it applies to; then its problem, or else its subject, or else the field."""
         number, finding = ShownNumber(self.field, self.definition), self.gravest()
         marked = number.marked(self.findings) if number.text else Marked(to_notation(self.field)[6:])
-        if finding:
-            return marked, _(RULES[finding.rule].title)
-        return marked, readable(number.subject()) or _(self.definition.label)
+        about = number.words() or number.subject() or _(self.definition.label)
+        remarks = [*number.applies_to(), *[_("Edited")] * self.is_changed]
+        return marked, readable(" · ".join([*remarks, _(RULES[finding.rule].title) if finding else about]))
 
 
 class NumberModel(HeadedModel):
@@ -66,7 +67,9 @@ class NumberModel(HeadedModel):
         text = f"{line.field.tag} {line.number_and_remark()[0].text}"
         if role == DISPLAY:
             return text
-        words = "\n".join([text, _(line.definition.label), *map(in_words, line.findings)])
+        words = "\n".join(
+            [text, _(line.definition.label), line.number_and_remark()[1], *map(in_words, line.findings)]
+        )
         return tooltip(words) if role == TOOLTIP else words
 
 
@@ -105,7 +108,7 @@ class _LinePainter(QStyledItemDelegate):
 
 
 class NumberList(Table):
-    """It takes no focus: a line opens as soon as Tab or a click reaches it."""
+    """It takes no focus: a line opens as soon as an arrow or a click reaches it."""
 
     reached = Signal(int)  # the position of a field
 

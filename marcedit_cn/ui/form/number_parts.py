@@ -11,6 +11,7 @@ from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import LONGEST_NUMBER
+from marcedit_cn.ui.form.subfield_codes import SubfieldCodes
 from marcedit_cn.ui.widgets.marks import Mark, Marked
 from marcedit_cn.ui.widgets.text import readable
 
@@ -78,15 +79,29 @@ class ShownNumber:
         start, subfield = max(before)
         return subfield, (part.start - start, part.end - start)
 
+    def words(self) -> str:
+        """For a field that holds no number: what its codes mean. Empty for any other."""
+        if self._definition.usage(self._field).number:
+            return ""
+        codes = SubfieldCodes(self._definition)
+        meanings = (codes.meaning(code, value) for code, value in self._field.subfields)
+        return " · ".join(filter(None, meanings)) or _("No code has been chosen")
+
+    def applies_to(self) -> list[str]:
+        """Which volumes, and in a series which libraries."""
+        codes = self._definition.subfields
+        libraries = self._field.values("5") if self._definition.series else []
+        ranges = [
+            f"{_(codes[code].constant)} {value}"
+            for code, value in self._field.subfields
+            if code in codes and codes[code].constant and value
+        ]
+        return ranges + [", ".join(libraries)] * any(libraries)
+
     def subject(self) -> str:
         return self._scheme.subject(self._scheme.read(self.own.text)) if self._scheme else ""
 
     def caption(self) -> str:
-        """Its scheme; its broad subject, by which a wrong class letter stands out; what it applies to."""
-        constants = (
-            f"{_(subfield.constant)} {value}"
-            for code, value in self._field.subfields
-            if (subfield := self._definition.subfields.get(code)) and subfield.constant and value
-        )
+        """What it applies to; its scheme; its broad subject, by which a wrong class letter stands out."""
         scheme = self._scheme.title(self._scheme.read(self.own.text)) if self._scheme else ""
-        return readable(" · ".join(filter(None, (scheme, self.subject(), *constants)))[:400])
+        return readable(" · ".join(filter(None, (*self.applies_to(), scheme, self.subject())))[:400])

@@ -3,6 +3,8 @@
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from marcedit_cn.bundled import code_table
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field, Subfield
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 
@@ -23,6 +25,13 @@ class SubfieldCodes(NamedTuple):
 
     def is_supplied(self, code: str) -> bool:
         return code in self.defined and self.defined[code].system_supplied
+
+    def meaning(self, code: str, value: str) -> str:
+        """In words, if the value is one of its subfield's codes."""
+        codes = self.defined[code].codes if code in self.defined else {}
+        if isinstance(codes, str):
+            return code_table(codes).get(value, [""])[-1]
+        return _(codes[value].label) if value in codes else ""
 
     def supplied(self, field: Field) -> list[Subfield]:
         return [pair for pair in field.subfields if self.is_supplied(pair.code)]

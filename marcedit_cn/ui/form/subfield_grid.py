@@ -13,6 +13,7 @@ from marcedit_cn.ui.form.cell_painter import GridPainter, box_in, code_margins, 
 from marcedit_cn.ui.form.cell_table import CellTable
 from marcedit_cn.ui.form.code_completer import CodeCompleter
 from marcedit_cn.ui.form.field_editor import is_code
+from marcedit_cn.ui.form.form_rows import row_of, rows_of, without_empty
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_model import CODE, VALUE, SubfieldModel
 from marcedit_cn.ui.form.wrapped_label import wrapped_size
@@ -35,7 +36,7 @@ def _opens_list(event: QKeyEvent) -> bool:
 
 
 class SubfieldGrid(CellTable):
-    opened_empty = Signal(int)  # a subfield
+    opened_empty = Signal(object)  # its Cursor
 
     def __init__(self, history: QUndoStack) -> None:
         self.subfields = subfields = SubfieldModel()
@@ -53,7 +54,7 @@ class SubfieldGrid(CellTable):
     def fit_rows(self, width: int) -> int:
         """A long name wraps. Gives the height of the grid."""
         model, room = self.subfields, code_width(width) - code_margins()
-        names = (model.code_name(model.pair(row).code) for row in range(model.rowCount()))
+        names = (model.code_name(row.code) for row in model.rows)
         heights = [row_height(wrapped_size(self.font(), name, room).height()) for name in names]
         for row, height in enumerate(heights):
             self.setRowHeight(row, height)
@@ -69,6 +70,17 @@ class SubfieldGrid(CellTable):
     def row(self) -> int:
         return self.currentIndex().row()
 
+    def record_cursor(self) -> Cursor:
+        if self.row() < 0:
+            return Cursor(self.box.position)
+        code, _value, at = self.subfields.rows[self.row()]
+        if at is None:
+            return Cursor(self.box.position, code=code)
+        return Cursor(self.box.position, at if at >= 0 else None)
+
+    def go_to_last(self) -> None:
+        self.go_to(self.subfields.rowCount() - 1, VALUE, edit=False)
+
     def _open(self, cell: QModelIndex, span: Span | None) -> None:
         if cell.column() == CODE:
             self.setFocus()
@@ -78,10 +90,14 @@ class SubfieldGrid(CellTable):
             self._await_value()
 
     def _fill_box(self, cell: QModelIndex, span: Span | None) -> None:
-        self.box.open_value(self.subfields.field, cell.row() - self.subfields.offset, span)
+        self.box.open_value(*self.subfields.with_row(cell.row()), span)
 
     def _cell_of_box(self) -> QModelIndex:
-        return self.subfields.index((self.box.part()[0] or 0) + self.subfields.offset, VALUE)
+        return self.subfields.index(min(self._row_of_box(), self.subfields.rowCount() - 1), VALUE)
+
+    def _row_of_box(self) -> int:
+        """The editor's field has the empty subfield that it is in, and the record's may not."""
+        return row_of(rows_of(self.box.field, self.subfields.codes.definition), self.box.part()[0] or 0)
 
     def _describe_box(self) -> None:
         row = self._cell_of_box().row()
@@ -97,20 +113,29 @@ class SubfieldGrid(CellTable):
 
     def _await_value(self) -> None:
         if self.is_open and not self.box.text():
-            self.opened_empty.emit(self.row() - self.subfields.offset)
+            self.opened_empty.emit(self.record_cursor())
+            if not self.box.asking:
+                self._complete()
 
-    def _typed(self, cursor: Cursor, field: Field) -> None:
-        self.typed.emit(cursor, field)
+    def _complete(self) -> None:
+        self._completer.offer(
+            self.subfields.codes.defined.get(self.subfields.rows[self._cell_of_box().row()].code)
+        )
+
+    def _typed(self, cursor: Cursor, typed: Field) -> None:
+        definition = self.subfields.codes.definition
+        assert definition
+        field = without_empty(typed, self.subfields.field, definition)
+        code, _value, at = rows_of(field, definition)[self._row_of_box()]
+        self.typed.emit(Cursor(cursor.position, at, code=code), field)
         if self.is_open and not self.box.asking:
-            self._completer.offer(
-                self.subfields.codes.defined.get(field.subfields[cursor.subfield or 0].code)
-            )
+            self._complete()
 
     def add_subfield(self, row: int) -> None:
         """After a row, whether or not that can be typed in."""
         self.close_editor()
         self.is_open = True
-        self.box.open_new_value(self.subfields.field, max(row + 1 - self.subfields.offset, 0))
+        self.box.open_new_value(self.subfields.field, self.subfields.subfields_before(row + 1))
         self._show_box()
 
     def _offer_codes(self, cell: QModelIndex) -> None:
@@ -137,15 +162,16 @@ class SubfieldGrid(CellTable):
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab goes from value to value; Shift+Tab stops at the codes as well."""
+        if self.is_open and self.isVisible():
+            self.box.divide()
         row, on_code = self.row(), self.currentIndex().column() == CODE
         if not self.isVisible() or row < 0:
             return QWidget.focusNextPrevChild(self, forward)
         if forward and (on_code or row + 1 < self.subfields.rowCount()):
-            self.go_to(row + (not on_code), VALUE)
+            self.go_to(row + (not on_code), VALUE, edit=on_code or self.is_open)
         elif not forward and (row or not on_code):
             self.go_to(row - on_code, VALUE if on_code else CODE, edit=on_code)
         else:
-            self.close_editor()
             return QWidget.focusNextPrevChild(self, forward)
         return True
 

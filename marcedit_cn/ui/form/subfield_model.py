@@ -6,9 +6,10 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.field import Field, Subfield
+from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import SEVERITY_NAMES, Finding
+from marcedit_cn.ui.form.form_rows import Row, place_for, rows_of
 from marcedit_cn.ui.form.subfield_codes import SubfieldCodes
 from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
 from marcedit_cn.ui.widgets.tables import DESCRIPTION, DISPLAY, EDIT, ROOT, SPOKEN, TOOLTIP, HeadedModel
@@ -16,6 +17,7 @@ from marcedit_cn.ui.widgets.text import tooltip, visible
 
 CODE, VALUE = range(2)
 SIGN_ROLE, NAME_ROLE = MARKED_ROLE + 1, MARKED_ROLE + 2  # a code's $a, and what that stands for
+MEANING_ROLE = MARKED_ROLE + 3  # of a value that is a code
 
 
 def in_words(finding: Finding) -> str:
@@ -28,15 +30,10 @@ class SubfieldModel(HeadedModel):
     def __init__(self) -> None:
         super().__init__([_("Subfield"), _("Value")])
         self.field = Field("")
-        self._pairs: list[Subfield] = []
+        self.rows: list[Row] = []
         self.codes = SubfieldCodes(None)
         self._findings: Sequence[Finding] = ()
         self.delimiter, self._locked = "$", False
-
-    @property
-    def offset(self) -> int:
-        """Text before the first delimiter has a row of its own, above the subfields."""
-        return int(bool(self.field.text))
 
     def show(
         self,
@@ -51,7 +48,7 @@ class SubfieldModel(HeadedModel):
             if (definition, delimiter, locked) == (self.codes.definition, self.delimiter, self._locked)
             else []
         )
-        self._refill(self._pairs, [Subfield("", field.text)] * bool(field.text) + list(field.subfields))
+        self._refill(self.rows, rows_of(field, None if locked else definition))
         self.field, self.codes, self._findings = field, SubfieldCodes(definition), findings
         self.delimiter, self._locked = delimiter, locked
         for row, state in enumerate(self._row_states()):
@@ -61,13 +58,20 @@ class SubfieldModel(HeadedModel):
 
     def _row_states(self) -> list[tuple[object, object]]:
         """What each cell is drawn from, so that a keystroke repaints only its own."""
-        return [(pair.code, (pair, self.findings_at(row))) for row, pair in enumerate(self._pairs)]
+        return [(each.code, (each.value, self.findings_at(row))) for row, each in enumerate(self.rows)]
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._pairs)
+        return 0 if parent.isValid() else len(self.rows)
 
-    def pair(self, row: int) -> Subfield:
-        return self._pairs[row]
+    def subfields_before(self, row: int) -> int:
+        return sum(each.subfield not in (None, -1) for each in self.rows[:row])
+
+    def with_row(self, row: int) -> tuple[Field, int]:
+        """The field, and a row's subfield in it. One that it lacks is added, empty."""
+        if (at := self.rows[row].subfield) is not None:
+            return self.field, at
+        at = self.subfields_before(row)
+        return self.field.spliced(at, at, (self.rows[row].code, "")), at
 
     def _sign(self, code: str) -> str:
         return self.delimiter + visible(code) if code else ""
@@ -82,7 +86,7 @@ class SubfieldModel(HeadedModel):
 
     def code_choices(self, row: int) -> list[tuple[str, str]]:
         """The codes that may be given, with their repeatability; and the row's own, whatever it is."""
-        own, usable, choices = self.pair(row).code, self.codes.usable, []
+        own, usable, choices = self.rows[row].code, self.codes.usable, []
         for code, subfield in self.codes.defined.items():
             if code == own or code in usable:
                 repeats = _("repeatable") if subfield.repeatable else _("not repeatable")
@@ -90,15 +94,16 @@ class SubfieldModel(HeadedModel):
         return choices if own in self.codes.defined else [(own, self.code_text(own)), *choices]
 
     def findings_at(self, row: int) -> list[Finding]:
-        return [each for each in self._findings if each.subfield == row - self.offset]
+        at = self.rows[row].subfield
+        return [each for each in self._findings if at is not None and each.subfield == at]
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
         fixed = (
             self._locked
-            or self.codes.is_supplied(self.pair(index.row()).code)
-            or (index.row() < self.offset and index.column() == VALUE)
+            or self.codes.is_supplied(self.rows[index.row()].code)
+            or (self.rows[index.row()].subfield == -1 and index.column() == VALUE)
         )
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         return flags if fixed else flags | Qt.ItemFlag.ItemIsEditable
@@ -107,18 +112,22 @@ class SubfieldModel(HeadedModel):
         if not index.isValid():
             return None
         row, column = index.row(), index.column()
-        code, value = self.pair(row)
+        code, value, _at = self.rows[row]
+        meaning = self.codes.meaning(code, value)
         if role in (DISPLAY, EDIT):
             return value if column == VALUE else code if role == EDIT else self.code_text(code)
         if role in (SIGN_ROLE, NAME_ROLE):
             return self._sign(code) if role == SIGN_ROLE else self.code_name(code)
+        if role == MEANING_ROLE:
+            return meaning
         if role == MARKED_ROLE and column == VALUE:
             return Marked(
                 value,
                 (Mark(*(each.span or (0, len(value))), each.severity) for each in self.findings_at(row)),
             )
         if role == SPOKEN:
-            return f"{self.field.tag} {self.code_text(code)}" + (f", {value}" if column == VALUE else "")
+            words = filter(None, (value, meaning) if column == VALUE else ())
+            return ", ".join((f"{self.field.tag} {self.code_text(code)}", *words))
         if role in (TOOLTIP, DESCRIPTION):
             notes = list(map(in_words, self.findings_at(row)))
             notes += [
@@ -138,7 +147,7 @@ class SubfieldModel(HeadedModel):
             or value == self.data(index, EDIT)
         ):
             return False
-        at = index.row() - self.offset
+        field, at = self.with_row(index.row())
         if self.codes.is_supplied(value):
             return False
         if at < 0:
@@ -146,27 +155,37 @@ class SubfieldModel(HeadedModel):
                 self.field._replace(text="").spliced(0, 0, (value, self.field.text)), 0, _("change of code")
             )
         else:
-            self.restructured.emit(self.field.with_code(at, value), at, _("change of code"))
+            self.restructured.emit(field.with_code(at, value), at, _("change of code"))
         return True
 
-    def _may_change(self, row: int) -> bool:
-        return 0 <= row < self.rowCount() and bool(
-            self.flags(self.index(row, CODE)) & Qt.ItemFlag.ItemIsEditable
-        )
+    def addable(self) -> list[str]:
+        """The codes that have no row, or may have another."""
+        shown = {each.code for each in self.rows}
+        return [code for code in self.codes.usable if code not in shown or self.codes.repeats(code)]
+
+    def add(self, code: str) -> None:
+        assert self.codes.definition
+        at = place_for(code, [each.code for each in self.field.subfields], self.field, self.codes.definition)
+        self.restructured.emit(self.field.spliced(at, at, (code, "")), at, _("new subfield"))
+
+    def _changeable(self, row: int) -> int | None:
+        """A row's subfield, if it has one that may be changed."""
+        is_editable = self.flags(self.index(row, CODE)) & Qt.ItemFlag.ItemIsEditable
+        return self.rows[row].subfield if is_editable else None
 
     def duplicate(self, row: int) -> None:
-        if self._may_change(row) and (at := row - self.offset) >= 0:
-            self.restructured.emit(self.field.spliced(at, at, self.pair(row)), at + 1, _("new subfield"))
+        if (at := self._changeable(row)) is not None and at >= 0:
+            self.restructured.emit(
+                self.field.spliced(at, at, self.field.subfields[at]), at + 1, _("new subfield")
+            )
 
     def delete(self, row: int) -> None:
-        if self._may_change(row):
-            at = row - self.offset
+        if (at := self._changeable(row)) is not None:
             field = self.field._replace(text="") if at < 0 else self.field.spliced(at, at + 1)
             self.restructured.emit(field, max(min(at, len(field.subfields) - 1), 0), _("deletion"))
 
     def move(self, row: int, step: int) -> None:
-        at = row - self.offset
-        first = min(at, at + step)
-        if self._may_change(row) and 0 <= first < len(self.field.subfields) - 1:
+        at = self._changeable(row)
+        if at is not None and 0 <= (first := min(at, at + step)) < len(self.field.subfields) - 1:
             swapped = self.field.spliced(first, first + 2, *reversed(self.field.subfields[first : first + 2]))
             self.restructured.emit(swapped, at + step, _("move"))

@@ -77,6 +77,7 @@ class FilePage(LayoutBarrier):
         self.take_focus: Callable[[], object] = self.records.table.setFocus  # where it was last
         self._lay_out()
         self.editor.commanded.connect(self.commanded)
+        self.editor.said.connect(self.said)
         self.copies.updated.connect(self.pane.point_at)
         self.counts.commanded.connect(self.commanded)
         self.records.entered.connect(self._edit_listed)
@@ -135,7 +136,7 @@ class FilePage(LayoutBarrier):
         return Cursor(at) if at is not None and file.record.tags[at] in file.profile.item_tags else None
 
     def _show_match(self) -> None:
-        if (at := self._matched()) is not None:
+        if (at := self._matched()) is not None and not holds_focus(self.pane):
             self.pane.point_at(at)
             self.note_focus()
             self.editor.close_gaps()
@@ -172,7 +173,14 @@ class FilePage(LayoutBarrier):
         self.banner.setVisible(changed)
 
     def note_focus(self) -> None:
-        self.editor.note_focus()
+        self.editor.focus.settle()
+        self._note_list()
+
+    def focus_moved(self) -> None:
+        self.editor.focus.settle_soon()
+        self._note_list()
+
+    def _note_list(self) -> None:
         if holds_focus(self.records):
             self.file.point_at(self._copy_found())  # or else the number meant is the one listed
 

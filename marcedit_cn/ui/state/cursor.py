@@ -16,6 +16,7 @@ class Cursor(NamedTuple):
     subfield: int | None = None
     indicator: int = 0
     span: tuple[int, int] | None = None
+    code: str = ""  # of a row of the form whose subfield the field may lack, or lack again after an undo
 
 
 class FocusDepth(IntEnum):
@@ -69,17 +70,22 @@ class FieldAddress(NamedTuple):
             [] if cursor.subfield is None else [code for code, _ in field.subfields[: cursor.subfield + 1]]
         )
         code = codes.pop() if codes else None
+        if cursor.code and cursor.code != code:
+            code, codes = cursor.code, []
         nth_field = record.tags[: cursor.position].count(field.tag)
         return cls(field.tag, nth_field, code, codes.count(code or ""), cursor.indicator)
 
     def cursor_in(self, record: Record, profile: Profile) -> Cursor | None:
-        """None if the record lacks the tag. If it only lacks the subfield, the field's first."""
+        """None if the record lacks the tag. If it only lacks the subfield, its empty row, or the first."""
         positions = record.positions({self.tag} & profile.fields.keys())
         if not positions:
             return None
         position = positions[: self.nth_field + 1][-1]
-        subfields = record.field(position).subfields
+        field = record.field(position)
+        subfields = field.subfields
         if self.code is None or not subfields:
             return Cursor(position, None, self.indicator)
         same = [at for at, (code, _value) in enumerate(subfields) if code == self.code]
+        if not same and self.code in profile.fields[self.tag].usual_codes(field) and not record.locked:
+            return Cursor(position, code=self.code)
         return Cursor(position, same[: self.nth_subfield + 1][-1] if same else 0)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from marcedit_cn.marc.record import Record
+from marcedit_cn.rules.families.structure import MISSING_SUBFIELD
 from marcedit_cn.rules.registry import Finding, is_half_typed
 from marcedit_cn.ui.state.cursor import Cursor
 
@@ -17,6 +18,13 @@ class TypingRun(NamedTuple):
 
     cursor: Cursor
     base: Record  # each keystroke applies to this, so that a half-typed $6 cannot unlink an 880
+
+
+def _is_one_cell(first: Cursor, second: Cursor) -> bool:
+    """A row's subfield comes and goes as the row is filled and emptied."""
+    if first.code and None in (first.subfield, second.subfield):
+        return (first.position, first.code) == (second.position, second.code)
+    return first == second
 
 
 class Keystrokes(QObject):
@@ -35,7 +43,7 @@ class Keystrokes(QObject):
 
     def strike(self, cursor: Cursor, record: Record) -> TypingRun:
         """Note a keystroke in `record`, and return the run that it is part of."""
-        if not self._run or self._run.cursor != cursor:
+        if not self._run or not _is_one_cell(self._run.cursor, cursor):
             self._run = TypingRun(cursor, record)
         self._unfinished = cursor
         self._patience.start()
@@ -52,6 +60,12 @@ class Keystrokes(QObject):
     def spare(self, findings: list[Finding], record: Record) -> list[Finding]:
         """Leave out the findings that may only mean that the value is not finished."""
         cell = self._unfinished
+        if cell and cell.code and cell.subfield is None:
+            return [
+                each
+                for each in findings
+                if (each.position, each.rule) != (cell.position, MISSING_SUBFIELD.id)
+            ]
         if not cell or cell.subfield is None:
             return findings
         value = record.field(cell.position).subfields[cell.subfield].value

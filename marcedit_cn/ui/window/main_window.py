@@ -134,7 +134,7 @@ class MainWindow(QMainWindow):
         if page := self.tabs.page:
             page.note_focus()  # no signal tells of it while another window is active
             page.file.catch_up()
-        if action.isEnabled():
+        if action.isEnabled() and not progress.busy():
             with guarded(self):
                 command.run(self.tabs)
 
@@ -175,7 +175,7 @@ class MainWindow(QMainWindow):
         ring(new)
         self._key_priority.watch(new)
         if page := self.tabs.page:
-            page.note_focus()
+            page.focus_moved()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

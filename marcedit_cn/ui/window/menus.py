@@ -97,8 +97,16 @@ _FILE: Menu = [
     _window("quit", later("&Quit"), "Ctrl+Q", lambda tabs: tabs.window().close()),
 ]
 _EDIT: Menu = [
-    _page("undo", later("&Undo"), "Ctrl+Z", lambda page: page.file.undo.undo(), "undo"),
-    _page("redo", later("&Redo"), "Ctrl+Y; Ctrl+Shift+Z", lambda page: page.file.undo.redo(), "redo"),
+    _page(
+        "undo", later("&Undo"), "Ctrl+Z", lambda page: page.editor.focus.replay(page.file.undo.undo), "undo"
+    ),
+    _page(
+        "redo",
+        later("&Redo"),
+        "Ctrl+Y; Ctrl+Shift+Z",
+        lambda page: page.editor.focus.replay(page.file.undo.redo),
+        "redo",
+    ),
     "",
     _page("copy", later("&Copy Field"), "Ctrl+C", clipboard_commands.copy),
     (

@@ -19,8 +19,10 @@ def untouched(page):
     return (page.file.document.record(0).revision, history.count(), page.file.modified) == (None, 0, False)
 
 
-@pytest.mark.parametrize("added", [ADD_070, ["Ctrl+Return", "0", "5", "5", "Return"], ["Ctrl+L", "Ctrl+D"]])
-@pytest.mark.parametrize("keys", [["Alt+Right"], ["Ctrl+S"], ["Ctrl+F"], ["F6"], ["Tab"] * 5])
+@pytest.mark.parametrize(
+    "added", [ADD_070, ["Ctrl+Return", "0", "5", "5", "Return"], ["Ctrl+L", "Ctrl+D", "8"]]
+)
+@pytest.mark.parametrize("keys", [["Alt+Right"], ["Ctrl+S"], ["Ctrl+F"], ["F6"], ["Down"] * 5])
 def test_moving_on_by_key_leaves_no_trace(user, page, added, keys):
     user.press(*added)
     assert page.file.record.revision
@@ -82,7 +84,7 @@ def test_a_blank_that_the_record_had_is_not_ours_to_remove(user, page):
 
 
 def test_undo_goes_back_through_the_dropping_of_one_of_two_blanks(user, page):
-    user.press("Ctrl+L", "9", "Ctrl+D", *ADD_070)
+    user.press("Ctrl+L", "9", "Ctrl+D", "8", *ADD_070)
     assert user.fields() == ["070 ##$a", "082 04$a9$223", "099 ##$aWEB"]
     user.press(*["Ctrl+Z"] * page.file.undo.index())
     assert page.file.record.revision is None

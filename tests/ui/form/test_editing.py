@@ -230,7 +230,7 @@ def test_stray_text_is_shown_and_can_be_given_a_code(user, make_file):
 
 def test_a_source_code_completes(user, make_file):
     user.start(make_file(iso("084 ##$a1$2x")))
-    user.press("Ctrl+L", "Tab")
+    user.press("Ctrl+L", "Tab", "Tab")
     user.type("rv")
     user.press("Down", "Return")
     assert user.fields() == ["084 ##$a1$2rvk"]
@@ -238,7 +238,7 @@ def test_a_source_code_completes(user, make_file):
 
 def test_a_language_completes_after_the_edition(user, make_file):
     user.start(make_file(iso("082 04$a636$2x")))
-    user.press("Ctrl+L", "Tab")
+    user.press("Ctrl+L", "Tab", "Tab")
     user.type("23")
     assert QApplication.activePopupWidget() is None
     user.type("/fre")
