@@ -7,10 +7,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTextBrowser
 
 from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.notation import from_notation
 from marcedit_cn.profiles.profile import FieldDefinition, SubfieldDefinition
 from marcedit_cn.rules import RULES
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.form.number_parts import ShownNumber
 from marcedit_cn.ui.side.clues_table import clues_html
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
@@ -43,6 +45,18 @@ def _facts(element: FieldDefinition | SubfieldDefinition) -> str:
             _("Input standards: Full level, {full}; Minimal level, {minimal}.", full=full, minimal=minimal),
         )
     return html
+
+
+def _teaching(definition: FieldDefinition) -> Iterator[str]:
+    """How the field is typed, and examples, each with its parts named."""
+    yield _tag("h4", _("Input conventions")) * bool(definition.conventions)
+    yield from (_tag("p", _(sentence)) for sentence in definition.conventions)
+    yield _tag("h4", _("Examples")) * bool(definition.examples)
+    for example in definition.examples:
+        line = f"{definition.tag} {example}"
+        number = ShownNumber(field, definition) if (field := from_notation(line)) else None
+        words = [number.words() or number.own.explanation(), *number.applies_to()] if number else []
+        yield f"<p><b>{escape(visible(line))}</b><br>{escape(visible(' · '.join(filter(None, words))))}</p>"
 
 
 class HelpPanel(QTextBrowser):
@@ -89,6 +103,7 @@ class HelpPanel(QTextBrowser):
             return
         field = self._file.record.field(cursor.position)
         definition = self._file.profile.fields[field.tag]
+        code = cursor.code if cursor.subfield is None else field.subfields[cursor.subfield].code
         if cursor.indicator:
             indicator = definition.indicators[cursor.indicator - 1]
             yield _tag(
@@ -97,9 +112,7 @@ class HelpPanel(QTextBrowser):
             )
             yield from (_tag("div", text) for _code, text in indicator_choices(indicator))
             yield _tag("p", _("Type a code to choose it, or # or a space for blank.")) + _rule()
-        elif cursor.subfield is not None and (
-            subfield := definition.subfields.get(code := field.subfields[cursor.subfield].code)
-        ):
+        elif subfield := definition.subfields.get(code):
             yield (
                 _tag("h3", f"${code} {_(subfield.label)}")
                 + _tag("p", _(subfield.description))
@@ -115,8 +128,10 @@ class HelpPanel(QTextBrowser):
             + _tag("p", _(definition.description))
             + _facts(definition)
         )
+        yield from _teaching(definition)
         if definition.url.startswith(("https://", "http://")):
             words = _("Read the standard for {tag}", tag=field.tag)
             yield f'<p><a href="{escape(definition.url)}">{escape(words)}</a></p>'
+        yield _tag("h4", _("Subfields"))
         for code, each in definition.subfields.items():
             yield "" if each.deprecated else _tag("div", f"${code} {_(each.label)}")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt
-from PySide6.QtGui import QContextMenuEvent, QInputMethodEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from marcedit_cn.errors import InputError
@@ -17,6 +17,7 @@ from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Look, announce, button, holds_focus
+from marcedit_cn.ui.widgets.first_key import FirstKey
 from marcedit_cn.ui.widgets.keys import gives, with_key
 from marcedit_cn.ui.widgets.text import menu_text, visible
 from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
@@ -46,10 +47,12 @@ class RecordPane(QWidget):
         self._discard = button(_("Take back"), self.box.take_back_typing, Look.QUIET)
         self._lay_out()
         self.box.typed.connect(self._typed)
+        self.box.declined.connect(say)
         self.box.escaped.connect(self._give_up)
         self.box.finished.connect(self._finish)
         view.cursorPositionChanged.connect(self._show_foot)
         view.verticalScrollBar().valueChanged.connect(self._place_box)
+        FirstKey(view, lambda event: self.edit() and QApplication.sendEvent(self.box, event))
         view.installEventFilter(self)
         view.viewport().installEventFilter(self)
         view.setAccessibleDescription(_("Type in a field to change it. Insert adds a field."))
@@ -308,6 +311,13 @@ class RecordPane(QWidget):
         menu.addAction(_("Delete the field"), self.delete)
         menu.popup(event.globalPos())
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab does not carry typing out of a line."""
+        if forward and holds_focus(self.box) and self.box.isVisible():
+            self.box.go_to_end()
+            return True
+        return super().focusNextPrevChild(forward)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
         if kind == QEvent.Type.Resize:
@@ -322,8 +332,6 @@ class RecordPane(QWidget):
         elif kind == QEvent.Type.MouseButtonDblClick:
             self.edit()
             return True
-        elif isinstance(event, QInputMethodEvent) and event.commitString() and self.edit():
-            return QApplication.sendEvent(self.box, event)
         elif isinstance(event, QContextMenuEvent):
             self._offer_commands(event)
             return True

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 
 from PySide6.QtCore import QMimeData, QRect, Qt, QTimer
 from PySide6.QtGui import (
+    QFont,
     QShowEvent,
     QSyntaxHighlighter,
     QTextCharFormat,
@@ -58,15 +59,27 @@ def _line(field: Field, delimiter: str) -> tuple[str, Spans]:
     return line, spans
 
 
+def _has_other_leader(record: Record, original: Record) -> bool:
+    """Its two lengths, at 00-04 and 12-16, change with any edit."""
+    return (record.leader[5:12], record.leader[17:]) != (original.leader[5:12], original.leader[17:])
+
+
 class _Highlighter(QSyntaxHighlighter):
     def __init__(self, view: QPlainTextEdit) -> None:
         super().__init__(view.document())
         self.lines: list[tuple[str, Spans]] = []
+        self.changed: set[int] = set()  # the numbers of the lines that differ from the original
 
     def highlightBlock(self, text: str) -> None:
         number, colour = self.currentBlock().blockNumber(), theme.colour("accent")
         for start, length in self.lines[number][1] if 0 <= number < len(self.lines) else ():
             self.setFormat(start, length, colour)
+        if number in self.changed:
+            mark = QTextCharFormat()
+            mark.setForeground(theme.colour("on_accent"))
+            mark.setBackground(colour)
+            mark.setFontWeight(QFont.Weight.Bold)
+            self.setFormat(0, len("LDR"), mark)
 
 
 class RecordView(QPlainTextEdit):
@@ -81,7 +94,6 @@ class RecordView(QPlainTextEdit):
         self.setTextInteractionFlags(
             Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.TextSelectableByKeyboard
         )
-        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)  # the pane opens a line for what is typed
         self.viewport().setCursor(Qt.CursorShape.IBeamCursor)
         self.document().setDefaultTextOption(left_to_right())
         self.verticalScrollBar().valueChanged.connect(self._scrolled, Qt.ConnectionType.QueuedConnection)
@@ -176,6 +188,22 @@ class RecordView(QPlainTextEdit):
         return lines + [(counted("{n} more field…", "{n} more fields…", more), [])] * (more > 0)
 
     def refresh(self) -> None:
+        self._show_lines()
+        self._mark_changes()
+
+    def _mark_changes(self) -> None:
+        """The tag of a line that has been changed is set in reverse."""
+        file, highlighter = self._file, self._highlighter
+        changed = {position + 1 for position in file.changed_fields}
+        if file.document.is_edited(file.index) and _has_other_leader(
+            file.record, file.document.baseline(file.index)
+        ):
+            changed.add(0)
+        before, highlighter.changed = highlighter.changed, changed
+        for number in before ^ changed:
+            highlighter.rehighlightBlock(self.document().findBlockByNumber(number))
+
+    def _show_lines(self) -> None:
         file, record = self._file, self._file.record
         moved, self._index = file.index != self._index, file.index
         if moved:
