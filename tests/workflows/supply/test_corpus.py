@@ -182,8 +182,10 @@ def test_marc8_records_are_supplied_from_utf8_ones(tmp_path):
 @pytest.mark.parametrize("code", [b" ", b"a"], ids=["labelled", "mislabelled"])
 def test_the_numbers_come_back_from_a_z3950_server_that_sends_marc8(tmp_path, code):
     in_marc8 = read_all(CORPUS / "nal" / "nal-copy-marc8.mrc")  # some of the same records
-    numbers = {each.first("035") for each in in_marc8}
-    originals = [each for each in read_all(CORPUS / "nal" / "nal-copy.mrc") if each.first("035") in numbers]
+    numbers = {each.first("035").get("a") for each in in_marc8}
+    originals = [
+        each for each in read_all(CORPUS / "nal" / "nal-copy.mrc") if each.first("035").get("a") in numbers
+    ]
     sent = (each.raw[:9] + code + each.raw[10:] for each in in_marc8)
     targets = [without(each, "070") for each in originals]
     saved, results = supplied("z3950 mock", targets, read(*sent), "070", tmp_path)
