@@ -8,11 +8,11 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from marcedit_cn.bundled import VERSION
 from marcedit_cn.document import workers
 from marcedit_cn.document.parcel import Overlay, Parcel, stream_parcels
 from marcedit_cn.document.snapshot import scratch_folder
 from marcedit_cn.errors import InputError
+from marcedit_cn.fingerprint import program_fingerprint
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.stream import RecordStream
 from marcedit_cn.profiles.entries import entries
@@ -22,7 +22,6 @@ from marcedit_cn.workflows.shelf_list.database import Packed, insert, new_databa
 from marcedit_cn.workflows.shelf_list.list_tables import WHOLE_ROWS, create_tables, filling_statements
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 
-INDEX_VERSION = 9  # raise it when rows or shelf keys change, and every index is made anew
 _MOST_KEPT = 8
 
 
@@ -46,7 +45,7 @@ def _kept_index(path: Path, practice: Practice) -> Path | None:
     folder, status = scratch_folder(), path.stat()
     profiles = [load_profile(name) for name in practice.profiles]
     layouts = [(tag, field.usages, field.prefixes) for each in profiles for tag, field in each.fields.items()]
-    state = _digest((status.st_size, status.st_mtime_ns, layouts, VERSION, INDEX_VERSION))
+    state = _digest((status.st_size, status.st_mtime_ns, layouts, program_fingerprint()))
     return (
         Path(folder, f"list-{_digest((path.resolve(), practice.profiles))}-{state}.sqlite")
         if folder

@@ -229,7 +229,7 @@ class DeleteField(Edit):
 
 @dataclass(frozen=True)
 class Derive(Edit):
-    """The window now makes a Shelflist step instead. Tasks that were saved with this one give the same bytes."""
+    """The window makes a Shelflist step instead. This one stays for the tasks that were saved with it."""
 
     kind = "derive"
     tag: str
