@@ -18,7 +18,7 @@ from marcedit_cn.profiles.house_rules import TAGS
 from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.reports.export import export
 from marcedit_cn.workflows.shelflisting.proposals import Proposal, Wishes
-from marcedit_cn.workflows.shelflisting.whole_file import Batch
+from marcedit_cn.workflows.shelflisting.whole_file import propose_all
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -73,7 +73,7 @@ def run(arguments: Namespace) -> int:
             for work in (file_index.shelf.loading(arguments.against, practice), file_index.building()):
                 for fraction in work:
                     progress(fraction)
-            batch = Batch(document, file_index.shelf, Wishes(arguments.tag or ""), None, progress)
+            batch = propose_all(document, file_index.shelf, Wishes(arguments.tag or ""), None, progress)
         changes = batch.sure_changes(arguments.copies)
         if not arguments.dry_run:
             document.apply({at: applied(document.record(at), some).revision for at, some in changes.items()})

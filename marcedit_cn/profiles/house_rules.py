@@ -8,7 +8,7 @@ from typing import Any
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 
-TAGS = ("090", "050", "092", "852", "070", "680")
+TAGS = ("090", "050", "092", "680", "852", "070")
 SOURCE_TAGS = ("090", "050", "070", "055", "092", "082", "680", "676", "686")
 
 

@@ -194,12 +194,13 @@ class Builder:
 
     def build(self, stands_for: str = "", words: str = "", date: str | None = None) -> Built:
         """`date` replaces the one that the rules give. Raises InputError if there can be no number."""
-        if self._start.is_whole and stands_for in ("", AS_IT_CAME):
+        is_made = not self._start.is_whole or stands_for not in ("", AS_IT_CAME)
+        if not is_made:
             built = Built(self._start.parts, AS_IT_CAME) if stands_for else self._as_it_came()
         else:
             built = self._cuttered(self.placing, stands_for, words)
             built = built._replace(parts=built.parts + self._rest)
-        parts = self._restyled(self._dated(built.parts, is_made=not self._start.is_whole))
+        parts = self._restyled(self._dated(built.parts, is_made))
         if date is not None:
             parts = _with_date(parts, date)
         return built._replace(parts=self._freed(parts, built.stands_for))

@@ -32,6 +32,13 @@ def parts_in(reading: Reading) -> Parts:
             parts.append(Part("class", reading.part("letters") + text))
         elif is_map and name == "cutter" == parts[-1].kind and start == last_end:
             parts[-1] = Part("cutter", parts[-1].text + text)
+        elif (
+            name == "other"
+            and text.isalpha()
+            and reading.part("letters") == "PZ"
+            and parts[-1].kind == "cutter"
+        ):
+            parts.append(Part("mark", text))  # of the title, in children's fiction
         elif name != "letters":
             parts.append(Part(name, text.lstrip(".") if name == "cutter" else display(text)))
         last_end = end
@@ -87,7 +94,8 @@ def with_number(field: Field, usage: Usage, number: str, item: str) -> Field:
     ]
     # In an 852 the number follows the location and the prefix, and precedes the copy's own details.
     later = (at for at, (code, _value) in enumerate(field.subfields) if code not in "abcefgk368")
-    place = replaced[0] if replaced else next(later, len(field.subfields)) * (usage.role != "call")
+    free = {"call": 0, "location": next(later, len(field.subfields))}.get(usage.role, len(field.subfields))
+    place = replaced[0] if replaced else free
     for at in reversed(replaced):
         field = field.spliced(at, at + 1)
     return field.spliced(place, place, *((code, value.strip()) for code, value in pairs if value))

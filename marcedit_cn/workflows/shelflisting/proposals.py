@@ -184,7 +184,7 @@ class Numbering:
                 yield finding.message
                 return
 
-    def _number_in(self, made: Field) -> ShelfNumber:
+    def number_in(self, made: Field) -> ShelfNumber:
         return shelved(made, self._profile.fields[made.tag])
 
     def proposal(self, wishes: Wishes | None = None) -> Proposal:
@@ -222,7 +222,7 @@ class Numbering:
         return replace(
             begun,
             change=change,
-            copies=tuple(numbered_copies(self._record, self._profile, self._number_in(new), target.position)),
+            copies=tuple(numbered_copies(self._record, self._profile, self.number_in(new), target.position)),
             parts=parts,
             stands_for=stands_for,
             doubts=(*doubts, *self._problems(start, change)),
@@ -238,7 +238,7 @@ class Numbering:
 
     def shelve(self, proposal: Proposal) -> None:
         if made := proposal.field:
-            entry = Entry(-1, made, "call", self._number_in(made))
+            entry = Entry(-1, made, "call", self.number_in(made))
             for row in rows_of(self._index, self._record, self._profile, [entry]):
                 self.shelf.shelve(ShelvedBook(row, self.shelf.own))
 

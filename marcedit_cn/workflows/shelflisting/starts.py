@@ -49,7 +49,8 @@ def _lc_reading(number: ShelfNumber) -> Reading:
     reading = SCHEMES[number.scheme].read(number.text.strip())
     if number.scheme == "nal" and nal.is_usda(reading):
         raise UnusableError(_("It is in the old USDA scheme, which has no LC equivalent."))
-    if any(fault.why.rule not in OF_SPACING and fault.why.grade != "safe" for fault in reading.faults):
+    whys = (fault.why for fault in reading.faults)
+    if not all(why.grade == "safe" or (why.grade and why.rule in OF_SPACING) for why in whys):
         raise UnusableError(_("It is not a sound LC-style number. Correct it first."))
     if not is_classed(reading) or "class" not in reading.last:
         raise UnusableError(_("It is a shelf or accession number, not a class number."))

@@ -29,7 +29,8 @@ def _empty(tag: str) -> Field:
 
 def tags_for(profile: Profile) -> list[str]:
     """Those that our number can be written in."""
-    return [tag for tag in house_rules.TAGS if tag in profile.fields and profile.kind.endswith("bib")]
+    tags = [tag for tag in house_rules.TAGS if tag in profile.fields and profile.kind.endswith("bib")]
+    return [tag for tag in tags if profile.fields[tag].usage(_empty(tag)).scheme in SCHEME_IDS]
 
 
 def usual_tag(record: Record, profile: Profile, rules: house_rules.HouseRules) -> str:
@@ -75,7 +76,4 @@ def target_for(tag: str, record: Record, profile: Profile, organization: str = "
                 field = entry.field.with_indicator(1, "0")
                 return Target(field, profile.fields[tag].usage(field), entry.position)
     field = _empty(tag).with_subfields([("a", organization)] if tag == "852" and organization else [])
-    usage = profile.fields[tag].usage(field)
-    if usage.scheme not in SCHEME_IDS:
-        raise InputError(_("The profile does not give the {tag} an LC or a Dewey number.", tag=tag))
-    return Target(field, usage)
+    return Target(field, profile.fields[tag].usage(field))

@@ -1,7 +1,9 @@
 """Our numbers for all the records of a file that lack one."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from marcedit_cn.document.changes import Change
 from marcedit_cn.document.document import Document, Progress, no_progress
@@ -17,87 +19,48 @@ from marcedit_cn.workflows.shelflisting.proposals import Numbering, Proposal, Wi
 from marcedit_cn.workflows.shelflisting.readiness import is_finished
 from marcedit_cn.workflows.shelflisting.unnumbered_copies import numbered_copies
 
-_FINDING = 0.2  # the share of the work that finding the records takes
+_SURVEYING = 0.2  # of the work
 
 
-def _survey(wishes: Wishes, parcel: Parcel) -> tuple[list[int], dict[int, list[Change]]]:
-    """The records that lack our number; and for those that have it, what their copies lack."""
-    lacking, copies = [], {}
+class _Survey(NamedTuple):
+    lacking: list[int]  # the records that have no finished number of ours
+    copies: dict[int, list[Change]]  # of the other records, that have no number
+    with_copies: set[int]  # the records whose house rules give our number to copies
+
+
+def _survey(wishes: Wishes, parcel: Parcel) -> _Survey:
+    found = _Survey([], {}, set())
     for index, record, profile in parcel.records():
         if not record.tags or not targets.tags_for(profile):
             continue
-        tag = wishes.tag or targets.usual_tag(record, profile, wishes.rules or profile.house_rules)
-        book = Book(record, profile.kind)
-        ours = [
-            each for each in entries(record, profile) if each.field.tag == tag and is_finished(each, book)
-        ]
-        if not ours:
-            lacking.append(index)
-        elif not record.locked and ours[0].number.scheme in targets.SCHEME_IDS:
-            copies[index] = list(numbered_copies(record, profile, ours[0].number, ours[0].position))
-    return lacking, {index: changes for index, changes in copies.items() if changes}
+        rules, book = wishes.rules or profile.house_rules, Book(record, profile.kind)
+        tag = wishes.tag or targets.usual_tag(record, profile, rules)
+        fields = (each for each in entries(record, profile) if each.field.tag == tag)
+        if not (ours := next((each for each in fields if is_finished(each, book)), None)):
+            found.lacking.append(index)
+        elif not record.locked and ours.number.scheme in targets.SCHEME_IDS:
+            copies = list(numbered_copies(record, profile, ours.number, ours.position))
+            found.copies.update({index: copies} if copies else {})
+        if rules.copies:
+            found.with_copies.add(index)
+    return found
 
 
+@dataclass(frozen=True)
 class Batch:
-    """Nothing is changed. No two of the `proposals` have one number."""
+    """No two of its proposals have one number."""
 
-    def __init__(
-        self,
-        document: Document,
-        shelf: ShelfList,
-        wishes: Wishes,
-        indexes: Sequence[int] | None = None,
-        progress: Progress = no_progress,
-    ) -> None:
-        self._document, self._shelf, self._wishes = document, shelf, wishes
-        self._made: list[ShelvedBook] = []
-        self._copies_of_the_ready: dict[int, list[Change]] = {}
-        lacking: list[int] = []
-        for some, copies in document.run(
-            partial(_survey, wishes), indexes, lambda done: progress(done * _FINDING)
-        ):
-            lacking += some
-            self._copies_of_the_ready |= copies
-        # The sure numbers are shelved first, so that none is crowded out by one that may never be used.
-        sure: dict[int, Proposal] = {}
-        for done, index in enumerate(lacking):
-            progress(_FINDING + (1 - _FINDING) * done / len(lacking) / 2)
-            if proposal := self._proposal(index, only_if_sure=True):
-                sure[index] = proposal
-        self.proposals: list[Proposal] = []
-        for done, index in enumerate(lacking):
-            progress(_FINDING + (1 - _FINDING) * (1 + done / len(lacking)) / 2)
-            proposal = sure.get(index) or self._proposal(index, only_if_sure=False)
-            assert proposal
-            self.proposals.append(proposal)
-
-    def _proposal(self, index: int, only_if_sure: bool) -> Proposal | None:
-        try:
-            numbering = Numbering(self._document, self._shelf, index, self._wishes, self._made)
-        except InputError as error:
-            return None if only_if_sure else Proposal(index, self._wishes.tag, refusals=(str(error),))
-        if only_if_sure and not numbering.may_be_sure:
-            return None
-        proposal = numbering.proposal()
-        if only_if_sure and not proposal.sure:
-            return None
-        numbering.shelve(proposal)
-        return proposal
-
-    def _wants_copies(self, index: int) -> bool:
-        profile = self._document.overlay.profile(index, self._document.record(index))
-        return (self._wishes.rules or profile.house_rules).copies
+    proposals: list[Proposal]
+    _survey: _Survey
 
     def sure_changes(self, with_copies: bool = False) -> dict[int, list[Change]]:
         """By record. Copies that have no number get ours if that is asked for, here or in the house rules."""
-        ours = {each.record: [each.change] for each in self.proposals if each.change and each.sure}
-        copies = self._copies_of_the_ready | {
-            each.record: [*each.copies] for each in self.proposals if each.sure
-        }
-        for index, changes in copies.items():
-            if changes and (with_copies or self._wants_copies(index)):
-                ours[index] = ours.get(index, []) + changes
-        return dict(sorted(ours.items()))
+        sure = [each for each in self.proposals if each.sure]
+        changes = {each.record: [each.change] for each in sure if each.change}
+        for index, copies in (self._survey.copies | {each.record: [*each.copies] for each in sure}).items():
+            if copies and (with_copies or index in self._survey.with_copies):
+                changes[index] = changes.get(index, []) + copies
+        return dict(sorted(changes.items()))
 
     def summary(self) -> str:
         sure = sum(each.sure for each in self.proposals)
@@ -108,3 +71,34 @@ class Batch:
             unsure=number(made - sure),
             none=number(len(self.proposals) - made),
         )
+
+
+def propose_all(
+    document: Document,
+    shelf: ShelfList,
+    wishes: Wishes,
+    indexes: Sequence[int] | None = None,
+    progress: Progress = no_progress,
+) -> Batch:
+    """Nothing is changed. The sure numbers are shelved first, so that no doubtful one crowds them out."""
+    survey, made, proposals = _Survey([], {}, set()), list[ShelvedBook](), dict[int, Proposal]()
+    for part in document.run(partial(_survey, wishes), indexes, lambda done: progress(done * _SURVEYING)):
+        survey.lacking.extend(part.lacking)
+        survey.copies.update(part.copies)
+        survey.with_copies.update(part.with_copies)
+    turns = [(index, only_sure) for only_sure in (True, False) for index in survey.lacking]
+    for done, (index, only_sure) in enumerate(turns):
+        progress(_SURVEYING + (1 - _SURVEYING) * done / len(turns))
+        if index in proposals:
+            continue
+        try:
+            numbering = Numbering(document, shelf, index, wishes, made)
+        except InputError as error:
+            proposals[index] = Proposal(index, wishes.tag, refusals=(str(error),))
+            continue
+        if numbering.may_be_sure or not only_sure:
+            proposal = numbering.proposal()
+            if proposal.sure or not only_sure:
+                numbering.shelve(proposal)
+                proposals[index] = proposal
+    return Batch([proposals[index] for index in survey.lacking], survey)

@@ -24,7 +24,7 @@ from marcedit_cn.workflows.reports import reports
 from marcedit_cn.workflows.servers import passwords
 from marcedit_cn.workflows.servers.addresses import is_server
 from marcedit_cn.workflows.shelflisting.proposals import Wishes
-from marcedit_cn.workflows.shelflisting.whole_file import Batch
+from marcedit_cn.workflows.shelflisting.whole_file import propose_all
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.sources import Source
 from marcedit_cn.workflows.tasks import steps
@@ -153,7 +153,7 @@ class _StepRunner:
         wishes = Wishes(step.tag, only_from=step.source, organization=storable(step.organization))
         with _compared(self._task, document, progress) as file_index:
             chosen = sorted(file_index.select(query)) if query.filters else None
-            batch = Batch(document, file_index.shelf, wishes, chosen, progress)
+            batch = propose_all(document, file_index.shelf, wishes, chosen, progress)
         rows = number_rows(document, batch, step.copies, self._now)
         edits = {row.record: row.outcome for row in rows if row.ticked}
         self.document.apply(edits)
