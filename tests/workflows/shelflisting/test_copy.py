@@ -1,0 +1,148 @@
+"""A number that came with the copy is made ours."""
+
+import pytest
+
+from tests.records import iso
+from tests.workflows.shelflisting.shelves import SERIAL, book, said, shelved
+
+FOOD = "650 #0$aFood stamps$zUnited States."
+
+
+def brown(*fields, **options):
+    return book("Brown, Ann", "Hens", *fields, **options)
+
+
+@pytest.mark.parametrize(
+    ("copy", "ours"),
+    [
+        ("070 0#$aaSF487.B76 1988", "$aSF487$b.B76 1988"),
+        ("070 0#$aaHV696$b.F6 B76 1988", "$aHV696.F6$bB76 1988"),
+        ("070 0#$aaHV696.F6B76", "$aHV696.F6$bB76 1988"),
+        ("070 0#$aaSD11.A42$bno.71", "$aSD11$b.A42 no.71"),
+        ("070 0#$aSF487.B76", "$aSF487$b.B76 1988"),
+        ("070 0#$aSF487 B76 1988", "$aSF487$b.B76 1988"),
+        ("050 00$aG4322.C5E63 2017$b.U53", "$aG4322.C5E63 2017$b.U53"),
+        ("050 00$aPZ7.B76$bHe 1988", "$aPZ7.B76$bHe 1988"),
+        ("050 00$aJK1968 2014$b.B76 2017$aSF1", "$aJK1968 2014$b.B76 2017"),
+        ("050 00$aD570.3 15th$b.B76 1988", "$aD570.3 15th$b.B76 1988"),
+    ],
+)
+def test_it_loses_its_prefix_and_is_divided_and_dated_as_lc_would(proposal, copy, ours):
+    made = proposal(brown(copy))
+    assert (said(made), made.sure) == (f"090 ##{ours}", True)
+
+
+def test_one_that_stops_at_its_class_is_finished_and_is_not_sure(proposal):
+    made = proposal(book("Mabli, James", "Diets", "070 0#$aaHV696.F6", FOOD, year="2014"))
+    assert (said(made), made.sure) == ("090 ##$aHV696.F6$bM33 2014", False)
+    assert [(part.text, part.label, part.rule) for part in made.parts] == [
+        ("HV696", "class", ""),
+        ("F6", "from 070", ""),
+        ("M33", "Mabli", "G 63"),
+        ("2014", "published", "G 140"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("copy", "why"),
+    [
+        ("070 0#$aA99.9$bF76", "old USDA"),
+        ("070 0#$aFiche S-133", "accession"),
+        ("070 0#$aSF4B7.B76", "Correct it"),
+    ],
+)
+def test_a_number_that_cannot_be_used_says_why(proposal, copy, why):
+    made = proposal(brown(copy))
+    assert not made.field
+    assert why in said(made)
+
+
+def test_a_number_that_the_checks_doubt_is_not_sure(proposal):
+    made = proposal(brown("070 0#$aaSD11.A42$bno.17", "830 #0$aForest notes ;$vno. 71."))
+    assert (said(made), made.sure) == ("090 ##$aSD11$b.A42 no.17", False)
+    assert "71" in made.questions[0]
+
+
+BOTH = "050 00$aSD397$b.B76 1988", "070 0#$aaSD11.A42$bno.71", "830 #0$aForest notes ;$vno. 71."
+
+
+@pytest.mark.parametrize(
+    ("rules", "ours"),
+    [
+        ({}, "$aSD397$b.B76 1988"),
+        ({"sources": ("070", "050")}, "$aSD11$b.A42 no.71"),
+        ({"sources": ("070", "050"), "series": "separately"}, "$aSD397$b.B76 1988"),
+        ({"sources": ("070",), "volume": "spaced"}, "$aSD11$b.A42 no. 71"),
+        ({"sources": ("070",), "local_mark": "x"}, "$aSD11$b.A42x no.71"),
+        ({"local_mark": "x"}, "$aSD397$b.B76 1988"),
+    ],
+)
+def test_the_house_rules_say_which_number_wins_and_how_it_is_written(proposal, rules, ours):
+    made = proposal(brown(*BOTH), **rules)
+    assert (said(made), made.sure) == (f"090 ##{ours}", True)
+
+
+def test_a_whole_number_wins_over_a_class_alone(proposal):
+    assert proposal(brown("050 00$aSF488", "070 0#$aaSF487.B76 1988")).number == "SF487.B76 1988"
+
+
+def test_our_own_class_stands_and_copy_in_it_shows_how_it_goes_on(proposal):
+    assert proposal(brown("090 ##$aSF488", "070 0#$aaSF487.B7 1988")).number == "SF488.B76 1988"
+    assert said(proposal(brown("090 ##$aSF487$eq", "070 0#$aaSF487.B7 1988"))) == "090 ##$aSF487$b.B7 1988$eq"
+
+
+def test_a_date_is_added_only_to_a_book_and_only_if_wanted(proposal):
+    copy = "070 0#$aaSF487$b.B76"
+    assert proposal(brown(copy), add_date=False).number == "SF487.B76"
+    assert proposal(brown(copy, leader=SERIAL)).number == "SF487.B76"
+    assert proposal(brown(copy, "300 ##$a1 volume (loose-leaf)")).number == "SF487.B76"
+    assert proposal(brown(copy), local_mark="x", local_mark_after="date").number == "SF487.B76 1988x"
+
+
+def test_a_cutter_that_is_out_of_order_is_kept_with_a_remark_or_else_moved(proposal):
+    record, listed = brown("070 0#$aaSF487.B76 1988"), [shelved("SF487.B7 1950", "Bryce, Tom")]
+    kept = proposal(record, listed=listed)
+    assert (kept.number, kept.sure) == ("SF487.B76 1988", True)
+    assert "would call for B6" in " ".join(kept.reasons)
+    moved = proposal(record, listed=listed, cutter="refit")
+    assert ("SF487.B6" < moved.number < "SF487.B7", moved.sure) == (True, False)
+    assert proposal(record, listed=[shelved("SF487.B8 1950", "Bryce, Tom")], cutter="refit").sure
+
+
+def test_a_number_that_another_work_has_is_moved(proposal):
+    made = proposal(brown("070 0#$aaSF487.B76 1988"), listed=[shelved("SF487.B76 1988", "Brooks, Tom")])
+    assert ("SF487.B76 1988" < made.number < "SF487.C", made.sure) == (True, False)
+
+
+def test_the_list_may_hold_this_very_record(proposal):
+    record = brown("050 00$aSF487$b.B76 1988")
+    assert proposal(record, listed=[record]).sure
+    twin = proposal(record, listed=[brown("050 00$aSF487$b.B76 1988", number="other")])
+    assert (twin.number, twin.sure) == ("SF487.B76 1988b", False)
+    assert "another copy" in twin.questions[0]
+
+
+@pytest.mark.parametrize(
+    ("tag", "fields", "ours"),
+    [
+        ("050", [], "050 #4$aSF487$b.B76 1988"),
+        ("852", [], "852 0#$aDNAL$hSF487$i.B76 1988"),
+        ("852", ["852 ##$aX$bStacks$p123"], "852 0#$aX$bStacks$hSF487$i.B76 1988$p123"),
+    ],
+)
+def test_other_fields_can_be_ours(proposal, tag, fields, ours):
+    assert said(proposal(brown("070 0#$aaSF487.B76 1988", *fields), tag=tag, organization="DNAL")) == ours
+
+
+def test_lcs_own_field_is_left_and_ours_is_added(proposal):
+    change = proposal(brown("050 00$aSF487"), tag="050").change
+    assert (change.position, change.new.ind2) == (None, "4")
+
+
+def test_unimarc_gets_a_680(proposal):
+    record = iso("680 ##$aSF487", "700 #1$aBrun$bAnne", kind="unimarc-bib")
+    assert said(proposal(record)) == "680 ##$aSF487$b.B78 1921"
+
+
+def test_an_authority_record_gets_no_number(proposal):
+    assert "bibliographic" in said(proposal(iso(kind="marc21-authority")))
