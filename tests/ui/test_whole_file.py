@@ -211,8 +211,8 @@ def test_long_work_shows_progress_and_can_be_cancelled(user, page, qtbot):
             progress(0.5)
 
     def cancel():
-        dialog = user.focus and user.focus.window()
-        if isinstance(dialog, progress.ProgressDialog) and dialog.bar.value() == 50:
+        dialog = user.window.findChild(progress.ProgressDialog)
+        if dialog and dialog.bar.value() == 50:
             user.press("Esc")
 
     timer = progress.QTimer(interval=20)

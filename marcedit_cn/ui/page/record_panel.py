@@ -15,6 +15,7 @@ from marcedit_cn.ui.page.record_table import RecordTable
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, Look, announce, button
+from marcedit_cn.ui.widgets.pending_jump import PendingJump
 from marcedit_cn.ui.widgets.text import tooltip
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
 from marcedit_cn.workflows.record_list.query import Query
@@ -42,6 +43,7 @@ class RecordPanel(QWidget):
         self.query = Query(facet=Facet(fields=counts.fields))  # as asked for
         self._mended = 0  # records that are still listed, though the filter no longer finds them
         self._following = False
+        self._jump = PendingJump(self)  # to the first record that a new query finds
         self._asked_at = 0.0
         self._anchor = -1  # the row that the current record had when it dropped out of the list
         self.model = RecordListModel(file)
@@ -120,6 +122,8 @@ class RecordPanel(QWidget):
         if (text := self.search.text().strip()) != self.query.text:
             facet = Facet(fields=self.query.facet.fields) if text else self.query.facet
             self._change(text=text, facet=facet)
+        elif text and (self.query != self.listed or not self.model.indexes):
+            self._jump.begin()  # Enter, which is a key like any other, has just called it off
 
     def filter_by(self, facet: Facet) -> None:
         """List just the records that a count counts."""
@@ -152,6 +156,7 @@ class RecordPanel(QWidget):
 
     def _change(self, **parts: Any) -> None:
         self.query = self.query._replace(**parts)
+        self._jump.begin()
         self._counts.table.show_facet(self.query.facet)
         self._counts.refresh()
         self.marks.setText(", ".join(self.query.marks_in_words()))
@@ -175,19 +180,24 @@ class RecordPanel(QWidget):
             )
         elif self.listed != query or not self.count.text():
             self._show(query, None)
+        else:
+            self._jump.end()
 
     def _show(self, query: Query, indexes: "array[int] | None") -> None:
         if query != self.query:
             return
         renewed, self._mended = query != self.listed, 0
         if not renewed and indexes is not None and indexes == self.model.indexes:
+            if indexes or not self._file.indexer.activity:
+                self._jump.end()
             self._progressed()
             return
         scrolled, self._anchor = self.table.verticalScrollBar().value(), -1
-        was_empty = not self.model.indexes
         self.model.show(query, indexes)
-        if (renewed or (was_empty and query.text)) and indexes and self.model.row_of(self._file.index) < 0:
+        if self._jump.is_wanted and indexes and self.model.row_of(self._file.index) < 0:
             self._file.go_to(indexes[0])
+        if indexes or not query.text or not self._file.indexer.activity:
+            self._jump.end()
         self._follow()
         if not renewed:
             self.table.verticalScrollBar().setValue(scrolled)

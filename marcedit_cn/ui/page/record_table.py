@@ -8,6 +8,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.ui.page.record_list import RecordListModel, Summary
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import EmptyState
+from marcedit_cn.ui.widgets.first_key import FirstKey
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.ui.widgets.text_box import typed_text
@@ -93,6 +94,7 @@ class RecordTable(Table):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().hide()
         model.modelReset.connect(self._fit_rows)
+        FirstKey(self, lambda event: self.typed.emit(event.commitString()))
         self._fit_rows()
 
     def _fit_rows(self) -> None:
