@@ -106,7 +106,10 @@ def chosen(text: str, scheme: str) -> Start:
             _("“{text}” is not a class, such as {example}.", text=text, example=example)
         ) from None
     return Start(
-        Ground.CHOSEN, text_of(parts), _labelled(parts, _("class"), _("You chose this class.")), False
+        Ground.CHOSEN,
+        text_of(parts),
+        _labelled(parts, _("class"), _("This class is your choice, and not the record's.")),
+        False,
     )
 
 
