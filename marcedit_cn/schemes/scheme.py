@@ -8,9 +8,9 @@ from typing import ClassVar
 from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes.customs import Custom, customs_in
 from marcedit_cn.schemes.filing import APART, class_key, item_key, normalised
+from marcedit_cn.schemes.portions import CLASS_PARTS, Portions
 from marcedit_cn.schemes.reading import NEVER, Fault, Grammar, Part, Reading, Span, Why, pattern
 from marcedit_cn.schemes.sierra_marks import placed_in, unmarked
-from marcedit_cn.schemes.slots import CLASS_PARTS, Slots
 
 LONGEST_NUMBER = 200
 PREFIXED = Why(
@@ -173,8 +173,10 @@ class Scheme:
         """The text by which two numbers are compared. Its characters are where they were."""
         return reading.text.upper() if self.ignores_case and reading.text.isascii() else reading.text
 
-    def slots(self, reading: Reading) -> Slots:
-        return Slots(reading, self.compared_text(reading))
+    def portions(self, reading: Reading) -> Portions:
+        return Portions(reading, self.compared_text(reading))
+
+    slots = portions  # until its callers have followed
 
     def customs(self, reading: Reading) -> frozenset[Custom]:
         return customs_in(reading.last.get("letters", ""), reading.last.get("class", ""))
