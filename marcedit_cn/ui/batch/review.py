@@ -29,7 +29,7 @@ from marcedit_cn.ui.widgets.keys import gives
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import Table
 from marcedit_cn.ui.widgets.text import readable, visible
-from marcedit_cn.ui.widgets.text_box import ENTER, typed_text
+from marcedit_cn.ui.widgets.text_box import ENTER
 from marcedit_cn.workflows.batch import previews
 from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.review import Question, Review
@@ -110,7 +110,8 @@ class ReviewDialog(FormDialog):
 
     def _connect(self) -> None:
         self.scope.activated.connect(self.list_rows)
-        self.table.installEventFilter(self)
+        self.correction.listen_to(self.table)
+        self.table.installEventFilter(self)  # the later filter has the first say
         self.table.selectionModel().currentRowChanged.connect(self._show_row)
         self.table.doubleClicked.connect(lambda: self.correction.enter())
         self.correction.entered.connect(self._correction_entered)
@@ -260,10 +261,6 @@ class ReviewDialog(FormDialog):
             self._accept_row()
         elif event.key() == Qt.Key.Key_Space:
             self._propose_another()
-        elif event.key() == Qt.Key.Key_F2:
-            self.correction.enter()
-        elif typed_text(event) or event.matches(QKeySequence.StandardKey.Paste):
-            self.correction.enter(event)
         else:
             return False
         return True

@@ -91,6 +91,24 @@ def test_a_correction_that_still_has_a_problem_says_so(user, page):
     assert user.window.statusBar().currentMessage().endswith("1 correction still has a problem.")
 
 
+@pytest.mark.parametrize(
+    "correct",
+    [lambda user: user.type("SF485 .R63"), lambda user: user.paste("070 0#$aSF485$b.R63")],
+    ids=["typed whole", "pasted"],
+)
+def test_a_whole_number_takes_the_place_of_the_whole_number(user, make_file, correct):
+    page = user.start(make_file(iso(FAULTY[3].replace(" $b", "$b")), iso("070 0#$aSF485$b.r63", number="r2")))
+
+    def work(dialog):
+        correct(user)
+        user.press("Return")
+        assert column(dialog, DECISION) in (["Corrected"], ["Accepted"])
+        user.press("Return")
+
+    review(user, work)
+    assert numbers(page) == ["070 0#$aSF485$b.R63"]
+
+
 def test_a_change_of_mind_leaves_nothing_of_the_first_decision(user, page):
     review(user, lambda dialog: user.press("=", "Return", "Up", "Up", "Return", "=", "Esc"))
     assert numbers(page) == ["070 0#$aHC106$b.U53", *FAULTY[1:]]
