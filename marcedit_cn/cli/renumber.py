@@ -73,7 +73,7 @@ def run(arguments: Namespace) -> int:
         file_format = document.overlay.format
         target = None if arguments.dry_run else target_for(file_format, path, arguments.output, by_name=False)
         with progress_bar(arguments.file) as progress:
-            made = plan(document, rows, progress=progress)
+            made = plan(document, rows, progress=progress, helping=True)
         for row, why in made.left:
             say(_("{file}, row {row} ({name}): {cause}", file=name, row=row.line, name=row.name, cause=why))
         edits = {row.record: row.outcome for row in made.changes}
@@ -82,7 +82,7 @@ def run(arguments: Namespace) -> int:
             if target.in_place:
                 document.save(arguments.output)
             else:
-                parts = document.run(partial(render, target, arguments.file))
+                parts = document.run(partial(render, target, arguments.file), helping=True)
                 write(document.snapshot.stream, target, parts, arguments, stack)
             total = counted("Changed {n} record.", "Changed {n} records.", len(edits))
         else:

@@ -53,7 +53,7 @@ def _number_keys(record: Record, profile: Profile) -> tuple[set[str], ...]:
     ]
     return (
         {match_key(text) for each in shelved_by for text in {each.whole, each.number}},
-        {match_key(each.whole) for each in holders if each not in shelved_by},
+        {match_key(each.number) for each in holders if each not in shelved_by},
     )
 
 

@@ -1,8 +1,9 @@
 """The fields of a record that hold a number, and putting another number in one."""
 
 import re
+from collections.abc import Sequence
+from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
@@ -29,29 +30,38 @@ def match_key(number: str) -> str:
     return " ".join(_WORD.findall(text.casefold()))
 
 
-class Holder(NamedTuple):
-    """A field that holds a number, or could."""
+class Holder:
+    """A field that holds a number, or could. Most are never asked for it, so it is read only then."""
 
-    source: NumberField
-    usage: Usage
-    whole: str  # as it is shelved
-    # The text of its number's subfields, in three parts. The first and last belong to one copy alone.
-    prefix: str
-    number: str
-    volume: str
+    def __init__(self, source: NumberField, of_title: Sequence["Holder"] = ()) -> None:
+        """`of_title` are the record's fields that are not copies."""
+        self.source, self.field, self._of_title = source, source.field, of_title
+        self.usage = source.definition.usage(source.field)
+        self.is_copy = self.usage.role in OF_COPIES
+        # The library shelves by it, as it need not by the number that an agency gave.
+        self.is_own = self.is_copy or self.field.tag in LOCAL_TAGS
+
+    @cached_property
+    def whole(self) -> str:
+        """As it is shelved."""
+        return as_shelved(self.source)
+
+    @cached_property
+    def parts(self) -> tuple[str, str, str]:
+        """The text of its number's subfields: a prefix, the title's number, and what is one copy's alone."""
+        text = _text(self.field, self.usage)
+        if not self.is_copy:
+            return "", text, ""
+        known = local_prefix(text, self.source.definition) or scheme_by_shape(text)[1]
+        prefix, number, volume, copy, suffix = split_whole(text, "none", known)
+        # In S21 .A6 no.31, the volume is part of the title's number.
+        if volume and any(match_key(each.number).endswith(match_key(volume)) for each in self._of_title):
+            number, volume = number + volume, ""
+        return prefix, number, volume + copy + suffix
 
     @property
-    def field(self) -> Field:
-        return self.source.field
-
-    @property
-    def is_copy(self) -> bool:
-        return self.usage.role in OF_COPIES
-
-    @property
-    def is_own(self) -> bool:
-        """Whether the library shelves by it, as it need not by the number that an agency gave."""
-        return self.is_copy or self.field.tag in LOCAL_TAGS
+    def number(self) -> str:
+        return self.parts[1]
 
 
 def places(field: Field, usage: Usage) -> list[int]:
@@ -69,19 +79,6 @@ def _text(field: Field, usage: Usage) -> str:
     return display(BOUNDARY.join(filter(None, (field.subfields[at].value for at in places(field, usage)))))
 
 
-def holder_of(source: NumberField, title_numbers: tuple[str, ...] = ()) -> Holder:
-    """A volume that ends one of `title_numbers`, as in S21 .A6 no.31, is no part of one copy alone."""
-    usage = source.definition.usage(source.field)
-    text = _text(source.field, usage)
-    if usage.role not in OF_COPIES:
-        return Holder(source, usage, as_shelved(source), "", text, "")
-    known = local_prefix(text, source.definition) or scheme_by_shape(text)[1]
-    prefix, number, volume, copy, suffix = split_whole(text, "none", known)
-    if volume and any(match_key(each).endswith(match_key(volume)) for each in title_numbers):
-        number, volume = number + volume, ""
-    return Holder(source, usage, as_shelved(source), prefix, number, volume + copy + suffix)
-
-
 def number_in(holder: Holder, field: Field) -> str:
     """That of another version of the holder's field, without a prefix."""
     return _bare(_text(field, holder.usage))
@@ -93,9 +90,8 @@ def holds_numbers(definition: FieldDefinition) -> bool:
 
 def holders_of(record: Record, profile: Profile) -> list[Holder]:
     sources = [each for each in number_fields(record, profile) if holds_numbers(each.definition)]
-    of_title = [holder_of(each) for each in sources if each.role not in OF_COPIES]
-    numbers = tuple(each.number for each in of_title)
-    return of_title + [holder_of(each, numbers) for each in sources if each.role in OF_COPIES]
+    of_title = [Holder(each) for each in sources if each.role not in OF_COPIES]
+    return of_title + [Holder(each, of_title) for each in sources if each.role in OF_COPIES]
 
 
 def renumbered(holder: Holder, new: str, old: str, for_one_copy: bool) -> Field:
@@ -108,10 +104,11 @@ def renumbered(holder: Holder, new: str, old: str, for_one_copy: bool) -> Field:
         own_spelling = respelled(holder.number, old, text)
         text = text if own_spelling == holder.number else own_spelling
     if not is_named_whole and holder.is_copy:
+        prefix, _number, volume = holder.parts
         start = scheme_by_shape(text)[1]
         parts = split_whole(text, "none", start)
-        keeps_prefix = not start and not text.startswith(holder.prefix) and (bool(old) or not for_one_copy)
-        text = holder.prefix * keeps_prefix + text + holder.volume * (not parts.volume and not parts.copy)
+        keeps_prefix = not start and not text.startswith(prefix) and (bool(old) or not for_one_copy)
+        text = prefix * keeps_prefix + text + volume * (not parts.volume and not parts.copy)
     return _filled(field, holder.usage, _divided(text, field, holder.usage))
 
 
