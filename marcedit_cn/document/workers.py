@@ -5,11 +5,19 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from marcedit_cn import i18n, system
-from marcedit_cn.document.parcel import Parcel
 
+
+class Load(Protocol):
+    """A parcel, or a parcel with what a job needs to know of its records alone."""
+
+    @property
+    def data(self) -> bytes: ...
+
+
+P = TypeVar("P", bound=Load)
 T = TypeVar("T")
 WORKERS_VARIABLE = "MARCEDIT_CN_WORKERS"
 _WORTH_WORKERS = 4 * 2**20  # below this, the work is done before they have started
@@ -26,14 +34,14 @@ def worker_count(size: int) -> int:
 
 
 def run(
-    job: Callable[[Parcel], T], parcels: Iterable[Parcel], size: int, helping: bool = False
-) -> Generator[tuple[Parcel, T]]:
+    job: Callable[[P], T], parcels: Iterable[P], size: int, helping: bool = False
+) -> Generator[tuple[P, T]]:
     """Yield each parcel with its result, in order. `size` is about how many bytes there are.
 
     With `helping`, this process takes the place of one worker. A window cannot spare the time.
     """
     remaining, count = iter(parcels), worker_count(size) - helping
-    undone: deque[Parcel] = deque()
+    undone: deque[P] = deque()
     if count > 0:
         yield from _in_workers(job, remaining, undone, count, helping, size)
     if undone:
@@ -45,13 +53,13 @@ def run(
 
 
 def _in_workers(
-    job: Callable[[Parcel], T],
-    parcels: Iterator[Parcel],
-    undone: deque[Parcel],
+    job: Callable[[P], T],
+    parcels: Iterator[P],
+    undone: deque[P],
     count: int,
     helping: bool,
     size: int,
-) -> Iterator[tuple[Parcel, T]]:
+) -> Iterator[tuple[P, T]]:
     """If the workers cannot start, or one is killed, return early and leave the rest in `undone`."""
     from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
     from multiprocessing import get_context
