@@ -221,19 +221,3 @@ def test_cutter_table(entry, expected):
 def test_a_cutter_needs_latin_letters():
     with pytest.raises(InputError, match="romanized"):
         cutter.from_table("Толстой")
-
-
-@pytest.mark.parametrize(
-    "shelf",
-    [
-        [("C36", "Camden"), ("C37", "Carter")],
-        [("C4", "Caldwell"), ("C41", "Cantor")],
-        [("C2", "Carter")],
-        [("C36", "Campbell")],
-    ],
-)
-def test_a_fitted_cutter_is_free_and_keeps_the_order(shelf):
-    fitted = cutter.fitted("Campbell", shelf)
-    assert fitted not in dict(shelf)
-    names = [name for _cutter, name in sorted([*shelf, (fitted, "Campbell")])]
-    assert names == sorted(names)

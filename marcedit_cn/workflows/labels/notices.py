@@ -4,16 +4,19 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.book import Book
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.numbering import is_copy_number, is_volume
 from marcedit_cn.profiles.numbers import numbers_in
 from marcedit_cn.profiles.shelf_marks import is_prefix, scheme_by_shape
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.workflows.copies.sync import CopyUpdate
 from marcedit_cn.workflows.labels.label import Concern, Label, LabelSet, Notice
 from marcedit_cn.workflows.labels.lines import is_first_copy
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, Source
+from marcedit_cn.workflows.shelflisting.readiness import stops_at_class
 
 Lagging = Mapping[int, Sequence[CopyUpdate]]  # by record: the fields that still carry an old number
 
@@ -107,6 +110,15 @@ def unticked(copy: Copy, content: Content) -> Iterator[Notice]:
     for part, text in texts.items():
         if text and part not in content.parts:
             yield Notice(_(_UNTICKED[part], text=text), Concern.REMARK)
+
+
+def unfinished(copy: Copy, book: Book) -> Iterator[Notice]:
+    """Many Dewey libraries shelve by the class alone, so there it is only remarked on."""
+    if not copy.title and not copy.volume and stops_at_class(copy.number, book):
+        text = _(
+            "{number} stops at its class: it has no Cutter or mark for the book.", number=copy.number.shown
+        )
+        yield Notice(text, Concern.REMARK if SCHEMES[copy.number.scheme].is_decimal else Concern.DOUBT)
 
 
 def passed_over(source: Source, concern: Concern = Concern.DOUBT) -> Notice:

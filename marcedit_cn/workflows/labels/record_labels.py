@@ -5,6 +5,7 @@ from functools import cached_property, partial
 
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, later
+from marcedit_cn.marc.book import Book
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.copies import Copy
 from marcedit_cn.profiles.copy_status import Absence
@@ -142,6 +143,7 @@ class _Labeller:
             yield from self._fallback_notices(own, source, lines)
             yield from notices.left_out(own, lines) if own else ()
         yield from notices.left_out(source, lines)
+        yield from notices.unfinished(copy, Book(self._record, self._profile.kind))
         if self._content.omits_parts:
             yield from notices.unticked(copy, self._content)
         if self._problems:
