@@ -5,9 +5,9 @@ from typing import NamedTuple
 from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.profile import FieldDefinition, Usage
 from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.schemes.portions import fold
 from marcedit_cn.schemes.reading import BOUNDARY
 from marcedit_cn.schemes.scheme import LONGEST_NUMBER, is_classed
-from marcedit_cn.schemes.slots import fold
 
 
 class Halves(NamedTuple):
