@@ -17,7 +17,7 @@ from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
 # Any other command for the whole file first drops a field that was added and left empty.
-_ON_THE_SPOT = {"copy", "find-class", "quick-fix", "help", "show-record", "show-shelf", "reset-layout"}
+_ON_THE_SPOT = {"copy", "quick-fix", "help", "show-record", "show-shelf", "reset-layout"}
 Menu = list[Command | str | tuple[str, list[Command]]]  # an empty string is a separator
 
 
@@ -239,11 +239,24 @@ _RECORD: Menu = [
     ),
     "",
     _dialog("look-up", later("Loo&k Up the Number…"), "Ctrl+J", "supply.dialog:look_up_one", "writable"),
-    _dialog("find-class", later("Find a C&lass…"), "Ctrl+Shift+T", "dialogs.classes:ClassDialog"),
-    _dialog("cutter", later("Propose a C&utter…"), "Ctrl+T", "dialogs.record:CutterDialog", "writable field"),
-    _dialog("propose", later("Pr&opose a Number…"), "Ctrl+N", "batch.proposals:propose_one", "writable"),
+    _dialog("propose", later("Make &Our Number"), "Ctrl+N", "shelflisting.commands:make_number", "writable"),
+    (
+        later("Our Number, &Beginning With"),
+        [
+            _dialog(
+                "find-class",
+                later("Find a C&lass"),
+                "Ctrl+Shift+T",
+                "shelflisting.commands:find_class",
+                "writable",
+            ),
+            _dialog(
+                "cutter", later("A New C&utter"), "Ctrl+T", "shelflisting.commands:change_cutter", "writable"
+            ),
+            _dialog("derive", later("The &070"), "Ctrl+R", "shelflisting.commands:from_nal", "writable"),
+        ],
+    ),
     _page("update-copies", later("Update Cop&ies"), "Ctrl+U", lambda page: page.copies.accept(), "writable"),
-    _dialog("derive", later("&Derive from 070…"), "Ctrl+R", "batch.options:derive_one", "writable field"),
     "",
     _dialog(
         "compare", later("&Compare with Original…"), "Ctrl+Shift+O", "dialogs.record:CompareDialog", "edited"
@@ -262,10 +275,16 @@ _TOOLS: Menu = [
     _dialog("add-to-records", later("&Add a Field to Records…"), "", "batch.options:AddDialog"),
     _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
     _dialog("supply", later("Supply Missing &Numbers…"), "Ctrl+Shift+J", "supply.dialog:SupplyDialog"),
-    _dialog("derive-all", later("&Derive Fields from 070…"), "Ctrl+Shift+R", "batch.options:DeriveDialog"),
     _dialog(
-        "propose-all", later("Pr&opose Missing Numbers…"), "Ctrl+Shift+N", "batch.proposals:ProposalsDialog"
+        "propose-all", later("Make &Our Numbers…"), "Ctrl+Shift+N", "shelflisting.whole_file:NumbersDialog"
     ),
+    _dialog(
+        "derive-all",
+        later("Make Our Numbers from the &070…"),
+        "Ctrl+Shift+R",
+        "shelflisting.whole_file:from_nal",
+    ),
+    _dialog("house-rules", later("House Rules…"), "", "shelflisting.house_rules:HouseRulesDialog"),
     "",
     _dialog("run-task", later("Run a &Task…"), "F9", "tasks.run_task:RunTaskDialog"),
     _dialog("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", "tasks.save_task:SaveTaskDialog"),
