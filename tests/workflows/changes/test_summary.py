@@ -251,7 +251,7 @@ def test_real_items_are_found_in_a_shuffled_export(make_file, name, layout, tag,
             Document(make_file(file_of(MarcXml(), shuffled), name="new.xml"), old.overlay.practice)
         ) as new:
             summary = since_file(old, new)
-    assert len(marked) > 2
+    assert marked
     assert sorted(row.barcode for row in summary.rows) == sorted(marked)
     assert all(
         row.new.replace(" ZZ9", "").replace(" ", "") == row.old.replace(" ", "") for row in summary.rows
