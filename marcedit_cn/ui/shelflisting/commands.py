@@ -6,6 +6,7 @@ from marcedit_cn.profiles.entries import Entry, entries
 from marcedit_cn.profiles.house_rules import TAGS, HouseRules
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.shelflisting.panel import NumberPanel
+from marcedit_cn.ui.state.cursor import FocusDepth
 from marcedit_cn.ui.widgets.controls import announce
 from marcedit_cn.workflows.shelflisting import targets
 from marcedit_cn.workflows.shelflisting.building import BY_RULE
@@ -27,8 +28,8 @@ def usual_wishes(page: FilePage) -> Wishes:
     return Wishes(rules=rules_in_force(page), organization=page.file.preferences.settings.organization)
 
 
-def _open(page: FilePage, wishes: Wishes, to_find_class: bool = False) -> None:
-    panel = NumberPanel(page, wishes, to_find_class)
+def _open(page: FilePage, wishes: Wishes, in_hand: Entry | None = None, to_find_class: bool = False) -> None:
+    panel = NumberPanel(page, wishes, in_hand, to_find_class)
     page.editor.show_panel(panel)
     if to_find_class:
         panel.finder.box.selectAll()
@@ -41,18 +42,20 @@ def _in_hand(page: FilePage) -> Entry | None:
     return next((each for each in entries(file.record, file.profile) if each.position == position), None)
 
 
-def _for_the_field_in_hand(page: FilePage) -> Wishes:
-    """It is changed in place, unless it came from a national library. Then ours is made from it."""
-    file, wishes, empty = page.file, usual_wishes(page), _in_hand(page)
+def _open_for_the_field(page: FilePage, wishes: Wishes, to_find_class: bool = False) -> None:
+    """The field in hand is changed in place. A national library's is only if the keyboard is inside it."""
+    file, entry = page.file, _in_hand(page)
+    is_inside = file.depth >= FocusDepth.FIELD
     page.editor.move_on()  # which drops a field that was added and left empty
-    if empty and not empty.number.text.strip() and empty.field.tag in targets.tags_for(file.profile):
-        return replace(wishes, tag=empty.field.tag)
-    if not (entry := _in_hand(page)) or not targets.takes_a_number(entry, file.profile):
-        return wishes
-    is_typed = entry.field.tag in file.document.overlay.typed.get(file.index, ())
-    if is_typed or not is_agencys(entry.field) or entry.field.tag == rules_in_force(page).tag == "070":
-        return replace(wishes, position=entry.position)
-    return replace(wishes, start=name_of(entry))
+    if entry and not entry.number.text.strip() and entry.field.tag in targets.tags_for(file.profile):
+        wishes, entry = replace(wishes, tag=entry.field.tag), None
+    elif not (entry := _in_hand(page)) or not targets.takes_a_number(entry, file.profile):
+        entry = None
+    elif is_inside or not is_agencys(entry.field):
+        wishes = replace(wishes, position=entry.position)
+    else:
+        wishes = replace(wishes, start=name_of(entry))
+    _open(page, wishes, entry, to_find_class)
 
 
 def make_number(page: FilePage, tag: str = "") -> None:
@@ -61,11 +64,11 @@ def make_number(page: FilePage, tag: str = "") -> None:
 
 
 def change_cutter(page: FilePage) -> None:
-    _open(page, replace(_for_the_field_in_hand(page), stands_for=BY_RULE))
+    _open_for_the_field(page, replace(usual_wishes(page), stands_for=BY_RULE))
 
 
 def find_class(page: FilePage) -> None:
-    _open(page, _for_the_field_in_hand(page), to_find_class=True)
+    _open_for_the_field(page, usual_wishes(page), to_find_class=True)
 
 
 def from_nal(page: FilePage) -> None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QV
 
 from marcedit_cn.document.changes import applied
 from marcedit_cn.i18n import _, counted
+from marcedit_cn.profiles.entries import Entry
 from marcedit_cn.ui.form.panel import Panel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.shelflisting.class_finder import ClassFinder
@@ -67,12 +68,12 @@ def _rows_high(table: Table, rows: int) -> None:
 
 
 class NumberPanel(Panel):
-    def __init__(self, page: FilePage, wishes: Wishes, to_find_class: bool = False) -> None:
-        """Raises InputError if the record cannot be given a number."""
+    def __init__(self, page: FilePage, wishes: Wishes, in_hand: Entry | None, to_find_class: bool) -> None:
+        """The number may go in the field `in_hand` too. Raises InputError if the record can have none."""
         answer = _ask(page, wishes, with_classes=True)
         super().__init__()
         self._page, self._file, self._wishes = page, page.file, wishes
-        self._in_hand, self.proposal = wishes.position, answer.proposal
+        self._in_hand, self.proposal = in_hand, answer.proposal
         self.setAccessibleName(_("Our number"))
         self._make_controls()
         self._lay_out()
@@ -83,10 +84,10 @@ class NumberPanel(Panel):
     def _make_controls(self) -> None:
         file = self._file
         tags = [(tag, tag) for tag in targets.tags_for(file.profile)]
-        if self._in_hand is not None:
-            tags.insert(0, (_IN_HAND, _("this {tag}", tag=self.proposal.tag)))
+        if self._in_hand:
+            tags.insert(0, (_IN_HAND, _("this {tag}", tag=self._in_hand.field.tag)))
         self.tag, self.start = Dropdown(_("Field"), tags), Dropdown(_("From"), width=12)
-        self.tag.choose(self.proposal.tag if self._in_hand is None else _IN_HAND)
+        self.tag.choose(self.proposal.tag if self._wishes.position is None else _IN_HAND)
         self.parts, self.caption = PartsRow(), ElidedLabel(muted=True)
         self.stands_for, self.words = Dropdown(_("Cutter for"), width=12), QLineEdit()
         self.words.setPlaceholderText(_("A name or a title, in Latin letters"))
@@ -188,8 +189,8 @@ class NumberPanel(Panel):
         self._show(_Answer(Proposal(self._file.index, scheme=self.proposal.scheme), [], [], [], "", ""))
 
     def _change_field(self) -> None:
-        is_in_hand = self.tag.value() == _IN_HAND
-        tag, position = ("", self._in_hand) if is_in_hand else (self.tag.value(), None)
+        in_hand = self._in_hand if self.tag.value() == _IN_HAND else None
+        tag, position = ("", in_hand.position) if in_hand else (self.tag.value(), None)
         self._wishes = replace(self._wishes, tag=tag, position=position)
         self._start_again()
 

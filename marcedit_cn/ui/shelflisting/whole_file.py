@@ -35,7 +35,7 @@ class NumbersDialog(PreviewDialog):
         tags = [(each, f"{each} {_(profile.fields[each].label)}") for each in targets.tags_for(profile)]
         rules, lacking = self._wishes.rules or profile.house_rules, page.records.listed.facet.lacking
         self.tag = Dropdown("", tags)
-        self.tag.choose(tag or lacking or rules.tag)
+        self.tag.choose(tag or ("" if only_from else lacking) or rules.tag)
         self.source = Dropdown(
             "", [("", _("The series, or any of the copy's numbers")), ("070", _("The 070 only"))]
         )

@@ -40,7 +40,8 @@ def class_in(text: str, scheme: str) -> str:
     """The class alone; empty if the number does not say what its own book is about."""
     reading = SCHEMES[scheme].read(text, "")
     found = reading.part("class")
-    if not reading.well_formed or not found:
+    # A Dewey book mark that was typed into the class's subfield leaves the class plain to see.
+    if not found or any(why.grade != "style" and why.rule != "book-mark" for why, *_span in reading.faults):
         return ""
     if SCHEMES[scheme].is_decimal:
         return "" if found.endswith(" s") else found.strip("[]*").replace("/", "").replace(" ", "")

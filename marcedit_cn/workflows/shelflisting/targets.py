@@ -10,6 +10,7 @@ from marcedit_cn.profiles import house_rules
 from marcedit_cn.profiles.entries import Entry, entries
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.profile import Profile, Usage
+from marcedit_cn.schemes import SCHEMES, nal
 from marcedit_cn.workflows.shelflisting.readiness import is_agencys
 
 SCHEME_IDS = ("lc", "nal", "dewey")  # those that numbers are made in
@@ -50,7 +51,10 @@ def _of(entry: Entry, profile: Profile) -> Target:
 
 
 def takes_a_number(entry: Entry, profile: Profile) -> bool:
+    """An old USDA number is not made over: its marks come from a table that we do not have."""
     usage = _of(entry, profile).usage
+    if usage.scheme == "nal" and nal.is_usda(SCHEMES["nal"].read(entry.number.text)):
+        return False
     return usage.scheme in SCHEME_IDS and bool(usage.item) and not usage.whole
 
 
