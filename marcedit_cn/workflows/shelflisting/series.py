@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.portions import fold
+from marcedit_cn.schemes.reading import display
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow
 
 _NEAREST = 3  # volumes heard on each side: a series may change its number, or cease to be classed together
