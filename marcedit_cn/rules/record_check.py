@@ -24,7 +24,7 @@ from marcedit_cn.rules.machinery.field_rules import FieldRules, rules_for
 from marcedit_cn.rules.machinery.file_facts import FileFacts
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import HINT, Finding
-from marcedit_cn.schemes.slots import fold
+from marcedit_cn.schemes.portions import fold
 
 _MOST_COMPARED = 12  # however many copies a record has, each is weighed against only a few numbers
 

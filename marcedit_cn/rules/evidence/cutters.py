@@ -16,8 +16,8 @@ from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import cutter, lc
 from marcedit_cn.schemes.customs import Custom
 from marcedit_cn.schemes.cutter import Arrangement
+from marcedit_cn.schemes.portions import CUTTER_OPENINGS, Portion
 from marcedit_cn.schemes.reading import pattern
-from marcedit_cn.schemes.slots import CUTTER_OPENINGS, Slot
 
 CUTTER = rule(
     "cutter-mismatch",
@@ -176,9 +176,9 @@ def _on_first_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
         expected = _meant_for(name, cutters[0]) or cutters[0]
         for size, worth in enumerate(_OF_NAME[: len(name.cutter)], 1):
             if expected[:size] == name.cutter[:size]:
-                yield _witness(worth, Slot.CUTTER, expected, _FOR_NAME, name.details)
+                yield _witness(worth, Portion.CUTTER, expected, _FOR_NAME, name.details)
     elif len(cutters) > 1 and (place := cutter.listed_place(book.subject.place)):
-        yield _witness(_PLACE, Slot.CUTTER, place[1], details={"place": place[0]})
+        yield _witness(_PLACE, Portion.CUTTER, place[1], details={"place": place[0]})
 
 
 def _on_last_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
@@ -188,10 +188,10 @@ def _on_last_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
             yield _witness(_FROM_TABLE[at], CUTTER_OPENINGS[at], table[: at + 1], _SAYS, heading.details)
         # Fitting a Cutter to the shelf moves its first digit by one at most.
         if _digits_apart(typed, table) > 1:
-            yield _witness(_FAR_DIGIT, Slot.CUTTER_TO_1_DIGIT, table[:2], details=heading.details)
+            yield _witness(_FAR_DIGIT, Portion.CUTTER_TO_1_DIGIT, table[:2], details=heading.details)
     others = book.record.values(_OTHER_ENTRIES, "azt")
     if typed and any(_from_table(text)[:2] == typed[:2] for text in others):
-        yield _witness(_OTHER_HEADING, Slot.CUTTER_TO_1_DIGIT, typed[:2])
+        yield _witness(_OTHER_HEADING, Portion.CUTTER_TO_1_DIGIT, typed[:2])
 
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
@@ -200,7 +200,7 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     book = Book(context.record, context.kind)
     if "mark" in number.last:
         entry = _heading(book.entry)
-        yield _witness(_INITIAL, Slot.CUTTER_LETTER, entry.cutter[:1], _OPENS, entry.details)
+        yield _witness(_INITIAL, Portion.CUTTER_LETTER, entry.cutter[:1], _OPENS, entry.details)
     else:
         yield from _on_first_cutter(number, book)
         yield from _on_last_cutter(number, book)

@@ -12,8 +12,8 @@ from marcedit_cn.rules.families.number_rules import RUN_TOGETHER
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, Finding, rule
+from marcedit_cn.schemes.portions import Portion
 from marcedit_cn.schemes.reading import pattern
-from marcedit_cn.schemes.slots import Slot
 
 DATE = rule(
     "date-mismatch",
@@ -80,20 +80,20 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         return
     year = _year(number)
     if year and number.is_legible and not may_object(number, context):
-        yield Witness(DATE, Bond.RECORD, _MENTIONED, Slot.DATE, year)
+        yield Witness(DATE, Bond.RECORD, _MENTIONED, Portion.DATE, year)
         return
     for other in years_of(context.record):
         is_next = year and abs(int(other) - int(year)) == 1
-        yield Witness(DATE, Bond.RECORD, _NEXT_YEAR if is_next else _PUBLISHED, Slot.DATE, other, _SAYS)
+        yield Witness(DATE, Bond.RECORD, _NEXT_YEAR if is_next else _PUBLISHED, Portion.DATE, other, _SAYS)
         if number.is_legible and _goes_on_after_date(number):
-            yield Witness(DATE, Bond.RECORD, _OF_CLASS_OR_SET, Slot.DATE, other)
+            yield Witness(DATE, Bond.RECORD, _OF_CLASS_OR_SET, Portion.DATE, other)
 
 
 def contradiction(number: FieldNumber, context: Context) -> Contradiction | None:
     """For a number that this source objects to: its date is none of the record's."""
     if not (years := years_of(context.record)) or _goes_on_after_date(number):
         return None
-    year, (start, end) = int(_year(number)), number.slots.spans[Slot.DATE][-1]
+    year, (start, end) = int(_year(number)), number.portions.spans[Portion.DATE][-1]
     nearest, text = min(years, key=lambda other: abs(int(other) - year)), number.text
     message = _(_SAYS, mine=text[start:end], right=nearest)
     finding = number.found(DATE, message, start, end, *number.fixes(text[:start] + nearest + text[end:]))

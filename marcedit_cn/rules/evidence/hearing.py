@@ -7,7 +7,7 @@ from marcedit_cn.rules.evidence.near_misses import NearMiss, expected_readings, 
 from marcedit_cn.rules.evidence.witness import Source, Witness
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.schemes.slots import Slot
+from marcedit_cn.schemes.portions import Portion
 
 _ABLE_TO_WARN: tuple[Source, ...] = (dates, volumes, words, subjects, other_numbers, siblings)
 SOURCES = (*_ABLE_TO_WARN, cutters)
@@ -30,10 +30,10 @@ def objecting_to(number: FieldNumber, context: Context, hints: bool = True) -> l
 
 def near_misses(number: FieldNumber, context: Context, objecting: Sequence[Source]) -> list[NearMiss]:
     """Those of a number that can be read. Only a source that objects may suggest one, but all are heard."""
-    typed, heard = number.slots, hear(number, context, objecting)
+    typed, heard = number.portions, hear(number, context, objecting)
     if not (suggested := list(expected_readings(number, heard))):
         return []
     heard += hear(number, context, [source for source in SOURCES if source not in objecting])
-    if any(meant[Slot.CLASS] != typed[Slot.CLASS] for meant in suggested):
+    if any(meant[Portion.CLASS] != typed[Portion.CLASS] for meant in suggested):
         heard += subjects.captions(context.record, (typed, *suggested))
     return [near_miss(typed, meant, heard) for meant in suggested]

@@ -9,18 +9,18 @@ from marcedit_cn.rules.evidence.clues import Clues
 from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.schemes.keyboard import slip_between
+from marcedit_cn.schemes.portions import CUTTER_OPENINGS, Portion, Portions, counted_places
 from marcedit_cn.schemes.reading import NEVER, Reading
-from marcedit_cn.schemes.slots import CUTTER_OPENINGS, Slot, Slots, counted_places
 
 
 class NearMiss(NamedTuple):
-    slots: Slots
+    portions: Portions
     clues: Clues
     supporters: list[Witness]  # those that agree with it, and not with the number
 
     @property
     def text(self) -> str:
-        return self.slots.reading.text
+        return self.portions.reading.text
 
     @property
     def objectors(self) -> list[Witness]:
@@ -28,7 +28,7 @@ class NearMiss(NamedTuple):
         return [witness for witness in self.supporters if witness.says]
 
 
-def _towards(typed: Slots, expected: str, start: int) -> Iterator[str]:
+def _towards(typed: Portions, expected: str, start: int) -> Iterator[str]:
     """The texts in which one slip is undone, at the first character after `start` that is not as expected."""
     text = typed.reading.text
     places = [*counted_places(typed.text), len(text), len(text)]
@@ -48,13 +48,15 @@ def _towards(typed: Slots, expected: str, start: int) -> Iterator[str]:
             yield text[:gap] + wanted + text[gap:]
 
 
-def _starts(typed: Slots, slot: Slot, expected: str) -> set[int]:
+def _starts(typed: Portions, portion: Portion, expected: str) -> set[int]:
     """Where in the number the expected text might begin."""
-    spans = zip(typed.spans[slot], typed[slot], strict=True)
+    spans = zip(typed.spans[portion], typed[portion], strict=True)
     if typed.reading.is_legible:
-        return {span[0] for span, value in spans if slot in CUTTER_OPENINGS or slip_between(value, expected)}
+        return {
+            span[0] for span, value in spans if portion in CUTTER_OPENINGS or slip_between(value, expected)
+        }
     # The reader may have taken one part for another.
-    parts = (part for part in typed.reading.parts if part.name != "date" or slot is Slot.DATE)
+    parts = (part for part in typed.reading.parts if part.name != "date" or portion is Portion.DATE)
     return {span[0] for span, _value in spans} | {part.start + (part.text[0] == ".") for part in parts}
 
 
@@ -64,19 +66,19 @@ def _is_no_worse(reading: Reading, number: FieldNumber) -> bool:
     return faults <= faults_allowed and reading.rarity - number.reading.rarity < NEVER
 
 
-def expected_readings(number: FieldNumber, heard: Sequence[Witness]) -> Iterator[Slots]:
-    typed = number.slots
-    objections = {(witness.slot, witness.expected) for witness in heard if witness.says}
-    expected_of: dict[str, set[tuple[Slot, str]]] = {}  # what each candidate text was made to satisfy
-    for slot, expected in objections:
-        for start in () if expected in typed[slot] else _starts(typed, slot, expected):
+def expected_readings(number: FieldNumber, heard: Sequence[Witness]) -> Iterator[Portions]:
+    typed = number.portions
+    objections = {(witness.portion, witness.expected) for witness in heard if witness.says}
+    expected_of: dict[str, set[tuple[Portion, str]]] = {}  # what each candidate text was made to satisfy
+    for portion, expected in objections:
+        for start in () if expected in typed[portion] else _starts(typed, portion, expected):
             for text in _towards(typed, expected, start):
-                expected_of.setdefault(text, set()).add((slot, expected))
+                expected_of.setdefault(text, set()).add((portion, expected))
     for text in sorted(text for text in expected_of if slip_between(number.text, text)):
         reading = number.scheme.read_afresh(text, number.usage.style)
         if _is_no_worse(reading, number):
-            meant = number.scheme.slots(reading)
-            if any(expected in meant[slot] for slot, expected in expected_of[text]):
+            meant = number.scheme.portions(reading)
+            if any(expected in meant[portion] for portion, expected in expected_of[text]):
                 yield meant
 
 
@@ -85,7 +87,7 @@ def testimonies(supporters: Sequence[Witness], opponents: Sequence[Witness]) -> 
     return clues | {witness.testimony.for_number: witness.details for witness in opponents}
 
 
-def near_miss(typed: Slots, meant: Slots, heard: Sequence[Witness]) -> NearMiss:
+def near_miss(typed: Portions, meant: Portions, heard: Sequence[Witness]) -> NearMiss:
     supporters = [witness for witness in heard if witness.prefers(meant, typed)]
     opponents = [
         witness for witness in heard if witness.bond is not Bond.COPY and witness.prefers(typed, meant)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from marcedit_cn.schemes.portions import PIECE_START, fold
 from marcedit_cn.schemes.reading import pattern
-from marcedit_cn.schemes.slots import PIECE_START, fold
 
 _WITH_CENTURY = pattern(r"(?:19[4-9]|20[0-3])\d[-/]\d")
 _RANGE = pattern(r"(\d{1,12}) ?- ?(?:\D{0,5}(\d{1,12})|\W*$)")

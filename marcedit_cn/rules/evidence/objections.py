@@ -10,10 +10,15 @@ from marcedit_cn.rules.families.number_rules import DIGIT_FOR_LETTER
 from marcedit_cn.rules.machinery.mending import difference
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.schemes.portions import Portion, Portions
 from marcedit_cn.schemes.reading import Span, display, pattern
-from marcedit_cn.schemes.slots import Slot, Slots
 
-_LONG_SLOTS = (Slot.STEM, Slot.CORE, Slot.WHOLE, Slot.REST)  # of which one word shows the slip best
+_LONG_PORTIONS = (
+    Portion.STEM,
+    Portion.CORE,
+    Portion.WHOLE,
+    Portion.REST,
+)  # of which one word shows the slip best
 
 
 def _word_at(text: str, at: int) -> Span:
@@ -21,8 +26,8 @@ def _word_at(text: str, at: int) -> Span:
     return next((span for span in spans if span[1] >= at), spans[-1])
 
 
-def _piece_at(slots: Slots, slot: Slot, at: int) -> Span | None:
-    return next((span for span in reversed(slots.spans[slot]) if span[0] <= at <= span[1]), None)
+def _span_at(portions: Portions, portion: Portion, at: int) -> Span | None:
+    return next((span for span in reversed(portions.spans[portion]) if span[0] <= at <= span[1]), None)
 
 
 def _quoted(text: str, span: Span) -> str:
@@ -32,15 +37,18 @@ def _quoted(text: str, span: Span) -> str:
 def objection(number: FieldNumber, miss: NearMiss, witness: Witness, fixes: Sequence[str]) -> Finding:
     old, new, rule = number.text, miss.text, witness.rule
     start, end = difference(old, new)
-    mine, right = _piece_at(number.slots, witness.slot, start), _piece_at(miss.slots, witness.slot, start)
-    if not mine or not right or witness.slot in _LONG_SLOTS:
+    mine, right = (
+        _span_at(number.portions, witness.portion, start),
+        _span_at(miss.portions, witness.portion, start),
+    )
+    if not mine or not right or witness.portion in _LONG_PORTIONS:
         mine, right = _word_at(old, start), _word_at(new, start)
     message = _(
         witness.says,
         mine=_quoted(old, mine).strip("()"),
         right=_quoted(new, right).strip("()"),
-        my_stem=_quoted(old, number.slots.spans[Slot.STEM][0]),
-        right_stem=_quoted(new, miss.slots.spans[Slot.STEM][0]),
+        my_stem=_quoted(old, number.portions.spans[Portion.STEM][0]),
+        right_stem=_quoted(new, miss.portions.spans[Portion.STEM][0]),
         **witness.details,
     )
     if (old[start:end], new[start:end]) == ("0", "O"):

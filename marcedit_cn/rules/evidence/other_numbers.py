@@ -10,9 +10,9 @@ from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.keyboard import slip_between
+from marcedit_cn.schemes.portions import Portion
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import Slot
 
 OTHER_NUMBER = rule(
     "number-mismatch",
@@ -26,20 +26,20 @@ OTHER_NUMBER = rule(
 _SAYS = later("The record's {tag} has {theirs}.")
 _COPIED = later("The record's {tag} has {right}.")
 _THE_FIELD = later("the record's {tag}")
-# The pieces that are compared, each with its starting weight.
+# The portions that are compared, each with its starting weight.
 _COMPARED = {
-    Slot.WHOLE: 5,
-    Slot.CORE: 10,
-    Slot.CLASS: 3,
-    Slot.LETTERS: 2,
-    Slot.CUTTER: 2,
-    Slot.VOLUME: 2,
-    Slot.DATE: 3,
+    Portion.WHOLE: 5,
+    Portion.CORE: 10,
+    Portion.CLASS: 3,
+    Portion.LETTERS: 2,
+    Portion.CUTTER: 2,
+    Portion.VOLUME: 2,
+    Portion.DATE: 3,
 }
 _OF_A_COPY, _OF_ANOTHER = (
     {
-        slot: testimony(f"{whose} number's {slot.name.lower()}", _THE_FIELD, start)
-        for slot, start in _COMPARED.items()
+        portion: testimony(f"{whose} number's {portion.name.lower()}", _THE_FIELD, start)
+        for portion, start in _COMPARED.items()
     }
     for whose in ("the library's own", "another")
 )
@@ -67,7 +67,7 @@ def _is_near(number: FieldNumber, other: FieldNumber) -> bool:
         return False
     return bool(
         slip_between(number.folded, other.folded)
-        or slip_between(number.slots[Slot.CORE][0], other.slots[Slot.CORE][0])
+        or slip_between(number.portions[Portion.CORE][0], other.portions[Portion.CORE][0])
     )
 
 
@@ -106,11 +106,11 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     divided = {each.tag for each in context.others(number) if each.is_own and each.folded == number.folded}
     for text, tag in _shelf_marks(number, context):
         if text not in replaced and tag not in divided:
-            yield Witness(OTHER_NUMBER, Bond.COPY, _SHELF_MARK, Slot.WHOLE, text, _COPIED, {"tag": tag})
+            yield Witness(OTHER_NUMBER, Bond.COPY, _SHELF_MARK, Portion.WHOLE, text, _COPIED, {"tag": tag})
     for other in _quoted(number, context):
         details = {"tag": other.tag, "theirs": display(other.text)}
         yield Witness(
-            OTHER_NUMBER, Bond.RECORD, _ORIGINAL, Slot.REST, other.folded.rstrip("/"), _SAYS, details
+            OTHER_NUMBER, Bond.RECORD, _ORIGINAL, Portion.REST, other.folded.rstrip("/"), _SAYS, details
         )
     for other in context.numbers:
         if other.is_own and (
@@ -120,10 +120,10 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         # Nor is a number that its own series speaks against.
         if not _may_speak(number, other) or any(each.kin is Kin.SERIES for each in context.clashes(other)):
             continue
-        is_copy, theirs = number.is_own and other.is_own, other.slots
+        is_copy, theirs = number.is_own and other.is_own, other.portions
         bond, worths = (Bond.COPY, _OF_A_COPY) if is_copy else (Bond.OTHER_NUMBER, _OF_ANOTHER)
         details = {"tag": other.tag, "theirs": display(other.text)}
-        for slot, worth in worths.items():
-            is_telling = other.is_cuttered or slot not in (Slot.WHOLE, Slot.CORE) or is_copy
-            for text in theirs[slot][-1 if slot is Slot.VOLUME else 0 :] if is_telling else ():
-                yield Witness(OTHER_NUMBER, bond, worth, slot, text, _SAYS, details, other)
+        for portion, worth in worths.items():
+            is_telling = other.is_cuttered or portion not in (Portion.WHOLE, Portion.CORE) or is_copy
+            for text in theirs[portion][-1 if portion is Portion.VOLUME else 0 :] if is_telling else ():
+                yield Witness(OTHER_NUMBER, bond, worth, portion, text, _SAYS, details, other)

@@ -12,7 +12,7 @@ from marcedit_cn.rules.machinery import slips
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.mending import Mending
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.schemes.slots import Slot
+from marcedit_cn.schemes.portions import Portion
 
 _BY_EVIDENCE, _BY_GUESS, _BY_SEARCH = (
     {kind: clue(f"found by {how}: {kind}", words) for kind, words in SLIP_KINDS.items()}
@@ -31,14 +31,14 @@ def _how_found(number: FieldNumber, mending: Mending) -> Clue | None:
 
 def choices(number: FieldNumber, context: Context, found: Sequence[Mending]) -> list[tuple[Mending, Clues]]:
     """The mendings that were found, and those that only a witness can suggest, each with its clues."""
-    typed, heard = number.slots, hear(number, context)
+    typed, heard = number.portions, hear(number, context)
     by_text = {mending.reading.text: mending for mending in found}
     for suggested in expected_readings(number, heard):
         text = suggested.reading.text
         if text not in by_text or by_text[text].is_guess:
             by_text[text] = Mending.of_evidence(number.reading, suggested.reading)
-    candidates = [number.scheme.slots(mending.reading) for mending in by_text.values()]
-    if len({tuple(meant[Slot.CLASS]) for meant in candidates}) > 1:
+    candidates = [number.scheme.portions(mending.reading) for mending in by_text.values()]
+    if len({tuple(meant[Portion.CLASS]) for meant in candidates}) > 1:
         heard += subjects.of_classes(number, context, candidates)
     with_clues = []
     for mending, meant in zip(by_text.values(), candidates, strict=True):

@@ -12,7 +12,7 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.file_facts import Clash, Kin
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
-from marcedit_cn.schemes.slots import Slot, fold
+from marcedit_cn.schemes.portions import Portion, fold
 
 SIBLING_CASE = rule(
     "sibling-case",
@@ -115,12 +115,12 @@ def _testimonies(clash: Clash, number: FieldNumber) -> Iterator[Testimony]:
 
 
 def _is_case(clash: Clash, number: FieldNumber) -> bool:
-    return number.slots[Slot.STEM][0].lower() == clash.theirs.lower()
+    return number.portions[Portion.STEM][0].lower() == clash.theirs.lower()
 
 
 def _has_a_copy_in_its_class(number: FieldNumber, context: Context) -> bool:
     """Whether another field, of holdings or of an item in any layout, opens with the number's class."""
-    record, mine = context.record, number.slots[Slot.CLASS][0]
+    record, mine = context.record, number.portions[Portion.CLASS][0]
     copies = (record.field(at) for at in record.positions(_OF_COPIES) if at != number.position)
     marks = (fold(value) for field in copies for _code, value in field.subfields)
     return any(mark.startswith(mine) and not mark[len(mine) :][:1].isdigit() for mark in marks)
@@ -128,8 +128,8 @@ def _has_a_copy_in_its_class(number: FieldNumber, context: Context) -> bool:
 
 def _repeats_the_record(number: FieldNumber, context: Context) -> bool:
     """Whether it is a copy's number, in the class of one of the record's own."""
-    classes = (other.slots[Slot.CLASS] for other in context.others(number))
-    return number.usage.role in ("location", "item") and number.slots[Slot.CLASS] in classes
+    classes = (other.portions[Portion.CLASS] for other in context.others(number))
+    return number.usage.role in ("location", "item") and number.portions[Portion.CLASS] in classes
 
 
 def _telling(number: FieldNumber, context: Context, is_in_series: bool) -> list[Clash]:
@@ -154,10 +154,10 @@ def _telling(number: FieldNumber, context: Context, is_in_series: bool) -> list[
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     is_in_series = "volume" in number.last and bool(numbering_of(context.record))
     for clash in _telling(number, context, is_in_series):
-        slot = Slot.CLASS if clash.kin in _BY_CLASS_ALONE else Slot.STEM
+        portion = Portion.CLASS if clash.kin in _BY_CLASS_ALONE else Portion.STEM
         bond = Bond.SERIES if is_in_series and clash.kin is Kin.SERIES else Bond.KIN
         subject = subject_of(context.record, context.kind).rstrip(" .,")
         details = {"count": i18n.number(clash.times), "listed": clash.listed, "subject": subject}
         says, is_weak = _KINSHIPS[clash.kin].says, clash.kin is Kin.LETTERS  # a right class is often rare
         for worth in _testimonies(clash, number):
-            yield Witness(SIBLING, bond, worth, slot, clash.theirs, says, details, is_weak=is_weak)
+            yield Witness(SIBLING, bond, worth, portion, clash.theirs, says, details, is_weak=is_weak)

@@ -16,8 +16,8 @@ from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import lc, outline
 from marcedit_cn.schemes.customs import Custom, customs_in
 from marcedit_cn.schemes.keyboard import ORDINARY, WRONG_KEY, slip_between
+from marcedit_cn.schemes.portions import Portion, Portions
 from marcedit_cn.schemes.reading import pattern
-from marcedit_cn.schemes.slots import Slot, Slots
 
 SUBJECT = rule(
     "subject-mismatch",
@@ -110,13 +110,13 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     if _lost_its_prefix(number, context.record):
-        yield Witness(PREFIX_CASE, Bond.RECORD, _BY_USDA, Slot.OPENING, "a" + number.text[1], _PREFIX)
+        yield Witness(PREFIX_CASE, Bond.RECORD, _BY_USDA, Portion.OPENING, "a" + number.text[1], _PREFIX)
     dewey, classes = _dewey(number, context)
     if classes:
         letters = number.last["letters"]
         worth = _DEWEY_NEAR if _fits(classes, letters) else _DEWEY_FAR
         for each in _near(classes, letters):
-            yield _witness(worth, Slot.LETTERS, each, _DEWEY, {"number": dewey})
+            yield _witness(worth, Portion.LETTERS, each, _DEWEY, {"number": dewey})
 
 
 @lru_cache(maxsize=4096)
@@ -125,7 +125,7 @@ def _stems(text: str) -> set[str]:
     return {word[:5] for word in words} - _EMPTY_WORDS
 
 
-def captions(record: Record, numbers: Iterable[Slots]) -> Iterator[Witness]:
+def captions(record: Record, numbers: Iterable[Portions]) -> Iterator[Witness]:
     """For those numbers whose class the outline describes in the record's own words."""
     about = _stems("  ".join(record.values(_DESCRIBING, "abxz")))
     for each in numbers:
@@ -133,21 +133,21 @@ def captions(record: Record, numbers: Iterable[Slots]) -> Iterator[Witness]:
         found = outline.path(letters, number) if letters and number else []
         fitting = [step.caption for step in found if _stems(step.caption) & about]
         for worth in _CAPTIONS[: len(fitting)]:
-            yield _witness(worth, Slot.CLASS, each[Slot.CLASS][0])
+            yield _witness(worth, Portion.CLASS, each[Portion.CLASS][0])
 
 
-def of_classes(number: FieldNumber, context: Context, meant: Sequence[Slots]) -> Iterator[Witness]:
+def of_classes(number: FieldNumber, context: Context, meant: Sequence[Portions]) -> Iterator[Witness]:
     """For choosing among the classes that a faulty number may have."""
     yield from captions(context.record, meant)
     theirs = next((each.last["letters"] for each in context.others(number) if "letters" in each.last), "")
-    yield _witness(_SAME_LETTERS, Slot.LETTERS, theirs)
+    yield _witness(_SAME_LETTERS, Portion.LETTERS, theirs)
     for each in meant:
-        classes, text = number.scheme.lc_classes(each.reading), each[Slot.CLASS][0]
+        classes, text = number.scheme.lc_classes(each.reading), each[Portion.CLASS][0]
         if classes and theirs:
             worth = _LC_FITS if theirs in classes else _LC_NEAR if _fits(classes, theirs) else _LC_FAR
-            yield _witness(worth, Slot.CLASS, text)
+            yield _witness(worth, Portion.CLASS, text)
         if classes and (general := _general_work(context.record, text)):
-            yield _witness(general, Slot.CLASS, text)
+            yield _witness(general, Portion.CLASS, text)
 
 
 def _general_work(record: Record, dewey: str) -> Testimony | None:

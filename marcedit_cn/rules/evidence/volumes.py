@@ -20,8 +20,8 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.customs import Custom
+from marcedit_cn.schemes.portions import Portion, fold, split_volume
 from marcedit_cn.schemes.reading import Part, pattern
-from marcedit_cn.schemes.slots import Slot, fold, split_volume
 
 VOLUME = rule(
     "volume-mismatch",
@@ -126,7 +126,7 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     part = _volume(number)
     if number.is_legible and (not part or _stands_for_a_run(number, part)):
         return
-    typed, is_sudoc = number.slots[Slot.VOLUME], number.scheme.is_from_gpo
+    typed, is_sudoc = number.portions[Portion.VOLUME], number.scheme.is_from_gpo
     caption = split_volume(part)[0] if part else ""
     for tag, text in _statements(number, context.record):
         says, details = _IN_SERIES if tag in SERIES_TAGS else _IN_REPORT, {"tag": tag, "theirs": text}
@@ -135,11 +135,11 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
             if is_whole and typed and (is_within(typed[-1], form) or is_within(form, typed[-1])):
                 form = typed[-1]
             worth, is_weak = _testimony(tag, form, is_whole), not is_whole and len(form) < 3
-            yield Witness(VOLUME, Bond.RECORD, worth, Slot.VOLUME, form, says, details, is_weak=is_weak)
+            yield Witness(VOLUME, Bond.RECORD, worth, Portion.VOLUME, form, says, details, is_weak=is_weak)
             if is_sudoc:
-                yield Witness(VOLUME, Bond.RECORD, _IN_SUDOC, Slot.VOLUME, form)
+                yield Witness(VOLUME, Bond.RECORD, _IN_SUDOC, Portion.VOLUME, form)
             elif caption and not captions_agree(caption, text):
-                yield Witness(VOLUME, Bond.RECORD, _OTHER_CAPTION, Slot.VOLUME, form)
+                yield Witness(VOLUME, Bond.RECORD, _OTHER_CAPTION, Portion.VOLUME, form)
 
 
 def _is_given_elsewhere(record: Record, volume: str) -> bool:

@@ -1,7 +1,7 @@
 """Deciding whether the evidence against a well-formed number is enough to report.
 
 1. Each near miss that a witness suggests is a suspicion, whose likelihood is the product of its clues.
-2. Suspicions about the same piece of the number are rivals. They make one doubt, and its fixes.
+2. Suspicions about the same portion of the number are rivals. They make one doubt, and its fixes.
 3. A doubt's odds are the starting odds times its suspicions' likelihoods. They decide its severity.
 4. A date or a volume may also plainly contradict the record, with no slip to explain it.
 """
@@ -31,7 +31,7 @@ class _Suspicion(NamedTuple):
     witness: Witness  # the one whose message tells of it
 
     def is_rival_of(self, other: "_Suspicion") -> bool:
-        return self.witness.slot is other.witness.slot or self.witness.rule is other.witness.rule
+        return self.witness.portion is other.witness.portion or self.witness.rule is other.witness.rule
 
 
 def check_evidence(number: FieldNumber, context: Context, hints: bool) -> list[Finding]:

@@ -1,4 +1,4 @@
-"""What a source of evidence says that a piece of a number should be."""
+"""What a source of evidence says that a portion of a number should be."""
 
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
@@ -8,7 +8,7 @@ from marcedit_cn.rules.evidence.clues import Clues, Testimony
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import Finding, Rule
-from marcedit_cn.schemes.slots import Slot, Slots
+from marcedit_cn.schemes.portions import Portion, Portions
 
 
 class Bond(StrEnum):
@@ -27,17 +27,17 @@ class Witness(NamedTuple):
     rule: Rule
     bond: Bond
     testimony: Testimony
-    slot: Slot
+    portion: Portion
     expected: str  # folded
     says: str = ""  # a message, which may hold {mine} and {right}. With none, it raises no doubt of its own.
     details: Mapping[str, object] = {}  # for its message and its clues
     speaker: FieldNumber | None = None  # if it is another of the record's numbers
     is_weak: bool = False  # sound numbers often differ from it, so alone it only hints at imported copy
 
-    def agrees(self, slots: Slots) -> bool:
-        return self.expected in slots[self.slot]
+    def agrees(self, portions: Portions) -> bool:
+        return self.expected in portions[self.portion]
 
-    def prefers(self, one: Slots, other: Slots) -> bool:
+    def prefers(self, one: Portions, other: Portions) -> bool:
         return self.agrees(one) and not self.agrees(other)
 
 

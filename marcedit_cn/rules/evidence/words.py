@@ -11,8 +11,8 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.keyboard import ORDINARY, slip_between
+from marcedit_cn.schemes.portions import Portion
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import Slot
 
 WORD = rule(
     "word-mismatch",
@@ -56,7 +56,9 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     if _has_odd_caption(number, context):
-        yield Witness(WORD, Bond.RECORD, _USUAL_CAPTION, Slot.WORD, number.last["volume"][0] + "o.", _KNOWN)
+        yield Witness(
+            WORD, Bond.RECORD, _USUAL_CAPTION, Portion.WORD, number.last["volume"][0] + "o.", _KNOWN
+        )
     for word in _words(number):
         fields = context.record.fields(DESCRIPTIVE_TAGS)
         described = " ".join(value for field in fields for _code, value in field.subfields)
@@ -65,4 +67,4 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         found = sorted(set(re.findall(r"[^\W\d_]{5,}", described))) if len(word) > 4 else ()
         for worth, says, others in ((_IN_RECORD, _SAYS, found), (_USUAL_WORD, _KNOWN, _USUAL)):
             near = (other for other in others if slip_between(word, other) in ORDINARY)
-            yield from (Witness(WORD, Bond.RECORD, worth, Slot.WORD, other, says) for other in near)
+            yield from (Witness(WORD, Bond.RECORD, worth, Portion.WORD, other, says) for other in near)

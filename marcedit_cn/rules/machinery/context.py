@@ -7,7 +7,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
 from marcedit_cn.rules.machinery.file_facts import Clash, FileFacts, SharedNumber
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.schemes.slots import fold
+from marcedit_cn.schemes.portions import fold
 
 
 def _folded(field: Field, like: FieldNumber) -> str:

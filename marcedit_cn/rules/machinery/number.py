@@ -8,9 +8,9 @@ from marcedit_cn.profiles.numbers import local_prefix
 from marcedit_cn.rules.machinery.field_rules import FieldRules
 from marcedit_cn.rules.machinery.mending import Mending, fits, mendings
 from marcedit_cn.rules.registry import Finding, Fix, Rule
+from marcedit_cn.schemes.portions import Portions, fold
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
 from marcedit_cn.schemes.scheme import is_classed
-from marcedit_cn.schemes.slots import Slots, fold
 
 Origins = dict[int, Sequence[int]]  # where the characters of each tidied subfield came from
 
@@ -58,8 +58,8 @@ class FieldNumber:
         return fold(self.text)
 
     @cached_property
-    def slots(self) -> Slots:
-        return self.scheme.slots(self.reading)
+    def portions(self) -> Portions:
+        return self.scheme.portions(self.reading)
 
     @property
     def is_cuttered(self) -> bool:

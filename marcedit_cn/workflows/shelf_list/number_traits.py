@@ -7,9 +7,9 @@ from zlib import crc32
 
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.customs import Custom
+from marcedit_cn.schemes.portions import fold, stem_of
 from marcedit_cn.schemes.reading import Reading
 from marcedit_cn.schemes.scheme import Scheme, is_classed
-from marcedit_cn.schemes.slots import fold, stem_of
 
 _DIGIT = re.compile(r"\d")
 _NUMBERED = re.compile(r"(?i)no\. ?\d")
