@@ -1,6 +1,7 @@
 """The corpus by library, and the typing slips that are put into its numbers."""
 
 from contextlib import closing
+from string import ascii_lowercase, ascii_uppercase, digits
 from typing import NamedTuple
 
 from marcedit_cn.document.document import Document
@@ -52,7 +53,7 @@ def _beside(key):
     return others.upper() if key.isupper() else others
 
 
-def ordinary_slips(value, at):
+def keyboard_slips(value, at):
     """What each kind of slip can make of the key at one place: swapped, dropped, doubled, the next key."""
     before, key, after = value[:at], value[at], value[at + 1 :]
     return (
@@ -63,18 +64,24 @@ def ordinary_slips(value, at):
     )
 
 
-def looser_slips(value, at):
-    """Any key of its sort in its place; the next key struck as well; the other case, or a look-alike."""
+def wrong_characters(value, at):
+    """Any other digit for a digit, or any other letter for a letter, as when a number is misread."""
     before, key, after = value[:at], value[at], value[at + 1 :]
-    sort = next((keys for keys in ("0123456789", "abcdefghijklmnopqrstuvwxyz") if key.lower() in keys), "")
+    sort = next((keys for keys in (digits, ascii_lowercase, ascii_uppercase) if key in keys), "")
+    return ([before + other + after for other in sort if other != key],)
+
+
+def other_slips(value, at):
+    """The next key struck as well; any key of its sort too many; the other case, or a look-alike."""
+    before, key, after = value[:at], value[at], value[at + 1 :]
     return (
-        [before + other + after for other in (sort.upper() if key.isupper() else sort) if other != key],
         [before + pair + after for other in _beside(key) for pair in (key + other, other + key)],
+        [text[: at + 1] + key + after for text in wrong_characters(value, at)[0]],
         [before + other + after for other in (key.swapcase(), _LOOK_ALIKES.get(key, key)) if other != key],
     )
 
 
-def mistyped(field, subfields, chance, slips=ordinary_slips):
+def mistyped(field, subfields, chance, slips=keyboard_slips):
     """The field with one slip in one of those subfields; None if they have no place for one."""
     possible = [
         (index, texts)
@@ -112,10 +119,13 @@ class Trial:
             database.executemany(INSERT, [row for of_record in rows.values() for row in of_record])
             self.overlay.clashes = Clashes(shelf).find()
 
-    def slipped(self, indexes, slip, chance):
-        """Yield each of these records once, as `slip(index)` gives it, while its round is in the file."""
+    def slipped(self, indexes, slip, chance, copies=lambda _records: {}):
+        """Yield each of these records once, as `slip(index)` gives it, while its round is in the file.
+
+        `copies` gives any other records to which the round's slips have spread.
+        """
         order = chance.sample(sorted(indexes), len(indexes))
         for start in range(ROUNDS):
             records = {at: record for at in order[start::ROUNDS] if (record := slip(at))}
-            self.exchange(records)
+            self.exchange(copies(records) | records)
             yield from records.items()

@@ -3,19 +3,27 @@
 python -m tests.benchmarks.slips [--seed N] [--shipped] [--misses]
 
 Each library is measured with weights counted without it, which takes some minutes, unless --shipped is
-given. Every clean number gets one ordinary slip, and is checked as by `check --shelf`.
+given. Every clean number gets a slip of the keyboard, and then any wrong digit or letter, and is checked
+as by `check --shelf`.
 """
 
 import argparse
 import random
-from collections import Counter, defaultdict
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from functools import partial
 from pathlib import Path
 
 from marcedit_cn.marc.notation import to_notation
-from tests.benchmarks.libraries import LIBRARIES, Trial, mistyped, use_factors
+from tests.benchmarks.libraries import (
+    LIBRARIES,
+    Trial,
+    keyboard_slips,
+    mistyped,
+    use_factors,
+    wrong_characters,
+)
 
 MEASURED = {
     "nal/nal-copy.mrc": ("070", "050"),
@@ -28,6 +36,7 @@ MEASURED = {
     "marc21-bib/pennstate-sample.mrc": ("050",),
     "libraries/australia.mrc": ("082",),
 }
+KINDS = {"keyboard": keyboard_slips, "any character": wrong_characters}
 
 
 def is_of_evidence(finding):
@@ -38,7 +47,7 @@ def problems(trial, at, record):
     return trial.overlay.unfolded(at, record, trial.overlay.profile(at, record), hints=False)
 
 
-def measure(trial, tag, untouched, chance, on_miss=lambda *details: None):
+def measure(trial, tag, untouched, chance, slips, on_miss=lambda *details: None):
     """`untouched` has each record's problems before any slip."""
     having = [at for at, record in trial.records.items() if tag in record.tags]
     clean = [at for at in having if all(each.tag != tag for each in untouched[at])]
@@ -47,7 +56,7 @@ def measure(trial, tag, untouched, chance, on_miss=lambda *details: None):
     def slip(at):
         record = trial.records[at]
         subfields = [n for n, (code, _value) in enumerate(record.first(tag).subfields) if code in "ab"]
-        field = mistyped(record.first(tag), subfields, chance)
+        field = mistyped(record.first(tag), subfields, chance, slips)
         return field and record.replaced(record.find(tag), field)
 
     for at, record in trial.slipped(clean, slip, chance):
@@ -70,9 +79,10 @@ def of_library(seed, misses, library, factors):
             trial = Trial(document)
         untouched = {at: problems(trial, at, record) for at, record in trial.records.items()}
         warned = sum(any(map(is_of_evidence, found)) for found in untouched.values())
-        counts[file, ""] = Counter(records=len(untouched), flagged=warned)
+        counts[file, "", ""] = Counter(records=len(untouched), flagged=warned)
         for tag in MEASURED.get(file, ()):
-            counts[file, tag] = measure(trial, tag, untouched, random.Random(seed), on_miss)
+            for kind, slips in KINDS.items():
+                counts[file, tag, kind] = measure(trial, tag, untouched, random.Random(seed), slips, on_miss)
     return counts
 
 
@@ -94,30 +104,32 @@ def main():
         "--misses", action="store_true", help="print each slip that did not get its right fix"
     )
     arguments = parser.parse_args()
-    report(arguments.seed, arguments.misses, factors_for_each(arguments.shipped))
-
-
-def report(seed, misses, factors):
-    by_tag = defaultdict(dict)
+    factors = factors_for_each(arguments.shipped)
     with ProcessPoolExecutor() as pool:
-        for counts in pool.map(partial(of_library, seed, misses), LIBRARIES, factors):
-            for (file, tag), count in counts.items():
-                by_tag[tag][Path(file).name] = count
+        counted = pool.map(partial(of_library, arguments.seed, arguments.misses), LIBRARIES, factors)
+        report({key: count for counts in counted for key, count in counts.items()})
+
+
+def _shares(count, *pairs):
+    return " | ".join(f"{count[part] / max(count[whole], 1):.0%}" for part, whole in pairs)
+
+
+def report(counts):
+    """`counts` are by file, tag and kind of slip."""
     print("| File | Records | Warned of by evidence | In 1,000 |\n|---|--:|--:|--:|")
-    files = by_tag.pop("")
+    files = {Path(file).name: count for (file, tag, _kind), count in counts.items() if not tag}
     for name, count in (files | {"all": sum(files.values(), Counter())}).items():
         rate = 1000 * count["flagged"] / count["records"]
         print(f"| {name} | {count['records']:,} | {count['flagged']} | {rate:.1f} |")
-    print("\n| Tag | File | Slips | Caught | Of those, with a fix | Of those, right | Untouched, flagged |")
-    print("|---|---|--:|--:|--:|--:|--:|")
-    for tag, files in sorted(by_tag.items()):
-        for name, count in (
-            files | ({"all": sum(files.values(), Counter())} if len(files) > 1 else {})
-        ).items():
-            pairs = (("caught", "slips"), ("offered", "caught"), ("right", "offered"))
-            shares = " | ".join(f"{count[part] / count[whole]:.0%}" for part, whole in pairs)
-            flagged = count["flagged"] / count["records"]
-            print(f"| {tag} | {name} | {count['slips']:,} | {shares} | {flagged:.1%} |")
+    headings = " | ".join(f"{kind}: caught | with a fix | right" for kind in KINDS)
+    print(f"\n| Tag | File | Numbers | {headings} | Untouched, flagged |\n|---|---|{'--:|' * 8}")
+    for tag, file in sorted({(tag, file) for file, tag, _kind in counts if tag}):
+        of_kinds = [counts[file, tag, kind] for kind in KINDS]
+        pairs = (("caught", "slips"), ("offered", "caught"), ("right", "offered"))
+        shares = " | ".join(_shares(count, *pairs) for count in of_kinds)
+        first = of_kinds[0]
+        flagged = first["flagged"] / first["records"]
+        print(f"| {tag} | {Path(file).name} | {first['slips']:,} | {shares} | {flagged:.1%} |")
 
 
 if __name__ == "__main__":

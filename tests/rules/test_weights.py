@@ -17,3 +17,14 @@ def test_clues_multiply_and_a_new_one_speaks_before_it_is_counted():
     clues = [CLUES["slip: swapped"], CLUES["place: class digit"]]
     first, second = (factors()[Question.SLIP, clue.name] for clue in clues)
     assert weigh(Question.SLIP, [*clues, Clue("a new clue", "", 7)]) == pytest.approx(first * second * 7)
+
+
+def test_every_row_of_the_table_is_a_declared_clue():
+    assert {name for _question, name in factors()} - CLUES.keys() == set()
+
+
+def test_most_witnesses_have_been_counted():
+    """A clue that is renamed falls back to its starting weight, which this would show."""
+    counted = {name for _question, name in factors()}
+    supporting = [clue.name for clue in CLUES.values() if clue.witness and clue.name.startswith("for:")]
+    assert sum(name in counted for name in supporting) >= 0.8 * len(supporting)

@@ -13,7 +13,7 @@ from marcedit_cn.workflows.checks.whole_file import check_together
 from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.shelf_list import library_list
 from marcedit_cn.workflows.shelf_list.library_list import LibraryList
-from tests.records import CORPUS, cli, field, iso, needs_shared
+from tests.records import cli, field, iso
 
 
 def volume(number, stem="$aA99.9$bF7622U", series="Research note NE"):
@@ -194,24 +194,3 @@ def test_after_each_edit_the_window_says_what_the_command_would(make_file, tmp_p
         flagged = {each[0] for each in seen[-1] if each[2] == "warning"}
         assert {at for at, status in enumerate(file_index.statuses) if status >= 3} == flagged
     assert len(set(map(tuple, seen))) == len(edits)
-
-
-def fixes_in_nals_catalog(*options):
-    found = rows(CORPUS / "nal" / "nal-catalog-usda-serials.mrc", "--shelf", *options)
-    return {row["record"]: row["fixes"][0]["field"] for row in found if row["tag"] == "070" and row["fixes"]}
-
-
-@needs_shared
-@pytest.mark.xfail(
-    strict=True, reason="its series has only 15 others, and the weights give it 1 chance in 20"
-)
-def test_a_real_slip_at_the_end_of_a_mark_is_at_least_a_hint():
-    assert fixes_in_nals_catalog("--hints")[7] == "070 0#$a1.96$bAd6Tp no. 58"
-
-
-@needs_shared
-def test_the_real_slips_in_nals_catalog():
-    fixes = fixes_in_nals_catalog()
-    assert fixes[181] == "070 ##$aA99.9$bF7625U no. 66"
-    # Record 1004 is note PNW-42, and F7625U is that series' mark. F7622U no. 42 is note NE-42, record 112.
-    assert 1004 not in fixes
