@@ -22,7 +22,7 @@ from marcedit_cn.rules.registry import HINT, RULES, Finding, Fix
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.keyboard import SWAPPED, slip_between
 from marcedit_cn.schemes.reading import BOUNDARY, Fault, display, pattern
-from marcedit_cn.schemes.scheme import PREFIXED, Scheme, is_classed
+from marcedit_cn.schemes.scheme import LONGEST_NUMBER, PREFIXED, Scheme, is_classed
 
 Ranking = Callable[[list[Mending]], list[Mending]]
 # These say only that the reader stumbled, so a slip that explains why gives the finding its name.
@@ -38,6 +38,9 @@ _OWN_WORDS = pattern(r"[^\W\d]{2,}(?:[-\s¦]+[^\W\d]+\.?)+(?:GAP+[a-z]+\.? ?\d+)
 def check_form(number: FieldNumber, context: Context, hints: bool, rank: Ranking) -> Iterator[Finding]:
     """`rank` brings in the evidence from outside the field."""
     if _is_a_shelf_mark(number, context.record) or _is_sound_in_brackets(number):
+        return
+    if len(number.text) > LONGEST_NUMBER:  # no slip explains it, and the search for one would take seconds
+        yield _unmended(number, MALFORMED.id, number.reading.faults[0])
         return
     faults = [fault for fault in number.reading.faults if not _is_a_volume(number, fault, context.record)]
     # What the profile takes lightly is mended apart, so that no other fix brings it along.
