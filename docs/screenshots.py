@@ -14,12 +14,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.folders import HOME_VARIABLE
-from marcedit_cn.ui.batch.options import DeriveDialog, FixesDialog
+from marcedit_cn.ui.batch.options import FixesDialog
 from marcedit_cn.ui.batch.review import ReviewDialog
 from marcedit_cn.ui.labels.dialog import LabelDialog
 from marcedit_cn.ui.labels.layout_dialog import show_layout
 from marcedit_cn.ui.launch import open_window
 from marcedit_cn.ui.page.file_page import FilePage
+from marcedit_cn.ui.shelflisting.whole_file import NumbersDialog
 from marcedit_cn.ui.supply.dialog import SupplyDialog
 from marcedit_cn.ui.tasks.run_task import RunTaskDialog
 from marcedit_cn.ui.tasks.save_task import SaveTaskDialog
@@ -102,7 +103,7 @@ def fixing() -> None:
     shoot(review, "review", 1180, 620)
     review.hide()
 
-    for name, dialog, height in (("fixes", FixesDialog(page), 300), ("derive", DeriveDialog(page), 400)):
+    for name, dialog, height in (("fixes", FixesDialog(page), 300), ("derive", NumbersDialog(page), 400)):
         dialog.preview()
         shoot(dialog, name, 1180, height)
         dialog.reject()
@@ -147,7 +148,7 @@ def supplying() -> None:
 
 def weekly_task() -> None:
     window, page = opened(SAMPLE, my_fields=["070"])
-    for dialog_class in (FixesDialog, DeriveDialog):
+    for dialog_class in (FixesDialog, NumbersDialog):
         (dialog := dialog_class(page)).preview()
         dialog.accept()
     saving = SaveTaskDialog(page)

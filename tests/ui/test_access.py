@@ -26,12 +26,10 @@ DIALOGS = [
     "labels",
     "preferences",
     "go-to",
-    "cutter",
-    "derive",
     "compare",
     "read-as",
     "safe-fixes",
-    "propose",
+    "house-rules",
     "propose-all",
     "run-task",
     "save-task",
@@ -141,7 +139,7 @@ def test_every_dialog_opens_fits_the_screen_and_names_its_controls(user, qapp, l
     user.press("Ctrl+L")
     user.type("SF1")
     user.settle()
-    for command in [*DIALOGS, "find-class", "accepted"]:
+    for command in [*DIALOGS, "accepted"]:
         user.will(inspect)
         user.menu(command)
 
