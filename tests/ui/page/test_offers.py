@@ -77,8 +77,9 @@ def test_copies_follow_a_quick_fix(user, make_file):
 
 
 def test_copies_follow_a_proposed_cutter(user, page):
-    user.will(lambda dialog: (user.press("Ctrl+A"), user.type("Wood"), user.press("Return")))
-    user.press("Ctrl+L", "Ctrl+T", "Ctrl+U")
+    user.press("Ctrl+L", "Ctrl+T", "End", "Tab")
+    user.type("Wood")
+    user.press("Return", "Ctrl+U")
     cutter = page.file.record.first("070").get("b")
     assert cutter.startswith(".W")
     assert numbers(user)[:2] == [f"SF485{cutter}", f"SF485 {cutter} v.1"]
