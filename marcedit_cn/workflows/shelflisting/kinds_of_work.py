@@ -31,7 +31,7 @@ LABELS = {
     Kind.COLLECTED: later("collected works"),
     Kind.SELECTIONS: later("selections"),
     Kind.AUTOBIOGRAPHY: later("autobiography"),
-    Kind.LETTERS: later("letters"),
+    Kind.LETTERS: later("correspondence"),
     Kind.SPEECHES: later("speeches or interviews"),
     Kind.DICTIONARY: later("dictionary or index"),
     Kind.REPRODUCTIONS: later("reproductions"),
