@@ -21,6 +21,9 @@ from marcedit_cn.rules.record_check import RecordCheck
 from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.rules.vetting import Vetting
 
+# Vetting a fix checks all its field's subfields again. In a field with hundreds, only the first findings
+# show fixes, though `fix` makes them all.
+_MOST_VETTED = 600  # subfields, over all of one field's findings
 _MOST_ROUNDS = 200  # far above what a field needs; a backstop, since fixes converge
 _MOST_SINGLY = 8  # fixes of one field; up to this many, each is judged on what the last has made
 
@@ -133,11 +136,12 @@ class Checker:
         record, vetting, found = check.record, Vetting(check), []
         for position, findings in check.findings(hints):
             field = None if position is None else record.field(position)
+            may_vet = _MOST_VETTED // (len(field.subfields) or 1) if field else 1
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
-                if not fixes or record.locked:
+                if not fixes or record.locked or not may_vet:
                     finding = finding._replace(fixes=())
                 elif finding.fixes and position is not None:
-                    finding = vetting.vetted(position, finding, findings)
+                    finding, may_vet = vetting.vetted(position, finding, findings), may_vet - 1
                 found.append(finding._replace(position=position, tag=field.tag if field else None))
         return found
 
