@@ -42,7 +42,7 @@ def by_mouse(user, report):
     user.will(when_listed(user, decide))
     user.click(toolbar.button("review"))
     user.will(counts.apply(user))
-    counts.take(user, "Derive from 070…")
+    counts.take(user, "Make our numbers…")
     user.click(toolbar.button("save"))
     counts.choose(user, Topic.EDITED)
     user.will("Export…", report)

@@ -184,12 +184,9 @@ def test_typing_another_titles_number_is_reported(user, page):
 
 def test_a_cutter_is_proposed_and_a_field_derived(user, page):
     user.go_to(19)
-    user.will(
-        "Cancel", "Use it", lambda dialog: (user.qtbot.waitUntil(dialog.ok.isEnabled), user.click(dialog.ok))
-    )
-    user.press("Ctrl+T")
+    user.press("Ctrl+T", "Esc")
     assert not page.file.modified
-    user.press("Ctrl+T", "Ctrl+R")
+    user.press("Ctrl+L", "Ctrl+T", "Return", "Ctrl+R", "Return")
     assert (user.fields(), page.file.document.unsaved()) == (
         ["070 0#$aTS850$b.S63 1955", "090 ##$aTS850$b.S63 1955"],
         [18],

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit
 
 from marcedit_cn.errors import InputError
-from marcedit_cn.i18n import _, later
+from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import from_notation, to_notation
 from marcedit_cn.rules import RULES
 from marcedit_cn.ui.batch.dialog import BatchDialog, Candidates
@@ -14,12 +14,6 @@ from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown
 from marcedit_cn.workflows.batch import operations
 from marcedit_cn.workflows.record_list.triage import KindCount
-
-_DERIVED = {
-    "090": later("090, a local LC-type call number"),
-    "050": later("050 #4, an LC call number not assigned by LC"),
-    "852": later("852, a location with its call number"),
-}
 
 
 def _data_box() -> QLineEdit:
@@ -162,25 +156,6 @@ class DeleteDialog(BatchDialog):
         return operations.DeleteField(self.tag.value(), self.containing.text())
 
 
-class DeriveDialog(BatchDialog):
-    complete_at_once = True
-
-    def __init__(self, page: FilePage, single: bool = False) -> None:
-        super().__init__(page, _("Derive from 070"))
-        cursor, tags = page.file.cursor, page.file.record.tags
-        self._position = cursor.position if single and cursor and tags[cursor.position] == "070" else None
-        self.tag = Dropdown("", [(tag, _(text)) for tag, text in _DERIVED.items()])
-        self.add(_("Make"), self.tag)
-        if single:
-            self.scope.only(page.file.index)
-        self.finish()
-
-    def operation(self) -> operations.Operation:
-        return operations.Derive(
-            self.tag.value(), self.file.preferences.settings.organization, self._position
-        )
-
-
 def fix_rule(page: FilePage) -> BatchDialog:
     """That of the count which is chosen, or else the first that has fixes."""
     chosen, mine, kinds = page.records.listed.facet, page.counts.fields, page.counts.triage.kinds
@@ -190,7 +165,3 @@ def fix_rule(page: FilePage) -> BatchDialog:
         kind = next((each for each in kinds if each.fixable and (not mine or each.tag in mine)), None)
     habit = fix_counted_habit(page, kind) if kind and not kind.fixable else None
     return habit or FixesDialog(page, kind)
-
-
-def derive_one(page: FilePage) -> DeriveDialog:
-    return DeriveDialog(page, single=True)

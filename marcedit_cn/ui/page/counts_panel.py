@@ -20,10 +20,10 @@ from marcedit_cn.workflows.record_list.triage import Triage
 
 _REVIEW = ("review", later("Review these…"))
 _LABELS = ("labels", later("Print labels…"))
-_DERIVE = ("derive-all", later("Derive from 070…"))
+_OUR_NUMBERS = ("propose-all", later("Make our numbers…"))
 # The commands that are offered for the records of each count.
 _OFFERS = {
-    Topic.ALL: (("report", later("Export a report…")), _DERIVE),
+    Topic.ALL: (("report", later("Export a report…")), _OUR_NUMBERS),
     Topic.UNNUMBERED: (("supply", later("Look them up…")), ("propose-all", later("Propose numbers…"))),
     Topic.NOT_READY: (_REVIEW, ("propose-all", later("Write the sure numbers…"))),
     Topic.EDITED: (("changes", later("Hand them over…")), _LABELS),
@@ -123,7 +123,7 @@ class CountsPanel(QWidget):
         assert count
         fixes = [_FIX] if count.fixable else [_FIX_HABIT] * count.habitual
         offers = _OFFERS.get(count.facet.topic, (_REVIEW, *fixes))
-        self._offered = [each for each in offers if each != _DERIVE or "070" in self.triage.fields]
+        self._offered = [each for each in offers if each != _OUR_NUMBERS or "070" in self.triage.fields]
         for at, each in enumerate(self.offers):
             if at < len(self._offered):
                 command, text = self._offered[at]

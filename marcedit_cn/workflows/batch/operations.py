@@ -203,20 +203,18 @@ class DeleteField(Operation):
 class Derive(Operation):
     tag: str
     organization: str = ""
-    position: int | None = None  # of the one 070 to use
 
     def changes(self, target: BatchRecord) -> Iterator[Change]:
         made, book = list[Field](), Book(target.record, target.profile.kind)
         for at, field in target.fields("070"):
-            if self.position in (None, at):
-                try:
-                    new = derived_fields.from_nal(field, self.tag, target.profile, self.organization, book)
-                except InputError as error:
-                    yield Change(None, field, None, str(error), refused=True)
-                    continue
-                for change in _addition(target.record, new, field) if new not in made else ():
-                    yield change._replace(note=change.note or self._doubt(target, at, bool(made)))
-                made.append(new)
+            try:
+                new = derived_fields.from_nal(field, self.tag, target.profile, self.organization, book)
+            except InputError as error:
+                yield Change(None, field, None, str(error), refused=True)
+                continue
+            for change in _addition(target.record, new, field) if new not in made else ():
+                yield change._replace(note=change.note or self._doubt(target, at, bool(made)))
+            made.append(new)
 
     @staticmethod
     def _doubt(target: BatchRecord, position: int, is_later: bool) -> str:

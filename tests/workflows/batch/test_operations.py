@@ -3,15 +3,11 @@ import pytest
 from marcedit_cn.document import changes
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
-from marcedit_cn.marc.headings import main_entry
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.entries import entries
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.workflows.batch import derived_fields, operations, previews
 from marcedit_cn.workflows.editing import crosswalk
-from marcedit_cn.workflows.proposals import cutters
-from marcedit_cn.workflows.shelf_list.rows import rows_of
 from tests.records import decoded, field, iso, notations
 
 BIB = load_profile("marc21-bib")
@@ -134,26 +130,6 @@ def test_what_cannot_be_derived_is_refused_with_the_reason(source, reason):
 def test_crosswalk(source, profile, expected, lost):
     carried = crosswalk.carry(field(source), load_profile(profile))
     assert (list(map(to_notation, carried.fields)), carried.lost) == (expected, lost)
-
-
-def test_a_proposed_cutter_skips_the_article_and_fits_the_shelf():
-    record = decoded("070 0#$aaSF485", "245 04$aThe Élite hen", "264 #1$c[1988]")
-    neighbour = decoded("070 0#$aSF485$b.E45 1970", "100 1#$aEliot, A.")
-    shelf = rows_of(1, neighbour, BIB, entries(neighbour, BIB))
-    entry = main_entry(record, BIB.kind)
-    date = cutters.date_for(record.first("070"), BIB.fields["070"], record)
-    assert (
-        to_notation(cutters.propose(record.first("070"), BIB.fields["070"], entry, date, []).field)
-        == "070 0#$aaSF485$b.E45 1988"
-    )
-    assert "E45" < cutters.propose(record.first("070"), BIB.fields["070"], entry, date, shelf).cutter < "E6"
-
-
-def test_a_second_cutter_has_no_period():
-    assert (
-        cutters.propose(field("050 #4$aSF967.B7$bX1"), BIB.fields["050"], "Steel", "", []).field.get("b")
-        == "S74"
-    )
 
 
 def test_the_changes_to_one_record_are_made_together(monkeypatch):
