@@ -66,6 +66,7 @@ class Account:
             if document.snapshot.failed:
                 raise
             self.fault = f"{error} " + _("It is set aside as {file}.", file=store.set_aside(document.path))
+            self.keep()  # an empty store still guards the backup
             return
         header, records = stored
         self._round = header.round
@@ -130,6 +131,7 @@ class Account:
         self.follow()
         document.load(lambda _fraction: progress(0))
         originals = document.originals | self._as_they_stand(document.unsaved(), progress)
+        self.missing = [each for each in self.missing if not self._is_made_again(each)]
         undoing = ExitStack()
 
         def announce(ours: Iterable[str], size: int) -> None:
@@ -142,6 +144,10 @@ class Account:
             undoing.pop_all()
         document.originals = originals
         return written
+
+    def _is_made_again(self, missing: Found) -> bool:
+        changed, at, _edit = missing
+        return at is not None and changed.after.is_in(self.document.record(at), changed.changed_tags())
 
     def _as_they_stand(self, indexes: list[int], progress: Progress) -> dict[int, ChangedRecord]:
         changed = {}
