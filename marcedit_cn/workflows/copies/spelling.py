@@ -86,7 +86,8 @@ def _spelled(old: Words, new: Words, own: Words, splits: bool) -> str:
     for at, word in enumerate(new):
         was = counterparts.get(at)
         if at:
-            alike = was and _joint(old, was) == _joint(new, at)
+            # An apostrophe says nothing of spacing, so there the copy keeps its own.
+            alike = was and (_joint(old, was) == _joint(new, at) or "'" in old[was].gap)
             gap = own[was].gap if was and alike else habits.get(_joint(new, at), word.gap)
             if "'" in gap and not marks_breaks:
                 gap = gap.replace("'", " ")

@@ -97,6 +97,51 @@ def test_what_did_not_carry_the_number_is_left_alone(old, new, copy):
     assert offered(old, new, copy) == []
 
 
+def test_an_apostrophe_between_parts_is_as_a_space():
+    old, item = "050 00$aBR'842'G6", "999 ##$aBR 842 G6 v.2$wLC"
+    assert offered(old, "050 00$aBR'843'G6'1922", item) == ["999 ##$aBR 843 G6 1922 v.2$wLC"]
+    assert offered(old, "050 00$aBR843$b.G6", item) == ["999 ##$aBR 843 G6 v.2$wLC"]
+    assert offered(old, "050 00$aBR842$b.G6", item) == []
+
+
+@pytest.mark.parametrize(
+    "holdings", ["HLD 0#$bMAIN$h{}$i.R63 1982$822", "HLD ##$h{} .R63 1982", "951 0#$bMAIN$h{} .R63 1982"]
+)
+def test_a_holdings_field_is_a_copy(holdings):
+    assert offered(LC, CLASS, holdings.format("QA76.9")) == [holdings.format("QA77")]
+
+
+def waiting(*states):
+    """Each state lists the numbers of the 050, the 090 and the item. The first is the original."""
+
+    def version(lc, local, item):
+        return record(f"050 00$a{lc}", f"090 ##$a{local}", f"999 ##$a{item}$wLC$iX1")
+
+    before, after = (version(*each) for each in states)
+    profile = Checker(Practice(("symphony",))).profile_for(before)
+    return [each.field.get("a") for each in followers(after, before, profile)]
+
+
+@pytest.mark.parametrize(
+    ("now", "expected"),
+    [
+        (("Q3 .A1", "Q2 .A1", "Q2 .A1 v.1"), ["Q3 .A1", "Q3 .A1 v.1"]),
+        (("Q3 .A1", "Q3 .A1", "REF Q2 .A1 v.7"), ["REF Q3 .A1 v.7"]),
+        (("Q3 .A1", "Q3 .A1", "Q3 .A1 1990 v.1"), []),
+        (("Q1 .A1 1986", "Q1 .A1 1985", "Q1 .A1 1985 v.1"), ["Q1 .A1 1986", "Q1 .A1 1986 v.1"]),
+        (("Q1 .A1", "Q3 .A1", "Q2 .A1 v.1"), ["Q3 .A1 v.1"]),
+        (("Q1 .A1", "Q1 .A1", "Q2 .A1 v.1"), ["Q2 .A1"]),
+    ],
+    ids=["half way", "own prefix and volume", "own date", "added date", "after the 090", "after the item"],
+)
+def test_a_copy_waits_until_it_carries_the_present_number(now, expected):
+    assert waiting(("Q1 .A1", "Q1 .A1", "Q1 .A1 v.1"), now) == expected
+
+
+def test_a_copy_that_never_carried_the_number_does_not_wait():
+    assert waiting(("Q1 .A1", "Q9 .Z9", "Film 12"), ("Q3 .A1", "Q8 .Z9", "Film 13")) == []
+
+
 def test_the_other_layouts_follow():
     assert offered(LC, CLASS, "945 ##$fRef$aQA76.9$b.R63 1982$cv.2", layout="sierra") == [
         "945 ##$fRef$aQA77$b.R63 1982$cv.2"
