@@ -1,7 +1,8 @@
 """What a release stored must open whole in every later one.
 
-Two commits were released as 1.0.0. The first, 46e6092, wrote releases/1.0.0, and the second, fca7e21, wrote
-the other folders. The records, ours.json and items.json were made for them to read.
+Two commits were released as 1.0.0. The first, 46e6092, wrote releases/1.0.0. Release 1.1.0 wrote 15316db,
+in a window that was killed after two saves. The second 1.0.0, fca7e21, wrote the other folders.
+The records, ours.json and items.json were made for them to read.
 Never change these files: add a folder for each new release.
 """
 
@@ -22,7 +23,7 @@ from marcedit_cn.workflows.tasks import storage
 from tests.records import ROOT, cli, decoded, read_all
 
 STORED = ROOT / "tests" / "releases" / "1.0.0"
-SECOND = STORED.with_name("fca7e21")
+SECOND, THIRD = STORED.with_name("fca7e21"), STORED.with_name("15316db")
 
 
 @pytest.fixture
@@ -35,7 +36,12 @@ def second(home):
     return shutil.copytree(SECOND / "config", home / "config")
 
 
-@pytest.mark.parametrize("release", ["first", "second"])
+@pytest.fixture
+def third(home):
+    return shutil.copytree(THIRD / "config", home / "config")
+
+
+@pytest.mark.parametrize("release", ["first", "second", "third"])
 def test_every_setting_is_read_and_outlives_a_save(release, request):
     stored = json.loads((request.getfixturevalue(release) / "settings.json").read_bytes())
     del stored["version"]
@@ -122,3 +128,26 @@ def test_a_task_with_every_kind_of_step_is_saved_as_it_was(second):
     path.unlink()
     storage.save(task)
     assert (len({step.kind for step in task.steps}), path.read_bytes()) == (10, written)
+
+
+def test_a_layout_of_format_3_gives_the_labels_that_it_gave():
+    layout = THIRD / "config" / "profiles" / "layout-our-items.json"
+    result = cli("labels", THIRD / "copy.mrc", "--profile", layout, "--format", "jsonl")
+    assert result.stdout == (THIRD / "labels.jsonl").read_text(encoding="utf-8")
+
+
+def test_label_options_of_version_2_are_read(third):
+    content = LabelOptions.from_settings(Settings.load().labels, strict=True).content
+    assert (content.tags, content.breaks, content.words_by_code) == (
+        ("090", "070"),
+        ("lc-class",),
+        {"ref": "REF"},
+    )
+    assert (content.skip_lost, content.organization) == (True, "XX")
+
+
+def test_a_task_of_version_2_keeps_its_filter(third, tmp_path):
+    result = cli("run", third / "tasks" / "Filtered.json", THIRD / "first.mrc", "-o", tmp_path / "out.mrc")
+    numbers = [each.first("070").get("a") for each in read_all(tmp_path / "out.mrc")]
+    assert (result.returncode, numbers) == (0, ["SF485", "SB363", "SD373"])
+    assert "SD373" in next(tmp_path.glob("*-changes.csv")).read_text(encoding="utf-8-sig")

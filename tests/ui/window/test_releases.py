@@ -2,8 +2,12 @@
 
 import shutil
 
+from marcedit_cn.document import old_saves
+from marcedit_cn.document.account import outstanding_files
 from marcedit_cn.document.settings import Settings
-from tests.test_releases import STORED
+from tests.test_releases import STORED, THIRD
+from tests.ui import counts
+from tests.ui.window.test_changes import backups, in_dialog
 
 
 def test_reassigned_keys_and_the_local_profile_are_in_use(user, home, tmp_path):
@@ -38,3 +42,31 @@ def test_the_window_of_the_release_with_two_bottom_tables_is_taken_up(user, home
     user.will(lambda dialog: (user.told.append(dialog.windowTitle()), user.press("Esc")))
     user.press("F7")
     assert user.told[-1] == "Find and Replace"
+
+
+def test_the_saves_and_the_journal_that_a_crash_of_1_1_left_open_whole(user, home, tmp_path):
+    path = shutil.copyfile(THIRD / "copy.mrc", tmp_path / "copy.mrc")
+    first = shutil.copyfile(THIRD / "first.mrc", tmp_path / "copy.mrc.bak").read_bytes()
+    journal = home / "state" / "recovery" / "1.jsonl"
+    for name, place in (("saves.jsonl", old_saves.path_of(path)), ("journal.jsonl", journal)):
+        place.parent.mkdir(parents=True)
+        place.write_text(
+            (THIRD / name).read_text("ascii").replace("/tmp/cataloging", tmp_path.as_posix()), "ascii"
+        )
+    assert outstanding_files() == {path: 2}
+    user.will("Recover")
+    page = user.start(profiles=[str(THIRD / "config" / "profiles" / "layout-our-items.json")])
+    assert (counts.shown(user)["Copies to update"], list(page.file.unfinished)) == (2, [2])
+    assert sorted(in_dialog(user)) == [
+        ("", "SB363.R63", "SB370.R63"),
+        ("", "SB373.R63", "SB377.R63"),
+        ("", "SF485.R63", "SF523.R63"),
+        ("31002", "SB363 .R63", "SB370 .R63"),
+    ]
+    user.will("Save without it")
+    user.press("Ctrl+S")
+    assert (backups(path)[".bak"], outstanding_files(), old_saves.path_of(path).exists()) == (
+        first,
+        {path: 3},
+        False,
+    )
