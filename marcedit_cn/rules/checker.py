@@ -136,7 +136,7 @@ class Checker:
         record, vetting, found = check.record, Vetting(check), []
         for position, findings in check.findings(hints):
             field = None if position is None else record.field(position)
-            may_vet = _MOST_VETTED // (len(field.subfields) or 1) if field else 1
+            may_vet = max(_MOST_VETTED // (len(field.subfields) or 1), 1) if field else 1
             for finding in self._undismissed(record, field, findings) if self._dismissed else findings:
                 if not fixes or record.locked or not may_vet:
                     finding = finding._replace(fixes=())

@@ -24,8 +24,8 @@ _OUR_NUMBERS = ("propose-all", later("Make our numbers…"))
 # The commands that are offered for the records of each count.
 _OFFERS = {
     Topic.ALL: (("report", later("Export a report…")), _OUR_NUMBERS),
-    Topic.UNNUMBERED: (("supply", later("Look them up…")), ("propose-all", later("Propose numbers…"))),
-    Topic.NOT_READY: (_REVIEW, ("propose-all", later("Write the sure numbers…"))),
+    Topic.UNNUMBERED: (("supply", later("Look them up…")), _OUR_NUMBERS),
+    Topic.NOT_READY: (_REVIEW, _OUR_NUMBERS),
     Topic.EDITED: (("changes", later("Hand them over…")), _LABELS),
     Topic.COPIES: (("update-all-copies", later("Update them all…")),),
     Topic.UNFINISHED: (("edit-record", later("Go to the text")),),
@@ -123,7 +123,8 @@ class CountsPanel(QWidget):
         assert count
         fixes = [_FIX] if count.fixable else [_FIX_HABIT] * count.habitual
         offers = _OFFERS.get(count.facet.topic, (_REVIEW, *fixes))
-        self._offered = [each for each in offers if each != _OUR_NUMBERS or "070" in self.triage.fields]
+        is_all_ready = count.facet.topic is Topic.ALL and not self.triage.not_ready
+        self._offered = [each for each in offers if each != _OUR_NUMBERS or not is_all_ready]
         for at, each in enumerate(self.offers):
             if at < len(self._offered):
                 command, text = self._offered[at]
