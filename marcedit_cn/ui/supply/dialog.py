@@ -18,9 +18,11 @@ from PySide6.QtWidgets import (
 from marcedit_cn.document.document import Document, Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _, counted, later
-from marcedit_cn.ui.batch.proposals import ProposalsDialog
+from marcedit_cn.profiles.house_rules import TAGS as PROPOSED_TAGS
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.page.scope import ScopeBox
+from marcedit_cn.ui.shelflisting.commands import make_number
+from marcedit_cn.ui.shelflisting.whole_file import NumbersDialog
 from marcedit_cn.ui.supply.offers_model import OFFERED, PRESENT, OffersModel, Question, remark
 from marcedit_cn.ui.supply.side_by_side import SideBySide
 from marcedit_cn.ui.supply.source_list import SourceList
@@ -29,7 +31,6 @@ from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.prompts import run_dialog
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows.proposals.numbers import TAGS as PROPOSED_TAGS
 from marcedit_cn.workflows.supply import lookup
 from marcedit_cn.workflows.supply.offers import Answer, Outcome
 from marcedit_cn.workflows.supply.sources import KIND
@@ -204,9 +205,11 @@ class SupplyDialog(FormDialog):
         return [at for at in missed if tag in PROPOSED_TAGS and tag not in document.record(at).tags]
 
     def _propose(self) -> None:
-        if run_dialog(ProposalsDialog(self.page, self._unfound(), self._step.tag)) and self._single:
+        if self._single:
             self.reject()
+            make_number(self.page, self._step.tag)
         else:
+            run_dialog(NumbersDialog(self.page, self._unfound(), self._step.tag))
             self.activateWindow()
             self._offer_proposals()
 
