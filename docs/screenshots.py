@@ -16,6 +16,7 @@ from marcedit_cn.document.settings import Settings
 from marcedit_cn.folders import HOME_VARIABLE
 from marcedit_cn.ui.batch.options import FixesDialog
 from marcedit_cn.ui.batch.review import ReviewDialog
+from marcedit_cn.ui.dialogs.changes import ChangesDialog
 from marcedit_cn.ui.labels.dialog import LabelDialog
 from marcedit_cn.ui.labels.layout_dialog import show_layout
 from marcedit_cn.ui.launch import open_window
@@ -128,6 +129,10 @@ def copies_and_labels() -> None:
     QTest.keyClicks(page.editor.form.editor, "SF488")
     settle(page)
     shoot(window, "copies", *WINDOW)
+
+    window.run("update-copies")
+    shoot(changes := ChangesDialog(page), "changes", 1040, 380)
+    changes.reject()
     close(window)
 
 
