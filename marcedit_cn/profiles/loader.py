@@ -131,7 +131,7 @@ def _present(schedule: Json | None) -> list[tuple[str, Any]]:
 def _when(rule: Json) -> When:
     when = rule.get("when", {})
     sources = tuple(source.lower() for source in when.get("source", ()))
-    return When(when.get("indicator1", ""), when.get("indicator2", ""), sources)
+    return When(when.get("indicator1", ""), when.get("indicator2", ""), sources, has=when.get("has", ""))
 
 
 def _overrides(data: Json) -> tuple[Override, ...]:

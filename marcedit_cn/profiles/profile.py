@@ -27,12 +27,14 @@ class When(NamedTuple):
     indicator2: str = ""
     source: tuple[str, ...] = ()  # values of that subfield
     subfield: str = "2"
+    has: str = ""  # codes, of which the field has any
 
     def holds(self, marc: Field) -> bool:
         return (
             (not self.indicator1 or (marc.ind1 or " ") in self.indicator1)
             and (not self.indicator2 or (marc.ind2 or " ") in self.indicator2)
             and (not self.source or source_in(marc, self.subfield) in self.source)
+            and (not self.has or bool(marc.values(self.has)))
         )
 
 

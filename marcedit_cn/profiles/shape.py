@@ -158,7 +158,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         if not isinstance(value, str) or value not in rule_ids:
             raise mistake(place, _("there is no rule “{rule}”", rule=value))
 
-    when = _object(indicator1=_TEXT, indicator2=_TEXT, source=_each(_TEXT))
+    when = _object(indicator1=_TEXT, indicator2=_TEXT, source=_each(_TEXT), has=_TEXT)
     level = _one_of((*SEVERITIES, "off", "default"))
     severity = _object(
         ["rule", "severity"], rule=_each(rule_id, single=True), severity=level, when=when, shape=_TEXT
@@ -182,7 +182,7 @@ def check_profile(data: Any, rule_ids: Collection[str]) -> None:
         number=_TEXT,
         item=_TEXT,
         table=_TEXT,
-        role=_one_of(("call", "class", "copy", "location", "item", "practice")),
+        role=_one_of(("call", "class", "copy", "location", "item", "practice", "other")),
         whole=_FLAG,
         style=_one_of([style for scheme in SCHEMES.values() for style in scheme.grammars if style]),
         when=when,
