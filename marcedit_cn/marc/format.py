@@ -60,16 +60,20 @@ def check_fields(fields: Iterable[Field]) -> tuple[Damage, ...]:
     broken = {
         f.tag for f in fields if f.tag.isdigit() and not f.is_control and (f.text or not f.ind2 or not f.ind1)
     }
-    odd = {field.tag for field in fields if not field.tag.isdigit()}
     damage = []
     if broken:
         message = _(
             "Indicators are missing, or text precedes the first subfield, in {tags}.", tags=listed(broken)
         )
         damage.append(Damage("field-damage", message))
-    if odd:
-        damage.append(Damage("alphabetic-tag", _("Tags that are not numbers: {tags}.", tags=listed(odd))))
-    return tuple(damage)
+    return (*damage, *check_tags(field.tag for field in fields))
+
+
+def check_tags(tags: Iterable[str]) -> tuple[Damage, ...]:
+    odd = {tag for tag in tags if not tag.isdigit()}
+    return (
+        (Damage("alphabetic-tag", _("Tags that are not numbers: {tags}.", tags=listed(odd))),) if odd else ()
+    )
 
 
 def listed(tags: set[str]) -> str:
