@@ -34,7 +34,9 @@ def _for_entry(placing: Placing) -> Placing:
 
 
 def _for_title(placing: Placing) -> Placing:
-    return translated(placing.plus_cutter(placing.by_title(placing.book.original_title)))
+    """The tables for an author with a whole number keep translations apart, so G 150 does not apply."""
+    placed = placing.plus_cutter(placing.by_title(placing.book.original_title))
+    return placed if literature.has_whole_number(placing) else translated(placed)
 
 
 def for_words(placing: Placing, words: str) -> Placing:

@@ -63,7 +63,7 @@ def _of_original(book: Book) -> Part | None:
 def takes_a_date(book: Book) -> bool:
     """A serial does not, and neither does a loose-leaf that is kept up to date."""
     extent = " ".join(book.record.values(("300",), "a")) if book.is_marc21 else ""
-    return book.is_monograph and "loose-leaf" not in extent and book.kind.endswith("bib")
+    return book.is_monograph and "(loose-leaf" not in extent and book.kind.endswith("bib")
 
 
 def date_of(book: Book) -> Part | None:

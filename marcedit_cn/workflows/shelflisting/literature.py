@@ -13,10 +13,13 @@ _TABLE = "P-PZ40"
 _OF_AUTHORS = (Arrangement.AUTHORS, Arrangement.AUTHORS_BY_SECOND_LETTER)
 
 
-def _is_literature(placing: Placing) -> bool:
+def _captions(placing: Placing) -> str:
+    """Those of the outline, in a class of some language's literature. Empty in any other."""
     letters, number = placing.classed
     captions = " ".join(each.caption for each in outline.path(letters, number))
-    return letters.startswith("P") and letters not in ("P", "PN") and "iterature" in captions
+    return (
+        captions if letters.startswith("P") and letters not in ("P", "PN") and "iterature" in captions else ""
+    )
 
 
 def _could_be(text: str, name: str) -> bool:
@@ -40,17 +43,20 @@ def is_for_an_author(placing: Placing) -> bool:
     if not author or placing.arrangement in _OF_AUTHORS:
         return bool(author)
     is_by_or_about = book.is_literary or bool(book.person) or not book.subjects
-    has_the_cutter = any(_could_be(text, author) for text in placing.cutters[:1])
-    return is_by_or_about and has_the_cutter and _is_literature(placing)
+    # A Cutter of several digits has been fitted among authors, even if from a given name.
+    has_the_cutter = any(_could_be(text, author) or len(text) > 3 for text in placing.cutters[:1])
+    return is_by_or_about and has_the_cutter and bool(_captions(placing))
 
 
 def has_whole_number(placing: Placing) -> bool:
-    """An earlier author often has a class number to themselves, in which their works go by title."""
-    book = placing.book
-    if placing.cutters or book.entry_kind != "person" or not _is_literature(placing):
+    """An earlier author often has a class number alone, in which the works go by title."""
+    book, captions = placing.book, _captions(placing)
+    if placing.cutters or book.entry_kind != "person" or not captions or not book.entry_field:
         return False
-    dates = book.entry_field.get("d") if book.entry_field else ""
-    return "1" <= dates[:4] < "1880" and (book.is_literary or is_by(book, book.person) or not book.subjects)
+    is_own_work = book.is_literary or is_by(book, book.person) or not book.subjects
+    if "Individual author" in captions and (book.uniform_title or is_by(book, book.person)):
+        return True
+    return is_own_work and "1" <= book.entry_field.get("d")[:4] < "1880"
 
 
 def _with_author(placing: Placing, author: str) -> Placing:

@@ -23,20 +23,23 @@ def is_agencys(field: Field) -> bool:
     return field.ind2 != "4" if field.tag == "050" else field.tag in ("055", "060", "070")
 
 
-def _belongs_to_class(text: str, reading: Reading, book: Book) -> bool:
+def _belongs_to_class(text: str, reading: Reading, book: Book, is_others_070: bool) -> bool:
     """Whether a lone Cutter stands for what the book is about, or for an author, rather than for the book."""
     arrangement = cutter.arrangement_of(reading.part("letters"), lc.class_number(reading))
     if (arrangement and arrangement is not Arrangement.COMMITTEES) or cutter.fits(text, book.person):
         return True
-    is_entry, is_short = cutter.fits(text, book.entry) or cutter.fits(text, book.title), len(text) == 2
-    # The schedules' Cutters for topics and places mostly have one digit, and those made for books have two.
-    if is_entry and not is_short:
+    year, headings = next(iter(years_of(book.record)), ""), (book.entry, book.title)
+    # The schedules' Cutters for topics and places mostly have one digit. So do those of older books, and
+    # those that other agencies have put in a 070, which lack NAL's prefix.
+    is_short = len(text) == 2
+    may_be_own = not is_short or (book.is_monograph and "" < year < _ALWAYS_DATED) or is_others_070
+    if may_be_own and any(cutter.fits(text, heading) for heading in headings):
         return False
     _name, of_place = cutter.listed_place(book.subject.place) or ("", "")
     if cutter.fits(text, book.subject.name, leeway=0) or (of_place and text.startswith(of_place)):
         return True
-    year = next(iter(years_of(book.record)), "")
-    return not is_entry and book.is_monograph and (year >= _ALWAYS_DATED if year else is_short)
+    has_initial = any(cutter.fits(text, heading, leeway=9) for heading in headings)
+    return not has_initial and book.is_monograph and (year >= _ALWAYS_DATED if year else is_short)
 
 
 def stops_at_class(number: ShelfNumber, book: Book, field: Field | None = None) -> bool:
@@ -53,7 +56,8 @@ def stops_at_class(number: ShelfNumber, book: Book, field: Field | None = None) 
         return "cutter" not in names or names == ["cutter"] or reading.part("letters") == "G"
     if names != ["cutter"]:
         return not names
-    return _belongs_to_class(beyond[0].text.lstrip("."), reading, book)
+    is_others_070 = number.scheme == "nal" and "prefix" not in reading.last
+    return _belongs_to_class(beyond[0].text.lstrip("."), reading, book, is_others_070)
 
 
 def is_finished(entry: Entry, book: Book) -> bool:

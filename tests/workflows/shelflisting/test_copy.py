@@ -82,6 +82,19 @@ def test_the_house_rules_say_which_number_wins_and_how_it_is_written(proposal, r
     assert (said(made), made.sure) == (f"090 ##{ours}", True)
 
 
+@pytest.mark.parametrize(
+    ("copy", "title", "year"),
+    [
+        ("QL615.F5", "Fish physiology", "1990"),
+        ("aQL615.F5", "Fish physiology", "1972"),
+        ("aTD426.O2", "ORD plan", "1990"),
+    ],
+)
+def test_a_lone_cutter_that_could_be_the_books_own_is_taken_so(proposal, copy, title, year):
+    made = proposal(book("", title, f"070 0#$a{copy}", "650 #0$aFishes.", year=year))
+    assert (made.number, made.sure) == (f"{copy.lstrip('a')} {year}", True)
+
+
 def test_a_whole_number_wins_over_a_class_alone(proposal):
     assert proposal(brown("050 00$aSF488", "070 0#$aaSF487.B76 1988")).number == "SF487.B76 1988"
 
