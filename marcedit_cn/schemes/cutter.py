@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from bisect import bisect
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from enum import Enum
 from functools import cache
 from itertools import count
@@ -172,30 +172,3 @@ def name_letters(entry: str, how_many: int = 3) -> str:
     if not (letters := re.match("[a-z]+", word)):
         raise InputError(_("A book mark needs Latin letters. Spell out a number, or romanize the name."))
     return letters[0].upper()
-
-
-def fitted(entry: str, shelf: Iterable[tuple[str, str]]) -> str:
-    """A free Cutter for `entry` that keeps the (Cutter, entry) pairs of its class in order."""
-    ideal, mine = from_table(entry), filing_form(entry)
-    letter = ideal[0]
-    taken = [(cutter[1:], filing_form(other)) for cutter, other in shelf if cutter[:1] == letter]
-    # A Cutter made from something else, such as a topic, says nothing about alphabetical order.
-    guides = [(digits, other) for digits, other in taken if other[:1] == mine[:1]]
-    low = max((digits for digits, other in guides if other <= mine), default="1")
-    high = min((digits for digits, other in guides if other > mine and digits.rstrip("0") > low), default=":")
-    used = {digits for digits, _other in taken}
-    if low < ideal[1:] < high and ideal[1:] not in used:
-        return ideal
-    for length in count(2):
-        first = int(low[:length].ljust(length, "0"))
-        steps = (f"{value:0{length}}" for value in range(first, min(first + 1000, 10**length)))
-        free = [
-            digits
-            for digits in steps
-            if low < digits < high and digits[-1] not in "01" and digits not in used
-        ]
-        if free:
-            # Stay near the table's number if the gap is open-ended; otherwise leave room on both sides.
-            near = free[min(2, len(free) - 1)] if ideal[1:] <= low else free[max(-3, -len(free))]
-            return letter + (free[len(free) // 2] if len(free) < 7 else near)
-    raise AssertionError

@@ -30,7 +30,6 @@ from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
 from marcedit_cn.workflows.checks.local_practice import title_of
-from marcedit_cn.workflows.proposals.cutters import BOOK_MARK_NAMES
 
 THEME_NAMES = {
     "system": later("As the system"),
@@ -65,14 +64,12 @@ class PreferencesDialog(FormDialog):
             minimum=ZOOM_RANGE[0], maximum=ZOOM_RANGE[-1], singleStep=10, suffix=" %", value=settings.zoom
         )
         self.organization = QLineEdit(settings.organization, placeholderText="DNAL")
-        self.book_mark = Dropdown("", [(name, _(text)) for name, text in BOOK_MARK_NAMES.items()])
         self.update_005 = QCheckBox(_("Update the 005 of an edited record"))
         self.update_005.setChecked(settings.update_005)
         for box, value in (
             (self.language, settings.language),
             (self.theme, settings.theme),
             (self.delimiter, settings.delimiter),
-            (self.book_mark, settings.book_mark),
         ):
             box.choose(value)
         form = QFormLayout(page)
@@ -81,7 +78,6 @@ class PreferencesDialog(FormDialog):
         add_row(form, _("Text size"), self.zoom)
         add_row(form, _("Delimiter shown"), self.delimiter)
         add_row(form, _("Our organization code, for $5"), self.organization)
-        add_row(form, _("Book mark after a Dewey class"), self.book_mark)
         form.addRow("", self.update_005)
         return page
 
@@ -168,7 +164,6 @@ class PreferencesDialog(FormDialog):
             self.zoom.value(),
         )
         settings.delimiter, settings.update_005 = self.delimiter.value(), self.update_005.isChecked()
-        settings.book_mark = self.book_mark.value()
         settings.organization = storable(self.organization.text()).strip()
         chosen = [box.value() for kind, box in self.defaults.items() if box.value() != kind]
         # A profile on a drive that is away today is not forgotten, unless the user says so.

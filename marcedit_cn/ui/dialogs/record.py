@@ -5,22 +5,16 @@ from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QSpinBox
 
 from marcedit_cn.document.changes import differences
-from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, number
 from marcedit_cn.marc import encodings
-from marcedit_cn.marc.headings import main_entry
-from marcedit_cn.marc.notation import storable, to_notation
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.record_heading import profile_choices
 from marcedit_cn.ui.page.file_page import FilePage
-from marcedit_cn.ui.state.cursor import Cursor
-from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.comparison import compared
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, button
 from marcedit_cn.ui.widgets.dialog import FormDialog
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
-from marcedit_cn.workflows.proposals import cutters
 
 
 class GoToDialog(FormDialog):
@@ -136,82 +130,4 @@ class ReadAsDialog(FormDialog):
         else:
             file.override(overlay.profiles, self.profile.value())
             file.override(overlay.encodings, self.encoding.value())
-        super().accept()
-
-
-class CutterDialog(FormDialog):
-    def __init__(self, page: FilePage) -> None:
-        """Raises InputError if the field cannot take a Cutter."""
-        assert page.file.cursor
-        file, position = page.file, page.file.cursor.position
-        field = file.record.field(position)
-        definition = file.profile.fields[field.tag]
-        number, index = cutters.class_of(field, definition), file.index
-        file.recheck_edits()
-        shelf = run_with_progress(
-            page,
-            _("Reading the shelf list…"),
-            lambda progress: file.indexer.consult(
-                lambda file_index: file_index.shelf.under(number, index), progress
-            ),
-        )
-        super().__init__(page, _("Propose a Cutter"), _("Use it"))
-        self._page, self._position, self._field, self._definition, self._shelf = (
-            page,
-            position,
-            field,
-            definition,
-            shelf,
-        )
-        self.entry, self.date = (
-            QLineEdit(main_entry(file.record, file.profile.kind)),
-            QLineEdit(cutters.date_for(field, definition, file.record)),
-        )
-        self.entry.end(False)
-        self.entry.home(True)  # selected, but showing its start, which is what counts
-        self.old, self.new, self.remark = ElidedLabel(), ElidedLabel(), ElidedLabel(2, muted=True)
-        self.old.setFont(theme.data_font())
-        self.new.setFont(theme.data_font(bold=True))
-        self.old.show_text(to_notation(field))
-        self.book_mark = Dropdown("", [(name, _(text)) for name, text in cutters.BOOK_MARK_NAMES.items()])
-        self.book_mark.choose(file.preferences.settings.book_mark)
-        self.book_mark.activated.connect(self._propose)
-        for label, widget in (
-            (_("Cutter for"), self.entry),
-            (_("Book mark"), self.book_mark),
-            (_("Date"), self.date),
-            (_("Now"), self.old),
-            (_("Proposed"), self.new),
-        ):
-            self.add(label, widget)
-        self.form.setRowVisible(self.book_mark, number.scheme == "dewey")
-        self.body.addWidget(self.remark)
-        self.entry.textChanged.connect(self._propose)
-        self.date.textChanged.connect(self._propose)
-        self._propose()
-        self.size_for(76)
-        self.entry.setFocus()
-
-    def _propose(self) -> None:
-        try:
-            proposal = cutters.propose(
-                self._field,
-                self._definition,
-                self.entry.text(),
-                storable(self.date.text()),
-                self._shelf,
-                self.book_mark.value(),
-            )
-        except InputError as error:
-            self.new.show_text("")
-            self.remark.show_text(str(error))
-        else:
-            self._proposed = proposal.field
-            self.new.show_text(to_notation(proposal.field))
-            self.remark.show_text(proposal.reason)
-        self.new.setAccessibleName(f"{_('Proposed')} {self.new.text()}")
-        self.ok.setEnabled(bool(self.new.text()))
-
-    def accept(self) -> None:
-        self._page.file.edit_field(Cursor(self._position), self._proposed, _("Cutter"))
         super().accept()

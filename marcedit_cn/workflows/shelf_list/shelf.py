@@ -1,8 +1,7 @@
 """A file's numbers in shelf order, among those of the library's own lists."""
 
-import json
 import sqlite3
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from marcedit_cn.profiles.numbers import ShelfNumber
@@ -61,24 +60,6 @@ class ShelfList:
             "key > :key AND key < :scheme || '!' AND n != :index ORDER BY key LIMIT :count", **values
         )
         return before[-count:], after[:count]
-
-    def under(self, number: ShelfNumber, index: int) -> list[ShelfRow]:
-        """The numbers of other records that go on from this one."""
-        key = key_of(number).partition("\t")[0]
-        return self._rows(
-            "key > :key || ' ' AND key < :key || '!' AND n != :index LIMIT 20000", key=key, index=index
-        )
-
-    def at(self, key: str) -> list[ShelfRow]:
-        return self._rows("key = :key LIMIT 20", key=key)
-
-    def kin(self, column: str, ids: Collection[int]) -> dict[int, list[ShelfRow]]:
-        """The numbers that have each of these ids in a column. A list is read through once for them all."""
-        found: dict[int, list[ShelfRow]] = {}
-        clause = f"{column} AND {column} IN (SELECT value FROM json_each(:ids))"
-        for row in self._rows(clause, ids=json.dumps(list(ids))) if ids else ():
-            found.setdefault(getattr(row, column), []).append(row)
-        return found
 
     def _books(self, tables: str, clause: str, **values: object) -> list[ShelvedBook]:
         """From the lists, and then from the file."""

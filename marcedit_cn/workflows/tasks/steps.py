@@ -421,6 +421,4 @@ def step_for(operation: operations.Operation) -> Edit:
             return AddField(to_notation(new))
         case operations.DeleteField(tag, containing):
             return DeleteField(tag, containing)
-        case operations.Derive(tag, organization):
-            return Derive(tag, organization)
     raise TypeError(operation)

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from marcedit_cn.workflows.tasks import steps, storage
 from tests.cli.test_tasks import REPORT, SLIPPED, UNTOUCHED, write_task
 from tests.records import cli, iso, notations
-from tests.workflows.proposals.test_numbers import volume
+from tests.workflows.shelflisting.test_series import volume
 from tests.workflows.supply.mock import mock_server
 from tests.workflows.supply.test_matching import NUMBER, OCLC, book
 from tests.workflows.supply.test_sru import read
@@ -47,7 +47,7 @@ def test_steps_are_saved_and_give_the_same_bytes_in_the_window_and_by_command(
     assert task.profiles == ("oclc-bib",)
     assert task.steps == (
         steps.Fixes(),
-        steps.Derive("090"),
+        steps.Shelflist("090", "070"),
         steps.Replace("070", "1921", "1922"),
         steps.Report("changes", "{name}-changes-made.csv"),
     )
@@ -62,8 +62,8 @@ def test_steps_are_saved_and_give_the_same_bytes_in_the_window_and_by_command(
         assert not dialog.ok.isEnabled()
         user.press("Return")
         assert [row.cells[2] for row in dialog.steps.rows[1:3]] == [
-            "2 records changed",
-            "2 records changed, 2 left alone",
+            "1 record changed, 2 left alone",  # its twin may not take the same number
+            "2 records changed, 1 left alone",
         ]
         qtmodeltester.check(dialog.model)
         assert not user.page.file.modified
@@ -74,7 +74,7 @@ def test_steps_are_saved_and_give_the_same_bytes_in_the_window_and_by_command(
     user.press("F9", "Ctrl+Z")
     assert user.page.file.document.unsaved() == []
     user.press("Ctrl+Y", "Ctrl+S")
-    assert notations(user.page.file.document.record(2), "090") == ["090 ##$aSF485$b.R63 1921"]
+    assert notations(user.page.file.document.record(1), "090") == ["090 ##$aSF485$b.R63 1921"]
     for name in ("week.mrc", "week-changes-made.csv"):
         assert (tmp_path / name).read_bytes() == (tmp_path / "by" / name).read_bytes()
 
@@ -162,6 +162,6 @@ def test_a_look_up_that_finds_nothing_leads_to_a_proposal(user, make_file):
         make_file(volume("8"), volume("7", "$aSD11$b.A2 no.7")), sources=[source], ticked_sources=[source]
     )
 
-    user.will(lambda dialog: user.press("Return", "Return"), apply(user))
-    user.press("Ctrl+J")
+    user.will(lambda dialog: user.press("Return", "Return"))
+    user.press("Ctrl+J", "Return")
     assert user.fields() == ["070 ##$aSD11$b.A2 no.8"]

@@ -1,1 +1,0 @@
-"""Numbers proposed from what is at hand, for the records that no source has. Start at `numbers.propose`."""
