@@ -102,6 +102,8 @@ def test_two_titles_can_change_places(renumber):
         (("0011", "", "SF400 .R63", "SF1 .A1"), "It has SF485 .R63 v.1, and not the old number"),
         (("0011", "", "", "HCl06 .F37"), "The new number has a problem"),
         (("", "b2", "", "SF505 .g4"), "The new number has a problem"),
+        (("", "b2", "", "SF4812 .R63 1990"), "4812 is too high"),
+        (("0011", "", "", "636.5 ROE 1990 1990 ("), "The new number has a problem"),
         (("", "b2", "", "#N/A"), "a spreadsheet's error"),
         (("", "", "", "SF1 .A1"), "no barcode, id or old number"),
     ],
@@ -130,6 +132,12 @@ def test_from_dewey_to_lc_the_copies_change_and_their_coding_is_mentioned(renumb
         "952 ##$2ddc$aMAIN$oPS3569 .M5 1999$p0031"
     ]
     assert "1 copy is still coded for the scheme of its old number" in renumber.said
+
+
+def test_a_copy_that_names_no_scheme_has_its_new_number_judged_by_its_shape(renumber):
+    record = iso("952 ##$aMAIN$oSF485 .R63$p1", "952 ##$aMAIN$oSF485 .R63$p2", "952 ##$aMAIN$oSF485 .R63$p3")
+    rows = [("barcode", "new"), ("1", "HCl06 .F37"), ("2", "SF4812 .R63"), ("3", "DVD 12")]
+    assert renumber(rows, record) == ["952 ##$aMAIN$oDVD 12$p3"]
 
 
 def test_a_tag_names_the_field_and_adds_it_if_need_be(renumber):

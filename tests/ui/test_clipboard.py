@@ -74,7 +74,7 @@ def test_it_can_be_saved_as_a_file_all_the_same(user, tmp_path):
 def test_on_the_record_list_a_paste_opens_a_tab_and_changes_no_record(user, hens):
     user.paste("099 9FIC SMITH")
     assert user.fields() == ["099 #9$aFIC SMITH"]
-    assert said(user) == "Pasted from Connexion."
+    assert said(user).startswith("Pasted from Connexion.")
     assert user.page is not hens
     assert not hens.file.modified
 

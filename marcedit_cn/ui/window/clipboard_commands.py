@@ -14,6 +14,7 @@ from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.cursor import FocusDepth
 from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets.keys import key_of
 from marcedit_cn.ui.window.file_tabs import FileTabs
 from marcedit_cn.ui.window.scratch_tabs import open_records
 from marcedit_cn.workflows.pasting.bare_numbers import NUMBER_ALONE
@@ -131,6 +132,7 @@ def _open(tabs: FileTabs, found: Interpretation) -> None:
     page.pasted_as = pasted.notation
     program = _program(pasted.notation)
     said = [_("Pasted from {program}.", program=program) if program else _("Pasted.")]
+    advice = _("{key} copies a field back.", key=key) if (key := key_of(page, "copy")) else ""
     if pasted.strays:
         said.append(
             counted(
@@ -140,7 +142,7 @@ def _open(tabs: FileTabs, found: Interpretation) -> None:
                 line=pasted.strays[0].strip()[:60],
             )
         )
-    tabs.said.emit(" ".join(filter(None, [*said, found.remark])))
+    tabs.said.emit(" ".join(filter(None, [*said, found.remark or advice])))
 
 
 def _paste_in_record(tabs: FileTabs, page: FilePage, found: Interpretation) -> None:

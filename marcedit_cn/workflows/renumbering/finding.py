@@ -143,7 +143,9 @@ class Finder:
         if way in ("barcode", "id") and ROUNDED.fullmatch(row.name):
             return _("A spreadsheet has rounded it. Format the column as text, and fill it in again.")
         if way == "barcode" and not self._barcodes.exact:
-            return _("No barcode was found in this file. Its item fields may need a profile.")
+            return _(
+                "No barcode was found in this file. Have its items read first, in the Tools menu or with --profile."
+            )
         if way == "barcode":
             return _("No copy in this file has this barcode.")
         if way == "old":
