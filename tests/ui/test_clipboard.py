@@ -5,6 +5,7 @@ from PySide6.QtGui import QClipboard
 from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.document.settings import Settings
+from marcedit_cn.ui.window.scratch_tabs import open_records
 from tests.records import iso, notations, read_all
 
 CONNEXION = (
@@ -117,7 +118,7 @@ def test_copy_as_is_remembered_for_what_comes_from_the_same_program(user, make_f
     user.window.tabs.open(make_file(iso("070 0#$aSF3$b.A3")))
     user.press("Ctrl+C")
     assert copied() == "$$a SF3 $$b .A3"
-    assert Settings.load().copy_as == {"connexion": "alma", "file": "alma"}
+    assert Settings.load().copy_as == {"connexion": "alma", "file": "alma", "fetched": "koha"}
 
 
 def test_whoever_has_chosen_kohas_delimiter_copies_what_koha_takes(user, make_file):
@@ -169,6 +170,38 @@ def test_the_next_books_record_gets_a_tab_of_its_own(user):
     first, second = user.window.tabs.pages()
     assert not first.file.modified
     assert user.page is second
+
+
+@pytest.mark.parametrize("next_book", ["050 4PT31 ǂb .M9", "PS3569.I445 A53 2014"])
+def test_once_a_field_is_copied_back_any_paste_is_the_next_books(user, next_book):
+    user.start()
+    user.paste(CONNEXION)
+    user.click_value(0)
+    user.press("Ctrl+A")
+    user.type("QA77")
+    user.press("Ctrl+C")
+    user.press("Ctrl+C")
+    assert copied().startswith("050 4QA77")
+    user.paste(next_book)
+    first, second = user.window.tabs.pages()
+    assert len(first.file.record.fields(("050",))) == 1
+    assert user.page is second
+
+
+def test_a_record_from_a_server_is_copied_as_the_last_pasted_one_was(user):
+    user.start()
+    user.paste(KOHA)
+    user.press("Ctrl+C")
+    open_records(user.window.tabs, read_all(iso("050 00$aHV1431$b.E25")), "Fetched")
+    user.press("Ctrl+C")
+    assert copied() == "050 0 0 ‡aHV1431‡b.E25"
+
+
+def test_the_record_pane_takes_any_field_for_its_own_record(user, hens):
+    hens.view.setFocus()
+    user.paste("650 0Poultry ǂx Feeding.")
+    assert user.page is hens
+    assert user.fields("650") == ["650 #0$aPoultry$xFeeding."]
 
 
 def test_text_that_is_no_record_opens_nothing(user):

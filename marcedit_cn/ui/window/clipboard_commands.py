@@ -1,6 +1,6 @@
 """Copy and Paste. The clipboard is read here, and only when the user gives one of them."""
 
-from PySide6.QtWidgets import QApplication, QLineEdit, QPlainTextEdit, QTextEdit
+from PySide6.QtWidgets import QApplication, QPlainTextEdit, QTextEdit
 
 from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.marc.clipboard import Pasted
@@ -23,8 +23,9 @@ from marcedit_cn.workflows.pasting.scratch import is_scratch
 
 _MOST_FIELDS = 30  # that go into a record at once
 _NOTHING = later("Nothing could be pasted.")
-_NOT_PASTED = "file"  # the key under which the choice for other tabs is remembered
-_KEYS = {notation: key for key, notation in NOTATIONS.items()} | {NUMBER_ALONE: "number", None: _NOT_PASTED}
+# A choice of notation is remembered under the key of the one that was pasted, or else under one of these.
+_FILE, _FETCHED = "file", "fetched"
+_KEYS = {notation: key for key, notation in NOTATIONS.items()} | {NUMBER_ALONE: "number"}
 
 
 def _source(page: FilePage) -> Notation | None:
@@ -33,10 +34,17 @@ def _source(page: FilePage) -> Notation | None:
     return page.pasted_as or (file_format.notation if isinstance(file_format, TextRecords) else None)
 
 
+def _key(page: FilePage) -> str:
+    """Empty for a notation that has no name."""
+    if source := _source(page):
+        return _KEYS.get(source, "")
+    return _FETCHED if is_scratch(page.file.document.path) else _FILE
+
+
 def _notation_for(page: FilePage) -> Notation:
     """The one chosen for fields that came as these did; or else the one that they came in."""
     settings, source = page.file.preferences.settings, _source(page)
-    chosen = NOTATIONS.get(settings.copy_as.get(_KEYS.get(source, ""), ""))
+    chosen = NOTATIONS.get(settings.copy_as.get(_key(page), ""))
     if chosen == OURS:
         return OURS._replace(delimiter=settings.delimiter)
     # Whoever has chosen Koha's delimiter, or Connexion's, works with that program.
@@ -56,11 +64,9 @@ def copy(page: FilePage) -> None:
 
 def copy_as(page: FilePage, key: str) -> None:
     """Copy in one of NOTATIONS, and go on doing so."""
-    if _source(page) not in _KEYS:
+    if not _key(page):
         page.pasted_as = NOTATIONS[key]  # a notation with no name cannot be remembered beyond its tab
-    settings = page.file.preferences.settings
-    settings.copy_as = settings.copy_as | {_KEYS[_source(page)]: key, _NOT_PASTED: key}
-    settings.save()
+    _remember(page, {_key(page): key, _FILE: key, _FETCHED: key})
     if field := page.file.field:
         _copy_field(page, field, _notation_for(page))
 
@@ -77,10 +83,25 @@ def _copy_field(page: FilePage, field: Field, notation: Notation) -> None:
     else:
         text = notation.write(field)
     QApplication.clipboard().setText(text)
+    if is_scratch(page.file.document.path):
+        _finish_with(page, notation)
     if program := _program(notation):
         page.said.emit(_("Copied for {program}: {text}", program=program, text=text))
     else:
         page.said.emit(_("Copied {text}", text=text))
+
+
+def _finish_with(page: FilePage, notation: Notation) -> None:
+    """A pasted record has been handed back, so the next paste is the next book's, and must not go into it."""
+    page.records.table.setFocus()
+    if notation in NOTATIONS.values():
+        _remember(page, {_FETCHED: _KEYS[notation]})
+
+
+def _remember(page: FilePage, choices: dict[str, str]) -> None:
+    settings = page.file.preferences.settings
+    settings.copy_as = settings.copy_as | choices
+    settings.save()
 
 
 def _program(notation: Notation | None) -> str:
@@ -89,23 +110,31 @@ def _program(notation: Notation | None) -> str:
 
 def paste(tabs: FileTabs) -> None:
     """Into the record, if the keyboard is in it; and otherwise into a tab of its own."""
-    text, page, focus = QApplication.clipboard().text(), tabs.page, QApplication.focusWidget()
-    checker, lines = (
-        checker_for(tabs.preferences.practice),
-        [each for each in text.splitlines() if each.strip()],
-    )
-    in_record = page if page and page.file.depth >= FocusDepth.RECORD else None
-    found = interpret(text, checker)
+    text, page, checker = QApplication.clipboard().text(), tabs.page, checker_for(tabs.preferences.practice)
+    lines = [each for each in text.splitlines() if each.strip()]
     if not lines:
         tabs.said.emit(_("The clipboard holds no text."))
-    elif found and in_record:
-        _paste_in_record(tabs, in_record, found)
-    elif not found and len(lines) == 1 and isinstance(focus, FieldEditor | QLineEdit):
-        focus.paste()  # the command came from the menu
-    elif found := found or (not in_record and interpret_number(text, checker, tabs.preferences.my_fields)):
-        _open(tabs, found)
+        return
+    found = interpret(text, checker)
+    if not page or (page.file.depth < FocusDepth.RECORD and not page.view.hasFocus()):
+        found = found or interpret_number(text, checker, sorted(tabs.preferences.my_fields))
+        _open(tabs, found) if found else _decline(tabs, lines, in_record=False)
+    elif len(lines) == 1 and (editor := _editor_for(page, is_field=bool(found))):
+        editor.paste()
+    elif found:
+        _paste_in_record(tabs, page, found)
     else:
-        _decline(tabs, lines, bool(in_record))
+        _decline(tabs, lines, in_record=True)
+
+
+def _editor_for(page: FilePage, is_field: bool) -> FieldEditor | None:
+    """The Record pane opens a line for any one field. A cell takes a value, when the menu was used."""
+    if page.view.hasFocus():
+        page.pane.add() if is_field else page.pane.edit()
+    elif is_field:
+        return None
+    focus = QApplication.focusWidget()
+    return focus if isinstance(focus, FieldEditor) else None
 
 
 def _decline(tabs: FileTabs, lines: list[str], in_record: bool) -> None:
@@ -166,20 +195,14 @@ def _offer(tabs: FileTabs, page: FilePage, found: Interpretation) -> None:
     # Another record's copies are not this one's.
     numbers = [each for each in pasted.fields if each.tag not in file.profile.copy_tags]
     fields = [each for each in fit(numbers, file.profile).fields if each not in own]
-    in_new_tab, cancel = _("Open in a new tab"), _("Cancel")
     if len(pasted.records) > 1 or len(fields) > _MOST_FIELDS:
-        question, choices, fields = _("The clipboard holds too much to paste into one record."), [], []
-    elif not fields:
-        question, choices = (
-            _("The clipboard holds a whole record, with no call number that this one lacks."),
-            [],
-        )
+        question, fields = _("The clipboard holds too much to paste into one record."), []
+    elif fields:
+        question = _("The clipboard holds a whole record. Add its numbers to this one?")
     else:
-        question, choices = (
-            _("The clipboard holds a whole record. Add its numbers to this one?"),
-            [_("Add them")],
-        )
-    choices += [in_new_tab, cancel]
+        question = _("The clipboard holds a whole record, with no call number that this one lacks.")
+    in_new_tab, cancel = _("Open in a new tab"), _("Cancel")
+    choices = [_("Add them"), in_new_tab, cancel] if fields else [in_new_tab, cancel]
     listing, default = "\n".join(map(to_notation, fields)), choices.index(in_new_tab) if is_pasted_tab else 0
     choice = choices[prompts.ask(page, question, choices, listing=listing, grave=False, default=default)]
     if choice == in_new_tab:
@@ -196,9 +219,9 @@ def _add_fields(page: FilePage, pasted: Pasted, remark: str) -> None:
     ]
     if fitted.fields:
         page.fields.paste(fitted.fields)
-        page.pasted_as = page.pasted_as or pasted.notation
-        if said := " ".join(filter(None, (*fitted.conversions, remark))):
-            page.said.emit(said)
+        page.pasted_as = pasted.notation or page.pasted_as
+        added = _("Added {field}", field=" ".join(map(to_notation, fitted.fields)))
+        page.said.emit(" ".join((*fitted.conversions, remark or added)))
     if losses:
         heading = _("Not everything could be pasted.") if fitted.fields else _(_NOTHING)
         prompts.tell(page, heading, listing="\n".join(losses), grave=not fitted.fields)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
+from textwrap import wrap
 
 from marcedit_cn.folders import folder
 from marcedit_cn.marc.encodings import declare_utf8
@@ -29,7 +30,7 @@ def write_scratch(records: Iterable[Record], name: str) -> Path:
     """The name is numbered if it is taken. Raises OSError."""
     unicode = (each if each.encoding == "utf-8" else declare_utf8(each) for each in records)
     data = b"".join(Mrk().write(record, "utf-8") + Mrk.separator for record in unicode)
-    name = " ".join(re.sub(r"[^\w'’,()-]", " ", name).split())[:_LONGEST_NAME].strip()
+    name = next(iter(wrap(" ".join(re.sub(r"[^\w'’,()-]", " ", name).split()), _LONGEST_NAME)), "")
     name = f"({name})" if _DEVICE.fullmatch(name) else name
     _folder().mkdir(parents=True, exist_ok=True)
     _discard_old()
