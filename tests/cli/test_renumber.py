@@ -115,7 +115,7 @@ def test_a_row_that_cannot_be_done_is_named_and_the_others_are_done(renumber, ro
     named, total = renumber.said.splitlines()
     assert "table.csv, row 3" in named
     assert why in named
-    assert (total, renumber.status) == ("Changed 1 record. 1 row is left.", 0)
+    assert (total, renumber.status) == ("Changed 1 record. 1 row is skipped.", 0)
 
 
 def test_rows_that_disagree_are_both_left_but_a_copys_outranks_its_titles(renumber):
@@ -136,8 +136,26 @@ def test_from_dewey_to_lc_the_copies_change_and_their_coding_is_mentioned(renumb
 
 def test_a_copy_that_names_no_scheme_has_its_new_number_judged_by_its_shape(renumber):
     record = iso("952 ##$aMAIN$oSF485 .R63$p1", "952 ##$aMAIN$oSF485 .R63$p2", "952 ##$aMAIN$oSF485 .R63$p3")
-    rows = [("barcode", "new"), ("1", "HCl06 .F37"), ("2", "SF4812 .R63"), ("3", "DVD 12")]
+    rows = [
+        ("barcode", "new"),
+        ("1", "HCl06 .F37"),
+        ("2", "SF4812 .R63"),
+        ("2", "hv1432 .E25"),
+        ("3", "DVD 12"),
+    ]
     assert renumber(rows, record) == ["952 ##$aMAIN$oDVD 12$p3"]
+
+
+def test_an_oclc_number_is_found_without_its_prefix(renumber):
+    record = iso("090 ##$aSF1$b.A1", number="ocn145524215")
+    assert renumber([("id", "new"), ("145524215", "SF2 .B2")], record) == ["090 ##$aSF2$b.B2"]
+
+
+def test_a_copy_with_no_number_gets_one_in_its_usual_place(renumber):
+    record = iso("852 0#$bMAIN$p77")
+    assert renumber([("barcode", "new"), ("77", "SF2 .B2 1990")], record) == [
+        "852 0#$bMAIN$hSF2$i.B2 1990$p77"
+    ]
 
 
 def test_a_tag_names_the_field_and_adds_it_if_need_be(renumber):

@@ -24,7 +24,7 @@ def test_the_preview_lists_what_is_left_and_one_undo_takes_all_back(user, page, 
         user.qtbot.waitUntil(lambda: bool(dialog.model.rows))
         assert [row.record for row in dialog.model.rows] == [0, 2]
         assert [row.cells[:2] for row in dialog.left.rows] == [("3", "b2"), ("5", "b9")]
-        assert dialog.summary.text() == "2 changes ticked, of 2 listed. 2 rows are left."
+        assert dialog.summary.text() == "2 changes ticked, of 2 listed. 2 rows are skipped."
         assert dialog.left_table.isVisible()
         qtmodeltester.check(dialog.left)
         assert not page.file.modified
@@ -58,3 +58,19 @@ def test_a_file_that_is_no_table_is_named(user, page, tmp_path):
     user.will(tmp_path / "t.xlsx", "OK")
     user.menu("renumber")
     assert "t.xlsx is a workbook" in user.told[0]
+
+
+def test_items_that_are_not_read_yet_can_be_read_from_the_dialog(user, make_file, tmp_path):
+    records = [iso(f"952 ##$2lcc$aMAIN$oSF{at} .A1$p3123400{at}$yBK", number=f"b{at}") for at in range(1, 9)]
+    user.start(make_file(*records))
+    (tmp_path / "t.csv").write_text("barcode,new\n31234001,SF9 .B2\n", encoding="utf-8")
+
+    def read_them(dialog):
+        user.qtbot.waitUntil(dialog.read_items.isVisible)
+        user.click(dialog.read_items)
+        assert not dialog.read_items.isVisible()
+        user.click(dialog.ok)
+
+    user.will(tmp_path / "t.csv", read_them)
+    user.menu("renumber")
+    assert user.fields("952") == ["952 ##$2lcc$aMAIN$oSF9 .B2$p31234001$yBK"]

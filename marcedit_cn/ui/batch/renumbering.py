@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from PySide6.QtWidgets import QWidget
+
 from marcedit_cn.document.document import Edits, Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
 from marcedit_cn.i18n import _
 from marcedit_cn.ui.batch.dialog import PreviewDialog
+from marcedit_cn.ui.labels.layout_dialog import read_items
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import prompts
-from marcedit_cn.ui.widgets.controls import Dropdown
+from marcedit_cn.ui.widgets.controls import Dropdown, button, plain_label
 from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.workflows.batch import previews
@@ -21,18 +24,19 @@ from marcedit_cn.workflows.spreadsheets import reader
 def renumber(page: FilePage) -> "RenumberDialog | None":
     """Ask for the table, and make the dialog if it can be read."""
     kinds = [_("Lists and tables") + " (*.xlsx *.csv *.tsv *.txt)"]
-    for path in prompts.files_to_open(
+    paths = prompts.files_to_open(
         page, _("New Numbers from a Spreadsheet"), page.file.beside("").parent, kinds
-    ):
-        try:
-            table = run_with_progress(page, _("Reading the file…"), lambda _progress, path=path: _read(path))
-        except CancelledError:
-            return None
-        except (InputError, OSError) as error:
-            prompts.tell(page, _("The file cannot be opened."), describe(error))
-        else:
-            return RenumberDialog(page, path.name, table)
-    return None
+    )
+    if not paths:
+        return None
+    try:
+        table = run_with_progress(page, _("Reading the file…"), lambda _progress: _read(paths[0]))
+    except CancelledError:
+        return None
+    except (InputError, OSError) as error:
+        prompts.tell(page, _("The file cannot be opened."), describe(error))
+        return None
+    return RenumberDialog(page, paths[0].name, table)
 
 
 def _read(path: Path) -> reader.Table:
@@ -58,15 +62,30 @@ class RenumberDialog(PreviewDialog):
         for role, box in self.columns.items():
             box.choose(usual[role])
             self.add(_(tables.CHOOSABLE[role]), box)
-        self.left = RowsModel[Left](_("Row"), _("Found by"), _("New number"), _("Why it is left"))
-        self.left_table = Table(_("Rows that are left"), self.left, (8, 24, 26, 0))
+        self.left = RowsModel[Left](_("Row"), _("Found by"), _("New number"), _("Why it is skipped"))
+        self.left_table = Table(_("Skipped rows"), self.left, (8, 24, 26, 0))
         self.left_table.hide()
+        self.read_items = button(_("Read the items"), self._read_items)
+        self.read_items.hide()
+        scope = _(
+            "The items, holdings and 09X get the new number. "
+            "An 050 or 082 stays, unless the title has no other or a column “tag” names it."
+        )
+        self.body.addWidget(plain_label(scope, wrap=True))
         self.finish()
         self.body.addWidget(self.left_table)
         self.body.setStretchFactor(self.table, 2)
         self.body.setStretchFactor(self.left_table, 1)
         self.setTabOrder(self.table, self.left_table)
         self.scope.choose("all")  # the table says which records are meant
+
+    def tools(self) -> list[QWidget]:
+        return [self.read_items, *super().tools()]
+
+    def _read_items(self) -> None:
+        if dialog := read_items(self.page):
+            prompts.run_dialog(dialog)
+        self.preview()
 
     def planner(self) -> Callable[[Progress], list[previews.Row]]:
         self._plan = Plan()
@@ -90,6 +109,7 @@ class RenumberDialog(PreviewDialog):
                 for each in self._plan.left
             ]
         )
+        self.read_items.setVisible(self._plan.lacks_items)
         self.left_table.setVisible(bool(self._plan.left))
 
     def preview(self) -> None:

@@ -1,5 +1,6 @@
 """Finding the records that the rows of a table are for."""
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from marcedit_cn.workflows.renumbering.holders import holders_of, match_key
 from marcedit_cn.workflows.renumbering.table import TableRow
 
 _MOST_NAMED = 5
+_OCLC_PREFIX = re.compile(r"\A(?:\(OCOLC\))?(?:OCM|OCN|ON)?(?=\d+\Z)")
 
 
 class LeftError(Exception):
@@ -73,6 +75,10 @@ def keys_in(ways: frozenset[str], parcel: Parcel) -> list[RecordKeys]:
     ]
 
 
+def _loose(name: str) -> str:
+    return loose_barcode(_OCLC_PREFIX.sub("", name))
+
+
 class _Index:
     """Of ids or barcodes, which a spreadsheet may have robbed of their leading zeros."""
 
@@ -82,11 +88,11 @@ class _Index:
         for name, keys in pairs:
             if name := plain_barcode(name):
                 self.exact.setdefault(name, []).append(keys)
-                self._loose.setdefault(loose_barcode(name), []).append(keys)
+                self._loose.setdefault(_loose(name), []).append(keys)
 
     def find(self, name: str) -> list[RecordKeys]:
         plain = plain_barcode(name)
-        return self.exact.get(plain) or (self._loose.get(loose_barcode(plain), []) if plain else [])
+        return self.exact.get(plain) or (self._loose.get(_loose(plain), []) if plain else [])
 
 
 class Finder:
@@ -100,6 +106,10 @@ class Finder:
             for index, keys in zip(self._numbers, each.numbers, strict=False):
                 for key in keys:
                     index.setdefault(key, []).append(each)
+
+    @property
+    def has_barcodes(self) -> bool:
+        return bool(self._barcodes.exact)
 
     def find(self, row: TableRow) -> list[RecordKeys]:
         """A title's record, with any holdings records of its own. Raises LeftError."""
@@ -142,9 +152,9 @@ class Finder:
         way = way_of(row)
         if way in ("barcode", "id") and ROUNDED.fullmatch(row.name):
             return _("A spreadsheet has rounded it. Format the column as text, and fill it in again.")
-        if way == "barcode" and not self._barcodes.exact:
+        if way == "barcode" and not self.has_barcodes:
             return _(
-                "No barcode was found in this file. Have its items read first, in the Tools menu or with --profile."
+                "No barcode was found in this file. Its items must be read first, or named with --profile."
             )
         if way == "barcode":
             return _("No copy in this file has this barcode.")

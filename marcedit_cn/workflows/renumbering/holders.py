@@ -194,7 +194,7 @@ def _divided(text: str, field: Field, usage: Usage) -> list[str]:
         )
         if was_left_whole or field.values("j"):
             return [text]
-    if split and (len(values) > 1 or not usage.whole):
+    if split and (len(values) != 1 or not usage.whole):
         return [split.number, split.item]
     # Free text, such as a 099, has a line of the label in each subfield.
     is_by_words = len(values) > 1 and not any(" " in value for value in values[:-1])
@@ -205,7 +205,9 @@ def _filled(field: Field, usage: Usage, values: list[str]) -> Field:
     own = places(field, usage)
     if not own:
         codes = (usage.number[0], *usage.item)
-        at = len(field.subfields) if usage.role in OF_COPIES else 0
+        at = next(
+            (at for at, each in enumerate(field.subfields) if each.code > codes[0]), len(field.subfields)
+        )
         return field.spliced(at, at, *zip(codes, values, strict=False))
     for at, value in zip(own, values, strict=False):
         field = field.with_value(at, value)

@@ -33,11 +33,12 @@ class Plan:
     done_already: int = 0  # rows whose number is the new one
     undecided: int = 0  # rows with no new number yet
     other_schemes: int = 0  # copies whose field names another scheme than their new number's
+    lacks_items: bool = False  # whether there are barcodes to find, and the file's items are not read
 
     def remarks(self) -> list[str]:
         left, done, undecided, coded = len(self.left), self.done_already, self.undecided, self.other_schemes
         remarks = (
-            left and counted("{n} row is left.", "{n} rows are left.", left),
+            left and counted("{n} row is skipped.", "{n} rows are skipped.", left),
             done and counted("{n} row needs no change.", "{n} rows need no change.", done),
             undecided and counted("{n} row has no new number.", "{n} rows have no new number.", undecided),
             coded
@@ -87,7 +88,8 @@ def plan(
     decided = [row for row in rows if row.new or (row.is_exact and row.old)]
     job = partial(keys_in, frozenset(map(way_of, decided)))
     keys = document.run(job, indexes, lambda done: progress(done / 3), helping)
-    by_record, refusals = _assigned(document, decided, Finder(list(chain.from_iterable(keys))))
+    finder = Finder(list(chain.from_iterable(keys)))
+    by_record, refusals = _assigned(document, decided, finder)
     assignments = (
         _Assignment(parcel, {index: by_record[index] for index in parcel.indexes})
         for parcel in document.parcels(sorted(by_record))
@@ -104,6 +106,7 @@ def plan(
         changing |= outcome.changing
     # Of a title's several records, some may have nothing for a row.
     made.left = [Left(row, refusals[row.line]) for row in decided if row.line not in accepted]
+    made.lacks_items = not finder.has_barcodes and any(row.barcode for row in decided)
     made.done_already = len(accepted - changing)
     return made
 

@@ -33,9 +33,9 @@ def judge(holder: Holder, field: Field, profile: Profile, checker: Checker) -> V
         return Verdict(_new_fault(faults(field), lambda: faults(holder.field)))
     # A slip can take a number's shape away, so one with none is judged as the old number would be.
     old_shape = _shape(holder.number)
-    if scheme := shape or old_shape:
+    if scheme := shape or _shape(number.upper()) or old_shape:
         alone = partial(_faults_alone, holder, scheme, checker)
-        found = [each for each in alone(number) if shape or each.is_slip]
+        found = [each for each in alone(number) if shape or each.fixes]
         if fault := _new_fault(found, lambda: alone(holder.number) if scheme is old_shape else []):
             return Verdict(fault)
     if not own or shape is old_shape:
@@ -70,6 +70,6 @@ def _faults_in_field(holder: Holder, profile: Profile, checker: Checker, field: 
 
 def _faults_alone(holder: Holder, scheme: Scheme, checker: Checker, number: str) -> list[Finding]:
     """For a number whose field names no scheme, or another. The field's profile may still excuse a fault."""
-    found = checker.check(as_location(number, scheme), hints=False, fixes=False)
+    found = checker.check(as_location(number, scheme), hints=False)
     severity = partial(holder.source.definition.severity, marc=holder.field)
     return [each for each in found if not each.is_doubtful and severity(each.rule) not in ("off", HINT)]

@@ -105,8 +105,22 @@ def rows_of(table: Table, name: str, columns: Mapping[str, str]) -> list[TableRo
     is_exact = all(columns[role] for role in ("tag", "old", "record"))
     cells = zip(*(map(_cleaned, table.column(columns[role])) for role in HEADINGS), strict=True)
     return [
-        TableRow(line, _number(new), ungrouped(barcode), id, _number(old), _tag(tag), *others, is_exact)
-        for line, (new, barcode, id, old, tag, *others) in enumerate(cells, table.first_row)
+        TableRow(
+            line,
+            _number(new),
+            ungrouped(barcode),
+            id,
+            _number(old),
+            _tag(tag),
+            system,
+            item,
+            place,
+            record,
+            is_exact,
+        )
+        for line, (new, barcode, id, old, tag, system, item, place, record) in enumerate(
+            cells, table.first_row
+        )
         if new or barcode or id or old
     ]
 
