@@ -28,9 +28,17 @@ def _explain(file: str, proposal: Proposal, survey: LayoutSurvey) -> None:
     layout, columns = proposal.layout, proposal.guess.table.columns()
     examples = {column.code: column.cells[0].text for column in columns}
     say(_("{file}: each {tag} is taken for a copy.", file=file, tag=layout.tag))
+    if which := layout.which_fields():
+        say(which)
     for part in Part:
         for code in filter(examples.__contains__, layout.code(part)):
             say("  " + _("{name}: {parts}", name=f"${code} {_(part.value)}", parts=examples[code]))
+    if Part.NUMBER not in layout.codes:
+        say(_("No subfield seems to hold a call number, so each copy takes its record's."))
+    if proposal.close_guesses:
+        say(_("This layout is unsure. Compare it with your records before you print by it."))
+        for guess in proposal.close_guesses:
+            say("  " + guess.describe())
     if proposal.bundled and proposal.disputes:
         say(_("It is not laid out as {items} usually are.", items=_(proposal.bundled.title)))
         for dispute in proposal.disputes:

@@ -81,6 +81,8 @@ def absence_among(parts: dict[str, tuple[str, ...]]) -> Absence | None:
 def copy_of(field: Field, definition: FieldDefinition, usage: Usage | None = None) -> Copy:
     """Works for any field of a profile; one that describes no copy gives its number alone."""
     usage = usage or definition.usage(field)
+    if usage.role == "other":  # it only shares its tag with copies
+        return Copy(ShelfNumber("none", "", ""))
     number, prefix, volume, copy, suffix = _in_number(field, definition, usage)
     found = parts_in(field, definition.copy, usage.number)
     for own in found.get("volume", ()):

@@ -1,13 +1,13 @@
 """One field's layout as a cataloger sees it, a subfield for each part; and the profile that says the same."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.copy_status import AbsenceCode
 from marcedit_cn.profiles.loader import Json
-from marcedit_cn.profiles.profile import FieldDefinition
+from marcedit_cn.profiles.profile import FieldDefinition, When
 from marcedit_cn.profiles.shape import FORMAT_VERSIONS
 from marcedit_cn.schemes import SCHEMES
 
@@ -16,6 +16,7 @@ _RULES_OFF = (
     *("empty-subfield", "duplicate-field", "broken-link", "book-mark", "undefined-indicator"),
     *("undefined-subfield", "repeated-subfield", "subfield-order"),
 )
+_ALWAYS = When()
 SCHEME_NAMES = {
     **{name: scheme.id for scheme in SCHEMES.values() for name in scheme.system_names},
     **dict.fromkeys(("alphanum", "asis", "auto", "099"), "none"),
@@ -48,6 +49,10 @@ _NAMED_ALIKE = (
 )  # in a `copy` rule
 
 
+def _either(choices: Iterable[str]) -> str:
+    return _(" or ").join(choices)
+
+
 @dataclass(frozen=True)
 class ItemLayout:
     tag: str
@@ -56,6 +61,7 @@ class ItemLayout:
     other_codes: str = ""  # known to hold nothing for a label
     absence_codes: tuple[AbsenceCode, ...] = ()
     schemes: Mapping[str, str] = field(default_factory=lambda: SCHEME_NAMES)
+    when: When = _ALWAYS  # which fields of the tag are copies
 
     @classmethod
     def of(cls, definition: FieldDefinition) -> "ItemLayout":
@@ -75,6 +81,9 @@ class ItemLayout:
             "".join(sorted(definition.described.difference(*codes.values()))),
             definition.absence_codes,
             schemes or SCHEME_NAMES,
+            usage.when._replace(source=(), subfield="2")
+            if definition.usages[-1].role == "other"
+            else _ALWAYS,
         )
 
     def code(self, part: Part) -> str:
@@ -88,15 +97,32 @@ class ItemLayout:
         codes = {each: held.replace(code, "") for each, held in self.codes.items()} | {part: code}
         return replace(self, codes={each: held for each, held in codes.items() if held})
 
+    def which_fields(self) -> str:
+        """In words, if not every field of the tag is a copy."""
+        first, second = (each.replace(" ", "#") for each in self.when[:2])
+        conditions = [
+            *[_("whose first indicator is {value}", value=_either(first))] * bool(first),
+            *[_("whose second indicator is {value}", value=_either(second))] * bool(second),
+            *[_("that has {codes}", codes=_either([f"${code}" for code in self.when.has]))]
+            * bool(self.when.has),
+        ]
+        text = _("Only a {tag} {condition} is a copy.", tag=self.tag, condition=", ".join(conditions))
+        return text if conditions else ""
+
     def _field_rules(self) -> list[Json]:
         copy = {part.name.lower(): self.code(part) for part in _NAMED_ALIKE}
         copy["location"] = self.code(Part.LIBRARY) + self.code(Part.LOCATION)
         number = {"number": self.code(Part.NUMBER), "item": self.code(Part.ITEM), "whole": True}
         schemes = {"class": "schemes", "subfield": self.code(Part.SCHEME), "values": dict(self.schemes)}
+        when = {
+            name: value for name in ("indicator1", "indicator2", "has") if (value := getattr(self.when, name))
+        }
+        others = {"class": "scheme", "scheme": "none", "role": "other", "number": "", "item": ""}
         return [
             {"class": "formats", "formats": list(self.formats)},
             {"class": "replaces"},
-            {"class": "scheme", "scheme": "none", "role": "item"} | number,
+            {"class": "scheme", "scheme": "none", "role": "item"} | number | ({"when": when} if when else {}),
+            *[others] * bool(when),
             *[schemes] * (Part.SCHEME in self.codes),
             {"class": "copy"} | {name: codes for name, codes in copy.items() if codes},
             *({"class": "absence"} | each._asdict() for each in self.absence_codes),

@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.copies import copy_of
 from marcedit_cn.profiles.inference import signs
 from marcedit_cn.profiles.inference.columns import Column, Table, is_local, tables_of
 from marcedit_cn.profiles.inference.search import Guess, guess_from
-from marcedit_cn.profiles.inference.signs import FAIR, WEAK
+from marcedit_cn.profiles.inference.signs import FAIR, STRONG, WEAK
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile, read_profile
 from marcedit_cn.profiles.profile import FieldDefinition, Profile
@@ -44,11 +46,51 @@ class Dispute(NamedTuple):
         )
 
 
+class CloseGuess(NamedTuple):
+    """A part that decides what is printed on which book, and that the data leaves open."""
+
+    part: Part
+    column: Column
+    rival: Column | None  # None if the other reading is that no subfield holds the part
+
+    def otherwise(self, layout: ItemLayout) -> ItemLayout:
+        return layout.with_code(self.part, self.rival.code if self.rival else "")
+
+    def describe(self) -> str:
+        first = {"part": _(self.part.value), "code": self.column.code, "example": self.column.cells[0].text}
+        if not self.rival:
+            return _("{part}: ${code} (“{example}”) is only a guess.", **first)
+        return _(
+            "{part}: it may be ${code} (“{example}”) or ${rival} (“{other}”).",
+            **first,
+            rival=self.rival.code,
+            other=self.rival.cells[0].text,
+        )
+
+
+def _is_close(part: Part, guess: Guess) -> bool:
+    found = guess.found[part]
+    if part is Part.PREFIX:
+        return found.column.fill >= STRONG  # what every item has may well be its location
+    is_borne_out = part is Part.NUMBER and Part.ITEM in guess.found
+    enough = FAIR if guess.is_item_field else STRONG
+    return part in _KEY_PARTS and (bool(found.rival) or (found.score < enough and not is_borne_out))
+
+
 class Proposal(NamedTuple):
     guess: Guess
     layout: ItemLayout  # as the data has it
     bundled: Profile | None = None  # the system whose signs the fields show
     disputes: tuple[Dispute, ...] = ()  # with that system's layout
+
+    @property
+    def close_guesses(self) -> list[CloseGuess]:
+        if self.bundled and not any(each.part in _KEY_PARTS for each in self.disputes):
+            return []  # a system's own layout is no guess
+        found = self.guess.found.items()
+        return [
+            CloseGuess(part, each.column, each.rival) for part, each in found if _is_close(part, self.guess)
+        ]
 
     def disputes_with(self, layout: ItemLayout) -> tuple[Dispute, ...]:
         return _disputes(layout, self.guess)
@@ -81,6 +123,12 @@ def _system_of(table: Table) -> Profile | None:
             if 2 * sum(map(bool, alike)) >= len(alike):
                 weights[profile] = sum(alike)
     return max(weights, key=weights.__getitem__, default=None)
+
+
+def _misreads_others(definition: FieldDefinition, table: Table, guess: Guess) -> bool:
+    """Whether a system's layout would find a number or a barcode in fields of the tag that are no copies."""
+    others = (copy_of(row.field, definition) for row in table.rows if not guess.layout.when.holds(row.field))
+    return any(each.number.text or each.barcode for each in others)
 
 
 def _each_dispute(layout: ItemLayout, guess: Guess) -> Iterator[Dispute]:
@@ -140,7 +188,7 @@ class LayoutSurvey:
         found = (
             each
             for each in every
-            if each.bundled or (each.guess.is_item_field and not _is_standard(each.guess))
+            if each.bundled or (each.guess.may_be_item_field and not _is_standard(each.guess))
         )
         self.proposals = sorted(found, key=lambda each: -each.guess.weight)  # the likeliest first
         self.best = next(iter(self.proposals), None)
@@ -157,8 +205,8 @@ class LayoutSurvey:
         return any(tag in self.tables for tag in _STANDARD_TAGS)
 
     def proposal_for(self, tag: str) -> Proposal:
-        table = self.tables[tag]
-        guess, system = guess_from(table), _system_of(table)
+        guess = guess_from(self.tables[tag])
+        system = _system_of(guess.table)
         if not system:
             return Proposal(guess, guess.layout)
         layout = ItemLayout.of(system.fields[tag])
@@ -166,6 +214,10 @@ class LayoutSurvey:
         for each in disputes:
             layout = layout.with_code(each.part, each.code)
         is_other_system = any(each.part in _KEY_PARTS for each in disputes)
+        if _misreads_others(system.fields[tag], self.tables[tag], guess):
+            return Proposal(
+                guess, guess.layout if is_other_system else replace(layout, when=guess.layout.when)
+            )
         return Proposal(guess, guess.layout if is_other_system else layout, system, disputes)
 
     def doubt(self, in_use: Sequence[Profile]) -> Doubt | None:
@@ -179,8 +231,8 @@ class LayoutSurvey:
                 each.layout.tag in readers and readers[each.layout.tag].id not in LAYOUTS
                 for each in self.proposals
             )
-            is_sure = best.bundled or best.guess.support(Part.BARCODE) >= WEAK
-            return Doubt(best, ()) if is_sure and not is_chosen else None
+            has_barcodes = best.guess.support(Part.BARCODE) >= WEAK or best.guess.score(Part.BARCODE) >= FAIR
+            return Doubt(best, ()) if (best.bundled or has_barcodes) and not is_chosen else None
         if reader.id not in LAYOUTS:
             return None
         disputes = _disputes(ItemLayout.of(reader.fields[best.layout.tag]), best.guess)

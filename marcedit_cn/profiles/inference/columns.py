@@ -3,18 +3,22 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.kinds import kind_of
 from marcedit_cn.marc.record import Record
+from marcedit_cn.schemes.reading import display
+from marcedit_cn.schemes.sierra_marks import unmarked
 
 _MOST_OF_A_RECORD = 8  # or one long serial would speak for the whole file
+_SMALL_SAMPLE = 60  # fields, which a file of few records may give from those that it has
 _FEW = 6
 _CLASS_TAGS = frozenset(("050", "055", "060", "070", "080", "082", "086", "090", "092", "096", "099"))
 _CLASS_TAGS |= {"675", "676", "680"}
+_OWN_NUMBERS = {"852": "hij"} | {f"09{digit}": "abc" for digit in range(10)}  # and their codes
 _ID_TAGS = frozenset(("010", "020", "022", "024", "035", "073"))
 _HEADINGS = {
     "marc21": frozenset(("100", "110", "111", "245", "600")),
@@ -41,6 +45,12 @@ class Book:
             for each in self.record.values(_CLASS_TAGS, "a")
             if (found := _CLASS.match(each))
         ]
+
+    @cached_property
+    def shelf_marks(self) -> dict[str, str]:
+        """The library's own numbers, whatever their scheme, each with its tag."""
+        fields = self.record.fields(_OWN_NUMBERS)
+        return {spelling("".join(each.values(_OWN_NUMBERS[each.tag]))): each.tag for each in fields}
 
     @cached_property
     def names(self) -> list[str]:
@@ -72,7 +82,9 @@ class Cell(NamedTuple):
 class Column:
     def __init__(self, code: str, rows: list[Row]) -> None:
         self.code = code
-        self.cells = [Cell(text, row) for row in rows if (text := row.field.get(code).strip())]
+        self.cells = [
+            Cell(text, row) for row in rows if (text := display(unmarked(row.field.get(code).strip())))
+        ]
         self.counts = Counter(cell.text for cell in self.cells)
         self.fill = len(self.cells) / len(rows)
 
@@ -130,16 +142,15 @@ def is_local(tag: str) -> bool:
     return is_free and tag not in ("019", "029", "490", "891", "938")
 
 
-def tables_of(records: Iterable[Record]) -> list[Table]:
+def tables_of(records: Sequence[Record]) -> list[Table]:
     rows, sizes = dict[str, list[Row]](), Counter[str]()
+    most = max(_MOST_OF_A_RECORD, _SMALL_SAMPLE // max(len(records), 1))
     for record in records:
         book, positions = Book(record), dict[str, list[int]]()
         for at, tag in enumerate(record.tags):
             positions.setdefault(tag, []).append(at)
         for tag, every in positions.items():
-            some = (
-                Row(record.field(at), book, at) for at in every[:: (len(every) - 1) // _MOST_OF_A_RECORD + 1]
-            )
+            some = (Row(record.field(at), book, at) for at in every[:: (len(every) - 1) // most + 1])
             if found := [row for row in some if len(row.field.subfields) > 1]:
                 rows.setdefault(tag, []).extend(found)
                 sizes[tag] += len(every)

@@ -21,13 +21,21 @@ _DATE = re.compile(
 )
 _PRICE = re.compile(r"[$€£] ?[\d.,]+|\d{1,2}[.,]\d\d|[\d.,]+ ?(?:€|EUR|USD)")
 _SORT_KEY = re.compile(r"_.*_|_\D|0{6}|^[A-Z]{1,3} *0\d{3}|://")  # or an address
-_RECORD_NUMBER = re.compile(r"\.[a-z]\d*[\dx]+a?|[bio]\d{7,8}[\dx]|(?:it|ho|in)\d{8,}")  # Sierra's, FOLIO's
+_RECORD_NUMBER = re.compile(
+    r"\.[a-z]\d*[\dx]+a?|[bio]\d{6,8}[\dx]"  # Sierra's
+    r"|(?:it|ho|in)\d{8,}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}"  # FOLIO's
+    r"|2[23]\d{14,17}"  # Alma's
+    r"|sdr-\w+"  # HathiTrust's
+    r"|POL?[- ]\d+"  # an order's
+)
 _BARE_CLASS = re.compile(r"[A-Z]{1,3} ?\d{1,4}(?:\.\d+)?|[A-Za-z]{0,3} ?\d{3}(?:\.\d+)?")
-_CLASS_WORD = re.compile(r"(?:[JY]A? ?)?(?:FIC|FICTION|F|E|B|BIO|92|PIC|MYS|SF|ROM|WES|GN)", re.IGNORECASE)
+_CLASS_WORD = re.compile(r"(?i:[JY]A? ?)?(?:[FEB]|92|(?i:FIC|FICTION|BIO|PIC|MYS|SF|ROM|WES|GN))")
 _TWO_DECIMALS = re.compile(r"\d+[.,]\d\d")
 _SHELF_MARK = re.compile(r"(?=.*[A-Za-z])(?=.*\d|[^a-z]*$)(?:\S+[ ./-]){1,6}\S+")
 _CUTTER = re.compile(r"\.?[A-Z][A-Za-z]{0,2}\d{1,5}[A-Za-z]{0,3}(?![A-Za-z\d])")
 _BARCODE = re.compile(r"(?=.*\d)[\w.+$-]{1,24}|\d[\d ]{8,20}\d|[A-Z]{1,4} \d{5,}")
+_NO_NUMBERS = (_DATE, _PRICE, _RECORD_NUMBER)
+_NO_BARCODES = (*_NO_NUMBERS, _TWO_DECIMALS)
 _YEAR_FIRST = re.compile(r"\(?(?:1[89]|20)\d\d(?!\d)")
 _CODE = re.compile(r"(?=.*[A-Za-z])(?!.*\d{4})[^:]{2,40}")
 _PLACE = re.compile(
@@ -55,9 +63,9 @@ def _is_mark(word: str, cell: Cell) -> bool:
     )
 
 
-def _number_signs(cell: Cell) -> float:
+def number_signs(cell: Cell) -> float:
     text = cell.text
-    if _DATE.fullmatch(text) or _PRICE.fullmatch(text) or _SORT_KEY.search(text) or is_volume(text):
+    if any(each.fullmatch(text) for each in _NO_NUMBERS) or _SORT_KEY.search(text) or is_volume(text):
         return 0
     first, *others = re.split(r"[ /]+", text)
     if scheme_by_shape(text)[0] != "none":
@@ -72,7 +80,21 @@ def _number_signs(cell: Cell) -> float:
     has_mark = (
         len(others) <= 4 and any(_is_mark(word, cell) for word in others[-2:]) and not _is_mark(text, cell)
     )
-    return shape + FAIR * has_class + FAIR * has_mark
+    if not has_class and (text.isdigit() or _TWO_DECIMALS.fullmatch(text)):
+        shape = min(
+            shape, SLIGHT if text.isdigit() else WEAK
+        )  # 100 may be a type of item, and 197.99 a price
+    # A field does not bear itself out.
+    is_repeated = cell.row.book.shelf_marks.get(spelling(text), cell.row.field.tag) != cell.row.field.tag
+    return shape + FAIR * (has_class or (is_repeated and len(text) > 3)) + FAIR * has_mark
+
+
+def is_constant(column: Column) -> bool:
+    """Whether it has too few values to tell books apart, as with FIC, unless an item part follows it."""
+    is_same = len(column.counts) == 1 < column.books and not column.share(
+        lambda text: scheme_by_shape(text)[0] != "none"
+    )
+    return is_same or column.share(_CLASS_WORD.fullmatch) == 1
 
 
 def as_number(column: Column) -> float:
@@ -84,7 +106,7 @@ def as_number(column: Column) -> float:
     is_barcode = (
         column.uniqueness == 1 and column.share(_BARCODE.fullmatch) == 1 and column.books < len(column.cells)
     )
-    return column.mean(_number_signs) * variety * (FAIR if is_barcode else 1)
+    return column.mean(number_signs) * variety * (FAIR if is_barcode else 1)
 
 
 def as_item_part(column: Column, number: Column) -> float:
@@ -106,9 +128,9 @@ def _has_check_digit(digits: str) -> bool:
     return (sum(doubled) + sum(map(int, digits[::-2]))) % 10 == 0
 
 
-def _barcode_signs(cell: Cell) -> float:
+def barcode_signs(cell: Cell) -> float:
     text = cell.text
-    if not _BARCODE.fullmatch(text) or any(each.fullmatch(text) for each in (_DATE, _PRICE, _RECORD_NUMBER)):
+    if not _BARCODE.fullmatch(text) or any(each.fullmatch(text) for each in _NO_BARCODES):
         return 0
     digits, length = re.sub(r"[^0-9]", "", text), len(text.replace(" ", ""))
     if is_volume(text) or (len(digits) > 4 and digits.lstrip("0") in cell.row.book.identifiers):
@@ -127,7 +149,7 @@ def as_barcode(column: Column) -> float:
     is_counter = column.fill == 1 and all(re.fullmatch(r"[1-9]\d{0,6}", text) for text in texts)
     rising = sum((len(one), one) < (len(two), two) for one, two in pairwise(texts)) / max(len(texts) - 1, 1)
     same_length = max(Counter(map(len, texts)).values()) / len(texts)
-    signs = column.mean(_barcode_signs)
+    signs = column.mean(barcode_signs)
     return signs and (signs + SLIGHT * (same_length - is_counter - (rising > STRONG))) * column.uniqueness**2
 
 
@@ -145,10 +167,13 @@ def _is_small(text: str) -> bool:
 
 
 def as_volume(column: Column) -> float:
-    """A bare figure is taken for a volume only where few items have one: a count of loans is on them all."""
-    worded = column.share(
-        lambda text: is_volume(text) or (_YEAR_FIRST.match(text) and not _DATE.fullmatch(text))
-    )
+    """A bare figure is taken for a volume only where few items have one: a count of loans is on them all.
+
+    So is a year, unless it tells a book's copies apart: the budget's year is on them all too.
+    """
+    years = column.share(lambda text: _YEAR_FIRST.match(text) and not _DATE.fullmatch(text))
+    worded = column.share(lambda text: is_volume(text) and not _YEAR_FIRST.match(text))
+    worded += years * (column.fill < STRONG or worded >= SLIGHT or _repeats_within_a_book(column) >= WEAK)
     are_figures = column.fill < FAIR and "0" not in column.counts and _repeats_within_a_book(column) > STRONG
     return worded + FAIR * are_figures * column.share(_is_small)
 
@@ -165,7 +190,8 @@ def as_copy(column: Column) -> float:
 def as_prefix(column: Column) -> float:
     """A location or a type may be called REF too, but every item has one, and often in small letters."""
     words = column.share(lambda text: all(map(is_prefix, text.split())) or is_prefix(text))
-    return words if column.fill < STRONG or (words == 1 and not column.share(str.islower)) else 0
+    is_code_like = column.share(lambda text: text.islower() or len(text) == 1)
+    return words if column.fill < STRONG or (words == 1 and not is_code_like) else 0
 
 
 def as_scheme(column: Column) -> float:
@@ -180,6 +206,11 @@ def is_code(column: Column) -> bool:
     """Whether most items have one of a few words here."""
     is_repeated = column.uniqueness <= STRONG or len(column.counts) <= 5
     return column.fill >= FAIR and is_repeated and column.share(_CODE.fullmatch) >= STRONG
+
+
+def is_place(text: str) -> bool:
+    """A caption may hold one of these words by chance, so it must be as short as a code."""
+    return len(text) <= 20 and bool(_PLACE.search(text))
 
 
 def as_location(column: Column) -> float:
