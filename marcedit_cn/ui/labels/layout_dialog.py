@@ -11,8 +11,9 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.printing.drawing import Typesetter
 from marcedit_cn.profiles.inference.columns import Row
 from marcedit_cn.profiles.item_layout import ItemLayout, Part
-from marcedit_cn.profiles.layouts import LayoutSurvey
+from marcedit_cn.profiles.layouts import CloseGuess, LayoutSurvey
 from marcedit_cn.profiles.loader import LAYOUTS, build_profile
+from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import load_profile
 from marcedit_cn.ui.labels.preview import LabelPreview
 from marcedit_cn.ui.page.file_page import FilePage
@@ -69,9 +70,11 @@ class LayoutDialog(FormDialog):
         self.tag, self.start = Dropdown("", tags, width=30), Dropdown("", width=30)
         self.parts = {part: Dropdown("", width=26) for part in Part}
         self.name = QLineEdit(_("Items of {file}", file=page.file.document.path.stem))
-        self.verdict, self.whole, self.notice = ElidedLabel(2), ElidedLabel(3, muted=True), ElidedLabel(3)
-        self.items: RowsModel[Row] = RowsModel(_("Label text"), *(_(part.value) for part in _SHOWN))
-        self.table, self.preview = Table(_("Items"), self.items, (0, 17, 14)), LabelPreview()
+        self.verdict, self.whole, self.notice = ElidedLabel(3), ElidedLabel(3, muted=True), ElidedLabel(3)
+        self.items: RowsModel[Row] = RowsModel(
+            _("Label text"), *(_(part.value) for part in _SHOWN), _("The other reading")
+        )
+        self.table, self.preview = Table(_("Items"), self.items, (0, 17, 14, 0)), LabelPreview()
         self._lay_out()
         self.tag.activated.connect(self._show_tag)
         self.start.activated.connect(self._start_over)
@@ -150,31 +153,52 @@ class LayoutDialog(FormDialog):
                 {*self._columns, layout.code(part), self._starts[self.start.value()].code(part)} - {""}
             )
             box.offer([("", _("None")), *map(self._entry, codes)], layout.code(part))
-        items = build_profile("", layout.to_profile(""))
-        self._profiles = {
-            kind: load_profile(kind).with_items(items) for kind in {row.book.kind for row in self._rows}
-        }
-        self.items.show([TableRow(row, self._cells(row)) for row in self._rows])
-        disputes = " ".join(dispute.describe() for dispute in self._proposal.disputes_with(layout))
-        advice = _("Is each label what is on the book? If not, choose the subfield that holds each part.")
-        self.verdict.show_text(f"⚠ {disputes}" if disputes else advice)
+        # A guess that the cataloger has changed is no longer one.
+        close = [each for each in self._proposal.close_guesses if each.part not in self._corrections]
+        close = [] if self.start.value() else close
+        self._profiles = self._profiles_with(layout)
+        other = self._profiles_with(close[0].otherwise(layout)) if close else {}
+        self.items.show(
+            [TableRow(row, [*self._cells(row), self._other_reading(row, other)]) for row in self._rows]
+        )
+        self.table.setColumnHidden(len(_SHOWN) + 1, not close)
+        self.verdict.show_text(" ".join((self._verdict(close), layout.which_fields())).strip())
         self._show_item()
         self._enable()
 
-    def _label_of(self, row: Row) -> LabelSet:
-        profile, content = self._profiles[row.book.kind], replace(self._options.content, own_number=True)
+    def _verdict(self, close: list[CloseGuess]) -> str:
+        doubts = [each.describe() for each in (*self._proposal.disputes_with(self.item_layout), *close)]
+        if close:
+            doubts.append(_("Compare the two readings below, and choose the right subfield."))
+        advice = _("Is each label what is on the book? If not, choose the subfield that holds each part.")
+        return " ".join(["⚠", *doubts]) if doubts else advice
+
+    def _profiles_with(self, layout: ItemLayout) -> dict[str, Profile]:
+        items = build_profile("", layout.to_profile(""))
+        return {kind: load_profile(kind).with_items(items) for kind in {row.book.kind for row in self._rows}}
+
+    def _label_of(self, row: Row, profiles: dict[str, Profile]) -> LabelSet:
+        profile, content = profiles[row.book.kind], replace(self._options.content, own_number=True)
         if row.field.tag not in profile.fields:  # a record of another format
             return LabelSet([], [])
         return label_of_field(0, row.book.record, profile, content, row.position)
 
     def _cells(self, row: Row) -> list[str]:
-        lines = next((label.lines for label in self._label_of(row).labels), ["–"])
+        lines = next((label.lines for label in self._label_of(row, self._profiles).labels), ["–"])
         values = (" ".join(row.field.values(self.item_layout.code(part))) for part in _SHOWN)
         return [" ".join(lines), *map(readable, values)]
 
+    def _other_reading(self, row: Row, profiles: dict[str, Profile]) -> str:
+        if not profiles:
+            return ""
+        labels, skipped = self._label_of(row, profiles)
+        lines = next((label.lines for label in labels), ["–"])
+        barcode = labels[0].barcode if labels else skipped[0].barcode if skipped else ""
+        return readable(" · ".join(filter(None, (" ".join(lines), barcode))))
+
     def _show_item(self) -> None:
         row = self._rows[min(max(self.table.currentIndex().row(), 0), len(self._rows) - 1)]
-        labels, skipped = self._label_of(row)
+        labels, skipped = self._label_of(row, self._profiles)
         lines = next((label.lines for label in labels), [])
         said = [
             *(notice.text for label in labels for notice in label.notices),

@@ -33,6 +33,11 @@ def _question(doubt: "Doubt") -> str:
     if disputes:
         text = _("This file's {tag} is not laid out as usual.", tag=proposal.layout.tag)
         return f"{text} {disputes[0].describe()}"
+    if proposal.close_guesses:
+        return _(
+            "Each {tag} in this file may be a copy, but its layout is a close guess. Look at it?",
+            tag=proposal.layout.tag,
+        )
     return _(
         "Each {tag} in this file seems to be a copy. Check, list and label their call numbers too?",
         tag=proposal.layout.tag,

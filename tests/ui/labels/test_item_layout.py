@@ -3,7 +3,7 @@ import pytest
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.profiles.item_layout import Part
 from marcedit_cn.profiles.loader import local_folder
-from tests.profiles.test_inference import export
+from tests.profiles.test_inference import TWO_BARCODES, export
 from tests.records import iso
 from tests.ui.page.test_offers import shown, stays_hidden
 
@@ -76,3 +76,21 @@ def test_evergreens_852_is_read_as_items_and_raises_no_alarm(user, make_file):
     user.press("Ctrl+I")
     user.settle()
     assert (Settings.load().profiles, user.rules()) == (["evergreen"], [])
+
+
+def test_a_close_guess_is_asked_about_with_both_readings(user, make_file):
+    def choose(dialog):
+        assert "it may be $i" in dialog.verdict.text()
+        row = [dialog.items.index(0, column).data() for column in (0, 1, 3)]
+        assert row == ["SF 485 .R60", "A1234000", "SF 485 .R60 · B9876000"]
+        assert not dialog.table.isColumnHidden(3)
+        user.choose(dialog.parts[Part.BARCODE], "k")
+        assert dialog.table.isColumnHidden(3) and "it may be" not in dialog.verdict.text()
+        dialog.table.setFocus()
+        user.press("Return")
+
+    page = user.start(make_file(*export(TWO_BARCODES, iso)))
+    assert "close guess" in shown(user, page.items)
+    user.will(choose)
+    user.press("Ctrl+I")
+    assert page.file.profile.fields["987"].copy.barcode == "k"
