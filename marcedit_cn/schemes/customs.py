@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from marcedit_cn.bundled import RESOURCES
-from marcedit_cn.schemes.reading import Reading, pattern
+from marcedit_cn.schemes.reading import pattern
 
 
 class Custom(Enum):
@@ -49,11 +49,3 @@ def customs_in(letters: str, class_number: str = "") -> frozenset[Custom]:
 
 def customs_of_stem(stem: str) -> frozenset[Custom]:
     return frozenset(custom for each in _ranges().get(_plain(stem), ()) for custom in each.customs)
-
-
-def customs_of(reading: Reading) -> frozenset[Custom]:
-    last = reading.last
-    if "agency" in last:
-        stem = _plain(last["agency"] + last.get("series", ""))
-        return frozenset(custom for each in _ranges().get(stem, ()) for custom in each.customs)
-    return customs_in(last.get("letters", ""), last.get("class", ""))

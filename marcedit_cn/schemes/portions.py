@@ -47,12 +47,6 @@ def counted_places(text: str) -> list[int]:
     return [at for at, char in enumerate(_UNCOUNTED.sub(" ", text)) if char != " "]
 
 
-def compared_text(reading: Reading) -> str:
-    """Case counts in every scheme but SuDoc, which GPO has written both ways."""
-    text = reading.text
-    return text.upper() if "agency" in reading.last and text.isascii() else text
-
-
 def stem_of(reading: Reading) -> tuple[int, int, int]:
     """Where the class starts after any prefix, where it ends, and where its last Cutter or mark ends."""
     parts = reading.parts
@@ -119,8 +113,9 @@ def _spans(reading: Reading) -> dict[Portion, list[Span]]:
 class Portions:
     """The folded texts in each portion of a reading."""
 
-    def __init__(self, reading: Reading, text: str = "") -> None:
-        self.reading, self.text, self.spans = reading, text or compared_text(reading), _spans(reading)
+    def __init__(self, reading: Reading, text: str) -> None:
+        """`text` is the reading's, as its scheme compares it."""
+        self.reading, self.text, self.spans = reading, text, _spans(reading)
         self._known: dict[Portion, list[str]] = {}
 
     def __getitem__(self, portion: Portion) -> list[str]:
