@@ -135,7 +135,7 @@ def _diagnosed(
 def _is_plain_slip(number: FieldNumber) -> bool:
     """Whether one very common slip of the eye explains it, however much it looks like another scheme's."""
     best = offered(number.mendings(number.field_rules.lesser, mistyped_keys=False))
-    return bool(best) and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
+    return len(best) == 1 and len(best[0].edits) == 1 and best[0].edits[0].slip.odds >= slips.CASE.odds
 
 
 def _mistyped(edit: Edit) -> str:

@@ -48,7 +48,7 @@ def check_record(
 ) -> Iterator[tuple[int | None, Finding]]:
     """`fields` are those that the profile defines, by position. A finding on the whole record has none."""
     if record.damage:
-        yield from ((None, finding) for finding in storage.check_storage(record))
+        yield from ((None, finding) for finding in storage.check_storage(record, profile.tags))
     for tag in profile.required:
         if record.tags and tag not in record.tags:
             yield None, MISSING_FIELD.found(_("The record has no {tag}, which is required.", tag=tag))

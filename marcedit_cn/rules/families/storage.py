@@ -1,9 +1,10 @@
 """How a record is stored. The readers find these faults; here they become findings."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from marcedit_cn.marc.field import Field
-from marcedit_cn.marc.record import Record
+from marcedit_cn.marc.format import check_tags
+from marcedit_cn.marc.record import Damage, Record
 from marcedit_cn.rules.registry import ERROR, HINT, LEADER_TAG, RULES, WARNING, Finding, Fix, rule
 
 rule(
@@ -98,7 +99,16 @@ rule(
 )
 
 
-def check_storage(record: Record) -> Iterator[Finding]:
+def _damage_in(record: Record, known_tags: Container[str]) -> Iterator[Damage]:
+    """A tag such as ITM is no oddity once a layout reads it."""
     for damage in record.damage:
+        if damage.kind == "alphabetic-tag":
+            yield from check_tags(tag for tag in record.tags if tag not in known_tags)
+        else:
+            yield damage
+
+
+def check_storage(record: Record, known_tags: Container[str]) -> Iterator[Finding]:
+    for damage in _damage_in(record, known_tags):
         fixes = [Fix(Field(LEADER_TAG, text=damage.leader))] if damage.leader and not record.locked else []
         yield RULES[damage.kind].found(damage.message, None, None, *fixes)

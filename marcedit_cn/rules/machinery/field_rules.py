@@ -23,7 +23,7 @@ _ANY = When()
 
 def is_local(definition: FieldDefinition, usage: Usage) -> bool:
     """Whether the field's scheme is only presumed, or is not stated at all."""
-    is_unstated = usage.role == "item" and usage.scheme == "none" and usage.when == _ANY
+    is_unstated = usage.role == "item" and usage.scheme == "none" and not usage.when.source
     return definition.tag in _LOCAL_TAGS or is_unstated
 
 
