@@ -6,7 +6,7 @@ from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.shelf_list.library_list import LibraryList
 from tests.records import CORPUS, iso, needs_shared
 
-KEPT = "position, tag, key, prefix, title, entry, work, by_series, text, numbering, topic"
+KEPT = "position, tag, key, prefix, title, entry, work, by_series, text, numbering"
 
 
 def test_a_list_gives_back_what_a_file_would_of_each_number(make_file):
