@@ -16,6 +16,7 @@ from marcedit_cn.marc.lines import Export, LineRecord
 from marcedit_cn.marc.marcjson import MarcJson
 from marcedit_cn.marc.record import Record
 from marcedit_cn.marc.stream import FORMATS, at_record, format_for
+from marcedit_cn.marc.text_records import TextRecords
 
 
 class Target(NamedTuple):
@@ -59,6 +60,7 @@ def target_for(
         wanted is None
         or type(wanted) is type(source)
         or (same_suffix and isinstance(source, MarcJson) and isinstance(wanted, MarcJson))
+        or (same_suffix and isinstance(source, TextRecords))  # it shares .txt with MarcEdit text
     ):
         return Target(source, to_utf8, in_place=not to_utf8 or isinstance(source, Iso2709))
     return Target(wanted, to_utf8)
