@@ -39,6 +39,7 @@ from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import announce, button, holds_focus, plain_label
+from marcedit_cn.workflows.pasting.scratch import is_scratch
 from marcedit_cn.workflows.record_list.facets import Topic
 from marcedit_cn.workflows.record_list.search import match_in, terms_of
 
@@ -182,7 +183,10 @@ class FilePage(LayoutBarrier):
 
     def _note_list(self) -> None:
         if holds_focus(self.records):
-            self.file.point_at(self._copy_found())  # or else the number meant is the one listed
+            copy = self._copy_found()
+            # With none, the number meant is the one listed; but a pasted record keeps the field just copied.
+            if copy or not is_scratch(self.file.document.path):
+                self.file.point_at(copy)
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Another tab is coming up. The cell that is open is about to close, so note where it is."""
