@@ -76,8 +76,8 @@ class _Highlighter(QSyntaxHighlighter):
             self.setFormat(start, length, colour)
         if number in self.changed:
             mark = QTextCharFormat()
-            mark.setForeground(theme.colour("on_accent"))
-            mark.setBackground(colour)
+            mark.setForeground(theme.colour("text"))
+            mark.setFontUnderline(True)
             mark.setFontWeight(QFont.Weight.Bold)
             self.setFormat(0, len("LDR"), mark)
 
@@ -192,7 +192,7 @@ class RecordView(QPlainTextEdit):
         self._mark_changes()
 
     def _mark_changes(self) -> None:
-        """The tag of a line that has been changed is set in reverse."""
+        """A line that has been changed is tinted, and its tag is bold and underlined."""
         file, highlighter = self._file, self._highlighter
         changed = {position + 1 for position in file.changed_fields}
         if file.document.is_edited(file.index) and _has_other_leader(
@@ -202,6 +202,8 @@ class RecordView(QPlainTextEdit):
         before, highlighter.changed = highlighter.changed, changed
         for number in before ^ changed:
             highlighter.rehighlightBlock(self.document().findBlockByNumber(number))
+        if before != changed:
+            self._shade()
 
     def _show_lines(self) -> None:
         file, record = self._file, self._file.record
@@ -264,13 +266,14 @@ class RecordView(QPlainTextEdit):
         QTimer.singleShot(0, self, self._reveal)  # once it has its size
 
     def _shade(self) -> None:
-        """Pick out the call-number fields."""
+        """Pick out the call-number fields, and the changed lines."""
         self._shaded = self._file.record.positions(self._file.profile.tags)
         shade, selections = QTextCharFormat(), []
-        shade.setBackground(theme.colour("shade"))
         shade.setProperty(QTextFormat.Property.FullWidthSelection, True)
-        for at in self._shaded:
+        changed = self._highlighter.changed
+        for at in {*self._shaded, *(number - 1 for number in changed)}:
             if at < self._limit:
+                shade.setBackground(theme.colour("added" if at + 1 in changed else "shade"))
                 selection = QTextEdit.ExtraSelection()
                 caret = QTextCursor(self.document().findBlockByNumber(at + 1))
                 # The last line has no block after it.
