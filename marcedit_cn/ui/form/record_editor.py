@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
@@ -82,6 +82,8 @@ class RecordEditor(QWidget):
             signal.connect(file.end_typing)
         for editor in (form.line, form.grid.box, table.box):
             editor.declined.connect(self.said)
+        for holder in (form, self._column.items):
+            holder.installEventFilter(self)
         form.edited.connect(self._edited)
         form.grid.opened_empty.connect(file.await_typing)
         self.card.cursor_chosen.connect(self.focus.go_by_mouse)
@@ -218,12 +220,14 @@ class RecordEditor(QWidget):
         self._column.show_fields(self._lines, moved=False)
         self.go_to(cursor)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """An arrow that a field has no use for goes on to the next."""
-        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down) and self.focus.depth >= FocusDepth.FIELD:
-            self.focus.step(down=event.key() == Qt.Key.Key_Down)
-        else:
-            event.ignore()
+        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
+        if key not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            return False
+        self.focus.step(down=key == Qt.Key.Key_Down)
+        event.accept()
+        return True
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         focus = self.window().focusWidget()
