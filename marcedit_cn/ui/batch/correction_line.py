@@ -32,6 +32,7 @@ class CorrectionLine(QWidget):
         self._row: Row | None = None
         self._subfield: int | None = None  # the one at fault
         self._field = Field("")  # as the line began
+        self._has_typed = False
         self._division: Field | None = None  # that is on offer for what has been typed
         self.label, self.editor, self.verdict = plain_label(), FieldEditor(), ElidedLabel()
         self.editor.setAccessibleName(_("Correction"))
@@ -56,6 +57,7 @@ class CorrectionLine(QWidget):
     def show_row(self, row: Row | None, findings: list[Finding]) -> None:
         """It begins with the proposal, or else with the field as it is."""
         document, self._row, self._field, self._division = self._file.document, None, Field(""), None
+        self._has_typed = False
         if row and not (record := document.record(row.record)).locked:
             position, proposal = row.change.position, row.change.new
             field = proposal or (None if position is None else record.field(position))
@@ -83,6 +85,7 @@ class CorrectionLine(QWidget):
                 QApplication.sendEvent(self.editor, key)
 
     def _edited(self, _cursor: Cursor, field: Field) -> None:
+        self._has_typed = True
         self.typed.emit(None if field == self._field else field)
         self._judge(field)
 
@@ -116,12 +119,7 @@ class CorrectionLine(QWidget):
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab does not carry typing to the buttons, which a space would press."""
-        if (
-            forward
-            and self.editor.hasFocus()
-            and self.editor.isVisible()
-            and self.editor.field != self._field
-        ):
+        if forward and self.editor.hasFocus() and self.editor.isVisible() and self._has_typed:
             self.editor.go_to_end()
             return True
         return super().focusNextPrevChild(forward)
