@@ -39,12 +39,14 @@ _PASSING = (
     Qt.FocusReason.PopupFocusReason,
     Qt.FocusReason.MenuBarFocusReason,
 )
-_LONGEST_FIELD = 9_999  # in ISO 2709
+_LONGEST_PASTE = 20_000  # twice what ISO 2709 holds: a field that is only a little too long can be cut down
+_MOST_SUBFIELDS = 60  # that are pasted as if they were typed
+_MOST_MARKS = 50
 
 
 def is_for_the_window(pasted: str) -> bool:
     """The window pastes whole fields, and says what it makes of several lines."""
-    return _has_lines(pasted) or is_whole_field(pasted[:_LONGEST_FIELD])
+    return _has_lines(pasted) or is_whole_field(pasted[:_LONGEST_PASTE])
 
 
 def _has_lines(text: str) -> bool:
@@ -133,7 +135,8 @@ class FieldEditor(TextBox):
             self._select(caret)
 
     def mark_findings(self, findings: Sequence[Finding]) -> None:
-        seen = [each for each in findings if self.is_line or each.subfield == self.part()[0]]
+        at = self.part()[0]
+        seen = [each for each in findings if self.is_line or each.subfield == at][:_MOST_MARKS]
         self.mark(
             [
                 Mark(*self._shown.span(each.subfield, each.indicator, each.span), each.severity)
@@ -351,8 +354,10 @@ class FieldEditor(TextBox):
     def _refusal(self, pasted: str) -> str:
         if _has_lines(pasted):
             return _("Nothing was pasted, since several lines cannot go into one field.")
-        if len(pasted) > _LONGEST_FIELD:
+        if len(pasted) > _LONGEST_PASTE:
             return _("Nothing was pasted, since the text is longer than a field can be.")
+        if len(split_subfields(pasted)[1]) > _MOST_SUBFIELDS and not is_whole_field(pasted):
+            return _("Nothing was pasted, since the text has too many subfields.")
         if is_whole_field(pasted) and not self._is_tagged and not self._replacement(pasted):
             return _("Nothing was pasted, since the clipboard holds another field.")
         return ""

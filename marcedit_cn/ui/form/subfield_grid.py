@@ -54,8 +54,11 @@ class SubfieldGrid(CellTable):
     def fit_rows(self, width: int) -> int:
         """A long name wraps. Gives the height of the grid."""
         model, room = self.subfields, code_width(width) - code_margins()
-        names = (model.code_name(row.code) for row in model.rows)
-        heights = [row_height(wrapped_size(self.font(), name, room).height()) for name in names]
+        names = {code: model.code_name(code) for code in {row.code for row in model.rows}}
+        needed = {
+            code: row_height(wrapped_size(self.font(), name, room).height()) for code, name in names.items()
+        }
+        heights = [needed[row.code] for row in model.rows]
         for row, height in enumerate(heights):
             self.setRowHeight(row, height)
         self.refresh_box()

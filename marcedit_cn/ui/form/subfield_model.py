@@ -32,7 +32,7 @@ class SubfieldModel(HeadedModel):
         self.field = Field("")
         self.rows: list[Row] = []
         self.codes = SubfieldCodes(None)
-        self._findings: Sequence[Finding] = ()
+        self._findings: dict[int, list[Finding]] = {}  # by subfield
         self.delimiter, self._locked = "$", False
 
     def show(
@@ -49,7 +49,10 @@ class SubfieldModel(HeadedModel):
             else []
         )
         self._refill(self.rows, rows_of(field, None if locked else definition))
-        self.field, self.codes, self._findings = field, SubfieldCodes(definition), findings
+        self.field, self.codes, self._findings = field, SubfieldCodes(definition), {}
+        for finding in findings:
+            if finding.subfield is not None:
+                self._findings.setdefault(finding.subfield, []).append(finding)
         self.delimiter, self._locked = delimiter, locked
         for row, state in enumerate(self._row_states()):
             for column in (CODE, VALUE):
@@ -95,7 +98,7 @@ class SubfieldModel(HeadedModel):
 
     def findings_at(self, row: int) -> list[Finding]:
         at = self.rows[row].subfield
-        return [each for each in self._findings if at is not None and each.subfield == at]
+        return [] if at is None else self._findings.get(at, [])
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if not index.isValid():

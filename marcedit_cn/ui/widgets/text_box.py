@@ -11,6 +11,7 @@ from marcedit_cn.ui.widgets.marks import Mark, draw_marks
 from marcedit_cn.ui.widgets.text import python_length, qt_length
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_MOST_ACCENTS = 100  # Qt takes seconds to draw thousands
 
 
 def typed_text(event: QKeyEvent) -> str:
@@ -57,14 +58,14 @@ class TextBox(QPlainTextEdit):
             self.select(caret, caret)
             self.blockSignals(blocked)
 
-    def _cursor(self, start: int, end: int) -> QTextCursor:
-        text, cursor = self.text(), QTextCursor(self.document())
+    def _cursor(self, text: str, start: int, end: int) -> QTextCursor:
+        cursor = QTextCursor(self.document())
         cursor.setPosition(qt_length(text[:start]))
         cursor.setPosition(qt_length(text[:end]), QTextCursor.MoveMode.KeepAnchor)
         return cursor
 
     def select(self, start: int, end: int) -> None:
-        self.setTextCursor(self._cursor(start, end))
+        self.setTextCursor(self._cursor(self.text(), start, end))
 
     def selection(self) -> tuple[int, int]:
         """With nothing selected, both ends are the caret."""
@@ -79,9 +80,11 @@ class TextBox(QPlainTextEdit):
         self.viewport().update()
 
     def accent(self, spans: Sequence[tuple[int, int]]) -> None:
+        spans = spans[:_MOST_ACCENTS]
         selections = [QTextEdit.ExtraSelection() for _span in spans]
+        text = self.text()
         for selection, span in zip(selections, spans, strict=True):
-            selection.cursor = self._cursor(*span)
+            selection.cursor = self._cursor(text, *span)
             selection.format.setForeground(theme.colour("accent"))
         self.setExtraSelections(selections)
 
