@@ -1,0 +1,227 @@
+"""A number is typed as it is written, into a form that has a row for each of its usual subfields."""
+
+import re
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from marcedit_cn.marc.notation import to_notation
+from marcedit_cn.ui.form.subfield_model import MEANING_ROLE
+from marcedit_cn.ui.launch import use_language
+from tests.records import SHARED, field, iso, needs_shared, notations, read_all
+
+LOCAL = "092 ##$a635.3$bCAB"
+SERIES = {"kind": "marc21-authority"}
+
+
+def add(user, typed):
+    user.press("Ctrl+Return")
+    user.type(typed)
+    user.press("Return")
+
+
+def rows(user):
+    return "".join(row.code for row in user.form.model.rows)
+
+
+def saved(user, *tags):
+    user.press("Ctrl+S")
+    return notations(read_all(user.page.file.document.path)[user.page.file.index], *tags)
+
+
+def test_the_class_tab_and_the_cutter_make_a_field_and_change_nothing_else(user, make_file):
+    page = user.start(make_file(iso(LOCAL)))
+    add(user, "070")
+    user.type("S417.C3")
+    user.press("Tab")
+    user.type("H47")
+    user.press("Tab", "Tab")
+    assert "end of the field" in user.window.statusBar().currentMessage()
+    user.type(" 2011")
+    user.press("Ctrl+S")
+    assert page.file.document.path.read_bytes() == iso("070 ##$aS417.C3$bH47 2011", LOCAL)
+
+
+def source_page_examples():
+    """They are read from the pages, which print them in three ways."""
+    for path in sorted((SHARED / "spec" / "source-pages").glob("*.txt")):
+        text = path.read_text(encoding="utf-8").replace("»", "#").replace("¼", "$")
+        for tag, rest in re.findall(r"\b(0[57]\d|6[78]\d)[ |]+([#\d]{2}\$[^|\[\n]+)", text):
+            yield f"{tag} {rest.strip()}"
+
+
+@needs_shared
+def test_every_example_of_the_source_pages_takes_only_its_own_text_tab_and_enter(user, make_file):
+    examples = [field(each).without("3") for each in dict.fromkeys(source_page_examples())]
+    assert len(examples) == 18
+    kinds = ("marc21-authority" if each.tag < "100" else "unimarc-bib" for each in examples)
+    for kind, wanted in zip(kinds, examples, strict=True):
+        path = make_file(iso(kind=kind), name=f"{examples.index(wanted)}.mrc")
+        user.window.tabs.open(path) if user.window else user.start(path)
+        add(user, to_notation(wanted)[:6])
+        for code in rows(user):
+            user.type(wanted.get(code))
+            user.press("Tab")
+        user.press("Return")
+        assert saved(user, wanted.tag) == [to_notation(wanted)]
+        user.press("Ctrl+W")
+
+
+def test_empty_rows_follow_the_indicators_and_are_never_saved(user, make_file):
+    original = iso("055 #0$aHB31", **SERIES)
+    page = user.start(make_file(original))
+    user.press("Ctrl+L", "Tab", "X", "Backspace", "Tab", "Tab")
+    assert (rows(user), page.file.modified, page.file.undo.count()) == ("abd", False, 0)
+    user.form.boxes[2].setFocus()
+    user.press("4")
+    assert (rows(user), saved(user, "055")) == ("abd5", ["055 #4$aHB31"])
+
+
+def test_a_row_keeps_its_place_as_it_is_filled_emptied_and_undone(user, make_file):
+    user.start(make_file(iso("082 04$a636.5$qDLC$223", "852 0#$bmain$cstacks$kRef$p123")))
+    user.press("Ctrl+L", "Tab")
+    user.type("ROB")
+    assert user.fields("082") == ["082 04$a636.5$bROB$qDLC$223"]
+    user.press("Ctrl+Z")
+    user.type("SMI")
+    assert user.fields("082") == ["082 04$a636.5$bSMI$qDLC$223"]
+    user.press("Ctrl+A", "Delete", "Tab", "Delete")
+    assert saved(user, "082") == ["082 04$a636.5$223"]
+    user.open_field(1)
+    assert rows(user) == "bckhip"
+
+
+def test_any_other_subfield_is_added_from_a_button(user, make_file):
+    page = user.start(make_file(iso("050 #4$aSF485$b.R63")))
+    user.click_button(page.editor, "Add a subfield…")
+    menu = QApplication.activePopupWidget()
+    menu.setActiveAction(next(each for each in menu.actions() if each.text().startswith("$3")))
+    user.press("Return")
+    user.type("v. 2")
+    assert user.fields() == ["050 #4$aSF485$b.R63$3v. 2"]
+
+
+@pytest.mark.parametrize("leave", ["Return", "Tab", "Down", "Ctrl+S", "Ctrl+F", "Alt+Right"])
+def test_a_whole_number_is_divided_however_it_is_left(user, make_file, leave):
+    page = user.start(make_file(iso(LOCAL), iso(LOCAL)))
+    add(user, "050")
+    user.type("QM25 .K3413 2002")
+    user.press(leave)
+    assert notations(page.file.document.record(0), "050", "092") == ["050 #4$aQM25$b.K3413 2002", LOCAL]
+    user.press("Ctrl+Z")
+    assert user.fields("050") == ["050 #4$aQM25 .K3413 2002"]
+
+
+def test_a_pasted_number_is_divided_at_once_and_typing_goes_on_after_it(user, make_file):
+    user.start(make_file(iso(LOCAL)))
+    add(user, "070 0")
+    user.paste("1 Ag84F")
+    user.type(" no.31")
+    assert user.fields("070") == ["070 0#$a1$bAg84F no.31"]
+
+
+@pytest.mark.parametrize(
+    ("old", "typed", "offered"),
+    [
+        ("070 0#$aSB608", "S417.C3", "070 0#$aS417$b.C3"),
+        ("070 0#$aSF485$b.R63", "QM25 .K3413 2002", "070 0#$aQM25$b.K3413 2002"),
+    ],
+)
+def test_a_doubtful_division_is_only_offered(user, make_file, old, typed, offered):
+    page = user.start(make_file(iso(old)))
+    user.press("Ctrl+L")
+    user.type(typed)
+    user.press("Return")
+    assert (page.file.field.get("a"), page.editor.finding.rule) == (typed, "undivided-number")
+    user.press("Alt+Return")
+    assert user.fields() == [offered]
+
+
+def test_mending_one_character_does_not_divide_what_came_undivided(user, make_file):
+    user.start(make_file(iso("070 0#$aHCl06 .F37 1984")))
+    user.press("F8", "1", "Return")
+    assert saved(user, "070") == ["070 0#$aHC106 .F37 1984"]
+
+
+@pytest.mark.parametrize(
+    ("enter", "text", "keys", "result"),
+    [
+        ("type", "SF485 .R63", [], "$aSF485$b.R63"),
+        ("paste", "070 0#$aSF485$b.R63", [], "$aSF485$b.R63"),
+        ("type", "QM25 .K3413", [], "$aSF485$bQM25 .K3413"),
+        ("type", "QM25 .K3413", ["Alt+Return"], "$aQM25$b.K3413"),
+        ("type", ".R63", ["Tab", "Tab", "Space", "2", "0", "0", "2"], "$aSF485$b.R63 2002"),
+    ],
+)
+def test_a_correction_in_review_all_is_divided_too(user, make_file, enter, text, keys, result):
+    def correct(dialog):
+        user.qtbot.waitUntil(lambda: dialog.table.currentIndex().isValid())
+        getattr(user, enter)(text)
+        user.press(*keys, "Return")
+        dialog.accept()
+
+    user.start(make_file(iso("070 0#$aSF485$b.r63")))
+    user.will(correct)
+    user.press("F7")
+    assert user.fields() == [f"070 0#{result}"]
+
+
+@pytest.mark.parametrize(("typed", "code"), [("fr", "fre"), ("German", "ger"), ("fro", "fro")])
+def test_a_code_is_completed_by_its_meaning(user, make_file, typed, code):
+    user.start(make_file(iso("676 ##$a944$v21", kind="unimarc-bib")))
+    user.press("Ctrl+L", "Tab", "Tab")
+    user.type(typed)
+    assert user.focus.model().index(0, 0).data().startswith(f"{code} – ")
+    user.press("Tab")
+    assert saved(user, "676") == [f"676 ##$a944$v21$z{code}"]
+
+
+def test_a_command_works_while_codes_are_listed(user, make_file):
+    user.start(make_file(iso("084 ##$a1")))
+    user.press("Ctrl+L", "Tab", "Tab")
+    user.type("rvk")
+    assert saved(user, "084") == ["084 ##$a1$2rvk"]
+
+
+def test_a_646_is_shown_in_words_with_no_number_or_label(user, make_file):
+    user.start(make_file(iso(**SERIES)))
+    words = "Volumes are classified as a collection"
+    assert (user.card.number.accessibleName(), user.card.label.isVisible()) == (words, False)
+    assert (rows(user), user.form.model.index(0, 1).data(MEANING_ROLE)) == ("ad5", words)
+    user.press("Ctrl+L")
+    user.type("sep")
+    user.press("Down", "Return")
+    assert user.fields() == ["646 ##$as$5DNAL"]
+
+
+def test_series_ranges_are_shown_and_put_in_order_with_one_key(user, make_file):
+    earlier, current = "070 ##$a99.8$bF76$dv. 1-20", "070 ##$a99.8$bF76$dv. 21-"
+    page = user.start(make_file(iso(earlier, current, **SERIES)))
+    assert "v. 21-" in page.editor.numbers.numbers.lines[0].number_and_remark()[1]
+    user.press("F8")
+    assert user.card.message.fix.accessibleName() == "Put them in order"
+    user.press("Alt+Return")
+    assert (user.fields("070"), user.rules()) == ([current, earlier], [])
+
+
+@pytest.mark.parametrize(
+    ("language", "words"), [("en", ["Input conventions", "Examples"]), ("fr", ["Conventions", "Exemples"])]
+)
+def test_help_teaches_the_field(user, qapp, make_file, language, words):
+    use_language(qapp, language)
+    page = user.start(make_file(iso("055 #0$aHB31", **SERIES)))
+    user.press("Ctrl+L", "Tab", "F1")
+    text = page.help.toPlainText()
+    assert [each for each in (*words, "055 #4$aQC1$bC35$5CaOON") if each not in text] == []
+    assert text.startswith("$b")
+    assert ("Canadian number" in text) == (language == "en")
+
+
+def test_what_has_been_changed_is_marked(user, make_file):
+    page = user.start(make_file(iso("070 0#$aSF485$b.R63", LOCAL)))
+    user.press("Ctrl+L", "End", "9", "Return")
+    user.settle()
+    assert "Was 0#$aSF485$b.R63" in user.card.caption.text()
+    formats = [page.view.document().findBlockByNumber(at).layout().formats() for at in range(6)]
+    marked = [any(each.format.fontUnderline() for each in line) for line in formats]
+    assert marked == [at == page.file.cursor.position + 1 for at in range(6)]
