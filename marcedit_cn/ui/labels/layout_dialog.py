@@ -83,7 +83,7 @@ class LayoutDialog(FormDialog):
         self.table.selectionModel().currentRowChanged.connect(self._show_item)
         self.name.textChanged.connect(self._enable)
         self._show_tag()
-        self.size_for(130, 33)
+        self.size_for(140, 33)
         self.table.setFocus()
 
     def _lay_out(self) -> None:
@@ -157,10 +157,9 @@ class LayoutDialog(FormDialog):
         close = [each for each in self._proposal.close_guesses if each.part not in self._corrections]
         close = [] if self.start.value() else close
         self._profiles = self._profiles_with(layout)
-        other = self._profiles_with(close[0].otherwise(layout)) if close else {}
-        self.items.show(
-            [TableRow(row, [*self._cells(row), self._other_reading(row, other)]) for row in self._rows]
-        )
+        self.items.show([TableRow(row, self._cells(row, close)) for row in self._rows])
+        # The other reading takes the place of the location, so that it is in view.
+        self.table.setColumnHidden(len(_SHOWN), bool(close))
         self.table.setColumnHidden(len(_SHOWN) + 1, not close)
         self.verdict.show_text(" ".join((self._verdict(close), layout.which_fields())).strip())
         self._show_item()
@@ -183,18 +182,20 @@ class LayoutDialog(FormDialog):
             return LabelSet([], [])
         return label_of_field(0, row.book.record, profile, content, row.position)
 
-    def _cells(self, row: Row) -> list[str]:
-        lines = next((label.lines for label in self._label_of(row, self._profiles).labels), ["–"])
-        values = (" ".join(row.field.values(self.item_layout.code(part))) for part in _SHOWN)
-        return [" ".join(lines), *map(readable, values)]
+    def _label_text(self, row: Row, profiles: dict[str, Profile]) -> str:
+        return " ".join(next((label.lines for label in self._label_of(row, profiles).labels), ["–"]))
 
-    def _other_reading(self, row: Row, profiles: dict[str, Profile]) -> str:
-        if not profiles:
-            return ""
-        labels, skipped = self._label_of(row, profiles)
-        lines = next((label.lines for label in labels), ["–"])
-        barcode = labels[0].barcode if labels else skipped[0].barcode if skipped else ""
-        return readable(" · ".join(filter(None, (" ".join(lines), barcode))))
+    def _cells(self, row: Row, close: list[CloseGuess]) -> list[str]:
+        values = (" ".join(row.field.values(self.item_layout.code(part))) for part in _SHOWN)
+        other = self._other_reading(row, close[0]) if close else ""
+        return [self._label_text(row, self._profiles), *map(readable, values), other]
+
+    def _other_reading(self, row: Row, close: CloseGuess) -> str:
+        """The barcode or the label that the copy would have if the guess were wrong."""
+        layout = close.otherwise(self.item_layout)
+        if close.part is Part.BARCODE:
+            return readable(" ".join(row.field.values(layout.code(Part.BARCODE)))) or "–"
+        return self._label_text(row, self._profiles_with(layout))
 
     def _show_item(self) -> None:
         row = self._rows[min(max(self.table.currentIndex().row(), 0), len(self._rows) - 1)]

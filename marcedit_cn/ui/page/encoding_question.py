@@ -27,7 +27,8 @@ class EncodingQuestion(OfferBar):
         return self._file.record.encoding, self._file.record.rival_encoding
 
     def _show(self) -> None:
-        if not self._file.record.rival_encoding:
+        is_open = any(each.rule == "guessed-encoding" for each in self._file.findings)  # and not dismissed
+        if not (self._file.record.rival_encoding and is_open):
             self.withdraw()
             return
         words = both_readings(self._file.record.original.raw, *self._encodings())

@@ -82,7 +82,7 @@ def test_a_close_guess_is_asked_about_with_both_readings(user, make_file):
     def choose(dialog):
         assert "it may be $i" in dialog.verdict.text()
         row = [dialog.items.index(0, column).data() for column in (0, 1, 3)]
-        assert row == ["SF 485 .R60", "A1234000", "SF 485 .R60 · B9876000"]
+        assert row == ["SF 485 .R60", "A1234000", "B9876000"]
         assert not dialog.table.isColumnHidden(3)
         user.choose(dialog.parts[Part.BARCODE], "k")
         assert dialog.table.isColumnHidden(3) and "it may be" not in dialog.verdict.text()

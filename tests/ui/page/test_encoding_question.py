@@ -27,3 +27,10 @@ def test_the_guess_can_be_confirmed_by_keyboard(user, make_file):
             user.press("F6")
     user.press("Space")
     assert page.encoding.isHidden() and page.file.record.encoding == guessed
+
+
+def test_saying_that_the_guess_is_right_ends_the_question(user, make_file):
+    page = user.start(make_file(CLOSE))
+    assert page.encoding.isVisible()
+    user.press("F8", "Alt+Shift+Return")
+    assert page.encoding.isHidden()
