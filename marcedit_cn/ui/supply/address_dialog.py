@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from urllib.parse import unquote
 
 from PySide6.QtWidgets import QDialogButtonBox, QLineEdit, QWidget
 
@@ -27,33 +28,54 @@ from marcedit_cn.workflows.servers.trial import try_out
 _SRU, _Z3950 = "sru", "z3950"
 # Libraries publish a server as host:port/database, with or without a protocol before it.
 _WHOLE = re.compile(r"(?:[\w.]+://|tcp:)?(\[.*\]|[^:/@]+)(?::(\d*))?(?:/([^?]*))?")
+_MADE_OF_PARTS = re.compile(
+    rf"z3950://(\[.*\]|[^:/]+):(\d+)/([^?#]+)(?:\?encoding=({'|'.join(Iso2709.encodings)}))?"
+)
 _without_password: set[str] = set()  # servers that take a name alone, so that the user is asked only once
 
 
 class AddressDialog(FormDialog):
     def __init__(self, parent: QWidget, known: str = "") -> None:
-        """`known` is the address of a server that lacks its password or key."""
-        super().__init__(parent, _("Password of the Server") if known else _("Add a Server"))
+        """`known` is the address of a server that is to be changed, or that lacks its password or key."""
+        lacks_password = needs_password(known)
+        title = (
+            _("Password of the Server")
+            if lacks_password
+            else _("Edit the Server")
+            if known
+            else _("Add a Server")
+        )
+        super().__init__(parent, title)
+        self._advice = (
+            _("This computer has no password or key for the server. A key goes in the address.")
+            if lacks_password
+            else _("Only identifiers and titles are sent, and only when you ask.")
+        )
         self._add_rows()
         self.remark = ElidedLabel(4)
         self.body.addWidget(self.remark)
         self.trial = button(_("Try it"), self._try)
         self.buttons.addButton(self.trial, QDialogButtonBox.ButtonRole.ActionRole)
         QWidget.setTabOrder(self.password, self.trial)
-        if known:
-            address, user = passwords.split_login(known)
-            self.address.setText(address)
-            self.user.setText(user)
-            self._advice = _(
-                "This computer has no password or key for the server. A key goes in the address."
-            )
-        else:
-            self.user.setPlaceholderText(_("If the server asks for one"))
-            self._advice = _("Only identifiers and titles are sent, and only when you ask.")
-        self.form.setRowVisible(self.protocol, not known)
+        self._fill(passwords.with_secrets(known))
         self._show_rows()
         self.size_for(80)
-        (self.password if self.user.text() else self.address).setFocus()
+        first = self.host if self.protocol.value() == _Z3950 else self.address
+        (self.password if lacks_password and self.user.text() else first).setFocus()
+
+    def _fill(self, source: str) -> None:
+        address, user = passwords.split_login(source)
+        self.user.setText(user)
+        self.password.setText(passwords.password_in(source))
+        # Only an address that the boxes would give back whole is taken apart.
+        if parts := _MADE_OF_PARTS.fullmatch(address):
+            self.protocol.choose(_Z3950)
+            self.host.setText(parts[1])
+            self.port.setText(parts[2])
+            self.database.setText(unquote(parts[3]))
+            self.encoding.choose(parts[4] or "")
+        else:
+            self.address.setText(address)
 
     def _add_rows(self) -> None:
         self.protocol = Dropdown("", [(_SRU, "SRU"), (_Z3950, "Z39.50")])
@@ -62,6 +84,7 @@ class AddressDialog(FormDialog):
         self.encoding = Dropdown("", [("", _("Worked out from each record")), *named])
         self.user, self.password = QLineEdit(), QLineEdit()
         self.address.setPlaceholderText("https://…")
+        self.user.setPlaceholderText(_("If the server asks for one"))
         self.port.setPlaceholderText(str(Z3950_PORT))
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
         self.add(_("Protocol"), self.protocol)
@@ -156,4 +179,5 @@ def ask_for_server(parent: QWidget, known: str = "") -> str:
         return ""
     if dialog.source() == known:
         _without_password.add(known)
+    passwords.forget(known)
     return passwords.keep(dialog.source())

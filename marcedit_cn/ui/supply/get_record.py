@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import pairwise
+from textwrap import shorten
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent
@@ -61,9 +62,12 @@ class GetRecordDialog(FormDialog):
         self.server, self.number = Dropdown(_("Server"), width=24), QLineEdit()
         self.number.setAccessibleName(_("ISBN, OCLC number or LCCN"))
         self.add_server = button(_("Add a server…"), self._add_server)
+        self.edit = button(_("Edit…"), self._edit_server)
         self.remove = button(_("Remove"), self._remove_server)
         self.go = button(_("Get it"), self._get)
-        self.form.addRow(_("{label}:", label=_("Server")), _beside(self.server, self.add_server, self.remove))
+        self.form.addRow(
+            _("{label}:", label=_("Server")), _beside(self.server, self.add_server, self.edit, self.remove)
+        )
         self.form.addRow(_("{label}:", label=self.number.accessibleName()), _beside(self.number, self.go))
         self.server.activated.connect(self._start_over)
         self.number.textEdited.connect(self._start_over)
@@ -83,7 +87,16 @@ class GetRecordDialog(FormDialog):
         self.text.setAccessibleName(_("Record"))
         for widget, share in ((self.remark, 0), (self.table, 2), (self.text, 3)):
             self.body.addWidget(widget, share)
-        stops = (self.server, self.add_server, self.remove, self.number, self.go, self.table, self.text)
+        stops = (
+            self.server,
+            self.add_server,
+            self.edit,
+            self.remove,
+            self.number,
+            self.go,
+            self.table,
+            self.text,
+        )
         for before, after in pairwise((*stops, *self.buttons.buttons())):
             QWidget.setTabOrder(before, after)
 
@@ -100,6 +113,13 @@ class GetRecordDialog(FormDialog):
         if name := ask_for_server(self):
             self._replace_server("", name)
             self.number.setFocus()
+
+    def _edit_server(self) -> bool:
+        """False on Cancel."""
+        if answer := ask_for_server(self, name := self.server.value()):
+            self._replace_server(name, answer)
+            self.number.setFocus()
+        return bool(answer)
 
     def _remove_server(self) -> None:
         self.server.setFocus()
@@ -118,7 +138,8 @@ class GetRecordDialog(FormDialog):
 
     def _start_over(self) -> None:
         name = self.server.value()
-        self.remove.setEnabled(name in self._settings.sources)
+        for each in (self.edit, self.remove):
+            each.setEnabled(name in self._settings.sources)
         self.remark.show_text(" ".join(password_warnings([name])) or _("Only this number is sent."))
         self._list([])
 
@@ -146,20 +167,12 @@ class GetRecordDialog(FormDialog):
         focus.setFocus()
         announce(self, text)
 
-    def _has_login(self) -> bool:
-        """False if it is needed, and the user would rather not give it."""
-        if not needs_password(name := self.server.value()):
-            return True
-        if answer := ask_for_server(self, name):
-            self._replace_server(name, answer)
-        return bool(answer)
-
     def _get(self) -> None:
         if not self.server.value():
             self._tell(_("Choose a server first."), self.server)
         elif not self.number.text().strip():
             self._tell(_("Type or scan a number."), self.number)
-        elif self._has_login():
+        elif not needs_password(self.server.value()) or self._edit_server():
             self._settings.record_server = self.server.value()
             self._settings.save()
             self._start_over()
@@ -193,6 +206,6 @@ class GetRecordDialog(FormDialog):
         if record := self._current():
             self.record = record
             self.tab_name = (
-                title_of(record, kind_of(record))[:40].strip(" /:;,.") or self.number.text().strip()
+                shorten(title_of(record, kind_of(record)), 40, placeholder="") or self.number.text()
             )
             super().accept()

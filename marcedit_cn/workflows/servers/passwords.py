@@ -61,6 +61,11 @@ def split_login(address: str) -> tuple[str, str]:
     return _LOGIN.sub(r"\1", address), unquote(found[2].partition(":")[0]) if found else ""
 
 
+def password_in(address: str) -> str:
+    found = _LOGIN.match(address)
+    return unquote(found[2].partition(":")[2]) if found else ""
+
+
 def with_login(address: str, user: str, password: str) -> str:
     """With neither, any login that is in the address stays."""
     if not user and not password:

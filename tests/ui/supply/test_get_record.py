@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.widgets.progress import ProgressDialog
+from marcedit_cn.workflows.servers import passwords
 from tests.ui.supply.test_supply import server as presets  # noqa: F401
 from tests.ui.supply.test_supply import store, type_password  # noqa: F401
 from tests.workflows.servers import z3950_mock
@@ -136,6 +137,31 @@ def test_a_server_is_added_by_host_port_and_database_tried_and_removed(user, cat
     user.will(remove)
     user.press(GET)
     assert (Settings.load().sources, store.held) == ([], {})
+
+
+def test_a_wrong_port_is_mended_and_the_password_follows(user, catalog, store):  # noqa: F811
+    def mend(dialog):
+        boxes = (dialog.host, dialog.port, dialog.database, dialog.user)
+        assert ([box.text() for box in boxes], dialog.encoding.value()) == (
+            ["127.0.0.1", "9", "a b", "ann"],
+            "utf-8",
+        )
+        user.press("Tab")
+        scan(user, str(catalog.port))
+
+    def get(dialog):
+        user.will(mend)
+        user.click(dialog.edit)
+        scan(user, "1773189")
+
+    catalog.init = z3950_mock.behind_login(b"ann/hu@sh")
+    old = passwords.keep("z3950://ann:hu%40sh@127.0.0.1:9/a%20b?encoding=utf-8")
+    user.start(sources=[old], ticked_sources=[old])
+    user.will(get)
+    user.press(GET)
+    new, settings = old.replace(":9/", f":{catalog.port}/"), Settings.load()
+    assert (user.fields("070"), settings.sources, settings.ticked_sources) == ([SLIP], [new], [new])
+    assert [name for _service, name in store.held] == [new]
 
 
 def test_a_missing_password_is_asked_for(user, catalog):
