@@ -1,6 +1,6 @@
 """Review all: a list of problems, each of which is decided with one key."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import partial
 from itertools import islice, pairwise
 
@@ -106,6 +106,7 @@ class ReviewDialog(FormDialog):
             (self.scope, self.take_back, self.table, self.correction.editor, *buttons, self.ok)
         ):
             QWidget.setTabOrder(*pair)
+        self.take.setDefault(True)  # until Close has the focus, after the last row
         self.size_for(175, 48)
 
     def _connect(self) -> None:
@@ -120,15 +121,17 @@ class ReviewDialog(FormDialog):
         self.file.records_changed.connect(self._judge_again)
 
     def list_rows(self) -> None:
-        file, indexes, listed = self.file, self.scope.indexes(), Query(facet=self._review.facet)
+        file, listed = self.file, Query(facet=self._review.facet)
 
-        def work(progress: Progress) -> list[previews.Row]:
+        def work(indexes: Sequence[int] | None, progress: Progress) -> list[previews.Row]:
             found = file.indexer.consult(lambda file_index: file_index.select(listed), progress)
             return previews.plan(file.document, self._review, within(found, indexes), progress=progress)
 
         with guarded(self):
             file.recheck_edits()
-            self.model.show(run_with_progress(self, _("Working out the changes…"), work))
+            self.model.show(
+                run_with_progress(self, _("Working out the changes…"), partial(work, self.scope.indexes()))
+            )
             self._go_to(0) if self.model.rows else self._show_row()
             announce(self, self.summary.text())
 
@@ -141,9 +144,15 @@ class ReviewDialog(FormDialog):
         is_renewed = self._at >= 0 and self.model.question(self._at) != self._question
         self._show_row() if is_renewed and not self.correction.editor.hasFocus() else self._show_state()
 
+    def _end_typing(self) -> None:
+        typed = self.model.decisions.being_typed
+        self.model.decisions.end_typing()
+        if typed is not None:
+            self.model.judge_again([self.model.rows[typed].record])
+
     def _show_row(self) -> None:
         at, model = self._at, self.model
-        model.decisions.end_typing()
+        self._end_typing()
         if at < 0:
             self._question = _NO_QUESTION
             self.title.show_text("")

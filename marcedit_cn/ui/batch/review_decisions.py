@@ -59,6 +59,11 @@ class Decisions:
         chosen = (pair for of_record in self._chosen.values() for pair in of_record.items())
         return {at: choice for at, choice in chosen if choice.decision is not Decision.NONE}
 
+    @property
+    def being_typed(self) -> int | None:
+        """The row whose correction is not finished."""
+        return self._steps[-1].row if self._is_typing else None
+
     def choice(self, at: int) -> Choice:
         return self._chosen.get(self.rows[at].record, {}).get(at, Choice())
 

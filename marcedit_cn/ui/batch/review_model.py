@@ -13,8 +13,8 @@ from marcedit_cn.ui.batch.review_decisions import Decision, Decisions
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.comparison import compared
-from marcedit_cn.ui.widgets.marks import Index, Mark, Marked
-from marcedit_cn.ui.widgets.tables import DISPLAY, ICON, ROOT, SPOKEN, HeadedModel, cell_data
+from marcedit_cn.ui.widgets.marks import MARKED_ROLE, Index, Mark, Marked
+from marcedit_cn.ui.widgets.tables import DISPLAY, ICON, ROOT, SPOKEN, TOOLTIP, HeadedModel, cell_data
 from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.batch.operations import BatchRecord
 from marcedit_cn.workflows.batch.previews import Row
@@ -24,6 +24,7 @@ from marcedit_cn.workflows.record_list.file_index import FileIndex
 
 DECISION, NOW, PROPOSED = 1, 2, 3
 _HEADINGS = (later("Record"), later("Decision"), later("Now"), later("Proposed"), later("Reason"))
+_ROLES = (DISPLAY, TOOLTIP, ICON, SPOKEN, MARKED_ROLE)  # a view asks for many more, at each keystroke
 AWAITED = Question("…", [], [])
 
 
@@ -55,8 +56,7 @@ class ReviewModel(HeadedModel):
             self._faults.pop(at, None)
             if at not in decided:
                 del self._questions[at]
-        if self.rows:
-            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, NOTE))
+            self._show_again(at)
 
     def subject(self, at: int) -> BatchRecord:
         document, index = self._file.document, self.rows[at].record
@@ -95,7 +95,9 @@ class ReviewModel(HeadedModel):
         self.dataChanged.emit(self.index(at, 0), self.index(at, NOTE))
 
     def faults(self, at: int) -> list[Finding]:
-        """The problems of the field that a decision has made."""
+        """The problems of the field that a decision has made. Half a number is not judged."""
+        if at == self.decisions.being_typed:
+            return []
         if at not in self._faults:
             position = self.decisions.position(at) if self.decisions.choice(at).edits else None
             self._faults[at] = [] if position is None else self._review.faults(self.subject(at), position)
@@ -139,7 +141,8 @@ class ReviewModel(HeadedModel):
 
     def _sides(self, at: int) -> tuple[Marked, Marked | str]:
         change, choice, question = self.present(at).change, self.decisions.choice(at), self.question(at)
-        before, after = compared(change.old, change.new, self._delimiter)
+        source = question.sources[self._on_show(at)] if question.sources else None
+        before, after = compared(source or change.old, change.new, self._delimiter)
         if question is AWAITED:
             return Marked(before.text), "…"
         if choice.decision is Decision.RIGHT or (question.is_settled and not choice.edits):
@@ -151,6 +154,8 @@ class ReviewModel(HeadedModel):
     def _verdict(self, at: int) -> tuple[str, str, str]:
         """The name of the row's icon, its decision in words, and its reason."""
         decision, question = self.decisions.choice(at).decision, self.question(at)
+        if at == self.decisions.being_typed:
+            return "", _("Being typed"), question.reason
         if faults := self.faults(at):
             return "warning", _("Still has a problem"), reason_of(faults)
         if decision is Decision.NONE and question.is_settled:
@@ -160,7 +165,7 @@ class ReviewModel(HeadedModel):
         return icon, _(decision.value), reason
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if not index.isValid():
+        if role not in _ROLES or not index.isValid():
             return None
         at, column = index.row(), index.column()
         if column in (NOW, PROPOSED):

@@ -16,6 +16,7 @@ from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.controls import Dropdown, ElidedLabel, Look, announce, button
 from marcedit_cn.ui.widgets.pending_jump import PendingJump
+from marcedit_cn.ui.widgets.progress import run_with_progress
 from marcedit_cn.ui.widgets.text import tooltip
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
 from marcedit_cn.workflows.record_list.query import Query
@@ -167,6 +168,21 @@ class RecordPanel(QWidget):
     def given(self) -> list[int]:
         """What the file's index must be told, to answer the query."""
         return list(self._file.records_of(self.query.facet.topic))
+
+    @property
+    def is_growing(self) -> bool:
+        """Whether the list may lack records, which the check has not reached."""
+        return bool(self._file.indexer.activity)
+
+    def complete_list(self, parent: QWidget) -> Sequence[int]:
+        """What will be listed once the file is checked. Raises CancelledError."""
+        query, given, indexer = self.listed, self.given(), self._file.indexer
+        self._file.recheck_edits()
+        return run_with_progress(
+            parent,
+            _("Checking"),
+            lambda progress: indexer.consult(lambda file_index: file_index.select(query, given), progress),
+        )
 
     def _ask(self) -> None:
         """Single edits do not ask again, so that a record stays listed while it is being mended."""

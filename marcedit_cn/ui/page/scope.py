@@ -18,17 +18,20 @@ def within(found: Sequence[int], scope: Sequence[int] | None) -> Sequence[int]:
     return found if scope is None else list(filter(set(found).__contains__, scope))
 
 
+def _listed_in_words(indexes: Sequence[int]) -> str:
+    return _("Those listed by the filter ({count})", count=number(len(indexes)))
+
+
 class ScopeBox(Dropdown):
     """Which records a command works on. It starts at the narrowest that the user has marked out."""
 
     def __init__(self, records: RecordPanel, total: int) -> None:
         super().__init__(_("Records"))
         self._query, self._preferences = records.listed, records.preferences
+        self._records, self._is_growing = records, records.is_growing
         selected, filters = records.selected_count(), records.listed.filters
         pairs = [("all", _("All ({count})", count=number(total)))]
-        pairs += [
-            ("listed", _("Those listed by the filter ({count})", count=number(len(records.model.indexes))))
-        ] * filters
+        pairs += [("listed", _listed_in_words(records.model.indexes))] * filters
         pairs += [("selected", _("Those selected ({count})", count=number(selected)))] * bool(selected)
         self.offer(pairs, "selected" if selected > 1 else "listed" if filters else "all")
         self._indexes = {"listed": records.model.indexes, "selected": records.selected()}
@@ -46,4 +49,8 @@ class ScopeBox(Dropdown):
         return self._preferences.note_step(replace(step, only=only or {}), not only and self.value() != "all")
 
     def indexes(self) -> Sequence[int] | None:
+        """It may have to wait for the file to be checked, and so raise CancelledError."""
+        if self.value() == "listed" and self._is_growing:
+            self._indexes["listed"], self._is_growing = self._records.complete_list(self.window()), False
+            self.setItemText(self.currentIndex(), _listed_in_words(self._indexes["listed"]))
         return self._indexes.get(self.value())

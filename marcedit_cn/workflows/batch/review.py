@@ -18,6 +18,7 @@ class Question(NamedTuple):
     findings: list[Finding]
     proposals: list[Field | None]  # the likeliest first; None deletes the field
     reasons: tuple[str, ...] = ()  # of each proposal, if they differ
+    sources: tuple[Field | None, ...] = ()  # that each is made from, where it is to be added
     blank: Field | None = None  # what typing begins with if there is no proposal, and maybe no field yet
 
     @property

@@ -6,6 +6,7 @@ from marcedit_cn.document.changes import Change
 from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.entries import leading_entry
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.registry import WARNING, Finding
@@ -54,10 +55,14 @@ class ShelvingReview(Review):
             field, usage, position, _number = self._target(subject)
         except InputError:
             return Question(_reason(found[0]), [], [])
+        sources: tuple[Field | None, ...] = ()
         if position is None:
             field = field.with_subfields([*field.subfields, (usage.number[0], "")])
-        reasons = tuple(map(_reason, made))
-        return Question(_reason(found[0]), [], [proposal.field for proposal in made], reasons, field)
+            sources = tuple(
+                each.start.entry.field if each.start and each.start.entry else None for each in made
+            )
+        fields, reasons = [proposal.field for proposal in made], tuple(map(_reason, made))
+        return Question(_reason(found[0]), [], fields, reasons, sources, field)
 
     def faults(self, subject: BatchRecord, position: int) -> list[Finding]:
         unfinished = Finding(

@@ -77,6 +77,7 @@ def test_decisions_outlast_a_crash_in_the_middle_of_a_review(user, page, home, t
 def test_a_correction_that_still_has_a_problem_says_so(user, page):
     def work(dialog):
         user.type("HC1O6")
+        assert column(dialog, DECISION)[0] == "Being typed"
         user.press("Return")
         assert column(dialog, DECISION)[0] == "Still has a problem"
         assert "O" in column(dialog, NOTE)[0]
