@@ -166,7 +166,8 @@ class LayoutDialog(FormDialog):
         self._enable()
 
     def _verdict(self, close: list[CloseGuess]) -> str:
-        doubts = [each.describe() for each in (*self._proposal.disputes_with(self.item_layout), *close)]
+        doubts = [dispute.describe() for dispute in self._proposal.disputes_with(self.item_layout)]
+        doubts += [guess.describe() for guess in close]
         if close:
             doubts.append(_("Compare the two readings below, and choose the right subfield."))
         advice = _("Is each label what is on the book? If not, choose the subfield that holds each part.")
