@@ -1,7 +1,8 @@
 """The real window, worked in orders that nobody planned, against a simple model.
 
 No edit and no unfinished text vanishes unannounced, even in a crash; undoing everything gives the opened
-bytes; and no key outside an editor changes a record.
+bytes; and no key outside an editor changes a record. The form shows the record, every count is that of a
+fresh opening, and the changes are those of the `changes` command: see eyes.py.
 For a longer run: ANY_ORDER_RUNS=200 pytest tests/ui/test_any_order.py --hypothesis-seed=1
 """
 
@@ -11,6 +12,7 @@ import re
 import shutil
 from itertools import count
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -24,10 +26,19 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
+from marcedit_cn.document.account import Account
+from marcedit_cn.document.document import Document
 from marcedit_cn.folders import HOME_VARIABLE
+from marcedit_cn.ui.form.number_card import NumberCard
 from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.history import forget_undone
+from marcedit_cn.ui.state.indexer import Indexer
+from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.state.outdated_copies import OutdatedCopies
+from marcedit_cn.workflows.record_list import file_index, index_rows, kept_index
+from marcedit_cn.workflows.record_list.facets import Topic
 from tests.records import iso, notations, read_all
+from tests.ui import eyes
 from tests.ui.cataloger import Cataloger
 from tests.ui.state.test_cursor import EDITING_KEYS, panels
 from tests.ui.window.test_unfinished_work import crash
@@ -45,8 +56,10 @@ OPENED = [
 MOVES = ["Up", "Down", "Left", "Right", "Home", "End", "Tab", "Shift+Tab", "Esc", "Return"]
 TYPING = ["Backspace", "Delete", "Space", "1", "b", "$"]
 WITHIN = [*MOVES[:6], *TYPING, *EDITING_KEYS, "Tab", "Esc", "Ctrl+Shift+L"]
-OUTSIDE = [*MOVES[:6], *TYPING, *EDITING_KEYS, "Esc"]
+OUTSIDE = [*MOVES[:6], *TYPING, *(key for key in EDITING_KEYS if key != "Ctrl+V"), "Esc"]
 IN_A_LINE = [*MOVES[:6], *TYPING, *EDITING_KEYS, "Return", "Esc", "Insert"]
+IN_A_REVIEW = ["Return", "=", "Space", "Down", "Up", "Ctrl+Z", "7"]
+OF_ONE_RECORD = [["Ctrl+U"], ["Ctrl+N", "Return"], ["Ctrl+N", "Esc"], ["Ctrl+V"]]
 some = st.integers(0, 11)
 
 
@@ -61,23 +74,28 @@ def pick(choices, at):
 class Desk(RuleBasedStateMachine):
     """The model is `held`: the fields that each record should have, by its id.
 
-    `unfinished` is the words that should be waiting in a record's Record pane.
+    `unfinished` is the words that should be waiting in a record's Record pane. `originals` is each record as
+    it was before the changes that have not been handed over.
     """
 
     def __init__(self, qtbot, folder, monkeypatch):
         super().__init__()
-        self.home, folder = folder / "home", folder / "files"
+        self.home, self.scratch, folder = folder / "home", folder, folder / "files"
         folder.mkdir(parents=True)
         (self.home / "state").mkdir(parents=True)
         monkeypatch.setenv(HOME_VARIABLE, str(self.home))  # or one run's settings would steer the next
+        monkeypatch.setattr(kept_index, "FEWEST_RECORDS", 1)
         self.folder, self.path, self.user = folder, folder / "copy.mrc", Cataloger(qtbot)
         self.path.write_bytes(b"".join(OPENED))
         self.user.start(self.path, profiles=PROFILES)
         self.unfinished = {}
         self.versions = [OPENED]  # that the file has had
+        self.on_disk = b"".join(OPENED)  # as the window last read or wrote it
         self.opened = OPENED  # as last opened or reloaded
         self.held = numbers(map(self.read, OPENED))
         self.unedited, self.saved = dict(self.held), dict(self.held)
+        self.originals = self.by_id(map(self.read, OPENED))
+        self.steps = count()
         self.edited = set()  # the ids of the records that have ever been changed
         self.seen = [dict(self.held)]
         self.is_stale = self.was_stale = False  # whether another program has written the file
@@ -93,6 +111,10 @@ class Desk(RuleBasedStateMachine):
     @staticmethod
     def read(raw):
         return read_all(raw)[0]
+
+    @staticmethod
+    def by_id(records):
+        return {each.control("001"): each for each in records}
 
     @property
     def file(self):
@@ -126,6 +148,20 @@ class Desk(RuleBasedStateMachine):
         waiting = {records[at].control("001"): text for at, text in self.file.unfinished.items()}
         assert waiting.keys() == self.unfinished.keys()
         assert all(words in waiting[name] for name, words in self.unfinished.items())
+
+    @invariant()
+    def look_now_and_then(self):
+        """Not after every step: looking lets the background work catch up, and steps should overtake it."""
+        if next(self.steps) % 3 == 0:
+            self.look()
+
+    def look(self):
+        self.file.end_typing()
+        self.user.settle()
+        page, originals = self.user.page, [self.originals[each.control("001")] for each in self.records()]
+        eyes.the_form_shows_the_record(page, self.scratch)
+        eyes.the_changes_are_the_commands(page, originals, PROFILES, self.scratch)
+        eyes.the_counts_are_those_of_a_fresh_opening(page, originals, self.scratch)
 
     @rule(row=some)
     def click_a_record(self, row):
@@ -318,6 +354,74 @@ class Desk(RuleBasedStateMachine):
             assert (field in now[name]) != has_one
         self.expect(now)
 
+    def expect_any_change(self):
+        """Each step of undo that has been added is a state that may be come back to."""
+        steps, undo = self.file.undo.index(), self.file.undo
+        for step in range(self.undo_steps, steps + 1):
+            undo.setIndex(step)
+            self.expect(numbers(self.records()))
+
+    def note_undo_steps(self):
+        self.leave_the_forms()
+        self.user.settle()
+        self.undo_steps = self.file.undo.index()
+
+    @rule(
+        topic=st.sampled_from([Topic.PROBLEMS, Topic.NOT_READY]),
+        keys=st.lists(st.sampled_from(IN_A_REVIEW), max_size=6),
+    )
+    def review_all(self, topic, keys):
+        user = self.user
+
+        def answer(dialog):
+            dialog.list_rows()
+            for key in keys:
+                if dialog.isVisible():
+                    user.press(key)
+            dialog.reject()
+
+        self.note_undo_steps()
+        user.page.records.show_topic(topic)
+        user.settle()
+        user.may(answer)
+        user.press("F7")
+        user.may(None)
+        user.page.records.clear_filters()
+        self.expect_any_change()
+
+    @rule()
+    def apply_the_safe_fixes(self):
+        self.note_undo_steps()
+        user, counted, ticked = self.user, self.user.page.counts.safe_fixes, []
+
+        def answer(dialog):
+            dialog.preview()
+            ticked.append(sum(dialog.model.ticks))
+            user.click(dialog.ok) if dialog.ok.isEnabled() else user.press("Esc")
+
+        user.will(answer)
+        user.press("Ctrl+Shift+F")
+        self.expect_any_change()
+        user.settle()
+        assert (ticked, user.page.counts.safe_fixes) == ([counted], 0)
+
+    @rule(keys=st.sampled_from(OF_ONE_RECORD))
+    def give_a_command_for_the_record(self, keys):
+        """It changes this record alone."""
+        name = self.current
+        self.note_undo_steps()
+        others = {each: fields for each, fields in self.held.items() if each != name}
+        self.user.may(lambda dialog: dialog.reject())
+        for key in keys:
+            self.press(key)
+            self.user.settle()
+        self.user.may(None)
+        for pasted in self.user.window.tabs.pages()[1:]:
+            self.user.window.tabs.remove(pasted)
+        self.leave_the_forms()
+        self.expect_any_change()
+        assert others.items() <= self.held.items()
+
     @rule(key=st.sampled_from(["Ctrl+Z", "Ctrl+Y"]), panel=some)
     def undo_or_redo(self, key, panel):
         pick(
@@ -342,7 +446,7 @@ class Desk(RuleBasedStateMachine):
     @rule()
     def save(self):
         self.user.will(*["Save without it"] * bool(self.unfinished))
-        if self.is_stale and self.path.exists():
+        if self.path.exists() and self.path.read_bytes() != self.on_disk:
             self.user.will("Overwrite")
         self.user.press("Ctrl+S")
         saved = read_all(self.path)
@@ -355,7 +459,24 @@ class Desk(RuleBasedStateMachine):
         if not self.was_stale:
             assert b"".join(OPENED) in [each.read_bytes() for each in self.folder.iterdir()]
         self.versions.append([each.raw for each in saved])
-        self.saved, self.is_stale = dict(self.held), False
+        self.saved, self.is_stale, self.on_disk = dict(self.held), False, self.path.read_bytes()
+
+    @precondition(lambda self: not self.unfinished)
+    @rule(hand_over=st.booleans())
+    def come_back_on_monday(self, hand_over):
+        user = self.user
+        self.leave_the_forms()
+        self.save()
+        if hand_over and self.file.document.edited():
+            user.will("They have been handed over", "Yes, clear the list")
+            user.menu("changes")
+            self.originals = self.by_id(read_all(self.path))
+        user.may(lambda box: user.click_button(box, "Leave them"))
+        user.press("Ctrl+W")
+        user.may(None)
+        user.window.tabs.open(self.path)
+        self.unedited, self.opened, self.seen = dict(self.held), self.versions[-1], [dict(self.held)]
+        self.look()
 
     @rule(version=some, at=some, change=st.sampled_from(["none", "reverse", "drop", "note", "number"]))
     def another_program_writes_the_file(self, version, at, change):
@@ -427,8 +548,18 @@ class Desk(RuleBasedStateMachine):
         self.unfinished = {name: words for name, words in self.unfinished.items() if words not in told}
         self.unedited = {name: self.unedited[name] if name in kept else now[name] for name in theirs}
         self.opened = [each.raw for each in read_all(self.path)]
-        self.saved = theirs
+        self.saved, self.on_disk = theirs, self.path.read_bytes()
+        if self.is_stale:
+            self.take_their_originals(kept)
         self.held, self.seen, self.is_stale = now, [theirs, dict(now)], False
+
+    def take_their_originals(self, kept):
+        """A record that keeps our edits keeps its original numbers. Any other may take its present ones."""
+        document, before = self.file.document, numbers(self.originals.values())
+        self.originals = self.by_id(map(document.baseline, range(len(document))))
+        now = numbers(self.records())
+        for name, fields in numbers(self.originals.values()).items():
+            assert fields in (before.get(name), *[now[name]] * (name not in kept))
 
     @rule()
     def start_to_close(self):
@@ -438,6 +569,75 @@ class Desk(RuleBasedStateMachine):
             self.user.will("Cancel")
             self.user.press("Ctrl+W")
             assert self.user.window.tabs.count() == 1
+
+
+BREAKAGES = {
+    "no findings": (OpenFile, "findings_of", lambda *given: [], "the form's findings"),
+    "a card that stays": (NumberCard, "show_field", lambda *given: None, "the form's"),
+    "edits not checked": (Indexer, "recheck", lambda *given: None, "the counts"),
+    "copies not counted": (OutdatedCopies, "note", lambda *given: None, "the counts"),
+    "no originals": (Document, "baseline", Document.record, "the changes"),
+    "changes forgotten": (Account, "resume", lambda *given: None, "the changes"),
+}
+
+
+@pytest.fixture
+def desk(qtbot, tmp_path, monkeypatch):
+    yield (made := Desk(qtbot, tmp_path, monkeypatch))
+    made.teardown()
+
+
+def a_short_day(desk):
+    for row in (0, 2):
+        desk.click_a_record(row)
+        desk.look()
+        desk.retype_a_value(0, by_click=False, escape=False)
+        desk.look()
+    desk.come_back_on_monday(hand_over=False)
+
+
+def test_a_short_day_passes_when_nothing_is_broken(desk):
+    a_short_day(desk)
+    assert len(desk.file.document.edited()) == 2
+
+
+def test_a_week_of_every_kind_of_step(desk):
+    """Chance may pass over some of them in a short run."""
+    for step in (
+        lambda: desk.retype_a_value(0, by_click=False, escape=False),
+        desk.apply_the_safe_fixes,
+        lambda: desk.review_all(Topic.PROBLEMS, ["Return", "=", "7", "Return", "Ctrl+Z"]),
+        lambda: desk.come_back_on_monday(hand_over=False),
+        lambda: desk.click_a_record(0),
+        lambda: desk.give_a_command_for_the_record(["Ctrl+U"]),
+        desk.crash_and_recover,
+        lambda: desk.come_back_on_monday(hand_over=True),
+        lambda: desk.click_a_record(1),
+        lambda: desk.give_a_command_for_the_record(["Ctrl+N", "Return"]),
+        lambda: desk.review_all(Topic.NOT_READY, ["Return"]),
+        lambda: desk.another_program_writes_the_file(0, 0, "reverse"),
+        desk.reload,
+    ):
+        step()
+        desk.the_window_holds_what_the_model_does()
+        desk.look()
+    edited = {desk.records()[at].control("001") for at in desk.file.document.edited()}
+    assert edited == {"r2", "r3"}
+
+
+@pytest.mark.parametrize("breakage", BREAKAGES)
+def test_it_sees(desk, monkeypatch, breakage):
+    *patch, seen = BREAKAGES[breakage]
+    monkeypatch.setattr(*patch)
+    with pytest.raises(AssertionError, match=seen):
+        a_short_day(desk)
+
+
+def test_it_sees_a_kept_index_that_is_out_of_date(request, monkeypatch):
+    for module in (file_index, index_rows):
+        monkeypatch.setattr(module, "source_digest", lambda *given: b"")
+    with pytest.raises(AssertionError, match="the counts"):
+        a_short_day(request.getfixturevalue("desk"))
 
 
 def test_in_any_order(qtbot, tmp_path, monkeypatch, pytestconfig):
