@@ -51,19 +51,28 @@ class ItemTable(CellTable):
         font = theme.data_font() if column in (NUMBER, ITEM_PART) else theme.font()
         heading = wrapped_size(theme.font(bold=True), model.headerData(column, Qt.Orientation.Horizontal))
         sign = 0 if column else theme.line_height()
-        return max(wrapped_size(font, longest[:_WIDEST]).width() + sign, heading.width()) + 2 * PADDING
+        text = max(wrapped_size(font, longest[:_WIDEST]).width() + sign, heading.width())
+        return max(text + 2 * PADDING, self.horizontalHeader().minimumSectionSize())
 
     def least_width(self) -> int:
         return sum(self._needed.values())
 
+    def _scrolls(self, width: int) -> bool:
+        return self.least_width() + self.verticalScrollBar().sizeHint().width() > width
+
     def _share(self) -> None:
         """The number has the room that is left, since it is what is typed in."""
+        # Left to Qt, each scroll bar can call for the other, without end.
+        policy = Qt.ScrollBarPolicy
+        wanted = policy.ScrollBarAlwaysOn if self._scrolls(self.width()) else policy.ScrollBarAlwaysOff
+        if wanted != self.horizontalScrollBarPolicy():
+            self.setHorizontalScrollBarPolicy(wanted)
         spare = max(self.viewport().width() - self.least_width(), 0)
         for column, width in self._needed.items():
             self.setColumnWidth(column, width + spare * (column == NUMBER))
 
     def height_for(self, rows: int, width: int) -> int:
-        scrolls = self.least_width() > width
+        scrolls = self._scrolls(width)
         fixed = (
             self.horizontalHeader().sizeHint().height()
             + self.horizontalScrollBar().sizeHint().height() * scrolls
