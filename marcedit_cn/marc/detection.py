@@ -36,7 +36,7 @@ _CLOSE = 1.5
 _ORDINARY = -1.5  # for each byte of a scrap of real text
 _DECISIVE = 30
 _MOST_VOTES = 100
-_MOST_SCRAPS = 8
+_MOST_SCRAPS, _FEW_SCRAPS = 8, 2
 
 _ALL_ALIKE = bytes.maketrans(
     bytes(range(0x80, 0x100)), b"\x80" * 128
@@ -58,10 +58,10 @@ def _without_marks(data: bytes) -> bytes:
     return _NOT_FILED_MARKS.sub(rb"\1\2", data) if 0x88 in data or 0x98 in data else data
 
 
-def _scraps(data: bytes) -> set[bytes]:
+def _scraps(data: bytes, most: int) -> set[bytes]:
     """The first few places at which the readings differ, each with the character before it."""
     data, scraps = b"  " + _without_marks(data), set()
-    for found in islice(_SCRAP.finditer(data.translate(_ALL_ALIKE)), _MOST_SCRAPS):
+    for found in islice(_SCRAP.finditer(data.translate(_ALL_ALIKE)), most):
         start, end = found.span()
         is_code = data[start - 2] == 0x1F  # a subfield's code is no part of the word that follows it
         scraps.add(b" " + data[start:end] if is_code else data[start - 1 : end])
@@ -74,11 +74,13 @@ def _score(scrap: bytes, encoding: str) -> float:
     return plausibility(encodings.decode(_REPEATED.sub(rb"\1", scrap), encoding))
 
 
-def _text_scores(scraps: set[bytes]) -> Scores:
+def _text_scores(data: bytes) -> Scores:
+    scraps = _scraps(data, _MOST_SCRAPS)
     return {name: fsum(_score(scrap, name) for scrap in scraps) for name in EIGHT_BIT}
 
 
-def _reads_well(scraps: set[bytes], encoding: str) -> bool:
+def _reads_well(data: bytes, encoding: str) -> bool:
+    scraps = _scraps(data, _FEW_SCRAPS)
     return sum(_score(scrap, encoding) for scrap in scraps) >= _ORDINARY * sum(map(len, scraps))
 
 
@@ -125,12 +127,11 @@ def detect(data: bytes, record: Record, leanings: Scores | None) -> Guess:
         return Guess("marc-8" if 0x1B in data and marc8.ESCAPE.search(data) else encodings.declared(record))
     if evident := _evident(data):
         return Guess(evident)
-    scraps = _scraps(data)
-    # Most records read well as their file does. Trying every set on them slows a check of MARC-8 by a third.
+    # Most records read well as their file does. Trying every set on them triples the time to read MARC-8.
     usual = [name for name, leaning in (leanings or {}).items() if leaning > -_MOST_OF_THE_FILE]
-    if len(usual) == 1 and _reads_well(scraps, usual[0]):
+    if len(usual) == 1 and _reads_well(data, usual[0]):
         return Guess(_named(usual[0], data))
-    own = _text_scores(scraps)
+    own = _text_scores(data)
     scores = {name: own[name] + leaning for name, leaning in _leanings_of(record, leanings).items()}
     best, *others = sorted(scores, key=lambda name: -scores[name])
     close = (name for name in others if scores[best] - scores[name] < _CLOSE)
@@ -173,7 +174,7 @@ class Vote:
         return not data.isascii() and not _evident(data)
 
     def add(self, data: bytes) -> None:
-        own = _text_scores(_scraps(data))
+        own = _text_scores(data)
         best = max(own[name] for name in self._totals)
         for name in self._totals:
             self._totals[name] += max(own[name] - best, -_MOST_OF_A_RECORD)
