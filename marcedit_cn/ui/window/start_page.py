@@ -27,6 +27,7 @@ class StartPage(QWidget):
         self.table.chosen.connect(self._choose)
         self.open = button(_("Open a MARC file…"), lambda: self.commanded.emit("open"), Look.PRIMARY)
         self.paste = button(_("Paste a record"), lambda: self.commanded.emit("paste"))
+        self.get = button(_("Get a record…"), lambda: self.commanded.emit("get-record"))
         self.sample = button(_("Try the sample"), lambda: self.commanded.emit("open-sample"))
         self.manual = button(_("Read the manual"), lambda: self.commanded.emit("manual"), Look.QUIET)
         self._logo, name, font = QLabel(), plain_label(NAME), theme.bold_font()
@@ -35,7 +36,7 @@ class StartPage(QWidget):
         heading, buttons, column, layout = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(), QHBoxLayout(self)
         heading.addWidget(self._logo)
         heading.addWidget(name, 1)
-        for each in (self.open, self.paste, self.sample, self.manual):
+        for each in (self.open, self.paste, self.get, self.sample, self.manual):
             each.setAutoDefault(True)  # so that Enter presses it
             each.setMinimumSize(each.sizeHint().width() + 30, each.sizeHint().height() + 12)
             buttons.addWidget(each)
