@@ -75,9 +75,9 @@ class Overlay:
         return self.checker.check(record, profile, self.facts(index), hints)
 
     def findings(self, index: int, record: Record, profile: Profile, hints: bool = True) -> list[Finding]:
-        return self.folded(index, self.unfolded(index, record, profile, hints))
+        return self.said_once(index, self.unfolded(index, record, profile, hints))
 
-    def folded(self, index: int, findings: list[Finding]) -> list[Finding]:
+    def said_once(self, index: int, findings: list[Finding]) -> list[Finding]:
         return said_once(findings, index, self.habits) if self.habits else findings
 
     def fixed(
@@ -125,7 +125,7 @@ class Parcel(NamedTuple):
     def checked(
         self, hints: bool = True, fixes: bool = True
     ) -> Iterator[tuple[int, Record, Profile, list[Finding]]]:
-        """As `records`, with their findings, of which no habit is folded yet."""
+        """As `records`, with their findings, of which no habit is yet said once."""
         overlay, records = self.overlay, list(self.records())
         with_facts = ((record, profile, overlay.facts(index)) for index, record, profile in records)
         for each, found in zip(records, overlay.checker.check_all(with_facts, hints, fixes), strict=True):

@@ -9,9 +9,10 @@ from marcedit_cn.rules import RULES
 from marcedit_cn.ui.batch.dialog import BatchDialog, Candidates
 from marcedit_cn.ui.batch.habits import fix_counted_habit
 from marcedit_cn.ui.form.indicator_box import INDICATOR_NAMES, indicator_choices
+from marcedit_cn.ui.page.count_rows import habits_in_words
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets import theme
-from marcedit_cn.ui.widgets.controls import Dropdown
+from marcedit_cn.ui.widgets.controls import Dropdown, plain_label
 from marcedit_cn.workflows.batch import operations
 from marcedit_cn.workflows.record_list.triage import KindCount
 
@@ -42,7 +43,21 @@ class FixesDialog(BatchDialog):
         self.add(_("Fixes"), self.rule)
         self.add(_("Fields"), self.tags)
         self.scope.choose("all")
+        self.habits = plain_label(wrap=True)
+        self.body.addWidget(self.habits)
+        self.model.modelReset.connect(self._name_habits)
+        page.counts.counted.connect(self._name_habits)
         self.finish()
+
+    def _name_habits(self) -> None:
+        habits = habits_in_words(self.page.counts.triage, frozenset(self.tags.value().split()))
+        words = _(
+            "What the file does throughout is not changed here: {habits}. "
+            "For that, choose its count and then Fix them all.",
+            habits="; ".join(habits),
+        )
+        self.habits.setText(words)
+        self.habits.setVisible(bool(habits) and not self.rule.value())
 
     def operation(self) -> operations.Operation:
         rule, kind = self.rule.value(), self._kind

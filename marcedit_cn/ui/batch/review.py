@@ -177,6 +177,7 @@ class ReviewDialog(FormDialog):
         self.scope.setEnabled(not decided)  # in another list they could not be taken back
         self.take_back.setEnabled(bool(decided))
         self.take.setEnabled(bool(question.proposals))
+        self.take.setText(_with_key(self._accepting_in_words(), _ACCEPT))
         self.right.setEnabled(bool(question.findings))
         self.right.setVisible(not isinstance(self._review, ShelvingReview))
         self.another.setVisible(len(question.proposals) > 1)
@@ -184,6 +185,16 @@ class ReviewDialog(FormDialog):
             each.setVisible(any(finding.times for finding in question.findings))
         if self._at >= 0:
             self._fit_reason()
+
+    @property
+    def _would_delete(self) -> bool:
+        return bool(self._question.proposals) and not self.model.proposal(self._at)
+
+    def _accepting_in_words(self) -> str:
+        if self._would_delete:
+            return _("Delete the field")
+        is_habit = any(finding.times for finding in self._question.findings)
+        return _("Accept for this field") if is_habit else _("Accept")
 
     def _fit_reason(self) -> None:
         """The row that is to be decided grows, so that no word of its reason is cut off."""
@@ -229,7 +240,7 @@ class ReviewDialog(FormDialog):
 
     def _correction_entered(self) -> None:
         choice, old = self.model.decisions.choice(self._at), self.model.rows[self._at].change.old
-        if choice.decision is Decision.NONE:
+        if choice.decision is Decision.NONE and not self._would_delete:  # the line shows the field as it is
             self._accept_row()
         elif choice.decision is Decision.TYPED and choice.new == old and self._question.findings:
             self.model.decisions.take_back_typing()

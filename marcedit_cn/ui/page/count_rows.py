@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from marcedit_cn.i18n import later
+from marcedit_cn.i18n import _, later, number
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Facet, Topic
 from marcedit_cn.workflows.record_list.status import Status
 from marcedit_cn.workflows.record_list.triage import KindCount, Triage
@@ -30,7 +30,14 @@ class Count(NamedTuple):
     number: int
     severity: str = ""
     fixable: bool = False
-    habitual: bool = False
+    throughout: int = 0  # if it stands for a habit, how many fields have that
+
+    @property
+    def name(self) -> str:
+        """A habit counts as one problem, so its name says how many fields there are."""
+        if self.throughout > self.number and self.facet.topic is not Topic.STYLE:
+            return _("{name} (in {count})", name=self.facet.name, count=number(self.throughout))
+        return self.facet.name
 
 
 def _kinds(triage: Triage, heading: Facet) -> list[KindCount]:
@@ -39,6 +46,16 @@ def _kinds(triage: Triage, heading: Facet) -> list[KindCount]:
 
 def safe_fixes(triage: Triage, fields: frozenset[str]) -> int:
     return sum(each.safe for each in _kinds(triage, Facet(Topic.PROBLEMS, fields)))
+
+
+def _throughout(triage: Triage, kind: KindCount) -> int:
+    return sum(each.habitual for each in triage.kinds if (each.tag, each.rule) == (kind.tag, kind.rule))
+
+
+def habits_in_words(triage: Triage, fields: frozenset[str]) -> list[str]:
+    """Those that are among the problems of some fields."""
+    counts = kinds_under(triage, Facet(Topic.PROBLEMS, fields), Facet())
+    return [f"{count.facet.tag} {count.name}" for count in counts if count.throughout]
 
 
 def headings(triage: Triage, records: Mapping[Topic, int], chosen: Facet) -> list[Count]:
@@ -61,7 +78,7 @@ def kinds_under(triage: Triage, heading: Facet, chosen: Facet) -> list[Count]:
             each.findings,
             Status(each.status).name.lower(),
             bool(each.fixable),
-            bool(each.habitual),
+            _throughout(triage, each) if each.habitual else 0,
         )
         for each in _kinds(triage, heading)
     ]

@@ -24,7 +24,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def _row(count: Count) -> TableRow[Count | None]:
-    words = visible(f"{count.facet.tag} {count.facet.name}".strip())
+    words = visible(f"{count.facet.tag} {count.name}".strip())
     severity = _(SEVERITY_NAMES[count.severity]) if count.severity else ""
     return TableRow(
         count, (_("{name}: {parts}", name=words, parts=number(count.number)),), icon_words=severity
@@ -90,7 +90,7 @@ class _CountPainter(QStyledItemDelegate):
             room.adjust(metrics.horizontalAdvance(visible(facet.tag)) + theme.GAP, 0, 0, 0)
         painter.setPen(theme.colour("text"))
         painter.drawText(
-            room, _LEFT, metrics.elidedText(facet.name, Qt.TextElideMode.ElideRight, room.width())
+            room, _LEFT, metrics.elidedText(count.name, Qt.TextElideMode.ElideRight, room.width())
         )
 
 

@@ -42,7 +42,7 @@ class CountsPanel(QWidget):
     def __init__(self, file: OpenFile) -> None:
         super().__init__()
         self._file, self._asked_at = file, 0.0
-        self.triage = Triage([])
+        self.triage, self.is_checking = Triage([]), True
         self.fields = self._fields_here()
         self.table = CountTable()
         self.my_fields = button("", self.choose_fields, Look.QUIET)
@@ -92,7 +92,10 @@ class CountsPanel(QWidget):
         self._ask()
 
     def _progressed(self) -> None:
-        if self._file.indexer.activity and monotonic() - self._asked_at > _SECONDS_BETWEEN_COUNTS:
+        was_checking, self.is_checking = self.is_checking, bool(self._file.indexer.activity)
+        if was_checking and not self.is_checking:
+            self.counted.emit()
+        elif self.is_checking and monotonic() - self._asked_at > _SECONDS_BETWEEN_COUNTS:
             self._ask()
 
     def _ask(self) -> None:
@@ -121,7 +124,7 @@ class CountsPanel(QWidget):
     def _offer(self) -> None:
         count = self.table.count
         assert count
-        fixes = [_FIX] if count.fixable else [_FIX_HABIT] * count.habitual
+        fixes = [_FIX] if count.fixable else [_FIX_HABIT] * bool(count.throughout)
         offers = _OFFERS.get(count.facet.topic, (_REVIEW, *fixes))
         is_all_ready = count.facet.topic is Topic.ALL and not self.triage.not_ready
         self._offered = [each for each in offers if each != _OUR_NUMBERS or not is_all_ready]

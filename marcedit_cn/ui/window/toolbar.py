@@ -67,7 +67,8 @@ class Toolbar(QToolBar):
 
     def show_page(self, page: FilePage | None) -> None:
         self.position.setText(page.navigator.words if page else "")
-        safe = page.counts.safe_fixes if page else 0
+        # Until the file is checked, some of them may yet turn out to be a habit.
+        safe = page.counts.safe_fixes if page and not page.counts.is_checking else 0
         text = _("Safe fixes ({count})", count=number(safe)) if safe else _("Safe fixes")
         if text != self.button("safe-fixes").text():
             self._commands["safe-fixes"][1].setIconText(text)

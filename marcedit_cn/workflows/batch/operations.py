@@ -92,7 +92,7 @@ class FixCounted(ApplyFixes):
 
     def changes(self, target: BatchRecord) -> Iterator[Change]:
         def shown(finding: Finding) -> Finding:
-            return target.overlay.folded(target.at, [finding])[0]
+            return target.overlay.said_once(target.at, [finding])[0]
 
         def is_meant(finding: Finding) -> bool:
             is_of_kind = not self.rules or (

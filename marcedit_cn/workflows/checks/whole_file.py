@@ -69,10 +69,10 @@ def check_together(
         found |= {each.at: each for each in records}
     for each in found.values():
         tally.note(each.at, habits.kinds_in(each.findings))
-    return _folded(found, tally.habits(), hints)
+    return _said_once(found, tally.habits(), hints)
 
 
-def _folded(
+def _said_once(
     found: dict[int, RecordFindings], told: dict[habits.Kind, habits.Habit], hints: bool
 ) -> Iterator[RecordFindings]:
     for index in sorted(found):

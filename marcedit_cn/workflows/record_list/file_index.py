@@ -81,7 +81,7 @@ class FileIndex:
             learn_local_schemes(self._document)
         yield from self._indexing(differing)
         self.shelf.index()
-        yield from self._folding()
+        yield from self._finding_habits()
 
     def _restoring(self, kept: KeptIndex) -> Generator[float, None, list[int] | None]:
         """Take over a kept index, and return the records that differ from it. None if it is of no use."""
@@ -154,7 +154,7 @@ class FileIndex:
         for checked in self._document.run(check_parcel, sorted(changed)):
             self._store_findings(checked)
             yield 1
-        return sorted(changed.union((yield from self._folding())))
+        return sorted(changed.union((yield from self._finding_habits())))
 
     def _indexing(self, indexes: Sequence[int] | None) -> Generator[float]:
         fractions: list[float] = []
@@ -163,7 +163,7 @@ class FileIndex:
             self._store_findings(checked)
             yield fractions.pop()
 
-    def _folding(self) -> _Steps:
+    def _finding_habits(self) -> _Steps:
         """Find the habits, and grade again the records that they bear on. No record is read for it."""
         overlay = self._document.overlay
         told, overlay.habits, retold = overlay.habits, self._tally.habits(), set[int]()
@@ -176,7 +176,7 @@ class FileIndex:
         indexes = sorted(retold)
         for start in range(0, len(indexes), _AT_A_TIME):
             rows = self.database.execute(
-                f"SELECT n, unfolded FROM checked WHERE {CHOSEN} AND unfolded NOT NULL",
+                f"SELECT n, as_found FROM checked WHERE {CHOSEN} AND as_found NOT NULL",
                 [json.dumps(indexes[start : start + _AT_A_TIME])],
             )
             self._store_findings(graded(overlay, ((index, unpickled(data)) for index, data in rows)))

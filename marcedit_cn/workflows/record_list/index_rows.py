@@ -30,7 +30,7 @@ TABLES = """
 CREATE TABLE listed (n INTEGER PRIMARY KEY, call_number, title, id, marks, tags, ready);
 CREATE TABLE words (n INTEGER PRIMARY KEY, words);
 CREATE TABLE sources (n INTEGER PRIMARY KEY, identity, digest);
-CREATE TABLE checked (n INTEGER PRIMARY KEY, status, unfolded);
+CREATE TABLE checked (n INTEGER PRIMARY KEY, status, as_found);
 CREATE TABLE findings (
     n, grade, tag, rule, status, times, fixable, safe, habitual, PRIMARY KEY (n, grade, tag, rule)
 ) WITHOUT ROWID;
@@ -75,15 +75,15 @@ def _finding_rows(index: int, findings: list[Finding]) -> Iterator[Sequence[obje
 
 
 def graded(overlay: Overlay, found: Iterable[tuple[int, list[Finding]]]) -> Graded:
-    """A record's findings are also stored unfolded, so that a new habit needs no record to be read again."""
+    """A record's findings are also stored as found, so that a new habit needs no record to be read again."""
     statuses, kinds, checked, counted = {}, {}, _Rows(), _Rows()
-    for index, unfolded in found:
-        findings = overlay.folded(index, unfolded)
+    for index, as_found in found:
+        findings = overlay.said_once(index, as_found)
         statuses[index] = int(status_of(findings))
         if findings:
-            kinds[index] = habits.kinds_in(unfolded)
+            kinds[index] = habits.kinds_in(as_found)
             counted += _finding_rows(index, findings)
-        checked.append((index, statuses[index], pickle.dumps(unfolded) if kinds.get(index) else None))
+        checked.append((index, statuses[index], pickle.dumps(as_found) if kinds.get(index) else None))
     return Graded(statuses, kinds, {"checked": packed(checked), "findings": packed(counted)})
 
 

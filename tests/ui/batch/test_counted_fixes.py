@@ -34,7 +34,13 @@ def safe_fixes(user):
 def test_safe_fixes_leave_a_habit_to_its_own_button(user, make_file):
     page = user.start(make_file(*SPACED, *OTHERS))
     assert user.window.toolbar.button("safe-fixes").text() == "Safe fixes (1)"
-    user.will(counts.apply(user))
+    assert "090 Stray space (in 30): 1" in [row.cells[0] for row in page.counts.table.counts.rows]
+
+    def apply(dialog):
+        assert dialog.habits.isVisible() and "090 Stray space (in 30)" in dialog.habits.text()
+        counts.apply(user)(dialog)
+
+    user.will(apply)
     user.press("Ctrl+Shift+F")
     assert (page.file.document.unsaved(), safe_fixes(user)) == ([30], (0, 0))
     counts.choose(user, Topic.STYLE, rule="stray-space")

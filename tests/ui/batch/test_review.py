@@ -123,6 +123,9 @@ def test_a_row_finds_its_field_after_another_is_deleted(user, make_file):
     def work(dialog):
         user.press("Down")
         assert column(dialog, PROPOSED)[1] == "Delete the field"
+        assert dialog.take.text() == "Delete the field (Enter)"
+        user.press("F2", "Return", "Up")
+        assert not page.file.modified
         user.press("Return", "Return")
         user.type("QK495")
         user.press("Return", "Return")
