@@ -136,6 +136,8 @@ class Document:
             or (not thorough and now in (self.on_disk, self._changed_to))
         ):
             return now != self.on_disk
+        if self.on_disk and now.size != self.on_disk.size:
+            return True
         self._content = self._content or digest_of(self._opened_bytes())
         if content_digest(self.path) == self._content:
             self.on_disk = now

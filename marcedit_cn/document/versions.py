@@ -98,7 +98,9 @@ class ChangedRecord(NamedTuple):
 
     @property
     def differs(self) -> bool:
-        return self.before.substance() != self.after.substance()
+        if STAMP in self.tags or LEADER_TAG in self.tags:
+            return self.before.substance() != self.after.substance()
+        return self.before != self.after  # several times quicker, and every count of edited records asks
 
     def changed_tags(self) -> set[str]:
         """Those that differ between `before` and `after`."""
