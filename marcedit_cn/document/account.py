@@ -44,7 +44,7 @@ class _Handed(NamedTuple):
     """What an account held before it was handed over."""
 
     round: str
-    originals: dict[int, ChangedRecord]
+    saved_changes: dict[int, ChangedRecord]
     missing: list[Found]
 
 
@@ -68,6 +68,9 @@ class Account:
             self.fault = f"{error} " + _("It is set aside as {file}.", file=store.set_aside(document.path))
             self.keep()  # an empty store still guards the backup
             return
+        except OSError as error:
+            self.fault = _("The list of changes cannot be read. {cause}", cause=describe(error))
+            return
         header, records = stored
         self._round = header.round
         document.written[document.path.resolve()] = header.ours
@@ -81,7 +84,7 @@ class Account:
             if found.at is None or found.edit:
                 self.missing.append(found)
             else:
-                document.originals[found.at] = reload.as_found(document, found.at, found.changed)
+                document.saved_changes[found.at] = reload.as_found(document, found.at, found.changed)
         if header.file != document.path or not header.round:
             self._take_over(header.file)
 
@@ -110,27 +113,29 @@ class Account:
     def _write(self, path: Path, ours: Iterable[str], size: int, originals: Iterable[ChangedRecord]) -> bool:
         """A failure does not stop the file itself from being saved."""
         records = [each for each in originals if each.differs] + [each.changed for each in self.missing]
-        round = self._round or os.urandom(8).hex()
+        name = self._round or os.urandom(8).hex()
         try:
-            store.write(Header(path, round, len(records), tuple(ours), size), records)
+            store.write(Header(path, name, len(records), tuple(ours), size), records)
         except OSError as error:
             _log.warning("Cannot keep the changes of %s: %s", path, error)
             self.fault = _("The list of changes cannot be kept for next time. {cause}", cause=describe(error))
+            if not os.path.exists(store_path(path)):
+                self._round = ""  # or `follow` would take the changes for handed over
             return False
-        self._round = round
+        self._round = name
         return True
 
     def keep(self) -> bool:
         document = self.document
         ours, size = document.written.get(document.path.resolve(), ()), document.on_disk
-        return self._write(document.path, ours, size.size if size else 0, document.originals.values())
+        return self._write(document.path, ours, size.size if size else 0, document.saved_changes.values())
 
     def save(self, path: Path, progress: Progress = no_progress, overwrite: bool = False) -> bool:
         """As `Document.save`. The store is written first, so that a kill cannot lose an original."""
         document = self.document
         self.follow()
         document.load(lambda _fraction: progress(0))
-        originals = document.originals | self._as_they_stand(document.unsaved(), progress)
+        originals = document.saved_changes | self._as_they_stand(document.unsaved(), progress)
         self.missing = [each for each in self.missing if not self._is_made_again(each)]
         undoing = ExitStack()
 
@@ -142,7 +147,7 @@ class Account:
         with undoing:
             written = document.save(path, progress, overwrite, announce)
             undoing.pop_all()
-        document.originals = originals
+        document.saved_changes = originals
         return written
 
     def _is_made_again(self, missing: Found) -> bool:
@@ -161,7 +166,7 @@ class Account:
         document, edits = self.document, {}
         for changed, at, edit in self.missing:
             if at is not None and at not in document.overlay.edits:
-                document.originals[at], edits[at] = reload.as_found(document, at, changed), edit
+                document.saved_changes[at], edits[at] = reload.as_found(document, at, changed), edit
         self.missing = [each for each in self.missing if each.at not in edits]
         return edits
 
@@ -171,7 +176,7 @@ class Account:
 
     def hand_over(self) -> None:
         """The file as it is saved becomes the original."""
-        self._handed.append(_Handed(self._round, self.document.originals, self.missing))
+        self._handed.append(_Handed(self._round, self.document.saved_changes, self.missing))
         try:
             forget(self.document.path)
         except OSError as error:
@@ -180,23 +185,23 @@ class Account:
             self._settle()
 
     def _settle(self) -> None:
-        originals = self.document.originals
-        self.document.originals = {at: each._replace(before=each.after) for at, each in originals.items()}
+        originals = self.document.saved_changes
+        self.document.saved_changes = {at: each._replace(before=each.after) for at, each in originals.items()}
         self._round, self.missing = "", []
 
     def take_back(self) -> None:
         """Undo `hand_over`."""
         handed = self._handed.pop()
         self._round, self.missing = handed.round, handed.missing
-        for at, earlier in handed.originals.items():
+        for at, earlier in handed.saved_changes.items():
             self._reach_back(at, earlier)
         self.keep()
 
     def _reach_back(self, at: int, earlier: ChangedRecord) -> None:
         """Add an earlier change to a record that has an original, which may be for other tags."""
-        document, kept = self.document, self.document.originals[at]
+        document, kept = self.document, self.document.saved_changes[at]
         before, tags = earlier.before.laid_over(document.baseline(at), earlier.tags), kept.tags | earlier.tags
-        document.originals[at] = kept._replace(
+        document.saved_changes[at] = kept._replace(
             digests=tuple(dict.fromkeys((*kept.digests, *earlier.digests))),
             tags=tags,
             before=Excerpt.of(before, tags),
@@ -219,7 +224,7 @@ class Account:
         document = self.document
         self.follow()
         unsaved = self._as_they_stand(document.unsaved(), progress)
-        changed = sorted((document.originals | unsaved).items())
+        changed = sorted((document.saved_changes | unsaved).items())
         return [each for at, each in changed if each.differs or at in unsaved]
 
     def _unedited(self, changed: list[ChangedRecord]) -> Iterator[bytes]:
@@ -230,21 +235,26 @@ class Account:
         """Take over from the same file as it was. Return the edits that it lacks, and `old`'s lost ones."""
         document, changed = self.document, old._carried(progress)
         if changed:
-            old.document.back_up_first_opened()
+            try:
+                old.document.back_up_first_opened()
+            except OSError as error:
+                self.fault = _(
+                    "The file as you opened it cannot be backed up. {cause}", cause=describe(error)
+                )
         document.written = dict(old.document.written)
         self.resume(progress)
         known = {version for each in changed for version in each.digests}
         self.missing = [each for each in self.missing if each.changed.digests[0] not in known]
-        places = {version: at for at, each in document.originals.items() for version in each.digests}
+        places = {version: at for at, each in document.saved_changes.items() for version in each.digests}
         edits, lost = dict[int, Revision | None](), []
         for each, at, edit in reload.find(document, changed, progress, old._unedited(changed)):
             if at is not None:
                 if each.record in old.document.overlay.encodings:
                     document.overlay.encodings[at] = old.document.overlay.encodings[each.record]
-                if at in document.originals and not document.originals[at].tags <= each.tags:
+                if at in document.saved_changes and not document.saved_changes[at].tags <= each.tags:
                     self._reach_back(at, each)  # another window has saved more changes in it
                 else:
-                    document.originals[at] = reload.as_found(document, at, each)
+                    document.saved_changes[at] = reload.as_found(document, at, each)
                 edits[at] = edit
             elif joined := self._joined(old.document, each, places):
                 edits |= joined
@@ -272,6 +282,6 @@ class Account:
         for each in changed if len(document) == len(old.document) else ():
             progress(-1)
             converted = reload.as_found(document, each.record, each)
-            document.originals[each.record] = converted._replace(digests=converted.digests[:1])
+            document.saved_changes[each.record] = converted._replace(digests=converted.digests[:1])
         document.written[document.path.resolve()] = (content_digest(document.path),)
         self.keep()

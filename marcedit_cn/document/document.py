@@ -43,7 +43,7 @@ class Document:
         self.overlay = Overlay(self.snapshot.stream.format, practice or Practice())
         self.saved: dict[int, Revision] = {}  # the edits that the file on disk has
         # The records that have been saved with changes, in this sitting or an earlier one. See `Account`.
-        self.originals: dict[int, ChangedRecord] = {}
+        self.saved_changes: dict[int, ChangedRecord] = {}
         self.on_disk = self.snapshot.signature
         self.written: dict[Path, tuple[str, ...]] = {}  # each file saved to, and the digests of what we wrote
         self._content = ""  # the digest of what the file should hold, once that is needed
@@ -74,12 +74,12 @@ class Document:
 
     def baseline(self, index: int) -> Record:
         """The record before every change that has not been handed over. All lists of changes start here."""
-        original, kept = self.original(index), self.originals.get(index)
+        original, kept = self.original(index), self.saved_changes.get(index)
         return kept.before.laid_over(original, kept.tags) if kept else original
 
     def is_edited(self, index: int) -> bool:
         """Whether the record differs from its baseline."""
-        revision, kept = self.overlay.edits.get(index), self.originals.get(index)
+        revision, kept = self.overlay.edits.get(index), self.saved_changes.get(index)
         if not kept:
             return revision is not None
         if revision == self.saved.get(index):
@@ -91,7 +91,7 @@ class Document:
         return bool(differing_tags(self.baseline(index), self.record(index)) - {STAMP})
 
     def edited(self) -> list[int]:
-        kept = set(self.originals)
+        kept = set(self.saved_changes)
         return sorted((self.overlay.edits.keys() - kept).union(filter(self.is_edited, kept)))
 
     def digest_on_disk(self, index: int) -> str:
@@ -100,7 +100,7 @@ class Document:
     def changed_record(self, index: int) -> ChangedRecord:
         """What must be kept to know the record's baseline once the file has the record as it now is."""
         before, stored, now = self.baseline(index), self.stored(index), self.record(index)
-        kept, digests = self.originals.get(index), ["", self.digest_on_disk(index)]
+        kept, digests = self.saved_changes.get(index), ["", self.digest_on_disk(index)]
         with suppress(InputError):  # one that is too long to write is in no file
             digests[0] = digest(now.to_bytes())
         tags = frozenset(

@@ -50,10 +50,13 @@ def _merged_lists(
     if {member[0] for member in own} & {member[0] for member in foreign}:
         raise _ConflictError  # such as two new 090s, of which one is meant
     result: list[Member] = []
-    for at, member in enumerate([*base, None]):
+    for at in range(len(base) + 1):
         result += our_added.get(at, []) + [each for each in their_added.get(at, []) if each in foreign]
+        member = base[at] if at < len(base) else None
         one, other = our_members.get(at), their_members.get(at)
-        if kept := merge(member, one, other) if member and one and other else _either(member, one, other):
+        if member is not None and one is not None and other is not None:
+            result.append(merge(member, one, other))
+        elif (kept := _either(member, one, other)) is not None:
             result.append(kept)
     return result
 

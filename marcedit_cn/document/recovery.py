@@ -85,7 +85,7 @@ def _base_of(document: Document, index: int, edit: PendingEdit) -> Record | None
         if edit.encoding:
             document.overlay.encodings[index] = edit.encoding
         return document.original(index)
-    kept = document.originals.get(index)
+    kept = document.saved_changes.get(index)
     if kept and edit.digest in kept.digests:  # it has been saved with other edits since
         versions = (document.stored(index), document.baseline(index))
         return next((each for each in versions if digest(each.to_bytes()) == edit.digest), None)

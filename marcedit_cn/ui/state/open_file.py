@@ -379,7 +379,7 @@ class OpenFile(QObject):
             self._baselines_changed()
 
     def _baselines_changed(self) -> None:
-        self.copies.note(list(self.document.originals))
+        self.copies.note(list(self.document.saved_changes))
         self.copies.changed.emit()  # the count of edited records goes by it too
         self.records_changed.emit(None)
         self.batch_applied.emit()

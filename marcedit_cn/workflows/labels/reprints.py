@@ -73,7 +73,7 @@ def changed_labels(
     document: Document, content: Content, lagging: notices.Lagging, progress: Progress = no_progress
 ) -> LabelSet:
     """The labels that differ from those of the originals. A copy that lags is listed as skipped."""
-    parcels = document.run(partial(_edited_in, content, document.originals), document.edited(), progress)
+    parcels = document.run(partial(_edited_in, content, document.saved_changes), document.edited(), progress)
     return together(_to_print(edited, lagging) for parcel in parcels for edited in parcel)
 
 
