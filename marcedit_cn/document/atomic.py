@@ -5,7 +5,8 @@ import os
 import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from itertools import count
+from itertools import count, takewhile
+from operator import itemgetter
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -140,10 +141,18 @@ def _duplicate(source: Path, target: Path) -> None:
         os.utime(target, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
+def backups_of(path: Path) -> list[tuple[Path, Signature]]:
+    """NAME.bak, NAME.2.bak and so on, as far as there are any."""
+    found = ((name, signature_of(name)) for name in _backup_names(Path(os.path.realpath(path))))
+    return [(name, signature) for name, signature in takewhile(itemgetter(1), found) if signature]
+
+
+def _backup_names(target: Path) -> Iterator[Path]:
+    return (Path(f"{target}.bak" if n == 1 else f"{target}.{n}.bak") for n in count(1))
+
+
 def _free_backup_name(target: Path) -> Path:
-    """NAME.bak, or else NAME.2.bak or the next that is free."""
-    names = (f"{target}.bak" if n == 1 else f"{target}.{n}.bak" for n in count(1))
-    return Path(next(name for name in names if not os.path.lexists(name)))
+    return next(name for name in _backup_names(target) if not os.path.lexists(name))
 
 
 def _make_first_backup(kept: Path, target: Path) -> None:

@@ -11,6 +11,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 
 from marcedit_cn.document.account import Account, outstanding_files
+from marcedit_cn.document.atomic import backups_of
 from marcedit_cn.document.convert import target_for
 from marcedit_cn.document.document import ChangedOutsideError, Document, Progress
 from marcedit_cn.errors import CancelledError, InputError, describe
@@ -219,8 +220,7 @@ class FileTabs(QTabWidget):
         file = page.file
         file.end_typing()
         file.follow_other_windows()
-        backup = Path(f"{realpath(path)}.bak")
-        backs_up = path.exists() and path.resolve() not in file.document.written
+        backups = backups_of(path)
         work = partial(file.account.save, path, overwrite=overwrite)
         try:
             written = run_with_progress(self, _("Saving {file}…", file=path.name), work)
@@ -242,8 +242,8 @@ class FileTabs(QTabWidget):
         self._remember(page)
         self._changed()
         said = _("Saved {file}", file=path) if written else _("There are no changes to save.")
-        if written and backs_up and backup.exists():
-            said += " – " + _("What it held before is kept as {file}.", file=backup.name)
+        if made := [each for each in backups_of(path) if each not in backups]:
+            said += " – " + _("What it held before is kept as {file}.", file=made[-1][0].name)
         self.said.emit(said)
         missing_changes.tell_fault(page)
         page.reminder.remind()
