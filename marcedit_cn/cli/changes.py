@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
+from functools import partial
 from os.path import realpath
 from pathlib import Path
 
@@ -53,16 +54,19 @@ def _write_records(document: Document, path: Path, summary: Summary) -> None:
     if not summary.records:
         say(_("No record has changed, so {file} was not written.", file=path))
         return
+    write = partial(
+        export, document, path, target_for(document.overlay.format, document.path, path), summary.records
+    )
     try:
-        count = export(
-            document, path, target_for(document.overlay.format, document.path, path), summary.records
-        )
+        count = write()
     except LossError as error:
         for line in str(error).splitlines():
             say(line)
-        raise InputError(
-            _("Nothing was written, since {file} could not hold the records whole.", file=path)
-        ) from None
+        if error.omitted:
+            raise InputError(
+                _("Nothing was written, since {file} could not hold the records whole.", file=path)
+            ) from None
+        count = write(allow_loss=True)  # as convert does
     say(counted("Wrote {n} record to {file}.", "Wrote {n} records to {file}.", count, file=path))
 
 
@@ -86,6 +90,6 @@ def run(arguments: Namespace) -> int:
             sys.stdout.write(formatted([_as_row(row) for row in summary.rows], arguments.format, _line))
     for message in (summary.totals(), *summary.remarks, *summary.cautions.messages(output)):
         say(message)
-    if Caution.UNREAD in summary.cautions.of(output):
+    if summary.cautions.of(output).keys() & {Caution.UNREAD, Caution.UNREAD_WAITING}:
         say(_("Give the layout of the items with --profile. The layout command works it out."))
     return 0

@@ -28,7 +28,9 @@ def test_each_format_has_the_row(capsys, files):
     row = {"record": 2, "id": "a", "title": "=Hens", "tag": "952", "barcode": "0031"}
     row |= {"old": "SF485 .R63", "new": "SF523 .R63"}
     status, out, said = run(capsys, *files, "--profile", "koha", "--format", "jsonl")
-    assert (status, json.loads(out), said) == (0, row, "2 records have changed. 1 number differs.\n")
+    totals, no_row = said.splitlines()
+    assert (status, json.loads(out), totals) == (0, row, "2 records have changed. 1 number differs.")
+    assert no_row.startswith("Record 3: It has changed, but not in any number")
     assert run(capsys, *files, "--profile", "koha")[1] == "2\ta\t952\t0031\tSF485 .R63\tSF523 .R63\t=Hens\n"
     lines = run(capsys, *files, "--profile", "koha", "--format", "csv")[1].splitlines()
     assert list(csv.DictReader(lines)) == [row | {"record": "2", "title": "'=Hens"}]
@@ -78,6 +80,12 @@ def test_items_that_are_not_read_are_not_passed_over_in_silence(capsys, files):
         True,
         True,
     )
+
+
+def test_what_a_strict_reader_would_refuse_is_named_and_written(capsys, make_file, tmp_path):
+    old, new = (make_file(iso(f"090 ##$a{each}", "HLD "), name=f"{each}.mrc") for each in ("A1", "B1"))
+    status, _out, said = run(capsys, old, new, "-o", tmp_path / "load.xml")
+    assert (status, "strict reader" in said, read_all(tmp_path / "load.xml")[0].tags[-1]) == (0, True, "HLD")
 
 
 def test_no_change_writes_no_records(capsys, files, tmp_path):

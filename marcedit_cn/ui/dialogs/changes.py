@@ -25,6 +25,7 @@ from marcedit_cn.ui.widgets.text import readable
 from marcedit_cn.workflows.changes.cautions import Output
 from marcedit_cn.workflows.changes.numbers import NumberRow
 from marcedit_cn.workflows.changes.summary import Summary, since_file, since_originals, write_table
+from marcedit_cn.workflows.record_list.facets import Topic
 
 _ORIGINALS = ""  # the other choices of the dropdown are paths
 
@@ -72,13 +73,14 @@ class ChangesDialog(FormDialog):
         self.cautions.setMaximumHeight(self.fontMetrics().lineSpacing() * 6)
         self.save_table = button(_("Save the table…"), self._save_table)
         self.save_records = button(_("Save the changed records…"), self._save_records)
+        self.labels = button(_("Print labels…"), self._print_labels)
         self.hand_over = button(_("They have been handed over"), self._hand_over)
         self.choose_file = button(_("An earlier file…"), self._choose_file)
         choice, row = QHBoxLayout(), QHBoxLayout()
         choice.addWidget(self.earlier, 1)
         choice.addWidget(self.choose_file)
         self.form.addRow(_("{label}:", label=_("Compared with")), choice)
-        for each in (self.save_table, self.save_records):
+        for each in (self.save_table, self.save_records, self.labels):
             row.addWidget(each)
         row.addStretch()
         self.body.addWidget(self.totals)
@@ -126,6 +128,7 @@ class ChangesDialog(FormDialog):
         self.cautions.setVisible(bool(self.cautions.toPlainText()))
         self.save_table.setEnabled(bool(summary.rows))
         self.save_records.setEnabled(bool(summary.records))
+        self.labels.setEnabled(is_own and bool(summary.records))
         has_changes = bool(summary.records or self._file.account.missing)
         self.hand_over.setEnabled(is_own and has_changes and self._file.is_users_own)
 
@@ -160,6 +163,11 @@ class ChangesDialog(FormDialog):
                 target = target_for(document.overlay.format, document.path, path)
                 if write_records(self._page, path, target, self.summary.records) is not None:
                     self._say(_("Wrote {file}", file=path))
+
+    def _print_labels(self) -> None:
+        self._page.records.show_topic(Topic.EDITED)  # the labels open on the count that is chosen
+        self._page.commanded.emit("labels")
+        self.activateWindow()
 
     def _say(self, message: str) -> None:
         """The window's own line for messages is behind the dialog."""

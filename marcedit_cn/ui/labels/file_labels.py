@@ -32,7 +32,7 @@ class FileLabels:
         if self._edited:
             pairs.append(("changed", _("What I changed ({count})", count=number(len(self._edited)))))
         pairs.append(("barcodes", _("A list of barcodes")))
-        is_counted = self._edited and page.records.listed.facet.topic is Topic.EDITED
+        is_counted = self._edited and page.records.query.facet.topic is Topic.EDITED
         start = "selected" if page.records.selected_count() > 1 else "changed" if is_counted else "record"
         self.scope.offer([*pairs, *self.scope.pairs], start)
         if start == "record" and self._field_is_meant(content):

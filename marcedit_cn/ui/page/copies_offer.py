@@ -12,6 +12,7 @@ from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.ui.page.offer_bar import OfferBar
 from marcedit_cn.ui.state.open_file import OpenFile
+from marcedit_cn.ui.widgets.keys import with_key
 from marcedit_cn.ui.widgets.text import readable
 
 if TYPE_CHECKING:
@@ -71,6 +72,20 @@ class CopiesOffer(OfferBar):
             names.append(counted("{n} copy", "{n} copies", copies))
         return _("{some} and {last}", some=", ".join(names[:-1]), last=names[-1]) if names[1:] else names[0]
 
+    def _unread(self) -> str:
+        """What to say of the items that cannot follow, since the file's layout has not been taken up."""
+        from marcedit_cn.workflows.copies.sync import unread_carriers
+
+        file = self._file
+        unread = unread_carriers(file.record, file.document.baseline(file.index), file.profile)
+        text = counted(
+            "{n} {tags} field has the old number, but is not read as an item.",
+            "{n} {tags} fields have the old number, but are not read as items.",
+            len(unread),
+            tags=", ".join(dict.fromkeys(each.tag for each in unread)),
+        )
+        return f"{text} {with_key(self, _('Read the items'), 'read-items')}" if unread else ""
+
     def _look(self) -> None:
         if not (found := self._sound(self._file.copies.followers(self._file.index))):
             self.withdraw()
@@ -81,6 +96,7 @@ class CopiesOffer(OfferBar):
             old=" / ".join(dict.fromkeys(readable(display(each.move.old)) for each in found)),
             new=" / ".join(dict.fromkeys(readable(display(each.move.new)) for each in found)),
         )
+        text = f"{text} {self._unread()}".strip()
         self.offer(text, "\n".join([text, *map(self._described, found[:_MOST_LISTED])]))
 
     def _described(self, follower: "CopyUpdate") -> str:
@@ -96,7 +112,7 @@ class CopiesOffer(OfferBar):
         file = self._file
         lagging = file.copies.followers(file.index) or file.copies.followers(file.index, left_too=True)
         if not lagging:
-            self._say(_("No copy in this record has a number that you have changed."))
+            self._say(self._unread() or _("No copy in this record has a number that you have changed."))
         elif not (found := self._sound(lagging)):
             cause = self._faults(lagging)[lagging[0].move].message
             self._say(
@@ -109,7 +125,8 @@ class CopiesOffer(OfferBar):
             changed = replace_fields(file.record, {each.position: each.field for each in found})
             file.edit(changed, _("update of copies"), file.chosen)
             self.updated.emit(found[:_MOST_LISTED][-1].position)
-            self._say(_("Updated {followers}.", followers=self._named(found)))
+            updated = _("Updated {followers}.", followers=self._named(found))
+            self._say(f"{updated} {self._unread()}".strip())
 
     def _decline(self) -> None:
         from marcedit_cn.workflows.copies.sync import leaving

@@ -38,4 +38,4 @@ def may_close(page: FilePage, bring_up: Callable[[], None]) -> bool:
         bring_up()
     if not _passes_over_text(page, _("Discard the text")):
         return False
-    return not notice or _goes_on(page, Topic.COPIES, notice, [_("Show them"), _("Leave them")])
+    return not notice or _goes_on(page, Topic.COPIES, notice, [_("Show them"), _("Not now")])

@@ -6,6 +6,7 @@ from enum import Enum, auto
 
 from marcedit_cn.i18n import _, counted, later
 from marcedit_cn.marc.field import Field
+from marcedit_cn.profiles.shelf_marks import scheme_by_shape
 from marcedit_cn.rules.checker import Dismissal
 from marcedit_cn.workflows.changes.comparison import RecordPair, koha_id, sierra_id, system_id
 from marcedit_cn.workflows.changes.numbers import NumberRow
@@ -17,7 +18,7 @@ from marcedit_cn.workflows.copies.pairing import (
     number_fields,
     paired_fields,
 )
-from marcedit_cn.workflows.copies.sync import followers
+from marcedit_cn.workflows.copies.sync import followers, unread_carriers
 
 _MOST_NAMED = 5
 
@@ -31,6 +32,8 @@ class Caution(Enum):
     """Each value is its message."""
 
     UNREAD = later("A local field has changed that is not read as an item, so it has no row.")
+    NO_ROW = later("It has changed, but not in any number as it is shelved, so the table has no row for it.")
+    UNREAD_WAITING = later("A local field that is not read as an item still has the old number.")
     WAITING = later("A number has changed, and a copy still has the old one.")
     NO_ID = later("The record has no 001 or system number, so a load cannot find it and may add it again.")
     SHARED_ID = later("Another changed record has the same id, so a load may overlay the wrong one.")
@@ -50,10 +53,6 @@ class Caution(Enum):
     )
 
 
-_OF_TABLES = {Caution.UNREAD, Caution.WAITING, Caution.NO_ID, Caution.NO_ITEM_KEY, Caution.SHARED_BARCODE}
-_OF_RECORDS = set(Caution) - {Caution.UNREAD}
-
-
 def _codes(field: Field) -> set[str]:
     return {code for code, value in field.subfields if value.strip()}
 
@@ -70,6 +69,8 @@ def _is_partial(old: NumberField | None, new: NumberField) -> bool:
 
 def _of_items(pair: RecordPair) -> Iterator[Caution]:
     _index, before, after, profile = pair
+    if profile.item_tags.isdisjoint(after.tags):
+        return
     olds = number_fields(before, profile) if before else ()
     for old, new in paired_fields(olds, number_fields(after, profile)):
         if not new or new.role != "item":
@@ -89,12 +90,18 @@ def _of_items(pair: RecordPair) -> Iterator[Caution]:
 
 
 def _has_unread_change(pair: RecordPair) -> bool:
+    """Where items are read, other local fields change for many reasons, so only a shelf mark counts."""
     _index, before, after, profile = pair
-    if not before or not profile.item_tags.isdisjoint(after.tags):
+    if not before:
         return False
-    tags = set(filter(is_local, after.tags))
-    changed = set(after.fields(tags)).difference(before.fields(tags))
-    return any(each.tag in before.tags and not definition_of(each, profile) for each in changed)
+    tags = set(filter(is_local, after.tags)).intersection(before.tags)
+    olds = before.fields(tags)
+    changed = [each for each in set(after.fields(tags)).difference(olds) if not definition_of(each, profile)]
+    if profile.item_tags.isdisjoint(after.tags):
+        return bool(changed)
+    values = {value for each in changed for _code, value in each.subfields}
+    values -= {value for each in olds for _code, value in each.subfields}
+    return any(scheme_by_shape(value)[0] != "none" for value in values)
 
 
 class Cautions:
@@ -106,8 +113,7 @@ class Cautions:
 
     def _note(self, caution: Caution, records: list[int], outputs: Iterable[Output]) -> None:
         for output in outputs:
-            if caution in (_OF_TABLES if output is Output.TABLE else _OF_RECORDS):
-                self._records.setdefault((output, caution), []).extend(records)
+            self._records.setdefault((output, caution), []).extend(records)
 
     def see(self, pair: RecordPair, rows: list[NumberRow], left: Container[Dismissal]) -> None:
         index, before, after, profile = pair
@@ -121,13 +127,19 @@ class Cautions:
         if any(row.after and row.after.is_item and not row.barcode and not row.after.item_id for row in rows):
             self._note(Caution.NO_ITEM_KEY, [index], [Output.TABLE])
         if _has_unread_change(pair):
-            self._note(Caution.UNREAD, [index], Output)
+            self._note(Caution.UNREAD, [index], [Output.TABLE])
+        elif not rows:
+            self._note(Caution.NO_ROW, [index], [Output.TABLE])
+        if before and rows and unread_carriers(after, before, profile):
+            self._note(Caution.UNREAD_WAITING, [index], Output)
         if before and rows and followers(after, before, profile, left):
             self._note(Caution.WAITING, [index], Output)
 
     def finish(self, rows: list[NumberRow]) -> None:
         self._note(
-            Caution.SHARED_ID, [at for same in self._by_id.values() if same[1:] for at in same], Output
+            Caution.SHARED_ID,
+            [at for same in self._by_id.values() if same[1:] for at in same],
+            [Output.RECORDS],
         )
         barcodes = Counter((row.tag, row.barcode) for row in rows if row.barcode and row.after)
         shared = [row.record for row in rows if barcodes[row.tag, row.barcode] > 1]

@@ -136,6 +136,12 @@ def _borrowers(record: Record, profile: Profile, fields: list[NumberField]) -> d
     return found
 
 
+def _has_twin(each: NumberField, others: list[NumberField]) -> bool:
+    """Deleting one of two 086s that have the same number takes no number away."""
+    alike = (other for other in others if other.field.tag == each.field.tag and each.role not in OF_COPIES)
+    return as_shelved(each) in map(as_shelved, alike)
+
+
 def _shelving_pairs(
     before: Record | None, after: Record | None, profile: Profile
 ) -> Iterator[tuple[Shelving | None, Shelving | None]]:
@@ -143,6 +149,8 @@ def _shelving_pairs(
     lent_then = _borrowers(before, profile, olds) if before else {}
     lent_now = _borrowers(after, profile, news) if after else {}
     for old, new in paired_fields(olds, news):
+        if (old and not new and _has_twin(old, news)) or (new and not old and _has_twin(new, olds)):
+            continue
         was, now = (
             lent.pop(each.barcode, None) if each else None
             for each, lent in ((old, lent_then), (new, lent_now))
@@ -184,7 +192,3 @@ def in_order(rows: list[NumberRow], removed: Iterable[tuple[Record, Profile]] = 
         return not row.old, shelving.key, row.record, row.location, row.tag, row.barcode
 
     return sorted(kept + joined + single, key=place)
-
-
-def number_changes(pairs: Iterable[RecordPair]) -> list[NumberRow]:
-    return in_order([row for pair in pairs for row in rows_of(pair)])

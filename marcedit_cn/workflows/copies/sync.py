@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from marcedit_cn.document.changes import Change, applied
@@ -19,11 +19,18 @@ from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY, display
-from marcedit_cn.workflows.copies.pairing import NumberField, definition_of, number_fields, paired_fields
+from marcedit_cn.workflows.copies.pairing import (
+    NumberField,
+    definition_of,
+    is_local,
+    number_fields,
+    paired_fields,
+)
 from marcedit_cn.workflows.copies.spelling import carries, respelled
 
 Check = Callable[[Record], list[Finding]]
 _NOT_FILED = re.compile(r"[\W_]+")
+_SHORTEST_TELLING = 4  # letters and digits; a shorter number may stand in any local field by chance
 LEFT = "copies-left"  # stands as the rule in the dismissal of copies that were left on purpose
 
 
@@ -192,7 +199,7 @@ def followers(
 ) -> list[CopyUpdate]:
     """The copies that carried a number in `before`, do not carry it as it is now, and were not `left`."""
     pairs = paired_fields(number_fields(before, profile), number_fields(record, profile))
-    moves, found = _moves(pairs), []
+    moves, found = _moves(pairs), list[CopyUpdate]()
     settled = {(move.tag, move.new) for move in moves}
     for old, new in pairs if moves else ():
         if not new or (
@@ -215,9 +222,24 @@ def waiting_copies(document: Document, index: int, left_too: bool = False) -> li
 
 
 def is_copy(field: Field, profile: Profile) -> bool:
-    """A 09X follows its record's number too, but stands for no book."""
-    definition = definition_of(field, profile)
-    return definition is not None and definition.usage(field).role in ("item", "location")
+    """A 09X follows its record's number too, but stands for no book. Nor does a field such as Alma's HLD."""
+    return field.tag in profile.fields and profile.fields[field.tag].usage(field).role in ("item", "location")
+
+
+def unread_carriers(record: Record, before: Record, profile: Profile) -> list[Field]:
+    """The local fields that still hold an old number, and cannot follow until they are read as items."""
+    unread = [
+        each for each in record.fields(set(filter(is_local, record.tags))) if not definition_of(each, profile)
+    ]
+    pairs = paired_fields(number_fields(before, profile), number_fields(record, profile)) if unread else []
+    numbers = {(move.old, move.new) for move in _moves(pairs) if len(_core(move)) >= _SHORTEST_TELLING}
+
+    def lags(field: Field) -> bool:
+        values = [value for _code, value in field.subfields]
+        texts = (*values, *map(" ".join, pairwise(values)))  # an item may have its number in two subfields
+        return any(respelled(text, old, new) != text for text in texts for old, new in numbers)
+
+    return list(filter(lags, unread))
 
 
 def with_followers(record: Record, found: Iterable[CopyUpdate]) -> Record:

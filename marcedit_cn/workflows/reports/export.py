@@ -14,6 +14,10 @@ from marcedit_cn.marc.stream import at_record
 class LossError(InputError):
     """The export would lose something, so nothing was written. The message lists what."""
 
+    def __init__(self, message: str, omitted: int) -> None:
+        super().__init__(message)
+        self.omitted = omitted  # records that would be left out altogether
+
 
 def export(
     document: Document,
@@ -30,5 +34,5 @@ def export(
         parts = document.run(partial(render, target, name), indexes, progress)
         write_new(file, path, target, joined(target, parts, total))
         if total.losses and not allow_loss:
-            raise LossError("\n".join(at_record(name, *loss) for loss in total.losses))
+            raise LossError("\n".join(at_record(name, *loss) for loss in total.losses), total.omitted)
     return total.count

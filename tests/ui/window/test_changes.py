@@ -161,7 +161,7 @@ def test_copies_that_followed_half_of_a_change_still_wait(user, path, home, then
         user.start()
     else:
         user.press("Ctrl+S")
-        user.will("Leave them")
+        user.will("Not now")
         reopen(user, path)
     assert waiting(user) == (1, 1)
     user.qtbot.waitUntil(user.page.copies.isVisible)
@@ -194,6 +194,16 @@ def test_an_item_follows_a_number_written_with_apostrophes(user, make_file):
     assert user.fields("949") == [item.replace("842", "843")]
 
 
+def test_items_that_are_not_read_are_not_left_behind_in_silence(user, make_file):
+    page = user.start(make_file(iso("090 ##$aL61$b.I5", "HLD 0#$bMAIN$hL61$i.I5", *["ITM ##$iL61 .I5"] * 2)))
+    retype(user, 1, "L62")
+    user.qtbot.waitUntil(page.copies.isVisible)
+    unread = "2 ITM fields have the old number, but are not read as items. Read the items (Ctrl+I)"
+    assert page.copies.line.text() == f"L61.I5 is still in the HLD. Make it L62.I5? {unread}"
+    user.press("Ctrl+U")
+    assert user.window.statusBar().currentMessage() == f"Updated the HLD. {unread}"
+
+
 def test_the_backup_outlasts_a_recovery_that_was_put_off(user, path, home):
     retype(user, 2, "SB200")
     user.press("Ctrl+S")
@@ -213,7 +223,8 @@ def test_the_backup_is_the_file_as_first_opened_although_another_program_replace
     retype(user, 2, "SB200")
     path.write_bytes(THEIRS)
     user.will(answer)
-    user.press("Ctrl+S", "Ctrl+S")
+    user.press(*["Ctrl+S"] * (1 if answer == "Overwrite" else 2))
+    assert "kept as copy.mrc.2.bak" in user.window.statusBar().currentMessage()
     assert (backups(path), b"SB200" in path.read_bytes()) == ({".bak": FIRST, ".2.bak": THEIRS}, True)
 
 
@@ -320,7 +331,9 @@ def test_labels_and_exports_open_on_the_edited_records(user, path, tmp_path):
 
     user.will(look)
     counts.take(user, "Print labels…")
+    counts.choose(user, Topic.ALL)
+    in_dialog(user, button(user, "Print labels…", look))
     user.will("Export…", tmp_path / "edited.mrc")
     user.press("Ctrl+E")
-    assert seen == ["What I changed (1)"]
+    assert seen == ["What I changed (1)"] * 2
     assert [each.control("001") for each in read_all(tmp_path / "edited.mrc")] == ["r1"]

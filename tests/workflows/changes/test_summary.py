@@ -123,6 +123,7 @@ def test_the_systems_own_number_outweighs_the_001(compare):
             [("852", "", "Q1.A1", "Q2.A1"), ("876", "31", "Q1.A1", "Q2.A1")],
         ),
         (["099 ##$aFIC$aRAY"], ["099 ##$aFIC$aROY"], "koha", [("099", "", "FIC RAY", "FIC ROY")]),
+        (["086 0#$aA 1.2:R 34"] * 2, ["086 0#$aA 1.2:R 34"], "koha", []),
         (["050 00$aQ1"], ["050 14$aQ1"], "koha", []),
     ],
     ids=[
@@ -135,6 +136,7 @@ def test_the_systems_own_number_outweighs_the_001(compare):
         "no number of its own",
         "piece",
         "free text",
+        "duplicate deleted",
         "indicators",
     ],
 )
@@ -184,6 +186,21 @@ SIERRA = "945 ##$a{}$i31$y.i10000001"
             "sierra",
             set(),
             {Caution.SIERRA_ADDS, Caution.NO_SIERRA_ID},
+        ),
+        (["852 0#$hQ1 "], ["852 0#$hQ1"], "koha", {Caution.NO_ROW}, set()),
+        (
+            ["945 ##$lold", "ITM ##$iL61 .I5"],
+            ["945 ##$lold", "ITM ##$iL62 .I5"],
+            "sierra",
+            {Caution.UNREAD},
+            {Caution.NO_ITEM_KEY},
+        ),
+        (
+            ["090 ##$aL61$b.I5", "ITM ##$iL61 .I5"],
+            ["090 ##$aL62$b.I5", "ITM ##$iL61 .I5"],
+            "koha",
+            {Caution.UNREAD_WAITING},
+            {Caution.UNREAD_WAITING},
         ),
         ([koha("Q1")], [koha("Q2")], "sierra", {Caution.UNREAD}, set()),
         (["001 ", "050 00$aQ1"], ["001 ", "050 00$aQ2"], "koha", {Caution.NO_ID}, {Caution.NO_ID}),
