@@ -10,7 +10,7 @@ from marcedit_cn.marc.mrk import Mrk
 from marcedit_cn.marc.notation import MARCEDIT, Notation, delimiter_in, spacing_of, split_subfields, storable
 from marcedit_cn.marc.record import Record
 from marcedit_cn.marc.stream import RecordStream
-from marcedit_cn.marc.text_records import TextRecord, TextRecords, notations_of
+from marcedit_cn.marc.text_records import TextRecords, notations_of
 
 _TITLES = {"200", "245"}
 _FORMAT = re.compile(r"\A\s*[<{\[]|^=LDR|\*\*\* DOCUMENT BOUNDARY|\A\s*\d{9} \w{3}", re.MULTILINE)
@@ -48,7 +48,7 @@ def ways_to_read(text: str) -> list[Pasted]:
     for notation in notations_of(text.splitlines()):
         reader = TextRecords(notation)
         spans = reader.split(data, final=True)[0]
-        records = [TextRecord(data[start:end], "", notation) for start, end in spans]
+        records = [reader.read(data[start:end], "utf-8") for start, end in spans]
         heading = data[: spans[0][0]].decode().splitlines() if spans else []
         strays = [*filter(str.strip, heading), *(line for record in records for line in record.strays)]
         pasted = Pasted([record for record in records if record.tags], notation, strays)

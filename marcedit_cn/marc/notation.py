@@ -141,7 +141,7 @@ def split_subfields(text: str, delimiter: str = "") -> tuple[str, list[Subfield]
     text = _PRICE.sub(rf"\1{DOLLAR}", text)
     if not (delimiter := delimiter or delimiter_in(text)):
         return text, []
-    lead, *pieces = re.split(re.escape(delimiter) + r" ?(?=\w)", text)
+    lead, *pieces = re.split(re.escape(delimiter) + r" ?(?=[^\Wǂ])", text)  # to Unicode, ǂ is a letter
     subfields = [Subfield(piece[0], storable(piece[1:]).strip(" ").replace(DOLLAR, "$")) for piece in pieces]
     return lead, subfields
 

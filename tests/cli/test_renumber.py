@@ -201,6 +201,14 @@ def test_rows_that_are_done_or_undecided_are_only_counted(renumber):
     assert renumber.said == "Changed 0 records. 1 row needs no change. 1 row has no new number.\n"
 
 
+def test_only_a_table_of_changes_deletes_a_field_and_that_is_said(renumber):
+    rows = [("record", "id", "tag", "old", "new"), ("2", "b2", "070", "SF505.G4 1990", "")]
+    renumber([row[1:] for row in rows])
+    assert renumber.said == "Changed 0 records. 1 row has no new number.\n"
+    renumber(rows)
+    assert renumber.said == "Changed 1 record. 1 field is deleted.\n"
+
+
 def test_other_headings_can_be_named(renumber):
     rows = [("Bib", "LC"), ("b2", "SF1 .A1")]
     assert renumber(rows) is None

@@ -46,6 +46,10 @@ def test_a_value_is_not_taken_for_a_field(text):
     assert not is_whole_field(text)
 
 
+def test_a_doubled_delimiter_is_no_code():
+    assert to_notation(from_notation("050 4QA76 ǂǂb .P98")) == "050 #4$aQA76 ǂ$b.P98"
+
+
 def test_a_dollar_sign_survives():
     assert from_notation("099 ##$aUS{dollar}5").get("a") == "US$5"
     assert to_notation(from_notation("099 ## ǂa US$5")) == "099 ##$aUS{dollar}5"

@@ -37,7 +37,9 @@ class Plan:
 
     def remarks(self) -> list[str]:
         left, done, undecided, coded = len(self.left), self.done_already, self.undecided, self.other_schemes
+        deleted = sum(not row.change.new for row in self.changes)
         remarks = (
+            deleted and counted("{n} field is deleted.", "{n} fields are deleted.", deleted),
             left and counted("{n} row is skipped.", "{n} rows are skipped.", left),
             done and counted("{n} row needs no change.", "{n} rows need no change.", done),
             undecided and counted("{n} row has no new number.", "{n} rows have no new number.", undecided),
