@@ -25,7 +25,7 @@ from marcedit_cn.marc.notation import (
     is_whole_field,
     readings,
 )
-from marcedit_cn.marc.record import Record, Revision
+from marcedit_cn.marc.record import Revision
 
 _SAMPLE = 200  # lines, which settle the notation
 _LINE = re.compile(rb"(?:\xef\xbb\xbf)?([^\r\n\x1a]*)\x1a*(?:\r\n|\r|\n|\Z)")
@@ -94,7 +94,7 @@ class TextRecords(Export):
             is_parted = not line[1].strip() or (is_parted and not found)
         return spans_from(starts, data, final)
 
-    def read(self, raw: bytes, encoding: str = "") -> Record:
+    def read(self, raw: bytes, encoding: str = "") -> "TextRecord":
         return TextRecord(raw, encoding, self.leanings, self.notation)
 
 
