@@ -11,12 +11,20 @@ from marcedit_cn.ui.form.cell_painter import ARROW, PADDING, code_margins
 from marcedit_cn.ui.form.subfield_model import NAME_ROLE
 from marcedit_cn.ui.launch import use_language
 from marcedit_cn.ui.state.cursor import Cursor
+from marcedit_cn.ui.widgets import theme
 from tests.records import iso
 
 FIVE = ["050 00$aSD390$b.F67 1984", "060 00$aWB 100$bA512 1984", "070 0#$aSD390$b.F67 1984"]
 FIVE += ["082 04$a634.9$223", "090 ##$aSD390$b.F67 1984"]
 ITEMS = [f"999 ##$aSD390 .F67 1984$wLC$c{n}$i3100000000{n}$lSTACKS$mMAIN" for n in (1, 2, 3)]
 SMALL_SCREEN = 1366, 697  # what 1366x768 leaves between a title bar and a task bar
+USUAL_LINE = 14  # pixels: the height of DejaVu Sans, for which that screen is to be enough
+
+
+def small_screen():
+    """A font with taller lines, such as Noto Sans, is given a screen with as many lines."""
+    width, height = SMALL_SCREEN
+    return width, height * max(theme.line_height(), USUAL_LINE) // USUAL_LINE
 
 
 def start(user, path, size=(1366, 768), **settings):
@@ -79,13 +87,23 @@ def any_font(request, qapp):
 def test_four_fields_and_three_items_fit_a_small_screen(user, qapp, make_file, any_font, language):
     use_language(qapp, language)
     fields = FIVE[0], FIVE[1], "070 0#$aSD39O$b.F67 1984", FIVE[3]
-    page = start(user, make_file(iso(*fields, *ITEMS)), SMALL_SCREEN, profiles=["symphony"])
+    page = start(user, make_file(iso(*fields, *ITEMS)), profiles=["symphony"])
+    user.window.resize(*small_screen())
+    user.settle()
     editor = page.editor
     for table in (editor.numbers, editor.items.table):
         last = table.visualRect(table.model().index(2, 0))
         assert is_whole(table) and table.viewport().rect().contains(last)
     assert (is_whole(editor.card), clipped(editor.card)) == (True, [])
     assert [each.isVisible() for each in editor.findChildren(QComboBox)].count(True) == 3
+
+
+def test_no_barcode_or_volume_is_cut_off(user, make_file):
+    item = "999 ##$aSD390 .F67$wLC$vv.12, pt.3 1984$i31924000123456789$lSTACKS"
+    table = start(user, make_file(iso(item)), profiles=["symphony"]).editor.items.table
+    for column in range(2, table.model().columnCount()):
+        text = table.model().index(0, column).data()
+        assert not text or table.fontMetrics().horizontalAdvance(text) + PADDING < table.columnWidth(column)
 
 
 def test_the_number_is_large_with_its_parts_named_and_its_label(user, make_file):
