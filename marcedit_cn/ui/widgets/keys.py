@@ -32,7 +32,7 @@ class Command(NamedTuple):
     text: str
     keys: str  # separated by "; ". The first is shown: Enter, as keyboards name it, stands before Return
     needs: Need
-    run: Callable[[Any], object]  # given the tabs of the open files
+    run: Callable[[Any], object]  # given the tabs of the open files; a dialog that it returns is run
 
 
 def keys_for(command: Command, chosen: Mapping[str, str]) -> list[QKeySequence]:

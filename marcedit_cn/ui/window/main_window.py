@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QStackedWidget, QWidget
 
 from marcedit_cn.bundled import NAME
 from marcedit_cn.i18n import _
@@ -17,6 +17,7 @@ from marcedit_cn.ui.widgets.clicks import SingleClicks
 from marcedit_cn.ui.widgets.controls import announce, ring
 from marcedit_cn.ui.widgets.failures import guarded
 from marcedit_cn.ui.widgets.keys import Command, Need, keys_for
+from marcedit_cn.ui.widgets.prompts import run_dialog
 from marcedit_cn.ui.widgets.text import menu_text, visible
 from marcedit_cn.ui.window import menus
 from marcedit_cn.ui.window.file_tabs import FileTabs
@@ -136,7 +137,8 @@ class MainWindow(QMainWindow):
             page.file.catch_up()
         if action.isEnabled() and not progress.busy():
             with guarded(self):
-                command.run(self.tabs)
+                if isinstance(opened := command.run(self.tabs), QDialog):
+                    run_dialog(opened)
 
     def say(self, message: str) -> None:
         self.statusBar().showMessage(visible(message)[:400], 10_000)

@@ -1,10 +1,6 @@
 """Every command, in the order of the menus. A new one is one entry here."""
 
 from collections.abc import Callable
-from pkgutil import resolve_name
-from typing import Any
-
-from PySide6.QtWidgets import QDialog
 
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.i18n import later
@@ -12,7 +8,7 @@ from marcedit_cn.ui.form.subfield_model import SubfieldModel
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets.keys import Command, Need
 from marcedit_cn.ui.widgets.prompts import run_dialog
-from marcedit_cn.ui.window import clipboard_commands, edit_recovery, scratch_tabs
+from marcedit_cn.ui.window import clipboard_commands, edit_recovery, openers
 from marcedit_cn.ui.window.file_tabs import FileTabs
 
 RECENT = "recent"  # where the submenu of recent files goes
@@ -26,11 +22,11 @@ def _window(id: str, text: str, keys: str, run: Callable[[FileTabs], object]) ->
 
 
 def _tab(id: str, text: str, keys: str, run: Callable[[FileTabs, FilePage], object]) -> Command:
-    def leave_and_run(tabs: FileTabs) -> None:
+    def leave_and_run(tabs: FileTabs) -> object:
         assert tabs.page
         if id not in _ON_THE_SPOT:
             tabs.page.editor.move_on()
-        run(tabs, tabs.page)
+        return run(tabs, tabs.page)
 
     return Command(id, text, keys, "file", leave_and_run)
 
@@ -41,34 +37,8 @@ def _page(id: str, text: str, keys: str, run: Callable[[FilePage], object], need
     return Command(id, text, keys, needs, lambda tabs: run(tabs.page))
 
 
-def _dialog(id: str, text: str, keys: str, name: str, needs: Need = "file") -> Command:
-    """`name` is a module of ui, a colon and what to call, which is given the current page."""
-    return _page(id, text, keys, lambda page: _show(name, page), needs)
-
-
-def _show(name: str, *arguments: Any) -> None:
-    """Importing on first use keeps the dialogs out of start-up."""
-    made = resolve_name(f"marcedit_cn.ui.{name}")(*arguments)
-    if isinstance(made, QDialog):
-        run_dialog(made)
-
-
 def _copy_as(key: str, text: str) -> Command:
     return _page(f"copy-as-{key}", text, "", lambda page: clipboard_commands.copy_as(page, key), "field")
-
-
-def _labels(tabs: FileTabs) -> None:
-    """A typed list needs no file."""
-    if tabs.page:
-        tabs.page.editor.move_on()
-    _show("labels.dialog:LabelDialog", tabs, tabs.preferences, tabs.page)
-
-
-def _get_record(tabs: FileTabs) -> None:
-    from marcedit_cn.ui.supply.get_record import GetRecordDialog
-
-    if run_dialog(dialog := GetRecordDialog(tabs, tabs.preferences)):
-        scratch_tabs.open_records(tabs, [dialog.record], dialog.tab_name)
 
 
 def _edit_keys(tabs: FileTabs) -> None:
@@ -81,17 +51,17 @@ def _edit_keys(tabs: FileTabs) -> None:
 _FILE: Menu = [
     _window("open", later("&Open…"), "Ctrl+O", lambda tabs: tabs.choose()),
     RECENT,
-    _window("get-record", later("&Get a Record…"), "Ctrl+Shift+G", _get_record),
+    _window("get-record", later("&Get a Record…"), "Ctrl+Shift+G", openers.get_record),
     _window("open-sample", later("Open the Sa&mple"), "", lambda tabs: tabs.open(SAMPLE)),
     "",
     _tab("save", later("&Save"), "Ctrl+S", lambda tabs, page: tabs.save(page)),
     _tab("save-as", later("Save &As…"), "Ctrl+Shift+S", lambda tabs, page: tabs.save_as(page)),
     _tab("reload", later("Re&load and Keep Edits"), "", lambda tabs, page: edit_recovery.reload(tabs, page)),
     "",
-    _dialog("changes", later("&Hand Over Changes…"), "Ctrl+Shift+H", "dialogs.changes:show_changes"),
-    _dialog("export", later("&Export Records…"), "Ctrl+E", "dialogs.export:export_records"),
-    _dialog("report", later("Export a Repor&t…"), "Ctrl+Shift+E", "dialogs.export:export_report"),
-    _window("labels", later("S&pine Labels…"), "Ctrl+P", _labels),
+    _page("changes", later("&Hand Over Changes…"), "Ctrl+Shift+H", openers.changes),
+    _page("export", later("&Export Records…"), "Ctrl+E", openers.export),
+    _page("report", later("Export a Repor&t…"), "Ctrl+Shift+E", openers.report),
+    _window("labels", later("S&pine Labels…"), "Ctrl+P", openers.labels),
     "",
     _tab("close", later("&Close"), "Ctrl+W", lambda tabs, page: tabs.close_page(page)),
     _window("quit", later("&Quit"), "Ctrl+Q", lambda tabs: tabs.window().close()),
@@ -199,13 +169,13 @@ _EDIT: Menu = [
         "preferences",
         later("Pre&ferences…"),
         "Ctrl+,",
-        lambda tabs: _show("dialogs.preferences:PreferencesDialog", tabs, tabs.preferences),
+        openers.preferences,
     ),
 ]
 _RECORD: Menu = [
     _page("previous-record", later("&Previous Record"), "Alt+Left", lambda page: page.records.step(-1)),
     _page("next-record", later("&Next Record"), "Alt+Right", lambda page: page.records.step(1)),
-    _dialog("go-to", later("&Go to Record…"), "Ctrl+G", "dialogs.record:GoToDialog"),
+    _page("go-to", later("&Go to Record…"), "Ctrl+G", openers.go_to),
     _page("edit", later("&Edit Call Number"), "Ctrl+L", lambda page: page.editor.edit_first()),
     _page("edit-record", later("Edit &Any Field"), "Ctrl+Shift+M", lambda page: page.edit_record()),
     "",
@@ -238,63 +208,57 @@ _RECORD: Menu = [
         "dismissed",
     ),
     "",
-    _dialog("look-up", later("Loo&k Up the Number…"), "Ctrl+J", "supply.dialog:look_up_one", "writable"),
-    _dialog("propose", later("Make &Our Number"), "Ctrl+N", "shelflisting.commands:make_number", "writable"),
+    _page("look-up", later("Loo&k Up the Number…"), "Ctrl+J", openers.look_up, "writable"),
+    _page("propose", later("Make &Our Number"), "Ctrl+N", openers.propose, "writable"),
     (
         later("Our Number, &Beginning With"),
         [
-            _dialog(
+            _page(
                 "find-class",
                 later("Find a C&lass"),
                 "Ctrl+Shift+T",
-                "shelflisting.commands:find_class",
+                openers.find_class,
                 "writable",
             ),
-            _dialog(
-                "cutter", later("A New C&utter"), "Ctrl+T", "shelflisting.commands:change_cutter", "writable"
-            ),
-            _dialog("derive", later("The &070"), "Ctrl+R", "shelflisting.commands:from_nal", "writable"),
+            _page("cutter", later("A New C&utter"), "Ctrl+T", openers.cutter, "writable"),
+            _page("derive", later("The &070"), "Ctrl+R", openers.derive, "writable"),
         ],
     ),
     _page("update-copies", later("Update Cop&ies"), "Ctrl+U", lambda page: page.copies.accept(), "writable"),
     "",
-    _dialog(
-        "compare", later("&Compare with Original…"), "Ctrl+Shift+O", "dialogs.record:CompareDialog", "edited"
-    ),
+    _page("compare", later("&Compare with Original…"), "Ctrl+Shift+O", openers.compare, "edited"),
     _page("revert", later("&Revert Record"), "", lambda page: page.fields.revert(), "edited"),
-    _dialog("read-as", later("&Format and Encoding…"), "", "dialogs.record:ReadAsDialog"),
+    _page("read-as", later("&Format and Encoding…"), "", openers.read_as),
 ]
 _TOOLS: Menu = [
-    _dialog("review", later("Revie&w All Problems…"), "F7", "batch.review:review_all"),
-    _dialog("safe-fixes", later("Apply &Safe Fixes…"), "Ctrl+Shift+F", "batch.options:FixesDialog"),
-    _dialog("rule-fixes", later("Apply One R&ule's Fixes…"), "", "batch.options:fix_rule"),
-    _dialog("update-all-copies", later("Update All &Copies…"), "Ctrl+Shift+U", "batch.copies:CopiesDialog"),
-    _dialog("replace", later("Find and &Replace…"), "Ctrl+H", "batch.options:ReplaceDialog"),
-    _dialog("renumber", later("New Num&bers from a Spreadsheet…"), "", "batch.renumbering:renumber"),
-    _dialog("set-indicator", later("Set &Indicator…"), "", "batch.options:IndicatorDialog"),
-    _dialog("add-to-records", later("&Add a Field to Records…"), "", "batch.options:AddDialog"),
-    _dialog("delete-from-records", later("D&elete a Field from Records…"), "", "batch.options:DeleteDialog"),
-    _dialog("supply", later("Supply Missing &Numbers…"), "Ctrl+Shift+J", "supply.dialog:SupplyDialog"),
-    _dialog(
-        "propose-all", later("Make &Our Numbers…"), "Ctrl+Shift+N", "shelflisting.whole_file:NumbersDialog"
-    ),
-    _dialog(
+    _page("review", later("Revie&w All Problems…"), "F7", openers.review),
+    _page("safe-fixes", later("Apply &Safe Fixes…"), "Ctrl+Shift+F", openers.safe_fixes),
+    _page("rule-fixes", later("Apply One R&ule's Fixes…"), "", openers.rule_fixes),
+    _page("update-all-copies", later("Update All &Copies…"), "Ctrl+Shift+U", openers.update_all_copies),
+    _page("replace", later("Find and &Replace…"), "Ctrl+H", openers.replace),
+    _page("renumber", later("New Num&bers from a Spreadsheet…"), "", openers.renumber),
+    _page("set-indicator", later("Set &Indicator…"), "", openers.set_indicator),
+    _page("add-to-records", later("&Add a Field to Records…"), "", openers.add_to_records),
+    _page("delete-from-records", later("D&elete a Field from Records…"), "", openers.delete_from_records),
+    _page("supply", later("Supply Missing &Numbers…"), "Ctrl+Shift+J", openers.supply),
+    _page("propose-all", later("Make &Our Numbers…"), "Ctrl+Shift+N", openers.propose_all),
+    _page(
         "derive-all",
         later("Make Our Numbers from the &070…"),
         "Ctrl+Shift+R",
-        "shelflisting.whole_file:from_nal",
+        openers.derive_all,
     ),
-    _dialog("house-rules", later("House Rules…"), "", "shelflisting.house_rules:HouseRulesDialog"),
+    _page("house-rules", later("House Rules…"), "", openers.house_rules),
     "",
-    _dialog("run-task", later("Run a &Task…"), "F9", "tasks.run_task:RunTaskDialog"),
-    _dialog("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", "tasks.save_task:SaveTaskDialog"),
+    _page("run-task", later("Run a &Task…"), "F9", openers.run_task),
+    _page("save-task", later("Sa&ve Steps as a Task…"), "Shift+F9", openers.save_task),
     "",
-    _dialog("fix-habit", later("&Fix This Throughout the File…"), "", "batch.habits:fix_habit"),
-    _dialog("accept-habit", later("Accept T&his as Our Practice"), "", "batch.habits:accept_habit"),
-    _dialog("accepted", later("Accepted &Practice…"), "", "batch.habits:AcceptedDialog"),
+    _page("fix-habit", later("&Fix This Throughout the File…"), "", openers.fix_habit),
+    _page("accept-habit", later("Accept T&his as Our Practice"), "", openers.accept_habit),
+    _page("accepted", later("Accepted &Practice…"), "", openers.accepted),
     "",
-    _dialog("read-items", later("Read This File's Ite&ms"), "Ctrl+I", "labels.layout_dialog:read_items"),
-    _dialog("item-layout", later("La&yout of Items…"), "", "labels.layout_dialog:show_layout"),
+    _page("read-items", later("Read This File's Ite&ms"), "Ctrl+I", openers.read_items),
+    _page("item-layout", later("La&yout of Items…"), "", openers.item_layout),
     _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
 ]
 _VIEW: Menu = [
@@ -306,7 +270,7 @@ _VIEW: Menu = [
         lambda page: page.records.toggle_problems(),
     ),
     _page("my-fields", later("M&y Fields…"), "", lambda page: page.counts.choose_fields()),
-    _dialog("filter-by-tag", later("Filter by &Tag or Scheme…"), "", "dialogs.record:TagFilterDialog"),
+    _page("filter-by-tag", later("Filter by &Tag or Scheme…"), "", openers.filter_by_tag),
     _page("clear-filters", later("&All Records"), "Ctrl+Shift+A", lambda page: page.records.clear_filters()),
     (
         later("S&ort By"),
@@ -334,14 +298,14 @@ _VIEW: Menu = [
 _HELP: Menu = [
     _page("help", later("&Help on This Element"), "F1", lambda page: page.explain()),
     _window("keys", later("&Keyboard Shortcuts…"), "Ctrl+/", _edit_keys),
-    _window("manual", later("&Manual"), "", lambda tabs: _show("dialogs.manual:show_manual", tabs)),
+    _window("manual", later("&Manual"), "", openers.manual),
     _window(
         "bug-report",
         later("&Copy Details for a Bug Report"),
         "",
-        lambda tabs: _show("dialogs.bug_report:copy_details", tabs),
+        openers.bug_report,
     ),
-    _window("about", later("&About"), "", lambda tabs: _show("dialogs.about:show_about", tabs)),
+    _window("about", later("&About"), "", openers.about),
 ]
 MENUS = {
     later("&File"): _FILE,
