@@ -16,7 +16,8 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView
 
 from marcedit_cn.marc.field_line import Span
 from marcedit_cn.marc.notation import storable
-from marcedit_cn.ui.form.field_editor import FieldEditor, is_for_the_window
+from marcedit_cn.ui.form.field_editor import FieldEditor
+from marcedit_cn.ui.form.pasted_text import is_for_the_window
 from marcedit_cn.ui.widgets.controls import announce_focus
 from marcedit_cn.ui.widgets.marks import Index
 from marcedit_cn.ui.widgets.tables import EDIT, Table

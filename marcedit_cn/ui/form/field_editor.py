@@ -23,6 +23,7 @@ from marcedit_cn.marc.notation import DOLLAR, from_notation, is_whole_field, spl
 from marcedit_cn.profiles.dividing import division
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.registry import Finding
+from marcedit_cn.ui.form.pasted_text import has_lines, is_for_the_window, too_much
 from marcedit_cn.ui.form.popup import Popup
 from marcedit_cn.ui.form.subfield_codes import SubfieldCodes
 from marcedit_cn.ui.form.subfield_model import in_words
@@ -39,18 +40,7 @@ _PASSING = (
     Qt.FocusReason.PopupFocusReason,
     Qt.FocusReason.MenuBarFocusReason,
 )
-_LONGEST_PASTE = 20_000  # twice what ISO 2709 holds: a field that is only a little too long can be cut down
-_MOST_SUBFIELDS = 60  # that are pasted as if they were typed
 _MOST_MARKS = 50
-
-
-def is_for_the_window(pasted: str) -> bool:
-    """The window pastes whole fields, and says what it makes of several lines."""
-    return _has_lines(pasted) or is_whole_field(pasted[:_LONGEST_PASTE])
-
-
-def _has_lines(text: str) -> bool:
-    return bool(re.search("[\r\n]", text.strip()))
 
 
 def is_code(text: str) -> bool:
@@ -344,7 +334,7 @@ class FieldEditor(TextBox):
 
     def _replacement(self, pasted: str) -> Field | None:
         """A whole field that can take the place of a line's."""
-        field = from_notation(pasted.strip()) if self.is_line and not _has_lines(pasted) else None
+        field = from_notation(pasted.strip()) if self.is_line and not has_lines(pasted) else None
         fits = field and (field.tag >= "010" if self._is_tagged else field.tag == self.field.tag)
         return field if fits else None
 
@@ -352,12 +342,8 @@ class FieldEditor(TextBox):
         return self.selection() == (0, len(self.text()))
 
     def _refusal(self, pasted: str) -> str:
-        if _has_lines(pasted):
-            return _("Nothing was pasted, since several lines cannot go into one field.")
-        if len(pasted) > _LONGEST_PASTE:
-            return _("Nothing was pasted, since the text is longer than a field can be.")
-        if len(split_subfields(pasted)[1]) > _MOST_SUBFIELDS and not is_whole_field(pasted):
-            return _("Nothing was pasted, since the text has too many subfields.")
+        if reason := too_much(pasted):
+            return reason
         if is_whole_field(pasted) and not self._is_tagged and not self._replacement(pasted):
             return _("Nothing was pasted, since the clipboard holds another field.")
         return ""
