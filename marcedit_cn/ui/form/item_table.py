@@ -49,7 +49,7 @@ class ItemTable(CellTable):
         rows = range(0, model.rowCount(), model.rowCount() // _MEASURED + 1)
         longest = max((model.index(row, column).data(EDIT) for row in (*rows, model.rowCount() - 1)), key=len)
         font = theme.data_font() if column in (NUMBER, ITEM_PART) else theme.font()
-        heading = wrapped_size(theme.font(bold=True), model.headerData(column, Qt.Orientation.Horizontal))
+        heading = wrapped_size(theme.font(bold=True), _(COLUMNS[column].heading))
         sign = 0 if column else theme.line_height()
         text = max(wrapped_size(font, longest[:_WIDEST]).width() + sign, heading.width())
         return max(text + 2 * PADDING, self.horizontalHeader().minimumSectionSize())
