@@ -63,7 +63,8 @@ def _clues_cell(clues: Sequence[Ground], style: str) -> object:
 
 
 def _report(name: str, style: str, why: bool, records: Iterable[RecordFindings]) -> _Report:
-    rows, counts = [], Counter[str]()
+    rows: list[dict[str, object]] = []
+    counts = Counter[str]()
     for index, identifier, findings, codes in records:
         for finding, code in zip(findings, codes, strict=True):
             counts[finding.severity] += 1

@@ -94,7 +94,7 @@ class Tally:
             tag, rule, shape = kind
             if shape and rule in NUMBER_RULES:
                 by_shape[tag, shape].append(kind)
-        by_tag = defaultdict(list)
+        by_tag: dict[str, list[Kind]] = defaultdict(list)
         for (tag, _shape), kinds in by_shape.items():
             least = max(by_eye.RECURRING_FIELDS, by_eye.UNEXPLAINED_SHARE * self._times(self.records, kinds))
             if self._times(self._unexplained, kinds) >= least:

@@ -153,10 +153,10 @@ def test_bundled_profiles_keep_to_avram(name):
     element = described | {"repeatable", "required", "deprecated", "rules"}
     data = json.loads((RESOURCES / "profiles" / f"{name}.json").read_bytes())
     assert data.keys() <= {"title", "description", "url", "profile", "family", "language", "rules", "fields"}
-    for field in data["fields"].values():
-        assert field.keys() <= element | {"tag", "indicator1", "indicator2", "subfields"}
-        indicators = list(filter(None, map(field.get, ("indicator1", "indicator2"))))
-        subfields = list(field.get("subfields", {}).values())
+    for definition in data["fields"].values():
+        assert definition.keys() <= element | {"tag", "indicator1", "indicator2", "subfields"}
+        indicators = list(filter(None, map(definition.get, ("indicator1", "indicator2"))))
+        subfields = list(definition.get("subfields", {}).values())
         assert all(each.keys() <= described | {"codes"} for each in indicators)
         assert all(each.keys() <= element | {"code", "codes", "pattern"} for each in subfields)
         for codes in (each.get("codes", "") for each in indicators + subfields):

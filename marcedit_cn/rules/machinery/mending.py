@@ -109,7 +109,7 @@ def _candidates(reading: Reading, fault: Fault, mistyped_keys: bool) -> dict[str
     """The texts in which a slip that could have caused the fault is undone."""
     if fault.why.grade:
         return _undone(reading.text, max(fault.start - 1, 0), fault.end, _cures(fault.why.rule))
-    table = slips.OF_THE_EYE
+    table: tuple[Slip, ...] = slips.OF_THE_EYE
     if mistyped_keys:
         table += (*slips.OF_THE_FINGERS, slips.dropped(fault.why.words), *slips.GUESSES)
     # The reader may have stumbled only after the slip, so the part before is searched too.

@@ -41,7 +41,7 @@ class ScopeBox(Dropdown):
         text = _("These records ({count})", count=number(len(indexes)))
         self.offer([("given", _("This record") if len(indexes) == 1 else text)])
 
-    def note_step(self, step: "steps.Edit | steps.Supply") -> CompletedStep:
+    def note_step(self, step: "steps.OnRecords") -> CompletedStep:
         """A step done on a filter keeps it. One done on records that no filter could find again says so."""
         from marcedit_cn.workflows.tasks.filters import filter_of  # not needed at start-up
 

@@ -121,6 +121,7 @@ class NumberPanel(Panel):
         heading, grid, buttons = QHBoxLayout(), QGridLayout(), QHBoxLayout()
         title = plain_label(_("Our number"))
         title.setFont(theme.bold_font())
+        widget: QWidget
         for widget in (title, self.tag, plain_label(_("from")), self.start):
             heading.addWidget(widget, widget is self.start)
         places = {
