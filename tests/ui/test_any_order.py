@@ -471,9 +471,11 @@ class Desk(RuleBasedStateMachine):
             user.will("They have been handed over", "Yes, clear the list")
             user.menu("changes")
             self.originals = self.by_id(read_all(self.path))
-        user.may(lambda box: user.click_button(box, "Leave them"))
+        user.may(lambda box: user.click_button(box, "Not now"))
         user.press("Ctrl+W")
         user.may(None)
+        user.report()
+        assert user.window.tabs.count() == 0
         user.window.tabs.open(self.path)
         self.unedited, self.opened, self.seen = dict(self.held), self.versions[-1], [dict(self.held)]
         self.look()
