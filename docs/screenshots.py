@@ -30,6 +30,13 @@ from marcedit_cn.ui.window.main_window import MainWindow
 IMAGES = Path(__file__).resolve().parent / "images"
 WINDOW = 1280, 680
 BOOKS = SAMPLE.read_text("utf-8").split("\n\n")[:10]
+FROM_CONNEXION = """\
+050 4SF487 ǂb .B76 1898
+1001 Brown, Edith.
+24510Raising hens on a small farm / ǂc Edith Brown.
+264 1Ames : ǂb Prairie Press, ǂc 1988.
+650 0Poultry.
+"""
 
 
 def write(name: str, records: list[str]) -> Path:
@@ -104,10 +111,29 @@ def fixing() -> None:
     shoot(review, "review", 1180, 620)
     review.hide()
 
-    for name, dialog, height in (("fixes", FixesDialog(page), 300), ("derive", NumbersDialog(page), 400)):
+    for name, dialog, height in (("fixes", FixesDialog(page), 300), ("numbers", NumbersDialog(page), 400)):
         dialog.preview()
         shoot(dialog, name, 1180, height)
         dialog.reject()
+    close(window)
+
+
+def our_number() -> None:
+    window, page = opened(SAMPLE, my_fields=["070"])
+    window.run("propose")
+    settle(page)
+    shoot(window, "our-number", *WINDOW)
+    close(window)
+
+
+def pasting() -> None:
+    window = open_window(Settings(theme="light"), [])
+    window.showNormal()
+    QApplication.clipboard().setText(FROM_CONNEXION)
+    window.run("paste")
+    settle(window.tabs.page)
+    window.run("next-problem")
+    shoot(window, "pasted", 1280, 520)
     close(window)
 
 
@@ -175,5 +201,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         os.environ[HOME_VARIABLE] = folder
         application = QApplication([])
-        for errand in (fixing, copies_and_labels, supplying, weekly_task):
+        for errand in (fixing, our_number, pasting, copies_and_labels, supplying, weekly_task):
             errand()
