@@ -1,1 +1,1 @@
-"""Help in editing one record. `record_lines.RecordLine` edits any field; the others each fill in a number."""
+"""Help in editing one record: `record_lines` edits any field, and `crosswalk` fits one to another format."""
