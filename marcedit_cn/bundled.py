@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 NAME = "marcedit-cn"
-VERSION = "1.1.0"
+VERSION = "1.2.0"
 
 _PACKAGE = Path(__file__).parent
 # A wheel holds the data inside the package; a checkout, beside it.
