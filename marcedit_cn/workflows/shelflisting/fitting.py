@@ -43,6 +43,11 @@ class _Gap(NamedTuple):
         value, low = float(f"0.{digits}"), float(f"0.{self.low}")
         return max(low - value, value - (1 if self.high == _BEYOND else float(f"0.{self.high}")), 0)
 
+    def within(self, digit: str) -> "_Gap":
+        """The part that keeps the table's first digit, if there is one. Other names will want the rest."""
+        low, high = max(self.low, digit), min(self.high, chr(ord(digit) + 1))
+        return self._replace(low=low, high=high) if low.rstrip("0") < high.rstrip("0") else self
+
 
 def _gaps(name: Name, taken: Iterable[Taken], low: str, high: str) -> Iterator[_Gap]:
     ours, sides = filing_key(name), dict[str, list[int]]()
@@ -84,4 +89,6 @@ def fitted(ideal: str, name: Name, taken: Iterable[Taken], span: Span) -> str:
         key=lambda gap: (gap.misfiled, gap.distance_to(digits), digits >= gap.high),
     )
     is_free = all(each.cutter != ideal for each in taken)
-    return ideal if gap.low <= digits < gap.high and is_free else letter + _digits_in(gap, digits)
+    if gap.low <= digits < gap.high and is_free:
+        return ideal
+    return letter + _digits_in(gap.within(digits[0]), digits)
