@@ -138,10 +138,10 @@ class Builder:
 
     def _dated(self, parts: Parts, is_made: bool) -> Parts:
         is_wanted = is_made or (self._rules.add_date and self._start.ground is Ground.COPY)
-        ends_at_cutter = parts[-1].kind in ("cutter", "mark")
+        lacks_date = parts[-1].kind in ("class", "cutter", "mark")
         if self._is_decimal or self.placing.is_map:
             return parts
-        if not is_wanted or not ends_at_cutter or not dates.takes_a_date(self._book):
+        if not is_wanted or not lacks_date or not dates.takes_a_date(self._book):
             return parts
         if date := dates.date_of(self._book):
             return *parts, date

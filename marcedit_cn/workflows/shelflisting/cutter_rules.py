@@ -102,6 +102,20 @@ RULES = (
         literature.for_author,
     ),
     CutterRule(
+        "editor",
+        later("editor or translator"),
+        literature.editor_of,
+        literature.goes_by_editor,
+        literature.for_editor,
+    ),
+    CutterRule(
+        "collection",
+        later("collected works"),
+        lambda placing: placing.book.entry if literature.is_earlier_collection(placing) else "",
+        lambda _placing: True,
+        literature.for_date_alone,
+    ),
+    CutterRule(
         "person",
         later("person"),
         biography.person_of,
@@ -146,7 +160,7 @@ RULES = (
 def schedule_question(placing: Placing, rule: CutterRule) -> str:
     """What only the schedules could settle about this way of Cuttering. `placing` is the class alone."""
     book, name = placing.book, placing.text
-    if rule.id == "title" and literature.has_whole_number(placing):
+    if rule.id in ("title", "editor", "collection") and literature.has_whole_number(placing):
         return _(
             "Does {number} belong to this author alone? The schedules then have a table for it.", number=name
         )

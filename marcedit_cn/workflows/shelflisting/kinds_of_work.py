@@ -8,7 +8,8 @@ from marcedit_cn.marc.book import Book
 from marcedit_cn.schemes.cutter import search_form
 
 _COLLECTIVE = re.compile(
-    r"(?i)(?:works|selections|poems|plays|novels|short stories|essays|prose works|speeches|correspondence)\W*"
+    r"(?i)(?:(?:prose )?works|selections|poems|plays|novels|(?:short )?stories|essays|speeches"
+    r"|correspondence)\W*"
 )
 
 
@@ -42,6 +43,11 @@ def is_by(book: Book, person: str) -> bool:
     return book.entry_kind == "person" and search_form(book.entry) == search_form(person)
 
 
+def is_collection(book: Book) -> bool:
+    """Its uniform title, such as Poems, names no one work."""
+    return bool(book.uniform_title and _COLLECTIVE.fullmatch(book.uniform_title.get("a")))
+
+
 def _own_work(book: Book, forms: str) -> Kind:
     uniform = book.uniform_title
     title = uniform.get("a") if uniform else ""
@@ -49,7 +55,7 @@ def _own_work(book: Book, forms: str) -> Kind:
         return Kind.LETTERS
     if re.search("Interviews|Speeches", forms + title):
         return Kind.SPEECHES
-    if uniform and _COLLECTIVE.fullmatch(title):
+    if uniform and is_collection(book):
         return Kind.SELECTIONS if "Selections" in title + uniform.get("k") else Kind.COLLECTED
     is_own_life = is_by(book, book.person) and not book.subject.work and not book.is_literary
     return Kind.AUTOBIOGRAPHY if is_own_life and "Translations" not in forms else Kind.WORK

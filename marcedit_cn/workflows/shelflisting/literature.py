@@ -2,11 +2,12 @@
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.book import tidy
 from marcedit_cn.schemes import cutter, outline
 from marcedit_cn.schemes.cutter import Arrangement
-from marcedit_cn.workflows.shelflisting.kinds_of_work import LABELS, Kind, is_by, kind_of
+from marcedit_cn.workflows.shelflisting.kinds_of_work import LABELS, Kind, is_by, is_collection, kind_of
 from marcedit_cn.workflows.shelflisting.parts import Part
-from marcedit_cn.workflows.shelflisting.placing import Placing, short, span_of
+from marcedit_cn.workflows.shelflisting.placing import Heading, Placing, short, span_of
 from marcedit_cn.workflows.shelflisting.translations import translated
 
 _TABLE = "P-PZ40"
@@ -45,18 +46,56 @@ def is_for_an_author(placing: Placing) -> bool:
     is_by_or_about = book.is_literary or bool(book.person) or not book.subjects
     # A Cutter of several digits has been fitted among authors, even if from a given name.
     has_the_cutter = any(_could_be(text, author) or len(text) > 3 for text in placing.cutters[:1])
-    return is_by_or_about and has_the_cutter and bool(_captions(placing))
+    is_own_cutter = any(cutter.fits(text, author) for text in placing.cutters[:1])
+    is_likely = (is_by_or_about and has_the_cutter) or (
+        is_own_cutter and "criticism" not in book.subject.forms
+    )
+    return is_likely and bool(_captions(placing))
 
 
-def has_whole_number(placing: Placing) -> bool:
-    """An earlier author often has a class number alone, in which the works go by title."""
+def _is_by_an_earlier_author(placing: Placing) -> bool:
     book, captions = placing.book, _captions(placing)
-    if placing.cutters or book.entry_kind != "person" or not captions or not book.entry_field:
+    if book.entry_kind != "person" or not captions or not book.entry_field:
         return False
     is_own_work = book.is_literary or is_by(book, book.person) or not book.subjects
     if "Individual author" in captions and (book.uniform_title or is_by(book, book.person)):
         return True
     return is_own_work and "1" <= book.entry_field.get("d")[:4] < "1880"
+
+
+def has_whole_number(placing: Placing) -> bool:
+    """An earlier author often has a class number alone, in which the works go by title."""
+    return not placing.cutters and _is_by_an_earlier_author(placing)
+
+
+def editor_of(placing: Placing) -> str:
+    """In a class of literature, the first person with an added entry who is not there as an author."""
+    book = placing.book
+    fields = book.record.fields(("700",)) if book.is_marc21 and _captions(placing) else ()
+    names = (tidy(field.get("a")) for field in fields if not field.get("t"))
+    return next((name for name in names if not is_by(book, name)), "")
+
+
+def is_earlier_collection(placing: Placing) -> bool:
+    return is_collection(placing.book) and _is_by_an_earlier_author(placing)
+
+
+def goes_by_editor(placing: Placing) -> bool:
+    """The class already says what the book is: an earlier author's collection, or an anonymous classic."""
+    book = placing.book
+    has_the_cutter = any(cutter.fits(text, book.original_title) for text in placing.cutters[:1])
+    is_classic = book.entry_kind == "title" and bool(book.language) and has_the_cutter
+    return is_classic or is_earlier_collection(placing)
+
+
+def for_editor(placing: Placing) -> Placing:
+    """The list does not say who edited its books, so the Cutter is only kept clear of theirs."""
+    return placing.plus_cutter(Heading((editor_of(placing),), lambda _other: []))
+
+
+def for_date_alone(placing: Placing) -> Placing:
+    reason = f"{placing.parts[-1].reason} {_('Collected works have only a date after the author.')}"
+    return placing.with_last(placing.parts[-1]._replace(reason=reason.strip()))
 
 
 def _with_author(placing: Placing, author: str) -> Placing:
@@ -93,15 +132,16 @@ def for_author(placing: Placing) -> Placing:
         case Kind.COLLECTED | Kind.SELECTIONS if book.language:
             return _translated_collection(placing)
         case Kind.COLLECTED:
-            reason = f"{placing.parts[-1].reason} {_('Collected works have only a date after the author.')}"
-            return placing.with_last(placing.parts[-1]._replace(reason=reason.strip()))
+            return for_date_alone(placing)
         case Kind.WORK:
             return translated(placing.plus_cutter(placing.by_title(book.original_title, _TABLE, works)))
         case Kind.ABOUT_A_WORK:
             work = placing.cutter_for(placing.by_title(book.subject.work, _TABLE, works))
             return placing.plus_digits(work, _TABLE, joint="3")
         case Kind.ABOUT:
-            return translated(placing.plus_cutter(placing.by_entry(_TABLE, span_of("author about"))))
+            heading = placing.by_entry(_TABLE, span_of("author about"))
+            usual = span_of("author about, as it is used")
+            return translated(placing.plus_cutter(heading._replace(table=usual.cutter_for)))
     reason = _("The table keeps this Cutter for: {kind}.", kind=_(LABELS[kind]))
     return placing.plus_kind(f"author {kind.value}", _(LABELS[kind]), reason, _TABLE)
 

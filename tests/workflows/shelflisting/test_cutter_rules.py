@@ -5,6 +5,7 @@ import pytest
 from tests.workflows.shelflisting.shelves import SERIAL, book, said, shelved
 
 LAHIRI, KING = "Lahiri, Jhumpa", "King, Martin Luther"
+SWIFT = "100 1#$aSwift, Jonathan,$d1667-1745."
 NOVEL = "650 #0$aImmigrants$vFiction."
 
 
@@ -78,7 +79,7 @@ CASES = {
         [about(LAHIRI, "$vConcordances")],
         "PS3562.A316 Z459 1988",
     ),
-    "criticism": ("PS3562.A316", "Hall, A.", "On her", [about(LAHIRI)], "PS3562.A316 Z64 1988"),
+    "criticism": ("PS3562.A316", "Hall, A.", "On her", [about(LAHIRI)], "PS3562.A316 Z67 1988"),
     "criticism of a work": (
         "PS3562.A316",
         "Cole, A.",
@@ -92,6 +93,37 @@ CASES = {
         "Moby Dick",
         ["100 1#$aMelville, H.,$d1819-1891", NOVEL],
         "PS2384.M63 1988",
+    ),
+    "an earlier author's selections": (
+        "PR3722",
+        "",
+        "Major works",
+        [SWIFT, "240 10$aSelections.", "700 12$aSwift, Jonathan.$tTale of a tub.", "700 1#$aRoss, Angus."],
+        "PR3722.R67 1988",
+    ),
+    "with no editor": ("PR3720", "", "Complete Swift", [SWIFT, "240 10$aWorks."], "PR3720 1988"),
+    "one work with an editor": ("PR3724", "", "Tale", [SWIFT, "700 1#$aRoss, Angus."], "PR3724.T35 1988"),
+    "an anonymous classic": (
+        "PB2363.M2",
+        "",
+        "The Mabinogion",
+        ["130 0#$aMabinogion.$lEnglish.", "700 1#$aDavies, Sioned."],
+        "PB2363.M2 D38 1988",
+    ),
+    "selected stories": ("PS3562.A316", LAHIRI, "x", ["240 10$aStories.$kSelections"], "PS3562.A316 A6 1988"),
+    "an author's work that is not coded as literature": (
+        "PB1648.L36",
+        "Lang, Alison",
+        "Cainnt",
+        ["651 #0$aScotland$vLiterary collections."],
+        "PB1648.L36 C35 1988",
+    ),
+    "a critic whose name is like the topic's": (
+        "PR478.M6",
+        "Moore, A.",
+        "On it",
+        ["650 #0$aEnglish literature$xHistory and criticism."],
+        "PR478.M6 M66 1988",
     ),
     "for children": ("PZ7.T47", "Thomas, A.", "When it rains", [], "PZ7.T47 Wh 1988"),
     "with a second letter a": ("PZ7", "Thomas, A.", "Cats", ["240 10$aKatzen.$lEnglish"], "PZ7.T46 Cat 1988"),
@@ -258,6 +290,12 @@ def test_another_work_of_an_author_stands_beside_the_first(proposal):
     assert proposal(book("Barnes, A.", "Turkeys", "050 00$aSF487"), listed=listed).number.startswith(
         "SF487.B3"
     )
+
+
+def test_an_authors_works_keep_the_first_digit_of_the_name(batch):
+    titles = ("Hens", "Turkeys", "Ducks", "Waders", "Auks")
+    made = batch(*(book("Birch, T.", title, "050 00$aSF487") for title in titles)).proposals
+    assert {each.number[:8] for each in made} == {"SF487.B5"}
 
 
 def test_the_shelf_shows_that_a_class_is_divided_by_place_and_what_each_place_has(proposal):
