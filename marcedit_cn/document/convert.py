@@ -147,7 +147,8 @@ def _converted(
         rendered.omitted += 1
         return b""
     rendered.losses += ((index, _("It would lose {what}.", what=what)) for what in dict.fromkeys(lost))
-    if faults := ", ".join(dict.fromkeys(written.faults(record))):
+    # The system that wrote the source has shown what it takes in its own format.
+    if type(written) is not type(source) and (faults := ", ".join(dict.fromkeys(written.faults(record)))):
         message = _(
             "A strict reader of {format} may refuse it, because of: {faults}.",
             format=_(written.name),
