@@ -50,7 +50,7 @@ class LayoutOffer(OfferBar):
         self._file = file
         self._survey: LayoutSurvey | None = None  # until the file has been looked at
         self._offered, self._put_off = "", False
-        self.add_button(_("Read the items"), self._accept)
+        self.add_button(_("Read the items"), self.give_command)
         self.add_button(_("Not now"), self._decline)
         self.add_button(_("Never"), self._decline_for_good)
         self._soon = QTimer(self, singleShot=True, interval=_WAIT_MS)
@@ -68,6 +68,8 @@ class LayoutOffer(OfferBar):
     def _look(self) -> None:
         if self._survey:
             self._show(self._survey)
+        elif not self._file.document.snapshot.complete:
+            self._soon.start()  # the items may all be near the end
         else:
             self._file.indexer.ask(self, lambda _file_index: self._take_survey(), self._show)
 
@@ -85,12 +87,6 @@ class LayoutOffer(OfferBar):
         for profile in () if doubt.disputes else self.in_use()[:1]:
             text += " " + _("{items} would no longer be read.", items=_(profile.title))
         self.offer(text)
-
-    def _accept(self) -> None:
-        """The command may open a dialog, which a page knows nothing of."""
-        for action in self.window().actions():
-            if action.objectName() == self._command:
-                action.trigger()
 
     def use(self, name: str) -> None:
         """Read every file's items by this layout from now on, in place of any other."""

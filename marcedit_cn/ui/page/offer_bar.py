@@ -34,6 +34,12 @@ class OfferBar(QFrame):
         for each, text in zip(self._buttons, texts, strict=True):
             each.setText(text)
 
+    def give_command(self) -> None:
+        """It may open a dialog, which a page knows nothing of."""
+        for action in self.window().actions():
+            if action.objectName() == self._command:
+                action.trigger()
+
     def restyle(self) -> None:
         palette = self.palette()
         palette.setColor(self.backgroundRole(), theme.colour("shade"))

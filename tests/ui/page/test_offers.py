@@ -1,6 +1,11 @@
+import threading
+import time
+
 import pytest
 
 from marcedit_cn.document.settings import Settings
+from marcedit_cn.document.snapshot import Snapshot
+from marcedit_cn.marc.stream import BLOCK_BYTES
 from tests.records import iso
 
 ITEMS = [f"999 ##$aSF485 .R63 v.{volume}$wLC$iX00{volume}$lSTACKS$mMAIN" for volume in (1, 2)]
@@ -110,6 +115,20 @@ def test_a_layout_is_offered_and_never_assumed(user, make_file):
     assert "999" in page.file.profile.fields
     assert Settings.load().profiles == ["oclc-bib", "symphony"]
     assert stays_hidden(user, page.items)
+
+
+def test_a_layout_is_offered_for_items_at_the_end_of_a_file_that_is_slow_to_read(
+    user, make_file, monkeypatch
+):
+    def slowly(snapshot):
+        time.sleep(0.4 * (threading.current_thread().name == "indexer" and not snapshot.complete))
+        return load_more(snapshot)
+
+    load_more = Snapshot.load_more
+    monkeypatch.setattr(Snapshot, "load_more", slowly)
+    long = iso(*[f"505 0#$a{'Contents. ' * 900}"] * 10)
+    page = user.start(make_file(*[long] * (5 * BLOCK_BYTES // len(long)), *[BOOK] * 10))
+    assert "Symphony items" in shown(user, page.items)
 
 
 @pytest.mark.parametrize(("answer", "again"), [("Not now", True), ("Never", False)])
