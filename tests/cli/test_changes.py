@@ -30,7 +30,7 @@ def test_each_format_has_the_row(capsys, files):
     status, out, said = run(capsys, *files, "--profile", "koha", "--format", "jsonl")
     totals, no_row = said.splitlines()
     assert (status, json.loads(out), totals) == (0, row, "2 records have changed. 1 number differs.")
-    assert no_row.startswith("Record 3: It has changed, but not in any number")
+    assert no_row.startswith("Record 3: No number differs as it is shelved")
     assert run(capsys, *files, "--profile", "koha")[1] == "2\ta\t952\t0031\tSF485 .R63\tSF523 .R63\t=Hens\n"
     lines = run(capsys, *files, "--profile", "koha", "--format", "csv")[1].splitlines()
     assert list(csv.DictReader(lines)) == [row | {"record": "2", "title": "'=Hens"}]

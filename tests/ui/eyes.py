@@ -12,7 +12,7 @@ from marcedit_cn.ui.dialogs.changes import ChangesDialog
 from marcedit_cn.ui.form.subfield_model import VALUE
 from marcedit_cn.ui.page.count_rows import headings, kinds_under, safe_fixes
 from marcedit_cn.workflows.checks.whole_file import check_together
-from marcedit_cn.workflows.copies.sync import followers
+from marcedit_cn.workflows.copies.sync import followers, unread_carriers
 from marcedit_cn.workflows.record_list.facets import Topic
 from marcedit_cn.workflows.record_list.file_index import FileIndex
 
@@ -72,12 +72,16 @@ def the_counts_are_those_of_a_fresh_opening(page, originals, folder):
         triage, dismissed = file_index.triage(), fresh.overlay.practice.dismissed
         pairs = [(fresh.record(at), old) for at, old in enumerate(originals)]
         waiting = [
-            followers(new, old, fresh.overlay.checker.profile_for(new), dismissed) for new, old in pairs
+            any(
+                find(new, old, fresh.overlay.checker.profile_for(new), dismissed)
+                for find in (followers, unread_carriers)
+            )
+            for new, old in pairs
         ]
         records = {
             Topic.ALL: len(fresh),
             Topic.EDITED: sum(new.to_bytes() != old.to_bytes() for new, old in pairs),
-            Topic.COPIES: sum(map(bool, waiting)),
+            Topic.COPIES: sum(waiting),
             Topic.UNFINISHED: len(file.unfinished),
         }
     expected = headings(triage, records, table.facet)

@@ -22,6 +22,15 @@ _PAUSE_MS = 350  # longer than the gap between two keystrokes
 _MOST_LISTED = 12
 
 
+def _not_read(unread: "list[CopyUpdate]") -> str:
+    return counted(
+        "{n} {tags} field has the old number, but is not read as an item.",
+        "{n} {tags} fields have the old number, but are not read as items.",
+        len(unread),
+        tags=", ".join(dict.fromkeys(each.field.tag for each in unread)),
+    )
+
+
 class CopiesOffer(OfferBar):
     """It waits in its record, and until the new number is sound."""
 
@@ -32,7 +41,7 @@ class CopiesOffer(OfferBar):
         self._file = file
         self._index = file.index
         self._state: object = None
-        self.add_button(_("Update"), self.accept)
+        self.add_button(_("Update"), self.give_command)
         self.add_button(_("Leave them"), self._decline)
         self._soon = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._soon.timeout.connect(self._look)
@@ -72,32 +81,32 @@ class CopiesOffer(OfferBar):
             names.append(counted("{n} copy", "{n} copies", copies))
         return _("{some} and {last}", some=", ".join(names[:-1]), last=names[-1]) if names[1:] else names[0]
 
-    def _unread(self) -> str:
-        """What to say of the items that cannot follow, since the file's layout has not been taken up."""
-        from marcedit_cn.workflows.copies.sync import unread_carriers
-
-        file = self._file
-        unread = unread_carriers(file.record, file.document.baseline(file.index), file.profile)
-        text = counted(
-            "{n} {tags} field has the old number, but is not read as an item.",
-            "{n} {tags} fields have the old number, but are not read as items.",
-            len(unread),
-            tags=", ".join(dict.fromkeys(each.tag for each in unread)),
-        )
-        return f"{text} {with_key(self, _('Read the items'), 'read-items')}" if unread else ""
+    def _unread(self, left_too: bool = False) -> str:
+        """What to say of the items that cannot follow, and of the way to have them read."""
+        unread = self._file.copies.unread(self._file.index, left_too)
+        return f"{_not_read(unread)} {with_key(self, _('Read the items'), 'read-items')}" if unread else ""
 
     def _look(self) -> None:
-        if not (found := self._sound(self._file.copies.followers(self._file.index))):
+        copies, index = self._file.copies, self._file.index
+        if found := self._sound(copies.followers(index)):
+            text = _(
+                "{old} is still in {followers}. Make it {new}?",
+                followers=self._named(found),
+                old=" / ".join(dict.fromkeys(readable(display(each.move.old)) for each in found)),
+                new=" / ".join(dict.fromkeys(readable(display(each.move.new)) for each in found)),
+            )
+            text = f"{text} {self._unread()}".strip()
+            self._lead_to("update-copies", _("Update"))
+            self.offer(text, "\n".join([text, *map(self._described, found[:_MOST_LISTED])]))
+        elif unread := self._sound(copies.unread(index)):
+            self._lead_to("read-items", _("Read the items"))
+            self.offer(_not_read(unread))
+        else:
             self.withdraw()
-            return
-        text = _(
-            "{old} is still in {followers}. Make it {new}?",
-            followers=self._named(found),
-            old=" / ".join(dict.fromkeys(readable(display(each.move.old)) for each in found)),
-            new=" / ".join(dict.fromkeys(readable(display(each.move.new)) for each in found)),
-        )
-        text = f"{text} {self._unread()}".strip()
-        self.offer(text, "\n".join([text, *map(self._described, found[:_MOST_LISTED])]))
+
+    def _lead_to(self, command: str, text: str) -> None:
+        self._command = command
+        self.reword_buttons(text, _("Leave them"))
 
     def _described(self, follower: "CopyUpdate") -> str:
         old, new = self._file.record.field(follower.position).subfields, follower.field.subfields
@@ -112,7 +121,8 @@ class CopiesOffer(OfferBar):
         file = self._file
         lagging = file.copies.followers(file.index) or file.copies.followers(file.index, left_too=True)
         if not lagging:
-            self._say(self._unread() or _("No copy in this record has a number that you have changed."))
+            nothing = _("No copy in this record has a number that you have changed.")
+            self._say(self._unread(left_too=True) or nothing)
         elif not (found := self._sound(lagging)):
             cause = self._faults(lagging)[lagging[0].move].message
             self._say(
@@ -129,10 +139,10 @@ class CopiesOffer(OfferBar):
             self._say(f"{updated} {self._unread()}".strip())
 
     def _decline(self) -> None:
-        from marcedit_cn.workflows.copies.sync import leaving
+        from marcedit_cn.workflows.copies.sync import leaving_all
 
         file = self._file
-        left = {leaving(file.record, each.move) for each in file.copies.followers(file.index)}
+        left = leaving_all(file.record, file.document.baseline(file.index), file.profile)
         self.withdraw()
         file.dismiss(left, [file.index], {}, _("leaving of copies"))
 

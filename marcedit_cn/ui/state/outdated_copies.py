@@ -48,6 +48,15 @@ class OutdatedCopies(QObject):
 
         return waiting_copies(self._document, index, left_too)
 
+    def unread(self, index: int, left_too: bool = False) -> "list[CopyUpdate]":
+        """The fields that have an old number, and cannot follow until they are read as items."""
+        from marcedit_cn.workflows.copies.sync import waiting_unread
+
+        return waiting_unread(self._document, index, left_too)
+
+    def _is_behind(self, index: int) -> bool:
+        return bool(self.followers(index) or self.unread(index))
+
     def behind(self) -> list[int]:
         """The records that have some, as the file stands this moment. Raises CancelledError."""
         unseen = dict(self._unseen)
@@ -56,7 +65,7 @@ class OutdatedCopies(QObject):
             lagging = set()
             for done, index in enumerate(unseen):
                 progress(done / len(unseen))
-                lagging |= {index} if self.followers(index) else set()
+                lagging |= {index} if self._is_behind(index) else set()
             return lagging
 
         if len(unseen) > _AT_A_TIME and (window := QApplication.activeWindow()):
@@ -79,7 +88,7 @@ class OutdatedCopies(QObject):
     def hand_over(self) -> None:
         if unseen := dict(islice(self._unseen.items(), _AT_A_TIME)):
             self._indexer.ask(
-                self, lambda _file_index: set(filter(self.followers, unseen)), partial(self._hear, unseen)
+                self, lambda _file_index: set(filter(self._is_behind, unseen)), partial(self._hear, unseen)
             )
 
     def _hear(self, asked: dict[int, object], lagging: set[int]) -> None:

@@ -32,7 +32,10 @@ class Caution(Enum):
     """Each value is its message."""
 
     UNREAD = later("A local field has changed that is not read as an item, so it has no row.")
-    NO_ROW = later("It has changed, but not in any number as it is shelved, so the table has no row for it.")
+    NO_ROW = later(
+        "No number differs as it is shelved, so the table has no row. "
+        "Such a change, of a stray space or a duplicate field for instance, is only in the changed records."
+    )
     UNREAD_WAITING = later("A local field that is not read as an item still has the old number.")
     WAITING = later("A number has changed, and a copy still has the old one.")
     NO_ID = later("The record has no 001 or system number, so a load cannot find it and may add it again.")
@@ -128,14 +131,14 @@ class Cautions:
             self._note(Caution.NO_ITEM_KEY, [index], [Output.TABLE])
         if _has_unread_change(pair):
             self._note(Caution.UNREAD, [index], [Output.TABLE])
-        elif not rows:
-            self._note(Caution.NO_ROW, [index], [Output.TABLE])
-        if before and rows and unread_carriers(after, before, profile):
+        if before and rows and unread_carriers(after, before, profile, left):
             self._note(Caution.UNREAD_WAITING, [index], Output)
         if before and rows and followers(after, before, profile, left):
             self._note(Caution.WAITING, [index], Output)
 
-    def finish(self, rows: list[NumberRow]) -> None:
+    def finish(self, records: list[int], rows: list[NumberRow]) -> None:
+        explained = {row.record for row in rows}.union(self._records.get((Output.TABLE, Caution.UNREAD), ()))
+        self._note(Caution.NO_ROW, [at for at in records if at not in explained], [Output.TABLE])
         self._note(
             Caution.SHARED_ID,
             [at for same in self._by_id.values() if same[1:] for at in same],

@@ -14,7 +14,7 @@ from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.filing import APART, whole
 from marcedit_cn.schemes.reading import BOUNDARY, display
 from marcedit_cn.workflows.changes.comparison import RecordPair, system_id
-from marcedit_cn.workflows.copies.pairing import NumberField, Pairing, number_fields, paired_fields
+from marcedit_cn.workflows.copies.pairing import FieldPair, NumberField, Pairing, number_fields, paired_fields
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.record_labels import labels_of
 from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, OF_COPIES
@@ -136,10 +136,18 @@ def _borrowers(record: Record, profile: Profile, fields: list[NumberField]) -> d
     return found
 
 
-def _has_twin(each: NumberField, others: list[NumberField]) -> bool:
-    """Deleting one of two 086s that have the same number takes no number away."""
-    alike = (other for other in others if other.field.tag == each.field.tag and each.role not in OF_COPIES)
-    return as_shelved(each) in map(as_shelved, alike)
+def _statement(each: NumberField) -> object:
+    """What a duplicate has too. Two copies that nothing names may be two books, and so are never alike."""
+    book = each.barcode or each.item_id or object() if each.role in OF_COPIES else ""
+    return each.field.tag, book, "".join(as_shelved(each).split())
+
+
+def _without_duplicates(pairs: list[FieldPair]) -> list[FieldPair]:
+    """Deleting one of two 086s that have the same number takes no number away, and adding one gives none."""
+    if all(map(all, pairs)):
+        return pairs
+    staying = {_statement(each) for old, new in pairs if old and new for each in (old, new)}
+    return [pair for pair in pairs if all(pair) or staying.isdisjoint(map(_statement, filter(None, pair)))]
 
 
 def _shelving_pairs(
@@ -148,9 +156,7 @@ def _shelving_pairs(
     olds, news = (list(number_fields(each, profile)) if each else [] for each in (before, after))
     lent_then = _borrowers(before, profile, olds) if before else {}
     lent_now = _borrowers(after, profile, news) if after else {}
-    for old, new in paired_fields(olds, news):
-        if (old and not new and _has_twin(old, news)) or (new and not old and _has_twin(new, olds)):
-            continue
+    for old, new in _without_duplicates(paired_fields(olds, news)):
         was, now = (
             lent.pop(each.barcode, None) if each else None
             for each, lent in ((old, lent_then), (new, lent_now))

@@ -41,7 +41,7 @@ def _summary(
         rows += (own := rows_of(pair))
         cautions.see(pair, own, document.overlay.practice.dismissed)
     rows = in_order(rows, removed)
-    cautions.finish(rows)
+    cautions.finish(records, rows)
     return Summary(records, rows, cautions)
 
 

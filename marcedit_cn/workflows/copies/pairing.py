@@ -79,6 +79,9 @@ class NumberField(NamedTuple):
         return _item_id(self.field, self.definition)
 
 
+FieldPair = tuple[NumberField | None, NumberField | None]  # None where it was added, or deleted
+
+
 @lru_cache(maxsize=4096)
 def _item_id(field: Field, definition: FieldDefinition) -> str:
     role = definition.usage(field).role
@@ -148,9 +151,7 @@ def _pair_the_rest(pairing: Pairing[NumberField]) -> None:
             pairing.news.remove(new)
 
 
-def paired_fields(
-    olds: Iterable[NumberField], news: Iterable[NumberField]
-) -> list[tuple[NumberField | None, NumberField | None]]:
+def paired_fields(olds: Iterable[NumberField], news: Iterable[NumberField]) -> list[FieldPair]:
     """A field is paired only within its tag, so deleting one and pasting another is a change too."""
     by_tag: dict[str, Pairing[NumberField]] = {}
     for each in olds:

@@ -20,6 +20,7 @@ from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY, display
 from marcedit_cn.workflows.copies.pairing import (
+    FieldPair,
     NumberField,
     definition_of,
     is_local,
@@ -53,6 +54,9 @@ class CopyUpdate(NamedTuple):
     position: int
     field: Field  # as it would be
     move: NumberChange
+
+
+_Finder = Callable[[Record, Record, Profile, Container[Dismissal]], list[CopyUpdate]]
 
 
 def _is_local(field: Field) -> bool:
@@ -95,7 +99,7 @@ def _rank(each: NumberField) -> int:
     return {"item": 3, "location": 2}.get(each.role, int(_is_local(each.field)))
 
 
-def _moves(pairs: Iterable[tuple[NumberField | None, NumberField | None]]) -> dict[NumberChange, int]:
+def _moves(pairs: Iterable[FieldPair]) -> dict[NumberChange, int]:
     """The numbers that have become others, each with the rank of its field, the highest field first."""
     moves: dict[NumberChange, int] = {}
     for old, new in pairs:
@@ -213,33 +217,60 @@ def followers(
     return sorted(found)
 
 
-def waiting_copies(document: Document, index: int, left_too: bool = False) -> list[CopyUpdate]:
+def unread_carriers(
+    record: Record, before: Record, profile: Profile, left: Container[Dismissal] = ()
+) -> list[CopyUpdate]:
+    """The local fields that still hold an old number. Each stays as it is until it is read as an item."""
+    local = ((at, record.field(at)) for at, tag in enumerate(record.tags) if is_local(tag))
+    unread = [(at, field) for at, field in local if not definition_of(field, profile)]
+    pairs = paired_fields(number_fields(before, profile), number_fields(record, profile)) if unread else []
+    moves = [
+        move
+        for move in _moves(pairs)
+        if len(_core(move)) >= _SHORTEST_TELLING and leaving(record, move) not in left
+    ]
+    return [
+        CopyUpdate(at, field, move)
+        for at, field in unread
+        for move in islice((move for move in moves if _has_old(field, move)), 1)
+    ]
+
+
+def _has_old(field: Field, move: NumberChange) -> bool:
+    values = [value for _code, value in field.subfields]
+    if _core(move) not in _letters_and_digits("".join(values)):
+        return False
+    texts = (*values, *map(" ".join, pairwise(values)))  # an item may have its number in two subfields
+    return any(respelled(text, old, new) != text for text in texts for old, new in _spellings(move))
+
+
+def _waiting(find: _Finder, document: Document, index: int, left_too: bool) -> list[CopyUpdate]:
     if not document.is_edited(index):
         return []
     record, overlay = document.record(index), document.overlay
     left = () if left_too else overlay.practice.dismissed
-    return followers(record, document.baseline(index), overlay.profile(index, record), left)
+    return find(record, document.baseline(index), overlay.profile(index, record), left)
+
+
+def waiting_copies(document: Document, index: int, left_too: bool = False) -> list[CopyUpdate]:
+    return _waiting(followers, document, index, left_too)
+
+
+def waiting_unread(document: Document, index: int, left_too: bool = False) -> list[CopyUpdate]:
+    return _waiting(unread_carriers, document, index, left_too)
+
+
+def leaving_all(record: Record, before: Record, profile: Profile) -> set[Dismissal]:
+    """What it takes for nothing to wait. A copy may have carried both a 050 and a 090 that have changed."""
+    left = set[Dismissal]()
+    while found := followers(record, before, profile, left) + unread_carriers(record, before, profile, left):
+        left |= {leaving(record, each.move) for each in found}
+    return left
 
 
 def is_copy(field: Field, profile: Profile) -> bool:
     """A 09X follows its record's number too, but stands for no book. Nor does a field such as Alma's HLD."""
     return field.tag in profile.fields and profile.fields[field.tag].usage(field).role in ("item", "location")
-
-
-def unread_carriers(record: Record, before: Record, profile: Profile) -> list[Field]:
-    """The local fields that still hold an old number, and cannot follow until they are read as items."""
-    unread = [
-        each for each in record.fields(set(filter(is_local, record.tags))) if not definition_of(each, profile)
-    ]
-    pairs = paired_fields(number_fields(before, profile), number_fields(record, profile)) if unread else []
-    numbers = {(move.old, move.new) for move in _moves(pairs) if len(_core(move)) >= _SHORTEST_TELLING}
-
-    def lags(field: Field) -> bool:
-        values = [value for _code, value in field.subfields]
-        texts = (*values, *map(" ".join, pairwise(values)))  # an item may have its number in two subfields
-        return any(respelled(text, old, new) != text for text in texts for old, new in numbers)
-
-    return list(filter(lags, unread))
 
 
 def with_followers(record: Record, found: Iterable[CopyUpdate]) -> Record:

@@ -8,9 +8,10 @@ import pytest
 
 from marcedit_cn.document.account import Account, outstanding_files
 from marcedit_cn.document.document import Document
+from marcedit_cn.marc.marcxml import MarcXml
 from marcedit_cn.ui.page.scope import ScopeBox
 from marcedit_cn.workflows.record_list.facets import Topic
-from tests.records import field, iso, notations, read_all
+from tests.records import field, file_of, iso, notations, read_all
 from tests.ui import counts
 from tests.ui.window.test_unfinished_work import crash, retype
 
@@ -202,6 +203,62 @@ def test_items_that_are_not_read_are_not_left_behind_in_silence(user, make_file)
     assert page.copies.line.text() == f"L61.I5 is still in the HLD. Make it L62.I5? {unread}"
     user.press("Ctrl+U")
     assert user.window.statusBar().currentMessage() == f"Updated the HLD. {unread}"
+
+
+def test_items_that_are_not_read_wait_until_they_are_read_or_left(user, make_file):
+    page = user.start(path := make_file(*BOOKS))
+    retype(user, 1, "SF523")
+    user.qtbot.waitUntil(page.copies.isVisible)
+    assert page.copies.line.text() == "2 999 fields have the old number, but are not read as items."
+    user.click_button(page.copies, "Leave them")
+    assert waiting(user) == (1, 0)
+    user.press("Ctrl+Z", "Ctrl+S")
+    assert (waiting(user), page.reminder.isVisible()) == ((1, 1), True)
+    user.will("Not now")
+    reopen(user, path)
+
+    def look(dialog):
+        dialog.preview()
+        notes = [row.change.note for row in dialog.model.rows]
+        assert (notes, dialog.ok.isEnabled()) == (
+            ["It is not read as an item. Read the items (Ctrl+I)"] * 2,
+            False,
+        )
+        user.press("Esc")
+
+    counts.choose(user, Topic.COPIES)
+    user.will(look)
+    counts.take(user, "Update them all…")
+    bar = user.page.copies
+    user.qtbot.waitUntil(bar.isVisible)
+    user.click_button(bar, "Read the items (Ctrl+I)")
+    user.qtbot.waitUntil(lambda: "is still in 2 copies" in bar.line.text())
+    user.click_button(bar, "Update (Ctrl+U)")
+    assert (in_dialog(user), waiting(user)) == (MOVES, (1, 0))
+
+
+def test_copies_that_carried_two_changed_numbers_are_left_by_one_click(user, make_file):
+    page = user.start(
+        make_file(iso("050 00$aSF485$b.R63", "090 ##$aSF485$b.R63", *ITEMS)), profiles=["symphony"]
+    )
+    for nth in (0, 1):
+        user.click_value(nth)
+        user.press("Ctrl+A")
+        user.type("SF523")
+    user.press("Return")
+    user.qtbot.waitUntil(page.copies.isVisible)
+    user.click_button(page.copies, "Leave them")
+    assert waiting(user) == (1, 0)
+
+
+def test_changed_records_go_back_in_their_own_format_without_a_warning(user, make_file, tmp_path):
+    """Alma's own MARCXML has tags and codes that the schema forbids."""
+    records = read_all(iso("090 ##$aL61$b.I5", "HLD 0#$bMAIN$@x", number="r1") + BOOKS[1])
+    user.start(make_file(file_of(MarcXml(), records), name="alma.xml"))
+    retype(user, 1, "L62")
+    in_dialog(user, button(user, "Save the changed records…", tmp_path / "load.xml"))
+    (written,) = read_all(tmp_path / "load.xml")
+    assert (notations(written, "090", "HLD"), user.told) == (["090 ##$aL62$b.I5", "HLD 0#$bMAIN$@x"], [])
 
 
 def test_the_backup_outlasts_a_recovery_that_was_put_off(user, path, home):

@@ -124,6 +124,10 @@ def test_the_systems_own_number_outweighs_the_001(compare):
         ),
         (["099 ##$aFIC$aRAY"], ["099 ##$aFIC$aROY"], "koha", [("099", "", "FIC RAY", "FIC ROY")]),
         (["086 0#$aA 1.2:R 34"] * 2, ["086 0#$aA 1.2:R 34"], "koha", []),
+        (["050 00$aQ1$b.A1", "050 14$aQ1 .A1"], ["050 00$aQ1$b.A1"], "koha", []),
+        (["050 00$aQ1"] * 2, ["050 00$aQ2"], "koha", [("050", "", "Q1", "Q2")]),
+        ([item("Q1 .A1", "X1")] * 2, [item("Q1 .A1", "X1")], "symphony", []),
+        (["852 0#$bMAIN$hQ1"] * 2, ["852 0#$bMAIN$hQ1"], "koha", [("852", "", "Q1", "")]),
         (["050 00$aQ1"], ["050 14$aQ1"], "koha", []),
     ],
     ids=[
@@ -137,6 +141,10 @@ def test_the_systems_own_number_outweighs_the_001(compare):
         "piece",
         "free text",
         "duplicate deleted",
+        "duplicate with other spacing",
+        "duplicate deleted and the other changed",
+        "one book listed twice",
+        "one of two like copies",
         "indicators",
     ],
 )
@@ -151,6 +159,13 @@ def test_an_item_is_followed_to_another_record(compare, old_record_stays):
     merged = iso(item("R1 .A1", "X3"), item("R1 .A1", "X1"), item("Q1 .A1", "X2"), number="b")
     summary = compare(old, [merged, *[iso(number="a")] * old_record_stays], "symphony")
     assert rows(summary) == [(1, "999", "X1", "Q1 .A1", "R1 .A1")]
+
+
+def test_every_changed_record_has_a_row_or_a_reason(compare):
+    old = [iso(item("Q1", "X1"), number="a"), iso(number="b"), iso("050 00$aQ1 ", number="c")]
+    new = [iso(number="a"), iso(item("Q1", "X1"), number="b"), iso("050 00$aQ1", number="c")]
+    summary = compare(old, new, "symphony")
+    assert (summary.rows, summary.cautions.of(Output.TABLE)) == ([], {Caution.NO_ROW: [0, 1, 2]})
 
 
 def test_items_that_name_no_scheme_are_in_shelf_order_too(compare):
