@@ -161,7 +161,7 @@ def invented_books(count, seed, field="090 ##"):
 
 
 def measure_speed(count, folder):
-    """Processor seconds for each book's number, neighbours and classes; and for the Shelf panel's query."""
+    """Seconds for each book's number, neighbours and classes; and for the Shelf panel's query."""
     listed, path = folder / f"list-{count}.mrc", folder / "new.mrc"
     if not listed.exists():
         with listed.open("wb") as file:
@@ -172,18 +172,19 @@ def measure_speed(count, folder):
         file_index.build()
         list(file_index.shelf.loading([listed], document.overlay.practice))
         for at in range(len(document)):
-            start = time.process_time()
+            start, clock = time.process_time(), time.perf_counter()
             numbering = Numbering(document, file_index.shelf, at, Wishes())
             made = numbering.proposal()
             classes = made.classes or suggestions(numbering.shelf)
             if not made.field and classes:
                 made = numbering.proposal(Wishes(class_number=classes[0].text))
             numbering.shelf.around(made.number or "S21", 2)
-            times["Ctrl+N"].append(time.process_time() - start)
+            times["Ctrl+N, by the clock"].append(time.perf_counter() - clock)
+            times["Ctrl+N, processor"].append(time.process_time() - start)
             if made.field:
                 start, number = time.process_time(), numbering.number_in(made.field)
                 file_index.shelf.neighbours(number, at, 50)
-                times["the Shelf panel"].append(time.process_time() - start)
+                times["the Shelf panel, processor"].append(time.process_time() - start)
     return times
 
 
