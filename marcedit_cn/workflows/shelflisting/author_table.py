@@ -11,7 +11,8 @@ from marcedit_cn.schemes.cutter import filing_form
 from marcedit_cn.workflows.shelflisting.fitting import FilingKey, filing_key
 from marcedit_cn.workflows.spreadsheets.reader import read_cells
 
-_NUMBER = re.compile(r"([A-Za-z]{0,3}) ?(\d{1,5})")
+_NAME, _BETWEEN, _MARK = r"(?P<name>\D+?)", r'[\s,;|"]+', r"(?P<mark>[A-Za-z]{0,3}[0-9]{1,5})"
+_LAYOUTS = (re.compile(_NAME + _BETWEEN + _MARK), re.compile(_MARK + _BETWEEN + _NAME))  # Dick,548; D548 Dick
 
 
 class AuthorTable:
@@ -32,28 +33,30 @@ class AuthorTable:
         raise InputError(_("The author table has no line for “{heading}”.", heading=heading))
 
 
-def _line(cells: list[str]) -> tuple[str, str] | None:
-    """Either column may come first. In plain text, spaces part them."""
-    if len(cells) == 1:
-        cells = cells[0].split(maxsplit=1) if _NUMBER.match(cells[0]) else cells[0].rsplit(maxsplit=1)
-    for name, number in (cells, cells[::-1]) if len(cells) == 2 else ():
-        if (
-            (found := _NUMBER.fullmatch(number))
-            and filing_form(name)[:1].isalpha()
-            and not _NUMBER.fullmatch(name)
-        ):
-            return name, found[1] + found[2]
-    return None
+def _row(line: str) -> tuple[str, str] | None:
+    found = next(filter(None, (layout.fullmatch(line) for layout in _LAYOUTS)), None)
+    if not found or not filing_form(found["name"])[:1].isalpha():
+        return None
+    return found["name"], found["mark"]
 
 
 @lru_cache(maxsize=2)
 def _read(path: Path, _state: tuple[int, int]) -> AuthorTable:
+    """Whatever stands above the first name is a title, or the columns' headings."""
     rows = []
-    for line, cells in enumerate(read_cells(path.read_bytes(), path.name), 1):
-        if row := _line(cells):
+    for number, cells in enumerate(read_cells(path.read_bytes(), path.name), 1):
+        line = " ".join(re.sub(r"^([A-Z]) (?=\d+$)", r"\1", cell) if cells[1:] else cell for cell in cells)
+        line = line.strip(' ,;|"')
+        if row := _row(line):
             rows.append(row)
-        elif cells and (rows or line > 1) and not cells[0].startswith("#"):  # the first may be a heading
-            raise InputError(_("Line {line} does not have a name and a number.", line=line))
+        elif rows and line and not line.startswith("#"):
+            raise InputError(
+                _(
+                    "Line {line} has “{text}”. It should have only a name and its number.",
+                    line=number,
+                    text=line[:40],
+                )
+            )
     if not rows:
         raise InputError(_("It has no line with a name and a number."))
     return AuthorTable(rows)

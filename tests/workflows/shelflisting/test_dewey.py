@@ -66,6 +66,9 @@ def test_letters_alone_are_shared(batch):
         TABLE.replace("\t", "  "),
         "548;Dick\r\n549;Did\r\nSch1;Sc\r\n",
         "548 Dick\nSch1 Sc",
+        "Our table\n\nName,Number\nDick,548\nSc,Sch1\n",
+        'sep=,\nDick, 548\n"Dickens, D.",549\nSc,,Sch1,\n',
+        "Dick\tD 548\nSc\tSch1",
     ],
 )
 def test_a_table_may_be_laid_out_in_several_ways(table, text):
@@ -78,7 +81,12 @@ def test_a_table_may_be_laid_out_in_several_ways(table, text):
 
 @pytest.mark.parametrize(
     ("data", "cause"),
-    [(b"Di\t547\nDick\n", "Line 2"), (b"", "no line"), (b"\x00\x01\xff" * 50, "authors.tsv")],
+    [
+        (b"Di\t547\nDick\n", "Line 2 has “Dick”"),
+        (b"Di,547\nDick,548,9\n", "Line 2"),
+        (b"", "no line"),
+        (b"\x00\x01\xff" * 50, "authors.tsv"),
+    ],
 )
 def test_a_faulty_table_is_named_with_its_line(table, data, cause):
     table.write_bytes(data)
