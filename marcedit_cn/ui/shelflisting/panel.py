@@ -260,6 +260,7 @@ class NumberPanel(Panel):
             None, (f"▸ {self.proposal.number}", readable(author), readable(answer.title)), bold=True
         )
         self.neighbours.show([*rows(answer.before), own, *rows(answer.after)])
+        self.shelf.setColumnHidden(1, not any(row.cells[1] for row in self.neighbours.rows))
         self.shelf.setVisible(bool(self.proposal.change))
 
     def accept(self) -> None:

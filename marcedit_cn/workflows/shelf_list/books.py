@@ -18,9 +18,9 @@ _CLASSED = ("lc ", "nal ", "dewey ")  # the openings of shelf keys
 
 class BookRow(NamedTuple):
     n: int  # as in ShelfRow
-    id: int  # the heading_id of its 001
+    id: int  # the heading_id of its 001; for holdings, that of their book
     original_title: str  # empty if the title opens with it, as most do
-    work: int  # the heading_id of that title
+    work: int  # the heading_id of that title; 0 for holdings, which do not name the work
     language: str  # of a translation
     person: str  # of its first subject, like the next
     place: str
@@ -58,14 +58,14 @@ def subject_id(subject: Subject) -> int:
 
 
 def book_row(index: int, book: Book) -> BookRow:
-    subject = book.subject
+    subject, is_holdings = book.subject, book.kind.endswith("holdings")
     return BookRow(
         index,
-        heading_id(book.record.control("001")),
+        heading_id(book.record.control("004" if is_holdings else "001")),
         ""
         if title_of(book.record, book.kind).startswith(book.original_title)
         else book.original_title[:FILED],
-        heading_id(book.original_title),
+        0 if is_holdings else heading_id(book.original_title),
         book.language,
         book.person[:FILED],
         subject.place[:FILED],

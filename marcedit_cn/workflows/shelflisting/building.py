@@ -131,7 +131,7 @@ class Builder:
         if not refitted:
             return Built(start.parts, AS_IT_CAME)
         holder = self._shelf.holder_of(text_of(self._marked(self._dated(start.parts, False), AS_IT_CAME)))
-        if self._rules.cutter == "refit" or (holder and not self._shelf.is_this_work(holder)):
+        if self._rules.cutter == "refit" or (holder and self._shelf.is_another_work(holder)):
             return refitted._replace(parts=refitted.parts + self._rest)
         remark = _("It is kept, though your shelf would call for {cutter}.", cutter=refitted.parts[-1].text)
         return Built(_changed(start.parts, len(self.placing.parts), self._own, remark), AS_IT_CAME)
@@ -179,8 +179,10 @@ class Builder:
         if not holder or is_settled or (self._is_decimal and dewey_marks.is_shared(self._rules)):
             return marked
         reason = _("{number} is taken by “{title}”.", number=holder.number.shown, title=holder.number.title)
-        question = _("Is this another copy of that book? If so, it takes the same number.")
-        question *= self._shelf.is_this_work(holder)
+        if not self._shelf.is_another_work(holder):
+            question = _("Is this another copy of that book? If so, it takes the same number.")
+        else:  # a body's works share its Cutter, but a number that came whole was meant for one book
+            question = _("Which of the two books should have that number?") * (stands_for == AS_IT_CAME)
         at, endings = own_date(parts), dates.work_letters()
         if at is None:
             if not (date := dates.date_of(self._book)):

@@ -27,7 +27,7 @@ def _key(shelved: ShelvedBook) -> str:
 
 
 class Neighbours:
-    """The shelf as one book sees it. The book's own numbers in the file are left out."""
+    """The shelf as one book sees it. The book's own numbers in the file, and its holdings, are left out."""
 
     def __init__(
         self,
@@ -48,7 +48,11 @@ class Neighbours:
         ]
         made = made if most < 0 else made[-most:] if backwards else made[:most]
         found = self._shelf.books_from(first, beyond, most, backwards) + made
-        return [each for each in found if each.number.n != self.own.n]
+        return [each for each in found if not self._is_own(each.book)]
+
+    def _is_own(self, other: BookRow) -> bool:
+        """The record itself, or holdings of it."""
+        return other.n == self.own.n or (not other.work and other.id == self.own.id != 0)
 
     def _key_of(self, text: str) -> str:
         """NAL's prefix only breaks ties, and is left out."""
@@ -68,6 +72,10 @@ class Neighbours:
 
     def is_this_work(self, shelved: ShelvedBook) -> bool:
         return (shelved.book.with_author, shelved.book.work) == (self.own.with_author, self.own.work)
+
+    def is_another_work(self, shelved: ShelvedBook) -> bool:
+        """False too if the shelf does not say which work it is."""
+        return bool(shelved.book.work) and not self.is_this_work(shelved)
 
     def under(self, stem: str, letter: str = "", most: int = -1) -> list[Filed]:
         """The books whose numbers go on from `stem` with a Cutter. Our own come first, and LC's 050 last."""

@@ -33,7 +33,7 @@ class Heading(NamedTuple):
 
     def name_under(self, filed: Filed) -> Name | None:
         """A Cutter that was made from something else says nothing about alphabetical order."""
-        for name in self.names_of(filed.shelved):
+        for name in self.names_of(filed.shelved) if filed.shelved.book.work else ():
             try:
                 if self.from_table(name)[0] == filed.cutters[0][0]:
                     return name

@@ -127,6 +127,26 @@ def test_a_number_that_another_work_has_is_moved(proposal):
     assert ("SF487.B76 1988" < made.number < "SF487.C", made.sure) == (True, False)
 
 
+@pytest.mark.parametrize(
+    ("of", "number", "asks"), [("b1", "SF487.B76 1988", False), ("b2", "SF487.B76 1988b", True)]
+)
+def test_holdings_are_never_taken_for_another_work(proposal, of, number, asks):
+    record = brown("070 0#$aaSF487.B76 1988", number="b1")
+    holdings = iso(f"004 {of}", "852 0#$aBarn$hSF487$i.B76 1988", kind="marc21-holdings")
+    for made in (proposal(record, holdings), proposal(record, listed=[holdings])):
+        assert (made.number, "another copy" in " ".join(made.questions), made.sure) == (
+            number,
+            asks,
+            not asks,
+        )
+
+
+@pytest.mark.parametrize("number", ["SD11.A42 no.71", "SF487.Z99 1988"])
+def test_a_number_that_another_work_has_is_never_sure(proposal, number):
+    made = proposal(brown(f"070 0#$aa{number}"), listed=[shelved(number, "Adams, Tom", "Ducks")])
+    assert (made.number != number, made.sure) == (True, False)
+
+
 def test_the_list_may_hold_this_very_record(proposal):
     record = brown("050 00$aSF487$b.B76 1988")
     assert proposal(record, listed=[record]).sure
