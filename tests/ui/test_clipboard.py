@@ -204,6 +204,14 @@ def test_the_record_pane_takes_any_field_for_its_own_record(user, hens):
     assert user.fields("650") == ["650 #0$aPoultry$xFeeding."]
 
 
+def test_a_line_that_is_open_in_the_record_pane_takes_a_field(user, hens):
+    hens.view.setFocus()
+    user.press("Insert")
+    user.paste("650 0Poultry ǂx Feeding.")
+    user.press("Return")
+    assert (user.page, user.fields("650")) == (hens, ["650 #0$aPoultry$xFeeding."])
+
+
 def test_text_that_is_no_record_opens_nothing(user):
     user.start()
     user.will("OK")

@@ -14,6 +14,7 @@ from marcedit_cn.ui.form.field_editor import FieldEditor
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.state.cursor import FocusDepth
 from marcedit_cn.ui.widgets import prompts
+from marcedit_cn.ui.widgets.controls import holds_focus
 from marcedit_cn.ui.widgets.keys import key_of
 from marcedit_cn.ui.window.file_tabs import FileTabs
 from marcedit_cn.ui.window.scratch_tabs import open_records
@@ -116,7 +117,7 @@ def paste(tabs: FileTabs) -> None:
         tabs.said.emit(_("The clipboard holds no text."))
         return
     found = interpret(text, checker)
-    if not page or (page.file.depth < FocusDepth.RECORD and not page.view.hasFocus()):
+    if not page or (page.file.depth < FocusDepth.RECORD and not holds_focus(page.pane)):
         found = found or interpret_number(text, checker, sorted(tabs.preferences.my_fields))
         _open(tabs, found) if found else _decline(tabs, lines, in_record=False)
     elif len(lines) == 1 and (editor := _editor_for(page, is_field=bool(found))):
@@ -131,7 +132,7 @@ def _editor_for(page: FilePage, is_field: bool) -> FieldEditor | None:
     """The Record pane opens a line for any one field. A cell takes a value, when the menu was used."""
     if page.view.hasFocus():
         page.pane.add() if is_field else page.pane.edit()
-    elif is_field:
+    elif is_field and not page.pane.box.hasFocus():
         return None
     focus = QApplication.focusWidget()
     return focus if isinstance(focus, FieldEditor) else None
