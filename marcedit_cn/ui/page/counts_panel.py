@@ -92,18 +92,21 @@ class CountsPanel(QWidget):
         self._ask()
 
     def _progressed(self) -> None:
-        was_checking, self.is_checking = self.is_checking, bool(self._file.indexer.activity)
-        if was_checking and not self.is_checking:
-            self.counted.emit()
-        elif self.is_checking and monotonic() - self._asked_at > _SECONDS_BETWEEN_COUNTS:
+        if self._file.indexer.activity:
+            self.is_checking = True
+            if monotonic() - self._asked_at > _SECONDS_BETWEEN_COUNTS:
+                self._ask()
+        elif self.is_checking:
             self._ask()
 
     def _ask(self) -> None:
         fields, self._asked_at = self.fields, monotonic()
-        self._file.indexer.ask(self, lambda file_index: file_index.triage(fields), self._hear)
+        indexer = self._file.indexer
+        indexer.ask(self, lambda file_index: (file_index.triage(fields), bool(indexer.activity)), self._hear)
 
-    def _hear(self, triage: Triage) -> None:
-        self.triage = triage
+    def _hear(self, answer: tuple[Triage, bool]) -> None:
+        """The check has not ended until its last counts are here."""
+        self.triage, self.is_checking = answer
         self.refresh() if self.fields == self._fields_here() else self._fields_chosen()
 
     def refresh(self) -> None:

@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 
+from marcedit_cn.ui.page import counts_panel
 from marcedit_cn.workflows.record_list.facets import OF_FINDINGS, Topic
 from tests.records import CORPUS, cli, iso, needs_shared, notations, read_all
 from tests.ui import counts
@@ -48,6 +49,16 @@ def test_safe_fixes_leave_a_habit_to_its_own_button(user, make_file):
     user.will(counts.apply(user))
     counts.take(user, "Fix them all…")
     assert page.file.document.unsaved() == list(range(31))
+
+
+def test_safe_fixes_never_show_a_figure_from_the_middle_of_a_check(user, make_file, monkeypatch):
+    monkeypatch.setattr(counts_panel, "_SECONDS_BETWEEN_COUNTS", 0)
+    page, seen = user.start(make_file(*SPACED, *OTHERS)), set()
+    page.counts.counted.connect(lambda: seen.add(user.window.toolbar.button("safe-fixes").text()))
+    for _again in range(3):
+        page.file.reread()
+        user.settle()
+    assert seen - {"Safe fixes"} == {"Safe fixes (1)"}
 
 
 def test_the_fix_command_still_mends_a_habit(make_file, tmp_path):
