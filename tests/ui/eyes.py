@@ -71,12 +71,10 @@ def the_counts_are_those_of_a_fresh_opening(page, originals, folder):
         file_index.build()
         triage, dismissed = file_index.triage(), fresh.overlay.practice.dismissed
         pairs = [(fresh.record(at), old) for at, old in enumerate(originals)]
+        versions = [(new, old, fresh.overlay.checker.profile_for(new), dismissed) for new, old in pairs]
         waiting = [
-            any(
-                find(new, old, fresh.overlay.checker.profile_for(new), dismissed)
-                for find in (followers, unread_carriers)
-            )
-            for new, old in pairs
+            bool(followers(*each, fresh.overlay.typed.get(at, ())) or unread_carriers(*each))
+            for at, each in enumerate(versions)
         ]
         records = {
             Topic.ALL: len(fresh),

@@ -165,7 +165,9 @@ class ChangesDialog(FormDialog):
                     self._say(_("Wrote {file}", file=path))
 
     def _print_labels(self) -> None:
-        self._page.records.show_topic(Topic.EDITED)  # the labels open on the count that is chosen
+        records = self._page.records  # the labels open on a selection, or else on the count that is chosen
+        records.table.selectRow(records.table.currentIndex().row())
+        records.show_topic(Topic.EDITED)
         self._page.commanded.emit("labels")
         self.activateWindow()
 

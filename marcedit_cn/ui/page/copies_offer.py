@@ -142,7 +142,7 @@ class CopiesOffer(OfferBar):
         from marcedit_cn.workflows.copies.sync import leaving_all
 
         file = self._file
-        left = leaving_all(file.record, file.document.baseline(file.index), file.profile)
+        left = leaving_all(file.document, file.index)
         self.withdraw()
         file.dismiss(left, [file.index], {}, _("leaving of copies"))
 

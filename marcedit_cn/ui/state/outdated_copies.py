@@ -46,13 +46,13 @@ class OutdatedCopies(QObject):
     def followers(self, index: int, left_too: bool = False) -> "list[CopyUpdate]":
         from marcedit_cn.workflows.copies.sync import waiting_copies  # not needed at start-up
 
-        return waiting_copies(self._document, index, left_too)
+        return waiting_copies(self._document, index, () if left_too else None)
 
     def unread(self, index: int, left_too: bool = False) -> "list[CopyUpdate]":
         """The fields that have an old number, and cannot follow until they are read as items."""
         from marcedit_cn.workflows.copies.sync import waiting_unread
 
-        return waiting_unread(self._document, index, left_too)
+        return waiting_unread(self._document, index, () if left_too else None)
 
     def _is_behind(self, index: int) -> bool:
         return bool(self.followers(index) or self.unread(index))

@@ -56,9 +56,6 @@ class CopyUpdate(NamedTuple):
     move: NumberChange
 
 
-_Finder = Callable[[Record, Record, Profile, Container[Dismissal]], list[CopyUpdate]]
-
-
 def _is_local(field: Field) -> bool:
     return field.tag.startswith("09")
 
@@ -108,6 +105,19 @@ def _moves(pairs: Iterable[FieldPair]) -> dict[NumberChange, int]:
             if was.text and now.text and was.text != now.text:
                 moves[NumberChange(was.tag, was.scheme, was.text, now.text)] = _rank(old)
     return dict(sorted(moves.items(), key=lambda move: move[1]))
+
+
+def _put_back(pairs: Iterable[FieldPair], retyped: Container[str]) -> dict[NumberChange, int]:
+    """The numbers that are as they were, in fields that have been typed in: each is a change to itself."""
+    return {
+        NumberChange(*was, was.text): _rank(old)
+        for old, new in pairs
+        if old
+        and new
+        and new.field.tag in retyped
+        and (was := _number_in(old)).text
+        and was == _number_in(new)
+    }
 
 
 def _spellings(move: NumberChange) -> Iterator[tuple[str, str]]:
@@ -173,6 +183,13 @@ def _core(move: NumberChange) -> str:
     return min((_letters_and_digits(old) for old, _new in _spellings(move)), key=len)
 
 
+def _meant(old: NumberField, move: NumberChange) -> Field | None:
+    """What a field's original would be now, had it followed; None if it did not carry the number."""
+    if move.old == move.new:
+        return old.field if _carries_new(old, move) else None
+    return _followed(old.field, old.definition, move)
+
+
 def _updates(old: NumberField, new: NumberField, moves: dict[NumberChange, int]) -> Iterator[CopyUpdate]:
     """What a field could become, for each number that it carried in the original and does not carry now."""
     was, now, own = _number_in(old), _number_in(new), _letters_and_digits(_held(old))
@@ -184,7 +201,7 @@ def _updates(old: NumberField, new: NumberField, moves: dict[NumberChange, int])
             if followed := _followed(new.field, new.definition, move):
                 yield CopyUpdate(new.position, followed, move)
         # A field that has a new number itself waits only for one above it, or each would wait for the other.
-        elif rank < _rank(old) and (meant := _followed(old.field, old.definition, move)):
+        elif rank < _rank(old) and (meant := _meant(old, move)):
             if any(_carries_new(new, other) for other in moves if moves[other] == rank):
                 return
             step = NumberChange(move.tag, now.scheme, now.text, _number(meant, old.definition).text)
@@ -199,12 +216,27 @@ def leaving(record: Record, move: NumberChange) -> Dismissal:
 
 
 def followers(
-    record: Record, before: Record, profile: Profile, left: Container[Dismissal] = ()
+    record: Record,
+    before: Record,
+    profile: Profile,
+    left: Container[Dismissal] = (),
+    retyped: Container[str] = (),
 ) -> list[CopyUpdate]:
-    """The copies that carried a number in `before`, do not carry it as it is now, and were not `left`."""
+    """The copies that carried a number in `before`, do not carry it as it is now, and were not `left`.
+
+    Copies that followed a number which was then typed back look just like copies that were given their own.
+    Only `retyped`, the tags that have been typed in, tells the two apart.
+    """
     pairs = paired_fields(number_fields(before, profile), number_fields(record, profile))
-    moves, found = _moves(pairs), list[CopyUpdate]()
-    settled = {(move.tag, move.new) for move in moves}
+    moves = _moves(pairs)
+    put_back = {} if any(move.tag in retyped for move in moves) else _put_back(pairs, retyped)
+    return _lagging(record, pairs, put_back, left) or _lagging(record, pairs, moves, left)
+
+
+def _lagging(
+    record: Record, pairs: list[FieldPair], moves: dict[NumberChange, int], left: Container[Dismissal]
+) -> list[CopyUpdate]:
+    settled, found = {(move.tag, move.new) for move in moves}, list[CopyUpdate]()
     for old, new in pairs if moves else ():
         if not new or (
             (not old or old.field == new.field) and (new.field.tag, _number_in(new).text) in settled
@@ -244,26 +276,32 @@ def _has_old(field: Field, move: NumberChange) -> bool:
     return any(respelled(text, old, new) != text for text in texts for old, new in _spellings(move))
 
 
-def _waiting(find: _Finder, document: Document, index: int, left_too: bool) -> list[CopyUpdate]:
-    if not document.is_edited(index):
-        return []
-    record, overlay = document.record(index), document.overlay
-    left = () if left_too else overlay.practice.dismissed
-    return find(record, document.baseline(index), overlay.profile(index, record), left)
+def _versions(document: Document, index: int) -> tuple[Record, Record, Profile]:
+    record = document.record(index)
+    return record, document.baseline(index), document.overlay.profile(index, record)
 
 
-def waiting_copies(document: Document, index: int, left_too: bool = False) -> list[CopyUpdate]:
-    return _waiting(followers, document, index, left_too)
+def waiting_copies(
+    document: Document, index: int, left: Container[Dismissal] | None = None
+) -> list[CopyUpdate]:
+    """`left` stands in for what the user has left."""
+    overlay = document.overlay
+    left = overlay.practice.dismissed if left is None else left
+    retyped = overlay.typed.get(index, frozenset())
+    return followers(*_versions(document, index), left, retyped) if document.is_edited(index) else []
 
 
-def waiting_unread(document: Document, index: int, left_too: bool = False) -> list[CopyUpdate]:
-    return _waiting(unread_carriers, document, index, left_too)
+def waiting_unread(
+    document: Document, index: int, left: Container[Dismissal] | None = None
+) -> list[CopyUpdate]:
+    left = document.overlay.practice.dismissed if left is None else left
+    return unread_carriers(*_versions(document, index), left) if document.is_edited(index) else []
 
 
-def leaving_all(record: Record, before: Record, profile: Profile) -> set[Dismissal]:
+def leaving_all(document: Document, index: int) -> set[Dismissal]:
     """What it takes for nothing to wait. A copy may have carried both a 050 and a 090 that have changed."""
-    left = set[Dismissal]()
-    while found := followers(record, before, profile, left) + unread_carriers(record, before, profile, left):
+    record, left = document.record(index), set[Dismissal]()
+    while found := waiting_copies(document, index, left) + waiting_unread(document, index, left):
         left |= {leaving(record, each.move) for each in found}
     return left
 

@@ -174,6 +174,17 @@ def test_copies_that_followed_half_of_a_change_still_wait(user, path, home, then
     )
 
 
+def test_copies_follow_a_number_that_is_typed_back(user, path):
+    retype(user, 1, "SF523")
+    user.press("Ctrl+U")
+    retype(user, 1, "SF485")
+    assert waiting(user) == (1, 1)
+    user.qtbot.waitUntil(user.page.copies.isVisible)
+    assert user.page.copies.line.text() == "SF523 .R63 is still in 2 copies. Make it SF485.R63?"
+    user.press("Ctrl+U")
+    assert (user.fields("999"), waiting(user)) == (ITEMS, (0, 0))
+
+
 def test_copies_left_on_purpose_stay_left_until_the_number_changes_again(user, path):
     retype(user, 1, "SF523")
     user.qtbot.waitUntil(user.page.copies.isVisible)
@@ -389,7 +400,9 @@ def test_labels_and_exports_open_on_the_edited_records(user, path, tmp_path):
     user.will(look)
     counts.take(user, "Print labels…")
     counts.choose(user, Topic.ALL)
+    user.page.records.table.selectAll()
     in_dialog(user, button(user, "Print labels…", look))
+    counts.choose(user, Topic.EDITED)
     user.will("Export…", tmp_path / "edited.mrc")
     user.press("Ctrl+E")
     assert seen == ["What I changed (1)"] * 2

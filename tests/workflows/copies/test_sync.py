@@ -111,7 +111,7 @@ def test_a_holdings_field_is_a_copy(holdings):
     assert offered(LC, CLASS, holdings.format("QA76.9")) == [holdings.format("QA77")]
 
 
-def waiting(*states):
+def waiting(*states, retyped=()):
     """Each state lists the numbers of the 050, the 090 and the item. The first is the original."""
 
     def version(lc, local, item):
@@ -119,7 +119,7 @@ def waiting(*states):
 
     before, after = (version(*each) for each in states)
     profile = Checker(Practice(("symphony",))).profile_for(before)
-    return [each.field.get("a") for each in followers(after, before, profile)]
+    return [each.field.get("a") for each in followers(after, before, profile, retyped=retyped)]
 
 
 @pytest.mark.parametrize(
@@ -136,6 +136,14 @@ def waiting(*states):
 )
 def test_a_copy_waits_until_it_carries_the_present_number(now, expected):
     assert waiting(("Q1 .A1", "Q1 .A1", "Q1 .A1 v.1"), now) == expected
+
+
+@pytest.mark.parametrize(
+    ("retyped", "expected"), [({"050"}, ["Q1 .A1", "Q1 .A1 v.1"]), ({"050", "090"}, []), (set(), [])]
+)
+def test_copies_go_back_only_with_a_number_that_was_typed_back(retyped, expected):
+    states = ("Q1 .A1", "Q1 .A1", "Q1 .A1 v.1"), ("Q1 .A1", "Q2 .A1", "Q2 .A1 v.1")
+    assert waiting(*states, retyped=retyped) == expected
 
 
 def test_a_copy_that_never_carried_the_number_does_not_wait():
