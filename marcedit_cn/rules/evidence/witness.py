@@ -16,7 +16,8 @@ class Bond(StrEnum):
 
     COPY = "its copy"  # which is no witness for the number, since a slip is copied too
     SERIES = "its series"  # with which it is classed
-    RECORD = "its record"  # from which its date, volume and words are taken
+    RECORD = "its record"  # from which its date and volume are taken
+    WORDS = "its words"  # which are spelled as the record or the language has them
     OTHER_NUMBER = "another number"  # of the same book, from another shelf list
     KIN = "its kin"
     SUBJECT = "its subject"

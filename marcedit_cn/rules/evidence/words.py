@@ -57,7 +57,7 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     if _has_odd_caption(number, context):
         yield Witness(
-            WORD, Bond.RECORD, _USUAL_CAPTION, Portion.WORD, number.last["volume"][0] + "o.", _KNOWN
+            WORD, Bond.WORDS, _USUAL_CAPTION, Portion.WORD, number.last["volume"][0] + "o.", _KNOWN
         )
     for word in _words(number):
         fields = context.record.fields(DESCRIPTIVE_TAGS)
@@ -67,4 +67,4 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         found = sorted(set(re.findall(r"[^\W\d_]{5,}", described))) if len(word) > 4 else ()
         for worth, says, others in ((_IN_RECORD, _SAYS, found), (_USUAL_WORD, _KNOWN, _USUAL)):
             near = (other for other in others if slip_between(word, other) in ORDINARY)
-            yield from (Witness(WORD, Bond.RECORD, worth, Portion.WORD, other, says) for other in near)
+            yield from (Witness(WORD, Bond.WORDS, worth, Portion.WORD, other, says) for other in near)
