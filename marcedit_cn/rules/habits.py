@@ -173,6 +173,3 @@ def said_once(findings: list[Finding], index: int, habits: Mapping[Kind, Habit])
                 finding = finding._replace(severity=HINT)
         result.append(finding)
     return result
-
-
-folded = said_once  # until its callers have followed
