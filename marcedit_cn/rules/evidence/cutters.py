@@ -49,6 +49,7 @@ _OTHER_HEADING = testimony("the Cutter of another heading", later("another headi
 _OTHER_ENTRIES = frozenset(
     ("240", "246", "600", "610", "611", "630", "650", "651", "700", "710", "711", "730")
 )
+_PERSONS = frozenset(("600", "700"))
 _LITERARY = (Arrangement.AUTHORS, Arrangement.AUTHORS_BY_SECOND_LETTER)
 _witness = partial(Witness, CUTTER, Bond.HEADING, is_weak=True)  # catalogers fit Cutters to their shelves
 
@@ -88,13 +89,20 @@ def _arrangement(number: FieldNumber) -> Arrangement | None:
     return cutter.arrangement_of(number.last.get("letters", ""), lc.class_number(number.reading))
 
 
-def _name_of_class(arrangement: Arrangement | None, book: Book) -> _Heading | None:
-    """The author or other person for whom the first Cutter stands, in a class that is arranged so."""
-    name = book.person or (book.entry if book.entry_kind == "person" else "")
-    if not name or arrangement not in (*_LITERARY, Arrangement.PERSONS):
+def _name_of_class(arrangement: Arrangement | None, book: Book, typed: str) -> _Heading | None:
+    """The person for whom the first Cutter stands, in a class that is arranged so.
+
+    It may be anyone whom the record names. If no name gives the Cutter's letter, the likeliest is taken.
+    """
+    names = [book.person, book.entry if book.entry_kind == "person" else ""]
+    if not any(names) or arrangement not in (*_LITERARY, Arrangement.PERSONS):
         return None
     is_by_second_letter = arrangement is Arrangement.AUTHORS_BY_SECOND_LETTER
-    return _Heading(name, _from_table(cutter.after_initial(name) if is_by_second_letter else name))
+    headings = [
+        _Heading(name, _from_table(cutter.after_initial(name) if is_by_second_letter else name))
+        for name in filter(None, [*names, *book.record.values(_PERSONS, "a")])
+    ]
+    return next((heading for heading in headings if heading.cutter[:1] == typed[:1]), headings[0])
 
 
 def _headings_after_name(arrangement: Arrangement | None, book: Book, typed: str) -> list[_Heading]:
@@ -112,7 +120,7 @@ def _headings_after_name(arrangement: Arrangement | None, book: Book, typed: str
 def _last_headings(number: FieldNumber, book: Book) -> list[_Heading]:
     """Those for which the last Cutter may stand."""
     cutters, arrangement = _cutters(number), _arrangement(number)
-    if cutters and _name_of_class(arrangement, book):
+    if cutters and _name_of_class(arrangement, book, cutters[0]):
         return _headings_after_name(arrangement, book, cutters[-1]) if len(cutters) > 1 else []
     entry, titles = _heading(book.entry), [_heading(book.title), _heading(book.original_title)]
     # Other classes too may have an earlier Cutter for the name, and then the last is for the work.
@@ -144,8 +152,9 @@ def _undone(typed: str, table: str) -> str:
 
 
 def _digits_apart(typed: str, table: str) -> int:
-    digits = typed[1:2] + table[1:2]
-    return abs(int(digits[0]) - int(digits[1])) if pattern(r"\d\d").fullmatch(digits) else 0
+    """How far the first digit of a Cutter, which may have lost its letter, is from the table's."""
+    mine, theirs = (pattern("[0-9]").search(text) for text in (typed, table))
+    return abs(int(mine[0]) - int(theirs[0])) if mine and theirs else 0
 
 
 def may_object(number: FieldNumber, context: Context) -> bool:
@@ -153,8 +162,8 @@ def may_object(number: FieldNumber, context: Context) -> bool:
         return False
     record, last = context.record, number.last["cutter"].lstrip(".")
     if arrangement := _arrangement(number):
-        book = Book(record, context.kind)
-        if (name := _name_of_class(arrangement, book)) and _meant_for(name, _cutters(number)[0]):
+        book, first = Book(record, context.kind), _cutters(number)[0]
+        if (name := _name_of_class(arrangement, book, first)) and _meant_for(name, first):
             return True
         return any(_undone(last, heading.cutter) for heading in _last_headings(number, book))
     table = _from_table(main_entry(record, context.kind))
@@ -172,10 +181,12 @@ def _meant_for(name: _Heading, typed: str) -> str:
 def _on_first_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
     if not (cutters := _cutters(number)):
         return
-    if name := _name_of_class(_arrangement(number), book):
-        expected = _meant_for(name, cutters[0]) or cutters[0]
+    if name := _name_of_class(_arrangement(number), book, cutters[0]):
+        meant = _meant_for(name, cutters[0])
+        expected = meant or cutters[0]
         for size, worth in enumerate(_OF_NAME[: len(name.cutter)], 1):
-            if expected[:size] == name.cutter[:size]:
+            # What the number and its near miss have in common speaks for neither.
+            if expected[:size] == name.cutter[:size] and meant[:size] != cutters[0][:size]:
                 yield _witness(worth, Portion.CUTTER, expected, _FOR_NAME, name.details)
     elif len(cutters) > 1 and (place := cutter.listed_place(book.subject.place)):
         yield _witness(_PLACE, Portion.CUTTER, place[1], details={"place": place[0]})
@@ -184,10 +195,12 @@ def _on_first_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
 def _on_last_cutter(number: FieldNumber, book: Book) -> Iterator[Witness]:
     typed = number.last.get("cutter", "").lstrip(".")
     for table, heading in {heading.cutter: heading for heading in _last_headings(number, book)}.items():
-        for at in range(min(len(table), len(CUTTER_OPENINGS))):
-            yield _witness(_FROM_TABLE[at], CUTTER_OPENINGS[at], table[: at + 1], _SAYS, heading.details)
         # Fitting a Cutter to the shelf moves its first digit by one at most.
-        if _digits_apart(typed, table) > 1:
+        is_far = _digits_apart(typed, table) > 1
+        for at in range(min(len(table), len(CUTTER_OPENINGS))):
+            says = "" if is_far and not at else _SAYS  # the letter alone would not make it the heading's
+            yield _witness(_FROM_TABLE[at], CUTTER_OPENINGS[at], table[: at + 1], says, heading.details)
+        if is_far:
             yield _witness(_FAR_DIGIT, Portion.CUTTER_TO_1_DIGIT, table[:2], details=heading.details)
     others = book.record.values(_OTHER_ENTRIES, "azt")
     if typed and any(_from_table(text)[:2] == typed[:2] for text in others):
