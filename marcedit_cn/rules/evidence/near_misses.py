@@ -62,7 +62,9 @@ def _starts(typed: Portions, portion: Portion, expected: str) -> set[int]:
 
 def _is_no_worse(reading: Reading, number: FieldNumber) -> bool:
     faults_allowed = len(number.reading.faults) if number.is_legible else 0
-    faults = sum(fault.why.grade != "style" for fault in reading.faults)
+    # A witness's capital, as in No.366, is no reason to give up the usual style.
+    counts_style = number.is_legible and reading.text.lower() == number.text.lower()
+    faults = sum(counts_style or fault.why.grade != "style" for fault in reading.faults)
     return faults <= faults_allowed and reading.rarity - number.reading.rarity < NEVER
 
 

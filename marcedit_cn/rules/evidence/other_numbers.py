@@ -10,7 +10,7 @@ from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes.keyboard import slip_between
-from marcedit_cn.schemes.portions import Portion
+from marcedit_cn.schemes.portions import Portion, fold
 from marcedit_cn.schemes.reading import display
 from marcedit_cn.schemes.scheme import is_classed
 
@@ -52,6 +52,8 @@ def _may_speak(number: FieldNumber, other: FieldNumber) -> bool:
     is_copy = number.usage.role in ("item", "location")
     if other.position == number.position or (is_copy and other.usage.role == "location"):
         return False
+    if other.last.get("class") == "0":
+        return False  # as in KKH0, it stands in for a class number that was never given
     if other.scheme is number.scheme and (is_copy or (number.is_own and other.usage.role == "location")):
         return True
     return number.scheme.follows_record and other.scheme.follows_record
@@ -99,9 +101,22 @@ def may_object(number: FieldNumber, context: Context) -> bool:
     )
 
 
+def _before_the_fix(number: FieldNumber, context: Context) -> set[str]:
+    """If the number is a fix that is being tried, what the record has in its place, folded."""
+    return {other.folded for other in context.numbers if other.position == number.position} - {number.folded}
+
+
+def _added_volume(copy: FieldNumber, other: FieldNumber) -> str:
+    """The volume and copy number, folded, that a copy adds to the number of its record."""
+    volumes = (part.start for part in copy.reading.parts if part.name == "volume")
+    return "" if "volume" in other.last else fold(copy.text[next(volumes, len(copy.text)) :])
+
+
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     # A copy that has yet to follow the user's change is no witness against that change.
-    replaced = context.replaced_by(number) if context.is_typed(number) else ()
+    replaced = context.replaced_by(number) if context.is_typed(number) else set()
+    # Nor against a fix, if the copy is weighed too and so can take the blame. A shelf mark is not.
+    outdated = replaced | _before_the_fix(number, context)
     # Where the copies of one tag differ among themselves, and one has this number, the odd one is no witness.
     divided = {each.tag for each in context.others(number) if each.is_own and each.folded == number.folded}
     for text, tag in _shelf_marks(number, context):
@@ -114,7 +129,7 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         )
     for other in context.numbers:
         if other.is_own and (
-            other.folded in replaced or (other.tag in divided and other.folded != number.folded)
+            other.folded in outdated or (other.tag in divided and other.folded != number.folded)
         ):
             continue
         # Nor is a number that its own series speaks against.
@@ -126,4 +141,5 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         for portion, worth in worths.items():
             is_telling = other.is_cuttered or portion not in (Portion.WHOLE, Portion.CORE) or is_copy
             for text in theirs[portion][-1 if portion is Portion.VOLUME else 0 :] if is_telling else ():
-                yield Witness(OTHER_NUMBER, bond, worth, portion, text, _SAYS, details, other)
+                added = _added_volume(number, other) if is_copy and portion is Portion.WHOLE else ""
+                yield Witness(OTHER_NUMBER, bond, worth, portion, text + added, _SAYS, details, other)

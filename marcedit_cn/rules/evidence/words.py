@@ -56,9 +56,8 @@ def may_object(number: FieldNumber, context: Context) -> bool:
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     if _has_odd_caption(number, context):
-        yield Witness(
-            WORD, Bond.WORDS, _USUAL_CAPTION, Portion.WORD, number.last["volume"][0] + "o.", _KNOWN
-        )
+        usual = number.last["volume"][0] + "o."  # though some libraries prefer n.
+        yield Witness(WORD, Bond.WORDS, _USUAL_CAPTION, Portion.WORD, usual, _KNOWN, is_weak=True)
     for word in _words(number):
         fields = context.record.fields(DESCRIPTIVE_TAGS)
         described = " ".join(value for field in fields for _code, value in field.subfields)
