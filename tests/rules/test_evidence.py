@@ -26,6 +26,7 @@ SLIPS = [
     ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42", FORESTRY),
     ("070 0#$a1$bAg84M no.945", "no.954", "volume-mismatch", "086 0#$aA 1.38:954/965"),
     ("086 0#$aI 19.42/4:03-4391", ":03-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
+    ("070 0#$aTD172$b.E57 no.79-206", "no.79-026", "volume-mismatch", "088 ##$aEPA-600/2-79-026"),
     ("070 0#$a1$bAg84M no.553", "Ag84M no.53", "number-mismatch", "852 ##$aDNAL$i1 Ag84M no.53"),
     ("070 0#$aFiche$bS-133 (A 13.87:NC-16)", "(A 13.78:NC-16)", "number-mismatch", "086 0#$aA 13.78:NC-16"),
     ("070 0#$aSF485$b.63", ".R63", "malformed-number", ROBINSON),
@@ -35,7 +36,6 @@ SLIPS = [
 # Sound copy too often has such evidence against it for a warning. A number just typed does not.
 DOUBTS = [
     ("050 00$aSF485$b.R63 1989", ".R63 1979", "date-mismatch", BOOK),
-    ("070 0#$aTD172$b.E57 no.79-206", "no.79-026", "volume-mismatch", "088 ##$aEPA-600/2-79-026"),
     ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42"),
     ("070 0#$a1$bAg84M n.12", "no.12", "word-mismatch", BOOK),
 ]
@@ -120,6 +120,8 @@ def test_slight_evidence_is_heard_against_a_typed_number(case):
         ("050 00$aCT788.R63$bA3", ROBINSON),
         ("070 0#$a1$bAg84M n.12", BOOK.replace("eng", "ita")),
         ("050 00$aSF1", "050 00$aSF11"),
+        ("852 0#$hKKH$i.A94 1983", "090 ##$aKKH0$b.A94 1983"),
+        ("070 0#$aA281.9$bAg83 no.366", "852 ##$aDNAL$iA281.9 Ag83 No.366"),
         ("852 0#$hSF48$i.R63", "852 0#$hSF485$i.R63"),
         ("082 04$a636.5$223", "082 04$a663.5$223"),
         ("050 00$aKF27$b.I5587 1971c", "110 1#$aUnited States.$bCongress.$bHouse."),
@@ -146,6 +148,25 @@ def test_the_subject_says_which_of_two_numbers_is_wrong():
     assert [(each.tag, each.message) for each in findings if each.is_problem] == [
         ("070", "The record's 050 has SD390.A42.")
     ]
+
+
+def test_a_copy_that_has_the_same_slip_does_not_hold_back_its_fix():
+    [finding] = on_first("090 ##$aSF485$b.R63 1997", "852 0#$hSF485$i.R63 1997", BOOK)
+    assert [fix.notation for fix in finding.fixes] == ["090 ##$aSF485$b.R63 1979"]
+
+
+@pytest.mark.parametrize(
+    ("number", "right", "fields"),
+    [
+        ("PS3562.S35$bN36", "PS3562.A35$bN36", ("100 1#$aLahiri, Jhumpa.",)),
+        ("ML410.V44$bS65", "ML410.B44$bS65", ("100 1#$aSolomon, M.", "600 10$aBeethoven, Ludwig van.")),
+    ],
+)
+def test_the_shelflisting_rules_say_which_of_two_first_cutters_is_wrong(number, right, fields):
+    [finding] = as_typed(f"050 00$a{number}", f"090 ##$a{right}", *fields)
+    assert (finding.severity, finding.fixes[0].notation) == ("warning", f"050 00$a{right}")
+    assert any("Cutter table" in ground.words and ground.factor > 1 for ground in finding.clues)
+    assert as_typed(f"050 00$a{right}", f"090 ##$a{number}", *fields) == []
 
 
 def test_doubtful_evidence_gives_a_hint():

@@ -30,6 +30,7 @@ def test_a_message_quotes_what_is_at_fault(notation, words):
     ("notation", "words"),
     [
         ("070 0#$aaaSD11$b.A42", "There seems to be one “a” too many."),
+        ("070 0#$aSF485.B4$b63", "“P” seems to have been left out."),
         ("070 0#$aSaD11$b.A42", "The two characters of “Sa” seem to be swapped."),
     ],
 )

@@ -118,7 +118,7 @@ def test_real_copy_raises_few_alarms_and_slips_are_caught():
 @needs_shared
 def test_slips_that_know_nothing_of_the_rules_are_mostly_caught_and_rightly_fixed():
     file = "nal/nal-copy.mrc"
-    count = slips.of_library(0, False, Library("GPO", (file,)), None)[file, "070"]
+    count = slips.of_library(0, False, Library("GPO", (file,)), None)[file, "070", "keyboard"]
     assert count["caught"] >= 0.62 * count["slips"] > 400
     assert count["right"] >= 0.95 * count["offered"] >= 0.85 * count["caught"]
     assert count["flagged"] <= 0.03 * count["records"]

@@ -212,7 +212,7 @@ def test_a_dismissal_lapses_when_the_field_changes():
     [
         ("070 0#$aSF485$b.R63 192", "The year 192 does not have four digits."),
         ("070 0#$aSF485$b.R63 2199", "The year 2199 has not come yet."),
-        ("070 0#$aSF485.B4$b63", "“63” is not a Cutter"),
+        ("070 0#$aSF485.B4$b246", "“246” is not a Cutter"),
         ("082 04$aREF 636.5$223", "“REF” is not part of the number."),
         ("086 0#$aA", "A SuDoc number begins with an agency's letters and number"),
         ("050 00$aSF485$bR63", "The Cutter lacks its period."),
