@@ -100,3 +100,13 @@ def test_the_manual_lists_every_figure_that_is_set_by_eye():
     rows = re.findall(r"^\| `([A-Z_]+)` \| ([\d.]+)(?:/(\d+))? \|", manual, re.MULTILINE)
     listed = {name: float(above) / int(below or 1) for name, above, below in rows}
     assert listed == {name: value for name, value in vars(by_eye).items() if name.isupper()}
+
+
+def test_the_manuals_examples_of_evidence_are_found():
+    manual = (ROOT / "docs" / "reference" / "rules.md").read_text(encoding="utf-8")
+    examples = re.findall(r"^\| [^`|]+ \| `([a-z]+-mismatch)` \| (.+) \|$", manual, re.MULTILINE)
+    found = [
+        [finding.rule for finding in as_typed(*re.findall("`(.+?)`", fields))] for _rule, fields in examples
+    ]
+    assert len(examples) == 6
+    assert found == [[rule] for rule, _fields in examples]
