@@ -12,6 +12,7 @@ LC = SCHEMES["lc"]
 # Few letters, so that names crowd each other.
 NAMES = st.builds(str.__add__, st.sampled_from("BS"), st.text("aemtz", min_size=1, max_size=3))
 WORKS = st.tuples(NAMES, st.sampled_from(["Ducks", "Hens", "Turkeys"]))
+NOVELS = st.tuples(st.sampled_from(["La", "Lab", "Lam", "Laz", "Le", "Lee"]), NAMES)
 DIGITS = st.builds(str.__add__, st.sampled_from("23456789"), st.text("0123456789", max_size=2)).map(
     lambda digits: digits.rstrip("0")
 )
@@ -26,8 +27,20 @@ def orderly_shelves(draw):
     return [(f"SF487.{work[0][0]}{each} 1988", work) for work, each in zip(works, digits, strict=True)]
 
 
-def numbered(batch, shelf, works):
-    records = [book(*work, "050 00$aSF487", number=f"new{at}") for at, work in enumerate(works)]
+@st.composite
+def shelves_of_novels(draw):
+    """The first Cutter is the author's, from the second letter, and the next is the title's."""
+    works = sorted(draw(st.sets(NOVELS, max_size=8)))
+    authors = sorted({author for author, _title in works})
+    digits = sorted(draw(st.sets(DIGITS, min_size=len(works), max_size=len(works))))
+    return [
+        (f"PS3562.{author[1].upper()}{digits[authors.index(author)]} {title[0]}{each} 1988", (author, title))
+        for (author, title), each in zip(works, digits, strict=True)
+    ]
+
+
+def numbered(batch, shelf, works, copy="050 00$aSF487"):
+    records = [book(*work, copy, number=f"new{at}") for at, work in enumerate(works)]
     made = batch(*records, listed=[shelved(number, *work) for number, work in shelf]).proposals
     numbers = [each.number for each in made]
     assert all(LC.read(number).well_formed for number in numbers)
@@ -35,11 +48,28 @@ def numbered(batch, shelf, works):
     return list(zip(numbers, works, strict=True))
 
 
+def assert_in_order(shelf):
+    works = [work for _number, work in sorted(shelf, key=lambda pair: LC.key(pair[0]))]
+    assert works == sorted(works)
+
+
 @QUICK
 @given(orderly_shelves(), st.lists(WORKS, min_size=1, max_size=5))
 def test_an_orderly_shelf_stays_so(batch, shelf, works):
-    after = sorted(shelf + numbered(batch, shelf, works), key=lambda pair: LC.key(pair[0]))
-    assert [work for _number, work in after] == sorted(work for _number, work in after)
+    assert_in_order(shelf + numbered(batch, shelf, works))
+
+
+@QUICK
+@given(shelves_of_novels(), st.lists(NOVELS, min_size=1, max_size=5))
+def test_novels_stay_in_the_order_of_their_authors_and_titles(batch, shelf, works):
+    assert_in_order(shelf + numbered(batch, shelf, works, "050 00$aPS3562"))
+
+
+@QUICK
+@given(orderly_shelves(), st.lists(WORKS, min_size=1, max_size=4), st.data())
+def test_books_that_all_came_with_one_number_each_get_a_free_one(batch, shelf, works, data):
+    number = data.draw(st.sampled_from(["SF487.B3 1988", *(number for number, _work in shelf)]))
+    assert numbered(batch, shelf, works, f"070 0#$aa{number}")
 
 
 @QUICK
