@@ -13,7 +13,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.notation import storable
 from marcedit_cn.profiles.entries import Entry
 from marcedit_cn.profiles.house_rules import HouseRules
-from marcedit_cn.profiles.numbers import ShelfNumber, shelved
+from marcedit_cn.profiles.numbers import ShelfNumber, is_status, shelved
 from marcedit_cn.rules.registry import Finding
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.reading import BOUNDARY
@@ -165,6 +165,20 @@ class Numbering:
             number, _boundary, item = start.spelling.partition(BOUNDARY)
         return with_number(target.field, target.usage, number, item)
 
+    def _doubts(self, start: Start) -> Iterator[str]:
+        starts, own = self._starts, self._target.number
+        if start.ground is Ground.OURS:
+            return
+        if starts.doubt:
+            yield starts.doubt
+        is_usable = any(each.ground is Ground.OURS for each in starts.all)
+        if own.text.strip() and not is_status(own.text) and not is_usable:
+            yield _(
+                "Is this to replace “{number}” in the {tag}?", number=own.shown, tag=self._target.field.tag
+            )
+        if start.question:
+            yield start.question
+
     def _problems(self, start: Start, change: Change) -> Iterator[str]:
         """What the checks have against the number that was copied, or against ours."""
         overlay, record, profile = self._overlay, self._record, self._profile
@@ -218,14 +232,13 @@ class Numbering:
         new = self._field(start, parts)
         old = None if target.position is None else self._record.field(target.position)
         change = Change(target.position, old, new)
-        doubts = [self._starts.doubt] * bool(self._starts.doubt and start.ground is not Ground.OURS)
         return replace(
             begun,
             change=change,
             copies=tuple(numbered_copies(self._record, self._profile, self.number_in(new), target.position)),
             parts=parts,
             stands_for=stands_for,
-            doubts=(*doubts, *self._problems(start, change)),
+            doubts=(*self._doubts(start), *self._problems(start, change)),
         )
 
     def others(self, first: Proposal) -> list[Proposal]:

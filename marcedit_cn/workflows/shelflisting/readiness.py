@@ -60,9 +60,19 @@ def stops_at_class(number: ShelfNumber, book: Book, field: Field | None = None) 
     return _belongs_to_class(beyond[0].text.lstrip("."), reading, book, is_others_070)
 
 
+def _is_foreign(entry: Entry) -> bool:
+    """An 090 that is no LC number is mostly another library's shelf mark, which came with the copy."""
+    number = entry.number
+    return (
+        entry.field.tag == "090" and number.scheme == "lc" and not is_classed(SCHEMES["lc"].read(number.text))
+    )
+
+
 def is_finished(entry: Entry, book: Book) -> bool:
     text = entry.number.text.strip()
-    return bool(text) and not is_status(text) and not stops_at_class(entry.number, book, entry.field)
+    if not text or is_status(text) or _is_foreign(entry):
+        return False
+    return not stops_at_class(entry.number, book, entry.field)
 
 
 def _is_local(entry: Entry) -> bool:

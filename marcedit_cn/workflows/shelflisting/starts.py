@@ -39,6 +39,7 @@ class Start(NamedTuple):
     is_whole: bool  # or else it stops at the class
     entry: Entry | None = None
     spelling: str = ""  # of a series' number, with its subfields as its other volumes have them
+    question: str = ""  # that has to be settled before it is taken
 
 
 class UnusableError(Exception):

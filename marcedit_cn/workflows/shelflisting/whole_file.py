@@ -24,12 +24,13 @@ _SURVEYING = 0.2  # of the work
 
 class _Survey(NamedTuple):
     lacking: list[int]  # the records that have no finished number of ours
-    copies: dict[int, list[Change]]  # of the other records, that have no number
+    numbered: list[int]  # the others
+    copies: dict[int, list[Change]]  # of those, that have no number
     with_copies: set[int]  # the records whose house rules give our number to copies
 
 
 def _survey(wishes: Wishes, parcel: Parcel) -> _Survey:
-    found = _Survey([], {}, set())
+    found = _Survey([], [], {}, set())
     for index, record, profile in parcel.records():
         if not record.tags or not targets.tags_for(profile):
             continue
@@ -38,7 +39,9 @@ def _survey(wishes: Wishes, parcel: Parcel) -> _Survey:
         fields = (each for each in entries(record, profile) if each.field.tag == tag)
         if not (ours := next((each for each in fields if is_finished(each, book)), None)):
             found.lacking.append(index)
-        elif not record.locked and ours.number.scheme in targets.SCHEME_IDS:
+        else:
+            found.numbered.append(index)
+        if ours and not record.locked and ours.number.scheme in targets.SCHEME_IDS:
             copies = list(numbered_copies(record, profile, ours.number, ours.position))
             found.copies.update({index: copies} if copies else {})
         if rules.copies:
@@ -66,7 +69,8 @@ class Batch:
         sure = sum(each.sure for each in self.proposals)
         made = sum(bool(each.field) for each in self.proposals)
         return _(
-            "Sure: {sure}. For a cataloger to look at: {unsure}. With no number: {none}.",
+            "Sure: {sure}. For a cataloger to look at: {unsure}. With no number: {none}. Numbered already: {done}.",
+            done=number(len(self._survey.numbered)),
             sure=number(sure),
             unsure=number(made - sure),
             none=number(len(self.proposals) - made),
@@ -81,9 +85,10 @@ def propose_all(
     progress: Progress = no_progress,
 ) -> Batch:
     """Nothing is changed. The sure numbers are shelved first, so that no doubtful one crowds them out."""
-    survey, made, proposals = _Survey([], {}, set()), list[ShelvedBook](), dict[int, Proposal]()
+    survey, made, proposals = _Survey([], [], {}, set()), list[ShelvedBook](), dict[int, Proposal]()
     for part in document.run(partial(_survey, wishes), indexes, lambda done: progress(done * _SURVEYING)):
         survey.lacking.extend(part.lacking)
+        survey.numbered.extend(part.numbered)
         survey.copies.update(part.copies)
         survey.with_copies.update(part.with_copies)
     turns = [(index, only_sure) for only_sure in (True, False) for index in survey.lacking]

@@ -19,6 +19,7 @@ MABLI = "100 1#$aMabli, James", "264 #1$c2014", "650 #0$aFood stamps."
         (["090 ##$aHV696.U6"], False),
         (["090 ##$aPS3563.A25"], False),
         (["090 ##$aIN PROCESS"], False),
+        (["090 ##$a\\Hkv ma55\\$bGA1"], False),
         (["092 ##$a363.8"], False),
         (["090 ##$aHV696.M33"], True),
         (["090 ##$aHV696.F6$bM33 2014"], True),
@@ -60,7 +61,7 @@ def test_two_books_of_a_batch_never_get_one_number_and_sure_ones_come_first(batc
     assert numbers[1:3] == ["SF487.B76 1988", "SF487.B76 1988b"]
     assert numbers == sorted(set(numbers))
     assert list(made.sure_changes()) == [1]
-    assert made.summary() == "Sure: 1. For a cataloger to look at: 3. With no number: 0."
+    assert made.summary() == "Sure: 1. For a cataloger to look at: 3. With no number: 0. Numbered already: 1."
 
 
 def test_copies_that_have_no_number_are_given_ours_only_when_that_is_asked(batch):
@@ -84,3 +85,9 @@ def test_copies_that_have_no_number_are_given_ours_only_when_that_is_asked(batch
 
 def test_a_record_of_a_format_that_lacks_the_field_says_so(batch):
     assert said(batch(book("Brown, A.", "Hens"), tag="680").proposals[0]) == "This kind of record has no 680."
+
+
+@pytest.mark.parametrize(("old", "sure"), [("Hkv ma55 GA1", False), ("IN PROCESS", True)])
+def test_an_090_that_is_no_lc_number_is_never_replaced_unseen(batch, old, sure):
+    [made] = batch(book("Brown, A.", "Hens", "050 00$aSF487$b.B76 1988", f"090 ##$a{old}")).proposals
+    assert (made.number, made.sure, old in " ".join(made.questions)) == ("SF487.B76 1988", sure, not sure)
