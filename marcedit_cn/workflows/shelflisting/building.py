@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.headings import series_of
 from marcedit_cn.profiles.house_rules import HouseRules
 from marcedit_cn.schemes import SCHEMES, cutter
 from marcedit_cn.schemes.cutter import Arrangement
@@ -108,11 +109,12 @@ class Builder:
         parts, question = rule.apply(placing).parts, cutter_rules.schedule_question(placing, rule)
         return Built(_changed(parts, len(parts) - 1, parts[-1].text, "", question), rule.id)
 
-    def _refitted(self) -> Built | None:
-        """The copy's number with the Cutter that our shelf calls for, if that is another."""
+    def _by_our_rules(self) -> Built | None:
+        """The copy's class with the Cutter that we would give, starting from the copy's if that could be it."""
         if not self._own or self._is_decimal or self._start.ground is not Ground.COPY:
             return None
-        if "volume" in (part.kind for part in self._rest[:1]):
+        following = self._start.parts[len(self.placing.parts) + 1 :]
+        if following and following[0].kind in ("volume", "other"):
             return None  # the Cutter is a series'
         own, language = re.sub("[a-z]+$", "", self._own), self._book.language
         original = own.removesuffix(cutter.translation_digits(language)) if language else own
@@ -120,21 +122,42 @@ class Builder:
             built = self._cuttered(replace(self.placing, preferred=original))
         except InputError:
             return None
-        cutters = cutters_in(built.parts)
-        is_moved = cutters[:-1] == self.placing.cutters and cutters[-1][0] == own[0]
-        is_for_the_shelf = built.parts[-1].is_fitted and cutters[-1] != own
-        return built if is_moved and is_for_the_shelf else None
+        return built if cutters_in(built.parts)[:-1] == self.placing.cutters else None
+
+    def _is_moved(self, ours: Part) -> bool:
+        """An author who has the copy's Cutter on the shelf keeps it, since editions often vary the title."""
+        own, author = re.sub("[a-z]+$", "", self._own), self._shelf.own.with_author
+        return (
+            ours.is_fitted
+            and ours.text != own
+            and not any(
+                each.cutters[0] == own and author and each.shelved.book.with_author == author
+                for each in self._shelf.under(self.placing.text, own[0])
+                if self._shelf.is_ours(each.shelved)
+            )
+        )
 
     def _as_it_came(self) -> Built:
         """With its Cutter moved if the house rules say so, or if another work has the number."""
-        start, refitted = self._start, self._refitted()
-        if not refitted:
+        start, built = self._start, self._by_our_rules()
+        if not built:
             return Built(start.parts, AS_IT_CAME)
-        holder = self._shelf.holder_of(text_of(self._marked(self._dated(start.parts, False), AS_IT_CAME)))
-        if self._rules.cutter == "refit" or (holder and self._shelf.is_another_work(holder)):
-            return refitted._replace(parts=refitted.parts + self._rest)
-        remark = _("It is kept, though your shelf would call for {cutter}.", cutter=refitted.parts[-1].text)
-        return Built(_changed(start.parts, len(self.placing.parts), self._own, remark), AS_IT_CAME)
+        ours, remark, question = built.parts[-1], "", ""
+        if ours.text[0] != self._own[0]:
+            # It may be for a topic, or for the series, so it is never moved unasked.
+            if self._rules.cutter == "refit" or cutter.fits(self._own, series_of(self._book.record)):
+                question = _(
+                    "What does {theirs} stand for? “{heading}” would have {cutter}.",
+                    theirs=self._own,
+                    heading=ours.label,
+                    cutter=ours.text,
+                )
+        elif self._is_moved(ours):
+            holder = self._shelf.holder_of(text_of(self._marked(self._dated(start.parts, False), AS_IT_CAME)))
+            if self._rules.cutter == "refit" or (holder and self._shelf.is_another_work(holder)):
+                return built._replace(parts=built.parts + self._rest)
+            remark = _("It is kept, though your shelf would call for {cutter}.", cutter=ours.text)
+        return Built(_changed(start.parts, len(self.placing.parts), self._own, remark, question), AS_IT_CAME)
 
     def _dated(self, parts: Parts, is_made: bool) -> Parts:
         is_wanted = is_made or (self._rules.add_date and self._start.ground is Ground.COPY)

@@ -30,8 +30,9 @@ def _published(book: Book) -> Part | None:
     if later and later[1] > year and book.record.first("260"):
         return Part("date", later[1], _("copyright"), _("The copyright is later than the imprint."), "G 140")
     decade = re.search(r"(?<!\d)(1[4-9]|20)(\d?)[-u]", f"{imprint} {coded}")
-    if decade and not years and (not year or "-" in imprint):
-        text = (decade[1] + decade[2]).ljust(4, "0") + ("" if book.entry_kind in ("body", "meeting") else "z")
+    first = (decade[1] + decade[2]).ljust(4, "0") if decade else ""
+    if first and not years and (not year or ("-" in imprint and year == first)):  # the 008 may know better
+        text = first + ("" if book.entry_kind in ("body", "meeting") else "z")
         return Part("date", text, _("decade"), _("Only the decade or the century is known."), "G 140")
     return Part("date", year, _("published"), _("It is the year of publication."), "G 140") if year else None
 

@@ -1,6 +1,8 @@
 """What our number can start from: our own field, the book's series, or a number that came with the copy."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from enum import Enum
 from typing import NamedTuple
 
@@ -8,7 +10,7 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.headings import numbering_of
 from marcedit_cn.profiles.entries import Entry, entries
 from marcedit_cn.profiles.house_rules import HouseRules
-from marcedit_cn.profiles.numbers import ShelfNumber
+from marcedit_cn.profiles.numbers import ShelfNumber, numbers_in
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.schemes import SCHEMES, nal
 from marcedit_cn.schemes.reading import Reading, display
@@ -23,6 +25,8 @@ from marcedit_cn.workflows.shelflisting.targets import Target
 
 # These faults go when the number is put together again from its parts.
 OF_SPACING = ("cutter-period", "second-cutter-period", "class-space", "caption-case")
+_OLD_FICTION = ("PZ1", "PZ3", "PZ4")
+_SAMPLE = 50  # numbers that are read, to see whether the library uses a class
 
 
 class Ground(Enum):
@@ -77,6 +81,13 @@ def _parts_of(number: ShelfNumber, keeps_prefix: bool) -> Parts:
         for part in parts
         if keeps_prefix or part.kind != "prefix"
     )
+
+
+def _quotes(numbering: str, reading: Reading) -> bool:
+    """Whether a number ends with the book's volume in its series, with a caption or without."""
+    last = reading.parts[-1]
+    is_bare = last.name == "other" and re.findall(r"\d+", last.text) == re.findall(r"\d+", numbering) != []
+    return bool(numbering) and (is_bare or is_of_a_series(reading))
 
 
 def name_of(entry: Entry) -> str:
@@ -135,6 +146,8 @@ class Starts:
         whole = [each for each in copy if each.is_whole]
         ours, theirs = ([], []) if only_from else self._of_series()
         starts = [*ours, *whole, *theirs, *(each for each in copy if not each.is_whole)]
+        for entry in others if "050" in sources and not self._is_decimal else ():
+            starts += self._alternatives(entry, profile) if entry.field.tag == "050" else ()
         if own and not own[0].is_whole:
             # The class that the library has given stands, but the copy may show how it goes on.
             classed = [part.text for part in own[0].parts]
@@ -164,7 +177,7 @@ class Starts:
                 parts = parts_in(SCHEMES[number.scheme].read(number.text))
             reason = _("It is in the {tag} already.", tag=tag)
             return Start(Ground.OURS, name, _labelled(parts, _("ours"), reason), is_whole, entry)
-        is_in_series = numbering_of(book.record) and is_of_a_series(SCHEMES[number.scheme].read(number.text))
+        is_in_series = _quotes(numbering_of(book.record), SCHEMES[number.scheme].read(number.text))
         if self._rules.series == "separately" and is_in_series and not self._is_decimal:
             raise UnusableError(_("It is the number of a series, and ours are classed separately."))
         is_whole = is_whole and not self._is_decimal
@@ -173,7 +186,31 @@ class Starts:
             reason = _("The {tag} stops at the class.", tag=tag)
         if number.scheme == "nal" and SCHEMES["nal"].read(number.text).part("prefix"):
             reason += " " + _("NAL's prefix is dropped.")
-        return Start(Ground.COPY, name, _labelled(parts, _("from {tag}", tag=tag), reason), is_whole, entry)
+        question = "" if is_in_series else self._question_about(parts)
+        parts = _labelled(parts, _("from {tag}", tag=tag), reason)
+        return Start(Ground.COPY, name, parts, is_whole, entry, question=question)
+
+    def _question_about(self, copied: Parts) -> str:
+        if copied[-1].kind == "other" and copied[-2].kind == "cutter":
+            return _(
+                "Does “{text}” belong in the number? It is not a date or a volume.", text=copied[-1].text
+            )
+        if (classed := copied[0].text) in _OLD_FICTION:
+            books = self._shelf.under(classed, most=_SAMPLE)
+            if not any(self._shelf.is_ours(each.shelved) for each in books):
+                return _(
+                    "Do you use {number}? LC no longer does, and classes fiction with its author.",
+                    number=classed,
+                )
+        return ""
+
+    def _alternatives(self, entry: Entry, profile: Profile) -> Iterator[Start]:
+        """An 050 may go on to name another class that would suit the book."""
+        for other in numbers_in(entry.field, profile.fields[entry.field.tag].usage(entry.field))[1:]:
+            with suppress(UnusableError):
+                start = self._from_field(entry._replace(number=entry.number._replace(text=other.text)))
+                if not start.is_whole:
+                    yield start
 
     def _of_series(self) -> tuple[list[Start], list[Start]]:
         """As our own volumes are numbered; and as the others are in the file's copy."""

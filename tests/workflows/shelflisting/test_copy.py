@@ -179,3 +179,41 @@ def test_unimarc_gets_a_680(proposal):
 
 def test_an_authority_record_gets_no_number(proposal):
     assert "bibliographic" in said(proposal(iso(kind="marc21-authority")))
+
+
+def test_a_volume_with_no_caption_is_still_that_of_the_series(proposal):
+    record = brown("070 0#$aaSB763.C2$bR46 87-15", "830 #0$aReport ;$vno. 87-15.")
+    assert proposal(record).sure
+    assert "number of a series" in said(proposal(record, series="separately"))
+
+
+@pytest.mark.parametrize(
+    ("fields", "rules", "asked"),
+    [
+        (["070 0#$aSF285.3.B7$bB"], {}, "Does “B” belong"),
+        (["050 00$aSF959.R47$bA66 1988"], {"cutter": "refit"}, "“Brown” would have B76"),
+        (["050 #0$aSF601$b.V58", "830 #0$aVeterinary clinics ;$vv. 15."], {}, "What does V58 stand for?"),
+        (["050 00$aPZ4.B76$bHe"], {}, "Do you use PZ4?"),
+    ],
+)
+def test_a_copied_number_that_may_not_suit_is_asked_about(proposal, fields, rules, asked):
+    made = proposal(brown(*fields), **rules)
+    assert (asked in " ".join(made.questions), made.sure) == (True, False)
+
+
+def test_a_library_that_uses_the_old_classes_for_fiction_is_not_asked(proposal):
+    assert proposal(brown("050 00$aPZ4.B76$bHe"), listed=[shelved("PZ4.A24 Du", "Abel, A.")]).sure
+
+
+def test_lcs_alternative_class_is_offered(proposal):
+    record = book("Walser, M.", "Einhorn", "050 00$aPZ4.W222$bEi$aPT2685.A48")
+    assert [each.name for each in proposal(record).starts] == ["050 PZ4.W222 Ei", "050 PT2685.A48"]
+    assert proposal(record, start="050 PT2685.A48").number == "PT2685.A48 E36 1988"
+
+
+def test_an_edition_whose_title_varies_keeps_the_cutter_that_it_shares(proposal):
+    listed = [shelved("SF285.W23 1880", "Walsh, J.", "Horse, in the stable")]
+    made = proposal(
+        book("Walsh, J.", "Horse in stable", "050 00$aSF285$b.W23 1988"), listed=listed, cutter="refit"
+    )
+    assert (made.number, made.sure) == ("SF285.W23 1988", True)

@@ -253,6 +253,11 @@ KEPT = {
         ["PZ7.T3696 Wh 1950", "Thomas, A.", "When"],
         "PZ7.T3696 Why 1988",
     ),
+    "an author in the old class for fiction": (
+        book("Mann, T.", "Young Joseph", "050 00$aPZ3"),
+        ["PZ3.M3184 De", "Mann, T.", "Death in Venice"],
+        "PZ3.M3184 Yo 1988",
+    ),
     "a person": (
         book("Oates, S.", "x", "050 00$aE185.97", about(KING)),
         ["E185.97.K5 A3 1975", KING],
@@ -320,6 +325,8 @@ def test_the_shelf_shows_that_a_class_is_divided_by_place_and_what_each_place_ha
         (["260 ##$c1979 [i.e. 1978]"], "1978"),
         (["260 ##$c1978-1980."], "1978"),
         (["260 ##$c[199-?]"], "1990z"),
+        (["260 ##$c[18--?]", "008 990101q18801899xx            000 0 eng d"], "1880"),
+        (["260 ##$c[199-?]", "008 990101q19901999xx            000 0 eng d"], "1990z"),
         (["260 ##$c[199-?]", BODY], "1990"),
         (["260 ##$c1429 [2008]", "008 990101s2008    xx            000 0 eng d"], "2008"),
         (["260 ##$c1990.", "500 ##$aFacsimile reprint. Originally published: London, 1952."], "1952a"),
