@@ -122,7 +122,8 @@ class Builder:
             built = self._cuttered(replace(self.placing, preferred=original))
         except InputError:
             return None
-        return built if cutters_in(built.parts)[:-1] == self.placing.cutters else None
+        has_one_more = len(cutters_in(built.parts)) == len(self.placing.cutters) + 1
+        return built if has_one_more else None
 
     def _is_moved(self, ours: Part) -> bool:
         """An author who has the copy's Cutter on the shelf keeps it, since editions often vary the title."""

@@ -217,3 +217,10 @@ def test_an_edition_whose_title_varies_keeps_the_cutter_that_it_shares(proposal)
         book("Walsh, J.", "Horse in stable", "050 00$aSF285$b.W23 1988"), listed=listed, cutter="refit"
     )
     assert (made.number, made.sure) == ("SF285.W23 1988", True)
+
+
+@pytest.mark.parametrize("cutter", ["keep", "refit"])
+def test_the_copy_may_have_a_cutter_where_our_rules_would_give_none(proposal, cutter):
+    fields = "050 00$aPR3720$b.A2 1988", "100 1#$aSwift, J.,$d1667-1745.", "240 10$aWorks."
+    made = proposal(book("", "All", *fields), cutter=cutter)
+    assert (made.number, made.sure) == ("PR3720.A2 1988", True)
