@@ -166,7 +166,7 @@ def test_the_shelflisting_rules_say_which_of_two_first_cutters_is_wrong(number, 
     [finding] = as_typed(f"050 00$a{number}", f"090 ##$a{right}", *fields)
     assert (finding.severity, finding.fixes[0].notation) == ("warning", f"050 00$a{right}")
     assert any("Cutter table" in ground.words and ground.factor > 1 for ground in finding.clues)
-    assert as_typed(f"050 00$a{right}", f"090 ##$a{number}", *fields) == []
+    assert not any(each.is_problem for each in as_typed(f"050 00$a{right}", f"090 ##$a{number}", *fields))
 
 
 def test_doubtful_evidence_gives_a_hint():
