@@ -36,11 +36,19 @@ _IN_HAND = "in hand"  # among the tags: the very field that the cataloger was in
 
 class _Answer(NamedTuple):
     proposal: Proposal
-    before: list[ShelvedBook]
-    after: list[ShelvedBook]
+    before: list[TableRow[None]]
+    after: list[TableRow[None]]
     classes: list[Suggestion]
     entry: str
     title: str
+
+
+def _neighbour(shelved: ShelvedBook, is_ours: bool) -> TableRow[None]:
+    number, title = shelved.number, shelved.number.title
+    title = title if is_ours else _("(its {tag}) {title}", tag=number.tag, title=title)
+    return TableRow(
+        None, (number.shown, readable(number.entry) * bool(shelved.book.with_author), readable(title))
+    )
 
 
 def _ask(page: FilePage, wishes: Wishes, with_classes: bool) -> _Answer:
@@ -51,7 +59,8 @@ def _ask(page: FilePage, wishes: Wishes, with_classes: bool) -> _Answer:
         numbering = Numbering(file.document, file_index.shelf, index, wishes)
         proposal, shelf = numbering.proposal(), numbering.shelf
         filed = text_of([part for part in proposal.parts if part.kind != "prefix"])
-        before, after = shelf.around(filed, _EACH_SIDE) if filed else ([], [])
+        sides = shelf.around(filed, _EACH_SIDE) if filed else ([], [])
+        before, after = ([_neighbour(each, shelf.is_ours(each)) for each in side] for side in sides)
         classes = list(proposal.classes) or (suggestions(shelf) if with_classes else [])
         return _Answer(proposal, before, after, classes, shelf.book.entry, shelf.book.title)
 
@@ -246,20 +255,11 @@ class NumberPanel(Panel):
         self.words.setVisible(bool(choices) and self.stands_for.value() == TYPED)
 
     def _show_neighbours(self, answer: _Answer) -> None:
-        def rows(neighbours: list[ShelvedBook]) -> list[TableRow[None]]:
-            return [
-                TableRow(
-                    None,
-                    (number.shown, readable(number.entry) * bool(book.with_author), readable(number.title)),
-                )
-                for number, book in neighbours
-            ]
-
         author = answer.entry * (answer.entry != answer.title)
         own = TableRow(
             None, (f"▸ {self.proposal.number}", readable(author), readable(answer.title)), bold=True
         )
-        self.neighbours.show([*rows(answer.before), own, *rows(answer.after)])
+        self.neighbours.show([*answer.before, own, *answer.after])
         self.shelf.setColumnHidden(1, not any(row.cells[1] for row in self.neighbours.rows))
         self.shelf.setVisible(bool(self.proposal.change))
 

@@ -24,6 +24,7 @@ class BookRow(NamedTuple):
     language: str  # of a translation
     person: str  # of its first subject, like the next
     place: str
+    tags: str  # of the fields that have its numbers, if there are several
     # What it has in common with other books, each as a heading_id.
     with_author: int
     with_series: int
@@ -57,7 +58,7 @@ def subject_id(subject: Subject) -> int:
     return heading_id(subject.name + subject.work + subject.topics + subject.place)
 
 
-def book_row(index: int, book: Book) -> BookRow:
+def book_row(index: int, book: Book, tags: str = "") -> BookRow:
     subject, is_holdings = book.subject, book.kind.endswith("holdings")
     return BookRow(
         index,
@@ -69,6 +70,7 @@ def book_row(index: int, book: Book) -> BookRow:
         book.language,
         book.person[:FILED],
         subject.place[:FILED],
+        tags,
         with_author=heading_id(book.entry) if book.entry_field else 0,
         with_series=heading_id(series_of(book.record)),
         with_heading=heading_id(subject.name),
@@ -78,5 +80,6 @@ def book_row(index: int, book: Book) -> BookRow:
 
 def book_rows(index: int, record: Record, profile: Profile, numbers: Sequence[ShelfRow]) -> list[BookRow]:
     """One, if any of the record's `numbers` is in a scheme that we make numbers in."""
-    is_classed = any(row.key.startswith(_CLASSED) for row in numbers)
-    return [book_row(index, Book(record, profile.kind))] if is_classed else []
+    tags = sorted({row.tag for row in numbers if row.key.startswith(_CLASSED)})
+    several = " ".join(tags) if tags[1:] else ""
+    return [book_row(index, Book(record, profile.kind), several)] if tags else []

@@ -48,7 +48,11 @@ class Neighbours:
         ]
         made = made if most < 0 else made[-most:] if backwards else made[:most]
         found = self._shelf.books_from(first, beyond, most, backwards) + made
-        return [each for each in found if not self._is_own(each.book)]
+        return [each for each in found if not self._is_own(each.book) and not self._is_superseded(each)]
+
+    def _is_superseded(self, shelved: ShelvedBook) -> bool:
+        """A book that has our number stands there, and not at the one that came with its copy."""
+        return not self.is_in_our_field(shelved) and not self._our_tags.isdisjoint(shelved.book.tags.split())
 
     def _is_own(self, other: BookRow) -> bool:
         """The record itself, or holdings of it."""
@@ -101,7 +105,7 @@ class Neighbours:
     def sharing(self, column: str, heading: int, scheme: str = "", most: int = -1) -> list[ShelvedBook]:
         """See `ShelfList.books_with`."""
         found = self._shelf.books_with(column, heading, scheme or self.scheme, most) if heading else []
-        return [each for each in found if each.number.n != self.own.n]
+        return [each for each in found if each.number.n != self.own.n and not self._is_superseded(each)]
 
     def around(self, text: str, count: int) -> tuple[list[ShelvedBook], list[ShelvedBook]]:
         """The books that stand just before a number, and just after it."""

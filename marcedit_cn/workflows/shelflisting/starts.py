@@ -218,13 +218,7 @@ class Starts:
         if self._rules.series == "separately" or self._is_decimal or not numbering:
             return [], []
         volumes = shelf.sharing("with_series", shelf.own.with_series)
-        # A record of the list may keep its copy's 050 beside the number that it is shelved by.
-        numbered = {each.number.n for each in volumes if shelf.is_in_our_field(each)}
-        ours = [
-            each
-            for each in volumes
-            if shelf.is_in_our_field(each) or (each.number.n < 0 and each.number.n not in numbered)
-        ]
+        ours = [each for each in volumes if shelf.is_ours(each)]
         series = Series((each.number for each in ours), shelf.scheme, numbering)
         if not (found := self._volume(series, shelf.scheme)) and series.is_together():
             self.doubt = _(

@@ -193,3 +193,14 @@ def test_an_authority_record_gets_no_number(user, make_file):
     user.will("OK")
     user.press("Ctrl+N")
     assert "bibliographic records only" in user.told[-1]
+
+
+def test_a_neighbour_stands_at_our_number_alone_or_is_marked_as_not_having_one(user, make_file):
+    numbered = shelved("HV696.F6 L48 2009", "Levedahl, J.", "Use", "050 00$aHV696.F6$bL4")
+    user.start(make_file(mabli(COPY), numbered, book("Morris, A.", "Benefits", "050 00$aHV696.F6$bM67")))
+    user.press("Ctrl+N")
+    assert [row.cells[::2] for row in panel_of(user).neighbours.rows] == [
+        ("HV696.F6 L48 2009", "Use"),
+        ("▸ HV696.F6 M33 2014", "Diets"),
+        ("HV696.F6 M67", "(its 050) Benefits"),
+    ]
