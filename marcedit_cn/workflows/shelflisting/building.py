@@ -183,15 +183,21 @@ class Builder:
     def _marked(self, parts: Parts, stands_for: str) -> Parts:
         """The local mark shows that a number is not LC's own, so that it cannot clash with one of theirs."""
         mark, start = self._rules.local_mark, self._start
-        is_lcs = start.entry and (start.entry.field.tag, start.entry.field.ind2) == ("050", "0")
+        copied = start.entry.field if start.entry else None
+        # Before 1982 the second indicator was blank, and the first said that LC has the book.
+        is_lcs = copied and copied.tag == "050" and (copied.ind2 == "0" or copied.ind1 + copied.ind2 == "0 ")
         if (
             not mark
             or self._is_decimal
             or (stands_for == AS_IT_CAME and (is_lcs or start.ground is not Ground.COPY))
         ):
             return parts
-        at = _last(parts, "date") if self._rules.local_mark_after == "date" else None
-        at = _last(parts, "cutter") if at is None else at
+        # Never on an author's Cutter, which all the author's books share.
+        own = [
+            at for at in range(len(self.placing.parts), len(parts)) if parts[at].kind in ("cutter", "mark")
+        ]
+        places = [*own[-1:], own_date(parts)][:: -1 if self._rules.local_mark_after == "date" else 1]
+        at = next((at for at in places if at is not None), None)
         if at is None or parts[at].text.endswith(mark):
             return parts
         return _changed(parts, at, parts[at].text + mark, _("{mark} marks the number as local.", mark=mark))

@@ -224,3 +224,15 @@ def test_the_copy_may_have_a_cutter_where_our_rules_would_give_none(proposal, cu
     fields = "050 00$aPR3720$b.A2 1988", "100 1#$aSwift, J.,$d1667-1745.", "240 10$aWorks."
     made = proposal(book("", "All", *fields), cutter=cutter)
     assert (made.number, made.sure) == ("PR3720.A2 1988", True)
+
+
+@pytest.mark.parametrize(
+    ("fields", "ours"),
+    [
+        (["050 0#$aSF487$b.B76"], "SF487.B76 1988"),
+        (["050 #4$aPZ7.B76$bHe"], "PZ7.B76 Hex 1988"),
+        (["050 #4$aPS3552.R69", "240 10$aWorks."], "PS3552.R69 1988x"),
+    ],
+)
+def test_the_local_mark_spares_lcs_old_numbers_and_an_authors_cutter(proposal, fields, ours):
+    assert proposal(brown(*fields), local_mark="x").number == ours
