@@ -17,6 +17,7 @@ from marcedit_cn.workflows.shelflisting.neighbours import Neighbours
 from marcedit_cn.workflows.shelflisting.parts import Part, Parts, cutters_in, text_of
 from marcedit_cn.workflows.shelflisting.placing import Placing
 from marcedit_cn.workflows.shelflisting.starts import Ground, Start
+from marcedit_cn.workflows.shelflisting.translations import unstated_translation
 
 # What a Cutter may stand for, beside the ids of the rules. BY_RULE is whichever of those is called for.
 AS_IT_CAME, TYPED, BY_RULE = "copy", "typed", "by rule"
@@ -107,6 +108,8 @@ class Builder:
             raise InputError(_("The record has no name or title to make a Cutter from."))
         rule = next((rule for rule in possible if rule.is_called_for(placing)), possible[-1])
         parts, question = rule.apply(placing).parts, cutter_rules.schedule_question(placing, rule)
+        if parts[-1].kind == "cutter":
+            question = f"{question} {unstated_translation(self._book)}".strip()
         return Built(_changed(parts, len(parts) - 1, parts[-1].text, "", question), rule.id)
 
     def _by_our_rules(self) -> Built | None:
@@ -245,6 +248,9 @@ def own_date(parts: Parts) -> int | None:
 
 
 def _with_date(parts: Parts, text: str) -> Parts:
-    at = own_date(parts)
-    typed = (Part("date", text.strip(), _("date"), _("You typed this date.")),) if text.strip() else ()
+    at, text = own_date(parts), text.strip()
+    question = (
+        "" if re.fullmatch("[0-9]{4}[a-z]{0,2}", text) else _("Is this date whole? A year has four digits.")
+    )
+    typed = (Part("date", text, _("date"), _("You typed this date."), question=question),) if text else ()
     return parts + typed if at is None else (*parts[:at], *typed, *parts[at + 1 :])

@@ -1,5 +1,6 @@
 """What follows a Dewey class: letters or a mark for the author, and a work mark."""
 
+import re
 from pathlib import Path
 
 from marcedit_cn.i18n import _, later
@@ -31,7 +32,9 @@ def usual_heading(placing: Placing, rules: HouseRules) -> str:
 
 def house_class(book: Book, rules: HouseRules, copied: str) -> Parts:
     """The class that the library gives all its fiction, or all its biography. Empty if it has none."""
-    if rules.fiction_class and (book.is_fiction or copied.lower() == "fic") and copied != "E":
+    # The coding of the 008 is less to be trusted than a class for poetry or drama.
+    is_fiction = (book.is_fiction and not re.match(r"E$|8[1-8][12]", copied)) or copied.lower() == "fic"
+    if rules.fiction_class and is_fiction:
         return (Part("class", rules.fiction_class, _("fiction"), _("Your house rules class fiction so.")),)
     if rules.biography_class and book.person and (book.is_biography or copied in _OF_BIOGRAPHY):
         return (

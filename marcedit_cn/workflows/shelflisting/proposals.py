@@ -85,7 +85,11 @@ class Proposal:
     @property
     def reasons(self) -> list[str]:
         """All that there is to say."""
-        return [*self.explanation, *self.questions] if self.change else [*self.refusals]
+        if not self.change:
+            return [*self.refusals]
+        is_only_new = not self.sure and not self.questions
+        unsure = _("It is not sure, since its Cutter or mark did not come with the record.")
+        return [*[unsure] * is_only_new, *self.explanation, *self.questions]
 
     @property
     def sure(self) -> bool:

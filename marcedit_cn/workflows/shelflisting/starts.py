@@ -120,7 +120,7 @@ def chosen(text: str, scheme: str) -> Start:
     return Start(
         Ground.CHOSEN,
         text_of(parts),
-        _labelled(parts, _("class"), _("This class is your choice, and not the record's.")),
+        _labelled(parts, _("class"), _("The record does not give this class.")),
         False,
     )
 

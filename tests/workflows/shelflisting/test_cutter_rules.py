@@ -336,3 +336,22 @@ def test_the_shelf_shows_that_a_class_is_divided_by_place_and_what_each_place_ha
 )
 def test_the_date(proposal, fields, date):
     assert proposal(book("", "Hens", "050 00$aSF487", *fields)).parts[-1].text == date
+
+
+@pytest.mark.parametrize(
+    ("field", "asks"),
+    [
+        ("245 10$aYoung Joseph /$ctranslated from the German.", True),
+        ("041 1#$aeng$hger", True),
+        ("041 0#$aeng$ager", False),
+    ],
+)
+def test_a_translation_with_no_uniform_title_is_asked_about(proposal, field, asks):
+    made = proposal(book("Mann, T.", "Young Joseph", "050 00$aPT2625.A44", field))
+    assert (made.number, "translation" in " ".join(made.questions)) == ("PT2625.A44 Y68 1988", asks)
+
+
+@pytest.mark.parametrize(("date", "asks"), [("19x", True), ("1990b", False), ("", False)])
+def test_a_typed_date_that_is_no_year_is_asked_about(proposal, date, asks):
+    made = proposal(book("Brown, A.", "Hens", "050 00$aSF487"), date=date)
+    assert ("four digits" in " ".join(made.questions)) == asks

@@ -26,6 +26,7 @@ def table(tmp_path):
         ("823.8", NOVEL, {"book_mark": "table", "work_mark": True}, "$a823.8$bD548o"),
         ("823.8", NOVEL, {"work_mark": True}, "$a823.8$bDIC o"),
         ("823.8", NOVEL, {"fiction_class": "FIC", "juvenile_prefix": "J"}, "$aFIC$bDIC"),
+        ("811.5", NOVEL, {"fiction_class": "F"}, "$a811.5$bDIC"),
         ("[Fic]", NOVEL, {}, "$aFic$bDIC"),
         ("973.931", LIFE, {}, "$a973.931$bBUS"),
         ("973.931", LIFE, {"biography_class": "B"}, "$aB$bBUS"),
@@ -37,6 +38,7 @@ def test_the_mark_follows_the_house_rules(proposal, table, copy, subject, rules,
     record = book("Dickens, C.", "Oliver", f"082 04$a{copy}$223", subject)
     made = proposal(record, tag="092", author_table=str(table), **rules)
     assert (said(made), made.sure) == (f"092 ##{ours}", False)
+    assert "its Cutter or mark did not come with the record" in made.reasons[0]
 
 
 def test_the_class_of_a_series_is_not_the_books(proposal):
