@@ -37,9 +37,19 @@ class ClassFinder(QObject):
         self.table.selectionModel().currentRowChanged.connect(self._choose)
 
     @property
-    def is_suggestion(self) -> bool:
-        """Whether the class that is chosen is one of those of the library's own books."""
-        return self.table.currentIndex().isValid() and not self.table.isColumnHidden(2)
+    def question(self) -> str:
+        """What is in doubt about a class that was picked from the list."""
+        if not (index := self.table.currentIndex()).isValid():
+            return ""
+        if not self.table.isColumnHidden(2):
+            return _("Is this the right class? It is only suggested by your other books.")
+        row = self.model.rows[index.row()]
+        if row.subject[0] == row.cells[0]:
+            return ""
+        return _(
+            "Which class in {classes} is it? This is only the first. Type the right one.",
+            classes=row.cells[0],
+        )
 
     def suggest(self, suggestions: Sequence[Suggestion], scheme: str) -> None:
         self._scheme, self._suggestions = scheme, list(suggestions)

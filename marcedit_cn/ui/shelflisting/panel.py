@@ -123,6 +123,7 @@ class NumberPanel(Panel):
         self.words.textEdited.connect(self._change_heading)
         self.date.textEdited.connect(lambda text: self._wish(date=text))
         self.finder.chosen.connect(self._change_class)
+        self.finder.box.textEdited.connect(lambda: self._show_classes(True))
         self.finder.box.installEventFilter(self)
         self.finder.table.doubleClicked.connect(self.accept)
 
@@ -237,8 +238,8 @@ class NumberPanel(Panel):
             )
         )
         asked = proposal.questions if proposal.change else proposal.refusals
-        if proposal.change and self.finder.is_suggestion:
-            asked = [_("Is this the right class? It is only suggested by your other books."), *asked]
+        if proposal.change and self.finder.question:
+            asked = [self.finder.question, *asked]
         told = [*proposal.explanation, *proposal.passed_over] if proposal.change else []
         for label, lines in ((self.questions, asked), (self.reasons, told)):
             label.setText("\n".join(map(readable, lines)))
@@ -276,7 +277,7 @@ class NumberPanel(Panel):
         self._page.said.emit(said)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.FocusIn:
+        if event.type() == QEvent.Type.FocusIn and self.finder.model.rows:
             self._show_classes(True)
         return False
 

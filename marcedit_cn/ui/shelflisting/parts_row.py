@@ -25,6 +25,10 @@ class PartsRow(QLabel):
     def show_parts(self, parts: Parts) -> None:
         self.parts = parts
         self.setAccessibleName(text_of(parts) or _("No number yet"))
+        codes = _(
+            "Codes such as G 63 name sections and tables of LC's Classification and Shelflisting Manual."
+        )
+        self.setToolTip(codes * any(part.rule[-1:].isdigit() for part in parts))
         self.update()
 
     def sizeHint(self) -> QSize:

@@ -10,6 +10,7 @@ from marcedit_cn.schemes import SCHEMES, decimal_captions, outline
 from marcedit_cn.schemes.cutter import filing_form
 
 _CLASS = re.compile(r"a?([A-Z]{1,3}) ?(\d{1,4}(?:\.\d+)?)?|([A-Za-z]{1,3}) ?(\d{1,4}(?:\.\d+)?)", re.ASCII)
+_CUTTERS = re.compile(r"(?<=\d) ?\.[A-Za-z].*")  # the outline does not go so far
 
 
 class Topic(NamedTuple):
@@ -81,7 +82,7 @@ def _of_class(text: str, is_decimal: bool) -> list[Topic] | None:
 def search(text: str, scheme: str) -> list[Topic]:
     """The ranges that have every word in their path, the closest first; or those of a class that is typed."""
     is_decimal = SCHEMES[scheme].is_decimal
-    if (typed := _of_class(text.strip(), is_decimal)) is not None:
+    if (typed := _of_class(_CUTTERS.sub("", text.strip()), is_decimal)) is not None:
         return typed
     # A plural finds the singular too, since a word is matched by its start.
     words = [f" {word.removesuffix('s') if word[3:] else word}" for word in _words(text).split()]

@@ -13,6 +13,7 @@ from marcedit_cn.workflows.shelflisting.neighbours import Neighbours
 MOST = 5
 _SUBJECTS = 4  # of the book's, that are looked up
 _LATER = 0.5  # the weight of each subject after the first
+_AUTHOR = 0.7
 _SAMPLE = 400  # numbers that are read for one heading, from the file and from each list
 
 
@@ -61,8 +62,10 @@ def _look_ups(shelf: Neighbours) -> Iterator[tuple[str, int, float]]:
     for at, subject in enumerate(shelf.book.subjects[:_SUBJECTS]):
         weights.setdefault(("with_subject", subject_id(subject)), _LATER if at else 1)
         weights.setdefault(("with_heading", heading_id(subject.name)), _LATER if at else 1)
+    weights["with_author", shelf.own.with_author] = _AUTHOR
+    # The books about a person mostly stand with those by the person.
+    weights.setdefault(("with_author", heading_id(shelf.book.person)), _AUTHOR)
     yield from ((column, heading, weight) for (column, heading), weight in weights.items())
-    yield "with_author", shelf.own.with_author, 0.7
 
 
 def _titles_by_class(found: list[ShelvedBook], scheme: str) -> dict[str, dict[int, str]]:
@@ -84,7 +87,8 @@ def suggestions(shelf: Neighbours) -> list[Suggestion]:
         total = sum(map(len, classes.values())) + 1  # so that one book alone says less than many
         for text, titles in classes.items():
             votes[text] += weight * len(titles) / total
-            (by_author if column == "with_author" else on_subjects).setdefault(text, {}).update(titles)
+            is_its_author = (column, heading) == ("with_author", shelf.own.with_author)
+            (by_author if is_its_author else on_subjects).setdefault(text, {}).update(titles)
     return [
         Suggestion(
             text,

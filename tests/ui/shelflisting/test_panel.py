@@ -204,3 +204,14 @@ def test_a_neighbour_stands_at_our_number_alone_or_is_marked_as_not_having_one(u
         ("▸ HV696.F6 M33 2014", "Diets"),
         ("HV696.F6 M67", "(its 050) Benefits"),
     ]
+
+
+def test_the_first_class_of_a_range_is_asked_about_and_tab_opens_no_empty_list(user, make_file):
+    user.start(make_file(mabli(COPY)))
+    user.press("Ctrl+N", "Tab")
+    panel = panel_of(user)
+    assert (panel.finder.box.hasFocus(), panel.finder.table.isVisible()) == (True, False)
+    assert "Shelflisting Manual" in panel.parts.toolTip()
+    user.type("horses")
+    assert (panel.proposal.classed, panel.finder.table.isVisible()) == ("SF277", True)
+    assert "Which class in SF277-360.4 is it?" in panel.questions.text()

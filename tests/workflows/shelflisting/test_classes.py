@@ -9,7 +9,7 @@ POULTRY = "650 #0$aPoultry."
 
 
 @pytest.mark.parametrize(
-    "text", ["forest soils", "Soil, FOREST", "forestry soi", "SD390", "sd 390.2", "aSD390"]
+    "text", ["forest soils", "Soil, FOREST", "forestry soi", "SD390", "sd 390.2", "aSD390", "SD390.A48"]
 )
 def test_words_in_any_order_or_a_class_find_the_range(text):
     best = search(text, "lc")[0]
@@ -67,3 +67,9 @@ def test_a_class_that_is_chosen_is_finished_and_one_that_is_mistyped_is_refused(
     made = proposal(record, class_number="sf505")
     assert (made.number, made.sure) == ("SF505.B76 1988", False)
     assert "is not a class" in said(proposal(record, class_number="SF5O5"))
+
+
+def test_a_book_about_an_author_is_offered_the_class_of_the_authors_books(proposal):
+    record = book("Bair, D.", "A life", "600 10$aBeckett, Samuel,$d1906-1989.")
+    [found] = proposal(record, listed=[shelved("PR6003.E282 W3", "Beckett, Samuel,", "Watt")]).classes
+    assert (found.text, found.support) == ("PR6003", "1 title on its subjects")
