@@ -24,14 +24,17 @@ from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.shelflisting import author_table, examples, targets
 from marcedit_cn.workflows.shelflisting.proposals import Wishes
 
-_AS_COPIED = later("As the copy has it")
+_AS_COPIED = later("As it was imported")
 # The rules that are chosen from a list: the label of each, and the words for its values.
 _LC_LISTS = {
     "series": (
         later("A series is classed"),
         {"together": later("Together"), "separately": later("Separately")},
     ),
-    "cutter": (later("The copy's Cutter is"), {"keep": later("Kept"), "refit": later("Fitted to our shelf")}),
+    "cutter": (
+        later("The imported Cutter is"),
+        {"keep": later("Kept"), "refit": later("Fitted to our shelf")},
+    ),
     "volume": (later("Volume"), {"copy": _AS_COPIED, "closed": "no.25", "spaced": "no. 25"}),
     "local_mark": (later("Local mark"), {"": later("None")}),
     "local_mark_after": (
@@ -103,7 +106,7 @@ class HouseRulesDialog(FormDialog):
             )
             self.lists[name].choose(getattr(rules, name))
         self.ticks = {
-            "add_date": QCheckBox(_("Add the date where the copy lacks it")),
+            "add_date": QCheckBox(_("Add the date where the imported number lacks it")),
             "work_mark": QCheckBox(_("Add a work mark from the title")),
             "copies": QCheckBox(_("Also give our number to the copies that have none")),
         }

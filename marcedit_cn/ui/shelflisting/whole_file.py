@@ -37,7 +37,7 @@ class NumbersDialog(PreviewDialog):
         self.tag = Dropdown("", tags)
         self.tag.choose(tag or ("" if only_from else lacking) or rules.tag)
         self.source = Dropdown(
-            "", [("", _("The series, or any of the copy's numbers")), ("070", _("The 070 only"))]
+            "", [("", _("The series, or any imported number")), ("070", _("The 070 only"))]
         )
         self.source.choose(only_from)
         self.copies = QCheckBox(_("Also give our number to the copies that have none"))

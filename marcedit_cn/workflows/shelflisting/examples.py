@@ -13,6 +13,7 @@ PATH = RESOURCES / "house-rules-examples.mrk"
 # By their places in that file. Its last record stands for the shelf.
 LC = {
     0: later("NAL's, with no date"),
+    6: later("Both LC's and NAL's"),
     1: later("In a series"),
     2: later("Out of order on our shelf"),
     4: later("Only a class"),

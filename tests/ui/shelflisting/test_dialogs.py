@@ -27,7 +27,11 @@ def test_house_rules_show_their_effect_and_are_kept_in_a_local_profile(user, mak
         user.choose(dialog.lists["volume"], "spaced")
         after = examples(dialog)
         assert (before["This record"], after["This record"]) == ("SF487.B76 1988", "SF487.B76x 1988")
-        assert (before["In a series"], after["In a series"]) == ("SD397.O12 H37 1988", "SD11.A42x no. 71")
+        assert (before["In a series"], after["In a series"]) == ("SD11.A42 no.71", "SD11.A42x no. 71")
+        both = "Both LC's and NAL's"
+        assert (before[both], after[both]) == ("S591.L36 1999", "S592.14.L36x 1999")
+        user.choose(dialog.lists["series"], "separately")
+        assert examples(dialog)["In a series"] == "SD397.O12 H37x 1988"
         assert after["Out of order on our shelf"] < "SB363.M6" < before["Out of order on our shelf"]
         user.press("Return")
 
