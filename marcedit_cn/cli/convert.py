@@ -10,7 +10,7 @@ from marcedit_cn.cli.messages import say
 from marcedit_cn.cli.output import add_output, write
 from marcedit_cn.document.convert import render, target_for
 from marcedit_cn.i18n import _, counted
-from marcedit_cn.marc.detection import EIGHT_BIT, leanings_to
+from marcedit_cn.marc.detection import EIGHT_BIT, named_by_user
 from marcedit_cn.rules.checker import Practice
 
 
@@ -31,7 +31,7 @@ def run(arguments: Namespace) -> int:
     with ExitStack() as stack:
         source = stack.enter_context(opened(arguments.file, Practice()))
         if arguments.encoding:
-            source.stream.format.leanings = leanings_to(arguments.encoding)
+            source.stream.format.file_encoding = named_by_user(arguments.encoding)
         target = target_for(source.stream.format, Path(arguments.file), arguments.output, arguments.to_utf8)
         parts = source.run(partial(render, target, arguments.file))
         count = write(source.stream, target, parts, arguments, stack)

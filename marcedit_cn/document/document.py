@@ -49,7 +49,7 @@ class Document:
         self._content = ""  # the digest of what the file should hold, once that is needed
         self._changed_to = self.on_disk  # the last signature under which it was seen to hold something else
         self._read = lru_cache(maxsize=256)(
-            lambda at, encoding: self.overlay.format.read(self.snapshot.raw(at), encoding)
+            lambda at, encoding, _usual: self.overlay.format.read(self.snapshot.raw(at), encoding)
         )
 
     def __len__(self) -> int:
@@ -62,7 +62,8 @@ class Document:
 
     def original(self, index: int) -> Record:
         """The record as the file had it on opening."""
-        return self._read(index, self.overlay.encoding_of(index))
+        # A record that is all ASCII takes its file's usual encoding, which may show only further on.
+        return self._read(index, self.overlay.encoding_of(index), self.overlay.format.file_encoding.usual)
 
     def record(self, index: int) -> Record:
         return self.overlay.revised(index, self.original(index))

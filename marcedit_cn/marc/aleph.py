@@ -38,7 +38,7 @@ class Aleph(Export):
         return spans_from(starts, data, final)
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        return AlephRecord(raw, encoding, self.leanings)
+        return AlephRecord(raw, encoding, self.file_encoding)
 
 
 def _has_blanks(tag: str, value: str) -> bool:
@@ -47,8 +47,8 @@ def _has_blanks(tag: str, value: str) -> bool:
 
 
 class AlephRecord(ExportRecord):
-    def __init__(self, raw: bytes, override: str, leanings: encodings.Scores | None) -> None:
-        self.encoding, remarks = encodings.choose_for_text(raw, override, leanings)
+    def __init__(self, raw: bytes, override: str, of_file: encodings.FileEncoding) -> None:
+        self.encoding, remarks = encodings.choose_for_text(raw, override, of_file)
         lines = list(_TAGGED.finditer(raw))
         tags = [line[2].decode() for line in lines]
         self._number = lines[0][1] if lines else b""

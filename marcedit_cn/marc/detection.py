@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import encodings, marc8
-from marcedit_cn.marc.encodings import Scores
+from marcedit_cn.marc.encodings import FileEncoding, Scores
 from marcedit_cn.marc.kinds import is_unimarc
 from marcedit_cn.marc.plausibility import plausibility
 from marcedit_cn.marc.record import Damage, Record
@@ -111,9 +111,13 @@ def _evident(data: bytes) -> str:
     return "" if found == WESTERN else found
 
 
-def leanings_to(encoding: str) -> Scores:
-    """Those of a file whose 8-bit encoding the user has named."""
-    return {WESTERN if encoding == "latin-1" else encoding: 0}
+def widest(encoding: str) -> str:
+    return WESTERN if encoding == "latin-1" else encoding
+
+
+def named_by_user(encoding: str) -> FileEncoding:
+    """For a file whose 8-bit encoding needs no vote."""
+    return FileEncoding({widest(encoding): 0})
 
 
 def _named(encoding: str, data: bytes) -> str:
@@ -121,12 +125,23 @@ def _named(encoding: str, data: bytes) -> str:
     return "latin-1" if is_latin1 else encoding
 
 
-def detect(data: bytes, record: Record, leanings: Scores | None) -> Guess:
-    """`record` need only have its ASCII right. `leanings` are those of its file, if that has any."""
+def _of_ascii(data: bytes, record: Record, of_file: FileEncoding) -> str:
+    """An accent that is typed into such a record is to be written as its file's other accents are."""
+    if 0x1B in data and marc8.ESCAPE.search(data):
+        return "marc-8"
+    declared = encodings.declared(record)
+    is_mislabelled = declared == of_file.declared and declared != of_file.usual
+    has_references = is_mislabelled and declared == "marc-8" and b"&#x" in data
+    return _named(of_file.usual, data) if is_mislabelled and not has_references else declared
+
+
+def detect(data: bytes, record: Record, of_file: FileEncoding) -> Guess:
+    """`record` need only have its ASCII right."""
     if data.isascii():
-        return Guess("marc-8" if 0x1B in data and marc8.ESCAPE.search(data) else encodings.declared(record))
+        return Guess(_of_ascii(data, record, of_file))
     if evident := _evident(data):
         return Guess(evident)
+    leanings = of_file.leanings
     # Most records read well as their file does. Trying every set on them triples the time to read MARC-8.
     usual = [name for name, leaning in (leanings or {}).items() if leaning > -_MOST_OF_THE_FILE]
     if len(usual) == 1 and _reads_well(data, usual[0]):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
@@ -36,6 +37,17 @@ _WIDE = {
     b"\xfe\xff": "utf-16-be",
 }
 _HIGH = bytes(range(0x80, 0x100))
+
+
+class FileEncoding(NamedTuple):
+    """What the records of a file, so far as it has been read, show of its encoding."""
+
+    leanings: Scores | None = None  # how likely they make each 8-bit encoding
+    usual: str = ""  # that of most of those which are not all ASCII
+    declared: str = ""  # what those records declare
+
+
+_UNKNOWN = FileEncoding()
 
 
 def name_of(encoding: str) -> str:
@@ -125,12 +137,14 @@ def text_encoding(data: bytes) -> str:
 
 
 def choose_for_text(
-    data: bytes, override: str, leanings: Scores | None = None
+    data: bytes, override: str, of_file: FileEncoding = _UNKNOWN
 ) -> tuple[str, tuple[Damage, ...]]:
     """The encoding of a record in a text file, and what the user should know of it."""
     if override in TEXT_ENCODINGS[1:]:
         return override, ()
-    found = text_encoding(data)
+    if of_file.usual in TEXT_ENCODINGS and data.isascii():
+        return of_file.usual, ()
+    found, leanings = text_encoding(data), of_file.leanings
     if found == "utf-8":
         return found, undecodable(data, found)
     if found == "cp1252" and leanings:
@@ -172,6 +186,11 @@ def mislabelling(data: bytes, record: Record) -> list[Damage]:
     )
     code = {"utf-8": "a", "marc-8": " "}.get(found)
     leader = record.leader[:9] + code + record.leader[10:] if code else ""
+    if not code:
+        message += " " + _(
+            "No leader can declare that, so convert the file: choose File > Export Records and tick "
+            "Convert to UTF-8, or run convert --to-utf8."
+        )
     return [*damage, Damage("mislabelled-encoding", message, leader)]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.encodings import TEXT_ENCODINGS, Scores
+from marcedit_cn.marc.encodings import TEXT_ENCODINGS, FileEncoding
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Damage, Record
 
@@ -31,7 +31,7 @@ class Format(ABC):
     header = separator = footer = b""  # of a new file
     is_unicode = False
     encodings: tuple[str, ...] = TEXT_ENCODINGS  # that the user may have it read as
-    leanings: Scores | None = None  # how likely its file's records make each 8-bit encoding
+    file_encoding = FileEncoding()
 
     @abstractmethod
     def split(self, data: bytes, final: bool) -> tuple[list[Span], int]:

@@ -88,9 +88,9 @@ class Iso2709(Format):
         ):
             record = Unreadable(raw, _("Its leader or directory has the wrong length."))
         else:
-            record = IsoRecord(raw, leader_length, directory_end, encoding, self.leanings)
+            record = IsoRecord(raw, leader_length, directory_end, encoding, self.file_encoding)
         if record.damage and (wide := _wide_leader(raw, directory_end)):
-            return _WideLeaderRecord(raw, wide, directory_end, encoding, self.leanings)
+            return _WideLeaderRecord(raw, wide, directory_end, encoding, self.file_encoding)
         return record
 
     def write(self, record: Record, encoding: str) -> bytes:
@@ -125,7 +125,7 @@ class IsoRecord(Record):
         leader_length: int,
         directory_end: int,
         encoding: str,
-        leanings: encodings.Scores | None,
+        of_file: encodings.FileEncoding,
     ) -> None:
         self.raw, self.locked, self.encoding = raw, "", "utf-8"
         self.leader = raw[:leader_length].decode("latin-1")
@@ -139,7 +139,7 @@ class IsoRecord(Record):
             self._recover(entries_of(directory), tail)
         if not self.locked and raw[:5] + raw[12:17] != b"%010d" % (len(raw) * 100_000 + directory_end + 1):
             self._report_lengths()
-        self._choose_encoding(encoding, leanings)
+        self._choose_encoding(encoding, of_file)
         if not self._keys:
             self.damage += check_fields(map(self.field, self._irregular_positions()))
 
@@ -248,10 +248,10 @@ class IsoRecord(Record):
         self.locked = reason
         self.damage = (Damage(kind, reason),)
 
-    def _choose_encoding(self, override: str, leanings: encodings.Scores | None) -> None:
+    def _choose_encoding(self, override: str, of_file: encodings.FileEncoding) -> None:
         raw = self.raw if self.leader.isascii() else self.raw[24:]
         self.encoding = "latin-1"  # enough to read the declaration
-        guess = detection.Guess(override) if override else detection.detect(raw, self, leanings)
+        guess = detection.Guess(override) if override else detection.detect(raw, self, of_file)
         self.encoding, self.rival_encoding = guess
         self._fields.clear()
         if guess.rival:
@@ -328,7 +328,7 @@ class _WideLeaderRecord(IsoRecord):
         leader_length: int,
         directory_end: int,
         encoding: str,
-        leanings: encodings.Scores | None,
+        of_file: encodings.FileEncoding,
     ) -> None:
         leader, extra = raw[:leader_length].decode("utf-8", "replace"), leader_length - 24
         narrow = bytearray(leader.encode("ascii", "replace") + raw[leader_length:])
@@ -336,7 +336,7 @@ class _WideLeaderRecord(IsoRecord):
         for at, size in ((0, len(narrow)), (12, directory_end + 1 - extra)):
             if narrow[at : at + 5] == b"%05d" % (size + extra) or not leader[at : at + 5].isascii():
                 narrow[at : at + 5] = b"%05d" % (size % 100_000)
-        super().__init__(bytes(narrow), 24, directory_end - extra, encoding, leanings)
+        super().__init__(bytes(narrow), 24, directory_end - extra, encoding, of_file)
         self.raw, self.leader = raw, leader
         self.damage = (*check_leader(leader), *(each._replace(leader="") for each in self.damage))
 

@@ -46,7 +46,7 @@ class Mrk(Format):
         return spans_from(starts, data, final)
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        return MrkRecord(raw, encoding, self.leanings)
+        return MrkRecord(raw, encoding, self.file_encoding)
 
     def write(self, record: Record, encoding: str) -> bytes:
         lines = [f"=LDR  {record.leader}", *(_line(field, encoding == "marc-8") for field in record.fields())]
@@ -71,8 +71,8 @@ class _Entry(NamedTuple):
 
 
 class MrkRecord(LineRecord):
-    def __init__(self, raw: bytes, override: str, leanings: encodings.Scores | None) -> None:
-        self._text_encoding, remarks = encodings.choose_for_text(raw, override, leanings)
+    def __init__(self, raw: bytes, override: str, of_file: encodings.FileEncoding) -> None:
+        self._text_encoding, remarks = encodings.choose_for_text(raw, override, of_file)
         self.raw, self._strays = raw, list[str]()
         entries = self._entries(raw)
         texts = unpadded([entry.tag for entry in entries], _texts(entries))

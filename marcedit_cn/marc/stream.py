@@ -9,7 +9,7 @@ from typing import BinaryIO
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
 from marcedit_cn.marc import aleph, archives, encodings, foreign, iso2709, mrk, symphony
-from marcedit_cn.marc.file_encoding import after_a_vote
+from marcedit_cn.marc.file_encoding import learning_the_encoding
 from marcedit_cn.marc.format import MAX_RECORD_BYTES, Block, Format
 from marcedit_cn.marc.marcjson import MarcJson, MarcJsonLines
 from marcedit_cn.marc.marcxml import MarcXml
@@ -115,7 +115,7 @@ class RecordStream:
         yield self._decoder.getstate()[0]  # half a character at the end of the file
 
     def blocks(self) -> Iterator[Block]:
-        return after_a_vote(self.format, self._blocks())
+        return learning_the_encoding(self.format, self._blocks())
 
     def _blocks(self) -> Iterator[Block]:
         data, count, final = self._head, 0, False

@@ -46,7 +46,7 @@ class Symphony(Export):
         return spans_from([match.start() for match in _BOUNDARY.finditer(data)], data, final)
 
     def read(self, raw: bytes, encoding: str = "") -> Record:
-        return SymphonyRecord(raw, encoding, self.leanings)
+        return SymphonyRecord(raw, encoding, self.file_encoding)
 
 
 def _full_leader(text: str) -> str:
@@ -60,17 +60,17 @@ def _full_leader(text: str) -> str:
 
 
 class SymphonyRecord(ExportRecord):
-    def __init__(self, raw: bytes, override: str, leanings: encodings.Scores | None) -> None:
+    def __init__(self, raw: bytes, override: str, of_file: encodings.FileEncoding) -> None:
         lines = list(_TAGGED.finditer(raw))
         first = next((line for line in lines if line[1] == b"000"), None)
         self._stored_leader = first[2].decode("latin-1").removeprefix("|a") if first else ""
         leader = _full_leader(self._stored_leader) if first else ""
         leader_span = (first.end(2) - len(self._stored_leader), first.end(2)) if first else None
-        self.encoding, remarks = encodings.choose_for_text(raw, override, leanings)
+        self.encoding, remarks = encodings.choose_for_text(raw, override, of_file)
         if override == "marc-8" or (
             not override
             and leader[9:10] != "a"
-            and detect(raw, Decoded(leader, []), leanings).encoding == "marc-8"
+            and detect(raw, Decoded(leader, []), of_file).encoding == "marc-8"
         ):
             self.encoding, remarks = "marc-8", ()
         # Tags of four digits hold Symphony's own keys.

@@ -95,14 +95,14 @@ class TextRecords(Export):
         return spans_from(starts, data, final)
 
     def read(self, raw: bytes, encoding: str = "") -> "TextRecord":
-        return TextRecord(raw, encoding, self.leanings, self.notation)
+        return TextRecord(raw, encoding, self.file_encoding, self.notation)
 
 
 class TextRecord(ExportRecord):
     def __init__(
-        self, raw: bytes, override: str, leanings: encodings.Scores | None, notation: Notation
+        self, raw: bytes, override: str, of_file: encodings.FileEncoding, notation: Notation
     ) -> None:
-        self.encoding, remarks = encodings.choose_for_text(raw, override, leanings)
+        self.encoding, remarks = encodings.choose_for_text(raw, override, of_file)
         self._notation, self.strays = notation, list[str]()
         self._leader_opening = f"{LEADER} "
         leader, leader_span = "", None

@@ -2,14 +2,16 @@
 
 import io
 import unicodedata
+from contextlib import closing
 
 import pytest
 
+from marcedit_cn.document.document import Document
 from marcedit_cn.errors import InputError
 from marcedit_cn.marc import stream
 from marcedit_cn.marc.mrk import Mrk
 from tests.benchmarks import encodings as benchmark
-from tests.records import CORPUS, cli, decoded, iso, needs_shared, read_all
+from tests.records import CORPUS, cli, decoded, field, file_of, iso, needs_shared, read_all
 
 BLANK_09 = "00000nam  2200000 a 4500"
 WESTERN = ["São Paulo", "Köln", "María", "Zürich", "Société d'économie", "Gènes", "Niños", "Tromsø"]
@@ -100,3 +102,52 @@ def test_a_real_library_comes_through_whole(encoding):
     records = benchmark.unicode_records(CORPUS / "libraries" / "koha-roubaix.mrc")
     together, _alone = benchmark.measure([records], encoding)
     assert together["whole"] >= 0.98 * together.total() > 400
+
+
+def with_accent_typed(path, index):
+    """The bytes of a record, once Café has been typed into its 651 and the file has been saved."""
+    with closing(Document(path)) as document:
+        record = document.record(index)
+        document.apply({index: record.replaced(record.find("651"), field("651 #0$aCafé")).revision})
+        document.save()
+    return read_all(path)[index].raw
+
+
+@pytest.mark.parametrize("leader", [BLANK_09, BLANK_09[:9] + "a" + BLANK_09[10:]])
+@pytest.mark.parametrize("encoding", ["latin-1", "cp850", "utf-8"])
+def test_an_accent_typed_into_an_ascii_record_is_written_as_the_files_others_are(tmp_path, encoding, leader):
+    records = (iso(f"651 #0$a{text}", encoding=encoding, leader=leader) for text in ("Ohio", *WESTERN))
+    (path := tmp_path / "a.mrc").write_bytes(b"".join(records))
+    assert "Café".encode(encoding) in with_accent_typed(path, 0)
+
+
+def test_an_ascii_record_follows_accents_that_come_far_on_in_the_file(tmp_path):
+    plain = about("Ohio", "latin-1")
+    accented = b"".join(about(text, "latin-1") for text in WESTERN)
+    (path := tmp_path / "a.mrc").write_bytes(plain * (3 * stream.BLOCK_BYTES // len(plain)) + accented)
+    assert b"Caf\xe9" in with_accent_typed(path, 0)
+
+
+def test_an_ascii_record_of_a_text_file_follows_its_code_page(tmp_path):
+    text = file_of(Mrk(), [decoded(f"651 #0$a{text}") for text in ("Ohio", *WESTERN)]).decode()
+    (path := tmp_path / "a.mrk").write_bytes(text.encode("cp1252"))
+    assert b"Caf\xe9" in with_accent_typed(path, 0)
+
+
+@pytest.mark.parametrize(
+    ("first", "others", "written"),
+    [
+        (iso("651 #0$aOhio"), ["latin-1"] * 8, "Café".encode()),  # it declares what they do not
+        (about("Ohio &#x2603;", "latin-1"), ["latin-1"] * 8, b"Caf\xe2e"),  # only MARC-8 has these
+        (about("Ohio", "marc-8"), ["utf-8"] + ["marc-8"] * 7, b"Caf\xe2e"),  # one stray is no guide
+    ],
+)
+def test_an_ascii_record_keeps_a_declaration_that_its_file_does_not_belie(tmp_path, first, others, written):
+    (path := tmp_path / "a.mrc").write_bytes(first + b"".join(map(about, WESTERN, others)))
+    assert written in with_accent_typed(path, 0)
+
+
+@pytest.mark.parametrize(("encoding", "has_fix"), [("latin-1", False), ("utf-8", True)])
+def test_a_mislabelled_record_has_a_fix_or_names_the_way_to_convert_it(encoding, has_fix):
+    (damage,) = read_all(about("Société d'économie", encoding))[0].damage
+    assert (bool(damage.leader), "Convert to UTF-8" in damage.message) == (has_fix, not has_fix)

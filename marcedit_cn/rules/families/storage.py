@@ -73,7 +73,9 @@ rule(
     WARNING,
     "Encoding is mislabelled",
     "The record's bytes are in another encoding than it declares. They are shown correctly here, but a "
-    "system that trusts the label will garble them. The fix changes Leader/09 and nothing else.",
+    "system that trusts the label will garble them. For text in UTF-8 or MARC-8, the fix changes Leader/09 "
+    "and nothing else. Any other encoding has no code there, so the file must be converted: choose File > "
+    "Export Records and tick Convert to UTF-8.",
 )
 rule(
     "guessed-encoding",
