@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _
-from marcedit_cn.marc.field import Field, Subfield
+from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.field_line import DELIMITERS, FieldLine, is_tag
 from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.linkage import partners, replace_field, replace_fields
@@ -188,10 +188,12 @@ def _data_field(old: Field, new: Field) -> Field:
             )
     if not any(value.strip() for _code, value in new.subfields):
         raise InputError(_("The field needs a subfield with a value, such as $aText."))
-    return new.with_subfields(_trimmed(pair, old, new.tag) for pair in new.subfields)
+    return new if new.tag == "010" else _trimmed(new, old)
 
 
-def _trimmed(pair: Subfield, old: Field, tag: str) -> Subfield:
-    """Spaces round a delimiter only set it apart, unless the field is one whose values are padded."""
-    padded = any(value != value.strip(" ") for value in old.values(pair.code))
-    return pair if padded or tag == "010" else pair._replace(value=pair.value.strip(" "))
+def _trimmed(new: Field, old: Field) -> Field:
+    """Spaces round a delimiter only set it apart, unless the subfield is one whose values are padded."""
+    padded = {code for code, value in old.subfields if value != value.strip(" ")}
+    return new.with_subfields(
+        (code, value if code in padded else value.strip(" ")) for code, value in new.subfields
+    )
