@@ -1,1 +1,1 @@
-"""What the rules work with: the rules in force for a field, a number in its field, and the search for its fixes."""
+"""What the rules work with: those in force for a field, a number in its field, and the search for fixes."""
