@@ -104,6 +104,8 @@ _STATES = ending.ENDINGS | {
     ],
     "class": _CLASSES,
     "classed": [
+        # Cataloging in Publication prints the edition so.
+        Step("843/.52«--dc22»", "edition", rf"((?:GAP|[-–—]+)dc ?{_EDITION_NUMBER})", "tail", _EDITION),
         Step("636.5¦«R63»", "mark", rf"¦({_MARK})", "tail"),
         Step("636.5«»¦1921", "", r"()(?=¦)", "tail"),
         Step("636.5«,» R63", "punctuation", r"(,)(?= )", "classed", rarity=1),

@@ -46,6 +46,8 @@ FAULTS = [
     ("invisible-character", "070 0#\u200e$aS619$b.I77", None, "070 0#$aS619$b.I77"),
     ("dewey-digits", "082 04$a25.4$223", "25.4", "082 04$a025.4$223"),
     ("edition-in-number", "082 04$a636.5 21", "21", "082 04$a636.5$221"),
+    ("edition-in-number", "082 04$a843/.52--dc22", "--dc22", "082 04$a843/.52$222"),
+    ("edition-in-number", "082 04$a914.04$bdc23", "dc23", "082 04$a914.04$223"),
     ("book-mark", "082 04$a636.5 ROB$223", "ROB", "082 04$a636.5$bROB$223"),
     ("dewey-edition", "082 04$a636.5$225", "25", None),
     ("unbalanced-brackets", "070 0#$aFiche$bS-133 (I 19", "(I 19", "070 0#$aFiche$bS-133 (I 19)"),

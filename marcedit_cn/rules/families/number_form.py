@@ -278,6 +278,8 @@ def _edition_moved(number: FieldNumber, fault: Fault) -> list[Fix]:
     )
     code = next((code for code, subfield in subfields if "edition" in subfield.syntax), "")
     field = number.fixed(number.text[: fault.start].rstrip(", ") + number.text[fault.end :])
+    if field and not field.get(number.usage.item):
+        field = field.without(number.usage.item)  # the edition was all that it had
     if not code or not field or field.get(code) not in ("", edition):
         return []
     return [Fix(field if field.get(code) else field.appended(code, edition))]
