@@ -27,15 +27,16 @@ def halves(text: str, usage: Usage) -> Halves | None:
     if not usage.item or usage.whole or usage.scheme not in SCHEMES or len(text) > LONGEST_NUMBER:
         return None
     scheme, text = SCHEMES[usage.scheme], text.strip()
-    at = scheme.item_start(scheme.read(text, usage.style))
+    at = scheme.item_start(whole := scheme.read(text, usage.style))
     number, item = text[:at].strip(), text[at:].strip()
     divided = scheme.read(number + BOUNDARY + item, usage.style)
-    if not (number and item and is_classed(divided) and divided.is_legible):
+    if not (number and item and is_classed(divided) and divided.is_legible) or whole.part("edition"):
         return None
     last = divided.parts[-1]
     is_first_cutter = last.name == "cutter" and not scheme.read(number, usage.style).part("cutter")
     is_joined = " " not in text[len(number) : -len(item)]
-    return Halves(number, item, last.text == item and (is_first_cutter or is_joined))
+    is_last_part = last.text == item and (is_first_cutter or is_joined)
+    return Halves(number, item, is_last_part or scheme.is_class_alone(whole))
 
 
 def division(field: Field, at: int, definition: FieldDefinition) -> Division | None:
@@ -52,11 +53,11 @@ def division(field: Field, at: int, definition: FieldDefinition) -> Division | N
         return Division(divided, at + 1, not split.may_be_class)
     divided = field.with_value(number, split.number).with_value(item, split.item)
     other = field.subfields[item if at == number else number].value
+    if other and at == number and (split.may_be_class or split.item[:1].isdigit()):
+        return None  # as in $aZ5185.V5$bV5 and $aHA201 1950$b.A4
     if fold(other).casefold() == fold(split.item if at == number else split.number).casefold():
         return Division(divided, item, True)
     if at == item and _is_item_number(field.subfields[at].value, other or split.number, usage):
-        return None
-    if other and at == number and split.may_be_class:
         return None
     return Division(divided, item, not other and not split.may_be_class)
 

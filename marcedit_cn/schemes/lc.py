@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from itertools import dropwhile
 from typing import ClassVar
 
 from marcedit_cn.i18n import later
@@ -22,6 +23,7 @@ from marcedit_cn.schemes.reading import (
 )
 from marcedit_cn.schemes.scheme import Scheme, is_classed
 
+FIRST_CLASS_OF_MAPS = 3160  # in G
 NOT_A_SLIP = r"(?![A-Z]{1,3}[lO]+\b(?<![A-Z]{4})(?! \d))"  # Sll is S11, not a word; but LWO 7657
 # A disc or a tape has a running number, though CD and LD are classes too.
 _MEDIA_NUMBER = r"(?:CD|DVD|BD|LD|LP|AV|VC|VT|VHS|MC|MF|MS)(?:-| (?!\d+(?:\.\d|GAP?\.?[A-Z]\d)))\d"
@@ -293,6 +295,14 @@ def item_start(reading: Reading) -> int:
     return next((part.start for part in items if not pattern(rf"\.?{ORDINAL}").match(part.text)), len(text))
 
 
+def is_class_of_map(reading: Reading) -> bool:
+    """A map's class takes in its place and its date or scale. Only a Cutter after those is an item number."""
+    if reading.part("letters") != "G" or class_number(reading) < FIRST_CLASS_OF_MAPS:
+        return False
+    after_place = dropwhile(lambda part: part.name in ("prefix", "letters", "class", "cutter"), reading.parts)
+    return all(part.name != "cutter" for part in after_place)
+
+
 def without_label_marks(part: Part) -> list[str]:
     """The apostrophes of BL'545'F4 only mark where its lines break."""
     return [""] if part.name == "punctuation" and part.text == "'" else [part.text]
@@ -320,6 +330,9 @@ class Lc(Scheme):
 
     def item_start(self, reading: Reading) -> int:
         return item_start(reading)
+
+    def is_class_alone(self, reading: Reading) -> bool:
+        return is_class_of_map(reading)
 
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         return is_cutter(first, second)

@@ -177,6 +177,9 @@ class Nal(Scheme):
     def item_start(self, reading: Reading) -> int:
         return super().item_start(reading) if is_usda(reading) else lc.item_start(reading)
 
+    def is_class_alone(self, reading: Reading) -> bool:
+        return lc.is_class_of_map(reading)
+
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         return not first.part("mark") if is_usda(first) else lc.is_cutter(first, second)
 

@@ -200,6 +200,10 @@ class Scheme:
         rest = (part.start for part in reading.parts if part.name not in {"prefix", "letters", *CLASS_PARTS})
         return marks[-1] if marks else next(rest, len(reading.text))
 
+    def is_class_alone(self, reading: Reading) -> bool:
+        """Whether what looks like its item number is likely to be more of the class."""
+        return False
+
     def takes_as_item(self, first: Reading, second: Reading) -> bool:
         """Whether a second number, which could be another class, is rather the first one's item number."""
         return False

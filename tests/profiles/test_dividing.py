@@ -6,7 +6,7 @@ from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.checker import load_profile
 from tests.records import CORPUS, field, needs_shared, read_all
 
-FIELDS = load_profile("marc21-bib").fields | load_profile("unimarc-bib").fields
+FIELDS = load_profile("unimarc-bib").fields | load_profile("marc21-bib").fields  # both have an 852
 
 
 def divided(notation, at):
@@ -37,6 +37,10 @@ def divided(notation, at):
         ("070 0#$aS417.C3$bH47 2011", 0, None),
         ("070 0#$aS417.C3$bH47 2011", 1, None),
         ("070 0#$aS417$bH47 2011", 1, None),
+        ("050 #4$aG4252.B48 2005", 0, ("050 #4$aG4252$b.B48 2005", "offered")),
+        ("050 #4$aG4252.B48 2005$b.U5", 0, None),
+        ("050 #4$aHA201 1950$b.A4", 0, None),
+        ("082 04$a914.04 dc23", 0, None),
         ("070 0#$aSB608", 0, None),
         ("070 0#$aFiche S-70 no.3", 0, None),
         ("082 04$a616.858 8200", 0, None),
@@ -73,3 +77,12 @@ def test_real_numbers_that_are_surely_divided_are_divided_as_lc_did():
                     verdicts.append(found.field.get("b") == real.get("b").strip())
     assert len(verdicts) > 300
     assert sum(verdicts) / len(verdicts) > 0.95
+
+
+@needs_shared
+def test_a_real_class_beside_its_item_number_is_not_taken_for_a_whole_number():
+    records = read_all(CORPUS / "libraries" / "gpo.mrc")
+    fields = [each for record in records for each in record.fields(("050", "090")) if each.get("b")]
+    taken = [each for each in fields if division(each, 0, FIELDS[each.tag])]
+    assert len(fields) > 1000
+    assert list(map(to_notation, taken)) == []
