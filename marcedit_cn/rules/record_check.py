@@ -139,6 +139,8 @@ class RecordCheck:
             return
         if context.facts.typed and (whole := undivided.check_undivided(own, context)):
             yield whole
+            if whole.is_problem:
+                return  # any other fault comes of reading two numbers as one
         if own.reading.faults:
             rank = partial(ranking.rank, own, context) if context.kind.endswith("bib") else list
             yield from number_form.check_form(own, context, hints, rank)

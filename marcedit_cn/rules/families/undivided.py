@@ -4,15 +4,15 @@ from marcedit_cn.i18n import _
 from marcedit_cn.profiles.dividing import division
 from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.number import FieldNumber
-from marcedit_cn.rules.registry import HINT, Finding, Fix, rule
+from marcedit_cn.rules.registry import HINT, WARNING, Finding, Fix, rule
 
 UNDIVIDED = rule(
     "undivided-number",
     HINT,
     "Number is not divided",
     "A number that you type whole is divided into its class and item number when you leave it. If it may be "
-    "only a class, or if dividing it would replace other text, the division is offered instead. Numbers that "
-    "came with the file are not reported.",
+    "only a class, the division is offered instead. So it is if it would replace other text, and that is a "
+    "warning, since the field then has two numbers. Numbers that came with the file are not reported.",
     unfinished=True,
 )
 
@@ -36,5 +36,6 @@ def check_undivided(number: FieldNumber, context: Context) -> Finding | None:
                 )
             else:
                 message = _("If “{item}” is the item number, it belongs in ${code}.", item=item, code=code)
-            return UNDIVIDED.found(message, at, (0, len(field.subfields[at].value)), Fix(found.field))
+            span, severity = (0, len(field.subfields[at].value)), WARNING if old else HINT
+            return UNDIVIDED.found(message, at, span, Fix(found.field), severity=severity)
     return None
