@@ -120,7 +120,7 @@ class CorrectionLine(QWidget):
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab does not carry typing to the buttons, which a space would press."""
         if forward and self.editor.hasFocus() and self.editor.isVisible() and self._has_typed:
-            self.editor.go_to_end()
+            self.editor.go_on_at_end()
             return True
         return super().focusNextPrevChild(forward)
 

@@ -99,6 +99,4 @@ class CodeCompleter(QCompleter):
         elif ends:
             chosen = popup.currentIndex().data()
             self._take(chosen or self._named) if chosen or self._named else self._hide()
-            if chosen and event.key() in ENTER:
-                return True
         return super().eventFilter(watched, event)

@@ -33,9 +33,7 @@ class FieldCommands:
 
     def choose_field(self, add_other: Callable[[], object]) -> None:
         """`add_other` starts a field that is no call number."""
-        menu = TagMenu(self._editor, self._file.profile, self._add_field)
-        menu.addSeparator()
-        menu.addAction(_("Any other field, typed in the Record pane"), add_other)
+        menu = TagMenu(self._editor, self._file.profile, self._add_field, add_other)
         menu.open_below(
             self._editor.profile if self._editor.add.visibleRegion().isEmpty() else self._editor.add, "070"
         )

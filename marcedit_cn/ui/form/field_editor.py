@@ -57,6 +57,7 @@ class FieldEditor(TextBox):
     moved = Signal()  # to another subfield or indicator, or on from a proposed code
     escaped = Signal()  # the typing is about to be taken back
     finished = Signal()  # by Enter, Esc or the focus going elsewhere
+    entered = Signal()  # after that, if it was Enter
     declined = Signal(str)  # why a paste was not taken
 
     def __init__(
@@ -75,6 +76,7 @@ class FieldEditor(TextBox):
             None  # the text and selection, if it was the last key
         )
         self._skips_space = False  # as in “ǂb .R63”, where the space only sets the code apart
+        self._owes_space = False  # since Tab, which found no other value to go to
         self._retyped: int | None = None  # the subfield whose whole value has been typed since it was opened
         self.textChanged.connect(self._read)
         self.cursorPositionChanged.connect(self._note_part)
@@ -138,7 +140,7 @@ class FieldEditor(TextBox):
     def keep_typing(self) -> None:
         """From now on, this is the field that Esc goes back to."""
         self._kept, self.asking, self._skips_space, self._before_delimiter = self.field, False, False, None
-        self._retyped = None
+        self._retyped, self._owes_space = None, False
         if self._bookmark:
             self._bookmark.clear()
 
@@ -262,8 +264,10 @@ class FieldEditor(TextBox):
         end = len(field.subfields[at].value)
         self._go_on(Caret(field, at, end, end))
 
-    def go_to_end(self) -> None:
+    def go_on_at_end(self) -> None:
+        """What is typed next is another part of the number, so it is not run into the last."""
         self.select(len(self.text()), len(self.text()))
+        self._owes_space = self.text()[-1:].isalnum()
 
     def open_new_value(self, field: Field, at: int) -> None:
         """Of a subfield that is put in at `at`."""
@@ -315,6 +319,7 @@ class FieldEditor(TextBox):
         """Only a delimiter that was typed starts a subfield: one that the record had is data."""
         before, self._before_delimiter = self._before_delimiter, None
         skips_space, self._skips_space = self._skips_space, False
+        owes_space, self._owes_space = self._owes_space, False
         if self.asking and is_code(char) and not self._codes.is_supplied(char) and (caret := self._caret()):
             self._start(caret, char)
             return
@@ -323,13 +328,13 @@ class FieldEditor(TextBox):
             return
         state = self.text(), self.selection()
         self._note_retyping()
-        self.insertPlainText(char)
+        self.insertPlainText(" " + char if owes_space and char.isalnum() else char)
         if char in DELIMITERS + self.delimiter and self.text() != state[0]:
             self._before_delimiter = state
 
     def _forget_keys(self) -> None:
         """The caret has been moved, or the text changed, by other means than typing."""
-        self._before_delimiter, self._skips_space = None, False
+        self._before_delimiter, self._skips_space, self._owes_space = None, False, False
         self.stop_asking()
 
     def _replacement(self, pasted: str) -> Field | None:
@@ -401,6 +406,8 @@ class FieldEditor(TextBox):
             if key == _Key.Key_Escape:
                 self.take_back_typing()
             self.finish()
+            if key in ENTER:
+                self.entered.emit()
         elif self.isReadOnly():
             super().keyPressEvent(event)
         elif text := typed_text(event):

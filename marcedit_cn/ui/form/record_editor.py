@@ -23,6 +23,7 @@ from marcedit_cn.ui.state.cursor import Cursor, FocusDepth
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets.controls import announce_focus, holds_focus
 from marcedit_cn.ui.widgets.keys import key_of
+from marcedit_cn.ui.widgets.text_box import typed_text
 
 
 class RecordEditor(QWidget):
@@ -82,8 +83,8 @@ class RecordEditor(QWidget):
             signal.connect(file.end_typing)
         for editor in (form.line, form.grid.box, table.box):
             editor.declined.connect(self.said)
-        for holder in (form, self._column.items):
-            holder.installEventFilter(self)
+        for watched in (form, self._column.items, self.add):
+            watched.installEventFilter(self)
         form.edited.connect(self._edited)
         form.grid.opened_empty.connect(file.await_typing)
         self.card.cursor_chosen.connect(self.focus.go_by_mouse)
@@ -175,7 +176,7 @@ class RecordEditor(QWidget):
         else:
             self.empty.show_words(
                 _("This record has no call number."),
-                _("Type one, take it from another catalog, or have one worked out from this file."),
+                _("Add one, take it from another catalog, or have one worked out from this file."),
             )
         findings = [each for each in file.findings if each.position not in self.positions]
         try:
@@ -222,12 +223,22 @@ class RecordEditor(QWidget):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """An arrow that a field has no use for goes on to the next."""
-        key = event.key() if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress else None
-        if key not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
             return False
-        self.focus.step(down=key == Qt.Key.Key_Down)
+        if watched is self.add:
+            return self._refuses_typing(typed_text(event))
+        if event.key() not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            return False
+        self.focus.step(down=event.key() == Qt.Key.Key_Down)
         event.accept()
         return True
+
+    def _refuses_typing(self, text: str) -> bool:
+        """The keyboard waits on the Add button when it has no field. A space there presses the button."""
+        if text.strip():
+            keys = {"add": key_of(self, "add-field"), "edit": key_of(self, "edit")}
+            self.said.emit(_("No field is open for typing. {add} adds one, and {edit} opens one.", **keys))
+        return bool(text.strip())
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         focus = self.window().focusWidget()
@@ -237,7 +248,7 @@ class RecordEditor(QWidget):
             self.close_editors()
             return super().focusNextPrevChild(forward)
         if isinstance(focus, FieldEditor):
-            focus.go_to_end()
+            focus.go_on_at_end()
         self.said.emit(
             _(
                 "This is the end of the field. The arrows go to other fields, and {key} to the next panel.",

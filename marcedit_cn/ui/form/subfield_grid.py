@@ -45,7 +45,9 @@ class SubfieldGrid(CellTable):
         self.setItemDelegate(GridPainter(self))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().hide()
+        self._is_filling_in = False  # whether the value in the editor was empty when it was reached
         self.box.typed.connect(self._typed)
+        self.box.entered.connect(self._go_to_empty_row)
 
     def _share(self) -> None:
         self.setColumnWidth(CODE, code_width(self.width()))
@@ -90,6 +92,7 @@ class SubfieldGrid(CellTable):
             self._offer_codes(cell)
         else:
             super()._open(cell, span)
+            self._is_filling_in = not self.box.text()
             self._await_value()
 
     def _fill_box(self, cell: QModelIndex, span: Span | None) -> None:
@@ -133,6 +136,12 @@ class SubfieldGrid(CellTable):
         self.typed.emit(Cursor(cursor.position, at, code=code), field)
         if self.is_open and not self.box.asking:
             self._complete()
+
+    def _go_to_empty_row(self) -> None:
+        """Some press Enter between the parts of a new field, and the next part must not replace this one."""
+        here, *below = self.subfields.rows[self.row() :]
+        if self._is_filling_in and here.value and below and not below[0].value:
+            self.go_to(self.row() + 1, VALUE, edit=False)
 
     def add_subfield(self, row: int) -> None:
         """After a row, whether or not that can be typed in."""

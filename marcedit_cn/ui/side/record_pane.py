@@ -314,7 +314,7 @@ class RecordPane(QWidget):
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab does not carry typing out of a line."""
         if forward and holds_focus(self.box) and self.box.isVisible():
-            self.box.go_to_end()
+            self.box.go_on_at_end()
             return True
         return super().focusNextPrevChild(forward)
 

@@ -225,3 +225,51 @@ def test_what_has_been_changed_is_marked(user, make_file):
     formats = [page.view.document().findBlockByNumber(at).layout().formats() for at in range(6)]
     marked = [any(each.format.fontUnderline() for each in line) for line in formats]
     assert marked == [at == page.file.cursor.position + 1 for at in range(6)]
+
+
+@pytest.mark.parametrize(
+    ("typed", "added"),
+    [
+        ("050BR370 .A8 1990", "050 #4$aBR370$b.A8 1990"),
+        ("090PS9525.A754 R4", "090 ##$aPS9525.A754$bR4"),
+        ("082 04 $a818.5409 $2 22", "082 04$a818.5409$222"),
+        ("082\t636.2", "082 0#$a636.2"),
+        ("082 153.2", "082 0#$a153.2"),
+        ("070 0 SB608", "070 0#$aSB608"),
+        ("070\t281.9\nAg8", "070 ##$a281.9$bAg8"),
+        ("070\nSB191.W5 B76\t1922", "070 ##$aSB191.W5$bB76 1922"),
+        ("500 A note", "500 ##$aA note"),
+        ("500\nA note", "500 ##$aA note"),
+    ],
+)
+def test_a_new_field_takes_whatever_is_typed_after_its_tag(user, make_file, typed, added):
+    page = user.start(make_file(iso(LOCAL)))
+    user.press("Ctrl+Return")
+    for piece in re.split("([\t\n])", typed + "\n"):
+        user.press({"\t": "Tab", "\n": "Return"}[piece]) if piece.isspace() else user.type(piece)
+    user.press("Ctrl+S")
+    fields = set(map(to_notation, read_all(page.file.document.path)[0].fields()))
+    assert fields - set(map(to_notation, page.file.document.baseline(0).fields())) == {added}
+
+
+def test_enter_after_a_code_from_the_list_goes_on_to_the_next_empty_row(user, make_file):
+    user.start(make_file(iso(**SERIES)))
+    add(user, "646")
+    user.press("Down", "Return")
+    user.type("v. 1-3")
+    assert "646 ##$ac$dv. 1-3" in user.fields("646")
+
+
+def test_typing_where_no_field_is_open_says_so(user, make_file):
+    page = user.start(make_file(iso(LOCAL), iso()))
+    user.press("Ctrl+L", "Alt+Right", "S")
+    assert "No field is open" in user.window.statusBar().currentMessage()
+    assert not page.file.modified
+
+
+def test_a_whole_number_typed_beside_the_old_item_number_is_the_one_problem(user, make_file):
+    page = user.start(make_file(iso("050 #4$aK831$b.R44 1900")))
+    user.press("Ctrl+L")
+    user.type("K831 .R45 1983")
+    user.press("Return")
+    assert [(each.rule, each.severity) for each in page.file.findings] == [("undivided-number", "warning")]
