@@ -27,12 +27,13 @@ def entries(record: Record, profile: Profile) -> list[Entry]:
     return found
 
 
-def leading(found: Iterable[Entry]) -> Entry | None:
-    """The number that stands for the record: NAL's, or else the first whole call number."""
+def leading(found: Iterable[Entry], our_tag: str = "") -> Entry | None:
+    """The number that stands for the record: ours, or NAL's, or else the first whole call number."""
     numbered = (entry for entry in found if entry.role != "practice" and entry.number.text)
     return min(
         numbered,
         key=lambda entry: (
+            entry.field.tag != our_tag,
             entry.number.scheme != "nal",
             entry.number.scheme == "none",
             entry.role in ("class", "copy"),
@@ -44,7 +45,7 @@ def leading(found: Iterable[Entry]) -> Entry | None:
 def leading_entry(record: Record, profile: Profile) -> Entry | None:
     """The same, without reading the items that cannot outrank a number already found."""
     found: list[Entry] = []
-    is_shelved = False
+    is_shelved, our_tag = False, profile.house_rules.tag
     for at in record.positions(profile.tags):
         definition = profile.fields[record.tags[at]]
         if is_shelved and definition.tag in profile.item_tags and not definition.may_be_nal:
@@ -52,4 +53,4 @@ def leading_entry(record: Record, profile: Profile) -> Entry | None:
         role = definition.usage(field := record.field(at)).role
         found.append(Entry(at, field, role, number := shelved(field, definition)))
         is_shelved |= bool(number.text) and number.scheme != "none" and role in ("call", "location", "item")
-    return leading(found)
+    return leading(found, our_tag)

@@ -102,3 +102,12 @@ def test_a_derive_step_does_not_divide_a_number_that_stops_at_its_class(make_fil
 def test_a_label_for_an_unfinished_number_has_a_notice(make_file):
     said = cli("labels", make_file(SURE, CLASS_ONLY, READY)).stderr
     assert (said.count("stops at its class"), "aHV696.F6 stops" in said) == (1, True)
+
+
+def test_a_label_is_made_from_the_field_that_the_house_rules_name(make_file, tmp_path):
+    path = make_file(book("Cole, A.", "Ducks", "070 0#$a47$bC67", "090 ##$aSF505$b.C65 1988"))
+    tags = [
+        json.loads(cli("labels", path, "--format", "jsonl", *more).stdout)["tag"]
+        for more in ((), ("--profile", house_rules(tmp_path, tag="090")))
+    ]
+    assert tags == ["070", "090"]

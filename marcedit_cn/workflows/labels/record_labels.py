@@ -77,7 +77,8 @@ class _Labeller:
     def _by_tag(self) -> dict[str, Source | str]:
         """The record's own numbers in the library's order, as far as the first that can be used."""
         found: dict[str, Source | str] = {}
-        for tag in self._content.tags or (*ORDERS["nal"], ""):
+        ours = filter(None, [self._profile.house_rules.tag])
+        for tag in self._content.tags or (*ours, *ORDERS["nal"], ""):
             is_meant = tag in self._profile.fields or tag not in _USUAL_TAGS  # UNIMARC's 099 is no number
             found[tag] = self._first_sound(tag) if not tag or (is_meant and tag in self._record.tags) else ""
             if isinstance(found[tag], Source):

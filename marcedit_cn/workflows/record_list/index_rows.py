@@ -94,7 +94,7 @@ def _described(parcel: Parcel, records: Sequence[tuple[int, Record, Profile]]) -
         fields = entries(record, profile)
         own_tags, rows = [entry.field.tag for entry in fields], rows_of(index, record, profile, fields)
         key = NO_NUMBER
-        if lead := leading(fields):
+        if lead := leading(fields, profile.house_rules.tag):
             key = next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
         marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
         sort_title, ready = (

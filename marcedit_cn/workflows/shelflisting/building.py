@@ -113,7 +113,7 @@ class Builder:
         return Built(_changed(parts, len(parts) - 1, parts[-1].text, "", question), rule.id)
 
     def _by_our_rules(self) -> Built | None:
-        """The copy's class with the Cutter that we would give, starting from the copy's if that could be it."""
+        """The copy's class with the Cutter that we would give. That is the copy's, if it fits."""
         if not self._own or self._is_decimal or self._start.ground is not Ground.COPY:
             return None
         following = self._start.parts[len(self.placing.parts) + 1 :]

@@ -69,11 +69,12 @@ class Batch:
         sure = sum(each.sure for each in self.proposals)
         made = sum(bool(each.field) for each in self.proposals)
         return _(
-            "Sure: {sure}. For a cataloger to look at: {unsure}. With no number: {none}. Numbered already: {done}.",
-            done=number(len(self._survey.numbered)),
+            "Sure: {sure}. For a cataloger to look at: {unsure}. With no number: {none}. "
+            "Numbered already: {done}.",
             sure=number(sure),
             unsure=number(made - sure),
             none=number(len(self.proposals) - made),
+            done=number(len(self._survey.numbered)),
         )
 
 

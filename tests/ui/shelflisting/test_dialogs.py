@@ -45,6 +45,15 @@ def test_house_rules_show_their_effect_and_are_kept_in_a_local_profile(user, mak
     assert (version["version"], rules["local_mark"], "add_date" in rules) == (4, "x", False)
 
 
+def test_the_field_of_the_house_rules_stands_for_the_record(user, make_file):
+    page = user.start(make_file(HENS))
+    user.press("Ctrl+N", "Return")
+    assert page.file.record.tags[page.file.lead.position] == "070"
+    user.will(lambda _dialog: user.press("Return"))
+    user.menu("house-rules")
+    assert page.file.record.tags[page.file.lead.position] == "090"
+
+
 def test_a_dewey_library_states_its_rules_twice_and_the_last_hold(user, make_file, tmp_path):
     (table := tmp_path / "authors.csv").write_text("Bro,876\n", encoding="utf-8")
 
