@@ -5,7 +5,6 @@ can be expanded or fetched, and one broken record cannot hide the next.
 """
 
 import codecs
-import itertools
 import re
 from string import ascii_letters, ascii_lowercase, digits, punctuation
 from xml.parsers import expat
@@ -247,8 +246,9 @@ class XmlRecord(Decoded):
 
     def rewrite(self, revision: Revision) -> bytes:
         data, spans = self._data, self._parsed.spans
-        # What stands before each field (indentation, a comment) stays in its place.
-        gaps = [data[before[1] : after[0]] for before, after in itertools.pairwise(spans)]
+        # What stands before a field (indentation, a comment) stays with it, or with its replacement.
+        gaps = {at: data[spans[at - 1][1] : spans[at][0]] for at in range(1, len(spans))}
+        spare = {at: gap for at, gap in gaps.items() if at not in revision.slots[1:]}
         # A new field is laid out like the one that it replaces, or else like the last.
         replaced = (at for at, old in enumerate(self._fields) if old.subfields and at not in revision.slots)
         head, model = data[: spans[0][0]], data[slice(*spans[next(replaced, -1)])].decode("utf-8", "replace")
@@ -263,15 +263,16 @@ class XmlRecord(Decoded):
                 + head[start:end].replace(self.leader.encode(), revision.leader.encode())
                 + head[end:]
             )
-        body = []
+        body, last = [], -1  # the position of the last old field that was written or replaced
         for place, slot in enumerate(revision.slots):
-            if place:
-                body.append(gaps[place - 1] if place <= len(gaps) else indent.encode())
             if isinstance(slot, int):
-                body.append(data[slice(*spans[slot])])
+                gap, element, last = gaps.get(slot), data[slice(*spans[slot])], slot
             else:
-                body.append(_element(slot, prefix, indent if inner else "", inner, slot.text).encode())
-        body += (gap for gap in gaps[max(len(revision.slots) - 1, 0) :] if gap.strip())
+                element = _element(slot, prefix, indent if inner else "", inner, slot.text).encode()
+                gap = spare.pop(last + 1, None) if place else None
+                last += last + 1 not in revision.slots
+            body += [indent.encode() if gap is None else gap, element] if place else [element]
+        body += (gap for gap in spare.values() if gap.strip())
         data = head + b"".join(body) + data[spans[-1][1] :]
         return (
             data

@@ -235,3 +235,15 @@ def test_text_may_stand_before_the_records(file_format, preamble):
 )
 def test_a_broken_record_names_its_cause(text, cause):
     assert cause in read_all(text.encode())[0].locked
+
+
+def test_a_new_field_of_xml_moves_no_comment_or_line_break():
+    number, title, note = (
+        f'<datafield tag="{tag}" ind1=" " ind2=" "><subfield code="a">{tag}</subfield></datafield>'
+        for tag in ("090", "245", "500")
+    )
+    head = '<record><leader>00000nam a2200000 a 4500</leader><controlfield tag="001">1</controlfield>'
+    tail = f"<!-- title -->{title}\n{note}</record>"
+    record = MarcXml().read((head + tail).encode())
+    assert record.inserted(1, field("090 ##$a090")).to_bytes().decode() == head + number + tail
+    assert record.replaced(1, field("245 ##$a246")).to_bytes().decode() == head + tail.replace(">245", ">246")
