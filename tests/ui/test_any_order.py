@@ -91,6 +91,7 @@ class Desk(RuleBasedStateMachine):
         self.unfinished = {}
         self.versions = [OPENED]  # that the file has had
         self.on_disk = b"".join(OPENED)  # as the window last read or wrote it
+        self.first_opened = self.on_disk  # since the changes were last handed over
         self.opened = OPENED  # as last opened or reloaded
         self.held = numbers(map(self.read, OPENED))
         self.unedited, self.saved = dict(self.held), dict(self.held)
@@ -457,7 +458,7 @@ class Desk(RuleBasedStateMachine):
             if new.control("001") not in self.edited
         )
         if not self.was_stale:
-            assert b"".join(OPENED) in [each.read_bytes() for each in self.folder.iterdir()]
+            assert self.first_opened in [each.read_bytes() for each in self.folder.iterdir()]
         self.versions.append([each.raw for each in saved])
         self.saved, self.is_stale, self.on_disk = dict(self.held), False, self.path.read_bytes()
 
@@ -471,6 +472,7 @@ class Desk(RuleBasedStateMachine):
             user.will("They have been handed over", "Yes, clear the list")
             user.menu("changes")
             self.originals = self.by_id(read_all(self.path))
+            self.first_opened, self.was_stale = self.on_disk, False
         user.may(lambda box: user.click_button(box, "Not now"))
         user.press("Ctrl+W")
         user.may(None)
