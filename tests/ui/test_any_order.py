@@ -140,6 +140,7 @@ class Desk(RuleBasedStateMachine):
 
     def leave_the_forms(self):
         self.user.page.records.table.setFocus()
+        QApplication.processEvents()  # blanks are dropped once the focus has come to rest
 
     @invariant()
     def the_window_holds_what_the_model_does(self):

@@ -147,6 +147,7 @@ class RecordPane(QWidget):
         if at_caret and ends[0].position != ends[1].position:
             self._say(_("Select within one field to change it."))
             return False
+        self._file.end_typing()
         self._open(at)
         if at_caret:
             self.box.select(*map(self.box.offset_of, ends))
@@ -157,6 +158,7 @@ class RecordPane(QWidget):
 
     def add(self) -> bool:
         if self._is_free():
+            self._file.end_typing()
             self._open(None)
             self.box.setFocus()
             return True
@@ -176,7 +178,6 @@ class RecordPane(QWidget):
 
     def _open(self, position: int | None, text: str | None = None) -> None:
         file = self._file
-        file.end_typing()
         self._line = line = self._line_at(position)
         self.box.definitions, self.box.delimiter = file.profile.fields, file.preferences.settings.delimiter
         self.box.open_line(line.field or NEW_FIELD, tagged=True, text=line.text if text is None else text)
@@ -234,11 +235,15 @@ class RecordPane(QWidget):
                 self.point_at(line.position)
 
     def _close(self) -> None:
+        self._shut()
+        self._file.end_typing()
+
+    def _shut(self) -> None:
+        """Without ending a run of typing, which may be going on in the form."""
         self._line = None
         if holds_focus(self.box):
             self._view.setFocus()
         self.box.hide()
-        self._file.end_typing()
         self._show_foot()
 
     def _saved(self, is_clean: bool) -> None:
@@ -263,7 +268,7 @@ class RecordPane(QWidget):
         if self._state != self._current_state():
             self._state, had_focus = self._current_state(), holds_focus(self.box)
             if self._line:
-                self._close()
+                self._shut()
             if draft := self._file.unfinished.get(self._file.index):
                 text, _break, replaced = draft.partition("\n")
                 self._open(position_of(self._file.record, replaced), text)

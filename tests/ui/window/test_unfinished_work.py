@@ -134,6 +134,16 @@ def test_a_batch_spreads_no_faulty_number(user, path):
     assert user.fields() == ["050 00$aSF4l5$b.R63", ITEM]
 
 
+def test_unfinished_text_does_not_cut_typing_in_the_form_into_steps_of_undo(user, path):
+    file = user.page.file
+    file.set_unfinished(0, "5 0 ##$aWords\n")
+    user.press("Ctrl+L")
+    for char in "SF523":
+        user.type(char)
+        user.qtbot.waitUntil(lambda: not file.typing)
+    assert (file.record.first("050").get("a"), file.undo.count(), list(file.unfinished)) == ("SF523", 1, [0])
+
+
 def test_unfinished_text_is_led_to_and_lasts_through_a_save_and_a_crash(user, path, home):
     user.page.file.set_unfinished(1, "5 0 ##$aWords\n")
     assert (counts.shown(user)["Unfinished text"], user.page.records.model.summary(1).state) == (
