@@ -15,12 +15,13 @@ from marcedit_cn.schemes.cutter import Arrangement
 from marcedit_cn.workflows.shelflisting import cutter_rules, dates, dewey_marks
 from marcedit_cn.workflows.shelflisting.neighbours import Neighbours
 from marcedit_cn.workflows.shelflisting.parts import Part, Parts, cutters_in, text_of
-from marcedit_cn.workflows.shelflisting.placing import Placing
+from marcedit_cn.workflows.shelflisting.placing import Placing, less_translation
 from marcedit_cn.workflows.shelflisting.starts import Ground, Start
 from marcedit_cn.workflows.shelflisting.translations import unstated_translation
 
 # What a Cutter may stand for, beside the ids of the rules. BY_RULE is whichever of those is called for.
 AS_IT_CAME, TYPED, BY_RULE = "copy", "typed", "by rule"
+_PLAIN_CUTTER = re.compile(r"([A-Z]\d+)[a-z]*")  # one such as B887FS follows no table of ours
 _VOLUME = re.compile(r"([A-Za-z]+\.) ?(.*)")
 
 
@@ -57,6 +58,7 @@ class Builder:
         self._start, self._shelf, self._rules, self._folder = start, shelf, rules, folder
         self._book, self._is_decimal = shelf.book, SCHEMES[shelf.scheme].is_decimal
         classed, self._own, self._rest = self._divided()
+        self._plain = plain[1] if (plain := _PLAIN_CUTTER.fullmatch(self._own)) else ""
         self.placing = Placing(classed, shelf)
 
     def _divided(self) -> tuple[Parts, str, Parts]:
@@ -114,13 +116,12 @@ class Builder:
 
     def _by_our_rules(self) -> Built | None:
         """The copy's class with the Cutter that we would give. That is the copy's, if it fits."""
-        if not self._own or self._is_decimal or self._start.ground is not Ground.COPY:
+        if not self._plain or self._is_decimal or self._start.ground is not Ground.COPY:
             return None
         following = self._start.parts[len(self.placing.parts) + 1 :]
         if following and following[0].kind in ("volume", "other"):
             return None  # the Cutter is a series'
-        own, language = re.sub("[a-z]+$", "", self._own), self._book.language
-        original = own.removesuffix(cutter.translation_digits(language)) if language else own
+        original = less_translation(self._plain, self._book.language)
         try:
             built = self._cuttered(replace(self.placing, preferred=original))
         except InputError:
@@ -130,7 +131,7 @@ class Builder:
 
     def _is_moved(self, ours: Part) -> bool:
         """An author who has the copy's Cutter on the shelf keeps it, since editions often vary the title."""
-        own, author = re.sub("[a-z]+$", "", self._own), self._shelf.own.with_author
+        own, author = self._plain, self._shelf.own.with_author
         return (
             ours.is_fitted
             and ours.text != own

@@ -48,12 +48,9 @@ def short(heading: str) -> str:
     return words if len(words) <= 20 else words[:20].rsplit(" ", 1)[0] + "…"
 
 
-def _less_translation(filed: Filed) -> str:
+def less_translation(own: str, language: str) -> str:
     """The Cutter of a book's original."""
-    own, language = filed.cutters[0], filed.shelved.book.language
-    if not language or len(filed.cutters) > 1:
-        return own
-    original = own.removesuffix(cutter.translation_digits(language))
+    original = own.removesuffix(cutter.translation_digits(language)) if language else own
     return original if original[1:] else own
 
 
@@ -148,9 +145,9 @@ class Placing:
                     heading=words,
                     number=each.shelved.number.shown,
                 )
-                return Part(
-                    "cutter", _less_translation(each), short(words), reason, _("shelf list"), is_fitted=True
-                )
+                language = each.shelved.book.language if len(each.cutters) == 1 else ""
+                text = less_translation(each.cutters[0], language)
+                return Part("cutter", text, short(words), reason, _("shelf list"), is_fitted=True)
         reason = _("The table gives {cutter} for “{heading}”.", cutter=ideal, heading=words)
         if self.preferred[:1] == ideal[0] and span.holds(self.preferred):
             ideal, reason = self.preferred, _("The copy has {cutter}.", cutter=self.preferred)

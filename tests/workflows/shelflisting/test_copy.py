@@ -236,3 +236,10 @@ def test_the_copy_may_have_a_cutter_where_our_rules_would_give_none(proposal, cu
 )
 def test_the_local_mark_spares_lcs_old_numbers_and_an_authors_cutter(proposal, fields, ours):
     assert proposal(brown(*fields), local_mark="x").number == ours
+
+
+def test_a_cutter_of_another_librarys_making_is_not_fitted(proposal):
+    listed = [shelved("SF487.B7 1950", "Bryce, Tom")]
+    assert (
+        proposal(brown("050 #4$aSF487$b.B887FS"), listed=listed, cutter="refit").number == "SF487.B887FS 1988"
+    )
