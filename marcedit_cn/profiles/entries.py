@@ -18,13 +18,14 @@ class Entry(NamedTuple):
     number: ShelfNumber
 
 
+def entry_at(record: Record, profile: Profile, position: int) -> Entry:
+    field = record.field(position)
+    definition = profile.fields[field.tag]
+    return Entry(position, field, definition.usage(field).role, shelved(field, definition))
+
+
 def entries(record: Record, profile: Profile) -> list[Entry]:
-    found = []
-    for at in record.positions(profile.tags):
-        field = record.field(at)
-        definition = profile.fields[field.tag]
-        found.append(Entry(at, field, definition.usage(field).role, shelved(field, definition)))
-    return found
+    return [entry_at(record, profile, at) for at in record.positions(profile.tags)]
 
 
 def leading(found: Iterable[Entry], our_tag: str = "") -> Entry | None:

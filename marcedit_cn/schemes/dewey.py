@@ -1,6 +1,6 @@
 """Dewey Decimal Classification."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from string import ascii_uppercase
 from typing import ClassVar
@@ -8,6 +8,7 @@ from typing import ClassVar
 from marcedit_cn.bundled import code_table
 from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes import decimal_captions, ending, outline
+from marcedit_cn.schemes.filing import APART, item_key
 from marcedit_cn.schemes.reading import (
     NEVER,
     STRAY_SPACE,
@@ -183,6 +184,11 @@ class Dewey(Scheme):
         "": Grammar(_STATES | _SHELVED, {"start": _OPENING}, _USUAL, usual_words=_COLLECTIONS),
         "published": Grammar(_STATES | _PUBLISHED, {"start": _OPENING}, _USUAL),
     }
+
+    def key_of(self, parts: Sequence[Part]) -> str:
+        """92 stands for biography, as B does, and has a run of its own. It is not 092."""
+        is_biography = bool(parts) and parts[0].text in ("92", "[92]")
+        return APART + item_key(parts)[1:] if is_biography else super().key_of(parts)
 
     def as_on_a_copy(self, text: str) -> str:
         return text.translate(_NO_PRIMES)

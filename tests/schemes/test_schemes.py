@@ -63,6 +63,7 @@ ORDERS = [
         "CA1 EA200 1999 H43",
         "CA1 EA200 2003.G78",
     ),
+    ("dewey", "092 ABE", "641.5944 CHI", "999 ZED", "92 ADA", "92 BÖL", "92 BRO", "B ADA", "FIC ÉLU"),
 ]
 
 

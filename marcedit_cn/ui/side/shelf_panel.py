@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QAbstractItemView, QHBoxLayout, QVBoxLayout, QWidg
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.kinds import title_of
-from marcedit_cn.profiles.numbers import ShelfNumber, shelved
-from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.profiles.entries import Entry, entry_at
+from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.ui.form.record_editor import RecordEditor
 from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -18,6 +18,7 @@ from marcedit_cn.ui.widgets.controls import ElidedLabel, button
 from marcedit_cn.ui.widgets.marks import Marked
 from marcedit_cn.ui.widgets.tables import RowsModel, Table, TableRow
 from marcedit_cn.ui.widgets.text import readable
+from marcedit_cn.workflows.shelf_list.filing import as_filed, key_of, name_of_run
 from marcedit_cn.workflows.shelf_list.rows import ShelfRow
 
 _EACH_SIDE = 50
@@ -29,6 +30,12 @@ def _each_once(rows: list[ShelfRow]) -> list[ShelfRow]:
     for row in rows:
         first.setdefault((row.n, row.title, row.shown.replace(" ", "")), row)
     return list(first.values())
+
+
+def _why_not_filed(entry: Entry | None) -> str:
+    if not entry or not entry.number.text:
+        return _("There is no number here that can be filed.")
+    return _("This {tag} does not give a place on the shelf.", tag=entry.field.tag)
 
 
 class ShelfPanel(QWidget):
@@ -67,10 +74,9 @@ class ShelfPanel(QWidget):
         file, cursor, name = self._file, self._file.cursor, self._file.preferences.settings.shelf_list
         self._source.show_text(Path(name).name, name)
         self._unload.setVisible(bool(name))
-        field = file.record.field(cursor.position) if cursor else None
-        number = shelved(field, file.profile.fields[field.tag]) if field else None
-        if not number or number.scheme not in SCHEMES:
-            self._about.show_text(_("There is no number here that can be filed."))
+        entry = entry_at(file.record, file.profile, cursor.position) if cursor else None
+        if not entry or not (number := as_filed(entry)):
+            self._about.show_text(_why_not_filed(entry))
             self.model.show([])
             return
         index, number = file.index, number._replace(text=number.text[:300])
@@ -95,7 +101,7 @@ class ShelfPanel(QWidget):
             readable(title_of(file.record, file.profile.kind)[:80]),
             str(file.index + 1),
         )
-        self._about.show_text(_("Scheme: {name}", name=_(SCHEMES[number.scheme].name)))
+        self._about.show_text(_("Scheme: {name}", name=name_of_run(key_of(number))))
         self.model.show([*rows(before), TableRow(None, own, bold=True), *rows(after)])
         self.table.selectRow(len(before))
         self.table.scrollTo(self.model.index(len(before), 0), QAbstractItemView.ScrollHint.PositionAtCenter)

@@ -1,6 +1,5 @@
 """The call numbers that differ between two versions of a record, a row for each field or book."""
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -11,15 +10,14 @@ from marcedit_cn.profiles.numbers import ShelfNumber, shelved
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.profiles.shelf_marks import scheme_by_shape
 from marcedit_cn.schemes import SCHEMES
-from marcedit_cn.schemes.filing import APART, whole
+from marcedit_cn.schemes.filing import APART
 from marcedit_cn.schemes.reading import BOUNDARY, display
 from marcedit_cn.workflows.changes.comparison import RecordPair, system_id
 from marcedit_cn.workflows.copies.pairing import FieldPair, NumberField, Pairing, number_fields, paired_fields
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.record_labels import labels_of
 from marcedit_cn.workflows.labels.sources import LOCAL_TAGS, OF_COPIES
-
-_PIECE = re.compile(r"(\d+)(\.\d+)?|[^\W\d_]+")
+from marcedit_cn.workflows.shelf_list.filing import plain_key
 
 
 class Shelving(NamedTuple):
@@ -77,12 +75,7 @@ def _key(number: ShelfNumber) -> str:
     scheme, start = (number.scheme, 0) if number.scheme in SCHEMES else scheme_by_shape(number.text)
     if scheme in SCHEMES:
         return f"{scheme} {SCHEMES[scheme].key(number.text[start:])}"
-    return APART + _plain_key(number.shown)
-
-
-def _plain_key(text: str) -> str:
-    pieces = _PIECE.finditer(text.casefold())
-    return " ".join(whole(each[1]) + (each[2] or "") if each[1] else each[0] for each in pieces)
+    return APART + plain_key(number.shown)
 
 
 def as_shelved(each: NumberField) -> str:
@@ -112,7 +105,7 @@ def _shelving(each: NumberField) -> Shelving:
         return Shelving(field.tag, number, key)
     parts = parts_in(field, definition.copy, definition.usage(field).number)
     place, volume = (" ".join(parts.get(name, ())) for name in ("location", "volume"))
-    key += "  " + _plain_key(volume)
+    key += "  " + plain_key(volume)
     return Shelving(field.tag, number, key, each.barcode, each.item_id, place, volume, each.role == "item")
 
 

@@ -44,8 +44,7 @@ def sort_key(query: Query) -> str:
     tags = ", ".join(f"'{tag}'" for tag in query.facet.fields if tag.isalnum())
     if query.sort != "call_number" or not tags:
         return f"records.{query.sort}"
-    mine = f"SELECT key FROM numbers WHERE numbers.n = records.n AND numbers.tag IN ({tags})"
-    return f"coalesce(({mine} ORDER BY key NOT LIKE 'nal %', position), call_number)"
+    return f"coalesce((SELECT value FROM json_each(records.keys) WHERE key IN ({tags})), call_number)"
 
 
 def facet_condition(facet: Facet, given: Collection[int]) -> Condition:

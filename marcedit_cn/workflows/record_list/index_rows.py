@@ -1,5 +1,6 @@
 """The tables of a file's index, and the rows that the workers make for them of a parcel of records."""
 
+import json
 import pickle
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,7 +11,7 @@ from marcedit_cn.document.parcel import Overlay, Parcel
 from marcedit_cn.marc.headings import filing_title
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
-from marcedit_cn.profiles.entries import entries, leading
+from marcedit_cn.profiles.entries import Entry, entries, leading
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.checker import identity_of
@@ -22,12 +23,13 @@ from marcedit_cn.workflows.record_list.status import status_of
 from marcedit_cn.workflows.record_list.triage import has_counted_fix, has_safe_fix
 from marcedit_cn.workflows.shelf_list.books import book_rows
 from marcedit_cn.workflows.shelf_list.database import Packed, packed
-from marcedit_cn.workflows.shelf_list.rows import rows_of
+from marcedit_cn.workflows.shelf_list.filing import key_of
+from marcedit_cn.workflows.shelf_list.rows import ShelfRow, rows_of
 from marcedit_cn.workflows.shelflisting.readiness import is_ready
 
 # `checked` and `findings` change with the rest of the file. The others follow from the record alone.
 TABLES = """
-CREATE TABLE listed (n INTEGER PRIMARY KEY, call_number, title, id, marks, tags, ready);
+CREATE TABLE listed (n INTEGER PRIMARY KEY, call_number, keys, title, id, marks, tags, ready);
 CREATE TABLE words (n INTEGER PRIMARY KEY, words);
 CREATE TABLE sources (n INTEGER PRIMARY KEY, identity, digest);
 CREATE TABLE checked (n INTEGER PRIMARY KEY, status, as_found);
@@ -87,22 +89,32 @@ def graded(overlay: Overlay, found: Iterable[tuple[int, list[Finding]]]) -> Grad
     return Graded(statuses, kinds, {"checked": packed(checked), "findings": packed(counted)})
 
 
+def _keys_by_tag(fields: Sequence[Entry], rows: Sequence[ShelfRow], profile: Profile) -> dict[str, str]:
+    """The shelf keys of the numbers that the list may show, in the order that `shown_entry` tries them."""
+    if not (lead := leading(fields, profile.house_rules.tag)):
+        return {}
+    filed, keys = {row.position: row.key for row in rows}, dict[str, str]()
+    for entry in (lead, *fields):
+        if entry.number.text and entry.field.tag not in keys:
+            keys[entry.field.tag] = filed.get(entry.position) or key_of(entry.number)
+    return keys
+
+
 def _described(parcel: Parcel, records: Sequence[tuple[int, Record, Profile]]) -> Described:
     listed, words, sources, numbers, books = _Rows(), _Rows(), _Rows(), _Rows(), _Rows()
     tags: list[str] = []
     for (index, record, profile), (start, end) in zip(records, parcel.spans, strict=True):
         fields = entries(record, profile)
         own_tags, rows = [entry.field.tag for entry in fields], rows_of(index, record, profile, fields)
-        key = NO_NUMBER
-        if lead := leading(fields, profile.house_rules.tag):
-            key = next((row.key for row in rows if row.position == lead.position), "~ " + lead.number.shown)
+        keys = _keys_by_tag(fields, rows, profile)
+        key, of_each = next(iter(keys.values()), NO_NUMBER), json.dumps(keys) if len(keys) > 1 else None
         marks = " ".join({*record.tags, *(entry.number.scheme for entry in fields)})
         sort_title, ready = (
             filing_form(filing_title(record, profile.kind)[:80]),
             is_ready(record, profile, fields),
         )
         listed.append(
-            (index, key, sort_title, record.control("001"), f" {marks} ", " ".join(own_tags), ready)
+            (index, key, of_each, sort_title, record.control("001"), f" {marks} ", " ".join(own_tags), ready)
         )
         words.append((index, words_of(record, title_of(record, profile.kind), fields)))
         identity = identity_of(record)

@@ -12,7 +12,7 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.rules import habits
 from marcedit_cn.rules.registry import SEVERITY_NAMES
-from marcedit_cn.schemes import SCHEMES
+from marcedit_cn.workflows.shelf_list.filing import name_of_run
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 from marcedit_cn.workflows.spreadsheets.writer import Cells, write_report
 
@@ -65,6 +65,6 @@ def write_shelf(path: Path, shelf: ShelfList, chosen: set[int] | None, progress:
         for done, row in enumerate(shelf.in_order()):
             progress(done / total)
             if chosen is None or row.n in chosen:
-                yield row.shown, _(SCHEMES[row.key.partition(" ")[0]].name), row.tag, row.title, row.n + 1
+                yield row.shown, name_of_run(row.key), row.tag, row.title, row.n + 1
 
     write_report(path, _SHELF_COLUMNS, rows())

@@ -3,7 +3,7 @@
 import re
 
 from marcedit_cn.profiles.numbers import ShelfNumber
-from marcedit_cn.workflows.shelf_list.rows import key_of
+from marcedit_cn.workflows.shelf_list.filing import key_of
 
 _NUMBER = r"\d{1,4}(?:\.\d+)?"
 _LETTERED = re.compile(rf"([A-Z]{{1,3}}) ?({_NUMBER}) ?[-–] ?([A-Z]{{1,3}})? ?({_NUMBER})", re.ASCII)

@@ -18,15 +18,16 @@ from marcedit_cn.marc.headings import (
 from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.entries import Entry
-from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.cutter import search_form
 from marcedit_cn.schemes.reading import display
-from marcedit_cn.workflows.shelf_list.number_traits import Names, kin_id, traits_of
+from marcedit_cn.workflows.shelf_list.filing import as_filed, key_of
+from marcedit_cn.workflows.shelf_list.number_traits import Names, Traits, kin_id, traits_of
 
 _SET_TAGS = SERIES_TAGS | {"773", "461"}  # a series, or a host item
+_NOT_COMPARED = Traits(Names.MANY_TITLES, "")  # a number whose scheme is not stated is no evidence
 
 # For each kind of kin: the column that its members are compared on, and how many make a value usual.
 KIN = {
@@ -75,10 +76,6 @@ TABLE = f"CREATE TABLE numbers ({COLUMNS}, PRIMARY KEY (n, position)) WITHOUT RO
 INSERT = f"INSERT INTO numbers VALUES ({', '.join('?' * len(ShelfRow._fields))})"
 
 
-def key_of(number: ShelfNumber) -> str:
-    return f"{number.scheme} {number.key()}"
-
-
 class _Headings:
     """Those of one record, each found when a row first needs it."""
 
@@ -119,13 +116,17 @@ def rows_of(
 ) -> list[ShelfRow]:
     """Unless they are `to_file`, the rows hold only what is needed to find clashes."""
     headings, rows = _Headings(record, profile.kind), []
-    for position, field, role, number in fields:
-        scheme, text = number.scheme, number.text
-        if scheme not in SCHEMES or not text or role == "copy":
+    for each in fields:
+        position, field, role, stated = each
+        is_compared = stated.scheme in SCHEMES
+        if not (is_compared or to_file) or not (number := as_filed(each)):
             continue
-        names, folded, stem, head, by_letters, by_class, by_marks = traits_of(scheme, text)
+        scheme, text = number.scheme, number.text
+        traits = traits_of(scheme, text) if is_compared else _NOT_COMPARED
+        names, folded, stem, head, by_letters, by_class, by_marks = traits
         is_own = role == "call" and profile.kind.endswith("bib") and _is_the_titles_own(record, names)
-        by_item_number = kin_id(scheme, item_number_of(record)) if SCHEMES[scheme].is_from_gpo else 0
+        is_from_gpo = is_compared and SCHEMES[scheme].is_from_gpo
+        by_item_number = kin_id(scheme, item_number_of(record)) if is_from_gpo else 0
         is_named = to_file or is_own
         if not (is_named or by_item_number or by_letters or by_marks):
             continue

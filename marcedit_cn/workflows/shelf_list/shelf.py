@@ -8,8 +8,9 @@ from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.rules.checker import Practice
 from marcedit_cn.workflows.shelf_list import books
 from marcedit_cn.workflows.shelf_list.books import BookRow, ShelvedBook
+from marcedit_cn.workflows.shelf_list.filing import key_of, run_of
 from marcedit_cn.workflows.shelf_list.library_list import LibraryList
-from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, ShelfRow, key_of
+from marcedit_cn.workflows.shelf_list.rows import KIN, TABLE, ShelfRow
 
 
 class ShelfList:
@@ -52,7 +53,8 @@ class ShelfList:
         self, number: ShelfNumber, index: int, count: int
     ) -> tuple[list[ShelfRow], list[ShelfRow]]:
         """The numbers of other records that file just before and just after this one, in its scheme."""
-        values = {"key": key_of(number), "scheme": number.scheme, "index": index, "count": count}
+        key = key_of(number)
+        values = {"key": key, "scheme": run_of(key), "index": index, "count": count}
         before = self._rows(
             "key > :scheme AND key <= :key AND n != :index ORDER BY key DESC LIMIT :count", **values
         )

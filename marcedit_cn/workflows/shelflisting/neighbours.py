@@ -8,7 +8,7 @@ from typing import NamedTuple
 from marcedit_cn.marc.book import Book
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.workflows.shelf_list.books import BookRow, ShelvedBook, book_row
-from marcedit_cn.workflows.shelf_list.rows import key_of
+from marcedit_cn.workflows.shelf_list.filing import key_of
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 _CUTTER = re.compile(r"[A-Z]+\d+")
