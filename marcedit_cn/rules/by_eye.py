@@ -23,6 +23,7 @@ CONFIDENCE = 0.6  # the share of all the odds that the offered fixes must have t
 # Comparing a number with its kin.
 FEW_RECORDS = 2  # a form that more records have is no slip, unless their series says otherwise
 MAJORITY = 3  # how many times commoner the usual form must be, if the rare one is not alone
+ITEM_NUMBER_KIN = 24  # fewer documents with the same 074 give only a hint
 ALIKE_TITLES = 0.9  # the share of their letters that two titles have in common, if they are one work
 RELATED_TITLES = 0.6  # and if they are parts of one set
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from marcedit_cn import i18n
 from marcedit_cn.i18n import later
 from marcedit_cn.marc.headings import numbering_of, subject_of
+from marcedit_cn.rules import by_eye
 from marcedit_cn.rules.evidence.clues import Testimony, caveat, testimony
 from marcedit_cn.rules.evidence.witness import Bond, Witness
 from marcedit_cn.rules.machinery.context import Context
@@ -151,6 +152,27 @@ def _telling(number: FieldNumber, context: Context, is_in_series: bool) -> list[
     return clashes
 
 
+def _record_has_theirs_too(number: FieldNumber, context: Context, clash: Clash) -> bool:
+    """As a document does that GPO has moved, or has put in two classes. $z holds a cancelled number."""
+    stems = (fold(text).partition(":")[0] for text in context.record.values(frozenset([number.tag]), "az"))
+    return clash.theirs.rstrip(":") in stems
+
+
+def _may_differ_on_purpose(number: FieldNumber, context: Context, clash: Clash) -> bool:
+    """Whether sound numbers differ from such kin too often for a warning."""
+    if _is_case(clash, number):
+        return False
+    if number.scheme.is_from_gpo:
+        # One item number often covers a few neighbouring classes.
+        is_small_item = clash.kin is Kin.ITEM_NUMBER and clash.times < by_eye.ITEM_NUMBER_KIN
+        return is_small_item or _record_has_theirs_too(number, context, clash)
+    if clash.kin in _BY_CLASS_ALONE:
+        return clash.kin is Kin.LETTERS  # a right class is often rare
+    # A book that is classed apart from any series has the last digit of its Cutter fitted to the shelf.
+    shorter, longer = sorted((number.portions[Portion.STEM][0], clash.theirs), key=len)
+    return "cutter" in number.last and "volume" not in number.last and shorter.startswith(longer[:-1])
+
+
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
     is_in_series = "volume" in number.last and bool(numbering_of(context.record))
     for clash in _telling(number, context, is_in_series):
@@ -158,6 +180,6 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         bond = Bond.SERIES if is_in_series and clash.kin is Kin.SERIES else Bond.KIN
         subject = subject_of(context.record, context.kind).rstrip(" .,")
         details = {"count": i18n.number(clash.times), "listed": clash.listed, "subject": subject}
-        says, is_weak = _KINSHIPS[clash.kin].says, clash.kin is Kin.LETTERS  # a right class is often rare
+        says, is_weak = _KINSHIPS[clash.kin].says, _may_differ_on_purpose(number, context, clash)
         for worth in _testimonies(clash, number):
             yield Witness(SIBLING, bond, worth, portion, clash.theirs, says, details, is_weak=is_weak)
