@@ -24,6 +24,7 @@ SLIPS = [
     ("070 0#$aSF485$b.R631879", ".R63 1879", "run-together", BOOK.replace("1979", "1879")),
     ("070 0#$aGB701$b.W375 no. 2030-4319", "no. 2003-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
     ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42", FORESTRY),
+    ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42"),
     ("070 0#$a1$bAg84M no.945", "no.954", "volume-mismatch", "086 0#$aA 1.38:954/965"),
     ("086 0#$aI 19.42/4:03-4391", ":03-4319", "volume-mismatch", "490 1#$aReport ;$v03-4319"),
     ("070 0#$aTD172$b.E57 no.79-206", "no.79-026", "volume-mismatch", "088 ##$aEPA-600/2-79-026"),
@@ -36,7 +37,6 @@ SLIPS = [
 # Sound copy too often has such evidence against it for a warning. A number just typed does not.
 DOUBTS = [
     ("050 00$aSF485$b.R63 1989", ".R63 1979", "date-mismatch", BOOK),
-    ("070 0#$aaDS11$b.A42", "aSD11$b.A42", "number-mismatch", "050 00$aSD11$b.A42"),
     ("070 0#$a1$bAg84M n.12", "no.12", "word-mismatch", BOOK),
 ]
 
@@ -127,6 +127,8 @@ def test_slight_evidence_is_heard_against_a_typed_number(case):
         ("050 00$aKF27$b.I5587 1971c", "110 1#$aUnited States.$bCongress.$bHouse."),
         ("050 00$aMT125$b.H667 1970", "100 1#$aHopkins, A."),
         ("050 00$aE176$b.W642", "245 00$aWho's who on the farm"),
+        ("060 00$aW1$bNA81", "050 00$aQ1$b.N2", "082 04$a505$223"),
+        ("086 0#$aEP 1.23/5:600/", "088 ##$aEPA-600/4-82-060"),
         ("060 00$aW1$bPO457", "050 00$aQ1$b.P6", "082 04$a505$223"),
         ("050 00$aQH332$b.B564 2014", "082 04$a174.2$223", "650 #0$aBioethics."),
         ("050 00$aQC100$b.U57 148", "490 1#$aCircular ;$v148"),

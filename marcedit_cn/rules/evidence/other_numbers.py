@@ -9,6 +9,7 @@ from marcedit_cn.rules.machinery.context import Context
 from marcedit_cn.rules.machinery.file_facts import Kin
 from marcedit_cn.rules.machinery.number import FieldNumber
 from marcedit_cn.rules.registry import WARNING, rule
+from marcedit_cn.schemes import lc
 from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.schemes.portions import Portion, fold
 from marcedit_cn.schemes.reading import display
@@ -56,7 +57,15 @@ def _may_speak(number: FieldNumber, other: FieldNumber) -> bool:
         return False  # as in KKH0, it stands in for a class number that was never given
     if other.scheme is number.scheme and (is_copy or (number.is_own and other.usage.role == "location")):
         return True
-    return number.scheme.follows_record and other.scheme.follows_record
+    if not (number.scheme.follows_record and other.scheme.follows_record):
+        return False
+    return other.scheme is number.scheme or not number.is_legible or _in_one_schedule(number, other)
+
+
+def _in_one_schedule(number: FieldNumber, other: FieldNumber) -> bool:
+    """NLM has classes of its own beside LC's, and its W1 is no slip for Q1."""
+    letters = (each.last["letters"] for each in (number, other) if "letters" in each.last)
+    return len(set(map(lc.is_subclass, letters))) < 2
 
 
 def _is_near(number: FieldNumber, other: FieldNumber) -> bool:

@@ -67,6 +67,7 @@ _NUMBERING_TAGS = frozenset(("245", "246", "362", "500", "515", "773", "200"))
 _NUMBERED = pattern(r"(?i)\b(?:no|volume|vol|v|number|pt|part)\.? ?")
 _OF_A_COPY = pattern(r"(?i)(?:c|cop|copy|ex)\b")
 _AFTER_THE_NUMBER = pattern(r"/(?:9\d\d|(?:19|20)\d\d|[A-Za-z].*|)$")  # a SuDoc number's year or part
+_LEFT_OPEN = pattern(r": ?\d+/$")
 _BOOK_NUMBER = pattern(r"[A-Za-z]{1,3} \d{1,2}(?:/|$)|\D*$")  # made from a word of the title, as H 19 is
 
 
@@ -118,8 +119,8 @@ def _testimony(tag: str, form: str, is_whole: bool) -> Testimony:
 
 
 def _stands_for_a_run(number: FieldNumber, volume: Part) -> bool:
-    """As in no. 1021 etc., which is the number of many volumes."""
-    return "etc" in number.text[volume.start :]
+    """As in no. 1021 etc., or a SuDoc number that is left open after its first piece, as 600/ is."""
+    return "etc" in number.text[volume.start :] or bool(_LEFT_OPEN.search(number.text))
 
 
 def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
