@@ -8,7 +8,7 @@ from marcedit_cn.i18n import _, later
 from marcedit_cn.schemes import cutter, outline
 from marcedit_cn.schemes.cutter import Arrangement
 from marcedit_cn.workflows.shelflisting import biography, dates, divisions, literature
-from marcedit_cn.workflows.shelflisting.placing import Heading, Placing, span_of
+from marcedit_cn.workflows.shelflisting.placing import Heading, Placing, kept, span_of
 from marcedit_cn.workflows.shelflisting.translations import translated
 
 _COMMITTEE = re.compile(r".*?Committee (?:on|to|of|for) (?:the )?(.+)")
@@ -50,12 +50,17 @@ def _committee(entry: str) -> str:
 
 
 def _for_committee(placing: Placing) -> Placing:
-    name = _committee(placing.book.entry)
-    part = placing.cutter_for(
-        Heading((name,), lambda other: [(_committee(placing.entry_of(other)),)], "G 58")
-    )
+    """A committee that is renamed keeps its Cutter, whatever the letter. Its subcommittees add digits."""
+    name, shelf = _committee(placing.book.entry), placing.shelf
+    hearings = shelf.by_its_author_under(placing.text)
+    if filed := min(hearings, key=lambda each: len(each.cutters[0]), default=None):
+        part = kept(filed, name)
+    else:
+        part = placing.cutter_for(
+            Heading((name,), lambda other: [(_committee(placing.entry_of(other)),)], "G 58")
+        )
     question = _("Which Cutter do the schedules give this committee, or its subcommittee?")
-    return placing.plus(part._replace(question=question if part.rule == "G 58" else ""))
+    return placing.plus(part._replace(question=question))
 
 
 def _society(placing: Placing) -> str:

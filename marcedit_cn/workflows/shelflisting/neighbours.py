@@ -12,6 +12,7 @@ from marcedit_cn.workflows.shelf_list.filing import key_of
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 _CUTTER = re.compile(r"[A-Z]+\d+")
+_SAMPLE = 400  # numbers that are read for one author
 _PER_BOOK = 4  # rows to ask for, since a book often has one number in several fields
 
 
@@ -24,6 +25,11 @@ class Filed(NamedTuple):
 
 def _key(shelved: ShelvedBook) -> str:
     return shelved.number.key
+
+
+def _filed_after(key: str, found: list[ShelvedBook]) -> list[Filed]:
+    rests = ((each.number.key[len(key) :], each) for each in found if each.number.key.startswith(key))
+    return [Filed(_CUTTER.findall(rest), each) for rest, each in rests if _CUTTER.match(rest)]
 
 
 class Neighbours:
@@ -86,8 +92,12 @@ class Neighbours:
         key = self._key_of(stem) + " "
         found = self._from(key + (letter or "A"), key + (letter or "Z") + "~", most)
         found.sort(key=lambda each: (not self.is_ours(each), each.number.tag == "050"))
-        rests = ((each.number.key[len(key) :], each) for each in found)
-        return [Filed(_CUTTER.findall(rest), each) for rest, each in rests if _CUTTER.match(rest)]
+        return _filed_after(key, found)
+
+    def by_its_author_under(self, stem: str) -> list[Filed]:
+        return _filed_after(
+            self._key_of(stem) + " ", self.sharing("with_author", self.own.with_author, most=_SAMPLE)
+        )
 
     def marks_after(self, stem: str, letter: str) -> list[tuple[str, ShelvedBook]]:
         """The marks of letters alone that follow `stem`, in capitals, with their books."""

@@ -54,6 +54,18 @@ def less_translation(own: str, language: str) -> str:
     return original if original[1:] else own
 
 
+def kept(filed: Filed, heading: str) -> Part:
+    """The Cutter that a heading has in a number on the shelf."""
+    number, book = filed.shelved
+    reason = _(
+        "“{heading}” keeps the Cutter that it has on the shelf, in {number}.",
+        heading=heading,
+        number=number.shown,
+    )
+    text = less_translation(filed.cutters[0], book.language if len(filed.cutters) == 1 else "")
+    return Part("cutter", text, short(heading), reason, _("shelf list"), is_fitted=True)
+
+
 @dataclass(frozen=True)
 class Placing:
     """A number that is being built, as far as it has got."""
@@ -140,14 +152,7 @@ class Placing:
         ours = filing_key(heading.name)
         for each, (_cutter, name) in zip(filed, taken, strict=True):
             if name and filing_key(name) == ours:
-                reason = _(
-                    "“{heading}” keeps the Cutter that it has on the shelf, in {number}.",
-                    heading=words,
-                    number=each.shelved.number.shown,
-                )
-                language = each.shelved.book.language if len(each.cutters) == 1 else ""
-                text = less_translation(each.cutters[0], language)
-                return Part("cutter", text, short(words), reason, _("shelf list"), is_fitted=True)
+                return kept(each, words)
         reason = _("The table gives {cutter} for “{heading}”.", cutter=ideal, heading=words)
         if self.preferred[:1] == ideal[0] and span.holds(self.preferred):
             ideal, reason = self.preferred, _("The copy has {cutter}.", cutter=self.preferred)

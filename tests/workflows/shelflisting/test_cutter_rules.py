@@ -211,6 +211,7 @@ def test_a_name_in_another_script_needs_its_romanized_form(proposal):
 
 
 BODY = "110 2#$aNeedham Club."
+COMMITTEE = "110 1#$aUnited States.$bCongress.$bHouse.$bCommittee on Transportation."
 OHIO, TEXAS = "650 #0$aSoils$zOhio.", "650 #0$aSoils$zTexas."
 KEPT = {
     "a later edition": (
@@ -237,6 +238,11 @@ KEPT = {
         book("", "Ducks", "050 00$aSF487", BODY),
         ["SF487.N3 1950", "", "Hens", BODY],
         "SF487.N3 1988",
+    ),
+    "a committee that has been renamed": (
+        book("", "Bridges", "050 00$aKF27", COMMITTEE),
+        ["KF27.P89 1950", "", "Roads", COMMITTEE],
+        "KF27.P89 1988",
     ),
     "a literary author": (
         book(LAHIRI, "Lowland", "050 00$aPS3562"),
