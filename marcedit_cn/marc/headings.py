@@ -99,6 +99,18 @@ def years_of(record: Record) -> list[str]:
     return list(dict.fromkeys(_YEARS.findall(" ".join((coded_dates(record)[:4], *imprint)))))
 
 
+def tag_with_year(record: Record, year: str) -> str:
+    """The field in which a cataloger will find one of `years_of`."""
+    imprints = (each.tag for each in record.fields(_PUBLICATION_TAGS) if year in " ".join(each.values("cd")))
+    return next(imprints, "008" if record.control("008")[7:15] else "100")
+
+
+def is_open_set(record: Record) -> bool:
+    """Whether 008 has it published over several years, of which the last is not known."""
+    fixed = record.control("008")
+    return fixed[6:7] == "m" and not fixed[11:15].isdigit()
+
+
 def subject_of(record: Record, kind: str) -> str:
     """The first subject heading, with its topical subdivisions."""
     for tag in _SUBJECT_TAGS.get(kind, ()):

@@ -24,7 +24,8 @@ from marcedit_cn.schemes.scheme import Scheme
 
 LAST_FULL_EDITION, LAST_ABRIDGED_EDITION = 23, 15
 _CLASS = r"\d{3}(?:/?\.\d++(?:/\d++)*+)?+"
-_DATE = r"(?<!0 )(?:19|20)\d\d[a-z]?END"  # no class ends in a decimal 0, so what follows one is more of it
+# No class ends in a decimal 0, so what follows one is more of it. So is 2075, which is no book's year.
+_DATE = r"(?<!0 )(?:19\d|20[0-3])\d[a-z]?END"
 # The printed schedules, and many libraries, set a space after every third decimal.
 _SPACED_CLASS = rf"\d{{3}}/?\.(?:(?:\d/?){{3}} (?!{_DATE})(?=\d))+\d+(?:/\d+)*"
 _EDITION_NUMBER = r"(?:2 ?)?(?:1\d|2[0-3])(?=¦|$)"
@@ -187,8 +188,9 @@ class Dewey(Scheme):
 
     def key_of(self, parts: Sequence[Part]) -> str:
         """92 stands for biography, as B does, and has a run of its own. It is not 092."""
-        is_biography = bool(parts) and parts[0].text in ("92", "[92]")
-        return APART + item_key(parts)[1:] if is_biography else super().key_of(parts)
+        if parts and parts[0].text in ("92", "[92]"):
+            return f"{APART}:{item_key(parts[1:])}"  # a colon sorts after digits and before letters
+        return super().key_of(parts)
 
     def as_on_a_copy(self, text: str) -> str:
         return text.translate(_NO_PRIMES)

@@ -38,9 +38,16 @@ def test_items_with_no_stated_scheme_show_one():
     assert shown_by("952 ##$o", LC, "koha") == {"952": "lc"}
 
 
+@pytest.mark.parametrize(("indicator", "schemes"), [("#", {"852": "dewey"}), ("8", {}), ("4", {})])
+def test_holdings_show_one_only_if_their_indicator_says_nothing(indicator, schemes):
+    assert shown_by(f"852 {indicator}#$h", [each.replace(" ", "$i") for each in DEWEY]) == schemes
+
+
 @pytest.mark.parametrize(
     ("notation", "scheme", "profiles", "right"),
     [
+        ("852 ##$h64l.5$iTYP", "dewey", (), "852 ##$h641.5$iTYP"),
+        ("852 ##$h6366.5$iROB", "dewey", (), "852 ##$h636.5$iROB"),
         ("090 ##$aSSF485$b.R63", "lc", (), "090 ##$aSF485$b.R63"),
         ("952 ##$oHCl06 .U53", "lc", ("koha",), "952 ##$oHC106 .U53"),
         ("952 ##$o6366.5 ROB", "dewey", ("koha",), "952 ##$o636.5 ROB"),

@@ -71,3 +71,35 @@ def test_nothing_is_said_of_what_is_right(fields):
 def test_a_librarys_own_shelf_mark_under_a_schemes_name_is_a_hint():
     [finding] = findings("852 1#$hPT.C-02/03")
     assert (finding.rule, finding.severity) == ("malformed-number", "hint")
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("PQ'2635'08'H3'1913", "PQ'2635'O8'H3'1913"), ("PQ2635 08 H3 1913", "PQ2635 .O8 H3 1913")],
+)
+def test_a_zero_that_opens_a_part_is_first_taken_for_the_letter_o(typed, meant):
+    (finding,) = (each for each in findings(f"050 00$a{typed}") if each.rule == "digit-for-letter")
+    assert "the letter O" in finding.message
+    assert finding.fixes[0].field.get("a") == meant
+
+
+@pytest.mark.parametrize(("ending", "rules"), [("2075", []), ("2701", []), ("2012", ["book-mark"])])
+def test_spaced_decimals_are_a_date_only_if_a_book_could_have_it(ending, rules):
+    assert [each.rule for each in findings(f"082 04$a388.347 {ending}$223")] == rules
+
+
+def date_doubts(coded, *imprint):
+    fixed = f"008 970701{coded}fr            000 0 fre d"
+    found = findings(fixed, "050 00$aK830$b.R44 1982", *imprint)
+    return [each.message for each in found if each.rule == "date-mismatch"]
+
+
+def test_a_set_that_is_still_open_may_have_any_later_date():
+    assert date_doubts("m1900uuuu", "260 ##$c1900-") == []
+    assert date_doubts("m1992uuuu", "260 ##$c1992-") != []
+
+
+@pytest.mark.parametrize(("imprint", "tag"), [("264 #1$c1928.", "264"), ("260 ##$aParis", "008")])
+def test_a_date_that_differs_is_given_with_its_field(imprint, tag):
+    (message,) = date_doubts("s1928    ", imprint)
+    assert f"1928 in the record's {tag}" in message

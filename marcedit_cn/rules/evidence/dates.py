@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 
 from marcedit_cn.i18n import _, later
-from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS, coded_dates, years_of
+from marcedit_cn.marc.headings import DESCRIPTIVE_TAGS, coded_dates, is_open_set, tag_with_year, years_of
 from marcedit_cn.rules.evidence.clues import Clues, caveat, clue, testimony
 from marcedit_cn.rules.evidence.witness import Bond, Contradiction, Witness
 from marcedit_cn.rules.families.number_form import should_read
@@ -25,7 +25,7 @@ DATE = rule(
     "only a hint.",
     unfinished=True,
 )
-_SAYS = later("The date is {mine} here, but {right} in the record.")
+_SAYS = later("The date is {mine} here, but {right} in the record's {tag}.")
 _PUBLISHED = testimony("a year of publication", later("the year of publication"), 10)
 _NEXT_YEAR = testimony("a year of publication one away", later("the year of publication, one year away"), 2)
 _MENTIONED = testimony("a year of the record", later("a year that the record mentions"), 10)
@@ -71,6 +71,8 @@ def may_object(number: FieldNumber, context: Context) -> bool:
     coded = coded_dates(context.record)
     if year in (coded[:4], coded[4:]) or (coded.isdigit() and coded[:4] <= year <= coded[4:]):
         return False
+    if is_open_set(context.record) and coded[:4] <= year:
+        return False
     # Conferences, reprints and maps take their date from elsewhere in the description.
     return _is_dated_as_a_book(number, context) and not context.record.holds(DESCRIPTIVE_TAGS, year)
 
@@ -84,7 +86,8 @@ def witnesses(number: FieldNumber, context: Context) -> Iterator[Witness]:
         return
     for other in years_of(context.record):
         is_next = year and abs(int(other) - int(year)) == 1
-        yield Witness(DATE, Bond.RECORD, _NEXT_YEAR if is_next else _PUBLISHED, Portion.DATE, other, _SAYS)
+        worth, details = _NEXT_YEAR if is_next else _PUBLISHED, {"tag": tag_with_year(context.record, other)}
+        yield Witness(DATE, Bond.RECORD, worth, Portion.DATE, other, _SAYS, details)
         if number.is_legible and _goes_on_after_date(number):
             yield Witness(DATE, Bond.RECORD, _OF_CLASS_OR_SET, Portion.DATE, other)
 
@@ -95,7 +98,7 @@ def contradiction(number: FieldNumber, context: Context) -> Contradiction | None
         return None
     year, (start, end) = int(_year(number)), number.portions.spans[Portion.DATE][-1]
     nearest, text = min(years, key=lambda other: abs(int(other) - year)), number.text
-    message = _(_SAYS, mine=text[start:end], right=nearest)
+    message = _(_SAYS, mine=text[start:end], right=nearest, tag=tag_with_year(context.record, nearest))
     finding = number.found(DATE, message, start, end, *number.fixes(text[:start] + nearest + text[end:]))
     clues: Clues = {_NOWHERE: {}}
     if abs(int(nearest) - year) == 1:

@@ -38,7 +38,7 @@ def local_schemes(records: Iterable[tuple[Record, Profile]]) -> dict[str, str]:
         for field in record.fields(profile.tags):
             definition = profile.fields[field.tag]
             usage = definition.usage(field)
-            numbers = numbers_in(field, usage) if is_local(definition, usage) else ()
+            numbers = numbers_in(field, usage) if is_local(field, usage) else ()
             # Words alone, such as FIC SMI, are no scheme's number, and no slip for one.
             if (
                 numbers

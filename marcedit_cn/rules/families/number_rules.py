@@ -122,7 +122,7 @@ EDITION_IN_NUMBER = rule(
 rule(
     "book-mark",
     WARNING,
-    "Book mark in the class number",
+    "Book mark or date in the class number",
     "This subfield should hold only the Dewey class. In MARC 21 the book mark goes in $b, and UNIMARC's 676 "
     "has no place for one.",
     unfinished=True,

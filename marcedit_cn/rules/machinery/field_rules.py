@@ -21,10 +21,10 @@ _LENIENT_RULES = (
 _ANY = When()
 
 
-def is_local(definition: FieldDefinition, usage: Usage) -> bool:
+def is_local(field: Field, usage: Usage) -> bool:
     """Whether the field's scheme is only presumed, or is not stated at all."""
-    is_unstated = usage.role == "item" and usage.scheme == "none" and not usage.when.source
-    return definition.tag in _LOCAL_TAGS or is_unstated
+    is_silent = usage.role == "item" or (usage.role == "location" and not field.ind1.strip())
+    return field.tag in _LOCAL_TAGS or (is_silent and usage.scheme == "none" and not usage.when.source)
 
 
 class FieldRules:
@@ -37,7 +37,7 @@ class FieldRules:
         """
         self.model, self.definition = model, definition
         usage, overrides = definition.usage(model), definition.overrides
-        self.is_local = is_local(definition, usage)
+        self.is_local = is_local(model, usage)
         self.is_own = self.is_local or usage.role in ("location", "item")  # and not part of the copy
         self.is_confirmed = self.is_local and bool(file_scheme)
         if self.is_confirmed and usage.scheme == "none":

@@ -44,7 +44,13 @@ class Mending(NamedTuple):
     @property
     def likelihood(self) -> float:
         """Its odds, less what is unusual or still faulty in its form."""
-        return self.odds * by_eye.RARER_FORM ** (self.reading.rarity + len(self.reading.faults))
+        return self.odds * by_eye.RARER_FORM ** (self.reading.rarity + self.kinds_of_fault)
+
+    @property
+    def kinds_of_fault(self) -> int:
+        """A way of writing, such as an apostrophe at every break, is no odder for being kept throughout."""
+        faults = self.reading.faults
+        return len({fault.why if fault.why.grade else fault for fault in faults})
 
     @property
     def gambles(self) -> int:
@@ -167,8 +173,11 @@ class _Search(NamedTuple):
             after = self.scheme.read_afresh(text, self.style)
             if self._is_progress(fault, slip, before, after) and self._may_be_offered(after):
                 edit = self._edit(fault, slip, before, after)
-                # One key is not mistyped twice.
-                if not any(earlier.start == edit.start < earlier.end for earlier in mending.edits):
+                # One key is not mistyped twice, though a Cutter that is mended may then lack its period.
+                only_adds = fault.why.grade and edit.start == edit.end
+                if only_adds or not any(
+                    earlier.start == edit.start < earlier.end for earlier in mending.edits
+                ):
                     yield Mending(after, (*mending.edits, edit), odds * slip.odds)
 
     def _is_progress(self, fault: Fault, slip: Slip, before: Reading, after: Reading) -> bool:
@@ -199,7 +208,7 @@ class _Search(NamedTuple):
         """A mending loses odds by an unusual form, but not for what none of them can help."""
         sound = list(sound)
         least_rarity = min(self.typed.rarity, *(mending.reading.rarity for mending in sound))
-        fewest_faults = min(len(mending.reading.faults) for mending in sound)
+        fewest_faults = min(mending.kinds_of_fault for mending in sound)
         unavoidable = by_eye.RARER_FORM ** (least_rarity + fewest_faults)
         return [mending._replace(odds=mending.likelihood / unavoidable) for mending in sound]
 

@@ -40,6 +40,7 @@ def _delimited(rest: str) -> list[str]:
 
 _FOR_DIGIT = later("A letter stands where a digit belongs.")
 _FOR_LETTER = later("A digit stands where a letter belongs.")
+_FOR_O = later("A zero stands where the letter O belongs.")
 _NO_PERIOD = later("A period is missing.")
 CASE = Slip("[A-Za-z]+", _cases, 10, "class-case prefix-case cutter-case caption-case")
 LEADING_ZERO = Slip(
@@ -57,7 +58,7 @@ CASE_RULES = {
 OF_THE_EYE = (
     Slip(r"[lO][\dlO]*", _swap("lO", "10"), 40, "letter-for-digit *", LOOK_ALIKE.reason),
     Slip("[Io]", _swap("Io", "10"), 4, "letter-for-digit", _FOR_DIGIT),
-    Slip(r"0(?=\d{1,2}(?!\d)|[.a-z])", _to("O"), 8, "digit-for-letter *", _FOR_LETTER),
+    Slip(r"0(?=\d{1,2}(?!\d)|[.a-z])", _to("O"), 8, "digit-for-letter *", _FOR_O),
     Slip(r"(?<=n)0|(?<=vo)1|(?<=upp)1", _swap("01", "ol"), 20, "digit-for-letter *", _FOR_LETTER),
     Slip(r"1(?=[a-z]?\d)", _to("I"), 0.2, "digit-for-letter", _FOR_LETTER),
     Slip(",", _to("."), 20, "comma-for-point *", COMMA.reason),
