@@ -277,9 +277,9 @@ def _edition_moved(number: FieldNumber, fault: Fault) -> list[Fix]:
         number.text[fault.end - 2 : fault.end],
     )
     code = next((code for code, subfield in subfields if "edition" in subfield.syntax), "")
-    field = number.fixed(number.text[: fault.start].rstrip(", ") + number.text[fault.end :])
-    if field and not field.get(number.usage.item):
-        field = field.without(number.usage.item)  # the edition was all that it had
+    rest = number.text[: fault.start].rstrip(", ") + number.text[fault.end :]
+    is_whole_item = number.text[fault.start] == BOUNDARY and fault.end == len(number.text)
+    field = number.field.without(number.usage.item) if is_whole_item else number.fixed(rest)
     if not code or not field or field.get(code) not in ("", edition):
         return []
     return [Fix(field if field.get(code) else field.appended(code, edition))]
