@@ -221,8 +221,8 @@ def _batches(arguments: Namespace, options: LabelOptions) -> Iterator[Told]:
     if arguments.output:
         from marcedit_cn.workflows.labels.pdf import write_pdf
 
-        for label in write_pdf(arguments.output, made.labels, options, arguments.start - 1):
-            say(placed(label.record, _("The type would be too small to read.")))
+        for label, remark in write_pdf(arguments.output, made.labels, options, arguments.start - 1):
+            say(placed(label.record, remark))
 
 
 def run(arguments: Namespace) -> int:

@@ -1,5 +1,6 @@
 """Drawing spine labels, the same on screen, on a printer and in a PDF."""
 
+import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,6 +17,7 @@ _PADDING = 1.5 * UNITS
 # In each of these, 1, l and I differ, and so do 0 and O.
 _FAMILIES = "Cascadia Mono,Consolas,Menlo,DejaVu Sans Mono,Noto Sans Mono,Liberation Mono"
 _WRAP_BELOW = 0.7  # a line is broken only to save the type from shrinking further than this
+_WORD = re.compile(r" ?[^ /]*/*")  # with the space before it, or the slash that ends it
 
 
 class Fitted(NamedTuple):
@@ -51,17 +53,17 @@ class Typesetter:
     def _wrapped(self, lines: Lines, width: float) -> Lines:
         wrapped = []
         for line in lines:
-            first, *words = line.split(" ")
+            first, *words = _WORD.findall(line)
             wrapped.append(first)
             for word in words:
-                if self._width(longer := f"{wrapped[-1]} {word}") <= width:
+                if self._width(longer := wrapped[-1] + word) <= width or not word:
                     wrapped[-1] = longer
                 else:
-                    wrapped.append(word)
+                    wrapped.append(word.removeprefix(" "))
         return wrapped
 
     def fit(self, lines: Lines, room: QRectF | None = None) -> Fitted:
-        """Every line is kept: the type shrinks, and a long line breaks at its spaces."""
+        """Every line is kept: the type shrinks, and a long line breaks at its spaces and slashes."""
         room = room or self.room
         best, tried = Fitted(lines, self._scale(lines, room)), 1.0
         if best.scale < _WRAP_BELOW:
@@ -76,6 +78,15 @@ class Typesetter:
 
     def is_legible(self, lines: Lines) -> bool:
         return self.points(lines) >= POINTS[0]
+
+    def remark(self, lines: Lines) -> str:
+        """What to say of a label whose type is much smaller than was asked for; otherwise nothing."""
+        scale = self.fit(lines).scale
+        if (points := self.lettering.points * scale) < POINTS[0]:
+            return _("The type would be too small to read.")
+        if scale < _WRAP_BELOW:
+            return _("The type shrinks to about {points} pt, so that the text fits.", points=round(points))
+        return ""
 
     def draw(self, painter: QPainter, lines: Lines, room: QRectF | None = None) -> None:
         """The painter's origin is the label's corner, and its unit is one of UNITS."""

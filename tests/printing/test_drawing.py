@@ -99,3 +99,16 @@ def test_ink_stays_where_a_dymo_can_print(drawn, name, area):
 def test_ink_keeps_off_the_edge_of_a_sheet(drawn):
     (page,) = drawn(["WWW"], stock=Stock("a4", 70, 37, left=0, top=0))
     assert min(page.ink[:2]) >= 4.2
+
+
+def test_a_long_line_breaks_after_its_slashes():
+    typesetter = Typesetter(Stock(), Lettering())
+    assert typesetter.fit(["U", "ETUD/741.092/SOL"]) == (["U", "ETUD/", "741.092/", "SOL"], 1)
+    assert typesetter.fit(["v.1/2"]).lines == ["v.1/2"]
+
+
+def test_type_that_shrinks_much_is_remarked_on():
+    remark = Typesetter(Stock(), Lettering()).remark
+    assert remark(["SF", "485.12345"]) == ""
+    assert "The type shrinks to about" in remark(["x" * 16])
+    assert remark(["x" * 40]) == "The type would be too small to read."

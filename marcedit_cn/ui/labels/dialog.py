@@ -1,5 +1,6 @@
 """The dialog in which spine labels are chosen, corrected, printed and saved."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -36,10 +37,11 @@ from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import ElidedLabel, Look, announce, button, plain_label
 from marcedit_cn.ui.widgets.dialog import FormDialog, add_row
+from marcedit_cn.ui.widgets.keys import key_of
 from marcedit_cn.ui.widgets.progress import busy, run_with_progress
 from marcedit_cn.ui.widgets.tab_order import order_tabs, tab_stops
 from marcedit_cn.ui.widgets.tables import Table
-from marcedit_cn.workflows.labels.label import Concern, Label, LabelSet, Skipped
+from marcedit_cn.workflows.labels.label import Concern, Label, LabelSet, Notice, Skipped
 from marcedit_cn.workflows.labels.lines import printable
 from marcedit_cn.workflows.labels.options import LabelOptions
 from marcedit_cn.workflows.labels.pdf import write_pdf
@@ -53,6 +55,28 @@ def _doubts(labels: list[Label], options: LabelOptions, progress: Progress) -> s
         doubts = label.doubts + [_("The type would be too small to read.")] * (not is_legible(label.lines))
         found += [f"{label.record + 1}: {' '.join(label.lines)} – {doubt}" for doubt in doubts]
     return "\n".join(found)
+
+
+def _of_unread_copies(page: FilePage) -> str:
+    if not (tag := page.items.unread_tag()):
+        return ""
+    text = _(
+        "Each {tag} in this file seems to be a copy, but they are not being read as such, so labels may be "
+        "missing or have the wrong number. To read them, close this and press {key}.",
+        tag=tag,
+        key=key_of(page, "read-items"),
+    )
+    return f"⚠ {text}"
+
+
+def _shrunk(labels: list[Label], options: LabelOptions, progress: Progress) -> list[tuple[Notice, int]]:
+    """A notice for each label whose type is much smaller than was asked for, with the label's row."""
+    typesetter, found = Typesetter(options.stock, options.lettering), []
+    for row, label in enumerate(labels):
+        progress(row / len(labels))
+        if text := typesetter.remark(label.lines):
+            found.append((Notice(text, Concern.REMARK), row))
+    return found
 
 
 class LabelDialog(FormDialog):
@@ -82,13 +106,14 @@ class LabelDialog(FormDialog):
         self.tabs.addTab(self.locations, _("Loca&tions"))
         self.tabs.addTab(self.stock, _("Stoc&k"))
         self.preview, self.warning, self.summary = LabelPreview(), ElidedLabel(4), ElidedLabel(2)
+        self.unread = plain_label(_of_unread_copies(page) if page else "", wrap=True)
         self.editor = QPlainTextEdit(tabChangesFocus=True)
         self.editor.setAccessibleName(_("Label text"))
         self.restore_button = button(_("Undo the Correction"), self._restore)
         self.start = QSpinBox(minimum=1)
         self.print_button = button(_("&Print…"), self._print, Look.PRIMARY)
         self.pdf_button = button(_("&Save as PDF…"), self._save)
-        self._stale, self._is_typed = True, False
+        self._stale, self._is_typed, self._made = True, False, list[Label]()
         # The options change at each keystroke, and a scanner sends many.
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._lay_out()
@@ -100,6 +125,7 @@ class LabelDialog(FormDialog):
 
     def _lay_out(self) -> None:
         self.form.addRow(self.chooser)
+        self.form.addRow(self.unread)
         self.editor.setFont(theme.data_font())
         self.editor.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         caption = plain_label(_("Correct this &label:"))
@@ -201,6 +227,9 @@ class LabelDialog(FormDialog):
             except CancelledError:
                 self._stale, made = True, LabelSet([], [])
             self._fill(made)
+        elif self._measured_for != (self.stock.stock(), self.stock.lettering()):
+            self._show_notices()
+            self._sum_up()
         return None
 
     def _fill(self, made: LabelSet) -> None:
@@ -208,10 +237,11 @@ class LabelDialog(FormDialog):
         self._is_typed = self.chooser.is_typed
         self.labels.show(made.labels)
         self.skipped.show(made.skipped)
-        self._show_notices(made.labels)
+        self._made = made.labels
+        self._show_notices()
+        self.form.setRowVisible(self.unread, bool(self.unread.text()) and not self._is_typed)
         self.locations.model.add_codes({code for label in made.labels for code in label.places})
         self.tabs.setTabText(0, _("L&abels ({count})", count=number(len(made.labels))))
-        self.tabs.setTabText(1, _("&Notices ({count})", count=number(len(self._noticed))))
         self.tabs.setTabText(2, _("Sk&ipped ({count})", count=number(len(made.skipped))))
         rows = range(len(made.labels))
         if self.chooser.barcodes.hasFocus() or self.chooser.numbers.hasFocus():
@@ -222,14 +252,20 @@ class LabelDialog(FormDialog):
         self._sum_up()
         announce(self.summary, self.summary.text())
 
-    def _show_notices(self, labels: list[Label]) -> None:
+    def _show_notices(self) -> None:
         """Doubts come first, and alike ones together, so that all the lost copies can be found."""
+        labels, options = self._made, self.options()
         found = [(notice, row) for row, label in enumerate(labels) for notice in label.notices]
+        self._measured_for = options.stock, options.lettering
+        if labels:
+            with suppress(CancelledError):
+                found += run_with_progress(self, _("Making the labels…"), partial(_shrunk, labels, options))
         found.sort(key=lambda each: (each[0].concern.value, each[0].text))
         self._noticed = [row for _notice, row in found]
         self.notices.show(
             [Skipped(labels[row].record, labels[row].barcode, each.text) for each, row in found]
         )
+        self.tabs.setTabText(1, _("&Notices ({count})", count=number(len(found))))
 
     @property
     def _shows_example(self) -> bool:

@@ -36,7 +36,7 @@ class Count(NamedTuple):
     def name(self) -> str:
         """A habit counts as one problem, so its name says how many fields there are."""
         if self.throughout > self.number and self.facet.topic is not Topic.STYLE:
-            return _("{name} (in {count})", name=self.facet.name, count=number(self.throughout))
+            return _("{name} (in {count} fields)", name=self.facet.name, count=number(self.throughout))
         return self.facet.name
 
 

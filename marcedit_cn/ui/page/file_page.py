@@ -136,14 +136,28 @@ class FilePage(LayoutBarrier):
         at, file = self._matched(), self.file
         return Cursor(at) if at is not None and file.record.tags[at] in file.profile.item_tags else None
 
+    def _field_counted(self) -> int | None:
+        """While one kind of finding is listed, the position of the field that has it."""
+        facet = self.records.listed.facet
+        return (
+            next((each.position for each in self.file.findings if facet.covers(each)), None)
+            if facet.rule
+            else None
+        )
+
+    def _listed_for(self) -> Cursor | None:
+        """The field that has put the current record in the list."""
+        return self._copy_found() if (at := self._field_counted()) is None else Cursor(at)
+
     def _show_match(self) -> None:
-        if (at := self._matched()) is not None and not holds_focus(self.pane):
+        at = self._field_counted() if (matched := self._matched()) is None else matched
+        if at is not None and not holds_focus(self.pane):
             self.pane.point_at(at)
             self.note_focus()
             self.editor.close_gaps()
 
     def _edit_listed(self) -> None:
-        self.editor.go_to(copy) if (copy := self._copy_found()) else self.editor.edit_first()
+        self.editor.go_to(cursor) if (cursor := self._listed_for()) else self.editor.edit_first()
 
     def arrange(self, stored: dict[str, str]) -> None:
         for name, splitter in self._splitters.items():
@@ -183,10 +197,10 @@ class FilePage(LayoutBarrier):
 
     def _note_list(self) -> None:
         if holds_focus(self.records):
-            copy = self._copy_found()
+            cursor = self._listed_for()
             # With none, the number meant is the one listed; but a pasted record keeps the field just copied.
-            if copy or not is_scratch(self.file.document.path):
-                self.file.point_at(copy)
+            if cursor or not is_scratch(self.file.document.path):
+                self.file.point_at(cursor)
 
     def hideEvent(self, event: QHideEvent) -> None:
         """Another tab is coming up. The cell that is open is about to close, so note where it is."""

@@ -77,6 +77,12 @@ class LayoutOffer(OfferBar):
         profiles = map(load_profile, self._file.preferences.practice.profiles)
         return [profile for profile in profiles if profile.kind == LAYOUT]
 
+    def unread_tag(self) -> str:
+        """That of the file's copies, if no layout in use reads them, even once the offer is put off."""
+        doubt = (self._survey or self._take_survey()).doubt(self.in_use())
+        is_declined = doubt and _name_of(doubt) in self._file.preferences.settings.layouts_declined
+        return doubt.proposal.layout.tag if doubt and not is_declined else ""
+
     def _show(self, survey: "LayoutSurvey") -> None:
         self._survey, doubt = survey, survey.doubt(self.in_use())
         self._offered = _name_of(doubt) if doubt else ""

@@ -16,9 +16,10 @@ def write_pdf(
     options: LabelOptions,
     used: int = 0,
     progress: Progress = no_progress,
-) -> list[Label]:
-    """Return the labels whose type is too small to read. `used` labels of the first sheet are passed over.
+) -> list[tuple[Label, str]]:
+    """Return the labels whose type had to shrink much, each with what to say of it.
 
+    `used` labels of the first sheet are passed over.
     Without a window, call it on the main thread. Raises InputError or OSError, and then writes nothing.
     """
     if path.suffix.lower() != ".pdf":  # which also keeps it from replacing the records
@@ -37,4 +38,4 @@ def write_pdf(
     pages = options.stock.pages([label.lines for label in labels], used)
     pdf.save_pdf(path, pages, options.stock, options.lettering, progress)
     typesetter = drawing.Typesetter(options.stock, options.lettering)
-    return [label for label in labels if not typesetter.is_legible(label.lines)]
+    return [(label, text) for label in labels if (text := typesetter.remark(label.lines))]

@@ -195,7 +195,7 @@ class _StepRunner:
         def write(path: Path, progress: Progress) -> list[str]:
             small = write_pdf(path, made.labels, options, 0, progress)
             said = [(label, notice.text) for label in made.labels for notice in label.notices]
-            said += [(label, _("The type would be too small to read.")) for label in small]
+            said += small
             return [
                 _("Record {record} ({id})", record=label.record + 1, id=label.id) + " " + text
                 for label, text in said

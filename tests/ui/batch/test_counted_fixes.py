@@ -35,10 +35,10 @@ def safe_fixes(user):
 def test_safe_fixes_leave_a_habit_to_its_own_button(user, make_file):
     page = user.start(make_file(*SPACED, *OTHERS))
     assert user.window.toolbar.button("safe-fixes").text() == "Safe fixes (1)"
-    assert "090 Stray space (in 30): 1" in [row.cells[0] for row in page.counts.table.counts.rows]
+    assert "090 Stray space (in 30 fields): 1" in [row.cells[0] for row in page.counts.table.counts.rows]
 
     def apply(dialog):
-        assert dialog.habits.isVisible() and "090 Stray space (in 30)" in dialog.habits.text()
+        assert dialog.habits.isVisible() and "090 Stray space (in 30 fields)" in dialog.habits.text()
         counts.apply(user)(dialog)
 
     user.will(apply)

@@ -94,3 +94,23 @@ def test_a_close_guess_is_asked_about_with_both_readings(user, make_file):
     user.will(choose)
     user.press("Ctrl+I")
     assert page.file.profile.fields["987"].copy.barcode == "k"
+
+
+def test_the_label_dialog_says_when_the_files_copies_are_not_read(user, make_file):
+    said = []
+
+    def look(dialog):
+        said.append(dialog.unread.text() * dialog.unread.isVisible())
+        user.press("Esc")
+
+    page = user.start(make_file(*export(ALMA, iso)))
+    shown(user, page.items)
+    user.click_button(page.items, "Not now")
+    user.will(look)
+    user.press("Ctrl+P")
+    user.will(lambda dialog: user.click(dialog.ok))
+    user.press("Ctrl+I")
+    user.will(look)
+    user.press("Ctrl+P")
+    assert "Each ITM" in said[0] and "Ctrl+I" in said[0]
+    assert said[1] == ""

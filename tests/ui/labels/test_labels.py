@@ -254,3 +254,15 @@ def test_location_codes_stay_in_order_as_more_are_met(qapp):
     for codes in (["west"], ["EAST", "Yard"]):
         model.add_codes(codes)
     assert [model.index(row, 0).data() for row in range(3)] == ["EAST", "west", "Yard"]
+
+
+def test_type_that_shrinks_much_is_a_notice_until_the_label_is_wider(user, make_file):
+    def look(dialog):
+        assert "The type shrinks" in dialog.notices.index(0, 2).data()
+        dialog.stock.measures["width"].setValue(60)
+        user.qtbot.waitUntil(lambda: dialog.tabs.tabText(1) == "&Notices (0)")
+        user.press("Esc")
+
+    user.start(make_file(iso("099 ##$aBRANDENBURGISCHE")))
+    user.will(look)
+    user.press("Ctrl+P")

@@ -189,3 +189,13 @@ def test_the_current_record_stays_in_sight_when_a_bar_takes_room(user, make_file
     user.settle()
     table = page.records.table
     assert table.viewport().rect().contains(table.visualRect(table.currentIndex()))
+
+
+def test_a_kind_of_finding_opens_the_field_that_has_it(user, make_file):
+    records = (iso("070 0#$aSF485$b.R63", f"082 04$a63{n},5$223", number=f"r{n}") for n in range(2))
+    page = user.start(make_file(iso("070 0#$aSF1$b.A1"), *records))
+    counts.choose(user, rule="comma-for-point")
+    assert (page.file.index, page.file.field.tag) == (1, "082")
+    page.records.table.setFocus()
+    user.press("Down")
+    assert (page.file.index, page.editor.card.message.finding.rule) == (2, "comma-for-point")
