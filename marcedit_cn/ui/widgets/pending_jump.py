@@ -7,11 +7,13 @@ from PySide6.QtWidgets import QApplication
 _MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_Control, Qt.Key.Key_Alt, Qt.Key.Key_AltGr, Qt.Key.Key_Meta)
 
 
-def _is_input(event: QEvent) -> bool:
+def _is_input(watched: QObject, event: QEvent) -> bool:
     if isinstance(event, QInputMethodEvent):
         return bool(event.commitString() or event.preeditString())
     if isinstance(event, QKeyEvent):
-        return event.type() == QEvent.Type.KeyPress and event.key() not in _MODIFIERS
+        # The key that asked for the jump may still be on its way up through its widget's parents.
+        is_new = watched.isWindowType() or watched is QApplication.focusWidget()
+        return is_new and event.type() == QEvent.Type.KeyPress and event.key() not in _MODIFIERS
     return event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.Shortcut)
 
 
@@ -35,6 +37,6 @@ class PendingJump(QObject):
         self._application.removeEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if _is_input(event):
+        if _is_input(watched, event):
             self.end()
         return False
