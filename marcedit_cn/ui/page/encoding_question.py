@@ -18,7 +18,7 @@ class EncodingQuestion(OfferBar):
         super().__init__("", say, leave, lines=2)
         self._file = file
         for which in range(2):
-            self.add_button("", partial(self._choose, which))
+            self.add_button(_("Encoding"), partial(self._choose, which))
         file.shown.connect(self._show)
         file.preferences.look_changed.connect(self.restyle)
         self._show()
