@@ -102,7 +102,7 @@ def test_a_layout_is_suggested_and_not_assumed(make_file):
 
 
 def test_notices_go_to_standard_error_and_leave_the_rows_alone(make_file):
-    path = make_file(iso("852 0#$bref$hHCl06$i.U53$jPPA$p1"), iso("852 0#$hS21", "876 ##$p2$jlost"))
+    path = make_file(iso("852 0#$bref$hHCl06$i.U53$jPPA$p1"), iso("852 0#$hS21$i.A1", "876 ##$p2$jlost"))
     result = cli("labels", path, "--skip-lost", "--location", "ref=REF", "--breaks", "E179 / .G76")
     left_out, problem, lost, summary = result.stderr.splitlines()
     assert ("“PPA”" in left_out, "HC106" in problem, "is lost" in lost) == (True, True, True)

@@ -14,7 +14,7 @@ from tests.records import iso
 pytestmark = needs_poppler
 RECORDS = [
     iso("070 0#$aSF485$b.R63", "099 ##$aA 13.80", number="r1"),
-    iso("050 00$aS21$b.A1", "852 ##$bMain$p11", "852 ##$bMain$t2$p12", "852 0#$hS22$p13", number="r2"),
+    iso("050 00$aS21$b.A1", "852 ##$bMain$p11", "852 ##$bMain$t2$p12", "852 0#$hS22$i.B2$p13", number="r2"),
     iso("050 00$aISSN RECORD", number="r3"),
 ]
 
@@ -49,7 +49,7 @@ def test_it_starts_at_the_number_in_hand_or_at_the_records_copies(user, saved):
     user.press("Ctrl+L")
     assert saved() == ["SF 485 .R63"]
     user.go_to(2)
-    assert saved() == ["S 21 .A1", "S 21 .A1 c.2", "S 22"]
+    assert saved() == ["S 21 .A1", "S 21 .A1 c.2", "S 22 .B2"]
 
 
 def test_what_is_skipped_is_listed_with_its_reason(user, saved):
@@ -76,7 +76,7 @@ def test_labels_are_corrected_and_unticked_and_no_record_changes(user, page, sav
         assert dialog.summary.text().startswith("3 labels")
 
     user.go_to(2)
-    assert saved(work) == ["A 13.80", "S 21 .A1 c.2 &lt;b&gt;Gift", "S 22"]
+    assert saved(work) == ["A 13.80", "S 21 .A1 c.2 &lt;b&gt;Gift", "S 22 .B2"]
     assert not page.file.modified
 
 
@@ -106,7 +106,7 @@ def test_barcodes_are_scanned_pasted_and_read_from_a_file(user, saved, tmp_path)
         assert "99 – No copy" in dialog.summary.text()
 
     (scans := tmp_path / "scans.txt").write_text("12\r\n", "utf-16")
-    assert saved(work, scans) == ["S 22", "S 21 .A1", "S 21 .A1 c.2"]
+    assert saved(work, scans) == ["S 22 .B2", "S 21 .A1", "S 21 .A1 c.2"]
 
 
 def test_the_librarys_choices_are_used_and_kept(user, saved):
@@ -119,7 +119,7 @@ def test_the_librarys_choices_are_used_and_kept(user, saved):
         assert "65 labels to a sheet" in dialog.summary.text()
 
     user.go_to(2)
-    assert saved(work) == saved() == ["S 21 .A1 Main S 21 .A1 Main c.2 S 22"]
+    assert saved(work) == saved() == ["S 21 .A1 Main S 21 .A1 Main c.2 S 22 .B2"]
     user.window.close()
     assert Settings.load().labels["tags"] == "099 098 090 050 092"
 
@@ -155,10 +155,10 @@ def test_item_fields_are_chosen_in_preferences(user, saved, make_file):
         user.choose(dialog.defaults["layout"], "symphony")
         user.click(dialog.ok)
 
-    user.window.tabs.open(make_file(iso("999 ##$aS1 .A1$wLC$i1", "999 ##$aS2$wLC$i2"), name="items.mrc"))
+    user.window.tabs.open(make_file(iso("999 ##$aS1 .A1$wLC$i1", "999 ##$aS2 .B2$wLC$i2"), name="items.mrc"))
     user.will(choose)
     user.menu("preferences")
-    assert (Settings.load().profiles, saved()) == (["symphony"], ["S 1 .A1", "S 2"])
+    assert (Settings.load().profiles, saved()) == (["symphony"], ["S 1 .A1", "S 2 .B2"])
 
 
 def test_the_stock_is_stored_before_the_dialog_closes(user, page):
@@ -196,7 +196,7 @@ def test_words_are_typed_for_a_location(user, saved, qtmodeltester):
         qtmodeltester.check(dialog.locations.model)
 
     user.go_to(2)
-    assert saved(work) == saved() == ["EAST S 21 .A1", "EAST S 21 .A1 c.2", "S 22"]
+    assert saved(work) == saved() == ["EAST S 21 .A1", "EAST S 21 .A1 c.2", "S 22 .B2"]
 
 
 def test_notices_lead_to_their_labels_and_lost_copies_can_be_left_out(user, saved, make_file):

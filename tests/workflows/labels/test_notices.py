@@ -153,11 +153,12 @@ def test_each_part_is_printed_once_and_in_its_place(layout, notations, text):
     [
         (["852 0#$hPN6084.F8$iO54 1966$jPPA$t2"], "852 $j “PPA” is not on the label."),
         (["852 ##$h641.5$iRAY$vv.2$p1$rIn$wBook$y1"], "852 $v “v.2” is not on the label."),
-        (["852 0#$3v.1-10$hS21"], "852 $3 “v.1-10” is not on the label."),
+        (["852 0#$3v.1-10$hS21$i.A1"], "852 $3 “v.1-10” is not on the label."),
         (["090 ##$a821.6$cY654"], "090 $c “Y654” is not on the label."),
-        (["090 ##$aLEISURE KING", "050 00$aS21"], "090 “LEISURE KING” was passed over."),
-        (["091 ##$aFIC$cLLOYD", "050 00$aS21"], "091 “FIC LLOYD” was passed over."),
-        (["852 ##$bMain$p1", "050 00$aS21"], "It has no number of its own, and takes that of the 050."),
+        (["090 ##$aLEISURE KING", "050 00$aS21$b.A1"], "090 “LEISURE KING” was passed over."),
+        (["091 ##$aFIC$cLLOYD", "050 00$aS21$b.A1"], "091 “FIC LLOYD” was passed over."),
+        (["852 ##$bMain$p1", "050 00$aS21$b.A1"], "It has no number of its own, and takes that of the 050."),
+        (["050 00$aS21"], "S21 stops at its class: it has no Cutter or mark for the book."),
     ],
 )
 def test_what_is_left_out_is_named(notations, notice):
@@ -171,10 +172,13 @@ def test_a_local_field_that_no_profile_has_can_be_asked_for():
 
 
 def test_an_item_with_no_number_takes_that_of_its_own_holding():
-    holdings = ["852 0#$bEAST$hHF1379 .B2", "852 0#$bMAIN$hHF1379 .B3 2020", "852 0#$8771$hHF1379 .B4"]
+    holdings = ["852 0#$bEAST$hHF1379 .B2", "852 0#$bMAIN$hHF1379 .B3 2020", "852 0#$8771$hHF1379 .B4 2020"]
     items = ["952 ##$aMAIN$p1", "952 ##$aMAIN$p2$x771"]
     options = {"profiles": ("koha",)}
-    assert texts("050 00$aHF1379$b.B35", *holdings, *items, **options) == ["HF|1379|.B3|2020", "HF|1379|.B4"]
+    assert texts("050 00$aHF1379$b.B35", *holdings, *items, **options) == [
+        "HF|1379|.B3|2020",
+        "HF|1379|.B4|2020",
+    ]
     assert all("that of the 852" in each for each in said(*holdings, *items, **options))
 
 
