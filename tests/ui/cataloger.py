@@ -36,8 +36,8 @@ class Cataloger:
         old = self._timer
         self._watch()  # a timer does not fire while its own slot runs
         try:
-            dialog.activateWindow()
-            self.qtbot.waitUntil(dialog.isActiveWindow)
+            # A preview that begins at once shows its progress meanwhile, and that takes the activation.
+            self.qtbot.waitUntil(lambda: dialog.activateWindow() or dialog.isActiveWindow(), timeout=120_000)
             self.told += [dialog.text()] if isinstance(dialog, QMessageBox) else []
             answer = self._answers.popleft() if self._answers else self._optional
             assert answer, f"Unexpected dialog: {dialog.windowTitle()} {self.told[-1:]}"
