@@ -166,8 +166,8 @@ def test_a_mistake_is_named_with_its_step_and_nothing_is_written(run, tmp_path, 
     ("text", "cause"),
     [
         (
-            '{"format": "marcedit-cn task", "version": 3, "novel": 1}',
-            "version 3, and this program reads up to version 2",
+            '{"format": "marcedit-cn task", "version": 4, "novel": 1}',
+            "version 4, and this program reads up to version 3",
         ),
         ('{"format": "marcedit-cn task", "version": "1"}', "“version” must be a whole number"),
         ('{"format": "marcedit-cn task", "version": 1, "steps": []}', "at least one step"),

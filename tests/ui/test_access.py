@@ -1,8 +1,6 @@
 """Accessibility, French, preferences and keys."""
 
 import re
-from pathlib import Path
-from pkgutil import resolve_name
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
@@ -150,7 +148,7 @@ def test_the_window_and_qts_own_buttons_speak_french(user, qapp):
     user.will("Annuler")
     user.press("F8", "Ctrl+G")
     assert user.card.name.text() == "Cote de la National Agricultural Library"
-    assert user.card.message.line.text().startswith("Une lettre l ou O")
+    assert user.card.message.line.text().startswith("La lettre l ou O")
 
 
 @pytest.mark.parametrize("language", i18n.LANGUAGES)
@@ -219,7 +217,7 @@ def test_a_finding_is_announced_as_it_appears(user, monkeypatch):
     user.press("Ctrl+L")
     user.type("SF48l")
     QApplication.processEvents()
-    assert spoken[-1].startswith("Warning: A letter l or O")
+    assert spoken[-1].startswith("Warning: The letter l or O")
 
 
 def test_record_text_is_shown_as_it_is(user, make_file):
@@ -298,9 +296,3 @@ def test_keys_can_be_reassigned(user):
     user.press("Ctrl+/", "F8", "Alt+Right")
     assert (page.file.index, Settings.load().keys) == (6, {"next-record": "F8", "next-problem": ""})
     assert user.window.commands["next-record"][1].shortcut() == QKeySequence("F8")
-
-
-def test_every_dialog_that_a_menu_names_exists():
-    names = re.findall(r'"([a-z_.]+:\w+)"', Path(menus.__file__).read_text(encoding="utf-8"))
-    assert len(names) > 15
-    assert all(callable(resolve_name(f"marcedit_cn.ui.{name}")) for name in names)

@@ -9,6 +9,7 @@ from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.batch.preview import PreviewModel
+from marcedit_cn.ui.batch.review_model import ReviewModel
 from marcedit_cn.ui.form.item_model import ItemModel
 from marcedit_cn.ui.form.number_list import NumberModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
@@ -39,6 +40,7 @@ def test_no_model_is_left_out():
         OffersModel,
         PreviewModel,
         RecordListModel,
+        ReviewModel,
         RowsModel,
         SkippedModel,
         SubfieldModel,
@@ -66,7 +68,7 @@ def test_subfields(user, qtmodeltester):
     user.press("Ctrl+L", "Ctrl+D")
     assert model.rowCount() == 3
     user.press("Ctrl+K", "Ctrl+K", "Ctrl+K")
-    assert model.rowCount() == 0
+    assert [(row.code, row.subfield) for row in model.rows] == [("a", None), ("b", None)]
     user.press("Ctrl+D", "Alt+Right")
     assert model.index(0, 1).data() == "HCl06"
 

@@ -226,11 +226,11 @@ def test_the_whole_errand(user, tmp_path):
     before, page, intended = read_all(path), user.start(path), {}
 
     counts.choose(user, rule="sibling-case")
-    assert user.listed() == [203, 830, 996, 1249]
+    assert user.listed() == [203, 591, 830, 996, 1249]
 
     def fix_all_but_one(dialog):
         user.qtbot.waitUntil(dialog.ok.isEnabled)
-        user.click_cell(dialog.table, 1, 1)
+        user.click_cell(dialog.table, 2, 1)
         user.press("Space")
         intended.update(
             {row.record + 1: to_notation(row.change.new) for row in dialog.model.rows if row.record != 829}
@@ -268,6 +268,6 @@ def test_the_whole_errand(user, tmp_path):
         if a.raw != b.raw
     }
     assert changed == {at: [notation] for at, notation in intended.items()}
-    assert len(intended) == 4
+    assert len(intended) == 5
     _headings, *rows = openpyxl.load_workbook(tmp_path / "changes.xlsx").active.values
     assert {int(row[0]): row[4] for row in rows} == intended

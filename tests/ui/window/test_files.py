@@ -12,9 +12,8 @@ from marcedit_cn.document import atomic, recovery
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.log import log_path
-from marcedit_cn.ui.form.field_commands import FieldCommands
 from marcedit_cn.ui.widgets import failures
-from marcedit_cn.ui.window import edit_recovery
+from marcedit_cn.ui.window import clipboard_commands, edit_recovery
 from tests.document.test_recovery import journaled
 from tests.document.test_saving import edit
 from tests.records import iso, notations, read_all
@@ -181,7 +180,7 @@ def test_a_living_windows_journal_is_not_offered(user, path, qtbot):
 
 def test_an_unexpected_exception_gives_a_dialog_and_a_log_entry(user, path, monkeypatch, qtbot):
     monkeypatch.setattr(sys, "excepthook", failures.hook)
-    monkeypatch.setattr(FieldCommands, "copy_number", lambda self: 1 / 0)
+    monkeypatch.setattr(clipboard_commands, "_copy_field", lambda *_arguments: 1 / 0)
     user.will("OK")
     user.press("Ctrl+Shift+C")
     qtbot.waitUntil(lambda: bool(user.told))
