@@ -155,10 +155,12 @@ def test_item_fields_are_chosen_in_preferences(user, saved, make_file):
         user.choose(dialog.defaults["layout"], "symphony")
         user.click(dialog.ok)
 
-    user.window.tabs.open(make_file(iso("999 ##$aS1 .A1$wLC$i1", "999 ##$aS2 .B2$wLC$i2"), name="items.mrc"))
+    user.window.tabs.open(
+        make_file(iso("999 ##$aS1 .A1 1990$wLC$i1", "999 ##$aS2 .B2 1990$wLC$i2"), name="items.mrc")
+    )
     user.will(choose)
     user.menu("preferences")
-    assert (Settings.load().profiles, saved()) == (["symphony"], ["S 1 .A1", "S 2 .B2"])
+    assert (Settings.load().profiles, saved()) == (["symphony"], ["S 1 .A1 1990", "S 2 .B2 1990"])
 
 
 def test_the_stock_is_stored_before_the_dialog_closes(user, page):
