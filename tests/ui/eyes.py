@@ -52,7 +52,8 @@ def the_form_shows_the_record(page, folder):
     if form := editor.form:
         shown[form.position] = form.model.field, editor.card.message._findings
         cells = (form.model.index(row, VALUE).data() for row in range(form.model.rowCount()))
-        values = [value for _code, value in record.field(form.position).subfields]
+        field = record.field(form.position)
+        values = [field.text, *(value for _code, value in field.subfields)]
         assert list(filter(None, cells)) == list(filter(None, values)), "the form's cells"
     expected = {at: record.field(at) for at in record.positions(profile.tags)}
     assert {at: field for at, (field, _findings) in shown.items()} == expected, "the form's fields"

@@ -168,7 +168,9 @@ class Desk(RuleBasedStateMachine):
     @rule(row=some)
     def click_a_record(self, row):
         self.user.press("Ctrl+Shift+A")
-        self.user.click_cell(self.user.page.records.table, row % len(self.held))
+        records = self.user.page.records  # other keys may have sorted them
+        self.user.qtbot.waitUntil(lambda: records.listed == records.query)
+        self.user.click_cell(records.table, records.model.row_of(row % len(self.held)))
         assert self.current == pick(self.held, row)
 
     @rule(
