@@ -12,7 +12,7 @@ from marcedit_cn.workflows.shelf_list.filing import key_of
 from marcedit_cn.workflows.shelf_list.shelf import ShelfList
 
 _CUTTER = re.compile(r"[A-Z]+\d+")
-_SAMPLE = 400  # numbers that are read for one author
+_SAMPLE = 400  # numbers that are read for one author, or of one class
 _PER_BOOK = 4  # rows to ask for, since a book often has one number in several fields
 
 
@@ -93,6 +93,11 @@ class Neighbours:
         found = self._from(key + (letter or "A"), key + (letter or "Z") + "~", most)
         found.sort(key=lambda each: (not self.is_ours(each), each.number.tag == "050"))
         return _filed_after(key, found)
+
+    def is_in_use(self, classed: str) -> bool:
+        """By our own books. Numbers that are only proposed do not count."""
+        key = self._key_of(classed) + " "
+        return any(map(self.is_ours, self._shelf.books_from(key, key + "~", _SAMPLE)))
 
     def by_its_author_under(self, stem: str) -> list[Filed]:
         return _filed_after(

@@ -26,7 +26,6 @@ from marcedit_cn.workflows.shelflisting.targets import Target
 # These faults go when the number is put together again from its parts.
 OF_SPACING = ("cutter-period", "second-cutter-period", "class-space", "caption-case")
 _OLD_FICTION = ("PZ1", "PZ3", "PZ4")
-_SAMPLE = 50  # numbers that are read, to see whether the library uses a class
 
 
 class Ground(Enum):
@@ -195,13 +194,11 @@ class Starts:
             return _(
                 "Does “{text}” belong in the number? It is not a date or a volume.", text=copied[-1].text
             )
-        if (classed := copied[0].text) in _OLD_FICTION:
-            books = self._shelf.under(classed, most=_SAMPLE)
-            if not any(self._shelf.is_ours(each.shelved) for each in books):
-                return _(
-                    "Do you use {number}? LC no longer does, and classes fiction with its author.",
-                    number=classed,
-                )
+        if (classed := copied[0].text) in _OLD_FICTION and not self._shelf.is_in_use(classed):
+            return _(
+                "Do you use {number}? LC no longer does, and classes fiction with its author.",
+                number=classed,
+            )
         return ""
 
     def _alternatives(self, entry: Entry, profile: Profile) -> Iterator[Start]:

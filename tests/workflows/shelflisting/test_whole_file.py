@@ -91,3 +91,10 @@ def test_a_record_of_a_format_that_lacks_the_field_says_so(batch):
 def test_an_090_that_is_no_lc_number_is_never_replaced_unseen(batch, old, sure):
     [made] = batch(book("Brown, A.", "Hens", "050 00$aSF487$b.B76 1988", f"090 ##$a{old}")).proposals
     assert (made.number, made.sure, old in " ".join(made.questions)) == ("SF487.B76 1988", sure, not sure)
+
+
+def test_one_doubtful_number_does_not_make_the_next_sure(batch):
+    made = batch(
+        book("Abel, A.", "Ducks", "050 00$aPZ3.A24$bDu"), book("Brown, A.", "Hens", "050 00$aPZ3.B76$bHe")
+    )
+    assert not made.sure_changes()
