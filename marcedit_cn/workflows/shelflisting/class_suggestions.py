@@ -14,7 +14,7 @@ MOST = 5
 _SUBJECTS = 4  # of the book's, that are looked up
 _LATER = 0.5  # the weight of each subject after the first
 _AUTHOR = 0.7
-_SAMPLE = 400  # numbers that are read for one heading, from the file and from each list
+_SAMPLE = 100  # numbers that are read for one heading, from the file and from each list
 
 
 class Suggestion(NamedTuple):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from marcedit_cn.schemes.cutter import Span, filing_form
 
 Name = tuple[str, ...]  # the headings that a Cutter files by, such as an author and then a title
 FilingKey = tuple[tuple[str, ...], ...]
+_DIGITS, _THOUSANDS = re.compile(r"\d+"), re.compile(r"(?<=\d),(?=\d{3})")
 _BEYOND = ":"  # files after any digits
 
 
@@ -17,13 +19,23 @@ class Taken(NamedTuple):
     name: Name | None  # None if it is not known what the Cutter stands for
 
 
-def filing_key(name: Name) -> FilingKey:
+@lru_cache(maxsize=20_000)  # a crowded class is read for each key pressed, and its authors repeat
+def _heading_key(heading: str) -> tuple[str, ...]:
     """A surname files before longer names that open with it, and numerals by their value."""
+    pieces = _THOUSANDS.sub("", heading).split(",", 1)
+    return tuple(_DIGITS.sub(lambda digits: digits[0].zfill(12), filing_form(each)) for each in pieces)
 
-    def form(words: str) -> str:
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(12), filing_form(words))
 
-    return tuple(tuple(map(form, re.sub(r"(?<=\d),(?=\d{3})", "", text).split(",", 1))) for text in name)
+def filing_key(name: Name) -> FilingKey:
+    return tuple(map(_heading_key, name))
+
+
+def side_of(other: Name, name: Name) -> int:
+    """-1 if `other` files before `name`, 1 if after, and 0 if they are the same."""
+    for theirs, ours in zip(map(_heading_key, other), map(_heading_key, name), strict=True):
+        if theirs != ours:
+            return 1 if theirs > ours else -1
+    return 0
 
 
 def _split(cutter: str) -> tuple[str, str]:
@@ -50,11 +62,10 @@ class _Gap(NamedTuple):
 
 
 def _gaps(name: Name, taken: Iterable[Taken], low: str, high: str) -> Iterator[_Gap]:
-    ours, sides = filing_key(name), dict[str, list[int]]()
+    sides: dict[str, list[int]] = {}
     for cutter, other in set(taken):
         if low <= (digits := _split(cutter)[1]) < high:
-            key = filing_key(other) if other else ours
-            sides.setdefault(digits, []).append((key > ours) - (key < ours))
+            sides.setdefault(digits, []).append(side_of(other, name) if other else 0)
     misfiled = sum(side < 0 for each in sides.values() for side in each)
     for before, after in pairwise([None, *sorted(sides), high]):
         misfiled += sum(sides[before]) if before else 0

@@ -11,7 +11,7 @@ from marcedit_cn.marc.book import Book
 from marcedit_cn.schemes import SCHEMES, cutter, lc
 from marcedit_cn.schemes.cutter import Arrangement, Span
 from marcedit_cn.workflows.shelf_list.books import FILED, ShelvedBook
-from marcedit_cn.workflows.shelflisting.fitting import Name, Taken, filing_key, fitted
+from marcedit_cn.workflows.shelflisting.fitting import Name, Taken, fitted, side_of
 from marcedit_cn.workflows.shelflisting.neighbours import Filed, Neighbours
 from marcedit_cn.workflows.shelflisting.parts import Part, Parts, cutters_in, text_of
 
@@ -149,9 +149,8 @@ class Placing:
         if self.preferred:  # one copy's Cutter is not moved for another's
             filed = [each for each in filed if self.shelf.is_ours(each.shelved)]
         taken = [Taken(each.cutters[0], heading.name_under(each)) for each in filed]
-        ours = filing_key(heading.name)
         for each, (_cutter, name) in zip(filed, taken, strict=True):
-            if name and filing_key(name) == ours:
+            if name and side_of(name, heading.name) == 0:
                 return kept(each, words)
         reason = _("The table gives {cutter} for “{heading}”.", cutter=ideal, heading=words)
         if self.preferred[:1] == ideal[0] and span.holds(self.preferred):
