@@ -53,6 +53,7 @@ class FindingBox(QWidget):
         super().__init__(parent)
         self._subject, self._name_fix, self._spoken = subject, name_fix, ""
         self._findings: list[Finding] = []
+        self._is_checked = True  # whether having no finding says anything of the number
         self.finding: Finding | None = None
         self._asked_for: Finding | None = None
         self._offers: dict[QPushButton, tuple[str, str]] = {}  # the text and command of those on show
@@ -84,10 +85,10 @@ class FindingBox(QWidget):
         if before != self._spoken and holds_focus(self._subject):
             announce(self, self._spoken)
 
-    def show_findings(self, findings: Sequence[Finding]) -> None:
+    def show_findings(self, findings: Sequence[Finding], is_checked: bool = True) -> None:
         ranked = sorted(findings, key=lambda each: (status_of([each]), each.is_doubtful), reverse=True)
-        if ranked or self._findings:
-            self._findings = ranked
+        if ranked or self._findings or is_checked != self._is_checked:
+            self._findings, self._is_checked = ranked, is_checked
             self._show()
 
     def turn_to(self, finding: Finding | None) -> None:
@@ -123,7 +124,7 @@ class FindingBox(QWidget):
         if spoken != self.line.accessibleName():
             self._settling.start()
         self.line.colour = "text" if finding else "muted"
-        self.line.setText(_words(finding) if finding else _("No problem found in this field."))
+        self.line.setText(_words(finding) if finding else self._all_clear())
         self.line.setAccessibleName(spoken)
         self._offers = self._answers(finding)
         if finding:  # a matter of style is not pressed on the user
@@ -142,6 +143,11 @@ class FindingBox(QWidget):
                 next(iter(self._offers)).setFocus()
             each.hide()
         self.update()
+
+    def _all_clear(self) -> str:
+        if self._is_checked:
+            return _("No problem found in this field.")
+        return _("This number is not checked, because the field names no scheme that we know.")
 
     def _indent(self) -> int:
         return theme.line_height() + 2 * theme.GAP
@@ -198,7 +204,7 @@ class FindingBox(QWidget):
             event.ignore()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        sign = self.finding.severity if self.finding else "good"
+        sign = self.finding.severity if self.finding else "good" if self._is_checked else "hint"
         ground = theme.colour(f"{sign}_ground" if self.finding and self.finding.is_problem else "stripe")
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -20,6 +20,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.notation import to_notation
 from marcedit_cn.profiles.numbers import shelved
 from marcedit_cn.rules.families.series import ORDER
+from marcedit_cn.rules.machinery.field_rules import rules_for
 from marcedit_cn.rules.registry import LEADER_TAG, Finding
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.finding_box import FindingBox
@@ -113,7 +114,9 @@ class NumberCard(Panel):
         findings = [each for each in file.findings if each.position == position]
         delimiter, locked = file.preferences.settings.delimiter, bool(file.record.locked)
         definition = definitions[field.tag]
-        if (shown := (position, field, definition, findings, delimiter, locked, as_line)) == self._shown:
+        file_scheme = file.document.overlay.local_schemes.get(field.tag, "")
+        shown = position, field, definition, findings, delimiter, locked, as_line, file_scheme
+        if shown == self._shown:
             return
         self._shown, self.position, self.is_item = shown, position, field.tag in file.profile.item_tags
         self.tag.setText(field.tag)
@@ -123,7 +126,8 @@ class NumberCard(Panel):
         self.number.show_number(number, findings)
         self._about, self._has_number = number.caption(), not number.words()
         self._show_caption()
-        self.message.show_findings(findings)
+        is_checked = not number.own.text or bool(rules_for(field, definition, file_scheme).scheme)
+        self.message.show_findings(findings, is_checked)
         if not self.is_item:
             self.form.show_field(position, field, definitions, findings, delimiter, locked)
             self.form.show_as_line(as_line)

@@ -189,3 +189,10 @@ def test_a_scanned_barcode_puts_its_own_copy_in_hand(user, page):
     assert table.height() > page.editor.height() // 3
     user.press("Return")
     assert user.focus.selectedText() == "HC106 .U53 v.437"
+
+
+def test_a_number_of_no_stated_scheme_is_not_called_sound(user, make_file):
+    page = user.start(make_file(iso("852 ##$h64l.5$iTYP"), iso("852 1#$h641.5$iTYP")))
+    assert "not checked" in page.editor.card.message.line.text()
+    user.go_to(2)
+    assert page.editor.card.message.line.text() == "No problem found in this field."
