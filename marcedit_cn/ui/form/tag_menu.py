@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QInputMethodEvent, QKeyEvent
@@ -32,9 +33,9 @@ class TagMenu(Popup):
         self._add, self._add_other = add, add_other
         self._tag = self._rest = ""  # as typed so far
         self._fields = {tag: each for tag, each in profile.fields.items() if not each.deprecated}
-        self._entries = {tag: self.addAction("", lambda tag=tag: self._choose(tag)) for tag in self._fields}
+        self._entries = {tag: self.addAction("", partial(self._choose, tag)) for tag in self._fields}
         self.addSeparator()
-        self._other = self.addAction("", lambda: self._choose(None))
+        self._other = self.addAction("", partial(self._choose, None))
         self._word()
 
     @property
