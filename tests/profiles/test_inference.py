@@ -158,6 +158,12 @@ def test_a_constant_is_never_the_number_or_the_volume(constant):
     assert {text for _barcode, text in labelled(with_fields(items, "099 ##$a508.73$aM"))} == {"508.73 M"}
 
 
+def test_a_constant_is_no_number_though_a_few_items_have_something_like_a_mark():
+    items = export("960 ##$i3123400012{n:04}$t1$lstacks$rF$h{cutter}")[:1]
+    items += export("960 ##$i3123400012{n:04}$t1$lstacks$rF")[1:]
+    assert "F" not in {text.split()[0] for _barcode, text in labelled(with_fields(items, "099 ##$a508.73"))}
+
+
 def test_items_need_not_all_have_a_barcode():
     records = (
         export("987 ##$a{lc} {cutter}$i3123400012{n:04}")[:2] + export("987 ##$a{lc} {cutter}$p7.77")[2:]

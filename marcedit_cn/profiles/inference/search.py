@@ -50,7 +50,8 @@ class Guess(NamedTuple):
         is_named_place = self.found[Part.LOCATION].column.share(signs.is_place) >= FAIR
         has_more = not self.found.keys().isdisjoint((Part.NUMBER, Part.COPY, Part.VOLUME, Part.STATUS))
         if is_named_place and has_more:
-            return self.support(Part.BARCODE) >= WEAK
+            barcode = self.support(Part.BARCODE)
+            return barcode >= WEAK or (barcode >= SLIGHT and self.support(Part.NUMBER) >= WEAK)
         return self.support(Part.BARCODE) >= STRONG and len(self.table.rows) >= _ENOUGH
 
     @property
@@ -104,9 +105,10 @@ class _Search:
         constants = []
         while number := self.take(Part.NUMBER, signs.as_number, 2 * SLIGHT):
             item = self.take(Part.ITEM, partial(signs.as_item_part, number=number), FAIR)
-            if item or not signs.is_constant(number):
+            if (item and item.fill >= FAIR * number.fill) or not signs.is_constant(number):
                 break
             constants.append(self.found.pop(Part.NUMBER).column)
+            self.free += [self.found.pop(Part.ITEM).column] if item else []
         self.free += constants
 
     def take_places(self) -> None:
@@ -140,7 +142,7 @@ def _guess(table: Table) -> Guess:
 
 def _is_a_model(guess: Guess) -> bool:
     """Among several kinds, one may show weak signs by chance."""
-    return guess.may_be_item_field and max(guess.support(Part.NUMBER), guess.support(Part.BARCODE)) >= FAIR
+    return guess.may_be_item_field and max(guess.support(Part.NUMBER), guess.support(Part.BARCODE)) > WEAK
 
 
 def _follows(kind: Table, model: Guess) -> bool:
