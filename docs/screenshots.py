@@ -120,6 +120,7 @@ def fixing() -> None:
 
 def our_number() -> None:
     window, page = opened(SAMPLE, my_fields=["070"])
+    page.file.go_to(18)
     window.run("propose")
     settle(page)
     shoot(window, "our-number", *WINDOW)
