@@ -77,7 +77,7 @@ def stated_numbers(record: Record) -> list[tuple[str, str]]:
 
 def is_kept_with_another(record: Record) -> bool:
     """Whether a note says that the title is bound or shelved with others, whose number it then has."""
-    notes = record.values(_NOTE_TAGS, "a")
+    notes = (record.value(at, "a") for at in record.positions(_NOTE_TAGS))
     return record.find("501") is not None or any(map(_TOGETHER.search, notes))
 
 
