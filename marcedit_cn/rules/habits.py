@@ -1,7 +1,7 @@
 """A habit is not a fault: what a file does throughout is said once."""
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from marcedit_cn.i18n import _, number
@@ -75,11 +75,11 @@ class Tally:
             for index in records.keys() & chosen:
                 del records[index]
 
-    def habits(self, known: Container[Kind] = ()) -> dict[Kind, Habit]:
-        """The habit that each kind belongs to, if any. Those that are `known` outlast the mending of some."""
+    def habits(self) -> dict[Kind, Habit]:
+        """The habit that each kind belongs to, if any."""
         found: dict[Kind, Habit] = {}
         for kinds, unlike in (*self._other_codes(), *self._one_fault_each()):
-            if habit := self._habit([kind for kind in kinds if kind not in found], unlike, known):
+            if habit := self._habit([kind for kind in kinds if kind not in found], unlike):
                 found |= dict.fromkeys(habit.kinds, habit)
         return found
 
@@ -121,9 +121,8 @@ class Tally:
     def _are_slips(self, kinds: Sequence[Kind]) -> bool:
         return self._times(self._slips, kinds) * 2 > self._times(self.records, kinds)
 
-    def _habit(self, kinds: Sequence[Kind], unlike: str, known: Container[Kind]) -> Habit | None:
-        is_known = any(kind in known for kind in kinds)
-        if self._times(self.records, kinds) < (by_eye.RECURRING_FIELDS if is_known else by_eye.HABIT_FIELDS):
+    def _habit(self, kinds: Sequence[Kind], unlike: str) -> Habit | None:
+        if self._times(self.records, kinds) < by_eye.HABIT_FIELDS:
             return None
         by_shape: defaultdict[str, Counter[int]] = defaultdict(Counter)
         for kind in kinds:
@@ -133,7 +132,7 @@ class Tally:
         is_common = times >= max(by_eye.HABIT_FIELDS, by_eye.HABIT_SHARE * fields)
         # Any large file has hundreds of typing slips, and each needs a look of its own.
         is_numerous = times >= by_eye.HABIT_FIELDS_ANYHOW and not self._are_slips(kinds)
-        if not (is_common or is_numerous or is_known):
+        if not is_common and not is_numerous:
             return None
         return Habit(min(records), times, max(times, fields), frozenset(kinds), unlike)
 

@@ -64,7 +64,6 @@ class FileIndex:
         self.database.executescript(TABLES)
         self.shelf = ShelfList(self.database)
         self._clashes, self._tally, self._defined = Clashes(self.shelf), habits.Tally(), set[str]()
-        self._first_habits = frozenset[habits.Kind]()  # so that mending one field does not raise the count
         self._is_kept = False  # whether the cache has it as it is
 
     def building(self) -> Generator[float]:
@@ -83,7 +82,6 @@ class FileIndex:
         yield from self._indexing(differing)
         self.shelf.index()
         yield from self._finding_habits()
-        self._first_habits = frozenset(self._document.overlay.habits)
 
     def _restoring(self, kept: KeptIndex) -> Generator[float, None, list[int] | None]:
         """Take over a kept index, and return the records that differ from it. None if it is of no use."""
@@ -168,7 +166,7 @@ class FileIndex:
     def _finding_habits(self) -> _Steps:
         """Find the habits, and grade again the records that they bear on. No record is read for it."""
         overlay = self._document.overlay
-        told, overlay.habits, retold = overlay.habits, self._tally.habits(self._first_habits), set[int]()
+        told, overlay.habits, retold = overlay.habits, self._tally.habits(), set[int]()
         for kind in told.keys() | overlay.habits.keys():
             old, new = told.get(kind), overlay.habits.get(kind)
             if old and new and old.unlike == new.unlike:

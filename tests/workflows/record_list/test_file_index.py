@@ -9,7 +9,7 @@ from marcedit_cn.workflows.record_list.file_index import FileIndex
 from marcedit_cn.workflows.record_list.query import Query
 from marcedit_cn.workflows.record_list.status import Status
 from tests.document.test_saving import edit
-from tests.records import CORPUS, field, iso, needs_shared
+from tests.records import CORPUS, iso, needs_shared
 
 
 def book(number, title, /, *more, **options):
@@ -132,12 +132,3 @@ def test_the_librarys_own_list_joins_the_shelf(file_index_of, make_file):
     assert [[row.title for row in rows] for rows in (before, after)] == [["One", "Held"], ["Another"]]
     list(file_index.comparing())
     assert {at: found[0].title for at, found in document.overlay.clashes.items()} == {1: "Another"}
-
-
-def test_mending_one_field_of_a_habit_does_not_make_problems_of_the_rest(file_index_of):
-    document, file_index = file_index_of(*(book(f"$aSF{n + 1}$bR63", f"Hens {n}") for n in range(20)))
-    record = document.record(5)
-    document.apply({5: record.replaced(record.find("070"), field("070 0#$aSF6$b.R63")).revision})
-    file_index.refresh([5])
-    assert list(file_index.select(Query(facet=Facet(Topic.PROBLEMS)))) == [0]
-    assert {habit.times for habit in document.overlay.habits.values()} == {19}
