@@ -2,14 +2,18 @@
 
 from array import array
 from contextlib import closing
+from importlib import import_module
+from pkgutil import walk_packages
 
 from PySide6.QtCore import QAbstractItemModel
 
+from marcedit_cn import ui
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.document import Document
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.ui.batch.preview import PreviewModel
 from marcedit_cn.ui.batch.review_model import ReviewModel
+from marcedit_cn.ui.dialogs.changes import ChangesModel
 from marcedit_cn.ui.form.item_model import ItemModel
 from marcedit_cn.ui.form.number_list import NumberModel
 from marcedit_cn.ui.form.subfield_model import SubfieldModel
@@ -31,8 +35,11 @@ def test_no_model_is_left_out():
     def ours(base):
         return {each for each in base.__subclasses__() if each.__module__.startswith("marcedit_cn")}
 
+    for module in walk_packages(ui.__path__, f"{ui.__name__}."):
+        import_module(module.name)
     assert {model for base in QAbstractItemModel.__subclasses__() for model in ours(base)} == {HeadedModel}
     assert ours(HeadedModel) == {
+        ChangesModel,
         NumberModel,
         ItemModel,
         LabelModel,

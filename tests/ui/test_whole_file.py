@@ -193,7 +193,7 @@ def test_a_cutter_is_proposed_and_a_field_derived(user, page):
     )
 
 
-@pytest.mark.parametrize(("kind", "first", "count"), [("problems", "2", 15), ("shelf", "636.5/083", 33)])
+@pytest.mark.parametrize(("kind", "first", "count"), [("problems", "2", 15), ("shelf", "636.5/083", 35)])
 def test_reports(user, page, tmp_path, kind, first, count):
     user.will(lambda dialog: (user.choose(dialog.kind, kind), user.click(dialog.ok)), tmp_path / "report.csv")
     user.press("Ctrl+Shift+E")

@@ -19,6 +19,8 @@ def test_a_plain_fault_has_no_why(user, make_file):
 
 
 def test_record_text_in_a_clue_stays_text(user, make_file):
-    page = user.start(make_file(iso("050 00$aPS3562.S35$bP68", "100 1#$aLahiri <b>J.")))
+    page = user.start(
+        make_file(iso("050 00$aPS3562.S35$bP68", "090 ##$aPS3562.A35$bP68", "100 1#$aLahiri <b>J."))
+    )
     user.press("F1")
     assert "for “Lahiri <b>J”" in page.help.toPlainText()
