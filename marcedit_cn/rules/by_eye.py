@@ -30,7 +30,7 @@ RELATED_TITLES = 0.6  # and if they are parts of one set
 # What a file does throughout.
 HABIT_FIELDS = 20  # a habit is in this many fields,
 HABIT_SHARE = 1 / 20  # and in this share of those with its tag,
-HABIT_FIELDS_ANYHOW = 100  # or else in this many
+HABIT_FIELDS_ANYHOW = 50  # or else in this many
 RECURRING_FIELDS = 3  # a shape that is in fewer is no part of a habit
 UNEXPLAINED_SHARE = 1 / 3  # if no fix explains this share of a habit's numbers, they are another code
 LOCAL_SCHEME_NUMBERS = 5  # a local tag follows a scheme if this many of its numbers do,

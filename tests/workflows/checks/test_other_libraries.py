@@ -97,6 +97,11 @@ def test_hundreds_of_fields_are_a_habit_though_they_are_few_of_the_tags(make_fil
     assert "100 of this file's 2,100 050s have this fault" in row["message"]
 
 
+def test_sixty_shelf_numbers_among_thousands_of_lc_numbers_are_said_once(make_file):
+    [row] = rows(make_file(*sound(3000), *(iso(f"050 00$a{1100 + n}") for n in range(60))), "--shelf")
+    assert "60 of this file's 3,060 050s are not LC numbers" in row["message"]
+
+
 def test_one_fault_in_several_shapes_is_said_once(make_file):
     marks = [f"{n + 1000}{ending}" for n in range(10) for ending in ("", "-4", "/B")]
     [row] = rows(make_file(*(iso(f"050 #4$a{mark}") for mark in marks)), "--shelf")
