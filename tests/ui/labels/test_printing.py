@@ -5,7 +5,7 @@ import time
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from marcedit_cn.errors import CancelledError, InputError
 from marcedit_cn.printing.drawing import Typesetter
@@ -136,7 +136,7 @@ def test_a_refused_paper_size_is_asked_about(cups, user, send, answer, jobs):
 
 def test_cancel_prints_nothing_and_leaves_no_job(cups, user, send, monkeypatch):
     def cancel():
-        if isinstance(dialog := QApplication.activeModalWidget(), ProgressDialog) and dialog.bar.value() > 0:
+        if (dialog := user.window.findChild(ProgressDialog)) and dialog.bar.value() > 0:
             dialog.reject()
 
     draw = Typesetter.draw
