@@ -24,8 +24,8 @@ _MOST_LISTED = 12
 
 def _not_read(unread: "list[CopyUpdate]") -> str:
     return counted(
-        "{n} {tags} field has the old number, but is not read as an item.",
-        "{n} {tags} fields have the old number, but are not read as items.",
+        "{n} field ({tags}) has the old number, but is not read as an item.",
+        "{n} fields ({tags}) have the old number, but are not read as items.",
         len(unread),
         tags=", ".join(dict.fromkeys(each.field.tag for each in unread)),
     )

@@ -210,7 +210,7 @@ def test_items_that_are_not_read_are_not_left_behind_in_silence(user, make_file)
     page = user.start(make_file(iso("090 ##$aL61$b.I5", "HLD 0#$bMAIN$hL61$i.I5", *["ITM ##$iL61 .I5"] * 2)))
     retype(user, 1, "L62")
     user.qtbot.waitUntil(page.copies.isVisible)
-    unread = "2 ITM fields have the old number, but are not read as items. Read the items (Ctrl+I)"
+    unread = "2 fields (ITM) have the old number, but are not read as items. Read the items (Ctrl+I)"
     assert page.copies.line.text() == f"L61.I5 is still in the HLD. Make it L62.I5? {unread}"
     user.press("Ctrl+U")
     assert user.window.statusBar().currentMessage() == f"Updated the HLD. {unread}"
@@ -220,7 +220,7 @@ def test_items_that_are_not_read_wait_until_they_are_read_or_left(user, make_fil
     page = user.start(path := make_file(*BOOKS))
     retype(user, 1, "SF523")
     user.qtbot.waitUntil(page.copies.isVisible)
-    assert page.copies.line.text() == "2 999 fields have the old number, but are not read as items."
+    assert page.copies.line.text() == "2 fields (999) have the old number, but are not read as items."
     user.click_button(page.copies, "Leave them")
     assert waiting(user) == (1, 0)
     user.press("Ctrl+Z", "Ctrl+S")
