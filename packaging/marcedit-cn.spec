@@ -42,19 +42,20 @@ def data_files():
 
 
 def without_unused_qt(entries):
-    """Drop the plugins and translations that we never load, then the Qt libraries that only they needed."""
+    """Drop the plugins and translations that we never load, then the libraries that only they needed."""
     kept = {
         Path(entry[0]): entry
         for entry in entries
         if not any(unused.search(Path(entry[0]).as_posix()) for unused in (UNUSED_PLUGINS, UNUSED_TRANSLATIONS))
     }
     imports = {
-        path.name: {name.lower() for name, _found in get_imports(source)}
-        for path, (_target, source, kind) in kept.items()
+        Path(target).name: {name.lower() for name, _found in get_imports(source)}
+        for target, source, kind in entries
         if kind in ("BINARY", "EXTENSION")
     }
-    libraries = {name for name in imports if name.startswith(("Qt6", "libQt6"))}
-    dropped = set()
+    linked = set().union(*imports.values())
+    libraries = {name for name in imports if name.startswith(("Qt6", "libQt6")) or name.lower() in linked}
+    dropped = imports.keys() - {path.name for path in kept}
     while True:
         needed = set().union(*(imports[name] for name in imports.keys() - dropped))
         if not (idle := {name for name in libraries - dropped if name.lower() not in needed}):
