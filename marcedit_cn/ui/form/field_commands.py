@@ -58,7 +58,7 @@ class FieldCommands:
         record = self._file.record.inserted(at + 1, field.without("6"))
         with self._editor.blanks.watching():
             self._file.edit(record, _("new field"), Cursor(at + 1, 0))
-        self._editor.go_to(Cursor(at + 1, 0))
+        self._editor.go_to(self._file.number_at(at + 1))
 
     def delete_field(self) -> None:
         at, field = self._focus()

@@ -144,8 +144,8 @@ class FormFocus(QObject):
 
     def edit_first(self) -> None:
         lead = self._file.lead
-        # An item's number need not be its first subfield.
-        self.go_to(Cursor(lead.position, 0) if lead and lead.position in self._column.formed else lead)
+        is_formed = lead and lead.position in self._column.formed  # an item has a column for its number
+        self.go_to(self._file.number_at(lead.position) if lead and is_formed else lead)
 
     def step(self, down: bool) -> None:
         """An arrow has passed the end of a field or of the items. The next is not opened yet."""

@@ -88,7 +88,7 @@ class RecordEditor(QWidget):
         form.edited.connect(self._edited)
         form.grid.opened_empty.connect(file.await_typing)
         self.card.cursor_chosen.connect(self.focus.go_by_mouse)
-        self.numbers.reached.connect(lambda position: self.go_to(Cursor(position, 0), edit=False))
+        self.numbers.reached.connect(lambda position: self.go_to(file.number_at(position), edit=False))
         file.shown.connect(self.refresh)
         file.shown_in_full.connect(self._show_record)
         file.leaving.connect(self.close_editors)

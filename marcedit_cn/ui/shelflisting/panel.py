@@ -273,7 +273,7 @@ class NumberPanel(Panel):
         said = _("Our number is {number}.", number=self.proposal.number)
         file.edit(record, _("our number"), Cursor(position))
         editor.close_panel()
-        editor.go_to(Cursor(position, 0), edit=False)
+        editor.go_to(file.number_at(position), edit=False)
         self._page.said.emit(said)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

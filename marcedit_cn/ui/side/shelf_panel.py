@@ -11,7 +11,6 @@ from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.profiles.entries import Entry, entry_at
 from marcedit_cn.profiles.numbers import ShelfNumber
 from marcedit_cn.ui.form.record_editor import RecordEditor
-from marcedit_cn.ui.state.cursor import Cursor
 from marcedit_cn.ui.state.open_file import OpenFile
 from marcedit_cn.ui.widgets import prompts, theme
 from marcedit_cn.ui.widgets.controls import ElidedLabel, button
@@ -110,4 +109,4 @@ class ShelfPanel(QWidget):
         row = self.model.rows[at].subject
         if row and row.n >= 0:
             self._file.go_to(row.n)
-            self._editor.go_to(Cursor(row.position, 0), edit=False)
+            self._editor.go_to(self._file.number_at(row.position), edit=False)

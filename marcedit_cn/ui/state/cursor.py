@@ -28,6 +28,20 @@ class FocusDepth(IntEnum):
     SUBFIELD = 3
 
 
+def at_number(position: int, record: Record, profile: Profile) -> Cursor:
+    """Where a field's number begins, or would. An 852 opens with its location, and a linked field with $6."""
+    field = record.field(position)
+    if not (definition := profile.fields.get(field.tag)):
+        return Cursor(position, 0)
+    usage = definition.usage(field)
+    codes = usage.number + "j" * (usage.role == "location")
+    for at, (code, _value) in enumerate(field.subfields):
+        if code in codes:
+            return Cursor(position, at)
+    has_empty_row = not field.text and not record.locked and codes[:1] in set(definition.usual_codes(field))
+    return Cursor(position, code=codes[0]) if has_empty_row else Cursor(position, 0)
+
+
 def cursor_of(finding: Finding) -> Cursor | None:
     if finding.position is None:
         return None

@@ -18,7 +18,7 @@ from marcedit_cn.marc.record import Record, Revision
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules.checker import Dismissal, identity_of
 from marcedit_cn.rules.registry import Finding
-from marcedit_cn.ui.state.cursor import Cursor, FieldAddress, FocusDepth
+from marcedit_cn.ui.state.cursor import Cursor, FieldAddress, FocusDepth, at_number
 from marcedit_cn.ui.state.history import Effect, UndoStep, has_unsaved_edits
 from marcedit_cn.ui.state.index_queue import IndexQueue
 from marcedit_cn.ui.state.indexer import Indexer
@@ -92,6 +92,9 @@ class OpenFile(QObject):
         shown = shown_entry(self.record, self.profile, self.preferences.my_fields)
         position = shown.position if shown else next(iter(self.record.positions(self.profile.tags)), None)
         return None if position is None else Cursor(position)
+
+    def number_at(self, position: int) -> Cursor:
+        return at_number(position, self.record, self.profile)
 
     @cached_property
     def changed_fields(self) -> dict[int, Field | None]:
