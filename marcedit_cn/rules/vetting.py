@@ -8,6 +8,7 @@ from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.numbers import local_prefix, numbers_in
 from marcedit_cn.profiles.profile import FieldDefinition
 from marcedit_cn.rules.families.record import may_recur
+from marcedit_cn.rules.families.undivided import UNDIVIDED
 from marcedit_cn.rules.record_check import RecordCheck
 from marcedit_cn.rules.registry import Finding, Fix
 from marcedit_cn.schemes import SCHEMES
@@ -32,6 +33,8 @@ class Vetting:
 
     def vetted(self, position: int, finding: Finding, findings: list[Finding]) -> Finding:
         """The finding with the fixes that hold. `findings` are all those of its field."""
+        if finding.rule == UNDIVIDED.id:
+            return finding  # it only places what the cataloger typed, which no further fix may alter unsaid
         others = Counter(
             each.rule
             for each in findings

@@ -273,3 +273,29 @@ def test_a_whole_number_typed_beside_the_old_item_number_is_the_one_problem(user
     user.type("K831 .R45 1983")
     user.press("Return")
     assert [(each.rule, each.severity) for each in page.file.findings] == [("undivided-number", "warning")]
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("852 0#$aDNAL$bStacks$hSD11", "852 0#$aDNAL$bStacks$hSD12"),
+        ("852 ##$aDNAL$iU585", "852 ##$aDNAL$hSD12$iU585"),
+        ("852 4#$aDNAL$j1042", "852 4#$aDNAL$jSD12"),
+        ("050 #4$6880-01$aSD11$b.U5", "050 #4$6880-01$aSD12$b.U5"),
+    ],
+)
+def test_editing_the_call_number_begins_at_the_number_whatever_stands_before_it(
+    user, make_file, before, after
+):
+    user.start(make_file(iso(before)))
+    user.press("Ctrl+L")
+    user.type("SD12")
+    assert saved(user, before[:3]) == [after]
+
+
+def test_dividing_a_typed_number_keeps_its_year_though_the_record_has_another(user, make_file):
+    user.start(make_file(iso("070 0#$a42$bC67", "100 1#$aColeman, Joseph.", "260 ##$c1876.")))
+    user.press("Ctrl+L")
+    user.type("SF907 .C65 1867")
+    user.press("Return", "Alt+Return")
+    assert (saved(user, "070"), user.rules()) == (["070 0#$aSF907$b.C65 1867"], ["date-mismatch"])
