@@ -45,14 +45,16 @@ def _may_be_slip(mine: str, theirs: str, kin: Kin) -> bool:
     return bool(slip) and (kin in _CLOSE_KIN or mine.lower() == theirs.lower())
 
 
+def _is_usual(kin: Kin, times: int, listed: int) -> bool:
+    """The library's own number for a title is a witness, even alone."""
+    return times >= KIN[kin][1] or (kin is Kin.TITLE and listed > 0)
+
+
 def _strays(kin: Kin, own: Counter[str], listed: Counter[str]) -> Iterator[tuple[str, Clash]]:
     """The file's forms in one group that are a slip from a usual one. The clashes name no number yet."""
     total = own + listed if listed else own
-    # The library's own number for a title is a witness, even alone.
     usual = [
-        (form, times)
-        for form, times in total.most_common(_MOST_USUAL)
-        if times >= KIN[kin][1] or (kin is Kin.TITLE and listed[form])
+        (form, times) for form, times in total.most_common(_MOST_USUAL) if _is_usual(kin, times, listed[form])
     ]
     for mine in own:
         if total[mine] > by_eye.FEW_RECORDS and kin is not Kin.SERIES:
@@ -151,8 +153,13 @@ class Clashes:
             {"chosen": json.dumps([group for group, _form in suspects])},
         ).fetchall()
         titles = {number: work for *_others, number, work in members if work}
+        held = {member[:3] for member in members}
         for group, form, index, tag, number, work in members:
             for clash in suspects.get((group, form), ()):
+                if (group, clash.theirs, index) in held:  # a record is not its own kin
+                    clash = clash._replace(times=clash.times - 1, among=clash.among - 1)
+                    if not _is_usual(kin, clash.times, clash.listed):
+                        continue
                 # If another title has the number that this would become, these are two series.
                 rest = number[len(form) :] if column == "stem" else ""
                 if not rest or titles.get(clash.theirs + rest, work) == work:

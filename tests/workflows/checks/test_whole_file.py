@@ -52,6 +52,17 @@ def test_a_volume_is_held_to_its_series(make_file, stem):
     assert row["message"] == f"30 other volumes of this series have A99.9 F7622U, not {typed}."
 
 
+@pytest.mark.parametrize(("others", "said"), [(1, []), (3, ["3 other volumes"])])
+def test_a_record_is_not_counted_among_its_own_siblings(make_file, others, said):
+    def issue(number, *fields):
+        ours, series = f"090 ##$aSF951$b.V47 v.{number}", f"830 #0$aVeterinary clinics ;$vv. {number}."
+        return iso(*fields, ours, f"245 00$aPart {number}", series)
+
+    path = make_file(issue(18, "050 #0$aSF951$b.V43 v.18"), *map(issue, range(1, others + 1)))
+    found = [row for row in rows(path, "--shelf", "--hints") if row["rule"] == "sibling-mismatch"]
+    assert [row["message"][:15] for row in found] == said
+
+
 def test_a_common_slip_against_a_whole_series_is_a_warning(make_file):
     [row] = rows(make_file(*SERIES, volume(42, "$aA99.9$bF76222U")), "--shelf")
     assert (row["record"], row["severity"]) == (31, "warning")
