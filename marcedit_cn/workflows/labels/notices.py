@@ -40,6 +40,11 @@ def is_on(text: str, lines: Sequence[str]) -> bool:
     return _spelling(text) in _spelling("".join(lines))
 
 
+def opens(text: str, number: str) -> bool:
+    """Whether a number is this text, or goes on from it."""
+    return _spelling(number).startswith(_spelling(text))
+
+
 def _is_shelf_text(value: str) -> bool:
     """Whether a subfield that the profile does not describe seems to hold some of a shelf mark."""
     is_number = scheme_by_shape(value)[0] != "none" and not _PRICE.fullmatch(value)

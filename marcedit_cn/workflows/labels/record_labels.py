@@ -136,7 +136,7 @@ class _Labeller:
         if source.usage.role not in OF_COPIES and source.field.tag not in LOCAL_TAGS:
             concern = Concern.REMARK if source.field.tag in self._content.tags else Concern.DOUBT
             for local in self._local_numbers:
-                if not notices.is_on(local.whole_text, lines):
+                if not notices.opens(local.whole_text, source.shown):
                     yield notices.passed_over(local, concern)
 
     def _notices(self, own: Source | None, source: Source, copy: Copy, lines: list[str]) -> Iterator[Notice]:

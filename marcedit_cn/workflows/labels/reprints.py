@@ -15,6 +15,7 @@ from marcedit_cn.workflows.labels.label import Label, LabelSet, Skipped, togethe
 from marcedit_cn.workflows.labels.options import Content
 from marcedit_cn.workflows.labels.problems import CheckLevel
 from marcedit_cn.workflows.labels.record_labels import labels_in, labels_of, with_problems
+from marcedit_cn.workflows.labels.sources import LOCAL_TAGS
 
 
 def _new(before: list[Label], after: list[Label]) -> Iterator[Label]:
@@ -39,6 +40,7 @@ class _Edited(NamedTuple):
     changed: list[Label]
     unchanged: list[Label]
     skipped: list[Skipped]
+    first_tag: str  # of the field that has given it its first number of ours, if one has
 
 
 def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel: Parcel) -> list[_Edited]:
@@ -48,16 +50,19 @@ def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel:
         was = kept.before.laid_over(record.original, kept.tags) if kept else record.original
         before = labels_of(index, was, profile, content)
         after = labels_of(index, record, profile, content, problems)
-        changed = {label.position: label for label in _new(before.labels, after.labels)}
+        # A book that gets its first number of ours has no label yet, even if the copy's number was the same.
+        ours = LOCAL_TAGS.intersection(record.tags) if LOCAL_TAGS.isdisjoint(was.tags) else ()
+        on_books = [] if any(label.tag in ours for label in after.labels) else before.labels
+        changed = {label.position: label for label in _new(on_books, after.labels)}
         unchanged = [label for label in after.labels if label.position not in changed]
         skipped = [each for each in after.skipped if each not in before.skipped or not after.labels]
-        records.append(_Edited(index, list(changed.values()), unchanged, skipped))
+        records.append(_Edited(index, list(changed.values()), unchanged, skipped, min(ours, default="")))
     return records
 
 
 def _to_print(edited: _Edited, lagging: notices.Lagging) -> LabelSet:
     """A record that gives no label says why."""
-    index, changed, unchanged, skipped = edited
+    index, changed, unchanged, skipped, first_tag = edited
     skipped = skipped + [
         Skipped(index, label.barcode, each.text)
         for label in unchanged
@@ -65,7 +70,14 @@ def _to_print(edited: _Edited, lagging: notices.Lagging) -> LabelSet:
     ]
     if not changed and not skipped:
         tags = ", ".join(sorted({label.tag for label in unchanged}))
-        skipped = [Skipped(index, "", _("Its labels come from {tags}, and have not changed.", tags=tags))]
+        reason = _("Its labels come from {tags}, and have not changed.", tags=tags)
+        if first_tag:
+            reason = _(
+                "Its labels come from {tags}, not from its new {tag}. See House Rules, and the Content tab.",
+                tags=tags,
+                tag=first_tag,
+            )
+        skipped = [Skipped(index, "", reason)]
     return LabelSet(changed, skipped)
 
 

@@ -128,6 +128,20 @@ def test_only_copies_whose_label_changed_even_after_a_save(make_file, edits, bar
     assert ([label.barcode for label in labels], len(skipped)) == (barcodes, int(not barcodes))
 
 
+@pytest.mark.parametrize(
+    ("copy", "tags", "reasons"),
+    [("050 00$aS21$b.A1", ["090"], []), ("070 0#$aaS21$b.A1", [], ["not from its new 090"])],
+)
+def test_a_books_first_number_of_ours_has_a_label_or_a_reason(make_file, copy, tags, reasons):
+    with closing(Document(make_file(iso(copy)))) as document:
+        document.load()
+        record = document.record(0)
+        document.apply({0: record.inserted(record.place_for("090"), field("090 ##$aS21$b.A1")).revision})
+        labels, skipped = changed_labels(document, Content(), {})
+    assert [label.tag for label in labels] == tags
+    assert all(words in each.reason for words, each in zip(reasons, skipped, strict=True))
+
+
 def test_barcodes_choose_labels_in_their_order_and_the_rest_are_named():
     fields = [f"852 0#$hS{at}$p{code}" for at, code in enumerate(["000561", "X 77", "3001", "09", "009"], 1)]
     index = BarcodeIndex(made(*fields, "852 ##$hOn order$p55"))

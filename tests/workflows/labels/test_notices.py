@@ -157,6 +157,7 @@ def test_each_part_is_printed_once_and_in_its_place(layout, notations, text):
         (["090 ##$a821.6$cY654"], "090 $c “Y654” is not on the label."),
         (["090 ##$aLEISURE KING", "050 00$aS21$b.A1"], "090 “LEISURE KING” was passed over."),
         (["091 ##$aFIC$cLLOYD", "050 00$aS21$b.A1"], "091 “FIC LLOYD” was passed over."),
+        (["070 0#$aaS21$b.A1", "090 ##$aS21$b.A1"], "090 “S21.A1” was passed over."),
         (["852 ##$bMain$p1", "050 00$aS21$b.A1"], "It has no number of its own, and takes that of the 050."),
         (["050 00$aS21"], "S21 stops at its class: it has no Cutter or mark for the book."),
     ],
