@@ -13,6 +13,13 @@ _VOLUME = re.compile(rf"{_LOOSE_CAPTION} ?\d")
 _COPY = re.compile(rf"{COPY_CAPTION} ?\d{{1,3}}")
 _WORD = re.compile(rf"(?:(?:{_LOOSE_CAPTION}|{COPY_CAPTION}) \d\S*|\S+)(?: [-–&](?!\S))?")
 _CAPTIONED = re.compile(r"([a-z])[a-z]*(?:\. ?| )0*(\d.*)")
+# What a library adds for its own copy: c.2, 1999eb, Online.
+_COPY_MARK = re.compile(
+    r"(?:^|,? +|(?<=\d),?)(?:c\.|ex\.|(?i:cop\.?|copy)) ?\d{1,3}(?:-\d\d?)?(?![\w-])|(?<=\d) +C\. ?\d\d?$"
+)
+_ONLINE = re.compile(
+    r"(?:(?<=\d{4})|(?<=\d{4}[a-z])|^| +)\(?(?i:eb|e-?book|online|internet|electronic)\)?\.? *$"
+)
 
 
 def is_volume(text: str) -> bool:
@@ -21,6 +28,11 @@ def is_volume(text: str) -> bool:
 
 def is_copy_number(text: str) -> bool:
     return bool(_COPY.fullmatch(text))
+
+
+def less_copy_marks(text: str) -> str:
+    """A number without what is true only of one library's copy."""
+    return _ONLINE.sub("", _COPY_MARK.sub("", text))
 
 
 def words_of(text: str) -> list[str]:

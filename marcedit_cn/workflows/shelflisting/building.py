@@ -209,10 +209,14 @@ class Builder:
     def _freed(self, parts: Parts, stands_for: str) -> Parts:
         """A number that another book has gets a date, or else a work letter after its date."""
         holder = self._shelf.holder_of(text_of(marked := self._marked(parts, stands_for)))
-        is_settled = self._start.ground is Ground.OURS and stands_for == AS_IT_CAME
-        if not holder or is_settled or (self._is_decimal and dewey_marks.is_shared(self._rules)):
+        if not holder or (self._is_decimal and dewey_marks.is_shared(self._rules)):
             return marked
         reason = _("{number} is taken by “{title}”.", number=holder.number.shown, title=holder.number.title)
+        if self._start.ground is Ground.OURS and stands_for == AS_IT_CAME:
+            # It may be on the spine already, so it is not moved unasked.
+            question = f"{reason} " + _("Should this book have another Cutter or date?")
+            is_clash = self._shelf.is_another_work(holder)
+            return _changed(marked, len(marked) - 1, marked[-1].text, "", question * is_clash)
         if not self._shelf.is_another_work(holder):
             question = _("Is this another copy of that book? If so, it takes the same number.")
         else:  # a body's works share its Cutter, but a number that came whole was meant for one book

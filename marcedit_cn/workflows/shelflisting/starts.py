@@ -10,6 +10,7 @@ from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.headings import numbering_of
 from marcedit_cn.profiles.entries import Entry, entries
 from marcedit_cn.profiles.house_rules import HouseRules
+from marcedit_cn.profiles.numbering import less_copy_marks
 from marcedit_cn.profiles.numbers import ShelfNumber, numbers_in
 from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.schemes import SCHEMES, nal
@@ -87,6 +88,13 @@ def _quotes(numbering: str, reading: Reading) -> bool:
     last = reading.parts[-1]
     is_bare = last.name == "other" and re.findall(r"\d+", last.text) == re.findall(r"\d+", numbering) != []
     return bool(numbering) and (is_bare or is_of_a_series(reading))
+
+
+def _about_copy_marks(text: str) -> str:
+    if (plain := less_copy_marks(text)) == text:
+        return ""
+    marks = text.removeprefix(plain).strip(", ")
+    return _("Does “{text}” belong in the number? It marks the other library's copy.", text=marks)
 
 
 def name_of(entry: Entry) -> str:
@@ -185,7 +193,7 @@ class Starts:
             reason = _("The {tag} stops at the class.", tag=tag)
         if number.scheme == "nal" and SCHEMES["nal"].read(number.text).part("prefix"):
             reason += " " + _("NAL's prefix is dropped.")
-        question = "" if is_in_series else self._question_about(parts)
+        question = _about_copy_marks(number.shown) or ("" if is_in_series else self._question_about(parts))
         parts = _labelled(parts, _("from {tag}", tag=tag), reason)
         return Start(Ground.COPY, name, parts, is_whole, entry, question=question)
 

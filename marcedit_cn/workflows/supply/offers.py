@@ -1,6 +1,5 @@
 """From the records that match to the fields that are offered, and whether they can be had unasked."""
 
-import re
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from itertools import zip_longest
@@ -12,6 +11,7 @@ from marcedit_cn.i18n import _
 from marcedit_cn.marc.encodings import name_of
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.record import Record
+from marcedit_cn.profiles.numbering import less_copy_marks
 from marcedit_cn.profiles.numbers import is_status, shelved
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.schemes.scheme import is_classed
@@ -25,13 +25,6 @@ _RANKS = {"0": 0, "4": 2}
 _UNKNOWN, _LOCAL, _UNCLASSED = 1, 3, 4
 _LINKS = "68"  # they point to other fields of the record that they are in
 _CONTRARY = {"0": "1", "1": "0"}
-# What the source's library adds for its own copy: c.2, 1999eb, Online.
-_COPY_NUMBER = re.compile(
-    r"(?:^|,? +|(?<=\d),?)(?:c\.|ex\.|(?i:cop\.?|copy)) ?\d{1,3}(?:-\d\d?)?(?![\w-])|(?<=\d) +C\. ?\d\d?$"
-)
-_ONLINE = re.compile(
-    r"(?:(?<=\d{4})|(?<=\d{4}[a-z])|^| +)\(?(?i:eb|e-?book|online|internet|electronic)\)?\.? *$"
-)
 _MOST_OFFERS = 8
 _SURELY_FITS = 80_000
 
@@ -74,7 +67,7 @@ def _of_the_edition(field: Field) -> Field:
     """Without what is true only of the source's own copy."""
     kept = []
     for code, value in field.subfields:
-        plain = _ONLINE.sub("", _COPY_NUMBER.sub("", value)) if code in ("a", "b") else value
+        plain = less_copy_marks(value) if code in ("a", "b") else value
         if plain == value or plain.strip():
             kept.append((code, value if plain == value else plain.strip()))
     return field.with_subfields(kept)

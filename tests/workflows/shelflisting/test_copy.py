@@ -194,6 +194,9 @@ def test_a_volume_with_no_caption_is_still_that_of_the_series(proposal):
         (["050 00$aSF959.R47$bA66 1988"], {"cutter": "refit"}, "“Brown” would have B76"),
         (["050 #0$aSF601$b.V58", "830 #0$aVeterinary clinics ;$vv. 15."], {}, "What does V58 stand for?"),
         (["050 00$aPZ4.B76$bHe"], {}, "Do you use PZ4?"),
+        (["050 #4$aSF487$b.B76 1988 eb"], {}, "Does “eb” belong"),
+        (["050 #4$aSF487$b.B76 1988eb"], {}, "Does “eb” belong"),
+        (["050 #4$aSF487$b.B76 1988 c.2"], {}, "Does “c.2” belong"),
     ],
 )
 def test_a_copied_number_that_may_not_suit_is_asked_about(proposal, fields, rules, asked):
@@ -242,4 +245,16 @@ def test_a_cutter_of_another_librarys_making_is_not_fitted(proposal):
     listed = [shelved("SF487.B7 1950", "Bryce, Tom")]
     assert (
         proposal(brown("050 #4$aSF487$b.B887FS"), listed=listed, cutter="refit").number == "SF487.B887FS 1988"
+    )
+
+
+@pytest.mark.parametrize(("author", "title", "asks"), [("Byrd, Al", "Geese", True), ("", "", False)])
+def test_our_own_number_is_kept_but_asked_about_if_another_work_has_it(proposal, author, title, asks):
+    ours = "090 ##$aSF487$b.B76 1988"
+    other = book(author, title, ours) if asks else brown(ours, number="another copy")
+    made = proposal(brown(ours), listed=[other])
+    assert (said(made), "is taken by “Geese”" in " ".join(made.questions), made.sure) == (
+        ours,
+        asks,
+        not asks,
     )
