@@ -29,6 +29,7 @@ from marcedit_cn.ui.page.current_habit import CurrentHabit
 from marcedit_cn.ui.page.encoding_question import EncodingQuestion
 from marcedit_cn.ui.page.layout_barrier import LayoutBarrier
 from marcedit_cn.ui.page.layout_offer import LayoutOffer
+from marcedit_cn.ui.page.our_field_offer import OurFieldOffer
 from marcedit_cn.ui.page.problem_navigator import ProblemNavigator
 from marcedit_cn.ui.page.record_panel import RecordPanel
 from marcedit_cn.ui.side.help_panel import HelpPanel
@@ -68,6 +69,7 @@ class FilePage(LayoutBarrier):
         self.copies = CopiesOffer(file, self.said.emit, lambda: self.editor.go_to(file.cursor, edit=False))
         self.encoding = EncodingQuestion(file, self.said.emit, self.records.table.setFocus)
         self.items = LayoutOffer(file, self.said.emit, self.records.table.setFocus)
+        self.our_field = OurFieldOffer(file, self.said.emit, self.records.table.setFocus)
         self.reminder = CopiesReminder(
             file, self.said.emit, self.records.table.setFocus, partial(self.show_waiting, Topic.COPIES)
         )
@@ -108,6 +110,7 @@ class FilePage(LayoutBarrier):
         layout.addWidget(panels, 1)
         layout.addWidget(self.reminder)
         layout.addWidget(self.items)
+        layout.addWidget(self.our_field)
         stored = self.file.preferences.settings.layout
         self.arrange(stored)
         self.side.setCurrentIndex({"1": 1, "2": 2}.get(stored.get("side", ""), 0))
@@ -224,6 +227,11 @@ class FilePage(LayoutBarrier):
         if not panels.sizes()[2]:
             panels.setSizes(_SIZES["panels"])
 
+    def choose_shelf_list(self) -> None:
+        """The panel shows which list is loaded."""
+        self.show_side(self.shelf)
+        self.shelf.choose_list()
+
     def show_waiting(self, topic: Topic) -> None:
         """List the records with unfinished text or copies to update, and go to the first."""
         self.file.go_to(min(self.file.records_of(topic), default=self.file.index))
@@ -259,7 +267,7 @@ class FilePage(LayoutBarrier):
             self.editor: lambda: self.editor.go_to(self.file.cursor, edit=False),
             **{
                 bar: bar.take_focus
-                for bar in (self.copies, self.encoding, self.reminder, self.items)
+                for bar in (self.copies, self.encoding, self.reminder, self.items, self.our_field)
                 if bar.isVisible()
             },
             self.side: self.side.tabBar().setFocus,

@@ -259,7 +259,7 @@ _TOOLS: Menu = [
     "",
     _page("read-items", later("Read This File's Ite&ms"), "Ctrl+I", openers.read_items),
     _page("item-layout", later("La&yout of Items…"), "", openers.item_layout),
-    _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.shelf.choose_list()),
+    _page("shelf-list", later("Load the &Library's Shelf List…"), "", lambda page: page.choose_shelf_list()),
 ]
 _VIEW: Menu = [
     _page("search", later("&Search"), "Ctrl+F", lambda page: page.focus_search()),

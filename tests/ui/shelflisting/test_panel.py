@@ -215,3 +215,30 @@ def test_the_first_class_of_a_range_is_asked_about_and_tab_opens_no_empty_list(u
     user.type("horses")
     assert (panel.proposal.classed, panel.finder.table.isVisible()) == ("SF277", True)
     assert "Which class in SF277-360.4 is it?" in panel.questions.text()
+
+
+def test_a_number_that_is_passed_over_leads_to_the_house_rules(user, make_file):
+    page = user.start(make_file(mabli(COPY), mabli(COPY, "090 ##$aHV1$b.A1")))
+    user.press("Ctrl+N", "Return", "Alt+Right")
+    user.settle()
+    assert page.our_field.isVisible()
+    user.press("Ctrl+Z")
+    user.settle()
+    assert not page.our_field.isVisible()
+    user.press("Ctrl+Y")
+    user.settle()
+    user.will(lambda dialog: user.click(dialog.ok))
+    user.click_button(page.our_field, "House rules…")
+    user.go_to(1)
+    user.settle()
+    assert (page.our_field.isVisible(), page.file.field.tag) == (False, "090")
+
+
+def test_the_house_rules_can_be_put_off(user, make_file):
+    page = user.start(make_file(mabli(COPY), mabli(COPY)))
+    user.press("Ctrl+N", "Return")
+    user.settle()
+    user.click_button(page.our_field, "Not now")
+    user.press("Alt+Right", "Ctrl+N", "Return")
+    user.settle()
+    assert (len(page.file.document.edited()), page.our_field.isVisible()) == (2, False)
