@@ -230,6 +230,14 @@ STATES = (
                 "cutters",
                 CUTTER_CASE,
             ),
+            # Before a date this is a Cutter, not a caption or a figure. So is l88 that opens a subfield.
+            Step(
+                "SF967.B7 «l88» 2013",
+                "cutter",
+                rf"(?:GAP(?=[abd-mq-suw-z]\d+GAP{YEAR})|¦(?=l\d\d?END))([a-z]\d+)",
+                "cutters",
+                CUTTER_CASE,
+            ),
             Step(
                 "SF967.B7¦«54»",
                 "cutter",
