@@ -268,7 +268,19 @@ def _foreign(number: FieldNumber) -> Finding | None:
         finding := _indicator_for(other, number.field, number.field_rules)
     ):
         return finding
-    return number.found(WRONG_SCHEME, _(other.stranger), 0, len(number.text))
+    return number.found(WRONG_SCHEME, _(other.stranger), 0, len(number.text), *_recoded(number, other)[:1])
+
+
+def _recoded(number: FieldNumber, scheme: Scheme) -> list[Fix]:
+    """An item names its scheme in a subfield, which is left behind when the copy is reclassified."""
+    field, definition = number.field, number.field_rules.definition
+    names = [name for usage in definition.usages if usage.scheme == scheme.id for name in usage.when.source]
+    return [
+        Fix(field.with_value(at, name.upper() if value.isupper() else name))
+        for at, (code, value) in enumerate(field.subfields)
+        if code == definition.source and number.usage.role == "item"
+        for name in names
+    ]
 
 
 def _edition_moved(number: FieldNumber, fault: Fault) -> list[Fix]:
