@@ -229,3 +229,12 @@ def test_the_clipboard_is_read_only_when_asked(user, make_file, monkeypatch):
     user.page.records.table.setFocus()
     user.press("Ctrl+V")
     assert reads
+
+
+def test_a_proposed_number_is_what_is_copied_and_can_still_be_taken(user):
+    user.start()
+    user.paste("050 4PS3563.O8749\r\n1001 Morrison, Toni.\r\n24512A mercy\r\n260  ǂc 2008\r\n")
+    user.press("Ctrl+N", "Ctrl+C")
+    assert (copied(), user.fields("090")) == ("090  PS3563.O8749 ǂb M47 2008", [])
+    user.press("Return")
+    assert user.fields("090") == ["090 ##$aPS3563.O8749$bM47 2008"]

@@ -8,6 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.field import Field
 from marcedit_cn.ui.form.field_form import FieldForm
 from marcedit_cn.ui.form.finding_box import FindingBox
 from marcedit_cn.ui.form.item_form import ItemForm
@@ -30,7 +31,7 @@ class MiddleColumn(QWidget):
         self._file = file
         self.positions: list[int] = []  # of all the record's call-number fields
         self.formed: list[int] = []  # of those that are not items
-        self._panel: QWidget | None = None  # that stands in for the card
+        self._panel: Panel | None = None  # that stands in for the card
         self.setMinimumWidth(300)
         self._scroller, self._column = QScrollArea(self), QWidget()
         self._scroller.setWidget(self._column)
@@ -100,7 +101,11 @@ class MiddleColumn(QWidget):
             position, field, file.profile.fields[field.tag], findings, position in file.changed_fields
         )
 
-    def show_panel(self, panel: QWidget) -> None:
+    @property
+    def proposed(self) -> Field | None:
+        return self._panel.proposed if self._panel else None
+
+    def show_panel(self, panel: Panel) -> None:
         self.close_panel()
         self._panel = panel
         panel.setParent(self._column)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QRect, QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from marcedit_cn.marc.field import Field
 from marcedit_cn.ui.widgets import theme
 
 
@@ -14,6 +15,7 @@ def title_height() -> int:
 
 class Panel(QWidget):
     EDGE = 3  # what a table keeps clear of, so that the corners stay round
+    proposed: Field | None = None  # what it shows in place of the field in hand, if it covers the card
 
     def inside(self) -> QRect:
         return self.rect().adjusted(self.EDGE, self.EDGE, -self.EDGE, -self.EDGE)

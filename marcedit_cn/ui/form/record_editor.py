@@ -18,6 +18,7 @@ from marcedit_cn.ui.form.finding_box import FindingBox
 from marcedit_cn.ui.form.form_focus import FormFocus
 from marcedit_cn.ui.form.item_form import ItemForm
 from marcedit_cn.ui.form.middle_column import MiddleColumn
+from marcedit_cn.ui.form.panel import Panel
 from marcedit_cn.ui.form.record_heading import RecordHeading
 from marcedit_cn.ui.state.cursor import Cursor, FocusDepth
 from marcedit_cn.ui.state.open_file import OpenFile
@@ -198,7 +199,11 @@ class RecordEditor(QWidget):
         self.card.form.close_editors()
         self._column.items.table.close_editor()
 
-    def show_panel(self, panel: QWidget) -> None:
+    @property
+    def proposed(self) -> Field | None:
+        return self._column.proposed
+
+    def show_panel(self, panel: Panel) -> None:
         """In the place of the card, until the record is changed or turned. It is then deleted."""
         self.move_on()
         self._column.show_panel(panel)

@@ -220,6 +220,7 @@ class NumberPanel(Panel):
 
     def _show(self, answer: _Answer) -> None:
         self.proposal = proposal = answer.proposal
+        self.proposed = proposal.field
         self.parts.show_parts(proposal.parts)
         self.caption.show_text(caption_of(proposal.classed, proposal.scheme) if proposal.classed else "")
         self._offer_choices()

@@ -57,7 +57,7 @@ def copy(page: FilePage) -> None:
     widget = QApplication.focusWidget()
     if isinstance(widget, QPlainTextEdit | QTextEdit) and widget.textCursor().hasSelection():
         widget.copy()
-    elif field := page.file.field:
+    elif field := _in_sight(page):
         _copy_field(page, field, _notation_for(page))
     else:
         page.said.emit(_("This record has no call number to copy."))
@@ -68,13 +68,18 @@ def copy_as(page: FilePage, key: str) -> None:
     if not _key(page):
         page.pasted_as = NOTATIONS[key]  # a notation with no name cannot be remembered beyond its tab
     _remember(page, {_key(page): key, _FILE: key, _FETCHED: key})
-    if field := page.file.field:
+    if field := _in_sight(page):
         _copy_field(page, field, _notation_for(page))
 
 
 def copy_number(page: FilePage) -> None:
-    if field := page.file.field:
+    if field := _in_sight(page):
         _copy_field(page, field, NUMBER_ALONE)
+
+
+def _in_sight(page: FilePage) -> Field | None:
+    """A number that is being proposed covers the field in hand."""
+    return page.editor.proposed or page.file.field
 
 
 def _copy_field(page: FilePage, field: Field, notation: Notation) -> None:
@@ -84,6 +89,9 @@ def _copy_field(page: FilePage, field: Field, notation: Notation) -> None:
     else:
         text = notation.write(field)
     QApplication.clipboard().setText(text)
+    if page.editor.proposed:  # the keyboard stays, so that Enter can still take it
+        page.said.emit(_("Copied the number that is proposed: {text}", text=text))
+        return
     if is_scratch(page.file.document.path):
         _finish_with(page, notation)
     if program := _program(notation):
