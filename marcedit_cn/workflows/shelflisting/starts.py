@@ -164,6 +164,10 @@ class Starts:
                 if each.is_whole and [part.text for part in each.parts[: len(classed)]] == classed
             ] + own
         self.all = list(dict.fromkeys(own + starts))
+        dewey = next((each for each in others if each.number.scheme == "dewey" and each.number.text), None)
+        if dewey and not self.all and not self._is_decimal and "092" in profile.fields:
+            hint = _("It is a Dewey number. If your library classes in Dewey, make your number in the 092.")
+            self.refusals.append(f"{dewey.field.tag} {dewey.number.shown}: {hint}")
 
     def _usable(self, found: list[Entry]) -> Iterator[Start]:
         for entry in found:

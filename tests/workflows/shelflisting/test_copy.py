@@ -258,3 +258,7 @@ def test_our_own_number_is_kept_but_asked_about_if_another_work_has_it(proposal,
         asks,
         not asks,
     )
+
+
+def test_a_record_with_only_a_dewey_number_is_pointed_to_the_092(proposal):
+    assert "082 636.5: It is a Dewey number" in said(proposal(brown("082 04$a636.5$223")))
