@@ -55,7 +55,12 @@ def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel:
         on_books = [] if any(label.tag in ours for label in after.labels) else before.labels
         changed = {label.position: label for label in _new(on_books, after.labels)}
         unchanged = [label for label in after.labels if label.position not in changed]
-        skipped = [each for each in after.skipped if each not in before.skipped or not after.labels]
+        barcodes = {label.barcode for label in changed.values() if label.barcode}
+        skipped = [
+            each
+            for each in after.skipped
+            if each not in before.skipped or not after.labels or each.barcode in barcodes
+        ]
         records.append(_Edited(index, list(changed.values()), unchanged, skipped, min(ours, default="")))
     return records
 

@@ -218,3 +218,13 @@ def test_named_stock_has_as_many_labels_as_its_packet_says():
     }
     assert [stock_id(stock) for _title, stock in STOCKS.values()] == list(STOCKS)
     assert stock_id(Stock()) == ""
+
+
+def test_a_changed_copy_that_shares_its_barcode_is_named(make_file):
+    copies = ["090 ##$aS1$b.A1", "852 0#$bMain$p1$t1", "852 0#$bMain$p1$t2"]
+    with closing(Document(make_file(iso(*copies)))) as document:
+        document.load()
+        record = document.record(0)
+        document.apply({0: record.replaced(record.find("090"), field("090 ##$aS2$b.A1")).revision})
+        labels, skipped = changed_labels(document, Content(), {})
+    assert (len(labels), [each.reason for each in skipped]) == (1, ["852 has the barcode of a later 852."])
