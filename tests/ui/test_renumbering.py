@@ -74,3 +74,37 @@ def test_items_that_are_not_read_yet_can_be_read_from_the_dialog(user, make_file
     user.will(tmp_path / "t.csv", read_them)
     user.menu("renumber")
     assert user.fields("952") == ["952 ##$2lcc$aMAIN$oSF9 .B2$p31234001$yBK"]
+
+
+def test_copies_that_were_given_different_numbers_leave_the_rest_unticked(user, make_file, tmp_path):
+    record = iso(*(f"952 ##$2lcc$aMAIN$oSF1 .A1$p{barcode}" for barcode in (11, 12, 13)))
+    user.start(make_file(record), profiles=["koha"])
+    (tmp_path / "t.csv").write_text("barcode,new\n11,SF2 .B2\n12,SF3 .C3\n", encoding="utf-8")
+
+    def apply(dialog):
+        user.qtbot.waitUntil(dialog.ok.isEnabled)
+        user.click(dialog.ok)
+
+    def look(dialog):
+        user.qtbot.waitUntil(lambda: bool(dialog.model.rows))
+        assert not any(dialog.model.ticks) and "different ones" in dialog.model.rows[0].change.note
+        dialog.reject()
+
+    user.will(tmp_path / "t.csv", apply)
+    user.menu("renumber")
+    user.settle()
+    user.will(look)
+    user.press("Ctrl+Shift+U")
+
+
+@pytest.mark.parametrize(
+    ("layout", "before", "after"),
+    [
+        ("koha", "952 ##$2ddc$oPR6068.O93 H37 1998$p1", "952 ##$2lcc$oPR6068.O93 H37 1998$p1"),
+        ("symphony", "999 ##$aPR6068 .O93$wDEWEY$i1", "999 ##$aPR6068 .O93$wLC$i1"),
+    ],
+)
+def test_a_reclassified_copy_is_offered_its_new_scheme(user, make_file, layout, before, after):
+    user.start(make_file(iso(before)), profiles=[layout])
+    user.press("F8", "Alt+Return")
+    assert (user.fields(before[:3]), user.rules()) == ([after], [])

@@ -11,7 +11,7 @@ from marcedit_cn.ui.batch.dialog import PreviewDialog
 from marcedit_cn.ui.page.file_page import FilePage
 from marcedit_cn.ui.widgets.keys import with_key
 from marcedit_cn.workflows.batch import previews
-from marcedit_cn.workflows.copies.sync import CopyUpdate, faults_of, with_followers
+from marcedit_cn.workflows.copies.sync import CopyUpdate, disputed, faults_of, with_followers
 
 
 class CopiesDialog(PreviewDialog):
@@ -42,15 +42,14 @@ class CopiesDialog(PreviewDialog):
         faults = faults_of(
             found, record, profile, partial(overlay.findings, at, profile=profile, hints=False)
         )
-        sound = [each for each in found if each.move not in faults]
+        rivals = disputed(record, self.file.document.baseline(at), profile)
+        sound = [each for each in found if each.move not in faults and each.move not in rivals]
         outcome, changes = stamped(with_followers(record, sound), self._now).revision, []
         for position, field, move in found:
-            note = (
-                _("The new number has a problem. {cause}", cause=faults[move].message)
-                if move in faults
-                else ""
-            )
-            changes.append(Change(position, record.field(position), field, note, refused=bool(note)))
+            note = _("Other copies that had this number were given different ones.") * (move in rivals)
+            if move in faults:
+                note = _("The new number has a problem. {cause}", cause=faults[move].message)
+            changes.append(Change(position, record.field(position), field, note, refused=move in faults))
         changes += (Change(each.position, each.field, None, self._not_read, refused=True) for each in unread)
         title = title_of(record, profile.kind)
         return [previews.Row(at, title, change, outcome) for change in changes]

@@ -1,6 +1,7 @@
 """Keeping a record's 09X, 852 and items in step with a number that has changed. It only ever proposes."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, pairwise
@@ -231,6 +232,13 @@ def followers(
     moves = _moves(pairs)
     put_back = {} if any(move.tag in retyped for move in moves) else _put_back(pairs, retyped)
     return _lagging(record, pairs, put_back, left) or _lagging(record, pairs, moves, left)
+
+
+def disputed(record: Record, before: Record, profile: Profile) -> set[NumberChange]:
+    """The changes of a number that has become one thing in one copy, and something else in another."""
+    moves = _moves(paired_fields(number_fields(before, profile), number_fields(record, profile)))
+    outcomes = Counter((move.tag, move.old) for move in moves)
+    return {move for move in moves if outcomes[move.tag, move.old] > 1}
 
 
 def _lagging(
