@@ -78,7 +78,8 @@ def test_nor_does_what_stands_round_the_records(tmp_path, monkeypatch, workers):
     before = file_of(MarcXml(), read_all(HENS + GEESE)).replace(b"<record", b"<!-- one -->\n<record")
     (tmp_path / "in.xml").write_bytes(before)
     (tmp_path / "t.csv").write_text("id,new\nb2,SF506 .G4 1990\n", encoding="utf-8")
-    done = cli("renumber", tmp_path / "in.xml", "--from", tmp_path / "t.csv", "-o", tmp_path / "in.xml")
+    words = tmp_path / "in.xml", "--from", tmp_path / "t.csv", "-o", tmp_path / "in.xml"
+    done = cli("renumber", *words, "--profile", "koha")
     assert done.stderr == "Changed 1 record.\n"
     assert (tmp_path / "in.xml").read_bytes() == before.replace(b"SF505", b"SF506")
     assert (tmp_path / "in.xml.bak").read_bytes() == before
@@ -105,6 +106,11 @@ def test_two_titles_can_change_places(renumber):
         (("", "b2", "", "SF4812 .R63 1990"), "4812 is too high"),
         (("0011", "", "", "636.5 ROE 1990 1990 ("), "The new number has a problem"),
         (("", "b2", "", "#N/A"), "a spreadsheet's error"),
+        *(
+            (("0011", "", "", note), "looks like a note")
+            for note in ("withdraw", "?", "n/a", "N/A", "Same", "ask Jane", "ON ORDER", "--")
+        ),
+        (("", "", "QA1 .A1", "SF485 .R63"), "record 1 has the new one"),
         (("", "", "", "SF1 .A1"), "no barcode, id or old number"),
     ],
 )
@@ -256,3 +262,49 @@ def test_what_changes_writes_is_read(tmp_path, language, suffix):
         == 0
     )
     assert out.read_bytes() == new.read_bytes()
+
+
+@pytest.mark.parametrize("mark", ["FIC SMI", "Fic Smith", "E"])
+def test_a_mark_needs_no_figure(renumber, mark):
+    record = iso("952 ##$aMAIN$o813.54 SMI$p31")
+    assert renumber([("barcode", "new"), ("31", mark)], record) == [f"952 ##$aMAIN$o{mark}$p31"]
+
+
+FOLIO = iso("090 ##$fFolio$aM286$b.A38", "952 ##$aMAIN$p41", number="b4")
+
+
+@pytest.mark.parametrize(
+    ("barcode", "new", "is_lost"),
+    [
+        ("12", "SF487 .R64", True),
+        ("12", "REF SF487 .R64", False),
+        ("11", "SF487 .R64", False),
+        ("41", "M287 .A38", True),
+    ],
+)
+def test_a_copy_that_loses_its_prefix_is_mentioned(renumber, barcode, new, is_lost):
+    assert renumber([("barcode", "new"), (barcode, new)], HENS, FOLIO)
+    assert ("1 copy loses its prefix" in renumber.said) == is_lost
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "field"),
+    [
+        ("M286 .A38", "M287 .A38", "090 ##$fFolio$aM287$b.A38"),
+        ("Folio M286 .A38", "Folio M287 .A38", "090 ##$fFolio$aM287$b.A38"),
+        ("Folio M286 .A38", "M287 .A38", "090 ##$aM287$b.A38"),
+    ],
+)
+def test_a_09x_is_found_with_its_prefix_or_without(renumber, old, new, field):
+    assert renumber([("old", "new"), (old, new)], FOLIO) == [field]
+
+
+def test_items_that_are_not_read_are_mentioned(renumber):
+    records = [
+        iso(f"082 04$a63{at}", f"952 ##$2ddc$aMAIN$o63{at} SMI$p3123400{at}$yBK", number=f"b{at}")
+        for at in range(1, 9)
+    ]
+    renumber([("old", "new"), ("631", "639.2")], *records, options=())
+    assert "Each 952 seems to be a copy" in renumber.said and "--profile" in renumber.said
+    renumber([("old", "new"), ("631 SMI", "639.2 SMI")], *records)
+    assert renumber.said == "Changed 1 record.\n"

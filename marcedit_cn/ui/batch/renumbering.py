@@ -68,8 +68,9 @@ class RenumberDialog(PreviewDialog):
         self.read_items = button(_("Read the items"), self._read_items)
         self.read_items.hide()
         scope = _(
-            "The items, holdings and 09X get the new number. "
-            "An 050 or 082 stays, unless the title has no other or a column “tag” names it."
+            "A row with a barcode changes that copy alone. Any other changes the title's items, holdings "
+            "and 09X. An 050 or 082 changes only if its second indicator is 4, if the title has no other "
+            "number, or if a column “tag” names it."
         )
         self.body.addWidget(plain_label(scope, wrap=True))
         self.finish()
@@ -109,7 +110,7 @@ class RenumberDialog(PreviewDialog):
                 for each in self._plan.left
             ]
         )
-        self.read_items.setVisible(self._plan.lacks_items)
+        self.read_items.setVisible(bool(self._plan.unread_tag) or self._plan.lacks_barcodes)
         self.left_table.setVisible(bool(self._plan.left))
 
     def preview(self) -> None:

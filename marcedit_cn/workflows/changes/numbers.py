@@ -81,11 +81,13 @@ def _key(number: ShelfNumber) -> str:
 def as_shelved(each: NumberField) -> str:
     """A field's number with its prefix and suffix; empty if it has none."""
     _position, field, definition = each
+    usage = definition.usage(field)
+    parts = parts_in(field, definition.copy, usage.number)
     if each.role not in OF_COPIES:
         is_number = (definition.usages or field.tag in LOCAL_TAGS) and each.role != "practice"
-        return shelved(field, definition).shown if is_number else ""
-    usage, copy = definition.usage(field), copy_of(field, definition)
-    parts = parts_in(field, definition.copy, usage.number)
+        shown = shelved(field, definition).shown if is_number else ""
+        return shown and " ".join((*parts.get("prefix", ()), shown, *parts.get("suffix", ())))
+    copy = copy_of(field, definition)
     # Some systems write an item's item part first. A location's number has its prefix already.
     own = display(BOUNDARY.join(field.values(usage.number) + field.values(usage.item)))
     words = (

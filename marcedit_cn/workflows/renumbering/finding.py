@@ -153,11 +153,14 @@ class Finder:
         if way in ("barcode", "id") and ROUNDED.fullmatch(row.name):
             return _("A spreadsheet has rounded it. Format the column as text, and fill it in again.")
         if way == "barcode" and not self.has_barcodes:
-            return _(
-                "No barcode was found in this file. Its items must be read first, or named with --profile."
-            )
+            return _("No barcode was found in this file. Its items must be read first.")
         if way == "barcode":
             return _("No copy in this file has this barcode.")
+        if way == "old" and row.old and (held := self._numbers[0].get(match_key(row.new))):
+            return _(
+                "No record has this number, but record {record} has the new one. Was this done before?",
+                record=held[0].record + 1,
+            )
         if way == "old":
             return _("No record has this number.") if row.old else _("It has no barcode, id or old number.")
         return _("No record has this id.")

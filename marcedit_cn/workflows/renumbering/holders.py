@@ -63,6 +63,14 @@ class Holder:
     def number(self) -> str:
         return self.parts[1]
 
+    @property
+    def prefix(self) -> str:
+        """What it is shelved under, such as REF. A copy with no number has that of the title's 09X."""
+        if not self.number:
+            return next((each.prefix for each in self._of_title if each.is_own and each.number), "")
+        parts = parts_in(self.field, self.source.definition.copy, self.usage.number)
+        return " ".join((*parts.get("prefix", ()), self.parts[0])).strip()
+
 
 def places(field: Field, usage: Usage) -> list[int]:
     """The subfields that a field's own number stands in."""
@@ -84,6 +92,11 @@ def number_in(holder: Holder, field: Field) -> str:
     return _bare(_text(field, holder.usage))
 
 
+def loses_prefix(holder: Holder, field: Field) -> bool:
+    """`field` is the holder's, renumbered."""
+    return bool(prefix := holder.prefix) and prefix not in as_shelved(holder.source._replace(field=field))
+
+
 def holds_numbers(definition: FieldDefinition) -> bool:
     return definition.tag in LOCAL_TAGS or any(usage.role != "practice" for usage in definition.usages)
 
@@ -98,7 +111,7 @@ def renumbered(holder: Holder, new: str, old: str, for_one_copy: bool) -> Field:
     """The field with `new` for its number. What is a copy's alone stays, unless `old` or `new` has it."""
     field, text = holder.field, new
     is_named_whole = bool(old) and match_key(old) == match_key(holder.whole)
-    if holder.is_copy:
+    if holder.is_copy or holder.whole != holder.number:
         field, text = _with_affixes(field, holder.source.definition, new, is_named_whole)
     if old and old not in (holder.whole, holder.number) and match_key(old) == match_key(holder.number):
         own_spelling = respelled(holder.number, old, text)

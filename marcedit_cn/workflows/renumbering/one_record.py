@@ -11,7 +11,7 @@ from marcedit_cn.rules.checker import Checker
 from marcedit_cn.workflows.copies.pairing import NumberField
 from marcedit_cn.workflows.renumbering.choosing import RecordNumbers
 from marcedit_cn.workflows.renumbering.finding import LeftError
-from marcedit_cn.workflows.renumbering.holders import Holder, holds_numbers, renumbered
+from marcedit_cn.workflows.renumbering.holders import Holder, holds_numbers, loses_prefix, renumbered
 from marcedit_cn.workflows.renumbering.soundness import judge
 from marcedit_cn.workflows.renumbering.table import TableRow
 
@@ -20,6 +20,7 @@ class Proposal(NamedTuple):
     row: TableRow
     change: Change
     is_other_scheme: bool = False
+    loses_prefix: bool = False
 
 
 def for_record(
@@ -72,9 +73,9 @@ def _proposals(
             continue
         if fault:
             raise LeftError(_("The new number has a problem. {cause}", cause=fault))
-        yield Proposal(
-            row, Change(at, holder.field, new) if at >= 0 else Change(None, None, new), is_other_scheme
-        )
+        change = Change(at, holder.field, new) if at >= 0 else Change(None, None, new)
+        is_unsaid = bool(row.barcode) and not row.old  # an old number shows that the prefix is known of
+        yield Proposal(row, change, is_other_scheme, is_unsaid and loses_prefix(holder, new))
 
 
 def _without_conflicts(proposals: list[Proposal], refusals: dict[TableRow, str]) -> list[Proposal]:

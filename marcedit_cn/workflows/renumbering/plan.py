@@ -12,13 +12,17 @@ from marcedit_cn.document.document import Document, Progress, no_progress, stamp
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _, counted
 from marcedit_cn.marc.kinds import title_of
+from marcedit_cn.profiles.numbers import is_status
 from marcedit_cn.workflows.batch.previews import Row
+from marcedit_cn.workflows.copies.layout_sample import unread_tag
 from marcedit_cn.workflows.labels.list_labels import ERROR_CELL
 from marcedit_cn.workflows.renumbering.choosing import require_one_number
 from marcedit_cn.workflows.renumbering.finding import Finder, LeftError, keys_in, way_of
 from marcedit_cn.workflows.renumbering.holders import Holder, holders_of
 from marcedit_cn.workflows.renumbering.one_record import for_record
 from marcedit_cn.workflows.renumbering.table import TableRow
+
+_NOTES_IN_CAPITALS = ("N/A", "NA", "NONE", "SAME", "KEEP", "TBD", "WEED", "WITHDRAW", "LOST", "MISSING")
 
 
 class Left(NamedTuple):
@@ -33,12 +37,18 @@ class Plan:
     done_already: int = 0  # rows whose number is the new one
     undecided: int = 0  # rows with no new number yet
     other_schemes: int = 0  # copies whose field names another scheme than their new number's
-    lacks_items: bool = False  # whether there are barcodes to find, and the file's items are not read
+    lost_prefixes: int = 0  # copies that stood under a prefix, which their new number lacks
+    unread_tag: str = ""  # of the file's items, if they are not being read
+    lacks_barcodes: bool = False  # whether there are barcodes to find, and the file shows none
 
     def remarks(self) -> list[str]:
         left, done, undecided, coded = len(self.left), self.done_already, self.undecided, self.other_schemes
         deleted = sum(not row.change.new for row in self.changes)
         remarks = (
+            self.unread_tag
+            and _(
+                "Each {tag} seems to be a copy, but is not read as one, and so stays.", tag=self.unread_tag
+            ),
             deleted and counted("{n} field is deleted.", "{n} fields are deleted.", deleted),
             left and counted("{n} row is skipped.", "{n} rows are skipped.", left),
             done and counted("{n} row needs no change.", "{n} rows need no change.", done),
@@ -48,6 +58,12 @@ class Plan:
                 "{n} copy is still coded for the scheme of its old number.",
                 "{n} copies are still coded for the scheme of their old numbers.",
                 coded,
+            ),
+            self.lost_prefixes
+            and counted(
+                "{n} copy loses its prefix, such as REF, since its new number has none.",
+                "{n} copies lose their prefixes, such as REF, since their new numbers have none.",
+                self.lost_prefixes,
             ),
         )
         return [remark for remark in remarks if remark]
@@ -76,6 +92,7 @@ class _Outcome:
     accepted: set[int] = field(default_factory=set)
     changing: set[int] = field(default_factory=set)
     other_schemes: int = 0
+    lost_prefixes: int = 0
 
 
 def plan(
@@ -103,12 +120,14 @@ def plan(
         progress((1 + 2 * done / len(by_record)) / 3)
         made.changes += outcome.changes
         made.other_schemes += outcome.other_schemes
+        made.lost_prefixes += outcome.lost_prefixes
         refusals |= outcome.refusals
         accepted |= outcome.accepted
         changing |= outcome.changing
     # Of a title's several records, some may have nothing for a row.
     made.left = [Left(row, refusals[row.line]) for row in decided if row.line not in accepted]
-    made.lacks_items = not finder.has_barcodes and any(row.barcode for row in decided)
+    made.unread_tag = unread_tag(document)
+    made.lacks_barcodes = not finder.has_barcodes and any(row.barcode for row in decided)
     made.done_already = len(accepted - changing)
     return made
 
@@ -142,6 +161,7 @@ def _work_out(now: str, assignment: _Assignment) -> _Outcome:
         outcome.accepted.update(row.line for row in rows if row not in refusals)
         outcome.changing.update(each.row.line for each in proposals)
         outcome.other_schemes += sum(each.is_other_scheme for each in proposals)
+        outcome.lost_prefixes += sum(each.loses_prefix for each in proposals)
         if changes := list(dict.fromkeys(each.change for each in proposals)):
             revision = stamped(applied(record, changes), now).revision
             title = title_of(record, profile.kind)[:80]
@@ -159,3 +179,13 @@ def _require_number(row: TableRow) -> None:
         raise LeftError(_("“{text}” is a spreadsheet's error.", text=row.new))
     if "\ufffd" in row.new:
         raise LeftError(_("It has characters that cannot be decoded."))
+    if not row.is_exact and _is_note(row.new):
+        raise LeftError(_("“{text}” looks like a note, and not a call number.", text=row.new))
+
+
+def _is_note(text: str) -> bool:
+    """A mark with no figure in it is in capitals, as FIC is, or opens with one and has a name after it."""
+    if any(map(str.isdigit, text)):
+        return False
+    is_mark = text.isupper() or (text[:1].isupper() and " " in text)
+    return not is_mark or is_status(text) or text.rstrip("?!.") in _NOTES_IN_CAPITALS
