@@ -211,7 +211,7 @@ def test_a_field_from_unimarc_is_converted_and_the_loss_is_told(user, page):
 
 def test_under_oclc_a_link_is_kept_and_cannot_be_edited_or_added(user, make_file):
     user.start(make_file(iso("070 0#$6880-01$aSF485", "880 0#$6070-01$aSF485")), profiles=["oclc-bib"])
-    user.press("Ctrl+L")
+    user.press("Ctrl+L", "Up")
     user.type("x")
     user.press("Ctrl+K", "Down", "Left")
     user.type("6")
