@@ -77,7 +77,7 @@ class PreferencesDialog(FormDialog):
         add_row(form, _("Theme"), self.theme)
         add_row(form, _("Text size"), self.zoom)
         add_row(form, _("Delimiter shown"), self.delimiter)
-        add_row(form, _("Our organization code, for $5"), self.organization)
+        add_row(form, _("Our organization code, for $5 and 852"), self.organization)
         form.addRow("", self.update_005)
         return page
 

@@ -139,10 +139,25 @@ class _Labeller:
                 if not notices.opens(local.whole_text, source.shown):
                     yield notices.passed_over(local, concern)
 
+    def _holder_notices(self, source: Source) -> Iterator[Notice]:
+        """Imported copy brings other libraries' 852s. Only the library's own code tells them from its own."""
+        holder, tag = source.field.get("a").strip(), self._profile.house_rules.tag
+        if source.usage.role != "location" or not holder or not tag or self._content.organization:
+            return
+        ours = self._first_sound(tag)
+        if isinstance(ours, Source) and not notices.opens(ours.shown, source.copy.number.shown):
+            advice = _(
+                "This {tag} is that of {library}. If that is not you, give your own code in Preferences.",
+                tag=source.field.tag,
+                library=holder,
+            )
+            yield Notice(f"{notices.passed_over(ours).text} {advice}")
+
     def _notices(self, own: Source | None, source: Source, copy: Copy, lines: list[str]) -> Iterator[Notice]:
         if own is not source:
             yield from self._fallback_notices(own, source, lines)
             yield from notices.left_out(own, lines) if own else ()
+        yield from self._holder_notices(source)
         yield from notices.left_out(source, lines)
         yield from notices.unfinished(copy, Book(self._record, self._profile.kind))
         if self._content.omits_parts:

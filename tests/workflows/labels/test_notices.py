@@ -1,5 +1,6 @@
 """A label leaves nothing out unseen."""
 
+import json
 import re
 import unicodedata
 from contextlib import closing
@@ -280,3 +281,20 @@ def test_each_copy_that_lags_is_skipped_once_with_its_barcode(make_file):
         document.apply({0: record.replaced(record.find("050"), field("050 00$aS37$b.A1")).revision})
         labels, skipped = labels_for_task(document, Content(), True, no_progress)
     assert (labels, [each.barcode for each in skipped]) == ([], ["71", "72"])
+
+
+@pytest.mark.parametrize(
+    ("location", "organization", "text", "is_asked"),
+    [
+        ("852 ##$aDNAL$haS21$i.A1", "", "aS|21|.A1", True),
+        ("852 ##$aDNAL$haS21$i.A1", "KyU", "S|21|.A1|1990", False),
+        ("852 0#$aKyU$hS21$i.A1 1990", "", "S|21|.A1|1990", False),
+    ],
+)
+def test_an_852_that_may_be_another_librarys_does_not_hide_our_number_unsaid(
+    tmp_path, location, organization, text, is_asked
+):
+    rules = [{"class": "extends", "profile": "marc21-bib"}, {"class": "house-rules", "tag": "090"}]
+    (path := tmp_path / "ours.json").write_text(json.dumps({"title": "Ours", "fields": {}, "rules": rules}))
+    [label] = made("090 ##$aS21$b.A1 1990", location, profiles=(str(path),), organization=organization).labels
+    assert ("|".join(label.lines), "that of DNAL" in " ".join(label.doubts)) == (text, is_asked)
