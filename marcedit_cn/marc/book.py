@@ -163,8 +163,12 @@ class Book:
         return self._coded(33) in ("1", "f", "j", "d", "p") or bool(_LITERARY_FORM.search(self.subject.forms))
 
     @property
+    def is_coded_as_biography(self) -> bool:
+        return self._coded(34) in ("a", "b")
+
+    @property
     def is_biography(self) -> bool:
         """Of one person."""
-        is_coded = self._coded(34) in ("a", "b")
+        is_coded = self.is_coded_as_biography
         is_plain = not self.subject.forms or "Biography" in self.subject.forms
         return bool(self.person) and not self.is_literary and not self.subject.work and (is_coded or is_plain)

@@ -18,16 +18,29 @@ _OF_BIOGRAPHY = ("B", "92", "920", "921")
 _LONGEST_WORK_MARK = 4
 
 
+def biographee(book: Book) -> str:
+    """Whose life the book is. A person in the first heading may be only the source of its ideas."""
+    people = [*dict.fromkeys(each.name for each in book.subjects if each.is_person and not each.work)]
+    if not people or book.is_literary:
+        return ""
+    if book.is_coded_as_biography:
+        return people[0]  # some systems put the headings in another order
+    is_said = len(book.subjects) == 1 or any("Biograph" in each.forms for each in book.subjects)
+    return people[0] if book.is_biography and len(people) == 1 and is_said else ""
+
+
 def headings(book: Book) -> dict[str, str]:
     """What the mark could stand for, by the ids of LABELS."""
-    found = {"entry": book.entry, "title": book.title * (book.entry_kind != "title"), "person": book.person}
+    title, person = book.title * (book.entry_kind != "title"), biographee(book) or book.person
+    found = {"entry": book.entry, "title": title, "person": person}
     return {name: heading for name, heading in found.items() if heading}
 
 
 def usual_heading(placing: Placing, rules: HouseRules) -> str:
     book, number = placing.book, placing.parts[0].text
-    is_biography = book.is_biography or number in _OF_BIOGRAPHY or ("." in number and number.endswith("092"))
-    return "person" if book.person and is_biography and rules.biography_mark == "subject" else "entry"
+    is_classed_so = number in _OF_BIOGRAPHY or ("." in number and number.endswith("092"))
+    is_biography = biographee(book) or (book.person and is_classed_so)
+    return "person" if is_biography and rules.biography_mark == "subject" else "entry"
 
 
 def house_class(book: Book, rules: HouseRules, copied: str) -> Parts:
@@ -36,7 +49,7 @@ def house_class(book: Book, rules: HouseRules, copied: str) -> Parts:
     is_fiction = (book.is_fiction and not re.match(r"E$|8[1-8][12]", copied)) or copied.lower() == "fic"
     if rules.fiction_class and is_fiction:
         return (Part("class", rules.fiction_class, _("fiction"), _("Your house rules class fiction so.")),)
-    if rules.biography_class and book.person and (book.is_biography or copied in _OF_BIOGRAPHY):
+    if rules.biography_class and (biographee(book) or (book.person and copied in _OF_BIOGRAPHY)):
         return (
             Part("class", rules.biography_class, _("biography"), _("Your house rules class biography so.")),
         )
@@ -93,6 +106,6 @@ def marked(placing: Placing, heading: str, rules: HouseRules, folder: Path) -> P
     """`folder` is that of the profile, which an author table may stand beside."""
     book = placing.book
     placing = placing.plus(_mark(placing, heading, rules, folder))
-    if heading == book.person and not is_by(book, heading) and rules.book_mark != "letters":
+    if heading == headings(book).get("person") and not is_by(book, heading) and rules.book_mark != "letters":
         placing = placing.plus(_mark(placing, book.entry, rules, folder))
     return placing if is_shared(rules) or heading == book.title else _with_work_mark(placing, rules)

@@ -41,6 +41,24 @@ def test_the_mark_follows_the_house_rules(proposal, table, copy, subject, rules,
     assert "its Cutter or mark did not come with the record" in made.reasons[0]
 
 
+ZUKOFSKY, POETS = "600 10$aZukofsky, Louis.", "650 #0$aPoets, American$vBiography."
+
+
+@pytest.mark.parametrize(
+    ("fields", "ours"),
+    [
+        (["008 " + "070101s2007".ljust(34) + "beng d", POETS, ZUKOFSKY], "B ZUK"),
+        ([ZUKOFSKY, POETS], "B ZUK"),
+        ([ZUKOFSKY], "B ZUK"),
+        ([ZUKOFSKY, "650 #0$aObjectivism (Philosophy)"], "811.52 SCR"),
+        ([ZUKOFSKY, "600 10$aOppen, George.", POETS], "811.52 SCR"),
+    ],
+)
+def test_the_class_of_biography_is_for_the_life_of_one_person(proposal, fields, ours):
+    record = book("Scroggins, Mark", "The poem", "082 04$a811.52$223", *fields)
+    assert proposal(record, tag="092", biography_class="B").number == ours
+
+
 def test_the_class_of_a_series_is_not_the_books(proposal):
     assert not proposal(book("Brown, A.", "Hens", "082 00$a630 s$223"), tag="092").field
 
