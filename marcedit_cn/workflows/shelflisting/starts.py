@@ -13,7 +13,7 @@ from marcedit_cn.profiles.house_rules import HouseRules
 from marcedit_cn.profiles.numbering import less_copy_marks
 from marcedit_cn.profiles.numbers import ShelfNumber, numbers_in
 from marcedit_cn.profiles.profile import Profile
-from marcedit_cn.schemes import SCHEMES, nal
+from marcedit_cn.schemes import SCHEMES, lc, nal
 from marcedit_cn.schemes.reading import Reading, display
 from marcedit_cn.schemes.scheme import is_classed
 from marcedit_cn.workflows.shelf_list.books import ShelvedBook
@@ -111,6 +111,12 @@ def is_class(text: str, scheme: str) -> bool:
         return False
 
 
+def _goes_past_its_class(reading: Reading) -> bool:
+    """A class may have one Cutter, and a date before that. A map's has more."""
+    names = [part.name for part in reading.parts]
+    return "cutter" in names[:-1] and not lc.is_class_of_map(reading)
+
+
 def chosen(text: str, scheme: str) -> Start:
     """Raises UnusableError."""
     text = text.strip()
@@ -124,12 +130,10 @@ def chosen(text: str, scheme: str) -> Start:
         raise UnusableError(
             _("“{text}” is not a class, such as {example}.", text=text, example=example)
         ) from None
-    return Start(
-        Ground.CHOSEN,
-        text_of(parts),
-        _labelled(parts, _("class"), _("The record does not give this class.")),
-        False,
-    )
+    is_whole = not SCHEMES[scheme].is_decimal and _goes_past_its_class(SCHEMES[scheme].read(number.text))
+    label = _("typed") if is_whole else _("class")
+    parts = _labelled(parts, label, _("The record does not give this class."))
+    return Start(Ground.CHOSEN, text_of(parts), parts, is_whole)
 
 
 class Starts:
@@ -206,6 +210,8 @@ class Starts:
             return _(
                 "Does “{text}” belong in the number? It is not a date or a volume.", text=copied[-1].text
             )
+        if "-" in copied[0].text:
+            return _("{number} is a span of classes. Which one of them is it?", number=copied[0].text)
         if (classed := copied[0].text) in _OLD_FICTION and not self._shelf.is_in_use(classed):
             return _(
                 "Do you use {number}? LC no longer does, and classes fiction with its author.",

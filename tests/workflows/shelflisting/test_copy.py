@@ -194,6 +194,7 @@ def test_a_volume_with_no_caption_is_still_that_of_the_series(proposal):
         (["050 00$aSF959.R47$bA66 1988"], {"cutter": "refit"}, "“Brown” would have B76"),
         (["050 #0$aSF601$b.V58", "830 #0$aVeterinary clinics ;$vv. 15."], {}, "What does V58 stand for?"),
         (["050 00$aPZ4.B76$bHe"], {}, "Do you use PZ4?"),
+        (["050 #4$aQH324.2-324.25"], {}, "is a span of classes"),
         (["050 #4$aSF487$b.B76 1988 eb"], {}, "Does “eb” belong"),
         (["050 #4$aSF487$b.B76 1988eb"], {}, "Does “eb” belong"),
         (["050 #4$aSF487$b.B76 1988 c.2"], {}, "Does “c.2” belong"),
@@ -262,3 +263,15 @@ def test_our_own_number_is_kept_but_asked_about_if_another_work_has_it(proposal,
 
 def test_a_record_with_only_a_dewey_number_is_pointed_to_the_092(proposal):
     assert "082 636.5: It is a Dewey number" in said(proposal(brown("082 04$a636.5$223")))
+
+
+@pytest.mark.parametrize(
+    ("typed", "ours"),
+    [
+        ("DF232.A33 C37 1987", "$aDF232.A33$bC37 1987"),
+        ("SF487 .C37 1987", "$aSF487$b.C37 1987"),
+        ("HV636 2005 .N4", "$aHV636 2005 .N4$bB76 1988"),
+    ],
+)
+def test_a_whole_number_typed_for_the_class_is_not_finished_again(proposal, typed, ours):
+    assert said(proposal(brown(), class_number=typed)) == f"090 ##{ours}"
