@@ -133,7 +133,15 @@ class _Labeller:
             yield Notice(text, Concern.REMARK)
         elif own and not notices.is_on(own.shown, lines):
             yield notices.passed_over(own, Concern.REMARK)
+        ours = "" if self._content.tags else self._profile.house_rules.tag
         if source.usage.role not in OF_COPIES and source.field.tag not in LOCAL_TAGS:
+            if ours not in ("", source.field.tag):
+                text = _(
+                    "It has no number in your {ours}, and takes that of the {tag}.",
+                    ours=ours,
+                    tag=source.field.tag,
+                )
+                yield Notice(text)
             concern = Concern.REMARK if source.field.tag in self._content.tags else Concern.DOUBT
             for local in self._local_numbers:
                 if not notices.opens(local.whole_text, source.shown):

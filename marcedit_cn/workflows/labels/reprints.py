@@ -40,7 +40,7 @@ class _Edited(NamedTuple):
     changed: list[Label]
     unchanged: list[Label]
     skipped: list[Skipped]
-    first_tag: str  # of the field that has given it its first number of ours, if one has
+    new_tag: str  # of a 09X that it did not have before
 
 
 def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel: Parcel) -> list[_Edited]:
@@ -50,8 +50,8 @@ def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel:
         was = kept.before.laid_over(record.original, kept.tags) if kept else record.original
         before = labels_of(index, was, profile, content)
         after = labels_of(index, record, profile, content, problems)
-        # A book that gets its first number of ours has no label yet, even if the copy's number was the same.
-        ours = LOCAL_TAGS.intersection(record.tags) if LOCAL_TAGS.isdisjoint(was.tags) else ()
+        # A book that gets a number of ours has no label yet, even if the copy's number was the same.
+        ours = LOCAL_TAGS.intersection(record.tags).difference(was.tags)
         on_books = [] if any(label.tag in ours for label in after.labels) else before.labels
         changed = {label.position: label for label in _new(on_books, after.labels)}
         unchanged = [label for label in after.labels if label.position not in changed]
@@ -67,7 +67,7 @@ def _edited_in(content: Content, originals: Mapping[int, ChangedRecord], parcel:
 
 def _to_print(edited: _Edited, lagging: notices.Lagging) -> LabelSet:
     """A record that gives no label says why."""
-    index, changed, unchanged, skipped, first_tag = edited
+    index, changed, unchanged, skipped, new_tag = edited
     skipped = skipped + [
         Skipped(index, label.barcode, each.text)
         for label in unchanged
@@ -76,11 +76,11 @@ def _to_print(edited: _Edited, lagging: notices.Lagging) -> LabelSet:
     if not changed and not skipped:
         tags = ", ".join(sorted({label.tag for label in unchanged}))
         reason = _("Its labels come from {tags}, and have not changed.", tags=tags)
-        if first_tag:
+        if new_tag:
             reason = _(
                 "Its labels come from {tags}, not from its new {tag}. See House Rules, and the Content tab.",
                 tags=tags,
-                tag=first_tag,
+                tag=new_tag,
             )
         skipped = [Skipped(index, "", reason)]
     return LabelSet(changed, skipped)

@@ -133,7 +133,7 @@ def test_only_copies_whose_label_changed_even_after_a_save(make_file, edits, bar
     [("050 00$aS21$b.A1", ["090"], []), ("070 0#$aaS21$b.A1", [], ["not from its new 090"])],
 )
 def test_a_books_first_number_of_ours_has_a_label_or_a_reason(make_file, copy, tags, reasons):
-    with closing(Document(make_file(iso(copy)))) as document:
+    with closing(Document(make_file(iso(copy, "096 ##$aW1$bX2")))) as document:
         document.load()
         record = document.record(0)
         document.apply({0: record.inserted(record.place_for("090"), field("090 ##$aS21$b.A1")).revision})

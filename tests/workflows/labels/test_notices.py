@@ -1,6 +1,5 @@
 """A label leaves nothing out unseen."""
 
-import json
 import re
 import unicodedata
 from contextlib import closing
@@ -18,6 +17,7 @@ from marcedit_cn.workflows.labels.label import together
 from marcedit_cn.workflows.labels.options import PARTS, Content
 from marcedit_cn.workflows.labels.record_labels import labels_in, labels_of
 from marcedit_cn.workflows.labels.reprints import labels_for_task
+from tests.cli.test_shelflist import house_rules
 from tests.records import CORPUS, decoded, field, iso, needs_shared, read_all
 from tests.workflows.labels.test_labels import made, texts
 
@@ -294,7 +294,14 @@ def test_each_copy_that_lags_is_skipped_once_with_its_barcode(make_file):
 def test_an_852_that_may_be_another_librarys_does_not_hide_our_number_unsaid(
     tmp_path, location, organization, text, is_asked
 ):
-    rules = [{"class": "extends", "profile": "marc21-bib"}, {"class": "house-rules", "tag": "090"}]
-    (path := tmp_path / "ours.json").write_text(json.dumps({"title": "Ours", "fields": {}, "rules": rules}))
+    path = house_rules(tmp_path, tag="090")
     [label] = made("090 ##$aS21$b.A1 1990", location, profiles=(str(path),), organization=organization).labels
     assert ("|".join(label.lines), "that of DNAL" in " ".join(label.doubts)) == (text, is_asked)
+
+
+def test_a_book_that_lacks_our_field_is_asked_about(tmp_path):
+    profiles = (str(house_rules(tmp_path, tag="092")),)
+    assert said("050 00$aS21$b.A1", profiles=profiles) == [
+        "It has no number in your 092, and takes that of the 050."
+    ]
+    assert said("050 00$aS21$b.A1", "092 ##$a630$bSMI", profiles=profiles) == []
