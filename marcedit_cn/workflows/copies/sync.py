@@ -155,6 +155,9 @@ def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> 
     text = BOUNDARY.join(field.subfields[at].value for at in holders)
     codes = [field.subfields[at].code for at in holders]
     splits = usage.item in definition.subfields and codes in ([usage.number], [usage.number, usage.item])
+    if move.tag.startswith("09") and text == move.old != move.new and BOUNDARY not in text:
+        # The library wrote both, so this is no style of the copy's own: even a change of spacing is for it.
+        return _refilled(field, holders, move.new if splits else display(move.new), usage.item)
     is_class = _is_decimal(move.scheme) and len(move.old.split()) == 1
     for old, new in _spellings(move):
         changed = respelled(text, old, new, local_prefix(text, definition), splits, is_class)

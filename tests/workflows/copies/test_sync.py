@@ -23,6 +23,8 @@ def offered(old, new, *copies, layout="symphony"):
 @pytest.mark.parametrize(
     ("old", "new", "copy", "expected"),
     [
+        ("092 ##$a636.8BAK", "092 ##$a636.8 BAK", "999 ##$a636.8BAK$wDEWEY", "999 ##$a636.8 BAK$wDEWEY"),
+        ("092 ##$a598. CLA", "092 ##$a598$bCLA", "999 ##$a598. CLA$wDEWEY", "999 ##$a598 CLA$wDEWEY"),
         (LC, CLASS, "090 ##$aQA76.9$b.R63 1982$mVA@", "090 ##$aQA77$b.R63 1982$mVA@"),
         (LC, CLASS, "099 ##$aREF$aQA$a76.9$a.R63$a1982", "099 ##$aREF$aQA$a77$a.R63$a1982"),
         (LC, CLASS, "852 0#$kRef$hQA76.9$i.R63 1982$t2", "852 0#$kRef$hQA77$i.R63 1982$t2"),
