@@ -12,7 +12,7 @@ from marcedit_cn.rules.registry import WARNING, rule
 from marcedit_cn.schemes import lc
 from marcedit_cn.schemes.keyboard import slip_between
 from marcedit_cn.schemes.portions import Portion, fold
-from marcedit_cn.schemes.reading import display
+from marcedit_cn.schemes.reading import BOUNDARY, display, pattern
 from marcedit_cn.schemes.scheme import is_classed
 
 OTHER_NUMBER = rule(
@@ -53,6 +53,8 @@ def _may_speak(number: FieldNumber, other: FieldNumber) -> bool:
     is_copy = number.usage.role in ("item", "location")
     if other.position == number.position or (is_copy and other.usage.role == "location"):
         return False
+    if number.tag == other.tag and _are_of_two_branches(number, other):
+        return False
     if other.last.get("class") == "0":
         return False  # as in KKH0, it stands in for a class number that was never given
     if other.scheme is number.scheme and (is_copy or (number.is_own and other.usage.role == "location")):
@@ -66,6 +68,15 @@ def _in_one_schedule(number: FieldNumber, other: FieldNumber) -> bool:
     """NLM has classes of its own beside LC's, and its W1 is no slip for Q1."""
     letters = (each.last["letters"] for each in (number, other) if "letters" in each.last)
     return len(set(map(lc.is_subclass, letters))) < 2
+
+
+def _are_of_two_branches(number: FieldNumber, other: FieldNumber) -> bool:
+    """Some libraries repeat a field for each branch, with its code, such as TRIN, in the item subfield."""
+    (mine, _at, my_code), (theirs, _at, their_code) = (
+        each.text.rpartition(BOUNDARY) for each in (number, other)
+    )
+    is_code = pattern("[A-Z]{4,}").fullmatch
+    return mine == theirs and bool(is_code(my_code) and is_code(their_code))
 
 
 def _is_near(number: FieldNumber, other: FieldNumber) -> bool:
