@@ -137,7 +137,7 @@ class RecordCheck:
             yield misplaced
         if not own.text:
             return
-        if context.facts.typed and (whole := undivided.check_undivided(own, context)):
+        if whole := undivided.check_undivided(own, context):
             yield whole
             if whole.is_problem:
                 return  # any other fault comes of reading two numbers as one

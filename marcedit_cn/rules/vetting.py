@@ -34,7 +34,7 @@ class Vetting:
     def vetted(self, position: int, finding: Finding, findings: list[Finding]) -> Finding:
         """The finding with the fixes that hold. `findings` are all those of its field."""
         if finding.rule == UNDIVIDED.id:
-            return finding  # it only places what the cataloger typed, which no further fix may alter unsaid
+            return finding  # it only places what was typed, which no further fix may alter unsaid
         others = Counter(
             each.rule
             for each in findings

@@ -150,6 +150,7 @@ _SHELVED = {
 # A number that an agency publishes has no book mark, so an S is a series' s, and digits are its own.
 _PUBLISHED = {
     "classed": [
+        Step("658.6«¦23»", "edition", rf"(¦{_EDITION_NUMBER})", "tail", _EDITION),
         Step("972/.34 «S»", "other", r" (S)(?=¦|$)", "tail", _SERIES_CASE),
         Step(
             "677.02 «028»",

@@ -34,6 +34,8 @@ FAULTS = [
     ("cutter-case", "090 ##$aQA76.P98 l446 2013", "l", "090 ##$aQA76.P98 L446 2013"),
     ("cutter-case", "090 ##$aQA76.P98 m88 2013", "m", "090 ##$aQA76.P98 M88 2013"),
     ("letter-for-digit", "050 #4$aQA76.P98$bl988", "l", "050 #4$aQA76.P98$b1988"),
+    ("undivided-number", "050 00$aPS1767.M4 1900$b.M3 1899", None, "050 00$aPS1767$b.M4 1900"),
+    ("edition-in-number", "082 04$a813.4$b23", None, "082 04$a813.4$223"),
     ("comma-for-point", "070 0#$aS591,5$b.S65", ",", "070 0#$aS591.5$b.S65"),
     ("misplaced-period", "070 0#$aS591..5$b.S65", None, "070 0#$aS591.5$b.S65"),
     ("missing-period", "082 04$a6365$223", None, "082 04$a636.5$223"),
@@ -121,7 +123,6 @@ def test_series_fault_is_a_warning_and_is_never_fixed_unasked(case):
 def test_every_rule_about_fields_has_a_case():
     elsewhere = {"same-number", "sibling-case", "missing-field", "repeated-field", "sibling-mismatch"}
     elsewhere |= {"number-mismatch", "cutter-mismatch", "word-mismatch", "subject-mismatch"}
-    elsewhere |= {"undivided-number"}  # only in what was typed: tests/ui/form/test_whole_numbers.py
     storage = {"unreadable-record", "oversize-record", "record-framing", "leader-length", "field-damage"}
     storage |= {"alphabetic-tag", "mislabelled-encoding", "undeclared-charset", "undecodable-text"}
     storage |= {"leader-character", "guessed-encoding", "wrapped-line", "stray-line"}
