@@ -142,6 +142,14 @@ class FormFocus(QObject):
         if not cursor or (cursor.subfield is None and not cursor.indicator):
             next((each for each in message.buttons if each.isVisible()), column.add).setFocus()
 
+    def edit_number(self) -> None:
+        """A 646 has a form, but no number, so what is typed next must not go into it."""
+        lead, fields = self._file.lead, self._file.profile.fields
+        if lead and fields[self._file.record.tags[lead.position]].series == "practice":
+            self.wait_outside()
+        else:
+            self.edit_first()
+
     def edit_first(self) -> None:
         lead = self._file.lead
         is_formed = lead and lead.position in self._column.formed  # an item has a column for its number

@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QModelIndex, QRect, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QUndoStack, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
@@ -46,8 +46,10 @@ class SubfieldGrid(CellTable):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().hide()
         self._is_filling_in = False  # whether the value in the editor was empty when it was reached
+        self._filled: Field | None = None  # as Enter has just left it, with no empty row to go on to
         self.box.typed.connect(self._typed)
-        self.box.entered.connect(self._go_to_empty_row)
+        self.box.entered.connect(self._await_next_part)
+        self.moved.connect(self._stop_filling_in)
 
     def _share(self) -> None:
         self.setColumnWidth(CODE, code_width(self.width()))
@@ -91,6 +93,7 @@ class SubfieldGrid(CellTable):
             self.setFocus()
             self._offer_codes(cell)
         else:
+            self._stop_filling_in()
             super()._open(cell, span)
             self._is_filling_in = not self.box.text()
             self._await_value()
@@ -137,11 +140,26 @@ class SubfieldGrid(CellTable):
         if self.is_open and not self.box.asking:
             self._complete()
 
-    def _go_to_empty_row(self) -> None:
+    def _await_next_part(self) -> None:
         """Some press Enter between the parts of a new field, and the next part must not replace this one."""
         here, *below = self.subfields.rows[self.row() :]
         if self._is_filling_in and here.value and below and not below[0].value:
             self.go_to(self.row() + 1, VALUE, edit=False)
+        elif self._is_filling_in and here.value:
+            self._filled = self.subfields.field
+
+    def _stop_filling_in(self) -> None:
+        self._filled = None
+
+    def _open_for(self, event: QEvent, span: Span | None = None) -> None:
+        """Typing replaces a value, unless it is the next part of one that is being filled in."""
+        if span or self._filled != self.subfields.field:
+            super()._open_for(event, span)
+            return
+        self.go_to(self.row(), VALUE)
+        self._is_filling_in = True
+        self.box.go_on_at_end()
+        QApplication.sendEvent(self.box, event)
 
     def add_subfield(self, row: int) -> None:
         """After a row, whether or not that can be typed in."""
@@ -193,6 +211,11 @@ class SubfieldGrid(CellTable):
             last = event.reason() == Qt.FocusReason.BacktabFocusReason
             self.setCurrentIndex(self.subfields.index(self.subfields.rowCount() - 1 if last else 0, VALUE))
         super().focusInEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        if event.reason() != Qt.FocusReason.ActiveWindowFocusReason:  # the next part may be copied from there
+            self._stop_filling_in()
+        super().focusOutEvent(event)
 
     def _asks_for_list(self, event: QEvent) -> bool:
         on_code = self.box.asking if self.is_open else self.currentIndex().column() == CODE

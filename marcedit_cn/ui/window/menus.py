@@ -176,7 +176,7 @@ _RECORD: Menu = [
     _page("previous-record", later("&Previous Record"), "Alt+Left", lambda page: page.records.step(-1)),
     _page("next-record", later("&Next Record"), "Alt+Right", lambda page: page.records.step(1)),
     _page("go-to", later("&Go to Record…"), "Ctrl+G", openers.go_to),
-    _page("edit", later("&Edit Call Number"), "Ctrl+L", lambda page: page.editor.edit_first()),
+    _page("edit", later("&Edit Call Number"), "Ctrl+L", lambda page: page.editor.focus.edit_number()),
     _page("edit-record", later("Edit &Any Field"), "Ctrl+Shift+M", lambda page: page.edit_record()),
     "",
     _page("next-problem", later("Ne&xt Problem"), "F8", lambda page: page.navigator.go(1)),

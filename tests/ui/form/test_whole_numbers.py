@@ -188,7 +188,7 @@ def test_a_646_is_shown_in_words_with_no_number_or_label(user, make_file):
     words = "Volumes are classified as a collection"
     assert (user.card.number.accessibleName(), user.card.label.isVisible()) == (words, False)
     assert (rows(user), user.form.model.index(0, 1).data(MEANING_ROLE)) == ("ad5", words)
-    user.press("Ctrl+L")
+    user.press("Return")
     user.type("sep")
     user.press("Down", "Return")
     assert user.fields() == ["646 ##$as$5DNAL"]
@@ -299,3 +299,47 @@ def test_dividing_a_typed_number_keeps_its_year_though_the_record_has_another(us
     user.type("SF907 .C65 1867")
     user.press("Return", "Alt+Return")
     assert (saved(user, "070"), user.rules()) == (["070 0#$aSF907$b.C65 1867"], ["date-mismatch"])
+
+
+@pytest.mark.parametrize(
+    ("lines", "subfields"),
+    [
+        (["PZ3", ".G654", "1899"], "$aPZ3$b.G654 1899"),
+        (["QM25", ".K34", "2002", "v.2"], "$aQM25$b.K34 2002 v.2"),
+        (["QM25 .K34 2002", "v.2"], "$aQM25$b.K34 2002 v.2"),
+    ],
+)
+def test_no_line_of_a_spine_is_lost_with_enter_between_them(user, make_file, lines, subfields):
+    user.start(make_file(iso(LOCAL)))
+    add(user, "090")
+    for line in lines:
+        user.type(line)
+        user.press("Return")
+    assert saved(user, "090") == [f"090 ##{subfields}"]
+
+
+@pytest.mark.parametrize("keys", [["Return"], ["Up", "Down"], ["Alt+Right"]])
+def test_typing_replaces_a_value_that_is_come_to_afresh(user, make_file, keys):
+    user.start(make_file(iso(LOCAL), iso("090 ##$aPZ3$b.A1")))
+    add(user, "090")
+    for line in ("PZ3", ".G654"):
+        user.type(line)
+        user.press("Return")
+    user.press(*keys)
+    user.type(".H7")
+    assert user.fields("090") == ["090 ##$aPZ3$b.H7"]
+
+
+def test_a_646_is_not_taken_for_the_call_number(user, make_file):
+    page = user.start(make_file(iso("646 ##$as$5DLC", **SERIES)))
+    user.press("Ctrl+L")
+    user.type("QA1 .M3")
+    assert not page.file.modified
+
+
+def test_a_range_typed_after_a_series_number_is_offered_its_own_subfield(user, make_file):
+    user.start(make_file(iso("646 ##$ac$5DLC", **SERIES)))
+    add(user, "050 #0")
+    user.type("PQ4001 .E35 no. 1-50")
+    user.press("Return", "Alt+Return")
+    assert saved(user, "050") == ["050 #0$aPQ4001$b.E35$dno. 1-50"]
