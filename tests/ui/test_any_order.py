@@ -198,6 +198,8 @@ class Desk(RuleBasedStateMachine):
         position = pick(positions, nth) if by_click else self.file.lead.position
         if position not in positions or self.file.record.field(position).text:
             return
+        if not by_click and self.file.record.field(position).subfields[0].code != "a":
+            return  # Ctrl+L goes to the number, and the model retypes the first value
         if not by_click:
             user.press("Ctrl+L")
         elif user.open_field(user.page.editor.positions.index(position)).as_line:
