@@ -12,27 +12,21 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QPalette,
-    QPen,
     QWheelEvent,
 )
 from PySide6.QtWidgets import (
     QComboBox,
-    QFocusFrame,
     QLabel,
     QPushButton,
     QSizePolicy,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionComboBox,
-    QTabBar,
     QWidget,
 )
-from shiboken6 import isValid
 
 from marcedit_cn.ui.widgets import theme
 from marcedit_cn.ui.widgets.text import tooltip
-
-_RING_RADIUS = 3  # Qt draws nothing of the ring over its widget, so rounder corners would have gaps
 
 
 def plain_label(text: str = "", wrap: bool = False) -> QLabel:
@@ -213,33 +207,3 @@ class Dropdown(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling past a dropdown must not change a record
-
-
-class FocusRing(QFocusFrame):
-    """Fusion's own sign of focus is too faint to follow."""
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(theme.colour("accent"), 2))
-            painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), _RING_RADIUS, _RING_RADIUS)
-
-
-def ring(widget: QWidget | None) -> None:
-    """Move the focus ring to a widget. A subfield grid marks its own current cell."""
-    if _rings and not isValid(_rings[0]):
-        _rings.clear()  # it went with the dialog that it was in
-    if not _rings:
-        _rings.append(FocusRing())
-    wanted = widget and widget.parentWidget() and not widget.isWindow() and not widget.property("marks_focus")
-    if (
-        not wanted
-        or not widget
-        or widget.window().windowType() == Qt.WindowType.Popup
-        or isinstance(widget, QTabBar)
-    ):
-        widget = None
-    _rings[0].setWidget(widget)  # type: ignore[arg-type]
-
-
-_rings: list[FocusRing] = []

@@ -14,8 +14,9 @@ from marcedit_cn.ui.state.cursor import FocusDepth
 from marcedit_cn.ui.state.preferences import Preferences
 from marcedit_cn.ui.widgets import progress
 from marcedit_cn.ui.widgets.clicks import SingleClicks
-from marcedit_cn.ui.widgets.controls import announce, ring
+from marcedit_cn.ui.widgets.controls import announce
 from marcedit_cn.ui.widgets.failures import guarded
+from marcedit_cn.ui.widgets.focus_ring import ring
 from marcedit_cn.ui.widgets.keys import Command, Need, keys_for
 from marcedit_cn.ui.widgets.prompts import run_dialog
 from marcedit_cn.ui.widgets.text import menu_text, visible

@@ -4,12 +4,14 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtWidgets import QComboBox, QLineEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QLineEdit
+from shiboken6 import delete
 
 from marcedit_cn import system
 from marcedit_cn.bundled import SAMPLE
 from marcedit_cn.document.settings import Settings
 from marcedit_cn.marc.marcxml import MarcXml
+from marcedit_cn.ui.widgets.focus_ring import FocusRing, ring
 from marcedit_cn.ui.widgets.keys import keys_for
 from marcedit_cn.ui.window import menus
 from tests.records import ROOT, decoded, file_of, iso
@@ -159,3 +161,24 @@ launch.launch([])
 def test_the_switch_interval_is_the_systems():
     done = subprocess.run([sys.executable, "-c", LAUNCHED], capture_output=True, cwd=ROOT, timeout=60)
     assert done.stdout.strip() == b"0.003"
+
+
+def test_what_has_had_the_focus_ring_outlives_a_dialog_that_takes_it(user, make_file):
+    user.start(make_file(iso("070 0#$aSF1")))
+    ring(user.window.menuBar())
+    dialog = QDialog(user.window)
+    ring(QLineEdit(dialog))
+    delete(dialog)
+    user.window.recent_menu.aboutToShow.emit()
+    assert len(user.window.recent_menu.actions()) == 1
+
+
+def test_the_focus_ring_follows_its_widget(user, make_file):
+    page = user.start(make_file(iso("070 0#$aSF1")))
+    user.press("Ctrl+F")
+    [shown] = user.window.findChildren(FocusRing)
+    page.records.search.setFixedWidth(90)
+    QApplication.processEvents()
+    assert shown.isVisible() and shown.geometry() == page.records.search.geometry().adjusted(-2, -2, 2, 2)
+    user.press("Ctrl+L", "Esc")
+    assert not shown.isVisible()  # the grid marks its own cell
