@@ -308,3 +308,18 @@ def test_items_that_are_not_read_are_mentioned(renumber):
     assert "Each 952 seems to be a copy" in renumber.said and "--profile" in renumber.said
     renumber([("old", "new"), ("631 SMI", "639.2 SMI")], *records)
     assert renumber.said == "Changed 1 record.\n"
+
+
+def test_a_record_with_no_id_is_known_by_its_title_and_not_by_its_place(renumber):
+    def untold(title):
+        record = read_all(iso(f"245 10$a{title}"))[0]
+        return record.replaced(record.find("001"), None).to_bytes()
+
+    rows = [
+        ("id", "title", "tag", "old", "new", "record"),
+        ("", "Hens", "090", "", "SF487 .B7", "1"),
+        ("", "Ducks", "090", "", "SF505 .D8", "2"),
+    ]
+    assert renumber(rows, untold("Geese"), untold("Hens")) == ["090 ##$aSF487$b.B7"]
+    assert notations(read_all(renumber.folder / "out.mrc")[0], "090") == []
+    assert "(Ducks): No record without an id has this title." in renumber.said

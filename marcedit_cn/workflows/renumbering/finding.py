@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from marcedit_cn.document.parcel import Parcel
 from marcedit_cn.i18n import _
+from marcedit_cn.marc.kinds import title_of
 from marcedit_cn.marc.record import Record
 from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.schemes.cutter import search_form
 from marcedit_cn.workflows.changes.comparison import system_id
 from marcedit_cn.workflows.copies.pairing import number_fields
 from marcedit_cn.workflows.labels.barcodes import ROUNDED, loose_barcode, plain_barcode
@@ -31,6 +33,7 @@ class RecordKeys(NamedTuple):
     barcodes: tuple[str, ...]
     # The keys of the numbers that it is shelved by, and of its others.
     numbers: tuple[set[str], ...]
+    title: str
 
 
 def way_of(row: TableRow) -> str:
@@ -70,6 +73,7 @@ def keys_in(ways: frozenset[str], parcel: Parcel) -> list[RecordKeys]:
             else "",
             tuple(barcodes_of(record, profile)) if "barcode" in ways else (),
             _number_keys(record, profile) if "old" in ways else (),
+            search_form(title_of(record, profile.kind)) if "record" in ways else "",
         )
         for index, record, profile in parcel.records()
     ]
@@ -97,12 +101,14 @@ class _Index:
 
 class Finder:
     def __init__(self, records: Sequence[RecordKeys]) -> None:
-        self._records = {each.record: each for each in records}
+        self._by_title: dict[str, list[RecordKeys]] = {}  # those with no id
         self._barcodes = _Index((barcode, each) for each in records for barcode in each.barcodes)
         self._ids = _Index((name, each) for each in records for name in (each.ids[0], each.belongs_to))
         self._system_ids = _Index((each.ids[1], each) for each in records)
         self._numbers: list[dict[str, list[RecordKeys]]] = [{}, {}]
         for each in records:
+            if not any(each.ids):
+                self._by_title.setdefault(each.title, []).append(each)
             for index, keys in zip(self._numbers, each.numbers, strict=False):
                 for key in keys:
                     index.setdefault(key, []).append(each)
@@ -142,9 +148,8 @@ class Finder:
                 return agreed or found
             case "id":
                 return self._with_id(row)
-            case "record":  # `changes` has nothing else for a record with no id
-                numbered = self._records.get(int(row.record) - 1) if row.record.isdecimal() else None
-                return [numbered] if numbered and not any(numbered.ids) else []
+            case "record":  # `changes` has only its title for a record with no id, and its place for a tie
+                return self._by_title.get(search_form(row.title), [])
         shelved, others = (index.get(match_key(row.old), []) for index in self._numbers)
         return shelved or others
 
@@ -163,4 +168,6 @@ class Finder:
             )
         if way == "old":
             return _("No record has this number.") if row.old else _("It has no barcode, id or old number.")
-        return _("No record has this id.")
+        return (
+            _("No record without an id has this title.") if way == "record" else _("No record has this id.")
+        )

@@ -31,6 +31,7 @@ HEADINGS = {
     "item id": ("item id", "identifiant d’exemplaire"),
     "location": ("location", "localisation"),
     "record": ("record", "notice"),
+    "title": ("title", "titre"),
 }
 CHOOSABLE = {
     "new": later("New number"),
@@ -53,12 +54,13 @@ class TableRow(NamedTuple):
     item_id: str = ""
     location: str = ""
     record: str = ""
+    title: str = ""
     is_exact: bool = False  # whether it comes from `changes`, and so stands for one field and says all of it
 
     @property
     def name(self) -> str:
         """What it finds its book by."""
-        return self.barcode or self.id or self.system_id or self.old
+        return self.barcode or self.id or self.system_id or self.old or self.title
 
 
 def open_table(data: bytes, name: str, chosen: Mapping[str, str]) -> Table:
@@ -116,9 +118,10 @@ def rows_of(table: Table, name: str, columns: Mapping[str, str]) -> list[TableRo
             item,
             place,
             record,
+            title,
             is_exact,
         )
-        for line, (new, barcode, id, old, tag, system, item, place, record) in enumerate(
+        for line, (new, barcode, id, old, tag, system, item, place, record, title) in enumerate(
             cells, table.first_row
         )
         if new or barcode or id or old
