@@ -264,10 +264,10 @@ class FieldEditor(TextBox):
         end = len(field.subfields[at].value)
         self._go_on(Caret(field, at, end, end))
 
-    def go_on_at_end(self) -> None:
+    def go_on_at_end(self, with_space: bool = True) -> None:
         """What is typed next is another part of the number, so it is not run into the last."""
         self.select(len(self.text()), len(self.text()))
-        self._owes_space = self.text()[-1:].isalnum()
+        self._owes_space = with_space and self.text()[-1:].isalnum()
 
     def open_new_value(self, field: Field, at: int) -> None:
         """Of a subfield that is put in at `at`."""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from marcedit_cn.i18n import _
 from marcedit_cn.marc.field import Field
 from marcedit_cn.marc.field_line import Span
+from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.ui.form.cell_painter import GridPainter, box_in, code_margins, row_height
 from marcedit_cn.ui.form.cell_table import CellTable
 from marcedit_cn.ui.form.code_completer import CodeCompleter
@@ -46,7 +47,8 @@ class SubfieldGrid(CellTable):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().hide()
         self._is_filling_in = False  # whether the value in the editor was empty when it was reached
-        self._filled: Field | None = None  # as Enter has just left it, with no empty row to go on to
+        self._has_typed = False  # since then
+        self._filled: Field | None = None  # as Enter has just left it, if typing is to go on in this row
         self.box.typed.connect(self._typed)
         self.box.entered.connect(self._await_next_part)
         self.moved.connect(self._stop_filling_in)
@@ -95,7 +97,7 @@ class SubfieldGrid(CellTable):
         else:
             self._stop_filling_in()
             super()._open(cell, span)
-            self._is_filling_in = not self.box.text()
+            self._is_filling_in, self._has_typed = not self.box.text(), False
             self._await_value()
 
     def _fill_box(self, cell: QModelIndex, span: Span | None) -> None:
@@ -134,6 +136,7 @@ class SubfieldGrid(CellTable):
     def _typed(self, cursor: Cursor, typed: Field) -> None:
         definition = self.subfields.codes.definition
         assert definition
+        self._has_typed = True
         field = without_empty(typed, self.subfields.field, definition)
         code, _value, at = rows_of(field, definition)[self._row_of_box()]
         self.typed.emit(Cursor(cursor.position, at, code=code), field)
@@ -143,10 +146,18 @@ class SubfieldGrid(CellTable):
     def _await_next_part(self) -> None:
         """Some press Enter between the parts of a new field, and the next part must not replace this one."""
         here, *below = self.subfields.rows[self.row() :]
-        if self._is_filling_in and here.value and below and not below[0].value:
+        if not here.value:
+            return
+        if self._is_filling_in and below and not below[0].value and not self._awaits_class(here.value):
             self.go_to(self.row() + 1, VALUE, edit=False)
-        elif self._is_filling_in and here.value:
+        elif self._has_typed:
             self._filled = self.subfields.field
+
+    def _awaits_class(self, value: str) -> bool:
+        """On a spine, LC's class letters have a line to themselves."""
+        definition = self.subfields.codes.definition
+        scheme = definition and SCHEMES.get(definition.usage(self.subfields.field).scheme)
+        return bool(scheme and value.isalpha() and scheme.read(value + "1").part("letters") == value)
 
     def _stop_filling_in(self) -> None:
         self._filled = None
@@ -158,7 +169,7 @@ class SubfieldGrid(CellTable):
             return
         self.go_to(self.row(), VALUE)
         self._is_filling_in = True
-        self.box.go_on_at_end()
+        self.box.go_on_at_end(with_space=not self._awaits_class(self.box.text()))
         QApplication.sendEvent(self.box, event)
 
     def add_subfield(self, row: int) -> None:

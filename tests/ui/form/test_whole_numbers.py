@@ -306,6 +306,7 @@ def test_dividing_a_typed_number_keeps_its_year_though_the_record_has_another(us
     [
         (["PZ3", ".G654", "1899"], "$aPZ3$b.G654 1899"),
         (["QM25", ".K34", "2002", "v.2"], "$aQM25$b.K34 2002 v.2"),
+        (["NE", "1112", ".L56", "1976"], "$aNE1112$b.L56 1976"),
         (["QM25 .K34 2002", "v.2"], "$aQM25$b.K34 2002 v.2"),
     ],
 )
@@ -343,3 +344,13 @@ def test_a_range_typed_after_a_series_number_is_offered_its_own_subfield(user, m
     user.type("PQ4001 .E35 no. 1-50")
     user.press("Return", "Alt+Return")
     assert saved(user, "050") == ["050 #0$aPQ4001$b.E35$dno. 1-50"]
+
+
+def test_nor_is_a_line_lost_that_is_typed_over_an_old_number(user, make_file):
+    user.start(make_file(iso("050 00$aTD196.O73$bV47")))
+    user.press("Ctrl+L")
+    for line in ("TD196", ".O73", "V48", "1977"):
+        user.type(line)
+        user.press("Return")
+    user.press("Alt+Return")
+    assert saved(user, "050") == ["050 00$aTD196.O73$bV48 1977"]
