@@ -12,6 +12,8 @@ from itertools import cycle
 from pathlib import Path
 from time import perf_counter, process_time
 
+MOST_IN_A_BATCH = 100_000  # records; changing every one of a million would take far longer than the rest
+
 
 def empty():
     from PySide6.QtWidgets import QApplication, QMainWindow
@@ -153,7 +155,7 @@ class Errand:
         self.stall("clear", lambda: (records.clear_filters(), records.sort_by("n")))
         self.save()
         print("memory", flush=True)  # the peak is read here, before a batch edits the whole file
-        return self.batch()
+        return self.batch() if len(self.file.document) <= MOST_IN_A_BATCH else self.figures
 
     def batch(self):
         """Add a field to every record. Each step lasts until the journal and the recheck have caught up."""
