@@ -16,8 +16,7 @@ from marcedit_cn.i18n import _, counted, number
 from marcedit_cn.marc.stream import at_record
 from marcedit_cn.printing.stock import STOCKS
 from marcedit_cn.profiles.layouts import LayoutSurvey
-from marcedit_cn.profiles.profile import LAYOUT
-from marcedit_cn.rules.checker import Practice, checker_for, load_profile
+from marcedit_cn.rules.checker import Practice, checker_for, layouts_in
 from marcedit_cn.schemes import SCHEMES
 from marcedit_cn.workflows.copies.layout_sample import QUICK, share_of_sample, survey_of_shares
 from marcedit_cn.workflows.labels.barcodes import BarcodeIndex, read_barcodes
@@ -153,8 +152,7 @@ def label_parcel(
 
 
 def _say_of_layout(survey: LayoutSurvey, practice: Practice, file: str) -> None:
-    layouts = [profile for profile in map(load_profile, practice.profiles) if profile.kind == LAYOUT]
-    if not (doubt := survey.doubt(layouts)):
+    if not (doubt := survey.doubt(layouts_in(practice))):
         return
     proposal, disputes = doubt
     if proposal.bundled and doubt.is_plain:

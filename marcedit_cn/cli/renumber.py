@@ -89,6 +89,6 @@ def run(arguments: Namespace) -> int:
             _show(document, made)
             total = counted("{n} record would change.", "{n} records would change.", len(edits))
     say(" ".join([total, *made.remarks()]))
-    if made.unread_tag or made.lacks_barcodes:
+    if made.lacks_items:
         say(_("To read the items, name their system or their layout with --profile."))
     return 0

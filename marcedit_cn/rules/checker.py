@@ -274,6 +274,10 @@ class _FieldFixing:
         return vetted if holds else None
 
 
+def layouts_in(practice: Practice) -> list[Profile]:
+    return [profile for profile in map(load_profile, practice.profiles) if profile.kind == LAYOUT]
+
+
 @lru_cache(maxsize=8)
 def checker_for(practice: Practice) -> Checker:
     return Checker(practice)

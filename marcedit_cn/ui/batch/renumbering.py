@@ -110,7 +110,7 @@ class RenumberDialog(PreviewDialog):
                 for each in self._plan.left
             ]
         )
-        self.read_items.setVisible(bool(self._plan.unread_tag) or self._plan.lacks_barcodes)
+        self.read_items.setVisible(self._plan.lacks_items)
         self.left_table.setVisible(bool(self._plan.left))
 
     def preview(self) -> None:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QTimer
 
 from marcedit_cn.i18n import _
-from marcedit_cn.profiles.profile import LAYOUT, Profile
-from marcedit_cn.rules.checker import load_profile
+from marcedit_cn.profiles.profile import Profile
+from marcedit_cn.rules.checker import layouts_in, load_profile
 from marcedit_cn.ui.page.offer_bar import OfferBar
 from marcedit_cn.ui.state.open_file import OpenFile
 
@@ -74,8 +74,7 @@ class LayoutOffer(OfferBar):
             self._file.indexer.ask(self, lambda _file_index: self._take_survey(), self._show)
 
     def in_use(self) -> list[Profile]:
-        profiles = map(load_profile, self._file.preferences.practice.profiles)
-        return [profile for profile in profiles if profile.kind == LAYOUT]
+        return layouts_in(self._file.preferences.practice)
 
     def unread_tag(self) -> str:
         """That of the file's copies, if no layout in use reads them, even once the offer is put off."""

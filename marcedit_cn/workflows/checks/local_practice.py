@@ -16,9 +16,9 @@ from marcedit_cn.errors import InputError
 from marcedit_cn.i18n import _, later
 from marcedit_cn.profiles.house_rules import HouseRules
 from marcedit_cn.profiles.loader import BUNDLED, LAYOUTS, Json, local_folder, read_profile
-from marcedit_cn.profiles.profile import LAYOUT, Profile
+from marcedit_cn.profiles.profile import Profile
 from marcedit_cn.rules import RULES
-from marcedit_cn.rules.checker import Practice, load_profile
+from marcedit_cn.rules.checker import Practice, layouts_in, load_profile
 from marcedit_cn.rules.habits import Kind
 
 _MARK = "_written_by"
@@ -100,7 +100,7 @@ def _source(tag: str, name: str, practice: Practice) -> str | None:
     profile = load_profile(name)
     if tag in profile.fields:
         return name
-    layouts = (each for each in map(load_profile, reversed(practice.profiles)) if each.kind == LAYOUT)
+    layouts = reversed(layouts_in(practice))
     return next(
         (each.id for each in layouts if tag in each.fields and profile.kind in each.fields[tag].formats), None
     )

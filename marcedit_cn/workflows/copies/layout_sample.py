@@ -14,8 +14,7 @@ from marcedit_cn.marc.format import Format
 from marcedit_cn.marc.stream import BLOCK_BYTES
 from marcedit_cn.profiles.layouts import LayoutSurvey
 from marcedit_cn.profiles.loader import Json, local_folder
-from marcedit_cn.profiles.profile import LAYOUT
-from marcedit_cn.rules.checker import load_profile
+from marcedit_cn.rules.checker import layouts_in
 
 QUICK, THOROUGH = 200, 1000  # records: for an offer that nobody asked for, and on request
 _UNKNOWN_SIZE = 16 * BLOCK_BYTES  # of a pipe
@@ -33,7 +32,7 @@ def survey_of(document: Document, wanted: int) -> LayoutSurvey:
 
 def unread_tag(document: Document) -> str:
     """That of a file's copies, if no layout in use reads them."""
-    layouts = [each for each in map(load_profile, document.overlay.practice.profiles) if each.kind == LAYOUT]
+    layouts = layouts_in(document.overlay.practice)
     doubt = survey_of(document, QUICK).doubt(layouts)
     tag = doubt.proposal.layout.tag if doubt else ""
     return "" if any(tag in each.fields for each in layouts) else tag

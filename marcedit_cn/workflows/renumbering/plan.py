@@ -41,6 +41,11 @@ class Plan:
     unread_tag: str = ""  # of the file's items, if they are not being read
     lacks_barcodes: bool = False  # whether there are barcodes to find, and the file shows none
 
+    @property
+    def lacks_items(self) -> bool:
+        """Whether reading the file's items would help."""
+        return bool(self.unread_tag) or self.lacks_barcodes
+
     def remarks(self) -> list[str]:
         left, done, undecided, coded = len(self.left), self.done_already, self.undecided, self.other_schemes
         deleted = sum(not row.change.new for row in self.changes)
