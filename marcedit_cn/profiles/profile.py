@@ -50,6 +50,11 @@ class Usage(NamedTuple):
     whole: bool = False  # whether the number comes with its prefix, book mark, volume and copy
     when: When = When()
 
+    @property
+    def control_number(self) -> str:
+        """The code of a shelving control number, which a location may have in place of a classed one."""
+        return "j" if self.role == "location" else ""
+
 
 @dataclass(frozen=True)
 class CopyCodes:

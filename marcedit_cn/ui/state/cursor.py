@@ -34,7 +34,7 @@ def at_number(position: int, record: Record, profile: Profile) -> Cursor:
     if not (definition := profile.fields.get(field.tag)):
         return Cursor(position, 0)
     usage = definition.usage(field)
-    codes = usage.number + "j" * (usage.role == "location")
+    codes = usage.number + usage.control_number
     for at, (code, _value) in enumerate(field.subfields):
         if code in codes:
             return Cursor(position, at)

@@ -57,14 +57,14 @@ class CopyUpdate(NamedTuple):
     move: NumberChange
 
 
-def _is_local(field: Field) -> bool:
-    return field.tag.startswith("09")
+def _is_09x(tag: str) -> bool:
+    return tag.startswith("09")
 
 
 def _holders(field: Field, definition: FieldDefinition) -> list[int]:
     """The subfields that a copy's number is spread over."""
     usage = definition.usage(field)
-    for codes in (usage.number + usage.item, "j" * (usage.role == "location")):
+    for codes in (usage.number + usage.item, usage.control_number):
         if found := [
             at for at, (code, value) in enumerate(field.subfields) if code and code in codes and value
         ]:
@@ -78,7 +78,7 @@ def _number(field: Field, definition: FieldDefinition) -> _Number:
     usage = definition.usage(field)
     if usage.role == "item":
         text = copy_of(field, definition).number.text
-    elif usage.role == "location" or _is_local(field):
+    elif usage.role == "location" or _is_09x(field.tag):
         text = BOUNDARY.join(field.subfields[at].value for at in _holders(field, definition))
         text = text[local_prefix(text, definition) :]
     else:
@@ -94,7 +94,7 @@ def _number_in(each: NumberField) -> _Number:
 
 def _rank(each: NumberField) -> int:
     """A number is passed down: from an agency's field to the 09X, then to the holdings, then to the items."""
-    return {"item": 3, "location": 2}.get(each.role, int(_is_local(each.field)))
+    return {"item": 3, "location": 2}.get(each.role, int(_is_09x(each.field.tag)))
 
 
 def _moves(pairs: Iterable[FieldPair]) -> dict[NumberChange, int]:
@@ -147,7 +147,7 @@ def _refilled(field: Field, holders: list[int], text: str, item: str) -> Field:
 
 def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> Field | None:
     usage = definition.usage(field)
-    if usage.role not in ("item", "location") and not _is_local(field):
+    if usage.role not in ("item", "location") and not _is_09x(field.tag):
         return None
     if "none" not in (usage.scheme, move.scheme) and _is_decimal(usage.scheme) != _is_decimal(move.scheme):
         return None
@@ -155,7 +155,7 @@ def _followed(field: Field, definition: FieldDefinition, move: NumberChange) -> 
     text = BOUNDARY.join(field.subfields[at].value for at in holders)
     codes = [field.subfields[at].code for at in holders]
     splits = usage.item in definition.subfields and codes in ([usage.number], [usage.number, usage.item])
-    if move.tag.startswith("09") and text == move.old != move.new and BOUNDARY not in text:
+    if _is_09x(move.tag) and text == move.old != move.new and BOUNDARY not in text:
         # The library wrote both, so this is no style of the copy's own: even a change of spacing is for it.
         return _refilled(field, holders, move.new if splits else display(move.new), usage.item)
     is_class = _is_decimal(move.scheme) and len(move.old.split()) == 1

@@ -22,8 +22,6 @@ Lagging = Mapping[int, Sequence[CopyUpdate]]  # by record: the fields that still
 
 _PRICE = re.compile(r"\d+\.\d\d")
 _NOT_SPELLING = re.compile(r"[\W_]+")
-# In an 852 the standard makes these part of a copy's mark, though a label has no place for them.
-_ALSO_SHELF_CODES = {"location": "j"}
 _UNTICKED = {
     "prefix": later("The prefix “{text}” is not among the parts that you print."),
     "volume": later("The volume “{text}” is not among the parts that you print."),
@@ -59,7 +57,7 @@ def _unread_numbers(source: Source) -> Iterator[int]:
     # In free text each number is a line. In an agency's field, a second is an alternative for others to use.
     is_all_read = not is_own or (usage.scheme, usage.role) == ("none", "call")
     read = {at for number in (numbers if is_all_read else numbers[:1]) for at in number.subfields}
-    codes = usage.number + usage.item + _ALSO_SHELF_CODES.get(usage.role, "")
+    codes = usage.number + usage.item + usage.control_number
     for at, (code, value) in enumerate(field.subfields):
         if code and code in codes and at not in read and (numbers or value.strip() != source.shown):
             yield at

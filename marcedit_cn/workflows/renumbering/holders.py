@@ -77,7 +77,7 @@ def places(field: Field, usage: Usage) -> list[int]:
     may_have_others = usage.role not in OF_COPIES and (usage.scheme != "none" or usage.role != "call")
     if may_have_others and (numbers := numbers_in(field, usage)):
         return list(numbers[0].subfields)
-    for codes in (usage.number + usage.item, "j" * (usage.role == "location")):
+    for codes in (usage.number + usage.item, usage.control_number):
         if found := [at for code in codes for at, each in enumerate(field.subfields) if each.code == code]:
             return found
     return []
