@@ -15,7 +15,11 @@ def title_height() -> int:
 
 class Panel(QWidget):
     EDGE = 3  # what a table keeps clear of, so that the corners stay round
-    proposed: Field | None = None  # what it shows in place of the field in hand, if it covers the card
+
+    @property
+    def proposed(self) -> Field | None:
+        """What it shows in place of the field in hand, if it covers the card."""
+        return None
 
     def inside(self) -> QRect:
         return self.rect().adjusted(self.EDGE, self.EDGE, -self.EDGE, -self.EDGE)

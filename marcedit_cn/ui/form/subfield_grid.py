@@ -48,10 +48,10 @@ class SubfieldGrid(CellTable):
         self.horizontalHeader().hide()
         self._is_filling_in = False  # whether the value in the editor was empty when it was reached
         self._has_typed = False  # since then
-        self._filled: Field | None = None  # as Enter has just left it, if typing is to go on in this row
+        self._left_open: Field | None = None  # as Enter has just left it, if typing is to go on in this row
         self.box.typed.connect(self._typed)
         self.box.entered.connect(self._await_next_part)
-        self.moved.connect(self._stop_filling_in)
+        self.moved.connect(self._forget_left_open)
 
     def _share(self) -> None:
         self.setColumnWidth(CODE, code_width(self.width()))
@@ -95,7 +95,7 @@ class SubfieldGrid(CellTable):
             self.setFocus()
             self._offer_codes(cell)
         else:
-            self._stop_filling_in()
+            self._forget_left_open()
             super()._open(cell, span)
             self._is_filling_in, self._has_typed = not self.box.text(), False
             self._await_value()
@@ -151,7 +151,7 @@ class SubfieldGrid(CellTable):
         if self._is_filling_in and below and not below[0].value and not self._awaits_class(here.value):
             self.go_to(self.row() + 1, VALUE, edit=False)
         elif self._has_typed:
-            self._filled = self.subfields.field
+            self._left_open = self.subfields.field
 
     def _awaits_class(self, value: str) -> bool:
         """On a spine, LC's class letters have a line to themselves."""
@@ -159,12 +159,12 @@ class SubfieldGrid(CellTable):
         scheme = definition and SCHEMES.get(definition.usage(self.subfields.field).scheme)
         return bool(scheme and value.isalpha() and scheme.read(value + "1").part("letters") == value)
 
-    def _stop_filling_in(self) -> None:
-        self._filled = None
+    def _forget_left_open(self) -> None:
+        self._left_open = None
 
     def _open_for(self, event: QEvent, span: Span | None = None) -> None:
         """Typing replaces a value, unless it is the next part of one that is being filled in."""
-        if span or self._filled != self.subfields.field:
+        if span or self._left_open != self.subfields.field:
             super()._open_for(event, span)
             return
         self.go_to(self.row(), VALUE)
@@ -225,7 +225,7 @@ class SubfieldGrid(CellTable):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         if event.reason() != Qt.FocusReason.ActiveWindowFocusReason:  # the next part may be copied from there
-            self._stop_filling_in()
+            self._forget_left_open()
         super().focusOutEvent(event)
 
     def _asks_for_list(self, event: QEvent) -> bool:

@@ -29,9 +29,10 @@ class OurFieldOffer(OfferBar):
         if not document.is_edited(index):
             return ""
         record = document.record(index)
-        profile, had = document.overlay.profile(index, record), document.baseline(index).tags
-        added = [tag for tag in _OUR_TAGS if tag in record.tags and tag not in had]
-        if not added or profile.house_rules.tag:
+        if (profile := document.overlay.profile(index, record)).house_rules.tag:
+            return ""
+        added = [tag for tag in _OUR_TAGS if tag in record.tags and tag not in document.baseline(index).tags]
+        if not added:
             return ""
         found = entries(record, profile)
         ours = next((each for each in found if each.field.tag in added and each.number.text), None)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QLineEdit, QV
 
 from marcedit_cn.document.changes import applied
 from marcedit_cn.i18n import _, counted
+from marcedit_cn.marc.field import Field
 from marcedit_cn.profiles.entries import Entry
 from marcedit_cn.ui.form.panel import Panel
 from marcedit_cn.ui.page.file_page import FilePage
@@ -89,6 +90,10 @@ class NumberPanel(Panel):
         self._begin(answer, to_find_class)
         self.setFocusProxy(self.finder.box if to_find_class or not answer.proposal.start else self.stands_for)
         self._file.preferences.shelf_list_changed.connect(self._start_again)
+
+    @property
+    def proposed(self) -> Field | None:
+        return self.proposal.field
 
     def _make_controls(self) -> None:
         file = self._file
@@ -220,7 +225,6 @@ class NumberPanel(Panel):
 
     def _show(self, answer: _Answer) -> None:
         self.proposal = proposal = answer.proposal
-        self.proposed = proposal.field
         self.parts.show_parts(proposal.parts)
         self.caption.show_text(caption_of(proposal.classed, proposal.scheme) if proposal.classed else "")
         self._offer_choices()
