@@ -198,8 +198,8 @@ class Desk(RuleBasedStateMachine):
         position = pick(positions, nth) if by_click else self.file.lead.position
         if position not in positions or self.file.record.field(position).text:
             return
-        if not by_click and self.file.record.field(position).subfields[0].code != "a":
-            return  # Ctrl+L goes to the number, and the model retypes the first value
+        if not by_click and not self.file.record.field(position).values("a"):
+            return  # Ctrl+L would add a $a, and the model only retypes
         if not by_click:
             user.press("Ctrl+L")
         elif user.open_field(user.page.editor.positions.index(position)).as_line:
@@ -208,7 +208,8 @@ class Desk(RuleBasedStateMachine):
             user.click_cell(user.form.grid, 0, 1)
             user.press("Ctrl+A")
         text = f"SF{next(self.serial)}"
-        expected = self.retyped(position, lambda old: re.sub(r"(\$.)[^$]*", rf"\g<1>{text}", old, count=1))
+        value = r"(\$.)[^$]*" if by_click else r"(\$a)[^$]*"
+        expected = self.retyped(position, lambda old: re.sub(value, rf"\g<1>{text}", old, count=1))
         user.type(text)
         if escape:
             user.type("$bX")
